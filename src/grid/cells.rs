@@ -1,0 +1,244 @@
+//! The grid itself. Full grids, sprites and the paper's masks share it, and differ only in the cells they use.
+
+use std::fmt;
+use std::ops::{Index, IndexMut};
+
+use anyhow::{Result, ensure};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{BLACK, CLEAR, Color, MAX_SIDE, Mask, Vector, vector};
+
+/// A rectangle of colours, 1 to 30 cells a side.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Grid {
+    size: Vector,
+    cells: Box<[Color]>,
+}
+
+impl Grid {
+    /// Builds a grid from rows of colours 0 to 9. The error names the row at fault, counting from 1.
+    pub fn from_rows<Row: AsRef<[u8]>>(rows: &[Row]) -> Result<Grid> {
+        Grid::from_rows_below(rows, CLEAR)
+    }
+
+    fn from_rows_below<Row: AsRef<[u8]>>(rows: &[Row], color_limit: Color) -> Result<Grid> {
+        let sides = 1..=MAX_SIDE as usize;
+        ensure!(sides.contains(&rows.len()), "{} rows, where a grid has 1 to {MAX_SIDE}", rows.len());
+        let width = rows[0].as_ref().len();
+        ensure!(sides.contains(&width), "row 1 has {width} cells, where a grid has 1 to {MAX_SIDE}");
+        for (number, row) in (1..).zip(rows.iter().map(AsRef::as_ref)) {
+            ensure!(row.len() == width, "row {number} has {} cells, but row 1 has {width}", row.len());
+            let highest = row.iter().copied().max().unwrap_or(BLACK);
+            ensure!(highest < color_limit, "row {number} has colour {highest}, where colours are 0 to 9");
+        }
+        let cells = rows.iter().flat_map(|row| row.as_ref().iter().copied()).collect();
+        Ok(Grid { size: vector(rows.len() as i32, width as i32), cells })
+    }
+
+    /// The rows, from the top.
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator {
+        self.cells.chunks_exact(self.size.j as usize)
+    }
+
+    /// `size` must satisfy [`Vector::is_size`].
+    pub(crate) fn filled(size: Vector, color: Color) -> Grid {
+        debug_assert!(size.is_size(), "no grid has size {size}");
+        Grid { size, cells: vec![color; size.area() as usize].into() }
+    }
+
+    /// `size` must satisfy [`Vector::is_size`].
+    #[inline]
+    pub(crate) fn from_fn(size: Vector, mut color_at: impl FnMut(Vector) -> Color) -> Grid {
+        let mut grid = Grid::filled(size, BLACK);
+        for (i, row) in (0..).zip(grid.cells.chunks_exact_mut(size.j as usize)) {
+            for (j, cell) in (0..).zip(row) {
+                *cell = color_at(vector(i, j));
+            }
+        }
+        grid
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> Vector {
+        self.size
+    }
+
+    #[inline]
+    pub(crate) fn cells(&self) -> &[Color] {
+        &self.cells
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, i: i32) -> &[Color] {
+        &self.cells[(i * self.size.j) as usize..][..self.size.j as usize]
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, position: Vector) -> Option<Color> {
+        self.size.contains(position).then(|| self[position])
+    }
+
+    #[inline]
+    pub(crate) fn map(&self, mut recolor: impl FnMut(Color) -> Color) -> Grid {
+        Grid { size: self.size, cells: self.cells.iter().map(|&color| recolor(color)).collect() }
+    }
+
+    pub(crate) fn replace(&self, from: Color, to: Color) -> Grid {
+        self.map(|color| if color == from { to } else { color })
+    }
+
+    /// Combines two grids of one size cell by cell.
+    #[inline]
+    pub(crate) fn zip(&self, other: &Grid, mut combine: impl FnMut(Color, Color) -> Color) -> Option<Grid> {
+        let cells = self.cells.iter().zip(&other.cells).map(|(&a, &b)| combine(a, b));
+        (self.size == other.size).then(|| Grid { size: self.size, cells: cells.collect() })
+    }
+
+    /// The window of `size` at `corner`, if it lies wholly inside.
+    pub(crate) fn crop(&self, corner: Vector, size: Vector) -> Option<Grid> {
+        if !(size.is_size() && self.size.contains(corner) && self.size.contains(corner + size - Vector::ONE)) {
+            return None;
+        }
+        let mut cells = Vec::with_capacity(size.area() as usize);
+        for i in corner.i..corner.i + size.i {
+            cells.extend_from_slice(&self.row(i)[corner.j as usize..][..size.j as usize]);
+        }
+        Some(Grid { size, cells: cells.into() })
+    }
+
+    /// The cells under `mask` as a sprite, with the corner of its bounding box. `mask` must lie inside the grid.
+    pub(crate) fn cut_out(&self, mask: &Mask) -> Option<(Vector, Grid)> {
+        let (corner, size) = mask.bounds()?;
+        Some((corner, Grid::from_fn(size, |at| if mask.contains(corner + at) { self[corner + at] } else { CLEAR })))
+    }
+
+    /// Paints the coloured cells of `sprite`, dropping what falls outside.
+    pub(crate) fn draw(&mut self, corner: Vector, sprite: &Grid) {
+        for i in 0.max(-corner.i)..sprite.size.i.min(self.size.i - corner.i) {
+            for j in 0.max(-corner.j)..sprite.size.j.min(self.size.j - corner.j) {
+                let color = sprite[vector(i, j)];
+                if color != CLEAR {
+                    self[corner + vector(i, j)] = color;
+                }
+            }
+        }
+    }
+
+    /// Paints the cells under `mask`, dropping what falls outside.
+    pub(crate) fn paint(&mut self, mask: &Mask, color: Color) {
+        for position in (*mask & Mask::full(self.size)).cells() {
+            self[position] = color;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn mask_where(&self, wanted: impl Fn(Color) -> bool) -> Mask {
+        Mask::from_rows(self.rows().map(|row| row.iter().rfold(0, |bits, &color| bits << 1 | u32::from(wanted(color)))))
+    }
+
+    /// The cells that are not clear.
+    pub(crate) fn shape(&self) -> Mask {
+        self.mask_where(|color| color != CLEAR)
+    }
+
+    /// The number of cells of each colour, [`CLEAR`] last.
+    pub(crate) fn histogram(&self) -> [u16; 11] {
+        let mut counts = [0; 11];
+        for &color in &self.cells {
+            counts[usize::from(color)] += 1;
+        }
+        counts
+    }
+
+    /// The colours in use, the most frequent first.
+    pub(crate) fn colors(&self) -> Vec<Color> {
+        let counts = self.histogram();
+        let mut colors: Vec<Color> = (0..CLEAR).filter(|&color| counts[usize::from(color)] > 0).collect();
+        colors.sort_by_key(|&color| std::cmp::Reverse(counts[usize::from(color)]));
+        colors
+    }
+
+    /// The number of cells that are not clear.
+    pub(crate) fn area(&self) -> i32 {
+        self.cells.iter().filter(|&&color| color != CLEAR).count() as i32
+    }
+
+    /// Whether no cell is clear, as in an answer.
+    pub(crate) fn is_full(&self) -> bool {
+        !self.cells.contains(&CLEAR)
+    }
+
+    /// A grid drawn as text: rows apart by white space, a digit a cell, and `.` for clear.
+    #[cfg(test)]
+    pub(crate) fn drawn(text: &str) -> Grid {
+        let cell = |symbol: u8| if symbol == b'.' { CLEAR } else { symbol - b'0' };
+        let rows: Vec<Vec<Color>> = text.split_whitespace().map(|row| row.bytes().map(cell).collect()).collect();
+        Grid::from_rows_below(&rows, CLEAR + 1).unwrap()
+    }
+}
+
+impl Index<Vector> for Grid {
+    type Output = Color;
+    #[inline]
+    fn index(&self, position: Vector) -> &Color {
+        debug_assert!(self.size.contains(position), "{position} is outside {}", self.size);
+        &self.cells[(position.i * self.size.j + position.j) as usize]
+    }
+}
+
+impl IndexMut<Vector> for Grid {
+    #[inline]
+    fn index_mut(&mut self, position: Vector) -> &mut Color {
+        debug_assert!(self.size.contains(position), "{position} is outside {}", self.size);
+        &mut self.cells[(position.i * self.size.j + position.j) as usize]
+    }
+}
+
+/// Rows apart by spaces, a digit a cell, and `.` for clear.
+impl fmt::Debug for Grid {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let symbol = |&color: &Color| if color == CLEAR { '.' } else { char::from(b'0' + color) };
+        let rows: Vec<String> = self.rows().map(|row| row.iter().map(symbol).collect()).collect();
+        write!(f, "<{}>", rows.join(" "))
+    }
+}
+
+impl Serialize for Grid {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.rows())
+    }
+}
+
+/// Accepts clear cells, which constants in stored programs hold. Users' files go through [`Grid::from_rows`].
+impl<'de> Deserialize<'de> for Grid {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Grid, D::Error> {
+        Grid::from_rows_below(&Vec::<Vec<u8>>::deserialize(deserializer)?, CLEAR + 1).map_err(serde::de::Error::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn errors_name_the_row() {
+        let error = |rows: &[Vec<u8>]| Grid::from_rows(rows).unwrap_err().to_string();
+        assert_eq!(error(&[vec![1, 2], vec![3]]), "row 2 has 1 cells, but row 1 has 2");
+        assert_eq!(error(&[vec![1], vec![10]]), "row 2 has colour 10, where colours are 0 to 9");
+        assert_eq!(error(&[]), "0 rows, where a grid has 1 to 30");
+    }
+
+    #[test]
+    fn drawing_skips_clear_cells_and_clips() {
+        let mut grid = Grid::drawn("000 000");
+        grid.draw(vector(-1, 1), &Grid::drawn("111 .23"));
+        assert_eq!(grid, Grid::drawn("002 000"));
+    }
+
+    #[test]
+    fn a_crop_lies_inside() {
+        let grid = Grid::drawn("123 456");
+        assert_eq!(grid.crop(vector(0, 1), vector(2, 2)), Some(Grid::drawn("23 56")));
+        assert_eq!(grid.crop(vector(1, 1), vector(2, 2)), None);
+    }
+}

@@ -1,0 +1,231 @@
+//! A set of cells as 32 rows of 32 bits, so that set operations and flood fills are a few vector instructions.
+
+use std::array;
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Vector, vector};
+
+const SIDE: usize = 32;
+
+/// Whether cells that meet at a corner are neighbours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Connectivity {
+    Four,
+    Eight,
+}
+
+/// Bit `j` of row `i` is the cell `(i, j)`. A mask has no size of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Mask([u32; SIDE]);
+
+impl Mask {
+    pub const EMPTY: Mask = Mask([0; SIDE]);
+
+    #[inline]
+    pub fn from_rows(rows: impl Iterator<Item = u32>) -> Mask {
+        let mut mask = Mask::EMPTY;
+        for (slot, row) in mask.0.iter_mut().zip(rows) {
+            *slot = row;
+        }
+        mask
+    }
+
+    /// Every cell of a grid of `size`.
+    #[inline]
+    pub fn full(size: Vector) -> Mask {
+        let row = ((1u64 << size.j.clamp(0, SIDE as i32)) - 1) as u32;
+        Mask(array::from_fn(|i| if (i as i32) < size.i { row } else { 0 }))
+    }
+
+    pub fn rectangle(corner: Vector, size: Vector) -> Mask {
+        let end = corner + size;
+        Mask::full(end) - Mask::full(vector(corner.i, end.j)) - Mask::full(vector(end.i, corner.j))
+    }
+
+    pub fn single(position: Vector) -> Mask {
+        let mut mask = Mask::EMPTY;
+        mask.insert(position);
+        mask
+    }
+
+    #[inline]
+    pub fn rows(&self) -> &[u32; SIDE] {
+        &self.0
+    }
+
+    #[inline]
+    pub fn contains(&self, position: Vector) -> bool {
+        Mask::has_room_for(position) && self.0[position.i as usize] >> position.j & 1 == 1
+    }
+
+    /// Positions beyond the 32 by 32 cells are dropped.
+    #[inline]
+    pub fn insert(&mut self, position: Vector) {
+        if Mask::has_room_for(position) {
+            self.0[position.i as usize] |= 1 << position.j;
+        }
+    }
+
+    #[inline]
+    fn has_room_for(position: Vector) -> bool {
+        vector(SIDE as i32, SIDE as i32).contains(position)
+    }
+
+    #[inline]
+    pub fn count(&self) -> i32 {
+        self.0.iter().map(|row| row.count_ones()).sum::<u32>() as i32
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.columns() == 0
+    }
+
+    #[inline]
+    pub fn intersects(&self, other: &Mask) -> bool {
+        !(*self & *other).is_empty()
+    }
+
+    #[inline]
+    pub fn covers(&self, other: &Mask) -> bool {
+        (*other - *self).is_empty()
+    }
+
+    #[inline]
+    fn columns(&self) -> u32 {
+        self.0.iter().fold(0, |all, row| all | row)
+    }
+
+    /// The cells, row by row.
+    pub fn cells(self) -> impl Iterator<Item = Vector> {
+        let (mut i, mut row) = (0, self.0[0]);
+        std::iter::from_fn(move || {
+            while row == 0 {
+                i += 1;
+                row = *self.0.get(i)?;
+            }
+            let j = row.trailing_zeros();
+            row &= row - 1;
+            Some(vector(i as i32, j as i32))
+        })
+    }
+
+    /// The corner and size of the bounding box.
+    pub fn bounds(&self) -> Option<(Vector, Vector)> {
+        let top = self.0.iter().position(|&row| row != 0)?;
+        let bottom = self.0.iter().rposition(|&row| row != 0)?;
+        let columns = self.columns();
+        let corner = vector(top as i32, columns.trailing_zeros() as i32);
+        Some((corner, vector(bottom as i32, columns.ilog2() as i32) - corner + Vector::ONE))
+    }
+
+    /// Moved by `offset`. Cells that leave the 32 by 32 are dropped.
+    #[inline]
+    pub fn shifted(&self, offset: Vector) -> Mask {
+        if offset.i.unsigned_abs().max(offset.j.unsigned_abs()) >= SIDE as u32 {
+            return Mask::EMPTY;
+        }
+        let mut padded = [0; 3 * SIDE];
+        padded[SIDE..2 * SIDE].copy_from_slice(&self.0);
+        let rows = &padded[(SIDE as i32 - offset.i) as usize..][..SIDE];
+        let (left, right) = (offset.j.max(0), (-offset.j).max(0));
+        Mask(array::from_fn(|i| rows[i] << left >> right))
+    }
+
+    /// The cells and their neighbours.
+    #[inline]
+    pub fn dilated(&self, connectivity: Connectivity) -> Mask {
+        let wide = Mask(self.0.map(|row| row | row << 1 | row >> 1));
+        let tall = if connectivity == Connectivity::Eight { &wide } else { self };
+        wide | tall.shifted(vector(1, 0)) | tall.shifted(vector(-1, 0))
+    }
+
+    /// The cells of `self` that are connected to a cell of `seeds`.
+    pub fn flooded_from(&self, seeds: &Mask, connectivity: Connectivity) -> Mask {
+        let mut reached = *seeds & *self;
+        loop {
+            let grown = reached.dilated(connectivity) & *self;
+            if grown == reached {
+                return reached;
+            }
+            reached = grown;
+        }
+    }
+
+    /// The connected parts, in the order of their first cells.
+    pub fn components(mut self, connectivity: Connectivity) -> impl Iterator<Item = Mask> {
+        std::iter::from_fn(move || {
+            let component = self.flooded_from(&Mask::single(self.cells().next()?), connectivity);
+            self -= component;
+            Some(component)
+        })
+    }
+
+    /// The empty cells that cannot reach the outside of the bounding box by side steps.
+    pub fn holes(&self) -> Mask {
+        let Some((corner, size)) = self.bounds() else { return Mask::EMPTY };
+        let gaps = Mask::rectangle(corner, size) - *self;
+        let rim = gaps - Mask::rectangle(corner + Vector::ONE, size - vector(2, 2));
+        gaps - gaps.flooded_from(&rim, Connectivity::Four)
+    }
+}
+
+macro_rules! set_operator {
+    ($operator:ident $method:ident $(, $assigning:ident $assign:ident)?: |$a:ident, $b:ident| $row:expr) => {
+        impl $operator for Mask {
+            type Output = Mask;
+            #[inline]
+            fn $method(self, other: Mask) -> Mask {
+                Mask(array::from_fn(|i| {
+                    let ($a, $b) = (self.0[i], other.0[i]);
+                    $row
+                }))
+            }
+        }
+        $(impl $assigning for Mask {
+            #[inline]
+            fn $assign(&mut self, other: Mask) {
+                *self = $operator::$method(*self, other);
+            }
+        })?
+    };
+}
+
+set_operator!(BitAnd bitand, BitAndAssign bitand_assign: |a, b| a & b);
+set_operator!(BitOr bitor, BitOrAssign bitor_assign: |a, b| a | b);
+set_operator!(Sub sub, SubAssign sub_assign: |a, b| a & !b);
+set_operator!(BitXor bitxor: |a, b| a ^ b);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Grid;
+
+    fn mask(text: &str) -> Mask {
+        Grid::drawn(text).shape()
+    }
+
+    #[test]
+    fn corners_join_components_only_under_eight() {
+        assert_eq!(mask("1. .1").components(Connectivity::Four).count(), 2);
+        assert_eq!(mask("1. .1").components(Connectivity::Eight).count(), 1);
+    }
+
+    #[test]
+    fn shifting_drops_what_leaves() {
+        assert_eq!(mask("11 .1").shifted(vector(1, -1)), mask(".. 1. 1."));
+    }
+
+    #[test]
+    fn holes_are_enclosed() {
+        assert_eq!(mask(".1.. 1.1. .111").holes(), mask(".. .1"));
+    }
+
+    #[test]
+    fn bounds_are_tight() {
+        assert_eq!(mask("... .11 ..1").bounds(), Some((vector(1, 1), vector(2, 2))));
+        assert_eq!(Mask::EMPTY.bounds(), None);
+    }
+}

@@ -1,0 +1,26 @@
+//! Grids and their geometry: cells, bit masks, segmentation and symmetry.
+
+mod cells;
+mod mask;
+mod segment;
+mod symmetry;
+mod task;
+mod vector;
+
+pub use cells::Grid;
+pub(crate) use mask::{Connectivity, Mask};
+pub(crate) use segment::Segmentation;
+pub(crate) use symmetry::Symmetry;
+pub use task::{Demonstration, Task};
+pub(crate) use vector::{Vector, vector};
+
+/// One of the ten ARC colours, or [`CLEAR`].
+pub(crate) type Color = u8;
+
+pub(crate) const BLACK: Color = 0;
+/// The transparent cells of a sprite.
+pub(crate) const CLEAR: Color = 10;
+pub(crate) const COLOR_NAMES: [&str; 11] =
+    ["black", "blue", "red", "green", "yellow", "grey", "pink", "orange", "cyan", "brown", "clear"];
+
+pub(crate) const MAX_SIDE: i32 = 30;

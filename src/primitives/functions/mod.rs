@@ -1,0 +1,64 @@
+//! Functions: partial maps from values to a value. Each file holds one family.
+
+mod geometry;
+
+use super::{About, Primitive};
+use crate::value::{Type, Value};
+
+static TABLES: &[&[Function]] = &[geometry::FUNCTIONS];
+
+pub(crate) struct Function {
+    pub about: About,
+    pub arguments: &'static [Type],
+    pub result: Type,
+    /// For a function of one variable and one constant: the constants that a search tries as the last argument.
+    pub constants: Option<fn() -> Vec<Value>>,
+    /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
+    pub apply: fn(&[Value]) -> Option<Value>,
+}
+
+impl Function {
+    pub const fn new(
+        about: About,
+        arguments: &'static [Type],
+        result: Type,
+        apply: fn(&[Value]) -> Option<Value>,
+    ) -> Self {
+        Function { about, arguments, result, constants: None, apply }
+    }
+
+    pub const fn with_constants(mut self, constants: fn() -> Vec<Value>) -> Self {
+        self.constants = Some(constants);
+        self
+    }
+
+    /// Applies the function item-wise through the outer `layers` of its first argument.
+    pub fn apply_itemwise(&self, layers: u8, arguments: &[Value]) -> Option<Value> {
+        if layers == 0 {
+            return (self.apply)(arguments);
+        }
+        let mut inner = arguments.to_vec();
+        let results = arguments[0].items()?.iter().map(|item| {
+            inner[0] = item.clone();
+            self.apply_itemwise(layers - 1, &inner)
+        });
+        results.collect()
+    }
+}
+
+impl Primitive for Function {
+    const KIND: &'static str = "function";
+
+    fn tables() -> &'static [&'static [Function]] {
+        TABLES
+    }
+
+    fn about(&self) -> &About {
+        &self.about
+    }
+
+    fn signature(&self) -> String {
+        let arguments: Vec<String> = self.arguments.iter().map(Type::to_string).collect();
+        format!("({}) -> {}", arguments.join(", "), self.result)
+    }
+}

@@ -1,0 +1,115 @@
+//! Programs: one tree whoever found it, and the one place where it is run, priced and printed.
+//!
+//! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
+
+mod expression;
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::grid::Grid;
+use crate::value::Value;
+use crate::value::bits::Bits;
+pub(crate) use expression::{Expression, Path};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Program {
+    /// An expression over the whole input.
+    Expression(Expression),
+}
+
+/// What each kind of node at the top of a program can do.
+pub(crate) trait Form: fmt::Display {
+    /// The outputs for `input`, the likeliest first; none where the program is undefined. Bounded in time and memory.
+    fn run(&self, input: &Grid) -> Vec<Grid>;
+
+    /// The price in the ranking.
+    fn bits(&self) -> Bits;
+
+    /// Adds the name of each primitive used.
+    fn list_primitives(&self, names: &mut Vec<&'static str>);
+
+    /// The program at work on `input`: the parts that it finds, then those that it builds the output from.
+    fn exhibits(&self, input: &Grid) -> Vec<Exhibit>;
+
+    /// How many cases `input` meets that none of the `seen` inputs did, such as a missing table entry.
+    fn surprises(&self, _seen: &[&Grid], _input: &Grid) -> usize {
+        0
+    }
+}
+
+/// One labelled value from a program at work.
+pub(crate) struct Exhibit {
+    pub side: Side,
+    pub label: String,
+    pub value: Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    Input,
+    Output,
+}
+
+impl Program {
+    fn form(&self) -> &dyn Form {
+        match self {
+            Program::Expression(expression) => expression,
+        }
+    }
+
+    /// The valid answers for `input`, the likeliest first.
+    pub fn run(&self, input: &Grid) -> Vec<Grid> {
+        let mut outputs = self.form().run(input);
+        outputs.retain(|output| output.size().is_size() && output.is_full());
+        outputs
+    }
+
+    pub fn bits(&self) -> Bits {
+        self.form().bits()
+    }
+
+    /// The names of the primitives used, sorted, each once.
+    pub fn primitives(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        self.form().list_primitives(&mut names);
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
+        self.form().exhibits(input)
+    }
+
+    pub fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
+        self.form().surprises(seen, input)
+    }
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.form().fmt(f)
+    }
+}
+
+impl Form for Expression {
+    fn run(&self, input: &Grid) -> Vec<Grid> {
+        let result = self.evaluate(&|_| Some(input.clone().into()));
+        result.and_then(|value| value.grid().cloned()).into_iter().collect()
+    }
+
+    fn bits(&self) -> Bits {
+        Expression::bits(self)
+    }
+
+    fn list_primitives(&self, names: &mut Vec<&'static str>) {
+        Expression::list_primitives(self, names);
+    }
+
+    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
+        let exhibit = |output: Grid| Exhibit { side: Side::Output, label: self.to_string(), value: output.into() };
+        Form::run(self, input).into_iter().map(exhibit).collect()
+    }
+}

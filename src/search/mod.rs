@@ -1,0 +1,35 @@
+//! The searchers. Each takes a task and a meter, and returns programs. None imports another.
+
+pub(crate) mod decompose;
+pub(crate) mod layers;
+pub(crate) mod rules;
+
+use crate::program::Program;
+use crate::value::bits::Bits;
+
+/// What a search returns: its few best programs, whether or not they fit, and how much it tried.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub programs: Vec<Found>,
+    /// Models, pieces or strokes visited.
+    pub visited: u64,
+}
+
+pub(crate) struct Found {
+    pub program: Program,
+    /// The way to the program, for `explain`. May be empty.
+    pub steps: Vec<Step>,
+}
+
+impl From<Program> for Found {
+    fn from(program: Program) -> Found {
+        Found { program, steps: Vec::new() }
+    }
+}
+
+/// One move of a search, and the searcher's own description length after it.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub change: String,
+    pub bits: Bits,
+}

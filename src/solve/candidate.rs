@@ -1,0 +1,72 @@
+//! A program as the ranker sees it: run by the interpreter on every example, and priced.
+
+use super::Job;
+use crate::grid::{Grid, Task};
+use crate::program::Program;
+use crate::search::{Found, Step};
+use crate::value::bits::{self, Bits};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Candidate {
+    pub job: Job,
+    pub printed: String,
+    /// The price of the program.
+    pub program_bits: Bits,
+    /// The bits still needed to correct its outputs on the demonstrations: 0 when it fits them all.
+    pub residual_bits: Bits,
+    /// For each test input, the program's outputs, the likeliest first. May be empty for some.
+    pub outputs: Vec<Vec<Grid>>,
+    /// For each test input, the cases met there and on no demonstration.
+    pub surprises: Vec<usize>,
+    /// Missing when read from a journal that another registry wrote.
+    pub program: Option<Program>,
+    /// The way to the program. Journals do not keep it.
+    pub steps: Vec<Step>,
+}
+
+impl Candidate {
+    /// `None` for a program that answers no test input.
+    pub(super) fn verified(task: &Task, job: &Job, Found { program, steps }: Found) -> Option<Candidate> {
+        let outputs: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
+        if outputs.iter().all(Vec::is_empty) {
+            return None;
+        }
+        let seen: Vec<&Grid> = task.demonstrations().iter().map(|pair| &pair.input).collect();
+        let corrections = task.demonstrations().iter().map(|pair| correction(&program.run(&pair.input), &pair.output));
+        Some(Candidate {
+            job: job.clone(),
+            printed: program.to_string(),
+            program_bits: program.bits(),
+            residual_bits: corrections.sum(),
+            outputs,
+            surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input)).collect(),
+            program: Some(program),
+            steps,
+        })
+    }
+
+    pub fn bits(&self) -> Bits {
+        self.program_bits + self.residual_bits
+    }
+
+    pub fn fits(&self) -> bool {
+        self.residual_bits == 0.0
+    }
+}
+
+/// What it costs to say that a demonstration needs correcting at all.
+const EXCEPTION_BITS: Bits = 20.0;
+/// What it costs to pass over one of a program's outputs for the next.
+const LATER_OUTPUT_BITS: Bits = 4.0;
+
+/// The bits that turn the nearest of `outputs` into `expected`.
+fn correction(outputs: &[Grid], expected: &Grid) -> Bits {
+    let cells = expected.cells().len();
+    let patch = |(rank, output): (usize, &Grid)| {
+        let wrong = output.cells().iter().zip(expected.cells()).filter(|(a, b)| a != b).count();
+        let repair = EXCEPTION_BITS + bits::subset(cells, wrong) + wrong as Bits * bits::COLOR;
+        rank as Bits * LATER_OUTPUT_BITS + if wrong == 0 { 0.0 } else { repair }
+    };
+    let patches = outputs.iter().enumerate().filter(|(_, output)| output.size() == expected.size()).map(patch);
+    patches.fold(2.0 * EXCEPTION_BITS + cells as Bits * bits::COLOR, Bits::min)
+}

@@ -1,0 +1,61 @@
+//! The code lengths that every price is built from.
+
+use std::sync::LazyLock;
+
+use super::Value;
+use crate::grid::{CLEAR, Grid, MAX_SIDE, Segmentation, Symmetry};
+
+pub(crate) type Bits = f32;
+
+/// One of ten colours.
+pub(crate) const COLOR: Bits = std::f32::consts::LOG2_10;
+
+/// One of `choices` equally likely things.
+pub(crate) fn uniform(choices: usize) -> Bits {
+    (choices.max(1) as Bits).log2()
+}
+
+/// Elias's code for a positive integer.
+pub(crate) fn elias(number: usize) -> Bits {
+    2.0 * uniform(number) + 1.0
+}
+
+/// An integer of either sign, small ones being cheap.
+pub(crate) fn integer(number: i32) -> Bits {
+    elias(number.unsigned_abs() as usize + 1) + Bits::from(number != 0)
+}
+
+/// Which `chosen` of at most 900 `cells` are meant, their number being known.
+pub(crate) fn subset(cells: usize, chosen: usize) -> Bits {
+    static LOG_FACTORIALS: LazyLock<Vec<f64>> = LazyLock::new(|| {
+        let sums = (0..=MAX_SIDE * MAX_SIDE).scan(0.0, |sum, factor| {
+            *sum += f64::from(factor.max(1)).log2();
+            Some(*sum)
+        });
+        sums.collect()
+    });
+    (LOG_FACTORIALS[cells] - LOG_FACTORIALS[chosen] - LOG_FACTORIALS[cells - chosen]) as Bits
+}
+
+/// A constant in a program, with nothing known about it but its type.
+pub(crate) fn constant(value: &Value) -> Bits {
+    match value {
+        Value::Int(number) => integer(*number),
+        Value::Vector(vector) => integer(vector.i) + integer(vector.j),
+        Value::Color(_) => COLOR,
+        Value::Symmetry(_) => uniform(Symmetry::ALL.len()),
+        Value::Segmentation(_) => uniform(Segmentation::ALL.len()),
+        Value::Grid(grid) => sprite(grid),
+        Value::Object(corner, grid) => integer(corner.i) + integer(corner.j) + sprite(grid),
+        Value::Sequence(items) => elias(items.len() + 1) + items.iter().map(constant).sum::<Bits>(),
+    }
+}
+
+/// A sprite spelled out: its size, its palette, and each cell within that palette.
+pub(crate) fn sprite(grid: &Grid) -> Bits {
+    let counts = grid.histogram();
+    let symbols = counts.iter().filter(|&&count| count > 0).count();
+    let colors = symbols - usize::from(counts[usize::from(CLEAR)] > 0);
+    let size = elias(grid.size().i as usize) + elias(grid.size().j as usize);
+    size + colors as Bits * COLOR + grid.cells().len() as Bits * uniform(symbols)
+}

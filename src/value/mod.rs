@@ -1,0 +1,139 @@
+//! Values, their types and distributions, and the store that interns them.
+
+pub(crate) mod bits;
+mod types;
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Segmentation, Symmetry, Vector};
+pub(crate) use types::{Base, Type};
+
+/// Anything that a program computes with. Cloning is cheap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Value {
+    Int(i32),
+    Vector(Vector),
+    Color(Color),
+    Symmetry(Symmetry),
+    Segmentation(Segmentation),
+    /// A full grid, a sprite, or a mask (a sprite whose only colour is black).
+    Grid(Arc<Grid>),
+    /// A sprite and the position of its top left corner.
+    Object(Vector, Arc<Grid>),
+    /// Items of one type. Nested sequences may be ragged.
+    Sequence(Arc<[Value]>),
+}
+
+/// Declares the accessor of a variant, and the conversion into it.
+macro_rules! scalar {
+    ($($accessor:ident: $variant:ident($content:ty)),* $(,)?) => {$(
+        impl Value {
+            #[inline]
+            pub fn $accessor(&self) -> Option<$content> {
+                if let Value::$variant(content) = self { Some(*content) } else { None }
+            }
+        }
+        impl From<$content> for Value {
+            fn from(content: $content) -> Value {
+                Value::$variant(content)
+            }
+        }
+    )*};
+}
+
+scalar! {
+    int: Int(i32),
+    vector: Vector(Vector),
+    color: Color(Color),
+    symmetry: Symmetry(Symmetry),
+    segmentation: Segmentation(Segmentation),
+}
+
+impl Value {
+    /// The cells of a grid or of an object.
+    #[inline]
+    pub fn grid(&self) -> Option<&Grid> {
+        self.object().map(|(_, grid)| grid)
+    }
+
+    /// An object's corner and sprite. A plain grid lies at the origin.
+    #[inline]
+    pub fn object(&self) -> Option<(Vector, &Grid)> {
+        match self {
+            Value::Grid(grid) => Some((Vector::ZERO, grid)),
+            Value::Object(corner, sprite) => Some((*corner, sprite)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn items(&self) -> Option<&[Value]> {
+        if let Value::Sequence(items) = self { Some(items) } else { None }
+    }
+
+    /// Whether this is a value of type `expected`.
+    #[cfg(test)]
+    pub fn has_type(&self, expected: Type) -> bool {
+        match (self, expected.base) {
+            (Value::Sequence(items), _) if expected.depth > 0 => {
+                items.iter().all(|item| item.has_type(expected.item()))
+            }
+            _ if expected.depth > 0 => false,
+            (Value::Grid(grid), Base::Grid) => grid.is_full(),
+            (Value::Grid(grid), Base::Mask) => grid.cells().iter().all(|&color| color == BLACK || color == CLEAR),
+            _ => expected.base == Base::Any || self.base() == Some(expected.base),
+        }
+    }
+
+    /// The base type of a value that is not a sequence, every grid counting as a sprite.
+    pub fn base(&self) -> Option<Base> {
+        Some(match self {
+            Value::Int(_) => Base::Int,
+            Value::Vector(_) => Base::Vector,
+            Value::Color(_) => Base::Color,
+            Value::Symmetry(_) => Base::Symmetry,
+            Value::Segmentation(_) => Base::Segmentation,
+            Value::Grid(_) => Base::Sprite,
+            Value::Object(..) => Base::Object,
+            Value::Sequence(_) => return None,
+        })
+    }
+}
+
+impl From<Grid> for Value {
+    fn from(grid: Grid) -> Value {
+        Value::Grid(Arc::new(grid))
+    }
+}
+
+impl From<(Vector, Grid)> for Value {
+    fn from((corner, sprite): (Vector, Grid)) -> Value {
+        Value::Object(corner, Arc::new(sprite))
+    }
+}
+
+impl<Item: Into<Value>> FromIterator<Item> for Value {
+    fn from_iter<Items: IntoIterator<Item = Item>>(items: Items) -> Value {
+        Value::Sequence(items.into_iter().map(Into::into).collect())
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Value::Int(number) => write!(f, "{number}"),
+            Value::Vector(vector) => write!(f, "{vector}"),
+            Value::Color(color) => f.write_str(COLOR_NAMES[usize::from(*color)]),
+            Value::Symmetry(symmetry) => f.write_str(symmetry.name()),
+            Value::Segmentation(segmentation) => f.write_str(segmentation.name()),
+            Value::Grid(grid) => write!(f, "{grid:?}"),
+            Value::Object(corner, sprite) => write!(f, "{sprite:?} at {corner}"),
+            Value::Sequence(items) => {
+                write!(f, "[{}]", items.iter().map(Value::to_string).collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+}

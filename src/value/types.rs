@@ -1,0 +1,90 @@
+//! Static types: a base under any number of sequence layers.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Base {
+    Int,
+    Vector,
+    Color,
+    ColorMap,
+    Motif,
+    Symmetry,
+    Segmentation,
+    Order,
+    /// No cell is clear.
+    Grid,
+    Sprite,
+    /// Cells are black or clear.
+    Mask,
+    Object,
+    /// In a signature, any type; in its result, the type that it stood for in the first argument.
+    Any,
+}
+
+impl Base {
+    /// The widest base with the same representation: full grids and masks are sprites.
+    pub fn widened(self) -> Base {
+        if matches!(self, Base::Grid | Base::Mask) { Base::Sprite } else { self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Type {
+    pub base: Base,
+    /// The number of sequence layers.
+    pub depth: u8,
+}
+
+impl Type {
+    pub const INT: Type = Type::of(Base::Int);
+    pub const VECTOR: Type = Type::of(Base::Vector);
+    pub const COLOR: Type = Type::of(Base::Color);
+    pub const COLOR_MAP: Type = Type::of(Base::ColorMap);
+    pub const MOTIF: Type = Type::of(Base::Motif);
+    pub const SYMMETRY: Type = Type::of(Base::Symmetry);
+    pub const SEGMENTATION: Type = Type::of(Base::Segmentation);
+    pub const ORDER: Type = Type::of(Base::Order);
+    pub const GRID: Type = Type::of(Base::Grid);
+    pub const SPRITE: Type = Type::of(Base::Sprite);
+    pub const MASK: Type = Type::of(Base::Mask);
+    pub const OBJECT: Type = Type::of(Base::Object);
+    pub const ANY: Type = Type::of(Base::Any);
+
+    pub const fn of(base: Base) -> Type {
+        Type { base, depth: 0 }
+    }
+
+    pub const fn sequence(self) -> Type {
+        self.nested(1)
+    }
+
+    pub const fn nested(self, layers: u8) -> Type {
+        Type { base: self.base, depth: self.depth + layers }
+    }
+
+    pub const fn item(self) -> Type {
+        Type { base: self.base, depth: self.depth - 1 }
+    }
+
+    /// Whether a signature that asks for `self` takes `actual`, applied item-wise through `layers` outer layers.
+    pub fn accepts(self, actual: Type, layers: u8) -> bool {
+        if self.base == Base::Any {
+            return actual.depth >= self.depth + layers;
+        }
+        actual.depth == self.depth + layers && (self.base == actual.base || self.base == actual.base.widened())
+    }
+
+    /// What `self`, a result or a part in a signature, comes to once `declared` has accepted `actual`.
+    pub fn given(self, declared: Type, actual: Type) -> Type {
+        let base = if self.base == Base::Any { actual.base } else { self.base };
+        Type { base, depth: self.depth + actual.depth - declared.depth }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let depth = usize::from(self.depth);
+        write!(f, "{}{:?}{}", "[".repeat(depth), self.base, "]".repeat(depth))
+    }
+}

@@ -1,0 +1,130 @@
+//! A job's meter: work done, memory held, and the signal to stop.
+//!
+//! Searchers never read a clock. They count work here, so that a run limited by work alone gives the same answers on
+//! any machine, and a run limited by time differs only in the signal that `run` hands in.
+
+use serde::{Deserialize, Serialize};
+
+/// Work is counted in ticks. A tick is about a nanosecond of one core.
+pub(crate) type Ticks = u64;
+
+pub(crate) const TICKS_PER_MILLISECOND: Ticks = 1_000_000;
+
+/// The signal may cost a system call, so it is asked only this often.
+const POLL_INTERVAL: Ticks = TICKS_PER_MILLISECOND / 4;
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Stop {
+    /// Nothing was left to try, so more work would find nothing new.
+    Finished,
+    /// The counted work was spent.
+    Work,
+    /// The signal said so: the job's time, or the run's, was up.
+    Signal,
+    /// The memory allowance was reached.
+    Memory,
+}
+
+pub(crate) struct Meter<'a> {
+    done: Ticks,
+    limit: Ticks,
+    next_poll: Ticks,
+    allowance: usize,
+    peak_bytes: usize,
+    signal: Option<&'a dyn Fn() -> bool>,
+    stop: Option<Stop>,
+}
+
+impl<'a> Meter<'a> {
+    /// A meter that stops after `limit` ticks, or at `allowance` bytes.
+    pub fn new(limit: Ticks, allowance: usize) -> Self {
+        Meter { done: 0, limit, next_poll: 0, allowance, peak_bytes: 0, signal: None, stop: None }
+    }
+
+    /// Also stops once `signal` returns true.
+    pub fn with_signal(self, signal: &'a dyn Fn() -> bool) -> Self {
+        Meter { signal: Some(signal), ..self }
+    }
+
+    /// Counts work, and tells whether the search may go on.
+    #[inline]
+    pub fn spend(&mut self, ticks: Ticks) -> bool {
+        self.done += ticks;
+        if self.done >= self.next_poll {
+            self.poll();
+        }
+        self.running()
+    }
+
+    #[cold]
+    fn poll(&mut self) {
+        self.next_poll = self.limit.min(self.done + POLL_INTERVAL);
+        if self.done >= self.limit {
+            self.stop.get_or_insert(Stop::Work);
+        } else if self.running() && self.signal.is_some_and(|signal| signal()) {
+            self.stop = Some(Stop::Signal);
+        }
+    }
+
+    /// Reports the bytes that the search holds now, and tells whether it may go on.
+    pub fn hold(&mut self, bytes: usize) -> bool {
+        self.peak_bytes = self.peak_bytes.max(bytes);
+        if bytes >= self.allowance {
+            self.stop.get_or_insert(Stop::Memory);
+        }
+        self.running()
+    }
+
+    pub fn running(&self) -> bool {
+        self.stop.is_none()
+    }
+
+    pub fn done(&self) -> Ticks {
+        self.done
+    }
+
+    /// The bytes that the search may hold. One that can finish without growing should stop growing short of this.
+    pub fn allowance(&self) -> usize {
+        self.allowance
+    }
+
+    pub fn peak_bytes(&self) -> usize {
+        self.peak_bytes
+    }
+
+    /// Why the search ended, once it has returned.
+    pub fn stop_reason(&self) -> Stop {
+        self.stop.unwrap_or(Stop::Finished)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stops_at_the_work_limit() {
+        let mut meter = Meter::new(100, usize::MAX);
+        assert!(meter.spend(99));
+        assert_eq!(meter.stop_reason(), Stop::Finished);
+        assert!(!meter.spend(1));
+        assert_eq!(meter.stop_reason(), Stop::Work);
+    }
+
+    #[test]
+    fn keeps_the_first_reason() {
+        let mut meter = Meter::new(100, 10);
+        assert!(!meter.hold(10));
+        assert!(!meter.spend(200));
+        assert_eq!(meter.stop_reason(), Stop::Memory);
+    }
+
+    #[test]
+    fn obeys_the_signal() {
+        let mut meter = Meter::new(Ticks::MAX, usize::MAX).with_signal(&|| true);
+        assert!(!meter.spend(1));
+        assert_eq!(meter.stop_reason(), Stop::Signal);
+    }
+}
