@@ -58,6 +58,16 @@ impl Grid {
         grid
     }
 
+    /// The paper's mask: black on the cells of `mask`, clear elsewhere.
+    pub(crate) fn of_mask(size: Vector, mask: &Mask) -> Grid {
+        Grid::from_fn(size, |at| if mask.rows()[at.i as usize] >> at.j & 1 == 1 { BLACK } else { CLEAR })
+    }
+
+    /// The paper's mask of the cells that are not clear.
+    pub(crate) fn to_mask(&self) -> Grid {
+        self.map(|color| if color == CLEAR { CLEAR } else { BLACK })
+    }
+
     #[inline]
     pub(crate) fn size(&self) -> Vector {
         self.size

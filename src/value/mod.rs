@@ -2,13 +2,15 @@
 
 pub(crate) mod bits;
 mod types;
+#[cfg(test)]
+mod written;
 
 use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Segmentation, Symmetry, Vector};
+use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Segmentation, Symmetry, Vector, vector};
 pub(crate) use types::{Base, Type};
 
 /// Anything that a program computes with. Cloning is cheap.
@@ -72,6 +74,21 @@ impl Value {
     #[inline]
     pub fn items(&self) -> Option<&[Value]> {
         if let Value::Sequence(items) = self { Some(items) } else { None }
+    }
+
+    /// The grid that sequences of colours make, if they are of one length.
+    pub fn grid_of_rows(rows: &[Value]) -> Option<Grid> {
+        let size = vector(rows.len() as i32, rows.first()?.items()?.len() as i32);
+        if !size.is_size() {
+            return None;
+        }
+        let mut grid = Grid::filled(size, CLEAR);
+        for (i, row) in (0..).zip(rows) {
+            for (j, cell) in (0..).zip(row.items().filter(|row| row.len() == size.j as usize)?) {
+                grid[vector(i, j)] = cell.color()?;
+            }
+        }
+        Some(grid)
     }
 
     /// Whether this is a value of type `expected`.

@@ -76,9 +76,12 @@ impl Type {
     }
 
     /// What `self`, a result or a part in a signature, comes to once `declared` has accepted `actual`.
-    pub fn given(self, declared: Type, actual: Type) -> Type {
-        let base = if self.base == Base::Any { actual.base } else { self.base };
-        Type { base, depth: self.depth + actual.depth - declared.depth }
+    pub fn given(self, declared: Type, actual: Type, layers: u8) -> Type {
+        if self.base == Base::Any {
+            Type { base: actual.base, depth: self.depth + actual.depth - declared.depth }
+        } else {
+            self.nested(layers)
+        }
     }
 }
 

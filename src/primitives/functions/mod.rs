@@ -1,11 +1,14 @@
 //! Functions: partial maps from values to a value. Each file holds one family.
 
+mod arithmetic;
 mod geometry;
+mod objects;
+mod sequences;
 
 use super::{About, Primitive};
 use crate::value::{Type, Value};
 
-static TABLES: &[&[Function]] = &[geometry::FUNCTIONS];
+static TABLES: &[&[Function]] = &[arithmetic::FUNCTIONS, geometry::FUNCTIONS, objects::FUNCTIONS, sequences::FUNCTIONS];
 
 pub(crate) struct Function {
     pub about: About,
@@ -61,4 +64,14 @@ impl Primitive for Function {
         let arguments: Vec<String> = self.arguments.iter().map(Type::to_string).collect();
         format!("({}) -> {}", arguments.join(", "), self.result)
     }
+}
+
+/// Asserts that a call, written as programs print it, gives `expected`, or "undefined".
+#[cfg(test)]
+#[track_caller]
+pub(crate) fn check(call: &str, expected: &str) {
+    let (name, arguments) = call.strip_suffix(')').and_then(|call| call.split_once('(')).unwrap();
+    let arguments = Value::written(&format!("[{arguments}]"));
+    let result = (super::Named::<Function>::find(name).unwrap().apply)(arguments.items().unwrap());
+    assert_eq!(result.map_or("undefined".to_owned(), |value| value.to_string()), expected, "{call}");
 }

@@ -1,0 +1,118 @@
+//! The paper's functions on integers and vectors.
+
+use super::Function;
+use crate::grid::{Vector, vector};
+use crate::primitives::paper;
+use crate::value::{Type, Value};
+
+const INTS: &[Type] = &[Type::INT, Type::INT];
+const VECTORS: &[Type] = &[Type::VECTOR, Type::VECTOR];
+
+pub(super) const FUNCTIONS: &[Function] = &[
+    Function::new(paper("plus", "A sum"), INTS, Type::INT, |a| on_ints(a, i32::checked_add)).with_constants(steps),
+    Function::new(paper("minus", "A difference"), INTS, Type::INT, |a| on_ints(a, i32::checked_sub))
+        .with_constants(steps),
+    Function::new(paper("times", "A product"), INTS, Type::INT, |a| on_ints(a, i32::checked_mul))
+        .with_constants(factors),
+    Function::new(paper("divide", "A quotient, rounded towards zero"), INTS, Type::INT, |a| {
+        on_ints(a, i32::checked_div)
+    })
+    .with_constants(factors),
+    Function::new(paper("plusVec", "A sum on each axis"), VECTORS, Type::VECTOR, |a| on_vectors(a, i32::checked_add))
+        .with_constants(vector_steps),
+    Function::new(paper("minusVec", "A difference on each axis"), VECTORS, Type::VECTOR, |a| {
+        on_vectors(a, i32::checked_sub)
+    })
+    .with_constants(vector_steps),
+    Function::new(paper("timesVec", "A product on each axis"), VECTORS, Type::VECTOR, |a| {
+        on_vectors(a, i32::checked_mul)
+    })
+    .with_constants(vector_factors),
+    Function::new(paper("divideVec", "A quotient on each axis"), VECTORS, Type::VECTOR, |a| {
+        on_vectors(a, i32::checked_div)
+    })
+    .with_constants(vector_factors),
+    Function::new(paper("i", "The row component"), &[Type::VECTOR], Type::INT, |a| Some(a[0].vector()?.i.into())),
+    Function::new(paper("j", "The column component"), &[Type::VECTOR], Type::INT, |a| Some(a[0].vector()?.j.into())),
+    Function::new(paper("ijTranspose", "The components exchanged"), &[Type::VECTOR], Type::VECTOR, |a| {
+        Some(a[0].vector()?.transposed().into())
+    }),
+    Function::new(paper("norm", "The Manhattan length"), &[Type::VECTOR], Type::INT, |a| {
+        Some(a[0].vector()?.norm().into())
+    }),
+    Function::new(paper("direction", "The signs of the components"), &[Type::VECTOR], Type::VECTOR, |a| {
+        Some(a[0].vector()?.signs().into())
+    }),
+    Function::new(
+        paper("cast", "A count as a position or a size, the same on both axes"),
+        &[Type::INT],
+        Type::VECTOR,
+        |a| Some((Vector::ONE * a[0].int()?).into()),
+    ),
+];
+
+type Operation = fn(i32, i32) -> Option<i32>;
+
+/// Results are kept small enough that no later sum or product of a few of them overflows.
+const LIMIT: i32 = 10_000;
+
+fn bounded(operation: Operation, a: i32, b: i32) -> Option<i32> {
+    operation(a, b).filter(|result| (-LIMIT..=LIMIT).contains(result))
+}
+
+fn on_ints(arguments: &[Value], operation: Operation) -> Option<Value> {
+    Some(bounded(operation, arguments[0].int()?, arguments[1].int()?)?.into())
+}
+
+fn on_vectors(arguments: &[Value], operation: Operation) -> Option<Value> {
+    let (a, b) = (arguments[0].vector()?, arguments[1].vector()?);
+    Some(vector(bounded(operation, a.i, b.i)?, bounded(operation, a.j, b.j)?).into())
+}
+
+fn steps() -> Vec<Value> {
+    (1..=3).map(Value::Int).collect()
+}
+
+fn factors() -> Vec<Value> {
+    (2..=3).map(Value::Int).collect()
+}
+
+fn vector_steps() -> Vec<Value> {
+    (1..=3).flat_map(|step| on_both_axes_or_one(step, 0)).collect()
+}
+
+fn vector_factors() -> Vec<Value> {
+    (2..=3).flat_map(|factor| on_both_axes_or_one(factor, 1)).collect()
+}
+
+fn on_both_axes_or_one(amount: i32, neutral: i32) -> [Value; 3] {
+    [vector(amount, amount), vector(amount, neutral), vector(neutral, amount)].map(Value::Vector)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::primitives::functions::check;
+
+    #[test]
+    fn integers() {
+        check("plus(4, 3)", "7");
+        check("minus(1, 3)", "-2");
+        check("times(4, 3)", "12");
+        check("divide(7, 2)", "3");
+        check("divide(7, 0)", "undefined");
+        check("cast(3)", "(3, 3)");
+    }
+
+    #[test]
+    fn vectors() {
+        check("plusVec((1, 2), (1, 0))", "(2, 2)");
+        check("minusVec((1, 2), (2, 2))", "(-1, 0)");
+        check("timesVec((1, 2), (1, 3))", "(1, 6)");
+        check("divideVec((5, 6), (2, 2))", "(2, 3)");
+        check("i((1, 2))", "1");
+        check("j((1, 2))", "2");
+        check("ijTranspose((1, 2))", "(2, 1)");
+        check("norm((-1, 2))", "3");
+        check("direction((-4, 0))", "(-1, 0)");
+    }
+}
