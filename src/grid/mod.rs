@@ -2,6 +2,7 @@
 
 mod cells;
 mod mask;
+mod motif;
 mod segment;
 mod symmetry;
 mod task;
@@ -9,6 +10,7 @@ mod vector;
 
 pub use cells::Grid;
 pub(crate) use mask::{Connectivity, Mask};
+pub(crate) use motif::Motif;
 pub(crate) use segment::Segmentation;
 pub(crate) use symmetry::Symmetry;
 pub use task::{Demonstration, Task};

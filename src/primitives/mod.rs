@@ -5,6 +5,9 @@
 
 mod entry;
 pub(crate) mod functions;
+#[cfg(test)]
+mod laws;
+pub(crate) mod patterns;
 
 use std::hash::{Hash, Hasher};
 
@@ -12,10 +15,12 @@ use rustc_hash::FxHasher;
 
 pub(crate) use entry::{About, Named, Origin, Primitive, ours, paper};
 pub(crate) use functions::Function;
+pub(crate) use patterns::Pattern;
 
 /// Every primitive of every kind.
 pub(crate) fn all() -> Vec<&'static dyn Listed> {
     let mut all: Vec<&'static dyn Listed> = Vec::new();
+    all.extend(listed::<Pattern>());
     all.extend(listed::<Function>());
     all
 }

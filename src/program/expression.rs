@@ -30,6 +30,11 @@ impl Path {
         self.0.ilog2() / 3
     }
 
+    /// Whether this names a part of `whole`, at any depth.
+    pub fn is_below(self, whole: Path) -> bool {
+        self.length() > whole.length() && self.0 >> (3 * (self.length() - whole.length())) == whole.0
+    }
+
     /// The index of the part taken at each level, from the root.
     pub fn steps(self) -> impl Iterator<Item = usize> {
         (0..self.length()).rev().map(move |level| (self.0 >> (3 * level) & 7) as usize)

@@ -3,6 +3,8 @@
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
 mod expression;
+pub(crate) mod machine;
+mod model;
 
 use std::fmt;
 
@@ -12,9 +14,12 @@ use crate::grid::Grid;
 use crate::value::Value;
 use crate::value::bits::Bits;
 pub(crate) use expression::{Expression, Path};
+pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Program {
+    /// The paper's pair of models.
+    Models(TaskModel),
     /// An expression over the whole input.
     Expression(Expression),
 }
@@ -55,6 +60,7 @@ pub(crate) enum Side {
 impl Program {
     fn form(&self) -> &dyn Form {
         match self {
+            Program::Models(models) => models,
             Program::Expression(expression) => expression,
         }
     }

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::Value;
-use crate::grid::{CLEAR, Grid, MAX_SIDE, Segmentation, Symmetry};
+use super::{Order, Value};
+use crate::grid::{CLEAR, Grid, MAX_SIDE, Motif, Segmentation, Symmetry};
 
 pub(crate) type Bits = f32;
 
@@ -43,6 +43,9 @@ pub(crate) fn constant(value: &Value) -> Bits {
         Value::Int(number) => integer(*number),
         Value::Vector(vector) => integer(vector.i) + integer(vector.j),
         Value::Color(_) => COLOR,
+        Value::ColorMap(map) => 1.0 + map.changes().count() as Bits * 2.0 * COLOR,
+        Value::Motif(_) => uniform(Motif::ALL.len()),
+        Value::Order(_) => uniform(Order::ALL.len()),
         Value::Symmetry(_) => uniform(Symmetry::ALL.len()),
         Value::Segmentation(_) => uniform(Segmentation::ALL.len()),
         Value::Grid(grid) => sprite(grid),

@@ -1,6 +1,12 @@
 //! Values, their types and distributions, and the store that interns them.
 
+#[cfg(test)]
+pub(crate) mod arbitrary;
 pub(crate) mod bits;
+mod color_map;
+mod distribution;
+mod order;
+mod store;
 mod types;
 #[cfg(test)]
 mod written;
@@ -10,7 +16,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Segmentation, Symmetry, Vector, vector};
+use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Motif, Segmentation, Symmetry, Vector, vector};
+pub(crate) use color_map::ColorMap;
+pub(crate) use distribution::{Canvas, Distribution, Lean, Palette, Span};
+pub(crate) use order::Order;
+pub(crate) use store::{Id, Ids, Nested, Store};
 pub(crate) use types::{Base, Type};
 
 /// Anything that a program computes with. Cloning is cheap.
@@ -19,6 +29,9 @@ pub(crate) enum Value {
     Int(i32),
     Vector(Vector),
     Color(Color),
+    ColorMap(ColorMap),
+    Motif(Motif),
+    Order(Order),
     Symmetry(Symmetry),
     Segmentation(Segmentation),
     /// A full grid, a sprite, or a mask (a sprite whose only colour is black).
@@ -50,6 +63,9 @@ scalar! {
     int: Int(i32),
     vector: Vector(Vector),
     color: Color(Color),
+    color_map: ColorMap(ColorMap),
+    motif: Motif(Motif),
+    order: Order(Order),
     symmetry: Symmetry(Symmetry),
     segmentation: Segmentation(Segmentation),
 }
@@ -99,6 +115,7 @@ impl Value {
                 items.iter().all(|item| item.has_type(expected.item()))
             }
             _ if expected.depth > 0 => false,
+            (Value::Grid(grid) | Value::Object(_, grid), _) if !grid.size().is_size() => false,
             (Value::Grid(grid), Base::Grid) => grid.is_full(),
             (Value::Grid(grid), Base::Mask) => grid.cells().iter().all(|&color| color == BLACK || color == CLEAR),
             _ => expected.base == Base::Any || self.base() == Some(expected.base),
@@ -111,6 +128,9 @@ impl Value {
             Value::Int(_) => Base::Int,
             Value::Vector(_) => Base::Vector,
             Value::Color(_) => Base::Color,
+            Value::ColorMap(_) => Base::ColorMap,
+            Value::Motif(_) => Base::Motif,
+            Value::Order(_) => Base::Order,
             Value::Symmetry(_) => Base::Symmetry,
             Value::Segmentation(_) => Base::Segmentation,
             Value::Grid(_) => Base::Sprite,
@@ -144,6 +164,9 @@ impl fmt::Display for Value {
             Value::Int(number) => write!(f, "{number}"),
             Value::Vector(vector) => write!(f, "{vector}"),
             Value::Color(color) => f.write_str(COLOR_NAMES[usize::from(*color)]),
+            Value::ColorMap(map) => write!(f, "{map}"),
+            Value::Motif(motif) => write!(f, "{motif:?}"),
+            Value::Order(order) => f.write_str(order.name()),
             Value::Symmetry(symmetry) => f.write_str(symmetry.name()),
             Value::Segmentation(segmentation) => f.write_str(segmentation.name()),
             Value::Grid(grid) => write!(f, "{grid:?}"),

@@ -23,6 +23,12 @@ pub(crate) enum Base {
 }
 
 impl Base {
+    /// All but `Any`, in the order of their discriminants.
+    pub const ALL: [Base; 12] = {
+        use Base::*;
+        [Int, Vector, Color, ColorMap, Motif, Symmetry, Segmentation, Order, Grid, Sprite, Mask, Object]
+    };
+
     /// The widest base with the same representation: full grids and masks are sprites.
     pub fn widened(self) -> Base {
         if matches!(self, Base::Grid | Base::Mask) { Base::Sprite } else { self }

@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use anyhow::{Result, anyhow, bail};
 
+use crate::program::machine::Sampling;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Parameters {
     /// Descriptions sampled in a parse.
@@ -60,6 +62,23 @@ impl Default for Parameters {
 
 impl Parameters {
     pub const NAMES: &str = "n_p, k_p, n_g, k_g, s_e, n_e, k_t, k_c, k, alpha, s_d, c, testcheck, pruning, greedy";
+
+    pub(super) fn sampling(&self) -> Sampling {
+        Sampling { n_p: self.n_p, k_p: self.k_p, n_g: self.n_g, k_g: self.k_g }
+    }
+
+    /// Variant 0 is these parameters. The others search wider in different ways, so that one task can fill many cores.
+    pub(super) fn variant(&self, variant: u32) -> Parameters {
+        let digit = |place: u32| (variant / 3u32.pow(place) % 3) as usize;
+        Parameters {
+            c: self.c / [1.0, 16.0, 256.0][digit(0)],
+            k_c: self.k_c + 2 * digit(0) + variant as usize / 27,
+            alpha: self.alpha / [1.0, 10.0, 50.0][digit(1)],
+            k_p: self.k_p + 2 * digit(2),
+            n_e: self.n_e << digit(2),
+            ..self.clone()
+        }
+    }
 
     /// Sets one parameter, as in `--set NAME=VALUE`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
