@@ -12,6 +12,7 @@ pub(crate) struct Vector {
     pub j: i32,
 }
 
+#[inline]
 pub(crate) const fn vector(i: i32, j: i32) -> Vector {
     Vector { i, j }
 }

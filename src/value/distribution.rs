@@ -210,7 +210,9 @@ impl Distribution {
             (Distribution::Color(palette), Value::Color(color)) => palette.bits(*color),
             // The domain is that of the recoloured sprite, and so is known.
             (Distribution::ColorMap, Value::ColorMap(map)) => map.pairs().count() as Bits * bits::COLOR,
-            (Distribution::Motif | Distribution::Segmentation | Distribution::Order, _) => bits::constant(value),
+            (Distribution::Motif | Distribution::Segmentation, _) => bits::constant(value),
+            // The list of objects has paid for its order already, by giving a position to each in turn.
+            (Distribution::Order, _) => 0.0,
             (Distribution::Grid(canvas), Value::Grid(grid)) => canvas.bits(grid),
             (Distribution::Object(canvas), Value::Object(corner, sprite)) => {
                 canvas.positions().bits(&Value::Vector(*corner)) + canvas.room_at(*corner).bits(sprite)
@@ -270,7 +272,7 @@ mod tests {
             [Lean::Neither, Lean::Low, Lean::High].map(|lean| Distribution::Int(Span { low: 2, high: 9, lean }));
         let cells = [Base::Grid, Base::Sprite, Base::Mask].map(Palette::Cell);
         let colors = cells.into_iter().chain([Palette::Background, Palette::Object]).map(Distribution::Color);
-        for distribution in colors.chain(spans).chain([Distribution::Motif, Distribution::Order]) {
+        for distribution in colors.chain(spans).chain([Distribution::Motif, Distribution::Segmentation]) {
             let mass: Bits = distribution.samples(100).iter().map(|value| (-distribution.bits(value)).exp2()).sum();
             assert!((mass - 1.0).abs() < 1e-3, "{distribution:?} has mass {mass}");
         }

@@ -5,33 +5,34 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Parameters;
 use crate::primitives::{Function, Named, Origin};
 use crate::program::machine::{Call, LOOKUP_TICKS, Machine};
 use crate::program::{Expression, Path};
 use crate::value::bits::{self, Bits};
-use crate::value::{Id, Ids, Type, Value};
+use crate::value::{Id, Type, Value};
 
 /// Deeper sequences than this are never of use, and are costly.
 const MAX_DEPTH: u8 = 2;
 /// Expressions returned for one variable and one target.
 const MATCHES: usize = 3;
 
-/// For each example, the values that one variable takes over its descriptions.
+/// For each example, the values that an expression takes over its descriptions, sorted and each once.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Column {
-    pub ty: Type,
-    pub examples: Vec<Ids>,
+    ty: Type,
+    /// With the index of their example.
+    values: SmallVec<[(u32, Id); 8]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ColumnId(usize);
+pub(super) struct ColumnId(u32);
 
 /// A function with its constant, ready to be applied to a value of some type.
 struct Operation {
@@ -41,103 +42,177 @@ struct Operation {
     bits: Bits,
 }
 
-/// An expression: an operation on an earlier entry, or the variable itself.
-struct Entry {
-    from: Option<(usize, Call)>,
-    ty: Type,
-    symbols: usize,
-    bits: Bits,
+/// What an operation makes of a column.
+#[derive(Clone, Copy)]
+enum Image {
+    NotTried,
+    Undefined,
+    Column(ColumnId),
 }
 
-/// The cheapest expressions over one variable, each with a column of its own.
-struct Closure {
-    entries: Vec<Entry>,
-    /// The entries' columns, one after another, each laid out as the variable's.
-    values: Vec<Option<Id>>,
-    /// Where each example starts within a column, and where the last ends.
-    starts: Vec<usize>,
+/// The operations on a column's type, and as many of their results as have been needed.
+struct Images {
+    operations: Rc<[Operation]>,
+    results: Vec<Image>,
+}
+
+/// An expression: an operation on an earlier entry, or the variable itself.
+struct Entry {
+    column: ColumnId,
+    ty: Type,
+    /// The earlier entry, and the index of the operation.
+    from: Option<(u32, u16)>,
 }
 
 #[derive(Default)]
 pub(super) struct Index {
     columns: IndexSet<Column, FxBuildHasher>,
+    /// By column. Variables share most of what can be computed from them.
+    images: Vec<Option<Images>>,
     operations: FxHashMap<Type, Rc<[Operation]>>,
-    closures: FxHashMap<ColumnId, Closure>,
+    /// By variable: its cheapest expressions, each with a column of its own.
+    closures: FxHashMap<ColumnId, Vec<Entry>>,
     /// By variable and target: the entries that match.
-    matches: FxHashMap<(ColumnId, ColumnId), Vec<usize>>,
-    closure_bytes: usize,
+    matches: FxHashMap<(ColumnId, ColumnId), SmallVec<[u32; MATCHES]>>,
+    list_bytes: usize,
+}
+
+impl Column {
+    pub fn new(ty: Type, values: impl Iterator<Item = (u32, Id)>) -> Column {
+        let mut values: SmallVec<_> = values.collect();
+        // Ids follow the order of interning, which is the same on every run.
+        values.sort_unstable();
+        values.dedup();
+        Column { ty: Type { base: ty.base.widened(), ..ty }, values }
+    }
+
+    fn examples(&self) -> impl Iterator<Item = &[(u32, Id)]> {
+        self.values.chunk_by(|a, b| a.0 == b.0)
+    }
+
+    /// Whether in each example of `target` some value of this column stands for some value of that one.
+    fn gives(&self, target: &Column, machine: &Machine) -> bool {
+        self.examples().zip(target.examples()).all(|(values, wanted)| {
+            values.iter().any(|value| wanted.iter().any(|wanted| machine.values.stands_for(value.1, wanted.1)))
+        })
+    }
+
+    /// `None` unless the operation is defined on every example.
+    fn apply(&self, operation: &Operation, machine: &mut Machine) -> Option<Column> {
+        let mut results: SmallVec<[(u32, Id); 16]> = SmallVec::new();
+        for values in self.examples() {
+            let before = results.len();
+            results.extend(
+                values.iter().filter_map(|&(example, value)| Some((example, machine.call(operation.call, value)?))),
+            );
+            (results.len() > before).then_some(())?;
+        }
+        Some(Column::new(operation.result, results.into_iter()))
+    }
 }
 
 impl Index {
     pub fn intern(&mut self, column: Column) -> ColumnId {
-        ColumnId(self.columns.insert_full(column).0)
+        let (index, _) = self.columns.insert_full(column);
+        self.images.resize_with(self.columns.len(), || None);
+        ColumnId(index as u32)
     }
 
     pub fn bytes(&self) -> usize {
-        const COLUMN_BYTES: usize = 256;
-        const MATCH_BYTES: usize = 56;
-        self.closure_bytes + self.columns.capacity() * COLUMN_BYTES + self.matches.capacity() * MATCH_BYTES
+        const MATCH_BYTES: usize = 40;
+        let column_bytes = size_of::<Column>() + size_of::<Images>() + 2 * size_of::<usize>();
+        self.list_bytes + self.columns.capacity() * column_bytes + self.matches.capacity() * MATCH_BYTES
     }
 
     /// Indexes the expressions over a variable, unless that is done.
     pub fn prepare(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId) {
         if !self.closures.contains_key(&variable) {
             let closure = self.close(machine, parameters, variable);
-            self.closure_bytes +=
-                closure.entries.capacity() * size_of::<Entry>() + closure.values.capacity() * size_of::<Option<Id>>();
+            self.list_bytes += closure.capacity() * size_of::<Entry>();
             self.closures.insert(variable, closure);
         }
     }
 
     /// The cheapest expressions over a prepared variable that give, in each example of `target`, one of its values.
     pub fn find(&mut self, machine: &mut Machine, path: Path, variable: ColumnId, target: ColumnId) -> Vec<Expression> {
-        let (closure, wanted) = (&self.closures[&variable], &self.columns[target.0]);
+        let (closure, wanted) = (&self.closures[&variable], &self.columns[target.0 as usize]);
         machine.charge(LOOKUP_TICKS);
         let matches = self.matches.entry((variable, target)).or_insert_with(|| {
-            machine.charge(4 * LOOKUP_TICKS + 8 * closure.entries.len() as u64);
-            (0..closure.entries.len()).filter(|&entry| closure.gives(machine, entry, wanted)).take(MATCHES).collect()
+            machine.charge(4 * LOOKUP_TICKS + 8 * closure.len() as u64);
+            let gives = |entry: &Entry| {
+                let fits = entry.ty.base == wanted.ty.base && entry.ty.depth <= wanted.ty.depth;
+                fits && self.columns[entry.column.0 as usize].gives(wanted, machine)
+            };
+            (0..).zip(closure).filter(|(_, entry)| gives(entry)).map(|(index, _)| index).take(MATCHES).collect()
         });
-        matches.iter().map(|&entry| closure.expression(machine, entry, path)).collect()
+        matches.clone().into_iter().map(|entry| self.expression(machine, closure, entry, path)).collect()
+    }
+
+    fn expression(&self, machine: &Machine, closure: &[Entry], entry: u32, variable: Path) -> Expression {
+        let Some((source, operation)) = closure[entry as usize].from else { return Expression::Variable(variable) };
+        let call = self.operations[&closure[source as usize].ty][usize::from(operation)].call;
+        let constants =
+            machine.values.get(call.others).items().unwrap_or_default().iter().cloned().map(Expression::Constant);
+        let arguments = [self.expression(machine, closure, source, variable)].into_iter().chain(constants).collect();
+        Expression::Call { function: call.function, layers: call.layers, arguments }
     }
 
     /// Best first, so that of the expressions with one column the cheapest is kept.
-    fn close(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId) -> Closure {
-        let mut closure = Closure::of_variable(&self.columns[variable.0]);
-        let fingerprint =
-            |ty: Type, column: &[Option<Id>]| FxBuildHasher.hash_one((ty.base.widened(), ty.depth, column));
-        let mut seen = FxHashSet::from_iter([fingerprint(closure.entries[0].ty, &closure.values)]);
-        let mut applicable = vec![self.operations_on(machine, closure.entries[0].ty)];
+    fn close(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId) -> Vec<Entry> {
+        let mut entries = vec![Entry { column: variable, ty: self.columns[variable.0 as usize].ty, from: None }];
+        let mut prices: Vec<(usize, Bits)> = vec![(1, 0.0)];
+        let mut seen = FxHashSet::from_iter([variable]);
         // Each entry waits in the queue with its next operation. Positive floats order as their bits do.
-        let mut queue = BinaryHeap::from([Reverse((0, 0, 0))]);
-        let mut column = Vec::new();
-        while let Some(Reverse((_, source, next))) = queue.pop().filter(|_| closure.entries.len() < parameters.n_e) {
-            let operations = Rc::clone(&applicable[source]);
-            let Some(operation) = operations.get(next) else { continue };
-            let Entry { symbols, bits, .. } = closure.entries[source];
-            machine.charge(2 * LOOKUP_TICKS);
-            if let Some(after) = operations.get(next + 1) {
+        let mut queue = BinaryHeap::from([Reverse((0, 0u32, 0u16))]);
+        while let Some(Reverse((_, source, next))) = queue.pop().filter(|_| entries.len() < parameters.n_e) {
+            let ((symbols, bits), column) = (prices[source as usize], entries[source as usize].column);
+            let operations = Rc::clone(&self.images_of(machine, column).operations);
+            let Some(operation) = operations.get(usize::from(next)) else { continue };
+            machine.charge(LOOKUP_TICKS);
+            if let Some(after) = operations.get(usize::from(next) + 1) {
                 queue.push(Reverse(((bits + after.bits).to_bits(), source, next + 1)));
             }
-            let entry = Entry {
-                from: Some((source, operation.call)),
-                ty: operation.result,
-                symbols: symbols + operation.symbols,
-                bits: bits + operation.bits,
-            };
-            if entry.symbols > parameters.s_e
-                || !closure.apply(machine, operation.call, source, &mut column)
-                || !seen.insert(fingerprint(entry.ty, &column))
-            {
+            let (symbols, bits) = (symbols + operation.symbols, bits + operation.bits);
+            if symbols > parameters.s_e {
                 continue;
             }
-            applicable.push(self.operations_on(machine, entry.ty));
-            if let Some(first) = applicable[closure.entries.len()].first().filter(|_| entry.symbols < parameters.s_e) {
-                queue.push(Reverse(((entry.bits + first.bits).to_bits(), closure.entries.len(), 0)));
+            let Some(image) = self.image(machine, column, next).filter(|&image| seen.insert(image)) else { continue };
+            let ty = self.columns[image.0 as usize].ty;
+            if let Some(first) = self.operations_on(machine, ty).first().filter(|_| symbols < parameters.s_e) {
+                queue.push(Reverse(((bits + first.bits).to_bits(), entries.len() as u32, 0)));
             }
-            closure.entries.push(entry);
-            closure.values.extend_from_slice(&column);
+            entries.push(Entry { column: image, ty, from: Some((source, next)) });
+            prices.push((symbols, bits));
         }
-        closure
+        entries
+    }
+
+    fn images_of(&mut self, machine: &mut Machine, column: ColumnId) -> &mut Images {
+        let index = column.0 as usize;
+        let images = self.images[index].take().unwrap_or_else(|| {
+            let operations = self.operations_on(machine, self.columns[index].ty);
+            self.list_bytes += operations.len() * size_of::<Image>();
+            Images { results: vec![Image::NotTried; operations.len()], operations }
+        });
+        self.images[index].insert(images)
+    }
+
+    fn image(&mut self, machine: &mut Machine, column: ColumnId, operation: u16) -> Option<ColumnId> {
+        let operation = usize::from(operation);
+        let images = self.images_of(machine, column);
+        match images.results[operation] {
+            Image::Column(image) => Some(image),
+            Image::Undefined => None,
+            Image::NotTried => {
+                let operations = Rc::clone(&images.operations);
+                let image = self.columns[column.0 as usize]
+                    .apply(&operations[operation], machine)
+                    .map(|image| self.intern(image));
+                self.images_of(machine, column).results[operation] = image.map_or(Image::Undefined, Image::Column);
+                machine.charge(4 * LOOKUP_TICKS);
+                image
+            }
+        }
     }
 
     /// The cheapest first.
@@ -172,51 +247,4 @@ fn operations_of(function: Named<Function>, ty: Type, machine: &mut Machine) -> 
         }));
     }
     operations
-}
-
-impl Closure {
-    fn of_variable(column: &Column) -> Closure {
-        let ends = column.examples.iter().scan(0, |end, values| {
-            *end += values.len();
-            Some(*end)
-        });
-        Closure {
-            entries: vec![Entry { from: None, ty: column.ty, symbols: 1, bits: 0.0 }],
-            values: column.examples.iter().flatten().copied().map(Some).collect(),
-            starts: [0].into_iter().chain(ends).collect(),
-        }
-    }
-
-    fn values_of(&self, entry: usize, example: usize) -> &[Option<Id>] {
-        let width = self.starts[self.starts.len() - 1];
-        &self.values[entry * width..][self.starts[example]..self.starts[example + 1]]
-    }
-
-    /// Fills `column`, and tells whether the call is defined on every example.
-    fn apply(&self, machine: &mut Machine, call: Call, source: usize, column: &mut Vec<Option<Id>>) -> bool {
-        column.clear();
-        (0..self.starts.len() - 1).all(|example| {
-            column.extend(self.values_of(source, example).iter().map(|&value| machine.call(call, value?)));
-            column[self.starts[example]..].iter().any(Option::is_some)
-        })
-    }
-
-    fn gives(&self, machine: &Machine, entry: usize, target: &Column) -> bool {
-        let ty = self.entries[entry].ty;
-        let gives_one_of = |(example, wanted): (usize, &Ids)| {
-            let mut values = self.values_of(entry, example).iter().flatten();
-            values.any(|&value| wanted.iter().any(|&wanted| machine.values.stands_for(value, wanted)))
-        };
-        ty.base.widened() == target.ty.base.widened()
-            && ty.depth <= target.ty.depth
-            && target.examples.iter().enumerate().all(gives_one_of)
-    }
-
-    fn expression(&self, machine: &Machine, entry: usize, variable: Path) -> Expression {
-        let Some((source, call)) = self.entries[entry].from else { return Expression::Variable(variable) };
-        let constants =
-            machine.values.get(call.others).items().unwrap_or_default().iter().cloned().map(Expression::Constant);
-        let arguments = [self.expression(machine, source, variable)].into_iter().chain(constants).collect();
-        Expression::Call { function: call.function, layers: call.layers, arguments }
-    }
 }

@@ -77,17 +77,18 @@ impl<'a, 'w> Proposer<'a, 'w> {
 
     fn constants(&mut self, site: &Site) -> Vec<Model> {
         let values = &mut self.workspace.machine.values;
-        let column = site.column();
-        let firsts = column.examples.iter().filter_map(|example| values.first_leaf(example[0]));
-        let mut candidates: Vec<Id> = firsts.take(1).chain(column.examples[0].iter().copied()).collect();
+        let firsts = site.examples.iter().filter_map(|slots| values.first_leaf(slots[0].drawn.value));
+        let mut candidates: Vec<Id> =
+            firsts.take(1).chain(site.examples[0].iter().map(|slot| slot.drawn.value)).collect();
         if site.ty.base == Type::COLOR_MAP.base {
             let mut pairs = Vec::new();
             site.examples.iter().for_each(|slots| list_pairs(values.get(slots[0].drawn.value), &mut pairs));
             candidates = ColorMap::of(pairs).map(|merged| values.intern(&merged.into())).into_iter().collect();
         }
+        candidates.sort_unstable();
         candidates.dedup();
         let holds = |&known: &Id| {
-            column.examples.iter().all(|example| example.iter().any(|&value| values.stands_for(known, value)))
+            site.examples.iter().all(|slots| slots.iter().any(|slot| values.stands_for(known, slot.drawn.value)))
         };
         candidates.into_iter().filter(holds).map(|id| Model::constant(values.get(id).clone())).collect()
     }

@@ -5,7 +5,7 @@ use super::state::{State, Workspace};
 use crate::primitives::patterns::Role;
 use crate::program::machine::{DescriptionId, Drawn, Machine};
 use crate::program::{Application, Model, Place, Side};
-use crate::value::{Id, Ids, Type};
+use crate::value::{Id, Type};
 
 /// Decompositions of each value that are looked into when proposing models for their parts.
 const SPLITS_FOLLOWED: usize = 3;
@@ -87,14 +87,10 @@ impl Site {
     }
 
     pub fn column(&self) -> Column {
-        let values = |slots: &Vec<Slot>| {
-            let mut values: Ids = slots.iter().map(|slot| slot.drawn.value).collect();
-            // Ids follow the order of interning, which is the same on every run.
-            values.sort_unstable();
-            values.dedup();
-            values
-        };
-        Column { ty: self.ty, examples: self.examples.iter().map(values).collect() }
+        let slots = (0..)
+            .zip(&self.examples)
+            .flat_map(|(example, slots)| slots.iter().map(move |slot| (example, slot.drawn.value)));
+        Column::new(self.ty, slots)
     }
 
     /// Whether leaving it unknown costs nothing.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::state::Workspace;
-use super::transitions::{Change, Transition, transitions};
+use super::transitions::{Change, Precedence, Transition, transitions};
 use crate::program::TaskModel;
 use crate::search::Step;
 use crate::work::Meter;
@@ -58,14 +58,15 @@ pub(super) struct Tree {
     nodes: Vec<Node>,
     visits: FxHashMap<TaskModel, Visit>,
     remembered_transitions: usize,
+    branching: usize,
     /// Different models visited.
     pub visited: u64,
 }
 
 impl Tree {
-    pub fn new(initial: TaskModel) -> Tree {
+    pub fn new(initial: TaskModel, branching: usize) -> Tree {
         let root = Node::new(initial, 2.0, None, Vec::new());
-        Tree { nodes: vec![root], visits: FxHashMap::default(), remembered_transitions: 0, visited: 0 }
+        Tree { nodes: vec![root], visits: FxHashMap::default(), remembered_transitions: 0, branching, visited: 0 }
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -74,15 +75,16 @@ impl Tree {
 
     /// Forgets what can be computed again once there is too much of it. Only the nodes can then fill the allowance.
     fn bound_memory(&mut self, workspace: &mut Workspace, meter: &mut Meter) {
-        let remembered =
-            workspace.bytes() + self.visits.len() * NODE_BYTES + self.remembered_transitions * TRANSITION_BYTES;
+        let remembered = |tree: &Tree, workspace: &Workspace| {
+            workspace.bytes() + tree.visits.len() * NODE_BYTES + tree.remembered_transitions * TRANSITION_BYTES
+        };
         // Tables double as they grow, and hold both forms for a moment.
-        if remembered > MEMO_BYTES.min(meter.allowance() / 3) {
+        if remembered(self, workspace) > MEMO_BYTES.min(meter.allowance() / 3) {
             workspace.forget();
             self.visits = FxHashMap::default();
             self.remembered_transitions = 0;
         }
-        meter.hold(self.nodes.len() * NODE_BYTES + remembered.min(meter.allowance() / 3 * 2));
+        meter.hold(self.nodes.len() * NODE_BYTES + remembered(self, workspace));
     }
 
     /// Selects a node, descends greedily from it, and passes the value back up. A stopped meter cuts the descent short.
@@ -90,9 +92,8 @@ impl Tree {
         let mut node = self.select(f64::from(workspace.parameters.c));
         let attempts_needed = loop {
             let Some(visit) = self.visit(node, workspace, meter) else { break None };
-            self.expand(node, &visit.transitions, workspace.parameters.k_c);
-            match self.nodes[node.0].children.first() {
-                Some(&best) => node = best,
+            match self.expand(node, &visit.transitions) {
+                Some(best) => node = best,
                 None => break visit.attempts_needed,
             }
         };
@@ -142,11 +143,12 @@ impl Tree {
         Some(visit)
     }
 
-    fn expand(&mut self, node: NodeId, transitions: &[Transition], branching: usize) {
+    /// Adds the children, and returns the one that a greedy descent takes.
+    fn expand(&mut self, node: NodeId, transitions: &[Transition]) -> Option<NodeId> {
         let is_banned =
             |change: &Change| self.lineage(node).any(|ancestor| self.nodes[ancestor.0].bans.contains(change));
         let taken: Vec<&Transition> =
-            transitions.iter().filter(|transition| !is_banned(&transition.change)).take(branching).collect();
+            transitions.iter().filter(|transition| !is_banned(&transition.change)).take(self.branching).collect();
         for (rank, transition) in taken.iter().enumerate() {
             let Change { side, path, model } = transition.change.clone();
             let model = self.nodes[node.0].model.replaced(side, path, model);
@@ -155,6 +157,8 @@ impl Tree {
             self.nodes.push(Node::new(model, transition.length, Some((node, transition.change.clone())), bans));
             self.nodes[node.0].children.push(child);
         }
+        let is_downhill = taken.first()?.precedence != Precedence::Uphill;
+        is_downhill.then(|| self.nodes[node.0].children[0])
     }
 
     fn back_up(&mut self, leaf: NodeId, value: f64) {
