@@ -5,6 +5,7 @@ mod grid;
 mod kit;
 mod primitives;
 mod program;
+mod report;
 mod run;
 mod search;
 mod solve;

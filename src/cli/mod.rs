@@ -1,5 +1,6 @@
 //! The command line: flags, output and exit codes. Each command has a file, with its `Arguments` and its `run`.
 
+mod explain;
 mod score;
 mod solve;
 
@@ -19,6 +20,7 @@ struct Cli {
 enum Command {
     Solve(solve::Arguments),
     Score(score::Arguments),
+    Explain(explain::Arguments),
 }
 
 /// The whole of the `arcpress` binary.
@@ -26,6 +28,7 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Score(arguments) => score::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

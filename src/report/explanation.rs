@@ -1,0 +1,160 @@
+//! What there is to show of one task: its grids, the program found, the program at work, and the answers.
+
+use super::blocks::{Block, Figure, Group, counted};
+use crate::grid::{Grid, Task};
+use crate::program::{Exhibit, Side};
+use crate::solve::{self, Answer, Candidate};
+use crate::value::Value;
+
+/// The figures drawn of one part of a program at work. A part may be a sequence of hundreds of cells.
+const FIGURES_PER_PART: usize = 8;
+/// The parts drawn of the input, and of the output.
+const PARTS_PER_SIDE: usize = 8;
+
+/// A task with what was found for it.
+pub(crate) struct Attempted<'a> {
+    task: &'a Task,
+    /// The best first.
+    candidates: &'a [Candidate],
+    /// One grid for each test input.
+    solution: Option<&'a [Grid]>,
+    answers: Vec<Vec<Answer>>,
+    attempts: Vec<[Grid; 2]>,
+}
+
+impl<'a> Attempted<'a> {
+    pub fn new(task: &'a Task, candidates: &'a [Candidate], solution: Option<&'a [Grid]>) -> Self {
+        let (answers, attempts) = (solve::rank(task, candidates), solve::attempts(task, candidates));
+        Attempted { task, candidates, solution, answers, attempts }
+    }
+
+    /// The program to show: one behind a right attempt if there is any, or else the one behind the first attempt.
+    pub fn winner(&self) -> Option<&'a Candidate> {
+        let solved = self.answers.iter().zip(self.solution.unwrap_or_default());
+        let mut right = solved.filter_map(|(answers, grid)| answers.iter().take(2).find(|it| it.grid == *grid));
+        let answer = right.next().or_else(|| self.answers.iter().find_map(|answers| answers.first()));
+        answer.map(|answer| &self.candidates[answer.candidate])
+    }
+
+    pub fn explanation(&self) -> Vec<Block> {
+        let winner = self.winner();
+        let mut blocks = vec![Block::Heading("Demonstrations".into()), self.demonstrations(winner)];
+        match winner {
+            Some(winner) => {
+                blocks.push(Block::Heading(if winner.fits() { "Program" } else { "Nearest program" }.into()));
+                blocks.extend(program(winner));
+                if !winner.steps.is_empty() {
+                    blocks.push(Block::Heading("Steps to it, in its searcher's own bits".into()));
+                    blocks.push(Block::Steps(winner.steps.clone()));
+                }
+                blocks.extend(self.at_work(winner));
+            }
+            None => blocks.push(Block::Text("No program was found, so both attempts are fallbacks.".into())),
+        }
+        blocks.extend([Block::Heading("Answers".into()), self.tests()]);
+        blocks.extend(winner.into_iter().flat_map(|winner| self.other_attempt(winner)));
+        blocks
+    }
+
+    /// Each pair, and beside it the program's output where that falls short.
+    fn demonstrations(&self, winner: Option<&Candidate>) -> Block {
+        let unfit = winner.filter(|winner| !winner.fits()).and_then(|winner| winner.program.as_ref());
+        let groups = (1..).zip(self.task.demonstrations()).map(|(number, pair)| {
+            let mut title = format!("Pair {number}");
+            let mut figures = vec![Figure::new("input", &pair.input), Figure::new("output", &pair.output)];
+            match unfit.map(|program| program.run(&pair.input)).as_deref() {
+                Some([]) => title.push_str(": the program gives nothing"),
+                Some([output, ..]) if *output != pair.output => {
+                    figures.push(Figure::compared("program", output, &pair.output));
+                }
+                _ => {}
+            }
+            Group { title, figures }
+        });
+        Block::Pictures(groups.collect())
+    }
+
+    fn at_work(&self, winner: &Candidate) -> Vec<Block> {
+        let Some(program) = &winner.program else {
+            return vec![Block::Text("Another version found this program, so it cannot be shown at work.".into())];
+        };
+        let test = winner.outputs.iter().position(|outputs| !outputs.is_empty()).unwrap_or(0);
+        let exhibits = program.exhibits(&self.task.test_inputs()[test]);
+        let mut blocks = Vec::new();
+        for (side, heading) in [
+            (Side::Input, format!("The parts that it finds in test input {}", test + 1)),
+            (Side::Output, format!("How it builds test output {}", test + 1)),
+        ] {
+            let parts: Vec<&Exhibit> = exhibits.iter().filter(|exhibit| exhibit.side == side).collect();
+            if !parts.is_empty() {
+                blocks.push(Block::Heading(heading));
+                blocks.push(Block::Pictures(parts.iter().take(PARTS_PER_SIDE).map(|part| group_of(part)).collect()));
+            }
+            if parts.len() > PARTS_PER_SIDE {
+                blocks.push(Block::Text(format!("And {}.", counted(parts.len() - PARTS_PER_SIDE, "more part"))));
+            }
+        }
+        blocks
+    }
+
+    fn tests(&self) -> Block {
+        let groups = self.task.test_inputs().iter().zip(&self.attempts).enumerate().map(|(test, (input, attempts))| {
+            let expected = self.solution.map(|grids| &grids[test]);
+            let mut figures = vec![Figure::new("input", input)];
+            figures.extend(["attempt 1", "attempt 2"].into_iter().zip(attempts).map(|(name, grid)| match expected {
+                Some(expected) => Figure::compared(name, grid, expected),
+                None => Figure::new(name, grid),
+            }));
+            figures.extend(expected.filter(|grid| !attempts.contains(grid)).map(|grid| Figure::new("solution", grid)));
+            Group { title: format!("Test {}", test + 1), figures }
+        });
+        Block::Pictures(groups.collect())
+    }
+
+    /// The first attempt that comes from another program than the winner, if that program fits as well.
+    fn other_attempt(&self, winner: &Candidate) -> Vec<Block> {
+        for (test, answers) in (1..).zip(&self.answers) {
+            for (attempt, answer) in (1..=2).zip(answers) {
+                let other = &self.candidates[answer.candidate];
+                if other.fits() && !std::ptr::eq(other, winner) {
+                    let heading = Block::Heading(format!("The program behind attempt {attempt} of test {test}"));
+                    return std::iter::once(heading).chain(program(other)).collect();
+                }
+            }
+        }
+        Vec::new()
+    }
+}
+
+fn program(candidate: &Candidate) -> [Block; 2] {
+    let view = candidate.job.view.as_ref().map(|view| format!(" under the view {view}")).unwrap_or_default();
+    let fit = if candidate.fits() {
+        "It fits every demonstration.".to_owned()
+    } else {
+        format!("It leaves {:.1} bits of the demonstrations unexplained.", candidate.residual_bits)
+    };
+    let note = format!("{:.1} bits, found by {}{view}. {fit}", candidate.program_bits, candidate.job.searcher.name());
+    [Block::Code(candidate.printed.clone()), Block::Text(note)]
+}
+
+/// The grids in an exhibit's value. A value that holds none is written out in the title.
+fn group_of(exhibit: &Exhibit) -> Group {
+    let mut figures = Vec::new();
+    collect_figures(&exhibit.value, &mut figures);
+    let title = match figures.len() {
+        0 => format!("{} = {}", exhibit.label, exhibit.value),
+        1..=FIGURES_PER_PART => exhibit.label.clone(),
+        count => format!("{} ({FIGURES_PER_PART} of {count})", exhibit.label),
+    };
+    figures.truncate(FIGURES_PER_PART);
+    Group { title, figures }
+}
+
+fn collect_figures(value: &Value, figures: &mut Vec<Figure>) {
+    match value {
+        Value::Grid(grid) => figures.push(Figure::new("", grid)),
+        Value::Object(corner, sprite) => figures.push(Figure::new(corner.to_string(), sprite)),
+        Value::Sequence(items) => items.iter().for_each(|item| collect_figures(item, figures)),
+        _ => {}
+    }
+}
