@@ -8,6 +8,7 @@ pub(crate) mod functions;
 #[cfg(test)]
 mod laws;
 pub(crate) mod patterns;
+pub(crate) mod rules;
 
 use std::hash::{Hash, Hasher};
 
@@ -22,6 +23,7 @@ pub(crate) fn all() -> Vec<&'static dyn Listed> {
     let mut all: Vec<&'static dyn Listed> = Vec::new();
     all.extend(listed::<Pattern>());
     all.extend(listed::<Function>());
+    all.extend(rules::all());
     all
 }
 

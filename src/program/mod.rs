@@ -5,6 +5,7 @@
 mod expression;
 pub(crate) mod machine;
 mod model;
+pub(crate) mod rules;
 
 use std::fmt;
 
@@ -22,6 +23,8 @@ pub(crate) enum Program {
     Models(TaskModel),
     /// An expression over the whole input.
     Expression(Expression),
+    /// Clauses that say where to do what.
+    Rules(rules::Rules),
 }
 
 /// What each kind of node at the top of a program can do.
@@ -62,6 +65,7 @@ impl Program {
         match self {
             Program::Models(models) => models,
             Program::Expression(expression) => expression,
+            Program::Rules(rules) => rules,
         }
     }
 

@@ -1,9 +1,246 @@
-//! The `rules` searcher.
+//! The `rules` searcher: learns "where this holds, do that" from what the outputs changed.
+//!
+//! The output is used as a witness. Every action is tried on every item, and only what the output bears out is kept
+//! (`strokes`). A condition then tells the items where it holds from the rest (`condition`), and the cheapest set of
+//! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
+//! out first (`extraction`). What one pass leaves undone, a second one is searched for.
+
+mod choices;
+mod condition;
+mod cover;
+mod extraction;
+mod problem;
+mod stage;
+mod stamps;
+mod strokes;
+mod vocabulary;
 
 use super::Findings;
-use crate::grid::Task;
+use crate::grid::{BLACK, Grid, Task, Vector};
+use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
+use crate::program::{Form, Program};
+use crate::value::bits::Bits;
 use crate::work::Meter;
+use cover::Cover;
+use problem::{Goal, Problem};
+use stage::Stage;
 
-pub(crate) fn search(_task: &Task, _meter: &mut Meter) -> Findings {
-    Findings::default()
+const MOST_FITTING: usize = 4;
+const MOST_PARTIAL: usize = 2;
+/// A program dearer than this has learned the demonstrations by heart.
+const MOST_BITS: Bits = 260.0;
+
+pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
+    let mut search = Search { task, fitting: Vec::new(), partial: Vec::new(), visited: 0 };
+    let starts: Vec<Start> = backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect();
+    for level in 0..Stage::COUNT {
+        for (rank, start) in starts.iter().enumerate() {
+            // A less likely background stays a stage behind.
+            if let Some(level) = level.checked_sub(rank.min(1)) {
+                search.continue_from(start, level, meter);
+            }
+        }
+        if !meter.running() || search.fitting.first().is_some_and(|best| best.bits <= Stage::new(level).enough_bits) {
+            break;
+        }
+    }
+    search.partial.retain(|_| search.fitting.is_empty());
+    let programs = search.fitting.into_iter().chain(search.partial).map(|entry| Program::Rules(entry.rules).into());
+    Findings { programs: programs.collect(), visited: search.visited }
+}
+
+/// The choices of background that differ on this task, the likeliest first.
+fn backgrounds(task: &Task) -> Vec<Background> {
+    let is_everywhere = |color| task.inputs().all(|input| input.cells().contains(&color));
+    let cells = |color| task.inputs().map(|input| usize::from(input.histogram()[usize::from(color)])).sum::<usize>();
+    let shared = (0..10).filter(|&color| is_everywhere(color)).max_by_key(|&color| cells(color));
+    let mut backgrounds = vec![Background::Commonest];
+    for fixed in [BLACK].into_iter().chain(shared).map(Background::Fixed) {
+        let differs = |other: &Background| task.inputs().any(|input| other.of(input) != fixed.of(input));
+        if backgrounds.iter().all(differs) {
+            // A colour that fills most grids, and is in all, is the background of the others too.
+            let usual = task.inputs().filter(|input| Background::Commonest.of(input) == fixed.of(input)).count();
+            let is_likelier = shared.map(Background::Fixed) == Some(fixed) && 2 * usual >= task.inputs().count();
+            backgrounds.insert(if is_likelier { 0 } else { backgrounds.len() }, fixed);
+        }
+    }
+    backgrounds
+}
+
+/// The passes so far, and what they leave to do.
+struct Start {
+    rules: Rules,
+    doubt: Bits,
+    problem: Problem,
+    /// Set if the goals are windows, which are cropped after painting.
+    window: Option<Extraction>,
+}
+
+impl Start {
+    fn new(task: &Task, background: Background) -> Start {
+        let readers = task.inputs().map(|input| Reader::new(input, background.of(input))).collect();
+        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers)
+    }
+
+    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>) -> Start {
+        let goal = |(reader, pair): (&Reader, &crate::grid::Demonstration)| {
+            let grid = &reader.canvas.grid;
+            (grid.size() == pair.output.size()).then(|| Goal::new(grid, Vector::ZERO, &pair.output))
+        };
+        let goals = readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default();
+        Start {
+            rules,
+            doubt,
+            problem: Problem { readers, goals, demonstrations: task.demonstrations().len() },
+            window: None,
+        }
+    }
+
+    fn with(&self, pass: Pass) -> Rules {
+        Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain([pass]).collect() }
+    }
+
+    /// What is left after `pass`. `None` if it is undefined on some grid.
+    fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
+        let next = |reader: &Reader| Some(Reader::new(&pass.apply(reader)?, reader.canvas.background));
+        let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
+        Some(Start::on(task, self.with(pass), self.doubt + doubt, readers))
+    }
+
+    /// The same grids, to be painted so that the windows that `extraction` finds show the outputs.
+    fn through(&self, task: &Task, extraction: &Extraction) -> Option<Start> {
+        let windows: Vec<_> =
+            self.problem.readers.iter().map(|reader| extraction.window(reader)).collect::<Option<_>>()?;
+        let readers =
+            self.problem.readers.iter().map(|reader| Reader::new(&reader.canvas.grid, reader.canvas.background));
+        let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect());
+        let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
+        start.problem.goals =
+            pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.canvas.grid, corner, &pair.output)).collect();
+        start.window = Some(extraction.clone());
+        Some(start)
+    }
+
+    fn painting(&self, clauses: Vec<Clause>) -> Pass {
+        match &self.window {
+            Some(extraction) => Pass::PaintWindow(clauses, extraction.clone()),
+            None => Pass::Paint(clauses),
+        }
+    }
+}
+
+struct Entry {
+    rules: Rules,
+    /// The price, doubt, and for a partial program the cells that it leaves.
+    bits: Bits,
+    answers: Vec<Option<Grid>>,
+}
+
+struct Search<'a> {
+    task: &'a Task,
+    /// Both with different answers to the tests, the best first.
+    fitting: Vec<Entry>,
+    partial: Vec<Entry>,
+    visited: u64,
+}
+
+impl Search<'_> {
+    /// Searches for the next pass at `level`, and for those after it at lower levels.
+    fn continue_from(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+        if !start.problem.spend(meter, 100_000) {
+            return;
+        }
+        if start.problem.goals.is_empty() {
+            self.extract(start, level, meter);
+        } else {
+            self.paint(start, level, meter);
+        }
+    }
+
+    fn budget(&self) -> Bits {
+        self.fitting.first().map_or(MOST_BITS, |best| best.bits + Cover::SLACK_BITS)
+    }
+
+    fn paint(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+        let spent = start.with(start.painting(Vec::new())).bits() + start.doubt;
+        if start.problem.changed_cells() == 0 {
+            return self.offer(start, start.painting(Vec::new()), 0.0, true, meter);
+        }
+        if spent + cover::LEAST_CLAUSE_BITS > self.budget() {
+            return;
+        }
+        let mut covers = cover::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
+        self.visited += covers.drawn;
+        let pass = |cover: &Cover| start.painting(cover.clauses().cloned().collect());
+        for cover in &covers.complete {
+            self.offer(start, pass(cover), cover.doubt, true, meter);
+        }
+        if let Some(best) = covers.partial.iter().min_by(|a, b| a.total_bits().total_cmp(&b.total_bits())) {
+            self.offer(start, pass(best), best.total_bits() - best.bits + best.doubt, false, meter);
+        }
+        // The first clauses are the sound ones; later ones patch what a second pass may do properly.
+        covers.partial.sort_by_key(|cover| cover.clauses().count());
+        for (rank, cover) in covers.partial.iter().enumerate().take(level.min(3)) {
+            if spent + cover.bits > self.budget() || !meter.running() {
+                return;
+            }
+            if start.window.is_none() {
+                self.try_repeating(start, cover, meter);
+            }
+            if let Some(next) = start.after(self.task, pass(cover), cover.doubt) {
+                self.continue_from(&next, level - 1 - rank.min(1), meter);
+            }
+        }
+    }
+
+    fn try_repeating(&mut self, start: &Start, cover: &Cover, meter: &mut Meter) {
+        let pass = Pass::Repeat(cover.clauses().cloned().collect());
+        let mut pairs = start.problem.readers.iter().zip(&start.problem.goals);
+        if pairs.all(|(reader, goal)| pass.apply(reader).as_ref() == Some(&goal.grid) && start.problem.spend(meter, 0))
+        {
+            self.offer(start, pass, cover.doubt, true, meter);
+        }
+    }
+
+    fn extract(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+        let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
+        let attempts = extraction::search(&start.problem, &outputs, &Stage::new(level), meter);
+        self.visited += attempts.len() as u64;
+        for attempt in &attempts {
+            self.offer(
+                start,
+                Pass::Extract(attempt.extraction.clone()),
+                attempt.repair_bits,
+                attempt.repair_bits == 0.0,
+                meter,
+            );
+        }
+        for (rank, attempt) in attempts.iter().filter(|attempt| attempt.repair_bits > 0.0).enumerate().take(1 + level) {
+            let level = level.saturating_sub(rank.min(1));
+            let cropped = start.after(self.task, Pass::Extract(attempt.extraction.clone()), 0.0);
+            for next in cropped.into_iter().chain(start.through(self.task, &attempt.extraction)) {
+                if !next.problem.goals.is_empty() {
+                    self.continue_from(&next, level, meter);
+                }
+            }
+        }
+    }
+
+    /// Keeps the program that ends with `pass`, unless a cheaper one gives the same answers.
+    fn offer(&mut self, start: &Start, pass: Pass, extra_bits: Bits, fits: bool, meter: &mut Meter) {
+        let tests = &start.problem.readers[start.problem.demonstrations..];
+        let answers: Vec<Option<Grid>> = tests.iter().map(|reader| pass.apply(reader)).collect();
+        start.problem.spend(meter, 10_000);
+        let rules = start.with(pass);
+        let bits = rules.bits() + start.doubt + extra_bits;
+        let (entries, most) = if fits { (&mut self.fitting, MOST_FITTING) } else { (&mut self.partial, MOST_PARTIAL) };
+        if answers.iter().any(Option::is_some)
+            && entries.iter().all(|other| other.answers != answers || other.bits > bits)
+        {
+            entries.retain(|other| other.answers != answers);
+            entries.push(Entry { rules, bits, answers });
+            entries.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+            entries.truncate(most);
+        }
+    }
 }

@@ -1,0 +1,127 @@
+//! Actions that use another item of the same grid as a template, and draw it at the item.
+
+use super::Draw::{Paired, Plain};
+use super::motions::reflected;
+use super::pairs::centering;
+use super::{Action, Pen, action};
+use crate::grid::{CLEAR, Color, Grid, Symmetry, Vector, vector};
+use crate::primitives::ours;
+use crate::primitives::rules::scene::{Item, halved};
+
+#[rustfmt::skip]
+pub(super) static ACTIONS: &[Action] = &[
+    action(ours("copyOf", "The other item, centred on this one."),
+        Paired(|pen, other| pen.copy(other, centering(other, pen.item)))),
+    action(ours("cornerCopyOf", "The other item, with its top left corner on this one's."),
+        Paired(|pen, other| pen.copy(other, pen.item.corner - other.corner))),
+    action(ours("facingCopyOf", "The other item's mirror image, centred on this one."), Paired(|pen, other| {
+        let (offset, way) = (centering(other, pen.item), pen.item.gap_to(other));
+        pen.project(other, |at| reflected(at, other.double_center(), way) + offset);
+    })),
+    action(ours("fittedCopyOf", "The other item, enlarged as far as this one's box allows."), Paired(|pen, other| {
+        let factor = (pen.item.size.i / other.size.i).min(pen.item.size.j / other.size.j);
+        let corner = pen.item.corner + halved(pen.item.size - other.size * factor);
+        pen.magnify(other, Symmetry::Identity, factor, corner);
+    })),
+    action(ours("completed", "The larger item that this one is a part of, placed to match."),
+        Plain(|pen| complete(pen, &[Symmetry::Identity], 1, false))),
+    action(ours("completedTurned", "As `completed`, but the template may be turned or flipped."),
+        Plain(|pen| complete(pen, &Symmetry::ALL, 1, false))),
+    action(ours("completedScaled", "As `completedTurned`, but the template may also be enlarged."),
+        Plain(|pen| complete(pen, &Symmetry::ALL, LARGEST_FACTOR, false))),
+    action(ours("completedRecolored", "As `completedScaled`, but the template takes the colours that it lands on."),
+        Plain(|pen| complete(pen, &Symmetry::ALL, LARGEST_FACTOR, true))),
+];
+
+const LARGEST_FACTOR: i32 = 4;
+/// Only the largest items of a scene are tried as templates, and none so large that it is scenery.
+const MOST_TEMPLATES: usize = 4;
+const LARGEST_TEMPLATE: i32 = 80;
+
+impl Pen<'_> {
+    /// Paints `source` turned and enlarged, with the corner of its box at `corner`.
+    pub(super) fn magnify(&mut self, source: &Item, symmetry: Symmetry, factor: i32, corner: Vector) {
+        if !(source.size * factor).is_size() {
+            return;
+        }
+        for within in (Vector::ONE * factor).positions() {
+            self.project(source, |at| corner + symmetry.moved(at - source.corner, source.size) * factor + within);
+        }
+    }
+}
+
+/// A template as it is laid on the grid.
+struct Placement {
+    /// Each cell's offset from the corner, in blocks, and its colour.
+    cells: Vec<(Vector, Color)>,
+    factor: i32,
+    corner: Vector,
+}
+
+impl Placement {
+    fn painted(&self) -> impl Iterator<Item = (Vector, Color)> {
+        let block = move |&(at, color): &(Vector, Color)| {
+            (Vector::ONE * self.factor).positions().map(move |within| (self.corner + at * self.factor + within, color))
+        };
+        self.cells.iter().flat_map(block)
+    }
+
+    /// How many foreground cells the template lands on, and what becomes of its colours. `None` if it contradicts the
+    /// grid or misses a cell of the item.
+    fn fit(&self, pen: &Pen, recolor: bool) -> Option<(i32, [Color; 11])> {
+        let grid: &Grid = &pen.canvas.grid;
+        let (mut matched, mut covered, mut colors) = (0, 0, [CLEAR; 11]);
+        for (at, color) in self.painted() {
+            pen.canvas.charge(8);
+            let Some(found) = grid.get(at).filter(|&found| found != pen.canvas.background) else { continue };
+            let becomes = colors[usize::from(color)];
+            let is_free = recolor && becomes == CLEAR && !colors.contains(&found);
+            if found != (if recolor { becomes } else { color }) && !is_free {
+                return None;
+            }
+            colors[usize::from(color)] = found;
+            matched += 1;
+            covered += i32::from(pen.item.cells.contains(at));
+        }
+        (covered == (pen.item.cells & pen.canvas.foreground).count()).then_some((matched, colors))
+    }
+}
+
+/// Draws the placement that lands on most foreground; of equals, the one with most colours unchanged, then the first.
+fn complete(pen: &mut Pen, symmetries: &[Symmetry], largest_factor: i32, recolor: bool) {
+    let (item, grid) = (pen.item, &pen.canvas.grid);
+    let Some(anchor) = (item.cells & pen.canvas.foreground).cells().next() else { return };
+    let is_template = |other: &&Item| {
+        let richer = other.area > item.area || (largest_factor > 1 && other.palette.count_ones() > 1);
+        richer
+            && other.area <= LARGEST_TEMPLATE
+            && !std::ptr::eq(*other, item)
+            && (recolor || item.palette & !other.palette == 0)
+    };
+    let mut templates: Vec<&Item> = pen.scene.items.iter().filter(is_template).collect();
+    templates.sort_by_key(|other| -other.area);
+    let mut best: (Option<(i32, usize)>, Vec<(Vector, Color)>) = (None, Vec::new());
+    for template in templates.into_iter().take(MOST_TEMPLATES) {
+        for factor in (1..=largest_factor).filter(|factor| item.area % (factor * factor) == 0) {
+            for &symmetry in symmetries.iter().filter(|_| template.area * factor * factor > item.area) {
+                let turned = |at: Vector| (symmetry.moved(at - template.corner, template.size), grid[at]);
+                let cells = (template.cells & pen.canvas.foreground).cells().map(turned).collect();
+                let mut placement = Placement { cells, factor, corner: vector(0, 0) };
+                for index in 0..placement.cells.len() {
+                    let (at, color) = placement.cells[index];
+                    placement.corner = anchor - at * factor;
+                    let fit = if recolor || color == grid[anchor] { placement.fit(pen, recolor) } else { None };
+                    let Some((matched, colors)) = fit else { continue };
+                    let score =
+                        Some((matched, (0..).zip(colors).filter(|&(from, to)| from == to && to != CLEAR).count()));
+                    if score > best.0 {
+                        let final_color =
+                            |color: Color| Some(colors[usize::from(color)]).filter(|&to| to != CLEAR).unwrap_or(color);
+                        best = (score, placement.painted().map(|(at, color)| (at, final_color(color))).collect());
+                    }
+                }
+            }
+        }
+    }
+    best.1.into_iter().for_each(|(at, color)| pen.dot(at, color));
+}

@@ -1,0 +1,136 @@
+//! Ways to split a grid into the items that a clause ranges over.
+
+use super::fact::members;
+use super::scene::{Canvas, MASK_TICKS};
+use crate::grid::Connectivity::{self, Eight, Four};
+use crate::grid::{Mask, Vector, vector};
+use crate::primitives::{About, Primitive, ours};
+
+pub(crate) struct Items {
+    pub about: About,
+    pub split: fn(&Canvas) -> Vec<Mask>,
+}
+
+const fn items(about: About, split: fn(&Canvas) -> Vec<Mask>) -> Items {
+    Items { about, split }
+}
+
+static ITEMS: &[Items] = &[
+    items(ours("blob", "Cells of one colour, joined by sides or corners."), |canvas| {
+        colored(canvas).flat_map(|layer| layer.components(Eight)).collect()
+    }),
+    items(ours("patch", "Cells of one colour, joined by sides."), |canvas| {
+        colored(canvas).flat_map(|layer| layer.components(Four)).collect()
+    }),
+    items(ours("figure", "Cells of any colours, joined by sides or corners."), |canvas| {
+        canvas.foreground.components(Eight).collect()
+    }),
+    items(ours("body", "Cells of any colours, joined by sides."), |canvas| {
+        canvas.foreground.components(Four).collect()
+    }),
+    items(ours("colorLayer", "All the cells of one colour."), |canvas| colored(canvas).collect()),
+    items(ours("region", "Background cells, joined by sides."), |canvas| canvas.empty().components(Four).collect()),
+    items(ours("dot", "One cell that is not background."), |canvas| {
+        canvas.foreground.cells().map(Mask::single).collect()
+    }),
+    items(ours("cell", "One cell, background or not."), |canvas| canvas.whole.cells().map(Mask::single).collect()),
+    items(ours("drawing", "All the cells that are not background."), |canvas| vec![canvas.foreground]),
+    items(ours("panel", "A rectangle between lines that cross the whole grid."), panels),
+    items(ours("zone", "Cells of one colour, the background too, joined by sides."), |canvas| {
+        members(canvas.palette).flat_map(|color| canvas.layers[color].components(Four)).collect()
+    }),
+    items(ours("cluster", "Cells of any colours, with gaps of one cell at most."), |canvas| {
+        clusters(canvas.foreground).collect()
+    }),
+    items(ours("swarm", "Cells of one colour, with gaps of one cell at most."), |canvas| {
+        colored(canvas).flat_map(clusters).collect()
+    }),
+    items(ours("room", "What lies between the cells of the commonest colour after the background."), |canvas| {
+        let wall = canvas.commonest(canvas.foreground, canvas.palette);
+        wall.map_or(Vec::new(), |wall| (canvas.whole - canvas.layer(wall)).components(Four).collect())
+    }),
+    items(ours("slab", "A rectangle of one colour, two cells thick or more; the largest are taken first."), slabs),
+    items(ours("gridRow", "A whole row."), |canvas| {
+        let size = canvas.grid.size();
+        (0..size.i).map(|i| Mask::rectangle(vector(i, 0), vector(1, size.j))).collect()
+    }),
+    items(ours("gridColumn", "A whole column."), |canvas| {
+        let size = canvas.grid.size();
+        (0..size.j).map(|j| Mask::rectangle(vector(0, j), vector(size.i, 1))).collect()
+    }),
+];
+
+impl Primitive for Items {
+    const KIND: &'static str = "items";
+
+    fn tables() -> &'static [&'static [Items]] {
+        static TABLES: &[&[Items]] = &[ITEMS];
+        TABLES
+    }
+
+    fn about(&self) -> &About {
+        &self.about
+    }
+
+    fn signature(&self) -> String {
+        "(grid) -> [item]".into()
+    }
+}
+
+fn colored(canvas: &Canvas) -> impl Iterator<Item = Mask> {
+    members(canvas.palette & !(1 << canvas.background)).map(|color| canvas.layers[color])
+}
+
+fn clusters(cells: Mask) -> impl Iterator<Item = Mask> {
+    let wide = cells | cells.shifted(vector(0, 1));
+    (wide | wide.shifted(vector(1, 0))).components(Connectivity::Eight).map(move |part| part & cells)
+}
+
+/// The dividing colour is the one with most lines, and the background only if no other has any.
+fn panels(canvas: &Canvas) -> Vec<Mask> {
+    let size = canvas.grid.size();
+    let rows = (0..size.i).map(|i| Mask::rectangle(vector(i, 0), vector(1, size.j)));
+    let lines: Vec<Mask> = rows.chain((0..size.j).map(|j| Mask::rectangle(vector(0, j), vector(size.i, 1)))).collect();
+    let divide = |color: usize| {
+        let dividers = lines.iter().filter(|line| canvas.layers[color].covers(line));
+        let panels: Vec<Mask> = dividers.fold(canvas.whole, |rest, line| rest - *line).components(Four).collect();
+        (panels.len() > 1).then_some((color != usize::from(canvas.background), panels))
+    };
+    let best = members(canvas.palette).filter_map(divide).max_by_key(|(drawn, panels)| (*drawn, panels.len()));
+    best.map_or(Vec::new(), |(_, panels)| panels)
+}
+
+fn slabs(canvas: &Canvas) -> Vec<Mask> {
+    let mut slabs = Vec::new();
+    for color in members(canvas.palette) {
+        let mut rest = canvas.layers[color];
+        while let Some((corner, size)) = largest_rectangle(&rest) {
+            canvas.charge(50 * MASK_TICKS);
+            slabs.push(Mask::rectangle(corner, size));
+            rest -= Mask::rectangle(corner, size);
+        }
+    }
+    slabs
+}
+
+/// The corner and size of the largest rectangle within `cells` that is at least two cells thick.
+fn largest_rectangle(cells: &Mask) -> Option<(Vector, Vector)> {
+    let mut best: Option<(Vector, Vector)> = None;
+    for (top, &first) in cells.rows().iter().enumerate() {
+        let mut shared = first;
+        for (height, row) in (2..).zip(&cells.rows()[top + 1..]) {
+            shared &= row;
+            let (mut starts, mut width) = (shared, 1);
+            while starts & starts >> 1 != 0 {
+                (starts, width) = (starts & starts >> 1, width + 1);
+            }
+            if width < 2 {
+                break;
+            }
+            if best.is_none_or(|(_, size)| height * width > size.area()) {
+                best = Some((vector(top as i32, starts.trailing_zeros() as i32), vector(height, width)));
+            }
+        }
+    }
+    best
+}

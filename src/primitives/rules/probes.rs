@@ -1,0 +1,133 @@
+//! Features that look around an item: at its place in the grid, its neighbours, and what lies in line with it.
+
+use super::fact::{self, CORNERS, FALLING, Fact, HORIZONTAL, Kind, RISING, SIDES, VERTICAL, directions};
+use super::features::Scope::{All, Cells, Shapes};
+use super::features::{EACH_AXIS, EACH_CORNER, EACH_DIRECTION, EACH_SIDE, Feature, feature};
+use super::scene::{Item, Scene};
+use crate::grid::Connectivity::{Eight, Four};
+use crate::grid::{Vector, vector};
+use crate::primitives::ours;
+use Kind::{Color, Flag, Heading, Number, Palette};
+
+const AROUND: &[Fact] = &[SIDES, SIDES | CORNERS];
+const LINES: &[Fact] = &[VERTICAL, HORIZONTAL, SIDES, CORNERS];
+
+#[rustfmt::skip]
+pub(super) static PROBES: &[Feature] = &[
+    feature(Color, All, ours("backdrop", "The background colour."), |scene, _, _| Some(scene.canvas.background.into())),
+    feature(Color, All, ours("cornerHue", "The colour in a corner of the grid."), |scene, _, corner| {
+        let (way, far) = (directions(corner).next()?, scene.canvas.grid.size() - Vector::ONE);
+        Some(scene.canvas.grid[vector(way.i.max(0) * far.i, way.j.max(0) * far.j)].into())
+    })
+    .per_heading(EACH_CORNER),
+    feature(Number, All, ours("margin", "The cells between the box and one edge of the grid."),
+        |scene, item, side| Some(margin(scene, item, directions(side).next()?).into()))
+        .per_heading(EACH_SIDE),
+    feature(Number, All, ours("depth", "The cells between the box and the nearest edge."),
+        |scene, item, _| Vector::SIDES.map(|side| margin(scene, item, side).into()).into_iter().min()),
+    feature(Heading, All, ours("nearestEdge", "Towards the nearest edge that the item does not run up to from afar."),
+        |scene, item, _| {
+            let room = |side: Vector| (margin(scene, item, side), -margin(scene, item, -side));
+            fact::heading(Vector::SIDES.into_iter().min_by_key(|&side| room(side))?)
+        }),
+    feature(Heading, All, ours("gridHalf", "Which half of the grid the item lies in, along an axis."),
+        |scene, item, axis| {
+            let offset = item.double_center() - scene.canvas.grid.size() + Vector::ONE;
+            fact::heading(if axis == VERTICAL { vector(offset.i, 0) } else { vector(0, offset.j) })
+        })
+        .per_heading(EACH_AXIS),
+    feature(Flag, All, ours("isEnclosed", "Whether other cells shut the item in."),
+        |scene, item, _| Some(scene.enclosed().covers(&item.cells).into())),
+    feature(Color, All, ours("surround", "The most frequent colour around the item, the background included."),
+        |scene, item, _| {
+            let mut counts = [0; 11];
+            item.ring(Eight).cells().filter_map(|at| scene.canvas.grid.get(at)).for_each(|at| counts[usize::from(at)] += 1);
+            (0..).zip(counts).filter(|&(_, count)| count > 0).max_by_key(|&(_, count)| count).map(|(color, _)| color)
+        }),
+    feature(Palette, All, ours("touchedHues", "The colours next to the item."), |scene, item, around| {
+        Some(scene.canvas.palette_of(&item.ring(if around == SIDES { Four } else { Eight })))
+    })
+    .per_heading(AROUND),
+    feature(Palette, Shapes, ours("boxedHues", "The colours of the other cells in the box."),
+        |scene, item, _| Some(scene.canvas.palette_of(&(item.frame() - item.cells)))),
+    feature(Color, All, ours("nextHue", "The colour one step outside the box."), |scene, item, way| {
+        let way = directions(way).next()?;
+        scene.canvas.grid.get(item.port(way) + way).map(Fact::from)
+    })
+    .per_heading(EACH_DIRECTION),
+    feature(Color, All, ours("seenHue", "The first colour met in a direction."),
+        |scene, item, way| seen(scene, item, directions(way).next()?))
+        .per_heading(EACH_DIRECTION),
+    feature(Palette, All, ours("seenHues", "The first colours met in several directions."), |scene, item, ways| {
+        Some(directions(ways).filter_map(|way| seen(scene, item, way)).fold(0, |all, color| all | 1 << color))
+    })
+    .per_heading(LINES),
+    feature(Color, All, ours("flankHue", "The colour met first both ways along a line, if it is the same."),
+        |scene, item, axis| {
+            let way = directions(axis).next()?;
+            seen(scene, item, way).filter(|&color| seen(scene, item, -way) == Some(color))
+        })
+        .per_heading(&[VERTICAL, HORIZONTAL, RISING, FALLING]),
+    feature(Number, All, ours("walls", "In how many of some directions a colour is met."),
+        |scene, item, ways| Some(directions(ways).filter_map(|way| seen(scene, item, way)).count() as Fact))
+        .per_heading(LINES),
+    feature(Color, All, ours("edgeHue", "The colour at the edge of the grid in a direction."), |scene, item, way| {
+        let way = directions(way).next()?;
+        scene.canvas.grid.get(item.port(way) + way * margin(scene, item, way)).map(Fact::from)
+    })
+    .per_heading(EACH_SIDE),
+    feature(Palette, All, ours("linedHues", "All the colours that lie in some directions."), |scene, item, ways| {
+        let cells = directions(ways).flat_map(|way| scene.canvas.walk(item.port(way), way));
+        Some(cells.fold(0, |all, at| all | 1 << scene.canvas.grid[at]) & !(1 << scene.canvas.background))
+    })
+    .per_heading(&[VERTICAL, HORIZONTAL, SIDES, CORNERS, 1, 4, 16, 64]),
+    feature(Color, All, ours("legendHue", "The colour that stands beside the item's colour elsewhere, as in a key."),
+        |scene, item, way| legend(scene, item, directions(way).next()?))
+        .per_heading(EACH_SIDE),
+    feature(Number, Cells, ours("crowding", "How many neighbours are not background."), |scene, item, ways| {
+        Some(directions(ways).filter(|&way| scene.canvas.foreground.contains(item.corner + way)).count() as Fact)
+    })
+    .per_heading(&[SIDES, SIDES | CORNERS, VERTICAL, HORIZONTAL]),
+    feature(Number, Cells, ours("kin", "How many neighbours have the cell's colour."), |scene, item, ways| {
+        Some(directions(ways).filter(|&way| scene.canvas.grid.get(item.corner + way) == Some(item.color)).count() as Fact)
+    })
+    .per_heading(&[SIDES, SIDES | CORNERS, VERTICAL, HORIZONTAL]),
+    feature(Number, Cells, ours("stretch", "The length of the run of one colour that the cell lies in."),
+        |scene, item, axis| {
+            let run = |way| scene.canvas.walk(item.corner, way).take_while(|&at| scene.canvas.grid[at] == item.color);
+            Some(1 + directions(axis).flat_map(run).count() as Fact)
+        })
+        .per_heading(EACH_AXIS),
+    feature(Flag, Cells, ours("isThick", "Whether the cell lies in a two by two block of its colour."), |scene, item, _| {
+        let same = |step: Vector| scene.canvas.grid.get(item.corner + step) == Some(item.color);
+        Some(Vector::CORNERS.iter().any(|&way| same(way) && same(vector(way.i, 0)) && same(vector(0, way.j))).into())
+    }),
+    feature(Color, Cells, ours("oppositeHue", "The colour at the cell's mirror image in the grid."), |scene, item, axes| {
+        let (at, far) = (item.corner, scene.canvas.grid.size() - Vector::ONE - item.corner);
+        let image = vector(if axes & VERTICAL != 0 { far.i } else { at.i }, if axes & HORIZONTAL != 0 { far.j } else { at.j });
+        Some(scene.canvas.grid[image].into())
+    })
+    .per_heading(&[VERTICAL, HORIZONTAL, SIDES]),
+    feature(Color, Cells, ours("closestHue", "The colour of the nearest cell that is not background."),
+        |scene, item, _| Some(scene.canvas.grid[scene.nearest_foreground(item.corner)?.1].into())),
+    feature(Number, Cells, ours("remoteness", "The side steps to the nearest cell that is not background."),
+        |scene, item, _| Some(scene.nearest_foreground(item.corner)?.0.into())),
+];
+
+fn margin(scene: &Scene, item: &Item, side: Vector) -> i32 {
+    let room = if side.i + side.j < 0 { item.corner } else { scene.canvas.grid.size() - item.corner - item.size };
+    if side.i != 0 { room.i } else { room.j }
+}
+
+fn seen(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {
+    let canvas = &scene.canvas;
+    let mut colors = canvas.walk(item.port(direction), direction).map(|at| canvas.grid[at]);
+    colors.find(|&color| color != canvas.background).map(Fact::from)
+}
+
+/// The most frequent other colour that lies one step from a cell of the item's colour, outside the item.
+fn legend(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {
+    let canvas = &scene.canvas;
+    let beside = (canvas.layer(item.color) - item.cells).shifted(direction);
+    canvas.commonest(beside, canvas.palette_of(&beside) & !(1 << item.color)).map(Fact::from)
+}

@@ -1,0 +1,203 @@
+//! A clause: for each item where some tests hold, draw this, in that ink.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use smallvec::{SmallVec, smallvec};
+
+use super::Reader;
+use super::term::{Selection, Target, Term};
+use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Symmetry};
+use crate::primitives::Named;
+use crate::primitives::rules::{Action, Canvas, DIRECTIONS, Fact, Item, Items, Parameter, Stroke, UNDEFINED, members};
+use crate::value::bits::{self, Bits};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Clause {
+    pub selection: Selection,
+    pub action: Named<Action>,
+    pub argument: Argument,
+    pub reach: Reach,
+    /// `None` keeps the stroke's own colours. An item whose ink has no value draws nothing.
+    pub ink: Option<Arc<Term>>,
+}
+
+impl Clause {
+    /// That a clause follows, that its tests end, whether it has an ink, and whether it refers to earlier clauses.
+    pub const BASE_BITS: Bits = 4.0;
+    /// The price of a part that an earlier clause has spelled out.
+    pub const REUSE_BITS: Bits = 2.5;
+
+    pub fn part_bits(bits: Bits, reused: bool) -> Bits {
+        if reused { bits.min(Clause::REUSE_BITS) } else { bits }
+    }
+
+    pub fn bits<'a>(&self, earlier: impl Iterator<Item = &'a Clause> + Clone) -> Bits {
+        let part = |bits: Bits, same: &dyn Fn(&Clause) -> bool| Clause::part_bits(bits, earlier.clone().any(same));
+        Clause::BASE_BITS
+            + part(self.selection.items.bits(), &|other| other.selection.items == self.selection.items)
+            + part(self.selection.test_bits(), &|other| other.selection == self.selection)
+            + part(self.action.bits(), &|other| other.action == self.action)
+            + part(self.argument.bits(), &|other| other.argument == self.argument)
+            + self.reach.bits()
+            + self.ink.as_ref().map_or(0.0, |ink| ink.bits())
+    }
+
+    /// What the clause paints, as a sprite the size of the grid. Where two items' strokes cross, the later is on top.
+    pub fn painted(&self, reader: &Reader) -> Grid {
+        let (items, canvas) = (self.selection.items, &reader.canvas);
+        let (scene, parameters) = (reader.scene(items), self.argument.parameters(reader, items));
+        let inks = self.ink.as_ref().map(|ink| reader.column(items, ink));
+        let mut sprite = Grid::filled(canvas.grid.size(), CLEAR);
+        let mut stroke = Stroke::BLANK;
+        for index in reader.selected(&self.selection) {
+            let (item, ink) = (&scene.items[index], inks.as_ref().map(|inks| inks[index]));
+            if ink.is_some_and(|ink| !(0..Fact::from(CLEAR)).contains(&ink)) {
+                continue;
+            }
+            stroke.clear();
+            parameters[index].iter().for_each(|&parameter| self.action.apply(scene, item, parameter, &mut stroke));
+            let reach = self.reach.cells(canvas, item);
+            for (color, cells) in stroke.layers() {
+                sprite.paint(&(*cells & reach), ink.map_or(color, |ink| ink as Color));
+            }
+            canvas.charge(300);
+        }
+        sprite
+    }
+
+    pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
+        self.selection.list_primitives(names);
+        names.push(self.action.name());
+        self.argument.list_primitives(names);
+        self.ink.iter().for_each(|ink| ink.list_primitives(names));
+    }
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "for {}: paint {}{}", self.selection, self.action.name(), self.argument)?;
+        self.ink.iter().try_for_each(|ink| write!(f, " in {ink}"))?;
+        f.write_str(["", " on the background", " on other things"][self.reach as usize])
+    }
+}
+
+/// The cells that a stroke may touch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Reach {
+    All,
+    Background,
+    /// The foreground outside the item.
+    Others,
+}
+
+impl Reach {
+    pub const ALL: [Reach; 3] = [Reach::All, Reach::Background, Reach::Others];
+
+    pub fn bits(self) -> Bits {
+        [1.0, 1.25, 4.0][self as usize]
+    }
+
+    pub fn cells(self, canvas: &Canvas, item: &Item) -> Mask {
+        match self {
+            Reach::All => canvas.whole,
+            Reach::Background => canvas.empty(),
+            Reach::Others => canvas.foreground - item.cells,
+        }
+    }
+}
+
+/// What an action is given. It is done once for each direction of a heading, and for each of `Every` partner.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Argument {
+    Nothing,
+    Heading(Arc<Term>),
+    Size(Arc<Term>),
+    Steps(Arc<Term>, Arc<Term>),
+    Symmetry(Symmetry),
+    Nearest(Arc<Target>),
+    Every(Arc<Target>),
+    Pattern(Grid),
+}
+
+pub(crate) type Parameters<'a> = SmallVec<[Parameter<'a>; 2]>;
+
+impl Argument {
+    pub fn bits(&self) -> Bits {
+        match self {
+            Argument::Nothing => 0.0,
+            Argument::Heading(term) | Argument::Size(term) => term.bits(),
+            Argument::Steps(heading, steps) => heading.bits() + steps.bits(),
+            Argument::Symmetry(_) => bits::uniform(Symmetry::ALL.len()),
+            Argument::Nearest(target) | Argument::Every(target) => 1.0 + target.bits(),
+            Argument::Pattern(pattern) => {
+                // A pattern has a middle cell, so its sides are odd.
+                let (size, cells) = (pattern.size(), pattern.cells().len());
+                let sides = bits::elias(size.i as usize / 2 + 1) + bits::elias(size.j as usize / 2 + 1);
+                sides + bits::uniform(cells) + bits::subset(cells, pattern.area() as usize)
+            }
+        }
+    }
+
+    /// For each item, what the action is applied with.
+    pub fn parameters(&self, reader: &Reader, items: Named<Items>) -> Vec<Parameters<'_>> {
+        let for_all = |parameter| vec![smallvec![parameter]; reader.scene(items).items.len()];
+        let ways =
+            |heading: Fact| members(if heading == UNDEFINED { 0 } else { heading & 0xff }).map(|way| DIRECTIONS[way]);
+        let size = |number: Fact| (1..=MAX_SIDE.into()).contains(&number).then_some(number as i32);
+        match self {
+            Argument::Nothing => for_all(Parameter::Nothing),
+            Argument::Symmetry(symmetry) => for_all(Parameter::Symmetry(*symmetry)),
+            Argument::Pattern(pattern) => for_all(Parameter::Pattern(pattern)),
+            Argument::Heading(term) => reader
+                .column(items, term)
+                .iter()
+                .map(|&heading| ways(heading).map(Parameter::Direction).collect())
+                .collect(),
+            Argument::Size(term) => reader
+                .column(items, term)
+                .iter()
+                .map(|&number| size(number).map(Parameter::Size).into_iter().collect())
+                .collect(),
+            Argument::Steps(heading, steps) => {
+                let each = |(&heading, &steps)| {
+                    ways(heading).filter_map(|way| Some(Parameter::Steps(way, size(steps)?))).collect()
+                };
+                reader.column(items, heading).iter().zip(&*reader.column(items, steps)).map(each).collect()
+            }
+            Argument::Nearest(target) => reader
+                .nearest(items, target)
+                .iter()
+                .map(|other| other.map(Parameter::Partner).into_iter().collect())
+                .collect(),
+            Argument::Every(target) => {
+                let each = |others: &Vec<usize>| others.iter().copied().map(Parameter::Partner).collect();
+                reader.partners(items, target).iter().map(each).collect()
+            }
+        }
+    }
+
+    fn list_primitives(&self, names: &mut Vec<&'static str>) {
+        match self {
+            Argument::Nothing | Argument::Symmetry(_) | Argument::Pattern(_) => {}
+            Argument::Heading(term) | Argument::Size(term) => term.list_primitives(names),
+            Argument::Steps(heading, steps) => [heading, steps].iter().for_each(|term| term.list_primitives(names)),
+            Argument::Nearest(target) | Argument::Every(target) => target.list_primitives(names),
+        }
+    }
+}
+
+impl fmt::Display for Argument {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Argument::Nothing => Ok(()),
+            Argument::Heading(term) | Argument::Size(term) => write!(f, "({term})"),
+            Argument::Steps(heading, steps) => write!(f, "({heading}, {steps})"),
+            Argument::Symmetry(symmetry) => write!(f, "({})", symmetry.name()),
+            Argument::Nearest(target) => write!(f, "(nearest {target})"),
+            Argument::Every(target) => write!(f, "(every {target})"),
+            Argument::Pattern(pattern) => write!(f, "({pattern:?})"),
+        }
+    }
+}

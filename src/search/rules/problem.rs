@@ -1,0 +1,80 @@
+//! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
+
+use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
+use crate::primitives::Named;
+use crate::primitives::rules::Items;
+use crate::program::rules::Reader;
+use crate::work::{Meter, Ticks};
+
+pub(super) struct Problem {
+    /// The demonstrations' grids, then the tests'.
+    pub readers: Vec<Reader>,
+    /// One for each demonstration, if there is something to paint.
+    pub goals: Vec<Goal>,
+    pub demonstrations: usize,
+}
+
+/// An output, laid over the grid that it must be painted on.
+pub(super) struct Goal {
+    /// Clear where any colour will do.
+    pub grid: Grid,
+    pub layers: [Mask; 10],
+    pub changed: Mask,
+    pub kept: Mask,
+}
+
+impl Goal {
+    pub fn new(start: &Grid, corner: Vector, output: &Grid) -> Goal {
+        let mut grid = Grid::filled(start.size(), CLEAR);
+        grid.draw(corner, output);
+        let layers = std::array::from_fn(|color| grid.mask_where(|found| usize::from(found) == color));
+        let same = |color: Color| layers[usize::from(color)] & start.mask_where(|found| found == color);
+        let kept = start.colors().into_iter().fold(Mask::EMPTY, |kept, color| kept | same(color));
+        Goal { changed: grid.shape() - kept, kept, layers, grid }
+    }
+
+    /// The colour that all of `cells` must have, if there is one. They must not be empty, nor free.
+    pub fn sole_color(&self, cells: &Mask) -> Option<Color> {
+        let color = self.grid[cells.cells().next()?];
+        self.layers[usize::from(color)].covers(cells).then_some(color)
+    }
+}
+
+impl Problem {
+    /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
+    pub fn spend(&self, meter: &mut Meter, ticks: Ticks) -> bool {
+        meter.spend(ticks + self.readers.iter().map(|reader| reader.canvas.take_effort()).sum::<Ticks>())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.readers.iter().map(Reader::bytes).sum()
+    }
+
+    pub fn changed_cells(&self) -> i32 {
+        self.goals.iter().map(|goal| goal.changed.count()).sum()
+    }
+
+    /// The kinds of item that most grids have, the cheapest first. Of two that split every grid alike, the cheaper.
+    pub fn kinds(&self, meter: &mut Meter) -> Vec<Named<Items>> {
+        let mut all: Vec<Named<Items>> = Named::all().collect();
+        all.sort_by(|a, b| a.bits().total_cmp(&b.bits()));
+        let mut kinds: Vec<Named<Items>> = Vec::new();
+        for kind in all {
+            let found = self.readers.iter().filter(|reader| !reader.scene(kind).items.is_empty()).count();
+            let is_like = |other: &Named<Items>| {
+                self.readers.iter().all(|reader| {
+                    let (these, those) = (&reader.scene(kind).items, &reader.scene(*other).items);
+                    these.len() == those.len()
+                        && these.iter().all(|a| those.iter().any(|b| a.corner == b.corner && a.cells == b.cells))
+                })
+            };
+            if 2 * found > self.readers.len() && !kinds.iter().any(is_like) {
+                kinds.push(kind);
+            }
+            if !self.spend(meter, 20_000) {
+                break;
+            }
+        }
+        kinds
+    }
+}

@@ -1,0 +1,290 @@
+//! Tries actions on the items of the demonstrations, and keeps those that the outputs bear out somewhere.
+//!
+//! Many arguments give an item the same direction or partner, so each such use is drawn and judged once, and the
+//! verdict on an argument is put together from those on its uses.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::problem::{Goal, Problem};
+use super::vocabulary::{Vocabulary, hash_of};
+use super::{Stage, stamps};
+use crate::grid::{Color, Mask, Symmetry};
+use crate::primitives::Named;
+use crate::primitives::rules::{Action, Draw, Kind, Parameter, Stroke};
+use crate::program::rules::{Argument, Reach, Term};
+use crate::value::bits::Bits;
+use crate::work::{Meter, Ticks};
+
+/// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
+pub(super) type Inks = u16;
+/// The stroke's own colours.
+pub(super) const OWN: Inks = 1 << 15;
+pub(super) const ANY: Inks = !0;
+
+pub(super) fn ink(color: Option<Color>) -> Inks {
+    color.map_or(0, |color| 1 << color)
+}
+
+/// The cells of a stroke that a clause above it could hide.
+pub(super) struct Mark {
+    pub grid: usize,
+    pub cells: Mask,
+    /// Those that are wrong in the stroke's own colours.
+    pub wrong: Mask,
+}
+
+/// An action with its argument and reach, tried on every item.
+pub(super) struct Proposal {
+    pub vocabulary: usize,
+    pub action: Named<Action>,
+    pub argument: Arc<Argument>,
+    pub argument_bits: Bits,
+    pub reach: Reach,
+    /// For each item, what the cells that no clause can hide allow.
+    pub inks: Vec<Inks>,
+    /// Items and their marks, by item.
+    pub marks: Vec<(u32, u32)>,
+    /// At most this many changed cells can be explained.
+    pub potential: i32,
+}
+
+#[derive(Default)]
+pub(super) struct Proposals {
+    pub proposals: Vec<Proposal>,
+    pub marks: Vec<Mark>,
+    pub drawn: u64,
+    pub bytes: usize,
+}
+
+/// What an output says of one use of an action.
+#[derive(Clone, Copy)]
+struct Verdict {
+    inks: Inks,
+    /// The inks in which it gets a changed cell right.
+    useful: Inks,
+    changed: u16,
+    mark: Option<u32>,
+    hash: u64,
+}
+
+/// Arguments that do the same on the demonstrations may differ on a test, so a few of them are kept.
+const MOST_TWINS: u8 = 2;
+/// An action this cheap may paint over foreground that stays, if a clause above puts it back, as when an object moves
+/// by less than its size. To allow that of all actions would keep too many.
+const FORGIVEN_BITS: Bits = 2.0;
+const SMALL_NUMBERS: [i64; 4] = [1, 2, 3, 4];
+
+/// The uses that some arguments make of an action.
+struct Family<'a> {
+    /// Grid, item and parameter.
+    uses: IndexSet<(usize, usize, Parameter<'a>), FxBuildHasher>,
+    /// For each argument, once it is needed: items and their uses, by item.
+    by_argument: Vec<Option<Vec<(u32, u32)>>>,
+}
+
+fn family_of(action: &Action) -> usize {
+    match action.draw {
+        Draw::Plain(_) => 0,
+        Draw::Directed(_) => 1,
+        Draw::Sized(_) => 2,
+        Draw::Stepped(_) => 3,
+        Draw::Turned(_) => 4,
+        Draw::Paired(_) => 5,
+        Draw::Patterned(_) => 6,
+    }
+}
+
+/// The arguments of each family of actions, in the order of [`family_of`].
+fn arguments(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage, meter: &mut Meter) -> [Vec<Argument>; 7] {
+    let terms = |kind: Kind, constants: &[i64], most: usize| -> Vec<Arc<Term>> {
+        let constants = constants.iter().map(|&fact| Arc::new(Term::Constant(kind, fact)));
+        constants.chain(vocabulary.of_kind(kind).take(most).map(|column| column.term.clone())).collect()
+    };
+    let headings = terms(Kind::Heading, &Kind::HEADINGS, 2 * stage.targets);
+    let numbers = terms(Kind::Number, &SMALL_NUMBERS, stage.filters);
+    let steps = headings.iter().flat_map(|way| numbers.iter().map(|steps| Argument::Steps(way.clone(), steps.clone())));
+    let partners = vocabulary
+        .targets
+        .iter()
+        .flat_map(|target| [Argument::Nearest, Argument::Every].map(|form| form(target.clone())));
+    [
+        vec![Argument::Nothing],
+        headings.iter().cloned().map(Argument::Heading).collect(),
+        numbers.iter().cloned().map(Argument::Size).collect(),
+        steps.collect(),
+        Symmetry::ALL[1..].iter().copied().map(Argument::Symmetry).collect(),
+        partners.collect(),
+        stamps::patterns(problem, vocabulary, stage, meter).into_iter().map(Argument::Pattern).collect(),
+    ]
+}
+
+impl Proposals {
+    /// Tries the cheapest calls on the items of `vocabulary`, which has the number `index`, as far as `stage` allows.
+    pub fn add(&mut self, problem: &Problem, vocabulary: &Vocabulary, index: usize, stage: &Stage, meter: &mut Meter) {
+        let arguments = arguments(problem, vocabulary, stage, meter)
+            .map(|family| family.into_iter().map(|argument| (argument.bits(), Arc::new(argument))).collect::<Vec<_>>());
+        let mut calls: Vec<(Bits, Named<Action>, usize)> = Vec::new();
+        for action in Named::<Action>::all() {
+            // A pattern is dear, but it was read off the outputs and is sure to be of use.
+            let weight = if matches!(action.draw, Draw::Patterned(_)) { 0.0 } else { 1.0 };
+            let family = arguments[family_of(&action)].iter().enumerate();
+            calls.extend(family.map(|(at, (bits, _))| (action.bits() + weight * bits, action, at)));
+        }
+        calls.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let limit = meter.done() + stage.drawing;
+        meter.spend(calls.len() as Ticks * 60);
+        let mut families = arguments
+            .each_ref()
+            .map(|family| Family { uses: IndexSet::default(), by_argument: vec![None; family.len()] });
+        let mut verdicts: Vec<Vec<Option<[Verdict; 3]>>> = Named::<Action>::all().map(|_| Vec::new()).collect();
+        let (mut twins, mut stroke) = (FxHashMap::<u64, u8>::default(), Stroke::BLANK);
+        for (_, action, at) in calls {
+            let (family, (argument_bits, argument)) =
+                (&mut families[family_of(&action)], &arguments[family_of(&action)][at]);
+            let uses = family.by_argument[at]
+                .get_or_insert_with(|| list_uses(problem, vocabulary, argument, &mut family.uses, meter));
+            let verdicts = &mut verdicts[action.index()];
+            verdicts.resize(family.uses.len(), None);
+            for &(_, used) in uses.iter() {
+                if verdicts[used as usize].is_none() {
+                    let (grid, item, parameter) = family.uses[used as usize];
+                    let scene = problem.readers[grid].scene(vocabulary.items);
+                    stroke.clear();
+                    action.apply(scene, &scene.items[item], parameter, &mut stroke);
+                    let reaches = Reach::ALL.map(|reach| reach.cells(&scene.canvas, &scene.items[item]));
+                    let hideable = if action.bits() <= FORGIVEN_BITS { scene.canvas.foreground } else { Mask::EMPTY };
+                    verdicts[used as usize] = Some(self.judge(&stroke, reaches, grid, &problem.goals[grid], hideable));
+                    if !meter.spend(250 + scene.canvas.take_effort()) {
+                        return;
+                    }
+                }
+            }
+            for reach in Reach::ALL {
+                let verdict = |used: u32| verdicts[used as usize].as_ref().map(|verdicts| &verdicts[reach as usize]);
+                let Some((potential, hash)) = promise(uses, verdict) else { continue };
+                let twins = twins.entry(hash).or_default();
+                if *twins < MOST_TWINS {
+                    *twins += 1;
+                    let (inks, marks) = gathered(uses, verdict, vocabulary.shown);
+                    self.bytes += size_of::<Proposal>() + size_of_val(&inks[..]) + size_of_val(&marks[..]);
+                    let (argument, argument_bits) = (argument.clone(), *argument_bits);
+                    self.proposals.push(Proposal {
+                        vocabulary: index,
+                        action,
+                        argument,
+                        argument_bits,
+                        reach,
+                        inks,
+                        marks,
+                        potential,
+                    });
+                }
+            }
+            let is_full = self.bytes + problem.bytes() > meter.allowance() / 2;
+            if !meter.spend(100 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
+                return;
+            }
+        }
+    }
+
+    fn judge(&mut self, stroke: &Stroke, reaches: [Mask; 3], grid: usize, goal: &Goal, hideable: Mask) -> [Verdict; 3] {
+        const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
+        self.drawn += 1;
+        let touched = stroke.cells & (goal.changed | goal.kept);
+        let right = |(color, cells): (Color, &Mask)| {
+            goal.layers.get(usize::from(color)).map_or(Mask::EMPTY, |layer| *cells & *layer)
+        };
+        let wrong = stroke.layers().map(right).fold(touched, |wrong, right| wrong - right);
+        let fixed = goal.kept - hideable;
+        let mut whole = None;
+        reaches.map(|reach| {
+            let cells = touched & reach;
+            if cells.is_empty() {
+                return HARMLESS;
+            }
+            if let Some(verdict) = whole.filter(|_| cells == touched) {
+                return verdict;
+            }
+            let (exposed, open) = (cells & fixed, cells - fixed);
+            let mut verdict = HARMLESS;
+            if !exposed.is_empty() {
+                verdict.inks = ink(goal.sole_color(&exposed)) | if exposed.intersects(&wrong) { 0 } else { OWN };
+            }
+            if verdict.inks != 0 && !open.is_empty() {
+                let changed = open & goal.changed;
+                let colors =
+                    (0..10).filter(|&color| verdict.inks >> color & 1 == 1 && goal.layers[color].intersects(&changed));
+                let own = if wrong.covers(&changed) { 0 } else { verdict.inks & OWN };
+                verdict.useful = colors.fold(own, |useful, color| useful | 1 << color);
+                verdict.changed = changed.count() as u16;
+                verdict.hash = hash_of((open, open & wrong));
+                verdict.mark = Some(self.marks.len() as u32);
+                self.marks.push(Mark { grid, cells: open, wrong: open & wrong });
+                self.bytes += size_of::<Mark>();
+            }
+            whole.get_or_insert(verdict);
+            verdict
+        })
+    }
+}
+
+fn list_uses<'a>(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    argument: &'a Argument,
+    known: &mut IndexSet<(usize, usize, Parameter<'a>), FxBuildHasher>,
+    meter: &mut Meter,
+) -> Vec<(u32, u32)> {
+    /// An argument that gives the items more uses than this, on average, would draw a blur.
+    const MOST_USES_PER_ITEM: usize = 8;
+    let readers = &problem.readers[..problem.demonstrations];
+    let parameters: Vec<_> = readers.iter().map(|reader| argument.parameters(reader, vocabulary.items)).collect();
+    let count: usize = parameters.iter().flatten().map(|parameters| parameters.len()).sum();
+    let mut uses = Vec::new();
+    for (grid, parameters) in
+        parameters.into_iter().enumerate().filter(|_| count <= MOST_USES_PER_ITEM * vocabulary.shown)
+    {
+        for (item, parameters) in parameters.into_iter().enumerate() {
+            let number = (vocabulary.ranges[grid].start + item) as u32;
+            uses.extend(
+                parameters.into_iter().map(|parameter| (number, known.insert_full((grid, item, parameter)).0 as u32)),
+            );
+        }
+    }
+    problem.spend(meter, (500 + 20 * vocabulary.shown + 10 * count + 30 * uses.len()) as Ticks);
+    uses
+}
+
+/// The changed cells under the strokes that are of use, and a hash of all that is painted. `None` if none is of use.
+fn promise<'a>(uses: &[(u32, u32)], verdict: impl Fn(u32) -> Option<&'a Verdict>) -> Option<(i32, u64)> {
+    let (mut potential, mut hash) = (0, 0);
+    for of_item in uses.chunk_by(|a, b| a.0 == b.0) {
+        let (mut inks, mut useful, mut changed, mut marks) = (ANY, 0, 0, 0u64);
+        for verdict in of_item.iter().filter_map(|&(_, used)| verdict(used)) {
+            inks &= verdict.inks;
+            useful |= verdict.useful;
+            changed += i32::from(verdict.changed);
+            marks = marks.wrapping_add(verdict.hash);
+        }
+        potential += if inks & useful != 0 { changed } else { 0 };
+        if inks != ANY || marks != 0 {
+            hash = hash_of((hash, of_item[0].0, inks, if inks == 0 { 0 } else { marks }));
+        }
+    }
+    (potential > 0).then_some((potential, hash))
+}
+
+fn gathered<'a>(
+    uses: &[(u32, u32)],
+    verdict: impl Fn(u32) -> Option<&'a Verdict>,
+    items: usize,
+) -> (Vec<Inks>, Vec<(u32, u32)>) {
+    let mut inks = vec![ANY; items];
+    uses.iter().for_each(|&(item, used)| inks[item as usize] &= verdict(used).map_or(ANY, |verdict| verdict.inks));
+    let alive = uses.iter().filter(|&&(item, _)| inks[item as usize] != 0);
+    let marks = alive.filter_map(|&(item, used)| Some((item, verdict(used)?.mark?))).collect();
+    (inks, marks)
+}
