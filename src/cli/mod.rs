@@ -1,6 +1,7 @@
 //! The command line: flags, output and exit codes. Each command has a file, with its `Arguments` and its `run`.
 
 mod explain;
+mod package;
 mod score;
 mod solve;
 
@@ -21,6 +22,7 @@ enum Command {
     Solve(solve::Arguments),
     Score(score::Arguments),
     Explain(explain::Arguments),
+    Package(package::Arguments),
 }
 
 /// The whole of the `arcpress` binary.
@@ -29,6 +31,7 @@ pub fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Score(arguments) => score::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
+        Command::Package(arguments) => package::run(arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

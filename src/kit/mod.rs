@@ -1,6 +1,7 @@
 //! Task files in, submissions out.
 
 mod files;
+pub(crate) mod package;
 mod score;
 mod submission;
 mod tasks;

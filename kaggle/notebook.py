@@ -1,0 +1,200 @@
+# %% [markdown]
+# # arcpress
+#
+# Runs the arcpress solver, a static binary in the attached dataset, on the competition's test tasks. It needs no GPU
+# and no internet. A valid `submission.json` is written first and checked last, whatever the solver does in between.
+
+# %%
+import contextlib
+import hashlib
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import traceback
+from pathlib import Path
+from typing import Any
+
+BEGAN = time.monotonic()
+
+# Written by `arcpress package`.
+COMPETITION = ""
+BINARY_SHA256 = ""
+LIMIT_SECONDS = 0
+MARGIN_SECONDS = 0
+
+SAVE_RUN_SECONDS = 120
+GRACE_SECONDS = 5  # past its budget, before the solver is killed
+MOST_STARTS = 300
+
+ROOT = Path(os.environ.get("ARCPRESS_KAGGLE_ROOT", "/kaggle")).absolute()
+WORKING = ROOT / "working"
+SUBMISSION = WORKING / "submission.json"
+LOG = WORKING / "arcpress.log"
+IS_RERUN = "KAGGLE_IS_COMPETITION_RERUN" in os.environ
+
+# %% [markdown]
+# ## The inputs
+# Kaggle has moved its mounts before, so files are searched for.
+
+
+# %%
+def find(pattern: str) -> list[Path]:
+    """The input files whose names match, the competition's own first."""
+    folders = os.walk(ROOT / "input", followlinks=True)
+    paths = [Path(folder, name) for folder, _, names in folders for name in names if Path(name).match(pattern)]
+    return sorted(paths, key=lambda path: (COMPETITION not in path.parts, "datasets" in path.parts, path))
+
+
+def read(path: Path) -> dict[str, Any]:
+    """A JSON object, or an empty one if the file holds none."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
+def is_save_run(challenges: Path, tasks: dict[str, Any]) -> bool:
+    """On saving, the test file holds training tasks. Both signs must agree before a run is cut short."""
+    if IS_RERUN:
+        return False
+    training = read(challenges.with_name(challenges.name.replace("test_", "training_")))
+    return all(name in training and training[name].get("train") == task.get("train") for name, task in tasks.items())
+
+
+def install_binary() -> Path:
+    """Copies the binary out of the inputs, which are read-only and lose their run bits."""
+    binary = WORKING / "arcpress"
+    found = find("arcpress")
+    for source in found:
+        binary.write_bytes(source.read_bytes())
+        if hashlib.sha256(binary.read_bytes()).hexdigest() == BINARY_SHA256:
+            binary.chmod(0o755)
+            return binary
+    if found:
+        raise RuntimeError(f"{found[0]} has the wrong hash: attach the dataset that was packaged with this notebook")
+    raise RuntimeError(f"the arcpress binary is missing from {ROOT / 'input'}: attach its dataset")
+
+
+# %% [markdown]
+# ## The submission
+
+
+# %%
+def is_grid(grid: Any) -> bool:
+    return (
+        isinstance(grid, list)
+        and 1 <= len(grid) <= 30
+        and all(isinstance(row, list) and 1 <= len(row) <= 30 and len(row) == len(grid[0]) for row in grid)
+        and all(type(cell) is int and 0 <= cell <= 9 for row in grid for cell in row)
+    )
+
+
+def is_entry(entry: Any) -> bool:
+    return isinstance(entry, dict) and set(entry) == {"attempt_1", "attempt_2"} and all(map(is_grid, entry.values()))
+
+
+def write_submission(tasks: dict[str, Any], answers: dict[str, Any]) -> int:
+    """Writes each task's answer if it is valid, or else a fallback. Returns the number of fallbacks."""
+    submission, fallbacks = {}, 0
+    for name, task in tasks.items():
+        tests = task.get("test") if isinstance(task, dict) else None
+        count = len(tests) if isinstance(tests, list) and tests else 1
+        answer = answers.get(name)
+        if not (isinstance(answer, list) and len(answer) == count and all(map(is_entry, answer))):
+            answer = [{"attempt_1": [[0]], "attempt_2": [[1]]}] * count
+            fallbacks += 1
+        submission[name] = answer
+    draft = SUBMISSION.with_suffix(".draft")
+    draft.write_text(json.dumps(submission))
+    draft.replace(SUBMISSION)
+    return fallbacks
+
+
+# %% [markdown]
+# ## The solver
+# Its output goes to a file, since a full pipe would freeze it. If it dies it is resumed from its journal.
+
+
+# %%
+def seconds_in(duration: str) -> float:
+    """The length of a duration such as 90s or 1h30m."""
+    units = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600}
+    term = r"\s*(\d+(?:\.\d+)?)(ms|s|min|m|h)"
+    if not re.fullmatch(f"({term})+", duration):
+        raise ValueError(f"{duration!r} is not a duration such as 90s or 1h30m")
+    return sum(float(number) * units[unit] for number, unit in re.findall(term, duration))
+
+
+def run_until(deadline: float, command: list[str]) -> int | None:
+    """The command's exit status, or None if it had to be killed."""
+    with LOG.open("ab") as log:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True)
+    try:
+        return process.wait(deadline - time.monotonic())
+    except subprocess.TimeoutExpired:
+        return None
+    finally:
+        with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait(GRACE_SECONDS)
+
+
+def solve(binary: Path, challenges: Path, budget: str) -> None:
+    deadline = time.monotonic() + seconds_in(budget)
+    command = [str(binary), "solve", str(challenges), "-o", str(SUBMISSION)]
+    if memory := os.environ.get("ARCPRESS_MEMORY"):
+        command += ["--memory", memory]
+    flags = ["--budget", budget]
+    for _ in range(MOST_STARTS):
+        status = run_until(deadline + GRACE_SECONDS, command + flags)
+        left = deadline - time.monotonic()
+        if status == 0 or left < 1:
+            break
+        flags = ["--budget", f"{int(left)}s", "--resume"]
+    print(*LOG.read_text(errors="replace").splitlines()[-20:], sep="\n")
+    if status != 0:
+        warn("the solver overran and was killed" if status is None else f"the solver died with status {status}")
+
+
+def warn(message: str) -> None:
+    print(f"WARNING: {message}", file=sys.stderr)
+
+
+# %% [markdown]
+# ## The run
+# An exception would cost the scored run its score, so none leaves this cell then. In the save run a missing or wrong
+# binary does raise one, so that the version fails and cannot be submitted.
+
+
+# %%
+def main() -> None:
+    challenges = next(iter(find("*test_challenges.json")), None)
+    tasks = read(challenges) if challenges else {}
+    WORKING.mkdir(parents=True, exist_ok=True)
+    write_submission(tasks, {})
+    may_fail = not IS_RERUN and not tasks
+    try:
+        if not (challenges and tasks):
+            raise RuntimeError(f"no test challenges in {ROOT / 'input'}: attach the competition {COMPETITION}")
+        may_fail = saving = is_save_run(challenges, tasks)
+        binary = install_binary()
+        may_fail = False
+        left = max(0, int(LIMIT_SECONDS - MARGIN_SECONDS - (time.monotonic() - BEGAN)))
+        budget = os.environ.get("ARCPRESS_BUDGET") or f"{min(left, SAVE_RUN_SECONDS) if saving else left}s"
+        print(f"{'Save' if saving else 'Full'} run: {len(tasks)} tasks from {challenges}, with a budget of {budget}")
+        solve(binary, challenges, budget)
+    except Exception:
+        if may_fail:
+            raise
+        warn(traceback.format_exc())
+    if fallbacks := write_submission(tasks, read(SUBMISSION)):
+        warn(f"the solver left no valid answer to {fallbacks} tasks, which have fallbacks")
+    print(f"Wrote {len(tasks)} tasks to {SUBMISSION} after {time.monotonic() - BEGAN:.0f} s")
+
+
+main()

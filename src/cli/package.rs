@@ -1,0 +1,75 @@
+//! `arcpress package`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::kit::package::{self, ARCHIVE, DATASET_FOLDER, KERNEL_FOLDER, MARGIN, Settings};
+
+/// Write the dataset and the notebook to upload to Kaggle
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  arcpress package --user ada --binary \"$(scripts/build-static)\" -o dist")]
+pub(super) struct Arguments {
+    /// Your Kaggle account, as in kaggle.com/NAME
+    #[arg(long, value_name = "NAME", value_parser = package::account_name)]
+    user: String,
+    /// The competition, as in kaggle.com/competitions/SLUG
+    #[arg(long, value_name = "SLUG", value_parser = package::competition_slug)]
+    #[arg(default_value = "arc-prize-2026-arc-agi-2")]
+    competition: String,
+    /// The competition's limit on a notebook's time; the solver gets 10 minutes less
+    #[arg(long, value_name = "TIME", value_parser = limit, default_value = "12h")]
+    limit: Duration,
+    /// Call the uploads NAME-binary and NAME-notebook
+    #[arg(long, value_parser = package::upload_name, default_value = "arcpress")]
+    name: String,
+    /// A static x86-64 Linux build of arcpress [default: this binary]
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR", default_value = "dist")]
+    output: PathBuf,
+}
+
+fn limit(text: &str) -> Result<Duration> {
+    let limit = humantime::parse_duration(text)?;
+    ensure!(
+        limit > MARGIN,
+        "the notebook keeps {} spare, so the limit must be more",
+        humantime::format_duration(MARGIN)
+    );
+    Ok(limit)
+}
+
+pub(super) fn run(Arguments { user, competition, limit, name, binary, output }: Arguments) -> Result<()> {
+    let binary = binary.map_or_else(std::env::current_exe, Ok).context("cannot find this binary; give --binary")?;
+    let settings = Settings { user, name, competition, limit };
+    for stray in package::write(&settings, &binary, &output)? {
+        writeln!(std::io::stderr(), "warning: {stray:?} is no part of the package, but would be uploaded with it").ok();
+    }
+    Ok(std::io::stdout().write_all(next_steps(&settings, &output)?.as_bytes())?)
+}
+
+/// The commands to run, as text that can be pasted into a shell.
+fn next_steps(settings: &Settings, folder: &Path) -> Result<String> {
+    // A leading "./" keeps a folder's name from being read as a flag.
+    let quoted = |name| shlex::try_quote(&Path::new(".").join(folder).join(name).to_string_lossy()).map(String::from);
+    let (dataset_folder, kernel_folder) = (quoted(DATASET_FOLDER)?, quoted(KERNEL_FOLDER)?);
+    let Settings { user, competition, .. } = settings;
+    let (dataset, kernel) = (settings.dataset(), settings.kernel());
+    Ok(format!(
+        "\
+# Packaged for {competition}. For the web page, use {ARCHIVE}. With Kaggle's client:
+kaggle datasets create -p {dataset_folder}
+# From the second time on: kaggle datasets version -p {dataset_folder} -m arcpress
+kaggle datasets status {user}/{dataset}
+# Once that says ready:
+kaggle kernels push -p {kernel_folder}
+kaggle kernels status {user}/{kernel}
+# Once that says complete, with the version number that the push printed:
+kaggle competitions submit {competition} -k {user}/{kernel} -v VERSION -f submission.json -m arcpress
+"
+    ))
+}

@@ -1,0 +1,91 @@
+"""scripts/submit, against a mock of Kaggle's client, and scripts/rehearse."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, mirror_tasks, score, write_json, write_script
+
+# The replies are the real client's, which exits with 0 after a refused upload.
+MOCK_CLIENT = """
+echo "$1 $2" >> calls
+case "$1 $2" in
+  "datasets status") [ -e uploaded ] && printf ready ;;
+  "datasets create") touch uploaded; echo "Your private Dataset is being created." ;;
+  "datasets version") echo "${VERSION_REPLY:-Dataset version is being created.}" ;;
+  "kernels push") echo "${PUSH_REPLY:-Kernel version 7 successfully pushed.}" ;;
+esac
+"""
+
+
+@pytest.fixture
+def submit(binary, tmp_path):
+    mock = write_script(tmp_path / "bin/kaggle", MOCK_CLIENT)
+
+    def run(*arguments, **replies):
+        calls = tmp_path / "calls"
+        calls.write_text("")
+        command = [ROOT / "scripts/submit", "--user", "ada", "--binary", binary, "-o", "my dist", *arguments]
+        environment = {"PATH": f"{mock.parent}{os.pathsep}{os.defpath}"} | replies
+        result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        return result, [call for call in calls.read_text().splitlines() if call != "datasets status"]
+
+    return run
+
+
+def test_a_dry_run_packages_and_never_calls_the_client(submit, tmp_path):
+    result, _ = submit("--dry-run", "--competition=other-prize")
+    assert result.returncode == 0 and (tmp_path / "calls").read_text() == ""
+    assert "kaggle competitions submit other-prize" in result.stdout
+    assert (tmp_path / "my dist/kernel/arcpress.ipynb").is_file()
+
+
+def test_the_dataset_is_created_once_and_then_versioned(submit):
+    for upload in ("datasets create", "datasets version"):
+        result, calls = submit()
+        assert (result.returncode, calls) == (0, [upload, "kernels push"])
+        assert "-k ada/arcpress-notebook -v 7 -f submission.json" in result.stdout
+
+
+def test_a_refused_upload_stops_the_push(submit, tmp_path):
+    (tmp_path / "uploaded").touch()
+    result, calls = submit(VERSION_REPLY="Dataset version creation error: no room")
+    assert (result.returncode, calls) == (1, ["datasets version"])
+
+
+@pytest.mark.parametrize(
+    "reply", ["Kernel push error: no", "These are not valid competition sources\nKernel version 7 successfully pushed."]
+)
+def test_a_failed_push_is_a_failure(submit, reply):
+    result, _ = submit(PUSH_REPLY=reply)
+    assert result.returncode == 1 and "competitions submit" not in result.stdout
+
+
+def rehearse(binary, tmp_path, *flags):
+    challenges, solutions = mirror_tasks("rehearsed")
+    files = [write_json(tmp_path / "challenges.json", challenges), write_json(tmp_path / "solutions.json", solutions)]
+    command = [sys.executable, ROOT / "scripts/rehearse", *files, "--binary", binary, "--cores", "1", *flags]
+    return subprocess.run(command, capture_output=True, text=True), solutions
+
+
+def test_a_rehearsal_runs_under_the_chosen_limits_and_reports(binary, tmp_path):
+    result, solutions = rehearse(binary, tmp_path, "--budget", "5s", "--memory", "512M", "--keep", tmp_path / "kept")
+    assert result.returncode == 0, result.stderr
+    measures = {name: float(number) for name, number in re.findall(r"^(\D+?)  +([\d.]+)", result.stdout, re.MULTILINE)}
+    assert 580 < measures["margin left"] < 605
+    assert 0 < measures["peak memory"] < 512 and 0 < measures["core use"] <= 105
+    assert (
+        measures["score"]
+        == 100
+        == round(100 * score(json.loads((tmp_path / "kept/submission.json").read_text()), solutions))
+    )
+    header = json.loads((tmp_path / "kept/submission.journal.jsonl").read_text().splitlines()[0])["run"]
+    assert (header["threads"], header["memory"], header["budget"]) == (1, 512 << 20, 5)
+
+
+def test_a_rehearsal_that_passes_its_memory_fails(binary, tmp_path):
+    result, _ = rehearse(binary, tmp_path, "--budget", "1s", "--memory", "1M")
+    assert result.returncode == 1 and "passed the memory limit" in result.stderr
