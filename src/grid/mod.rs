@@ -3,6 +3,8 @@
 mod cells;
 mod mask;
 mod motif;
+pub(crate) mod regularity;
+mod sample;
 mod segment;
 mod symmetry;
 mod task;

@@ -6,6 +6,7 @@ mod expression;
 pub(crate) mod machine;
 mod model;
 pub(crate) mod rules;
+pub(crate) mod stack;
 
 use std::fmt;
 
@@ -25,6 +26,8 @@ pub(crate) enum Program {
     Expression(Expression),
     /// Clauses that say where to do what.
     Rules(rules::Rules),
+    /// Layers painted on a canvas.
+    Stack(stack::Stack),
 }
 
 /// What each kind of node at the top of a program can do.
@@ -66,6 +69,7 @@ impl Program {
             Program::Models(models) => models,
             Program::Expression(expression) => expression,
             Program::Rules(rules) => rules,
+            Program::Stack(stack) => stack,
         }
     }
 

@@ -1,11 +1,10 @@
 //! The paper's functions on grids.
 
 use super::Function;
+use super::picture::{SPRITE, centred_on, colors, redrawn};
 use crate::grid::{BLACK, CLEAR, Color, Grid, Symmetry, Vector, vector};
 use crate::primitives::paper;
 use crate::value::{Type, Value};
-
-const SPRITE: &[Type] = &[Type::SPRITE];
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(paper("size", "The height and width"), SPRITE, Type::VECTOR, |a| Some(a[0].grid()?.size().into())),
@@ -48,23 +47,26 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some((corner + offset, contents).into())
     }),
     Function::new(paper("maskOfGrid", "The coloured cells as a mask"), SPRITE, Type::MASK, |a| {
-        Some(a[0].grid()?.to_mask().into())
+        redrawn(&a[0], |sprite| Some(sprite.to_mask()))
     }),
     Function::new(paper("not", "The clear cells as a mask"), SPRITE, Type::MASK, |a| {
-        Some(a[0].grid()?.map(|color| if color == CLEAR { BLACK } else { CLEAR }).into())
+        redrawn(&a[0], |sprite| Some(sprite.map(|color| if color == CLEAR { BLACK } else { CLEAR })))
     }),
     Function::new(paper("unrepeat", "Each run of equal rows or columns reduced to one"), SPRITE, Type::SPRITE, |a| {
         Some(unrepeat(a[0].grid()?).into())
     }),
     Function::new(paper("applySym", "A grid mirrored or turned"), &[Type::SPRITE, Type::SYMMETRY], Type::SPRITE, |a| {
-        Some(a[1].symmetry()?.apply(a[0].grid()?).into())
+        let image = a[1].symmetry()?.apply(a[0].grid()?);
+        // An object turns about its middle.
+        let corner = centred_on(a[0].object()?, image.size());
+        Some(if matches!(a[0], Value::Object(..)) { (corner, image).into() } else { image.into() })
     })
     .with_constants(symmetries),
     Function::new(
         paper("closeSym", "Clear cells filled from their images under a symmetry"),
         &[Type::SPRITE, Type::SYMMETRY],
         Type::SPRITE,
-        |a| Some(close(a[0].grid()?, a[1].symmetry()?)?.into()),
+        |a| redrawn(&a[0], |sprite| close(sprite, a[1].symmetry()?)),
     )
     .with_constants(symmetries),
     Function::new(
@@ -73,7 +75,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Type::SPRITE,
         |a| Some(self_compose(a[0].grid()?, a[1].color()?)?.into()),
     )
-    .with_constants(|| (0..CLEAR).map(Value::Color).collect()),
+    .with_constants(colors),
     Function::new(
         paper("gridOfColorSeq", "Colours as a grid of one row"),
         &[Type::COLOR.sequence()],

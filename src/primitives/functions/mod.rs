@@ -1,14 +1,36 @@
 //! Functions: partial maps from values to a value. Each file holds one family.
 
 mod arithmetic;
+mod choosing;
+mod coloring;
 mod geometry;
+mod joining;
+mod lines;
+mod motifs;
+mod moving;
 mod objects;
+mod picture;
 mod sequences;
+mod shaping;
+mod splitting;
 
 use super::{About, Primitive};
 use crate::value::{Type, Value};
 
-static TABLES: &[&[Function]] = &[arithmetic::FUNCTIONS, geometry::FUNCTIONS, objects::FUNCTIONS, sequences::FUNCTIONS];
+static TABLES: &[&[Function]] = &[
+    arithmetic::FUNCTIONS,
+    geometry::FUNCTIONS,
+    objects::FUNCTIONS,
+    sequences::FUNCTIONS,
+    coloring::FUNCTIONS,
+    splitting::FUNCTIONS,
+    choosing::FUNCTIONS,
+    joining::FUNCTIONS,
+    shaping::FUNCTIONS,
+    moving::FUNCTIONS,
+    lines::FUNCTIONS,
+    motifs::FUNCTIONS,
+];
 
 pub(crate) struct Function {
     pub about: About,
@@ -16,22 +38,31 @@ pub(crate) struct Function {
     pub result: Type,
     /// For a function of one variable and one constant: the constants that a search tries as the last argument.
     pub constants: Option<fn() -> Vec<Value>>,
+    /// About how many ticks a call takes for each cell of its first argument. Searches put off slow functions.
+    pub effort: u16,
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
     pub apply: fn(&[Value]) -> Option<Value>,
 }
 
 impl Function {
+    pub const USUAL_EFFORT: u16 = 4;
+
     pub const fn new(
         about: About,
         arguments: &'static [Type],
         result: Type,
         apply: fn(&[Value]) -> Option<Value>,
     ) -> Self {
-        Function { about, arguments, result, constants: None, apply }
+        Function { about, arguments, result, constants: None, effort: Function::USUAL_EFFORT, apply }
     }
 
     pub const fn with_constants(mut self, constants: fn() -> Vec<Value>) -> Self {
         self.constants = Some(constants);
+        self
+    }
+
+    pub const fn with_effort(mut self, effort: u16) -> Self {
+        self.effort = effort;
         self
     }
 

@@ -1,13 +1,10 @@
 //! The paper's functions on objects: where they are, what surrounds them, and how they lie to each other.
 
 use super::Function;
+use super::picture::{OBJECT, OBJECTS, SPRITE, redrawn};
 use crate::grid::{Connectivity, Grid, Mask, Vector, vector};
 use crate::primitives::paper;
 use crate::value::{Type, Value};
-
-const OBJECT: &[Type] = &[Type::OBJECT];
-const SPRITE: &[Type] = &[Type::SPRITE];
-const OBJECTS: &[Type] = &[Type::OBJECT.sequence()];
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(paper("position", "The top left corner"), OBJECT, Type::VECTOR, |a| {
@@ -88,8 +85,7 @@ fn around(shape: Mask) -> impl Iterator<Item = Mask> {
 }
 
 fn reshape(sprite: &Value, change: impl Fn(Mask) -> Mask) -> Option<Value> {
-    let sprite = sprite.grid()?;
-    Some(Grid::of_mask(sprite.size(), &change(sprite.shape())).into())
+    redrawn(sprite, |sprite| Some(Grid::of_mask(sprite.size(), &change(sprite.shape()))))
 }
 
 fn pairs(objects: &Value, relate: impl Fn(Extent, Extent) -> Vector) -> Option<Value> {

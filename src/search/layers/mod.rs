@@ -1,9 +1,186 @@
-//! The `layers` searcher.
+//! The `layers` searcher: grows chains of functions over the input, and stacks their results into the output.
+//!
+//! The meter may stop it at any moment, so it works in stages: grow the pool for a while, stack what is there, then
+//! grow for longer. `docs/layers.md` describes the whole.
 
+mod beam;
+mod layering;
+mod pieces;
+mod pool;
+mod shortlist;
+mod sizes;
+mod steps;
+mod store;
+#[cfg(test)]
+mod tests;
+
+use self::beam::Draft;
+use self::layering::Layering;
+use self::pieces::Pieces;
+use self::pool::{ColumnId, Pool};
+use self::shortlist::Shortlist;
+use self::sizes::Sizes;
+use self::steps::Level;
 use super::Findings;
-use crate::grid::Task;
-use crate::work::Meter;
+use crate::grid::{BLACK, Color, Grid, Task};
+use crate::program::Program;
+use crate::program::stack::{Background, Layer, Stack, Variable};
+use crate::value::bits::Bits;
+use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-pub(crate) fn search(_task: &Task, _meter: &mut Meter) -> Findings {
-    Findings::default()
+const FIRST_STAGE: Ticks = 3 * TICKS_PER_MILLISECOND;
+const BEAM_WIDTH: usize = 3;
+/// No chain of use is this dear. Only a task with very few distinct values gets here.
+const LAST_LEVEL: Level = 60;
+/// A fit is believed if it costs no more than this, or no more than this share of the outputs' own bits.
+const PLAIN_FIT_BITS: Bits = 35.0;
+const PLAIN_FIT_SHARE: Bits = 0.2;
+/// A believed fit ends the search once the work has grown this many times without a cheaper one.
+const PATIENCE: Ticks = 4;
+const SIZE_TICKS: Ticks = 200;
+
+pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
+    let mut search = Search::new(task);
+    let (mut stage_end, mut best, mut improved_at) = (meter.done() + FIRST_STAGE, Bits::INFINITY, 0);
+    let start = meter.done();
+    while meter.running() {
+        let can_grow = search.grow(stage_end, meter);
+        let believable = search.stack(meter);
+        let spent = meter.done() - start;
+        if let Some(bits) = search.shortlist.best_fit().filter(|&bits| bits < best) {
+            (best, improved_at) = (bits, spent);
+        }
+        if !can_grow || best <= believable && spent >= PATIENCE * improved_at {
+            break;
+        }
+        stage_end = meter.done() + spent * 2 / 3;
+    }
+    let visited = search.pool.len().into();
+    Findings { programs: search.shortlist.into_programs().map(Into::into).collect(), visited }
+}
+
+struct Search<'a> {
+    task: &'a Task,
+    background: Background,
+    pool: Pool,
+    pieces: Pieces,
+    sizes: Sizes,
+    shortlist: Shortlist,
+    /// The level being grown, and how many columns are still to be brought to it.
+    level: Level,
+    waiting: ColumnId,
+    /// How many columns have been laid in place and measured.
+    laid: ColumnId,
+}
+
+impl<'a> Search<'a> {
+    fn new(task: &'a Task) -> Search<'a> {
+        let background = likely_background(task);
+        Search {
+            task,
+            background,
+            pool: Pool::new(task, background),
+            pieces: Pieces::new(task),
+            sizes: Sizes::new(task),
+            shortlist: Shortlist::default(),
+            level: 0,
+            waiting: 0,
+            laid: 0,
+        }
+    }
+
+    /// Grows until the meter reads `stage_end`. Tells whether there is room to grow further.
+    fn grow(&mut self, stage_end: Ticks, meter: &mut Meter) -> bool {
+        loop {
+            while self.laid < self.pool.len() && meter.spend(SIZE_TICKS) {
+                self.pieces.add(&self.pool, self.laid, 0, meter);
+                self.sizes.consider(&self.pool, self.laid);
+                self.laid += 1;
+            }
+            // A table that doubles holds its old and new contents at once, so growth ends well short of the allowance.
+            let bytes = self.pool.bytes() + self.pieces.bytes();
+            if bytes > meter.allowance() / 4 * 3 || self.level > LAST_LEVEL || !meter.hold(bytes) {
+                return false;
+            }
+            if meter.done() >= stage_end {
+                return true;
+            }
+            if self.waiting == 0 {
+                (self.level, self.waiting) = (self.level + 1, self.pool.len());
+            }
+            // The dearest columns go first: they take the cheapest steps, which mostly finish a chain.
+            self.waiting -= 1;
+            let spare = self.level.saturating_sub(self.pool.column(self.waiting).level);
+            if spare > 0 {
+                self.pool.extend(self.waiting, self.level, meter);
+                self.pieces.add(&self.pool, self.waiting, spare, meter);
+            }
+        }
+    }
+
+    /// Stacks the pieces at hand and shortlists the results. Returns the price up to which a fit is believed.
+    fn stack(&mut self, meter: &mut Meter) -> Bits {
+        if !meter.running() {
+            return 0.0;
+        }
+        let layering = Layering::new(&self.pool, &self.pieces, meter);
+        let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), BEAM_WIDTH, meter);
+        let mut drafts = stacks.fitting;
+        let demonstrations = self.task.demonstrations().len();
+        match drafts.first() {
+            Some(best) => drafts.extend(beam::variations(&layering, best, meter)),
+            None if demonstrations > 2 => {
+                for left_out in 0..demonstrations {
+                    let others = self.pieces.cells_of(|index| index != left_out);
+                    drafts.extend(beam::search(&layering, others, 1, meter).fitting.into_iter().take(1));
+                }
+            }
+            None => {}
+        }
+        drafts.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+        drafts.insert(drafts.len().min(1), stacks.nearest);
+        for (rank, draft) in drafts.iter().enumerate() {
+            if rank > 1 && !meter.running() {
+                break;
+            }
+            for program in self.programs(&layering, draft) {
+                self.shortlist.offer(self.task, program, meter);
+            }
+        }
+        PLAIN_FIT_BITS.max(PLAIN_FIT_SHARE * stacks.unexplained)
+    }
+
+    /// The draft on each of its likeliest canvases.
+    fn programs(&self, layering: &Layering, draft: &Draft) -> Vec<Program> {
+        let mut layers: Vec<Layer> = draft.choices.iter().map(|choice| layering.layer(choice)).collect();
+        // The canvas starts out in the background colour.
+        layers.pop_if(|bottom| bottom.is_plain(Variable::Background));
+        if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input)) {
+            if self.pieces.keeps_size {
+                bottom.paint.expression = Variable::Figure.expression();
+            }
+        }
+        let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
+        let sizes = self.sizes.best_for(&self.pool, &layers, &columns);
+        let stack = |size| Program::Stack(Stack { background: self.background, size, layers: layers.clone() });
+        sizes.into_iter().map(stack).collect()
+    }
+}
+
+/// Black where there is a fair amount of it, and otherwise the colour that dominates the inputs, if one does.
+fn likely_background(task: &Task) -> Background {
+    const FAIR_SHARE: f32 = 0.2;
+    const DOMINANT_SHARE: f32 = 0.4;
+    let share =
+        |input: &Grid, color: Color| f32::from(input.histogram()[usize::from(color)]) / input.cells().len() as f32;
+    let mean_share = |background: Background| {
+        task.inputs().map(|input| share(input, background.of(input))).sum::<f32>() / task.inputs().count() as f32
+    };
+    let everywhere = |color: Color| task.inputs().all(|input| share(input, color) >= FAIR_SHARE);
+    let (black, commonest) = (Background::Fixed(BLACK), mean_share(Background::Commonest));
+    if everywhere(BLACK) || commonest < DOMINANT_SHARE || mean_share(black) > commonest - FAIR_SHARE {
+        return black;
+    }
+    let is_steady = |&color: &Color| everywhere(color) && mean_share(Background::Fixed(color)) < commonest;
+    (1..crate::grid::CLEAR).find(is_steady).map_or(Background::Commonest, Background::Fixed)
 }

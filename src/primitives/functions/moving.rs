@@ -1,0 +1,184 @@
+//! Functions that move, scale and repeat.
+
+use super::Function;
+use super::picture::{SPRITE, SPRITE_AND_VECTOR, TWO_OBJECTS, direction, directions, main_color, redrawn, sides};
+use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Symmetry, Vector, vector};
+use crate::primitives::ours;
+use crate::value::{Type, Value};
+
+const OBJECT_AND_VECTOR: &[Type] = &[Type::OBJECT, Type::VECTOR];
+const SPRITE_AND_INT: &[Type] = &[Type::SPRITE, Type::INT];
+
+pub(super) const FUNCTIONS: &[Function] = &[
+    Function::new(ours("shift", "An object moved by a vector"), OBJECT_AND_VECTOR, Type::OBJECT, |a| {
+        let (corner, sprite) = a[0].object()?;
+        Some((corner + a[1].vector()?, sprite.clone()).into())
+    })
+    .with_constants(directions),
+    Function::new(ours("beside", "An object moved by its own size"), OBJECT_AND_VECTOR, Type::OBJECT, |a| {
+        beside(&a[0], direction(&a[1])?, Symmetry::Identity)
+    })
+    .with_constants(directions),
+    Function::new(
+        ours("flipOver", "An object mirrored over a side or corner of its box"),
+        OBJECT_AND_VECTOR,
+        Type::OBJECT,
+        |a| {
+            let step = direction(&a[1])?;
+            let mirror = match step {
+                Vector { i: 0, .. } => Symmetry::FlipWidth,
+                Vector { j: 0, .. } => Symmetry::FlipHeight,
+                _ => Symmetry::HalfTurn,
+            };
+            beside(&a[0], step, mirror)
+        },
+    )
+    .with_constants(directions),
+    Function::new(ours("roll", "Cells moved a step, coming round at the edge"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
+        let (step, size) = (direction(&a[1])?, a[0].grid()?.size());
+        let (row, column) = (|i: i32| (i - step.i).rem_euclid(size.i), |j: i32| (j - step.j).rem_euclid(size.j));
+        redrawn(&a[0], |sprite| Some(sprite.sample(size, row, column)))
+    })
+    .with_constants(sides),
+    Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
+        redrawn(&a[0], |sprite| Some(fall(sprite, direction(&a[1])?)))
+    })
+    .with_constants(sides),
+    Function::new(
+        ours("settle", "Every part moved, whole, as far as it can go"),
+        SPRITE_AND_VECTOR,
+        Type::SPRITE,
+        |a| redrawn(&a[0], |sprite| settle(sprite, direction(&a[1])?)),
+    )
+    .with_constants(sides)
+    .with_effort(16),
+    Function::new(
+        ours("approach", "An object moved straight to another until they touch"),
+        TWO_OBJECTS,
+        Type::OBJECT,
+        |a| approach(a[0].object()?, a[1].object()?),
+    )
+    .with_effort(7),
+    Function::new(ours("enlarge", "Each cell made a square of this side"), SPRITE_AND_INT, Type::SPRITE, |a| {
+        let factor = factor(&a[1])?;
+        redrawn(&a[0], |sprite| resampled(sprite, sprite.size() * factor, |i| i / factor, |j| j / factor))
+    })
+    .with_constants(factors),
+    Function::new(
+        ours("shrink", "Each square of this side made one cell, of its main colour"),
+        SPRITE_AND_INT,
+        Type::SPRITE,
+        |a| redrawn(&a[0], |sprite| shrink(sprite, factor(&a[1])?)),
+    )
+    .with_constants(factors),
+    Function::new(
+        ours("unfold", "A sprite with its mirror images to the right and below"),
+        SPRITE,
+        Type::SPRITE,
+        |a| {
+            let size = a[0].grid()?.size();
+            let (row, column) = (|i: i32| i.min(2 * size.i - 1 - i), |j: i32| j.min(2 * size.j - 1 - j));
+            redrawn(&a[0], |sprite| resampled(sprite, size * 2, row, column))
+        },
+    ),
+    Function::new(ours("pad", "The outermost rows and columns doubled"), &[Type::OBJECT], Type::OBJECT, |a| {
+        let (corner, sprite) = a[0].object()?;
+        let last = sprite.size() - Vector::ONE;
+        let padded = resampled(sprite, last + vector(3, 3), |i| (i - 1).clamp(0, last.i), |j| (j - 1).clamp(0, last.j));
+        Some((corner - Vector::ONE, padded?).into())
+    }),
+];
+
+fn factors() -> Vec<Value> {
+    [2, 3].map(Value::Int).into()
+}
+
+fn factor(value: &Value) -> Option<i32> {
+    value.int().filter(|factor| (1..=MAX_SIDE).contains(factor))
+}
+
+fn resampled(sprite: &Grid, size: Vector, row: impl Fn(i32) -> i32, column: impl Fn(i32) -> i32) -> Option<Grid> {
+    size.is_size().then(|| sprite.sample(size, row, column))
+}
+
+fn beside(object: &Value, step: Vector, symmetry: Symmetry) -> Option<Value> {
+    let (corner, sprite) = object.object()?;
+    Some((corner + vector(step.i * sprite.size().i, step.j * sprite.size().j), symmetry.apply(sprite)).into())
+}
+
+fn shrink(sprite: &Grid, factor: i32) -> Option<Grid> {
+    let size = vector(sprite.size().i / factor, sprite.size().j / factor);
+    let main = |at: Vector| sprite.crop(at * factor, Vector::ONE * factor).and_then(|block| main_color(&block));
+    (size * factor == sprite.size()).then(|| Grid::from_fn(size, |at| main(at).unwrap_or(CLEAR)))
+}
+
+fn fall(sprite: &Grid, step: Vector) -> Grid {
+    let mut result = Grid::filled(sprite.size(), CLEAR);
+    for line in sprite.size().lines(-step) {
+        let colors = line.clone().map(|at| sprite[at]).filter(|&color| color != CLEAR);
+        line.zip(colors).for_each(|(at, color)| result[at] = color);
+    }
+    result
+}
+
+fn settle(sprite: &Grid, step: Vector) -> Option<Grid> {
+    const MAX_PARTS: usize = 40;
+    let parts = Segmentation::OneColor(Connectivity::Eight).split(sprite);
+    let mut parts: Vec<_> = parts.into_iter().filter_map(|part| Some((part, sprite[part.cells().next()?]))).collect();
+    if parts.len() > MAX_PARTS {
+        return None;
+    }
+    let whole = Mask::full(sprite.size());
+    let mut blocked = sprite.shape();
+    let movable = whole.shifted(-step) & whole;
+    let mut moved = true;
+    while std::mem::take(&mut moved) {
+        for (part, _) in &mut parts {
+            blocked -= *part;
+            while movable.covers(part) && !part.shifted(step).intersects(&blocked) {
+                (*part, moved) = (part.shifted(step), true);
+            }
+            blocked |= *part;
+        }
+    }
+    let mut result = Grid::filled(sprite.size(), CLEAR);
+    parts.iter().for_each(|(part, color)| result.paint(part, *color));
+    Some(result)
+}
+
+/// The shortest such move wins, sides before diagonals. An object that can reach the other by none stays.
+fn approach((corner, sprite): (Vector, &Grid), other: (Vector, &Grid)) -> Option<Value> {
+    let own = sprite.shape().shifted(corner);
+    let target = other.1.shape().shifted(other.0) - own;
+    let nearest = |steps: [Vector; 4]| {
+        let moves = (1..MAX_SIDE).flat_map(|distance| steps.map(|step| (step, distance)));
+        moves.into_iter().find(|&(step, distance)| own.shifted(step * distance).intersects(&target))
+    };
+    let (step, distance) = nearest(Vector::SIDES).or_else(|| nearest(Vector::CORNERS)).unwrap_or_default();
+    Some((corner + step * (distance - 1), sprite.clone()).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::primitives::functions::check;
+
+    #[test]
+    fn moves() {
+        check("shift(<12> at (1, 1), (0, 1))", "<12> at (1, 2)");
+        check("beside(<12> at (1, 1), (0, 1))", "<12> at (1, 3)");
+        check("flipOver(<12> at (1, 1), (0, 1))", "<21> at (1, 3)");
+        check("roll(<123>, (0, 1))", "<312>");
+        check("fall(<11. .2. ...>, (1, 0))", "<... .1. 12.>");
+        check("settle(<11. .2. ...>, (1, 0))", "<... 11. .2.>");
+        check("approach(<1> at (0, 0), <2> at (0, 5))", "<1> at (0, 4)");
+    }
+
+    #[test]
+    fn scales() {
+        check("enlarge(<12>, 2)", "<1122 1122>");
+        check("shrink(<1... ....>, 2)", "<1.>");
+        check("shrink(<123>, 2)", "undefined");
+        check("unfold(<12>)", "<1221 1221>");
+        check("pad(<12> at (1, 1))", "<1122 1122 1122> at (0, 0)");
+    }
+}

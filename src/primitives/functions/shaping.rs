@@ -1,0 +1,204 @@
+//! Functions that fill, grow, wear down and crop shapes.
+
+use super::Function;
+use super::picture::{OBJECT, SPRITE, centred_on, kept, main_color, redrawn, seen_through};
+use super::splitting::whole_lines;
+use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Vector, vector};
+use crate::primitives::ours;
+use crate::value::{Type, Value};
+
+const TWO: Vector = vector(2, 2);
+
+pub(super) const FUNCTIONS: &[Function] = &[
+    Function::new(
+        ours("solid", "The box of the coloured cells, in the most frequent colour"),
+        SPRITE,
+        Type::SPRITE,
+        |a| {
+            let (corner, size) = a[0].grid()?.shape().bounds().unwrap_or_default();
+            painted(&a[0], Mask::rectangle(corner, size))
+        },
+    ),
+    Function::new(ours("fillHoles", "Enclosed cells in the most frequent colour"), SPRITE, Type::SPRITE, |a| {
+        redrawn(&a[0], |sprite| {
+            let mut filled = sprite.clone();
+            filled.paint(&sprite.shape().holes(), main_color(sprite)?);
+            Some(filled)
+        })
+    }),
+    Function::new(
+        ours("rim", "The outermost cells of the box, in the most frequent colour"),
+        SPRITE,
+        Type::SPRITE,
+        |a| {
+            let size = a[0].grid()?.size();
+            painted(&a[0], Mask::full(size) - Mask::rectangle(Vector::ONE, size - TWO))
+        },
+    ),
+    Function::new(
+        ours("boxCorners", "The corners of the box, in the most frequent colour"),
+        SPRITE,
+        Type::SPRITE,
+        |a| {
+            let last = a[0].grid()?.size() - Vector::ONE;
+            let corners = TWO.positions().map(|at| Mask::single(vector(at.i * last.i, at.j * last.j)));
+            painted(&a[0], corners.fold(Mask::EMPTY, |all, corner| all | corner))
+        },
+    ),
+    Function::new(ours("midpoint", "The middle of the box, in the most frequent colour"), OBJECT, Type::OBJECT, |a| {
+        let (corner, sprite) = a[0].object()?;
+        let size = vector(2 - sprite.size().i % 2, 2 - sprite.size().j % 2);
+        Some((centred_on((corner, sprite), size), Grid::filled(size, main_color(sprite).unwrap_or(CLEAR))).into())
+    }),
+    Function::new(ours("inset", "The box without its outermost cells"), OBJECT, Type::OBJECT, |a| {
+        let (corner, sprite) = a[0].object()?;
+        let inner = sprite.crop(Vector::ONE, sprite.size() - TWO).unwrap_or_else(|| Grid::filled(Vector::ONE, CLEAR));
+        Some((corner + Vector::ONE, inner).into())
+    }),
+    Function::new(ours("grow", "Colours spread to the cells around"), OBJECT, Type::OBJECT, |a| {
+        grown(&a[0], &[Vector::CORNERS, Vector::SIDES].concat())
+    })
+    .with_effort(7),
+    Function::new(ours("growSides", "Colours spread to the cells beside"), OBJECT, Type::OBJECT, |a| {
+        grown(&a[0], &Vector::SIDES)
+    }),
+    Function::new(ours("growCorners", "Colours spread to the diagonal neighbours"), OBJECT, Type::OBJECT, |a| {
+        grown(&a[0], &Vector::CORNERS)
+    }),
+    Function::new(ours("erode", "The cells with their own colour on all four sides"), SPRITE, Type::SPRITE, |a| {
+        kept(&a[0], |sprite| {
+            by_color(sprite, |cells| Vector::SIDES.iter().fold(cells, |inner, &step| inner & cells.shifted(step)))
+        })
+    }),
+    Function::new(ours("thick", "The cells in a two by two block of their colour"), SPRITE, Type::SPRITE, |a| {
+        kept(&a[0], |sprite| by_color(sprite, |cells| blocks(cells, TWO)))
+    }),
+    Function::new(ours("lone", "The cells with no neighbour of their colour"), SPRITE, Type::SPRITE, |a| {
+        let around =
+            |cells: Mask| Vector::SIDES.into_iter().chain(Vector::CORNERS).map(move |step| cells.shifted(step));
+        kept(&a[0], |sprite| by_color(sprite, |cells| around(cells).fold(cells, |lone, shifted| lone - shifted)))
+    }),
+    Function::new(ours("exposed", "The parts that reach the edge of the box"), SPRITE, Type::SPRITE, |a| {
+        kept(&a[0], |sprite| {
+            let edge = Mask::full(sprite.size()) - Mask::rectangle(Vector::ONE, sprite.size() - TWO);
+            by_color(sprite, |cells| cells.flooded_from(&edge, Connectivity::Four))
+        })
+    }),
+    Function::new(
+        ours("room", "The clear cells in a clear square of this side, in black"),
+        &[Type::SPRITE, Type::INT],
+        Type::MASK,
+        |a| {
+            let side = a[1].int().filter(|side| (2..=MAX_SIDE).contains(side))?;
+            let room = blocks(a[0].grid()?.mask_where(|color| color == CLEAR), vector(side, side));
+            redrawn(&a[0], |sprite| Some(Grid::of_mask(sprite.size(), &room)))
+        },
+    )
+    .with_constants(|| [2, 3].map(Value::Int).into()),
+    Function::new(ours("largestBlock", "The largest rectangle of one colour"), OBJECT, Type::OBJECT, |a| {
+        let (corner, sprite) = a[0].object()?;
+        let (offset, size) = largest_block(sprite)?;
+        Some((corner + offset, sprite.crop(offset, size)?).into())
+    })
+    .with_effort(7),
+    Function::new(ours("squeeze", "Without the clear rows and columns"), SPRITE, Type::SPRITE, |a| {
+        redrawn(&a[0], |sprite| {
+            let used =
+                |lines: Vec<bool>| (0..).zip(lines).filter(|(_, clear)| !clear).map(|(index, _)| index).collect();
+            let [rows, columns]: [Vec<i32>; 2] = whole_lines(sprite, CLEAR).map(used);
+            let size = vector(rows.len() as i32, columns.len() as i32);
+            size.is_size().then(|| sprite.sample(size, |i| rows[i as usize], |j| columns[j as usize]))
+        })
+    }),
+];
+
+/// `mask` in the picture's most frequent colour.
+fn painted(picture: &Value, mask: Mask) -> Option<Value> {
+    redrawn(picture, |sprite| {
+        let mut result = Grid::filled(sprite.size(), CLEAR);
+        result.paint(&mask, main_color(sprite).unwrap_or(CLEAR));
+        Some(result)
+    })
+}
+
+/// What `select` picks from the cells of each colour.
+fn by_color(sprite: &Grid, select: impl Fn(Mask) -> Mask) -> Mask {
+    let layers = sprite.colors().into_iter().map(|layer| sprite.mask_where(|color| color == layer));
+    layers.fold(Mask::EMPTY, |all, cells| all | select(cells))
+}
+
+/// The cells of `mask` that lie in a rectangle of `size` within it.
+fn blocks(mask: Mask, size: Vector) -> Mask {
+    let steps = || (1..size.i).map(|_| vector(1, 0)).chain((1..size.j).map(|_| vector(0, 1)));
+    let corners = steps().fold(mask, |corners, step| corners & corners.shifted(-step));
+    steps().fold(corners, |cells, step| cells | cells.shifted(step))
+}
+
+/// The box grows by a cell on every side, as far as a grid can.
+fn grown(object: &Value, steps: &[Vector]) -> Option<Value> {
+    let (corner, sprite) = object.object()?;
+    let margin = vector(i32::from(sprite.size().i + 2 <= MAX_SIDE), i32::from(sprite.size().j + 2 <= MAX_SIDE));
+    let mut result = seen_through((margin, sprite), Vector::ZERO, sprite.size() + margin * 2)?;
+    steps.iter().chain([&Vector::ZERO]).for_each(|&step| result.draw(margin + step, sprite));
+    Some((corner - margin, result).into())
+}
+
+/// The corner and size of the largest rectangle of one colour. Lines count only where there is nothing thicker.
+pub(super) fn largest_block(sprite: &Grid) -> Option<(Vector, Vector)> {
+    let mut best = None;
+    let merit = |size: Vector| (size.i > 1 && size.j > 1, size.area());
+    for layer in sprite.colors() {
+        let mask = sprite.mask_where(|color| color == layer);
+        for top in 0..sprite.size().i {
+            let mut common = u32::MAX;
+            for (height, row) in (1..).zip(&mask.rows()[top as usize..]) {
+                common &= row;
+                let Some((left, width)) = longest_run(common) else { break };
+                if best.is_none_or(|(_, size)| merit(vector(height, width)) > merit(size)) {
+                    best = Some((vector(top, left), vector(height, width)));
+                }
+            }
+        }
+    }
+    best
+}
+
+/// The start and length of the longest run of set bits.
+fn longest_run(bits: u32) -> Option<(i32, i32)> {
+    let starts =
+        std::iter::successors(Some(bits), |starts| Some(starts & starts >> 1)).take_while(|&starts| starts != 0);
+    starts.zip(1..).last().map(|(starts, length)| (starts.trailing_zeros() as i32, length))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::primitives::functions::check;
+
+    #[test]
+    fn boxes() {
+        check("solid(<1.. .1.>)", "<11. 11.>");
+        check("fillHoles(<.1. 1.2 .1.>)", "<.1. 112 .1.>");
+        check("rim(<... .1. ...>)", "<111 1.1 111>");
+        check("boxCorners(<... .1. ...>)", "<1.1 ... 1.1>");
+        check("midpoint(<1..1> at (2, 2))", "<11> at (2, 3)");
+        check("inset(<111 121 111> at (2, 2))", "<2> at (3, 3)");
+        check("squeeze(<1.2 ... 3..>)", "<12 3.>");
+    }
+
+    #[test]
+    fn growing() {
+        check("grow(<1> at (2, 2))", "<111 111 111> at (1, 1)");
+        check("growSides(<1> at (2, 2))", "<.1. 111 .1.> at (1, 1)");
+        check("growCorners(<1> at (2, 2))", "<1.1 .1. 1.1> at (1, 1)");
+    }
+
+    #[test]
+    fn wearing_down() {
+        check("erode(<.1. 111 .1.>)", "<... .1. ...>");
+        check("thick(<111 11.>)", "<11. 11.>");
+        check("lone(<1.21 .1..>)", "<..21 ....>");
+        check("exposed(<.... 112. ....>)", "<.... 11.. ....>");
+        check("room(<..1. ....>, 2)", "<00.. 00..>");
+        check("largestBlock(<11111 .22.. .22..> at (1, 0))", "<22 22> at (2, 1)");
+    }
+}

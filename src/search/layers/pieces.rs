@@ -1,0 +1,224 @@
+//! Columns laid on the demonstrations' canvases, and reduced to what stacking needs to know: as paint, the cells that
+//! they get right and wrong; as stencils, the cells that they cover.
+//!
+//! The output cells of all demonstrations form one row of bits, so a test on a whole task is a few dozen words.
+//! The demonstrations' sizes are known, so none of this depends on a guess of the size.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Range;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
+
+use super::pool::{ColumnId, Pool};
+use super::steps::{Kind, Level};
+use crate::grid::{CLEAR, Color, Task, Vector, vector};
+use crate::program::stack::Placement;
+use crate::work::{Meter, Ticks};
+
+pub(super) const WORD: usize = u64::BITS as usize;
+
+/// The most panels of a canvas that are tried one by one.
+const MAX_PANELS: i32 = 25;
+/// Where outputs have their inputs' size, pieces seldom leave their place.
+const DISPLACEMENT_DELAY: Level = 3;
+const LAY_TICKS: Ticks = 300;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Laid {
+    pub column: ColumnId,
+    pub placement: Placement,
+}
+
+/// Rows of bits of one length, each with the piece that it describes.
+pub(super) struct Table {
+    pub pieces: Vec<Laid>,
+    bits: Vec<u64>,
+    words: usize,
+}
+
+impl Table {
+    fn new(words: usize) -> Table {
+        Table { pieces: Vec::new(), bits: Vec::new(), words }
+    }
+
+    fn push(&mut self, piece: Laid, row: &[u64]) {
+        self.pieces.push(piece);
+        self.bits.extend_from_slice(row);
+    }
+
+    pub fn row(&self, index: usize) -> &[u64] {
+        &self.bits[index * self.words..][..self.words]
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[u64]> {
+        self.bits.chunks_exact(self.words)
+    }
+
+    fn bytes(&self) -> usize {
+        self.bits.capacity() * size_of::<u64>() + self.pieces.capacity() * size_of::<Laid>()
+    }
+}
+
+pub(super) struct Pieces {
+    /// For each paint, the cells that it gives another colour than the output's.
+    pub wrong: Table,
+    /// For the same paints, the cells that they give the output's colour.
+    pub right: Table,
+    pub stencils: Table,
+    canvases: Vec<(Vector, Range<usize>)>,
+    /// The outputs' cells, padded to whole words.
+    target: Vec<Color>,
+    /// The piece at hand, cell for cell with `target`.
+    sheet: Vec<Color>,
+    seen: FxHashSet<u64>,
+    pub keeps_size: bool,
+}
+
+impl Pieces {
+    pub fn new(task: &Task) -> Pieces {
+        let (mut target, mut canvases) = (Vec::new(), Vec::new());
+        for pair in task.demonstrations() {
+            let start = target.len();
+            target.extend_from_slice(pair.output.cells());
+            canvases.push((pair.output.size(), start..target.len()));
+        }
+        let words = target.len().div_ceil(WORD);
+        target.resize(words * WORD, CLEAR);
+        Pieces {
+            wrong: Table::new(words),
+            right: Table::new(words),
+            stencils: Table::new(words),
+            canvases,
+            sheet: vec![CLEAR; target.len()],
+            target,
+            seen: FxHashSet::default(),
+            keeps_size: task.demonstrations().iter().all(|pair| pair.input.size() == pair.output.size()),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.wrong.bytes() + self.right.bytes() + self.stencils.bytes() + self.seen.capacity() * size_of::<u64>()
+    }
+
+    /// The cells of the demonstrations for which `wanted` holds.
+    pub fn cells_of(&self, wanted: impl Fn(usize) -> bool) -> Vec<u64> {
+        let mut cells = vec![0; self.target.len() / WORD];
+        for (_, (_, range)) in self.canvases.iter().enumerate().filter(|(index, _)| wanted(*index)) {
+            range.clone().for_each(|cell| cells[cell / WORD] |= 1 << (cell % WORD));
+        }
+        cells
+    }
+
+    /// Those of the plain colour `paints` that are worth trying through stencils: constants, and colours that are right
+    /// somewhere in every demonstration. Of those that are alike on the demonstrations, two are enough.
+    pub fn telling_colors<'a>(&'a self, paints: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+        let mut uses: FxHashMap<&[u64], u32> = FxHashMap::default();
+        let canvases: Vec<Vec<u64>> =
+            (0..self.canvases.len()).map(|index| self.cells_of(|other| other == index)).collect();
+        let is_telling = move |&(rank, &paint): &(usize, &usize)| {
+            let right = self.right.row(paint);
+            let touches = |canvas: &Vec<u64>| canvas.iter().zip(right).any(|(a, b)| a & b != 0);
+            let uses = uses.entry(right).or_default();
+            *uses += 1;
+            *uses <= 2 && (rank <= usize::from(CLEAR) || canvases.iter().all(touches))
+        };
+        paints.iter().enumerate().filter(is_telling).map(|(_, &paint)| paint)
+    }
+
+    /// Lays `column` in each way that costs `spare` more levels.
+    pub fn add(&mut self, pool: &Pool, column: ColumnId, spare: Level, meter: &mut Meter) {
+        match pool.column(column).kind {
+            Kind::Color if spare == 0 => self.lay(pool, Laid { column, placement: Placement::InPlace }, meter),
+            Kind::Picture => {
+                for placement in self.placements(pool, column, spare) {
+                    self.lay(pool, Laid { column, placement }, meter);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn placements(&self, pool: &Pool, column: ColumnId, spare: Level) -> Vec<Placement> {
+        let sizes = pool.values(column).filter_map(|value| Some(value.grid()?.size()));
+        let pairs = sizes.zip(self.canvases.iter().map(|(canvas, _)| *canvas));
+        let all = |holds: &dyn Fn(Vector, Vector) -> bool| pairs.clone().all(|(size, canvas)| holds(size, canvas));
+        let fills = all(&|size, canvas| size == canvas);
+        if spare == 0 {
+            return if fills && !self.keeps_size { vec![Placement::CORNER] } else { vec![Placement::InPlace] };
+        }
+        let mut placements = vec![Placement::Poured];
+        if !fills {
+            placements.extend((0..9).map(|place| Placement::Aligned(place / 3, place % 3)));
+            if all(&|size, canvas| size.i <= canvas.i || size.j <= canvas.j) {
+                placements.extend([Placement::Tiled, Placement::Repeated, Placement::Mirrored, Placement::Stretched]);
+            }
+            let panels = pairs.clone().next().map_or(Vector::ONE, |(size, all)| vector(all.i / size.i, all.j / size.j));
+            if panels.area() <= MAX_PANELS && all(&|size, all| vector(size.i * panels.i, size.j * panels.j) == all) {
+                placements.extend(panels.positions().skip(1).map(|at| Placement::Panel(at.i as u8, at.j as u8)));
+            }
+        }
+        let delay = if self.keeps_size { DISPLACEMENT_DELAY } else { 0 };
+        placements.retain(|placement| placement.bits() as Level + delay == spare);
+        placements
+    }
+
+    fn lay(&mut self, pool: &Pool, piece: Laid, meter: &mut Meter) {
+        meter.spend(LAY_TICKS + 2 * self.target.len() as Ticks);
+        let mut values = pool.values(piece.column);
+        for ((canvas, range), value) in self.canvases.iter().zip(&mut values) {
+            let Some(laid) = piece.placement.lay(value, *canvas) else { return };
+            self.sheet[range.clone()].copy_from_slice(laid.cells());
+        }
+        let shape: Vec<u64> = self.sheet.chunks_exact(WORD).map(|cells| differing(cells, &[CLEAR; WORD])).collect();
+        let words = self.sheet.chunks_exact(WORD).zip(self.target.chunks_exact(WORD)).zip(&shape);
+        let wrong: Vec<u64> = words.map(|((cells, target), shape)| differing(cells, target) & shape).collect();
+        let right: Vec<u64> = shape.iter().zip(&wrong).map(|(shape, wrong)| shape & !wrong).collect();
+
+        // Pieces that differ on a test input alone are both kept: one may be the second attempt.
+        let tests = &pool.value_ids(piece.column)[self.canvases.len()..];
+        if right.iter().any(|&word| word != 0) && self.seen.insert(FxBuildHasher.hash_one((&wrong, &right, tests))) {
+            self.wrong.push(piece, &wrong);
+            self.right.push(piece, &right);
+        }
+        let covered: usize = shape.iter().map(|word| word.count_ones() as usize).sum();
+        if covered > 0 && self.canvases.last().is_some_and(|(_, range)| covered < range.end) {
+            let mut hasher = FxHasher::default();
+            shape.hash(&mut hasher);
+            for (corner, sprite) in values.filter_map(|value| value.object()) {
+                let (content, size) = (sprite.shape().shifted(corner), sprite.size());
+                (content, (piece.placement != Placement::InPlace).then_some(size)).hash(&mut hasher);
+            }
+            if self.seen.insert(hasher.finish()) {
+                self.stencils.push(piece, &shape);
+            }
+        }
+    }
+}
+
+/// A bit for each of 64 cells, set where the two differ. Eight cells are compared at a time.
+fn differing(cells: &[Color], others: &[Color]) -> u64 {
+    const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+    /// Multiplying by this gathers the low bit of every byte in the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let eights = cells.as_chunks::<8>().0.iter().zip(others.as_chunks::<8>().0);
+    eights.enumerate().fold(0, |bits, (index, (cells, others))| {
+        let difference = u64::from_le_bytes(*cells) ^ u64::from_le_bytes(*others);
+        // Colours are below 16, so adding 15 carries into the fifth bit exactly where a byte is not zero.
+        let flags = (difference + 15 * LOW_BITS) >> 4 & LOW_BITS;
+        bits | flags.wrapping_mul(GATHER) >> 56 << (8 * index)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn packed_comparison_agrees_with_the_plain_one() {
+        for (color, other, cell) in (0..=CLEAR).flat_map(|a| (0..=CLEAR).map(move |b| (a, b, usize::from(a * 5 + b)))) {
+            let mut cells = [color; WORD];
+            cells[cell] = other;
+            assert_eq!(differing(&cells, &[color; WORD]), u64::from(color != other) << cell);
+        }
+    }
+}

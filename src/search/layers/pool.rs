@@ -1,0 +1,222 @@
+//! The pool of columns, grown cheapest first. A column is one expression's value on every example; of expressions
+//! with equal columns only the first is kept.
+//!
+//! Growth goes level by level. At each level every column takes just the steps that bring it to that level, so the
+//! pool needs no queue and can pause after any column.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
+
+use super::steps::{self, Kind, Level, Operand, Step};
+use super::store::{Store, ValueId};
+use crate::grid::{CLEAR, Grid, Task};
+use crate::program::Expression;
+use crate::program::stack::{Background, REFERENCE_BITS, Variable};
+use crate::value::Value;
+use crate::value::bits::{self, Bits};
+use crate::work::{Meter, Ticks};
+
+pub(super) type ColumnId = u32;
+
+/// Pairs of columns far outnumber single ones, so an operand other than a variable waits this many levels.
+const OPERAND_DELAY: Level = 2;
+/// The raw input mostly repeats the figure's chains with the background in the way.
+const INPUT_DELAY: Level = 1;
+/// Sequences of up to this many items an example are taken up without delay.
+const SHORT_SEQUENCE: usize = 12;
+const VISIT_TICKS: Ticks = 300;
+const COLUMN_BYTES: usize = 64;
+
+#[derive(Clone, Copy)]
+enum Recipe {
+    Variable(Variable),
+    Constant,
+    Call { step: u16, first: ColumnId, operand: Option<ColumnId> },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    recipe: Recipe,
+    pub kind: Kind,
+    pub level: Level,
+}
+
+pub(super) struct Pool {
+    store: Store,
+    steps: Vec<Step>,
+    /// For each kind of column, the steps that start from it.
+    steps_from: [Vec<u16>; Kind::COUNT],
+    columns: Vec<Column>,
+    /// The columns' values, one column after another.
+    values: Vec<ValueId>,
+    seen: FxHashSet<u64>,
+    /// For each kind and each level, the columns that are operands at that level.
+    operands: [Vec<Vec<ColumnId>>; Kind::COUNT],
+    /// The examples, the smallest first, so that an undefined step fails cheaply.
+    order: Vec<usize>,
+    demonstrations: usize,
+}
+
+impl Pool {
+    pub fn new(task: &Task, background: Background) -> Pool {
+        let inputs: Vec<&Grid> = task.inputs().collect();
+        let mut order: Vec<usize> = (0..inputs.len()).collect();
+        order.sort_by_key(|&example| inputs[example].size().area());
+        let mut store = Store::default();
+        let pairs = task.demonstrations();
+        let steps = steps::all(&mut store, |color| pairs.iter().any(|pair| pair.input.cells().contains(&color)));
+        let mut steps_from: [Vec<u16>; Kind::COUNT] = Default::default();
+        (0..).zip(&steps).for_each(|(index, step)| steps_from[step.from as usize].push(index));
+        let mut pool = Pool {
+            store,
+            steps,
+            steps_from,
+            columns: Vec::new(),
+            values: Vec::new(),
+            seen: FxHashSet::default(),
+            operands: Default::default(),
+            order,
+            demonstrations: pairs.len(),
+        };
+        for variable in Variable::ALL {
+            let values: Vec<ValueId> =
+                inputs.iter().map(|input| pool.store.intern(variable.value(input, background))).collect();
+            let kind = if variable == Variable::Background { Kind::Color } else { Kind::Picture };
+            let level = variable.bits() as Level + if variable == Variable::Input { INPUT_DELAY } else { 0 };
+            pool.add(Column { recipe: Recipe::Variable(variable), kind, level }, &values);
+        }
+        for color in (0..CLEAR).filter(|color| pairs.iter().any(|pair| pair.output.cells().contains(color))) {
+            let values = vec![pool.store.intern(color.into()); inputs.len()];
+            pool.add(Column { recipe: Recipe::Constant, kind: Kind::Color, level: bits::COLOR as Level }, &values);
+        }
+        pool
+    }
+
+    pub fn len(&self) -> ColumnId {
+        self.columns.len() as ColumnId
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.store.bytes() + self.columns.len() * COLUMN_BYTES + self.values.capacity() * size_of::<ValueId>()
+    }
+
+    pub fn column(&self, id: ColumnId) -> Column {
+        self.columns[id as usize]
+    }
+
+    /// One for each demonstration, then one for each test input.
+    pub fn value_ids(&self, id: ColumnId) -> &[ValueId] {
+        &self.values[id as usize * self.order.len()..][..self.order.len()]
+    }
+
+    pub fn values(&self, id: ColumnId) -> impl Iterator<Item = &Value> + Clone {
+        self.value_ids(id).iter().map(|&value| self.store.value(value))
+    }
+
+    /// Takes every step that leads from column `first` to `level`.
+    pub fn extend(&mut self, first: ColumnId, level: Level, meter: &mut Meter) {
+        let column = self.column(first);
+        meter.spend(VISIT_TICKS);
+        for place in 0..self.steps_from[column.kind as usize].len() {
+            let index = self.steps_from[column.kind as usize][place];
+            let step = &self.steps[usize::from(index)];
+            let delay = if matches!(column.recipe, Recipe::Call { .. }) { step.slowness } else { 0 };
+            let Some(spare) = level.checked_sub(column.level + step.level + delay) else { continue };
+            if let Operand::Column(kind) = step.operand {
+                let count = self.operands[kind as usize].get(usize::from(spare)).map_or(0, Vec::len);
+                for place in 0..count {
+                    let operand = self.operands[kind as usize][usize::from(spare)][place];
+                    if !self.take(index, first, Some(operand), level, meter) {
+                        return;
+                    }
+                }
+            } else if spare == 0 && !self.take(index, first, None, level, meter) {
+                return;
+            }
+        }
+    }
+
+    /// Adds the column that one step gives, if it is defined and new. Tells whether the search may go on.
+    fn take(&mut self, step: u16, first: ColumnId, operand: Option<ColumnId>, level: Level, meter: &mut Meter) -> bool {
+        let mut results: SmallVec<[ValueId; 16]> = self.value_ids(first).into();
+        for &example in &self.order {
+            let second = operand.map(|operand| self.value_ids(operand)[example]);
+            let result = self.steps[usize::from(step)].apply(&mut self.store, results[example], second);
+            let running = meter.spend(std::mem::take(&mut self.store.ticks));
+            match result {
+                Some(result) if running => results[example] = result,
+                _ => return running,
+            }
+        }
+        let kind = self.steps[usize::from(step)].to;
+        let lengths = || results.iter().map(|&result| self.store.items(result).len());
+        let is_idle = match kind {
+            Kind::Picture => results[..self.demonstrations].iter().all(|&result| self.store.is_blank(result)),
+            Kind::Pictures | Kind::Colors => lengths().all(|length| length <= 1),
+            _ => false,
+        };
+        if !is_idle {
+            let bulk = (lengths().sum::<usize>() / (results.len() * SHORT_SEQUENCE) + 1).ilog2() as Level;
+            self.add(Column { recipe: Recipe::Call { step, first, operand }, kind, level: level + bulk }, &results);
+        }
+        true
+    }
+
+    fn add(&mut self, column: Column, values: &[ValueId]) {
+        if !self.seen.insert(FxBuildHasher.hash_one(values)) {
+            return;
+        }
+        let operand_level = match column.recipe {
+            Recipe::Variable(variable) => Some(variable.bits() as Level),
+            // The steps have their own constants.
+            Recipe::Constant => None,
+            Recipe::Call { .. } if column.kind == Kind::Picture => Some(column.level + OPERAND_DELAY),
+            Recipe::Call { .. } => Some(column.level),
+        };
+        if let Some(level) = operand_level.map(usize::from) {
+            let id = self.len();
+            let by_level = &mut self.operands[column.kind as usize];
+            by_level.resize(by_level.len().max(level + 1), Vec::new());
+            by_level[level].push(id);
+        }
+        self.columns.push(column);
+        self.values.extend_from_slice(values);
+    }
+
+    /// What the column adds to the price of a stack that has `paid` for some calls. Its own calls join those.
+    pub fn charge(&self, id: ColumnId, paid: &mut Vec<ColumnId>) -> Bits {
+        match self.column(id).recipe {
+            Recipe::Variable(variable) => variable.bits(),
+            Recipe::Constant => bits::COLOR,
+            Recipe::Call { .. } if paid.contains(&id) => REFERENCE_BITS,
+            Recipe::Call { step, first, operand } => {
+                paid.push(id);
+                let own = self.steps[usize::from(step)].bits() + self.charge(first, paid);
+                own + operand.map_or(0.0, |operand| self.charge(operand, paid))
+            }
+        }
+    }
+
+    pub fn expression(&self, id: ColumnId) -> Expression {
+        match self.column(id).recipe {
+            Recipe::Variable(variable) => variable.expression(),
+            Recipe::Constant => Expression::Constant(self.store.value(self.value_ids(id)[0]).clone()),
+            Recipe::Call { step, first, operand } => {
+                self.call(&self.steps[usize::from(step)], self.expression(first), operand)
+            }
+        }
+    }
+
+    fn call(&self, step: &Step, first: Expression, operand: Option<ColumnId>) -> Expression {
+        let second = match &step.operand {
+            Operand::None | Operand::Column(_) => operand.map(|operand| self.expression(operand)),
+            Operand::Constant(value, _) => Some(Expression::Constant(self.store.value(*value).clone())),
+            Operand::Itself => Some(first.clone()),
+            Operand::Measured(measure) => Some(self.call(measure, first.clone(), None)),
+        };
+        let arguments = std::iter::once(first).chain(second).collect();
+        Expression::Call { function: step.function, layers: step.itemwise.into(), arguments }
+    }
+}

@@ -1,0 +1,112 @@
+//! Guessing the canvas's size. It is done after stacking, so that a stack's own pieces are the cheapest things to
+//! measure, and several guesses cost no more search.
+
+use super::pool::{ColumnId, Pool};
+use super::steps::Kind;
+use crate::grid::{MAX_SIDE, Task, Vector};
+use crate::program::Expression;
+use crate::program::stack::{Axis, Bill, Layer, Length, Scaling, Size};
+use crate::value::bits::Bits;
+
+/// Factors to try, as `(times, per)`.
+const RATIOS: [(u8, u8); 8] = [(1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (1, 2), (1, 3), (1, 4)];
+const MAX_OFFSET: i32 = 6;
+/// Guesses kept for each axis, all with different lengths on the test inputs.
+const KEPT: usize = 4;
+
+#[derive(Clone)]
+struct Guess {
+    length: Length,
+    on_tests: Vec<i32>,
+    bits: Bits,
+}
+
+pub(super) struct Sizes {
+    outputs: Vec<Vector>,
+    /// For the height and for the width.
+    guesses: [Vec<Guess>; 2],
+}
+
+impl Sizes {
+    pub fn new(task: &Task) -> Sizes {
+        let outputs: Vec<Vector> = task.demonstrations().iter().map(|pair| pair.output.size()).collect();
+        let constant = |axis: Axis| {
+            let side = axis.of(outputs[0]);
+            let length = Length { of: Expression::Constant(side.into()), axis, scaling: Scaling::NONE };
+            let guess = Guess { bits: length.of.bits(), length, on_tests: vec![side; task.test_inputs().len()] };
+            outputs.iter().all(|&size| axis.of(size) == side).then_some(guess).into_iter().collect()
+        };
+        Sizes { guesses: Axis::BOTH.map(constant), outputs }
+    }
+
+    /// Keeps what `column` tells of the size, if that is new or cheaper.
+    pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
+        for side in Axis::BOTH {
+            let kept = &self.guesses[side as usize];
+            if kept.len() == KEPT && Bits::from(pool.column(column).level) > kept[KEPT - 1].bits {
+                continue;
+            }
+            for (axis, scaling, on_tests) in self.fits(pool, column, side) {
+                let kept = &mut self.guesses[side as usize];
+                let bits = pool.charge(column, &mut Vec::new()) + scaling.bits() + Bits::from(axis != side);
+                if kept.iter().all(|other| other.on_tests != on_tests || other.bits > bits) {
+                    kept.retain(|other| other.on_tests != on_tests);
+                    kept.push(Guess { length: Length { of: pool.expression(column), axis, scaling }, on_tests, bits });
+                    kept.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+                    kept.truncate(KEPT);
+                }
+            }
+        }
+    }
+
+    /// The ways to get the outputs' `side` from `column`, each with what it gives on the test inputs.
+    fn fits(&self, pool: &Pool, column: ColumnId, side: Axis) -> Vec<(Axis, Scaling, Vec<i32>)> {
+        let axes = match pool.column(column).kind {
+            Kind::Picture => &Axis::BOTH[..],
+            Kind::Number => &[side][..],
+            _ => &[],
+        };
+        let fit = |axis: Axis| {
+            let measures = pool.values(column).filter_map(move |value| axis.measure(value));
+            let first = measures.clone().next()?;
+            RATIOS.into_iter().find_map(|(times, per)| {
+                let plus = side.of(self.outputs[0]) - Scaling { times, per, plus: 0 }.apply(first)?;
+                let scaling = Scaling { times, per, plus: (plus.abs() <= MAX_OFFSET).then_some(plus as i8)? };
+                let mut lengths = measures.clone().map(|measure| scaling.apply(measure));
+                if !self.outputs.iter().zip(&mut lengths).all(|(&size, length)| length == Some(side.of(size))) {
+                    return None;
+                }
+                let on_tests = lengths.map(|length| length.filter(|length| (1..=MAX_SIDE).contains(length)));
+                Some((axis, scaling, on_tests.collect::<Option<_>>()?))
+            })
+        };
+        axes.iter().copied().filter_map(fit).collect()
+    }
+
+    /// The two cheapest sizes for `layers` that differ on the test inputs. `columns` are those that the layers use.
+    pub fn best_for(&self, pool: &Pool, layers: &[Layer], columns: &[ColumnId]) -> Vec<Size> {
+        let [heights, widths] = Axis::BOTH.map(|side| {
+            let mut guesses = self.guesses[side as usize].clone();
+            for &column in columns {
+                guesses.extend(self.fits(pool, column, side).into_iter().map(|(axis, scaling, on_tests)| Guess {
+                    length: Length { of: pool.expression(column), axis, scaling },
+                    on_tests,
+                    bits: 0.0,
+                }));
+            }
+            guesses
+        });
+        let mut bill = Bill::default();
+        for piece in layers.iter().flat_map(Layer::pieces) {
+            bill.charge(&piece.expression);
+        }
+        let mut sizes = Vec::new();
+        for (height, width) in heights.iter().flat_map(|height| widths.iter().map(move |width| (height, width))) {
+            let size = Size { height: height.length.clone(), width: width.length.clone() };
+            sizes.push((size.bits(&mut bill.clone()), (&height.on_tests, &width.on_tests), size));
+        }
+        sizes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sizes.dedup_by_key(|(_, on_tests, _)| *on_tests);
+        sizes.into_iter().take(2).map(|(.., size)| size).collect()
+    }
+}

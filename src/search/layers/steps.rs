@@ -1,0 +1,147 @@
+//! The steps that a chain can take, read off the registry's signatures.
+
+use super::store::{Store, ValueId};
+use crate::primitives::{Function, Named};
+use crate::program::stack::{REFERENCE_BITS, constant_argument_bits};
+use crate::value::bits::Bits;
+use crate::value::{Base, Type};
+
+/// A place in the order of the search: a price in whole bits, plus delays for what is slow or seldom of use.
+pub(super) type Level = u16;
+
+/// Numbers and colours end a chain, and there are far fewer useful ones than pictures.
+const SCALAR_DELAY: Level = 2;
+
+/// The types that chains pass through. Grids, sprites, masks and objects are all pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Picture,
+    Pictures,
+    Color,
+    Colors,
+    Number,
+    Numbers,
+}
+
+impl Kind {
+    pub const COUNT: usize = 6;
+
+    fn of(declared: Type) -> Option<Kind> {
+        let kinds = match declared.base.widened() {
+            Base::Sprite | Base::Object => [Kind::Picture, Kind::Pictures],
+            Base::Color => [Kind::Color, Kind::Colors],
+            Base::Int => [Kind::Number, Kind::Numbers],
+            _ => return None,
+        };
+        kinds.get(usize::from(declared.depth)).copied()
+    }
+}
+
+/// Where a step's second argument comes from.
+#[derive(Clone)]
+pub(super) enum Operand {
+    None,
+    Constant(ValueId, Bits),
+    /// The first argument again.
+    Itself,
+    /// Something measured on the first argument, such as the area of each of its items.
+    Measured(Box<Step>),
+    /// Any column of this kind.
+    Column(Kind),
+}
+
+#[derive(Clone)]
+pub(super) struct Step {
+    pub function: Named<Function>,
+    pub itemwise: bool,
+    pub operand: Operand,
+    pub from: Kind,
+    pub to: Kind,
+    /// What the step adds to its first argument's level, without a column operand's own level.
+    pub level: Level,
+    /// A further delay for a slow function, which the first few columns are spared.
+    pub slowness: Level,
+}
+
+impl Step {
+    /// The price of the step, without those of the columns that it reads.
+    pub fn bits(&self) -> Bits {
+        self.function.bits()
+            + match &self.operand {
+                Operand::None | Operand::Column(_) => 0.0,
+                Operand::Constant(_, bits) => *bits,
+                Operand::Itself => REFERENCE_BITS,
+                Operand::Measured(measure) => measure.bits() + REFERENCE_BITS,
+            }
+    }
+
+    fn with(&self, operand: Operand) -> Step {
+        let mut step = Step { operand, ..self.clone() };
+        let is_scalar = matches!(step.to, Kind::Color | Kind::Colors | Kind::Number);
+        let reference = if matches!(step.operand, Operand::Measured(_)) { REFERENCE_BITS } else { 0.0 };
+        step.level = ((step.bits() - reference).round() as Level).max(1) + if is_scalar { SCALAR_DELAY } else { 0 };
+        step
+    }
+
+    /// The step's result on one example. `column` is the value there of a column operand.
+    pub fn apply(&self, store: &mut Store, first: ValueId, column: Option<ValueId>) -> Option<ValueId> {
+        let second = match &self.operand {
+            Operand::None | Operand::Column(_) => column,
+            Operand::Constant(value, _) => Some(*value),
+            Operand::Itself => Some(first),
+            Operand::Measured(measure) => Some(measure.apply(store, first, None)?),
+        };
+        store.call(self.function, self.itemwise, first, second)
+    }
+}
+
+/// Every step, for a task whose inputs use the colours for which `in_palette` holds.
+pub(super) fn all(store: &mut Store, in_palette: impl Fn(u8) -> bool) -> Vec<Step> {
+    let calls: Vec<Step> = Named::<Function>::all().flat_map(calls_of).collect();
+    let mut steps = Vec::new();
+    for call in &calls {
+        if call.function.arguments.len() == 1 {
+            steps.push(call.with(Operand::None));
+        }
+        let constants = call.function.constants.map(|constants| constants()).unwrap_or_default();
+        for value in constants.into_iter().filter(|value| value.color().is_none_or(&in_palette)) {
+            let bits = constant_argument_bits(&call.function, &value);
+            steps.push(call.with(Operand::Constant(store.intern(value), bits)));
+        }
+    }
+    let measures = steps.clone();
+    for call in &calls {
+        let Some(wanted) = call.function.arguments.get(1).copied().and_then(Kind::of) else { continue };
+        match wanted {
+            Kind::Numbers => {
+                let fitting = measures.iter().filter(|measure| measure.from == call.from && measure.to == wanted);
+                steps.extend(fitting.map(|measure| call.with(Operand::Measured(Box::new(measure.clone())))));
+            }
+            Kind::Picture if call.from == Kind::Picture => {
+                steps.extend([call.with(Operand::Itself), call.with(Operand::Column(wanted))]);
+            }
+            // A count is a factor to scale or repeat by, and hardly ever a place in a sequence.
+            Kind::Number if call.from != Kind::Picture => {}
+            _ => steps.push(call.with(Operand::Column(wanted))),
+        }
+    }
+    steps.retain(|step| step.to != Kind::Numbers);
+    steps
+}
+
+/// The ways to call `function` on a kind of column, still without an operand.
+fn calls_of(function: Named<Function>) -> impl Iterator<Item = Step> {
+    let shapes = [(Kind::Picture, 0), (Kind::Pictures, 0), (Kind::Pictures, 1), (Kind::Colors, 0)];
+    shapes.into_iter().filter_map(move |(from, layers)| {
+        let declared = *function.arguments.first().filter(|_| function.arguments.len() <= 2)?;
+        let types = match from {
+            Kind::Picture => [Type::SPRITE, Type::OBJECT],
+            Kind::Pictures => [Type::SPRITE, Type::OBJECT].map(Type::sequence),
+            _ => [Type::COLOR.sequence(); 2],
+        };
+        let actual = types.into_iter().find(|&actual| declared.accepts(actual, layers))?;
+        let to = Kind::of(function.result.given(declared, actual, layers))?;
+        let slowness = (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Level;
+        Some(Step { function, itemwise: layers == 1, operand: Operand::None, from, to, level: 0, slowness })
+    })
+}

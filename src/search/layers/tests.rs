@@ -1,0 +1,75 @@
+use super::search;
+use crate::grid::{Grid, Task};
+use crate::program::Program;
+use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND};
+
+fn meter() -> Meter<'static> {
+    Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX)
+}
+
+fn programs(task: &Task) -> Vec<Program> {
+    search(task, &mut meter()).programs.into_iter().map(|found| found.program).collect()
+}
+
+/// Asserts that the best program gives `expected` on the test input, and returns it as printed.
+#[track_caller]
+fn solves(demonstrations: &[(&str, &str)], test_input: &str, expected: &str) -> String {
+    let task = Task::drawn(demonstrations, test_input);
+    let best = &programs(&task)[0];
+    assert_eq!(best.run(&task.test_inputs()[0]), [Grid::drawn(expected)], "{best}");
+    best.to_string()
+}
+
+#[test]
+fn paints_through_a_stencil_under_the_figure() {
+    let pairs = [("01000 10100 01000", "01000 14100 01000"), ("00330 03003 00330 30000", "00330 03443 00330 30000")];
+    let printed = solves(&pairs, "0200 2020 2020 0200", "0200 2420 2420 0200");
+    assert_eq!(printed, "stack on black, the size of figure\n  yellow within interior(figure)\n  figure");
+}
+
+#[test]
+fn takes_the_size_from_a_chosen_object() {
+    let pairs = [("10000 00220 00020", "22 02"), ("333000 030004 000000 550000", "333 030")];
+    solves(&pairs, "70000 00066 00060 80060", "66 60 60");
+}
+
+#[test]
+fn lays_panels_side_by_side() {
+    solves(&[("12 34", "1243 3421"), ("567 881 234", "567432 881188 234765")], "19 23 45", "1954 2332 4591");
+}
+
+#[test]
+fn works_on_any_background() {
+    let pairs = [("8888 8188 8888 8888", "8188 1111 8188 8188"), ("333 333 332", "332 332 222")];
+    solves(&pairs, "4555 5555 5555", "4444 4555 4555");
+}
+
+#[test]
+fn survives_a_faulty_demonstration() {
+    let pairs = [("123 456", "321 654"), ("718 293", "817 392"), ("546 127", "645 729"), ("931 864", "139 468")];
+    solves(&pairs, "157 248", "751 842");
+}
+
+#[test]
+fn offers_a_second_answer_where_the_demonstrations_allow_two() {
+    let task = Task::drawn(&[("1221 3443", "3443 1221"), ("565 787 191", "191 787 565")], "12 34");
+    let answers: Vec<Grid> = programs(&task).iter().flat_map(|program| program.run(&task.test_inputs()[0])).collect();
+    assert!(answers.contains(&Grid::drawn("34 12")) && answers.contains(&Grid::drawn("43 21")), "{answers:?}");
+}
+
+#[test]
+fn finishes_early_on_a_plain_task() {
+    let mut meter = meter();
+    search(&Task::drawn(&[("123 456", "321 654"), ("78 29", "87 92")], "15 24"), &mut meter);
+    assert_eq!(meter.stop_reason(), Stop::Finished);
+}
+
+#[test]
+fn stays_within_its_memory_and_still_answers() {
+    const ALLOWANCE: usize = 1 << 20;
+    let task =
+        Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
+    let mut meter = Meter::new(u64::MAX, ALLOWANCE);
+    assert!(!search(&task, &mut meter).programs.is_empty());
+    assert!((ALLOWANCE / 2..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
+}
