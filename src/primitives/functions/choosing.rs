@@ -46,7 +46,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some(keyed.into_iter().map(|(_, item)| item.clone()).collect())
     })
     .with_effort(0),
-    Function::new(ours("boxArea", "The number of cells, clear or not"), SPRITE, Type::INT, |a| {
+    Function::new(ours("boxCells", "The number of cells, clear or not"), SPRITE, Type::INT, |a| {
         measure(a, |sprite| sprite.cells().len())
     }),
     Function::new(ours("rowCount", "The height"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().i.into())),
@@ -63,7 +63,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let main = main_color(a[0].grid()?);
         measure(a, |sprite| sprite.cells().iter().filter(|&&cell| cell != CLEAR && Some(cell) != main).count())
     }),
-    Function::new(ours("holeCount", "The number of enclosed clear regions"), SPRITE, Type::INT, |a| {
+    Function::new(ours("enclosureCount", "The number of enclosed clear regions"), SPRITE, Type::INT, |a| {
         measure(a, |sprite| sprite.shape().holes().components(Connectivity::Four).count())
     }),
     Function::new(ours("partCount", "The number of connected parts of one colour"), SPRITE, Type::INT, |a| {
@@ -134,9 +134,9 @@ mod tests {
     #[test]
     fn measures() {
         let sizes =
-            [("boxArea", "12"), ("rowCount", "3"), ("columnCount", "4"), ("clearArea", "3"), ("minorArea", "1")];
+            [("boxCells", "12"), ("rowCount", "3"), ("columnCount", "4"), ("clearArea", "3"), ("minorArea", "1")];
         for (name, expected) in
-            sizes.into_iter().chain([("holeCount", "1"), ("partCount", "2"), ("symmetryCount", "1")])
+            sizes.into_iter().chain([("enclosureCount", "1"), ("partCount", "2"), ("symmetryCount", "1")])
         {
             check(&format!("{name}(<111. 1.12 111.>)"), expected);
         }

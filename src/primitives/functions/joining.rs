@@ -48,7 +48,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
             Some(tabulate(places(&objects).into_iter().zip(&dots))?.into())
         },
     ),
-    Function::new(ours("window", "What another object shows in an object's box"), TWO_OBJECTS, Type::OBJECT, |a| {
+    Function::new(ours("contentsIn", "What another object shows in an object's box"), TWO_OBJECTS, Type::OBJECT, |a| {
         let (corner, sprite) = a[0].object()?;
         Some((corner, seen_through(a[1].object()?, corner, sprite.size())?).into())
     }),
@@ -209,7 +209,7 @@ mod tests {
 
     #[test]
     fn one_with_another() {
-        check("window(<5.> at (0, 1), <1234> at (0, 0))", "<23> at (0, 1)");
+        check("contentsIn(<5.> at (0, 1), <1234> at (0, 0))", "<23> at (0, 1)");
         check("framed(<5.> at (0, 1), <1234> at (0, 0))", "<.5..> at (0, 0)");
         check("unlike(<25> at (0, 1), <1234> at (0, 0))", "<.5> at (0, 1)");
         check("through(<5.> at (0, 1), <1234> at (0, 0))", "<2.> at (0, 1)");

@@ -30,9 +30,12 @@ pub(super) const FUNCTIONS: &[Function] = &[
         rays(&a[0], &Vector::CORNERS)
     })
     .with_effort(7),
-    Function::new(ours("link", "Cells of one colour joined along an axis"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
-        link(&a[0], &[direction(&a[1])?])
-    })
+    Function::new(
+        ours("linkAlong", "Cells of one colour joined along an axis"),
+        SPRITE_AND_VECTOR,
+        Type::SPRITE,
+        |a| link(&a[0], &[direction(&a[1])?]),
+    )
     .with_constants(axes),
     Function::new(
         ours("linkStraight", "Cells of one colour joined along rows and columns"),
@@ -132,7 +135,7 @@ mod tests {
 
     #[test]
     fn linking() {
-        check("link(<1.2.1.>, (0, 1))", "<11211.>");
+        check("linkAlong(<1.2.1.>, (0, 1))", "<11211.>");
         check("linkStraight(<1.1 ... 1.2>)", "<111 1.. 1.2>");
         check("linkDiagonal(<1.1 ... 1.2>)", "<1.1 .1. 1.2>");
         check("fullLines(<111 12. 1.2>)", "<111 1.. 1..>");

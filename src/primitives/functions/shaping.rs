@@ -45,7 +45,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
             painted(&a[0], corners.fold(Mask::EMPTY, |all, corner| all | corner))
         },
     ),
-    Function::new(ours("midpoint", "The middle of the box, in the most frequent colour"), OBJECT, Type::OBJECT, |a| {
+    Function::new(ours("boxMiddle", "The middle of the box, in the most frequent colour"), OBJECT, Type::OBJECT, |a| {
         let (corner, sprite) = a[0].object()?;
         let size = vector(2 - sprite.size().i % 2, 2 - sprite.size().j % 2);
         Some((centred_on((corner, sprite), size), Grid::filled(size, main_color(sprite).unwrap_or(CLEAR))).into())
@@ -85,7 +85,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         })
     }),
     Function::new(
-        ours("room", "The clear cells in a clear square of this side, in black"),
+        ours("clearSquares", "The clear cells in a clear square of this side, in black"),
         &[Type::SPRITE, Type::INT],
         Type::MASK,
         |a| {
@@ -180,7 +180,7 @@ mod tests {
         check("fillHoles(<.1. 1.2 .1.>)", "<.1. 112 .1.>");
         check("rim(<... .1. ...>)", "<111 1.1 111>");
         check("boxCorners(<... .1. ...>)", "<1.1 ... 1.1>");
-        check("midpoint(<1..1> at (2, 2))", "<11> at (2, 3)");
+        check("boxMiddle(<1..1> at (2, 2))", "<11> at (2, 3)");
         check("inset(<111 121 111> at (2, 2))", "<2> at (3, 3)");
         check("squeeze(<1.2 ... 3..>)", "<12 3.>");
     }
@@ -198,7 +198,7 @@ mod tests {
         check("thick(<111 11.>)", "<11. 11.>");
         check("lone(<1.21 .1..>)", "<..21 ....>");
         check("exposed(<.... 112. ....>)", "<.... 11.. ....>");
-        check("room(<..1. ....>, 2)", "<00.. 00..>");
+        check("clearSquares(<..1. ....>, 2)", "<00.. 00..>");
         check("largestBlock(<11111 .22.. .22..> at (1, 0))", "<22 22> at (2, 1)");
     }
 }
