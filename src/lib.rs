@@ -1,4 +1,18 @@
 //! A CPU-only solver of ARC tasks, which looks for the shortest program that explains the examples.
+//!
+//! ```
+//! use arcpress::{Effort, Submission};
+//!
+//! let mut submission = Submission::default();
+//! for challenge in arcpress::read_challenges(&["samples/challenges.json"], None)? {
+//!     let task = challenge.task.map_err(anyhow::Error::msg)?;
+//!     submission.insert(challenge.id, arcpress::solve(&task, Effort::Rounds(1)));
+//! }
+//! let solutions = arcpress::read_solutions(&["samples/solutions.json"], None)?;
+//! let score = arcpress::score(&submission, &solutions)?;
+//! assert_eq!(score.tasks, solutions.len());
+//! # anyhow::Ok(())
+//! ```
 
 mod cli;
 mod grid;
@@ -15,3 +29,10 @@ mod work;
 #[doc(hidden)]
 pub use cli::main;
 pub use grid::{Demonstration, Grid, Task};
+pub use kit::{Challenge, Score, Solutions, Submission, read_challenges, read_solutions, score};
+pub use run::Effort;
+
+/// Searches on one core, and returns two different attempts for each test input, the likelier first.
+pub fn solve(task: &Task, effort: Effort) -> Vec<[Grid; 2]> {
+    solve::attempts(task, &run::search(task, &solve::Options::default(), effort))
+}

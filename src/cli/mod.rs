@@ -1,17 +1,32 @@
 //! The command line: flags, output and exit codes. Each command has a file, with its `Arguments` and its `run`.
 
 mod explain;
+mod input;
+mod merge;
 mod package;
+mod primitives;
 mod score;
+mod search;
 mod solve;
+mod validate;
 
+use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
+use anyhow::{Context, Result};
 use clap::{Parser, Subcommand};
+
+use crate::run::console;
+
+/// How long the last messages may wait for a stderr that nobody reads.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// Solves ARC tasks on CPUs alone, by finding the shortest program that explains the examples.
 #[derive(Parser)]
 #[command(name = "arcpress", version = env!("ARCPRESS_VERSION"))]
+#[command(after_help = "Exit status: 0 done, 1 failed or invalid, 2 wrong usage.
+Each command's --help has an example.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -21,6 +36,9 @@ struct Cli {
 enum Command {
     Solve(solve::Arguments),
     Score(score::Arguments),
+    Validate(validate::Arguments),
+    Merge(merge::Arguments),
+    Primitives(primitives::Arguments),
     Explain(explain::Arguments),
     Package(package::Arguments),
 }
@@ -30,14 +48,23 @@ pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Score(arguments) => score::run(arguments),
+        Command::Validate(arguments) => validate::run(arguments),
+        Command::Merge(arguments) => merge::run(arguments),
+        Command::Primitives(arguments) => primitives::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Package(arguments) => package::run(arguments),
     };
-    match result {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
+    if let Err(error) = &result {
+        console::say(format!("error: {error:#}"));
+    }
+    console::flush(PATIENCE);
+    if result.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Writes a result and a newline to stdout. A reader that leaves early, as `head` does, is no failure.
+fn print(text: &str) -> Result<()> {
+    match writeln!(std::io::stdout(), "{text}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        result => result.context("cannot write to stdout"),
     }
 }

@@ -1,45 +1,120 @@
-//! `arcpress solve`.
+//! `arcpress solve`: from flags to the checked settings of a run.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use clap::value_parser;
 
-use crate::solve::{Options, Searcher};
+use super::input::Split;
+use super::search::SearchFlags;
+use crate::kit::Challenge;
+use crate::run::{self, Clock, MAX_ROUNDS, Outputs, Settings, console};
+
+const DEFAULT_BUDGET: Duration = Duration::from_secs(600);
 
 /// Answer tasks, and write a submission
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  arcpress solve samples/challenges.json --task-time 1s
+  arcpress solve arc-prize.zip --budget 11h50m --resume -o submission.json")]
 pub(super) struct Arguments {
+    /// Files, folders or zips of tasks
     #[arg(required = true)]
     input: Vec<PathBuf>,
-    #[arg(short, long, default_value = "submission.json")]
+    /// The submission to write
+    #[arg(short, long, value_name = "FILE", default_value = "submission.json")]
     output: PathBuf,
-    #[arg(long, value_parser = humantime::parse_duration, default_value = "1s")]
-    task_time: Duration,
+    /// The journal to write [default: the output, with the extension .journal.jsonl]
+    #[arg(long, value_name = "FILE")]
+    journal: Option<PathBuf>,
+    /// Go on from the journal
     #[arg(long)]
-    rounds: Option<u32>,
-    #[arg(long, default_value_t = num_cpus::get())]
-    threads: usize,
-    #[arg(long, value_delimiter = ',')]
+    resume: bool,
+    /// Also write ranked grids with their confidence, for ensembles
+    #[arg(long, value_name = "FILE")]
+    candidates: Option<PathBuf>,
+    #[command(flatten)]
+    split: Split,
+    /// Answer these tasks only
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
     tasks: Vec<String>,
-    #[arg(long, value_delimiter = ',', value_parser = ["decompose", "layers", "rules"])]
-    only: Vec<String>,
-    #[arg(long)]
-    paper: bool,
-    #[arg(long)]
-    set: Vec<String>,
+    /// Answer the Kth of N equal parts of the tasks, counting from 1
+    #[arg(long, value_name = "K/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+
+    /// Wall clock for the whole process [default: 10m, or none with --task-time or --rounds]
+    #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration, help_heading = "Limits")]
+    budget: Option<Duration>,
+    /// The most time on one core for each task
+    #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration, help_heading = "Limits")]
+    task_time: Option<Duration>,
+    /// Counted work instead of time: the same answers on any machine. Round 1 is about 50 ms a task, and each further
+    /// round four times more
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MAX_ROUNDS)))]
+    #[arg(conflicts_with = "task_time", help_heading = "Limits")]
+    rounds: Option<u32>,
+    /// Jobs to run at once [default: the cores that the machine or its cgroup allows]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096), help_heading = "Limits")]
+    threads: Option<u16>,
+    /// Memory for the whole process, as in 512M or 24G [default: 80% of what the machine or its cgroup allows]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
+    memory: Option<u64>,
+
+    #[command(flatten)]
+    search: SearchFlags,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let mut options = Options { paper: arguments.paper, ..Options::default() };
-    options.searchers.retain(|&searcher| {
-        arguments.only.is_empty() || arguments.only.iter().any(|name| name == Searcher::name(searcher))
-    });
-    for setting in &arguments.set {
-        let (name, value) = setting.split_once('=').context("--set takes NAME=VALUE")?;
-        options.set(name, value)?;
+    let clock = Clock::start();
+    let (challenges, inputs) = arguments.split.challenges(&arguments.input)?;
+    let challenges = arguments.select(challenges)?;
+    let settings = arguments.settings()?;
+    settings.outputs.check(&inputs)?;
+    for Challenge { id, task, .. } in &challenges {
+        if let Err(fault) = task {
+            console::warn(format!("task {id:?} gets fallback attempts: {fault}"));
+        }
     }
-    let mut challenges = crate::kit::read_challenges(&arguments.input, None)?;
-    challenges.retain(|challenge| arguments.tasks.is_empty() || arguments.tasks.contains(&challenge.id));
-    crate::run::run(&challenges, &options, arguments.task_time, arguments.rounds, arguments.threads, &arguments.output)
+    run::run(challenges, &settings, clock)
+}
+
+impl Arguments {
+    /// Applies `--tasks`, and then `--shard`, which deals the sorted ids out in turn.
+    fn select(&self, mut challenges: Vec<Challenge>) -> Result<Vec<Challenge>> {
+        if let Some(id) = self.tasks.iter().find(|id| challenges.iter().all(|challenge| challenge.id != **id)) {
+            bail!("--tasks: there is no task {id:?} in the input");
+        }
+        challenges.retain(|challenge| self.tasks.is_empty() || self.tasks.contains(&challenge.id));
+        let (part, parts) = self.shard.unwrap_or((1, 1));
+        Ok(challenges.into_iter().skip(part - 1).step_by(parts).collect())
+    }
+
+    fn settings(self) -> Result<Settings> {
+        let unlimited = self.task_time.is_none() && self.rounds.is_none();
+        let threads = self.threads.map_or_else(run::default_threads, usize::from);
+        let journal = self.journal.unwrap_or_else(|| self.output.with_extension("journal.jsonl"));
+        Ok(Settings {
+            budget: self.budget.or(unlimited.then_some(DEFAULT_BUDGET)).map(|time| time.as_secs_f64()),
+            task_time: self.task_time.map(|time| time.as_secs_f64()),
+            rounds: self.rounds,
+            threads,
+            memory: self.memory.unwrap_or_else(|| run::default_memory(threads)),
+            options: self.search.options()?,
+            typed_options: self.search.typed(),
+            outputs: Outputs { submission: self.output, journal, candidates: self.candidates },
+            resume: self.resume,
+        })
+    }
+}
+
+fn shard(text: &str) -> Result<(usize, usize)> {
+    let numbers = text.split_once('/').and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
+    numbers.filter(|(part, parts)| (1..=*parts).contains(part)).context("expected K/N, with K from 1 to N")
+}
+
+fn size(text: &str) -> Result<u64> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(text).ok();
+    // A bare 24 is far more likely to mean gigabytes than bytes.
+    bytes.filter(|&bytes| bytes >= 1 << 20).context("expected a size with its unit, as in 512M or 24G")
 }

@@ -1,13 +1,18 @@
 //! Task files in, submissions out.
 
+mod candidates;
 mod files;
+mod json;
 pub(crate) mod package;
+mod read;
 mod score;
 mod submission;
-mod tasks;
 
-pub(crate) use files::write_atomically;
-pub use score::score;
+pub(crate) use candidates::{Candidates, Ranked};
+pub(crate) use files::{keep_previous, previous, refuse_overwriting, write_atomically};
+pub(crate) use json::without_encoding;
+pub(crate) use read::Reader;
+pub use read::{Challenge, Solutions, read_challenges, read_solutions};
+pub use score::{Score, score};
 pub use submission::Submission;
-pub use tasks::{Challenge, Solutions};
-pub(crate) use tasks::{read_challenges, read_solutions};
+pub(crate) use submission::read_strictly;

@@ -1,33 +1,42 @@
 //! Scoring a submission against solutions.
 
-use anyhow::{Context, Result};
+use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use super::{Solutions, Submission};
 
-#[derive(Serialize)]
+/// How a submission fares. Percentages are rounded to two decimals.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Score {
+    /// The mean over tasks of the share of test outputs that one of the two attempts gets exactly, in percent.
     pub score: f64,
+    /// The same for the first attempt alone.
     pub first_attempt: f64,
     pub tasks: usize,
+    /// The tasks with every test output right.
     pub tasks_solved: usize,
     pub outputs: usize,
     pub outputs_solved: usize,
 }
 
+/// Scores a submission. It is an error if its ids, or its numbers of entries, are not those of the solutions.
 pub fn score(submission: &Submission, solutions: &Solutions) -> Result<Score> {
-    let tasks = submission.0.len();
-    let mut score = Score { score: 0.0, first_attempt: 0.0, tasks, tasks_solved: 0, outputs: 0, outputs_solved: 0 };
-    for (id, entries) in &submission.0 {
-        let expected = solutions.get(id).with_context(|| format!("no solution for {id:?}"))?;
-        let pairs = || entries.iter().zip(expected);
-        let first = pairs().filter(|(entry, grid)| entry.attempt_1 == **grid).count();
-        let either = pairs().filter(|(entry, grid)| entry.attempt_1 == **grid || entry.attempt_2 == **grid).count();
-        score.score += 100.0 * either as f64 / (expected.len() * tasks) as f64;
-        score.first_attempt += 100.0 * first as f64 / (expected.len() * tasks) as f64;
-        score.tasks_solved += usize::from(either == expected.len());
-        score.outputs += expected.len();
-        score.outputs_solved += either;
+    submission.check(&solutions.iter().map(|(id, grids)| (id.as_str(), grids.len())).collect())?;
+    ensure!(!solutions.is_empty(), "there is no task to score");
+    let mut total = Score { tasks: solutions.len(), ..Score::default() };
+    for (id, entries) in submission.iter() {
+        let expected = &solutions[id];
+        ensure!(!expected.is_empty(), "task {id:?} has no test output");
+        let right =
+            |tries: usize| entries.iter().zip(expected).filter(|(pair, grid)| pair[..tries].contains(grid)).count();
+        total.score += right(2) as f64 / expected.len() as f64;
+        total.first_attempt += right(1) as f64 / expected.len() as f64;
+        total.tasks_solved += usize::from(right(2) == expected.len());
+        total.outputs += expected.len();
+        total.outputs_solved += right(2);
     }
-    Ok(score)
+    // Formatting rounds the exact value, as Python's `round` does; multiplying by 100 first would differ on ties.
+    let percent = |sum: f64| format!("{:.2}", 100.0 * sum / total.tasks as f64).parse();
+    Ok(Score { score: percent(total.score)?, first_attempt: percent(total.first_attempt)?, ..total })
 }

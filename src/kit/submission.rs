@@ -1,30 +1,110 @@
-//! Submissions.
+//! Submissions: reading one as strictly as the competition does, checking its shape, and writing it.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use serde::{Deserialize, Serialize};
+use anyhow::{Context, Result, bail, ensure};
+use serde::Serialize;
 
+use super::json::{self, Floats, Json};
+use super::write_atomically;
 use crate::grid::Grid;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Attempts {
-    pub attempt_1: Grid,
-    pub attempt_2: Grid,
+/// Two attempts for each test input of each task. Ids are kept sorted, so equal submissions are equal bytes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Submission {
+    tasks: BTreeMap<String, Vec<[Grid; 2]>>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Submission(pub(crate) BTreeMap<String, Vec<Attempts>>);
-
 impl Submission {
-    pub fn read(path: &Path) -> Result<Submission> {
-        let place = || path.display().to_string();
-        serde_json::from_slice(&std::fs::read(path).with_context(place)?).with_context(place)
+    /// Reads a submission in the competition's format. The error names the file, the task and the row at fault.
+    pub fn read(path: impl AsRef<Path>) -> Result<Submission> {
+        let path = path.as_ref();
+        json::read_file(path).and_then(Submission::parse).with_context(|| path.display().to_string())
     }
 
-    pub fn insert(&mut self, id: String, attempts: Vec<[Grid; 2]>) {
-        self.0
-            .insert(id, attempts.into_iter().map(|[attempt_1, attempt_2]| Attempts { attempt_1, attempt_2 }).collect());
+    pub(crate) fn parse(bytes: Vec<u8>) -> Result<Submission> {
+        let values = json::parse(bytes)?;
+        let value = match &values[..] {
+            [(_, value @ Json::Object(_))] => value,
+            [_, (line, _), ..] => bail!("a second value starts on line {line}, where a submission is one object"),
+            _ => bail!("{}, where a submission is an object with a key for each task", values[0].1),
+        };
+        if let Some(id) = value.repeated_key() {
+            bail!("the id {id:?} occurs twice");
+        }
+        let task =
+            |(id, list): &(String, Json)| Ok((id.clone(), entries(list).with_context(|| format!("task {id:?}"))?));
+        Ok(Submission { tasks: value.members().iter().map(task).collect::<Result<_>>()? })
     }
+
+    /// Writes it in the competition's format. The file is replaced in one step, or not at all.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        #[derive(Serialize)]
+        struct Entry<'a> {
+            attempt_1: &'a Grid,
+            attempt_2: &'a Grid,
+        }
+        let tasks = self.iter().map(|(id, attempts)| {
+            (id, attempts.iter().map(|[attempt_1, attempt_2]| Entry { attempt_1, attempt_2 }).collect())
+        });
+        let mut bytes = serde_json::to_vec(&tasks.collect::<BTreeMap<&str, Vec<Entry>>>())?;
+        bytes.push(b'\n');
+        write_atomically(path.as_ref(), &bytes)
+    }
+
+    /// Sets the attempts of a task: a pair for each test input, in order.
+    pub fn insert(&mut self, id: impl Into<String>, attempts: Vec<[Grid; 2]>) {
+        self.tasks.insert(id.into(), attempts);
+    }
+
+    /// The attempts of a task.
+    pub fn get(&self, id: &str) -> Option<&[[Grid; 2]]> {
+        self.tasks.get(id).map(Vec::as_slice)
+    }
+
+    /// Each id with its attempts, sorted by id.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &[[Grid; 2]])> {
+        self.tasks.iter().map(|(id, attempts)| (id.as_str(), attempts.as_slice()))
+    }
+
+    /// Fails unless it answers exactly these tasks, each with its number of test inputs.
+    pub(crate) fn check(&self, test_counts: &BTreeMap<&str, usize>) -> Result<()> {
+        let missing: Vec<&str> = test_counts.keys().copied().filter(|id| self.get(id).is_none()).collect();
+        let unknown: Vec<&str> = self.iter().map(|(id, _)| id).filter(|id| !test_counts.contains_key(id)).collect();
+        let faults: Vec<String> = [("missing", missing), ("unknown", unknown)]
+            .into_iter()
+            .filter(|(_, ids)| !ids.is_empty())
+            .map(|(fault, ids)| format!("{} {fault}, such as {:?}", ids.len(), ids[0]))
+            .collect();
+        ensure!(faults.is_empty(), "the task ids differ: {}", faults.join("; "));
+        for (id, attempts) in self.iter() {
+            let (entries, tests) = (attempts.len(), test_counts[id]);
+            ensure!(entries == tests, "task {id:?}: the number of entries is {entries}, and of test inputs {tests}");
+        }
+        Ok(())
+    }
+}
+
+fn entries(list: &Json) -> Result<Vec<[Grid; 2]>> {
+    let Json::List(entries) = list else { bail!("{list}, where a list with an entry for each test input belongs") };
+    let attempts = |entry: &Json| {
+        let attempt = |key| entry.get(key).context("missing").and_then(|grid| grid.grid(Floats::Refused)).context(key);
+        let attempts = [attempt("attempt_1")?, attempt("attempt_2")?];
+        ensure!(entry.members().len() == 2, "there are other keys than attempt_1 and attempt_2");
+        Ok(attempts)
+    };
+    (1..).zip(entries).map(|(number, entry)| attempts(entry).with_context(|| format!("entry {number}"))).collect()
+}
+
+/// Fails if the competition could not read the file, although we can: it takes plain UTF-8 only.
+pub(crate) fn read_strictly(path: &Path) -> Result<Submission> {
+    let read = || {
+        let bytes = json::read_file(path)?;
+        let plain = bytes.iter().take(2).all(|&byte| byte != 0 && byte.is_ascii());
+        let submission = Submission::parse(bytes)?;
+        ensure!(plain, "it has a byte-order mark or is UTF-16; `arcpress merge` writes it again as plain UTF-8");
+        Ok(submission)
+    };
+    read().with_context(|| path.display().to_string())
 }

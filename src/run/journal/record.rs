@@ -45,6 +45,14 @@ pub(crate) struct Header {
     pub options: Vec<String>,
 }
 
+impl Header {
+    /// Whether a job of one run is the same search in the other, so that it need not be done again.
+    pub fn searches_like(&self, other: &Header) -> bool {
+        (&self.version, &self.registry, &self.options, self.rounds.is_some())
+            == (&other.version, &other.registry, &other.options, other.rounds.is_some())
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Start {
     pub task: String,
@@ -90,6 +98,8 @@ pub(crate) enum Ending {
     /// The run ended before the job had had its share.
     Interrupted,
     Panic,
+    /// It stopped polling its meter, and the run went on without it.
+    Stuck,
 }
 
 impl From<Stop> for Ending {

@@ -1,0 +1,38 @@
+//! `arcpress merge`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use crate::kit::{self, Submission};
+use crate::run::console;
+
+/// Join the submissions of several shards into one
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  arcpress merge shard-1.json shard-2.json -o submission.json")]
+pub(super) struct Arguments {
+    /// The submissions to join; an id in two of them is an error
+    #[arg(required = true)]
+    submission: Vec<PathBuf>,
+    /// The submission to write
+    #[arg(short, long, value_name = "FILE", default_value = "submission.json")]
+    output: PathBuf,
+}
+
+pub(super) fn run(Arguments { submission: parts, output }: Arguments) -> Result<()> {
+    kit::refuse_overwriting(&[&output, &kit::previous(&output)], &parts)?;
+    let (mut merged, mut origins) = (Submission::default(), BTreeMap::<String, &Path>::new());
+    for path in &parts {
+        for (id, attempts) in Submission::read(path)?.iter() {
+            if let Some(first) = origins.insert(id.to_owned(), path) {
+                bail!("task {id:?} is in both {} and {}", first.display(), path.display());
+            }
+            merged.insert(id, attempts.to_vec());
+        }
+    }
+    kit::keep_previous(&output)?;
+    merged.write(&output)?;
+    console::say(format!("wrote {}: tasks {}", output.display(), origins.len()));
+    Ok(())
+}

@@ -1,0 +1,251 @@
+//! The one place where a user's bytes become JSON: encodings, limits, and errors that name the place.
+//!
+//! Files are parsed into a loose tree, because their form is known only from their content and one bad task must not
+//! spoil the rest. `serde_json::Value` would not do: it takes 32 bytes a cell, and hides a key that occurs twice.
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use crate::grid::Grid;
+
+/// The most that one file, or one folder or zip once unpacked, may hold.
+pub(super) const MAX_BYTES: u64 = 256 << 20;
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Json {
+    Null,
+    Bool(bool),
+    Integer(i128),
+    Float(f64),
+    Text(String),
+    /// A list of one or more integers from 0 to 255.
+    Row(Vec<u8>),
+    List(Vec<Json>),
+    Object(Vec<(String, Json)>),
+}
+
+/// Whether a cell may be written `3.0`. Task files may; the competition refuses it in a submission.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Floats {
+    Accepted,
+    Refused,
+}
+
+impl Json {
+    pub fn get(&self, key: &str) -> Option<&Json> {
+        self.members().iter().find(|(name, _)| name == key).map(|(_, value)| value)
+    }
+
+    /// None, unless this is an object.
+    pub fn members(&self) -> &[(String, Json)] {
+        if let Json::Object(members) = self { members } else { &[] }
+    }
+
+    /// None, unless this is a list.
+    pub fn items(&self) -> &[Json] {
+        if let Json::List(items) = self { items } else { &[] }
+    }
+
+    /// The first key that occurs twice in this object.
+    pub fn repeated_key(&self) -> Option<&str> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.members().iter().map(|(key, _)| key.as_str()).find(|key| !seen.insert(*key))
+    }
+
+    pub fn grid(&self, floats: Floats) -> Result<Grid> {
+        let Json::List(rows) = self else { bail!("{self}, where a grid is a list of rows") };
+        let cell = |cell: &Json| match *cell {
+            Json::Integer(color @ 0..=9) => Ok(color as u8),
+            Json::Float(color) if floats == Floats::Accepted && (0..=9).any(|whole| f64::from(whole) == color) => {
+                Ok(color as u8)
+            }
+            _ => Err(format!("has {cell}, where colours are the integers 0 to 9")),
+        };
+        let row = |(number, row): (usize, &Json)| {
+            let cells = match row {
+                Json::Row(cells) => Ok(cells.clone()),
+                Json::List(cells) => cells.iter().map(cell).collect(),
+                _ => Err(format!("is {row}, where a row is a list of colours")),
+            };
+            cells.map_err(|fault| anyhow!("row {number} {fault}"))
+        };
+        Grid::from_rows(&(1..).zip(rows).map(row).collect::<Result<Vec<_>>>()?)
+    }
+}
+
+/// A few words for an error message.
+impl fmt::Display for Json {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Json::Null => f.write_str("null"),
+            Json::Bool(value) => write!(f, "{value}"),
+            Json::Integer(value) => write!(f, "{value}"),
+            Json::Float(value) => write!(f, "{value:?}"),
+            Json::Text(text) => write!(f, "the text {:?}", text.chars().take(20).collect::<String>()),
+            Json::Row(_) => f.write_str("a list of numbers"),
+            Json::List(_) => f.write_str("a list"),
+            Json::Object(_) => f.write_str("an object"),
+        }
+    }
+}
+
+pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let (size, mut room) = (file.metadata()?.len(), MAX_BYTES);
+    read_within(file, size, &mut room)
+}
+
+/// Reads everything, and takes its size from `room`. The `declared` size only serves to refuse early.
+pub(super) fn read_within(reader: impl Read, declared: u64, room: &mut u64) -> Result<Vec<u8>> {
+    let too_large = || format!("the input is larger than the limit of {} MiB", MAX_BYTES >> 20);
+    ensure!(declared <= *room, too_large());
+    let mut bytes = Vec::with_capacity(declared as usize);
+    reader.take(*room + 1).read_to_end(&mut bytes)?;
+    *room = room.checked_sub(bytes.len() as u64).with_context(too_large)?;
+    Ok(bytes)
+}
+
+/// The values in a file, each with the line that it starts on: one for JSON, several for JSON Lines.
+pub(super) fn parse(bytes: Vec<u8>) -> Result<Vec<(usize, Json)>> {
+    let text = to_utf8(bytes)?;
+    let mut stream = serde_json::Deserializer::from_slice(&text).into_iter::<Json>();
+    let (mut values, mut line, mut counted) = (Vec::new(), 1, 0);
+    loop {
+        let start = text.len() - text[stream.byte_offset()..].trim_ascii_start().len();
+        line += text[counted..start].iter().filter(|&&byte| byte == b'\n').count();
+        counted = start;
+        let Some(value) = stream.next() else { break };
+        values.push((line, value.map_err(explain)?));
+    }
+    ensure!(!values.is_empty(), "the file is empty");
+    Ok(values)
+}
+
+fn explain(error: serde_json::Error) -> anyhow::Error {
+    let place = format!("line {} column {}", error.line(), error.column());
+    if error.is_eof() {
+        anyhow!("the file is cut short at {place}")
+    } else if error.to_string().starts_with("recursion limit") {
+        anyhow!("the nesting is deeper than the limit of 127 levels at {place}")
+    } else {
+        anyhow!("not valid JSON: {error}")
+    }
+}
+
+fn to_utf8(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
+    // JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 that lacks its byte-order mark.
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => bail!("not text in UTF-8 or UTF-16"),
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => {}
+        [_, 0, ..] => drop(bytes.splice(..0, [0xff, 0xfe])),
+        [0, _, ..] => drop(bytes.splice(..0, [0xfe, 0xff])),
+        [0x1f, 0x8b, ..] => bail!("this is a gzip file; unpack it first"),
+        _ => return Ok(bytes),
+    }
+    let mut text = Vec::new();
+    without_encoding(&bytes[..]).read_to_end(&mut text)?;
+    Ok(text)
+}
+
+/// Turns text that has a byte-order mark into plain UTF-8, and leaves other text alone.
+pub(crate) fn without_encoding(reader: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
+}
+
+impl<'de> Deserialize<'de> for Json {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Json, D::Error> {
+        deserializer.deserialize_any(AnyValue)
+    }
+}
+
+struct AnyValue;
+
+impl<'de> Visitor<'de> for AnyValue {
+    type Value = Json;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a JSON value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Json, E> {
+        Ok(Json::Null)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Json, E> {
+        Ok(Json::Bool(value))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Json, E> {
+        Ok(Json::Integer(value.into()))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Json, E> {
+        Ok(Json::Integer(value.into()))
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Json, E> {
+        Ok(Json::Float(value))
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Json, E> {
+        Ok(Json::Text(value.to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Json, A::Error> {
+        let (mut row, mut items) = (Vec::new(), Vec::new());
+        while let Some(item) = sequence.next_element()? {
+            match item {
+                Json::Integer(cell @ 0..=255) if items.is_empty() => row.push(cell as u8),
+                _ => {
+                    items.extend(row.drain(..).map(|cell| Json::Integer(cell.into())));
+                    items.push(item);
+                }
+            }
+        }
+        Ok(if row.is_empty() { Json::List(items) } else { Json::Row(row) })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Json, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Json::Object)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn grid(text: &str, floats: Floats) -> Result<Grid, String> {
+        parse(text.into()).unwrap()[0].1.grid(floats).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn whole_floats_are_colours_only_where_accepted() {
+        assert_eq!(grid("[[1, 2.0, 3], [0.0, 5, 6e0]]", Floats::Accepted), Ok(Grid::drawn("123 056")));
+        assert!(grid("[[1, 2.0]]", Floats::Refused).unwrap_err().starts_with("row 1 has 2.0"));
+    }
+
+    #[test]
+    fn nothing_else_passes_for_a_colour() {
+        for cell in ["2.5", "-1", "10", "259", "true", "null", "\"3\"", "[3]", "1e30"] {
+            let error = grid(&format!("[[1], [{cell}]]"), Floats::Accepted).unwrap_err();
+            assert!(error.starts_with("row 2 has"), "{cell}: {error}");
+        }
+    }
+
+    #[test]
+    fn values_know_their_line() {
+        let values = parse(b"\n{}\r\n\r\n[\n]\n1\n".into()).unwrap();
+        assert_eq!(values.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [2, 4, 6]);
+    }
+
+    #[test]
+    fn a_stream_that_lies_about_its_size_is_stopped() {
+        assert!(read_within(std::io::repeat(b' '), 5, &mut 100).is_err());
+    }
+}

@@ -1,0 +1,92 @@
+//! Running one assignment under a meter, and timing it.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use cpu_time::ThreadTime;
+
+use super::clock::{Clock, rounded};
+use super::journal::{End, Ending};
+use super::panics::guarded;
+use super::schedule::Assignment;
+use crate::grid::Task;
+use crate::solve::{self, Candidate, Options};
+use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
+
+/// What a running job and the watchdog tell each other.
+#[derive(Default)]
+pub(super) struct Line {
+    /// Set by the job whenever it polls its meter, and cleared by the watchdog.
+    pub alive: AtomicBool,
+    /// The run is ending.
+    pub interrupted: AtomicBool,
+    /// The process is short of memory.
+    pub crowded: AtomicBool,
+}
+
+/// The record of a job that has done nothing yet.
+pub(super) fn blank_end(id: &str, assignment: &Assignment, start: f64, stop: Ending) -> End {
+    End {
+        task: id.to_owned(),
+        job: assignment.job.clone(),
+        round: assignment.round,
+        start: rounded(start),
+        end: rounded(start),
+        cpu: 0.0,
+        ticks: 0,
+        visited: 0,
+        peak_bytes: 0,
+        allowance: assignment.allowance,
+        stop,
+        candidates: Vec::new(),
+    }
+}
+
+/// The job's record, as yet without candidates; and what it found, or what its panic said.
+pub(super) fn perform(
+    id: &str,
+    task: &Task,
+    options: &Options,
+    assignment: &Assignment,
+    clock: Clock,
+    line: &Line,
+) -> (End, Result<Vec<Candidate>, String>) {
+    let Assignment { share, counted, until, .. } = *assignment;
+    let (start, cpu_clock) = (clock.now(), ThreadTime::now());
+    let cpu = || cpu_clock.elapsed().as_secs_f64();
+    let cause = Cell::new(None);
+    let signal = || {
+        line.alive.store(true, Ordering::Relaxed);
+        let now = clock.now();
+        cause.set(if now >= until || line.interrupted.load(Ordering::Relaxed) {
+            Some(Ending::Interrupted)
+        } else if line.crowded.load(Ordering::Relaxed) {
+            Some(Ending::Memory)
+        } else {
+            // The CPU clock costs a system call, and cannot be ahead of the wall clock.
+            (!counted && now - start >= share && cpu() >= share).then_some(Ending::Time)
+        });
+        cause.get().is_some()
+    };
+    let limit = if counted { (share * 1000.0 * TICKS_PER_MILLISECOND as f64) as Ticks } else { Ticks::MAX };
+    let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal);
+    let outcome = guarded(|| {
+        #[cfg(debug_assertions)]
+        super::faults::inject(id, &assignment.job, &mut meter);
+        solve::run_job(task, &assignment.job, options, &mut meter)
+    });
+    let stop = match meter.stop_reason() {
+        _ if outcome.is_err() => Ending::Panic,
+        Stop::Signal => cause.get().unwrap_or(Ending::Time),
+        stop => stop.into(),
+    };
+    let end = End {
+        end: rounded(clock.now()),
+        cpu: rounded(cpu()),
+        ticks: meter.done(),
+        visited: outcome.as_ref().map_or(0, |outcome| outcome.visited),
+        peak_bytes: meter.peak_bytes(),
+        ..blank_end(id, assignment, start, stop)
+    };
+    (end, outcome.map(|outcome| outcome.candidates))
+}

@@ -1,0 +1,176 @@
+//! Whole runs played in simulated time.
+
+use super::*;
+use crate::solve::Searcher;
+
+const HOURS_12: Seconds = 43_200.0;
+
+fn job(searcher: Searcher, variant: u32) -> Job {
+    Job { searcher, view: None, variant }
+}
+
+fn limits(threads: usize) -> Limits {
+    Limits { rounds: None, task_time: None, stop_at: None, threads, allowance: 1 << 30 }
+}
+
+fn fresh(tasks: usize) -> Vec<Past<'static>> {
+    (0..tasks).map(|_| Past { urgency: 1.0, ..Past::default() }).collect()
+}
+
+/// A job that never runs out of things to try, on a task that stays unsolved.
+fn endless(assignment: &Assignment) -> (Seconds, Ending, f32) {
+    (assignment.share, Ending::Time, 1.0)
+}
+
+/// Every job run, in order of starting. `behave` gives a job's time, its ending and its task's urgency after it.
+fn play(
+    limits: Limits,
+    tasks: Vec<Past>,
+    behave: impl Fn(&Assignment) -> (Seconds, Ending, f32),
+) -> Vec<(Assignment, End)> {
+    let plan = |_, _, lanes: usize| {
+        let variants = (0..lanes as u32).map(|variant| (job(Searcher::Decompose, variant), 1.0));
+        [(job(Searcher::Rules, 0), 1.0)].into_iter().chain(variants).collect()
+    };
+    let mut schedule = Schedule::new(limits, Box::new(plan), tasks);
+    let (mut now, mut log, mut running) = (0.0, Vec::new(), Vec::<(Assignment, End, f32)>::new());
+    loop {
+        while running.len() < limits.threads
+            && let Next::Run(assignment) = schedule.next(now)
+        {
+            let (time, stop, urgency) = behave(&assignment);
+            let Assignment { job, round, allowance, until, .. } = assignment.clone();
+            let (start, end) = (now, until.min(now + time));
+            let (task, cpu, candidates) = (String::new(), end - start, Vec::new());
+            let (ticks, visited, peak_bytes) = (0, 0, 0);
+            let end =
+                End { task, job, round, start, end, cpu, ticks, visited, peak_bytes, allowance, stop, candidates };
+            log.push((assignment.clone(), end.clone()));
+            running.push((assignment, end, urgency));
+        }
+        running.sort_by(|a, b| b.1.end.total_cmp(&a.1.end));
+        let Some((assignment, end, urgency)) = running.pop() else { return log };
+        now = end.end;
+        schedule.finish(&assignment, &end, urgency);
+    }
+}
+
+fn time_where(log: &[(Assignment, End)], wanted: impl Fn(&Assignment) -> bool) -> Seconds {
+    log.iter().filter(|(assignment, _)| wanted(assignment)).map(|(_, end)| end.cpu).sum()
+}
+
+#[test]
+fn a_budget_fills_every_core_whatever_the_number_of_tasks() {
+    for (tasks, threads, budget) in [(240, 4, HOURS_12), (1, 4, HOURS_12), (3, 48, 600.0), (2400, 2, 6.0), (5, 2, 20.0)]
+    {
+        let log = play(Limits { stop_at: Some(budget), ..limits(threads) }, fresh(tasks), endless);
+        let used = time_where(&log, |_| true) / (budget * threads as f64);
+        assert!(used > 0.97, "{tasks} tasks on {threads} threads use {used}");
+        let first_deepened = log.iter().position(|(assignment, _)| assignment.round > 1).unwrap_or(log.len());
+        assert!((0..tasks).all(|task| log[..first_deepened].iter().any(|(assignment, _)| assignment.task == task)));
+    }
+}
+
+#[test]
+fn most_of_a_budget_goes_to_each_jobs_longest_run() {
+    let log = play(Limits { stop_at: Some(HOURS_12), ..limits(4) }, fresh(240), endless);
+    for task in 0..240 {
+        let runs =
+            log.iter().filter(|(assignment, _)| assignment.task == task && assignment.job.searcher == Searcher::Rules);
+        let longest = runs.map(|(_, end)| end.cpu).fold(0.0, f64::max);
+        assert!(longest > 0.6 * 360.0, "task {task}: {longest}");
+    }
+}
+
+#[test]
+fn settled_tasks_give_their_time_to_the_rest_and_low_urgency_gets_less() {
+    let behave = |assignment: &Assignment| (assignment.share, Ending::Time, [0.0, 0.25, 1.0][assignment.task % 3]);
+    let log = play(Limits { stop_at: Some(3000.0), ..limits(2) }, fresh(30), behave);
+    let [settled, low, high] = [0, 1, 2].map(|kind| time_where(&log, |assignment| assignment.task % 3 == kind));
+    assert!(settled < 5.0 && low + high > 5900.0 && high > 3.0 * low, "{settled} {low} {high}");
+}
+
+#[test]
+fn task_time_is_spent_but_not_passed() {
+    for (cap, rounds) in [(0.1, 1), (1.0, 3), (5.0, 4)] {
+        let log = play(Limits { task_time: Some(cap), ..limits(2) }, fresh(4), endless);
+        assert!((time_where(&log, |assignment| assignment.task == 3) - cap).abs() < 1e-6);
+        assert_eq!(log.iter().map(|(assignment, _)| assignment.round).max(), Some(rounds));
+    }
+}
+
+#[test]
+fn a_job_that_finished_or_filled_its_memory_leaves_its_time_to_the_others() {
+    for ending in [Ending::Finished, Ending::Memory, Ending::Panic] {
+        let is_rules = |assignment: &Assignment| assignment.job.searcher == Searcher::Rules;
+        let behave =
+            |assignment: &Assignment| if is_rules(assignment) { (0.001, ending, 1.0) } else { endless(assignment) };
+        let log = play(Limits { task_time: Some(0.1), ..limits(1) }, fresh(1), behave);
+        assert!((log[1].0.share - 0.099).abs() < 1e-6);
+        let log = play(Limits { task_time: Some(5.0), ..limits(1) }, fresh(1), behave);
+        assert_eq!(log.iter().filter(|(assignment, _)| is_rules(assignment)).count(), 1);
+        assert!(time_where(&log, |_| true) > 4.99);
+    }
+}
+
+#[test]
+fn a_settled_task_gets_no_more_rounds_without_a_budget() {
+    for limits in [Limits { task_time: Some(5.0), ..limits(1) }, Limits { rounds: Some(4), ..limits(1) }] {
+        assert_eq!(play(limits, fresh(1), |assignment| (assignment.share, Ending::Time, 0.0)).len(), 2);
+    }
+}
+
+#[test]
+fn new_variants_use_the_time_of_jobs_that_fill_their_memory() {
+    let behave = |assignment: &Assignment| {
+        if assignment.share > 30.0 { (30.0, Ending::Memory, 1.0) } else { endless(assignment) }
+    };
+    let log = play(Limits { stop_at: Some(HOURS_12), ..limits(4) }, fresh(100), behave);
+    assert!(time_where(&log, |_| true) > 0.97 * 4.0 * HOURS_12);
+}
+
+#[test]
+fn a_run_ends_early_when_nothing_is_left() {
+    let log = play(Limits { stop_at: Some(HOURS_12), ..limits(2) }, fresh(3), |_| (0.01, Ending::Finished, 1.0));
+    assert!(log.last().unwrap().1.end < 10.0);
+}
+
+#[test]
+fn counted_work_is_the_same_on_any_number_of_threads() {
+    let jobs = |threads| {
+        let behave = |assignment: &Assignment| {
+            let finishes = assignment.job.searcher == Searcher::Rules && assignment.task as u32 == assignment.round;
+            (0.01 * threads as f64, if finishes { Ending::Finished } else { Ending::Work }, 1.0)
+        };
+        let log = play(Limits { rounds: Some(3), ..limits(threads) }, fresh(3), behave);
+        let mut jobs: Vec<Assignment> = log.into_iter().map(|(assignment, _)| assignment).collect();
+        jobs.sort_by_key(|assignment| (assignment.task, assignment.round, assignment.job.clone()));
+        jobs
+    };
+    assert_eq!(jobs(1).len(), 15);
+    assert_eq!(jobs(1), jobs(7));
+}
+
+#[test]
+fn suspects_run_last_and_alone_and_a_job_that_crashed_alone_never() {
+    let start = |alone| Start { task: String::new(), job: job(Searcher::Rules, 0), round: 1, at: 0.0, alone };
+    let (beside_others, alone) = (start(false), start(true));
+    let modes = [
+        Limits { stop_at: Some(100.0), ..limits(2) },
+        Limits { task_time: Some(2.0), ..limits(2) },
+        Limits { rounds: Some(1), ..limits(2) },
+    ];
+    for limits in modes {
+        let mut tasks = fresh(4);
+        tasks[0].unfinished = vec![&beside_others];
+        tasks[1].unfinished = vec![&beside_others];
+        tasks[2].unfinished = vec![&beside_others, &alone];
+        let log = play(limits, tasks, endless);
+        let (before, retries) = log.split_at(log.iter().position(|(assignment, _)| assignment.alone).unwrap());
+        assert!(before.iter().all(|(assignment, _)| assignment.task == 3 || assignment.job != alone.job));
+        assert!(before.iter().all(|(_, end)| end.end <= retries[0].1.start));
+        let retried: Vec<_> = retries.iter().map(|(assignment, _)| (assignment.task, assignment.alone)).collect();
+        assert_eq!(retried, [(0, true), (1, true)]);
+        assert!(retries[0].1.end <= retries[1].1.start);
+    }
+}

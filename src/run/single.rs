@@ -1,0 +1,52 @@
+//! One task on one core, with no files: the same rounds as in a whole run.
+
+use std::sync::Arc;
+
+use super::clock::Clock;
+use super::job::{self, Line};
+use super::schedule::{Limits, Next, Past, Schedule};
+use super::watchdog::STACK_BYTES;
+use crate::grid::Task;
+use crate::solve::{self, Candidate, Options};
+
+/// The bytes that a timed job may hold.
+const ALLOWANCE: usize = 1 << 30;
+
+/// How much search a task gets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Counted work, which gives the same answers on any machine. Round 1 is about 50 ms, and each further round is
+    /// four times the one before. More than 16 rounds count as 16.
+    Rounds(u32),
+    /// Time on one core.
+    Time(std::time::Duration),
+}
+
+/// The best programs for a task, with the steps that led to them. A job that panics adds none.
+pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> Vec<Candidate> {
+    let (rounds, task_time) = match effort {
+        Effort::Rounds(rounds) => (Some(rounds.min(super::MAX_ROUNDS)), None),
+        Effort::Time(time) => (None, Some(time.as_secs_f64())),
+    };
+    let limits = Limits { rounds, task_time, stop_at: None, threads: 1, allowance: ALLOWANCE };
+    let planned = Arc::new((task.clone(), options.clone()));
+    let plan = move |_, milliseconds, lanes| solve::plan(&planned.0, &planned.1, milliseconds, lanes);
+    let past = Past { urgency: solve::urgency(task, &[]), ..Past::default() };
+    let mut schedule = Schedule::new(limits, Box::new(plan), [past]);
+    let run_jobs = move || {
+        let (clock, mut best) = (Clock::start(), Vec::new());
+        while let Next::Run(assignment) = schedule.next(clock.now()) {
+            let (end, found) = job::perform("", task, options, &assignment, clock, &Line::default());
+            best.extend(found.unwrap_or_default());
+            solve::keep_best(&mut best);
+            schedule.finish(&assignment, &end, solve::urgency(task, &best));
+        }
+        best
+    };
+    // The caller's stack may be too small for a search.
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, run_jobs);
+        thread.expect("a thread can be started").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

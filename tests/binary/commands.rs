@@ -1,0 +1,96 @@
+//! `score`, `validate`, `primitives`, and the flags of `solve`.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn entry(first: u8, second: u8) -> Value {
+    json!({"attempt_1": [[first]], "attempt_2": [[second]]})
+}
+
+#[test]
+fn the_score_is_a_mean_over_tasks() {
+    let scratch = Scratch::with(&json!({"a": [[[1]]], "b": [[[1]], [[2]], [[3]]], "c": [[[1]]]}));
+    let (a, b) = (json!([entry(0, 1)]), json!([entry(1, 0), entry(0, 0), entry(0, 0)]));
+    scratch.write("all.json", json!({"a": a, "b": b, "c": [entry(0, 2)]}).to_string());
+    let score: Value = serde_json::from_str(&scratch.run("score all.json tasks.json --json").exits(0).stdout).unwrap();
+    let expected = json!({"score": 44.44, "first_attempt": 11.11, "tasks": 3, "tasks_solved": 1, "outputs": 5, "outputs_solved": 2});
+    assert_eq!(score, expected);
+    let text = scratch.run("score all.json tasks.json").exits(0).stdout;
+    assert!(text.find("44.44%").unwrap() < text.find("40.00%").unwrap());
+
+    scratch.write("part.json", json!({"a": a, "b": b}).to_string());
+    scratch.run("score part.json tasks.json").exits(1).says("1 missing, such as \"c\"").says("--partial");
+    assert!(scratch.run("score part.json tasks.json --partial").exits(0).stdout.contains("66.67%"));
+}
+
+#[test]
+fn validate_refuses_what_the_competition_would() {
+    let pair = json!({"input": [[1]], "output": [[2]]});
+    let scratch = Scratch::with(&json!({"a": {"train": [pair], "test": [pair]}}));
+    let good = json!({"a": [entry(0, 1)]}).to_string();
+    scratch.write("submission.json", &good);
+    assert!(scratch.run("validate submission.json tasks.json").exits(0).stdout.starts_with("valid"));
+    let cases = [
+        ("{}".to_owned(), "1 missing"),
+        (json!({"a": [entry(0, 1)], "b": [entry(0, 1)]}).to_string(), "1 unknown, such as \"b\""),
+        (json!({"a": []}).to_string(), "the number of entries is 0"),
+        (json!({"a": [{"attempt_1": [[0]]}, {"attempt_2": [[0]]}]}).to_string(), "entry 1: attempt_2: missing"),
+        (good.replace("[[1]]", "[]"), "attempt_2: 0 rows"),
+        (good.replace("[[1]]", "[[10]]"), "row 1 has colour 10"),
+        (good.replace("[[1]]", "[[1.0]]"), "row 1 has 1.0"),
+        (good.replace("[[1]]", "[[1]], \"note\": 1"), "other keys"),
+        (format!("\u{feff}{good}"), "byte-order mark"),
+        (format!("{good}\n{good}"), "a second value starts on line 2"),
+    ];
+    for (submission, fault) in cases {
+        scratch.write("submission.json", submission);
+        scratch.run("validate submission.json tasks.json").exits(1).says(fault);
+    }
+}
+
+#[test]
+fn primitives_are_listed_for_people_and_for_programs() {
+    let scratch = Scratch::with(&Value::Null);
+    let text = scratch.run("primitives").exits(0).stdout;
+    let rows: Vec<Value> = serde_json::from_str(&scratch.run("primitives --json").exits(0).stdout).unwrap();
+    assert!(!rows.is_empty());
+    for row in rows {
+        assert!(row["kind"].is_string() && row["signature"].is_string() && row["bits"].is_number(), "{row}");
+        assert!(text.contains(row["name"].as_str().unwrap()));
+    }
+}
+
+#[test]
+fn every_commands_help_has_an_example() {
+    let scratch = Scratch::with(&Value::Null);
+    for command in ["solve", "score", "validate", "merge", "primitives"] {
+        assert!(
+            scratch.run(&format!("{command} --help")).exits(0).stdout.contains(&format!("\n  arcpress {command} "))
+        );
+    }
+}
+
+#[test]
+fn wrong_usage_has_status_2() {
+    let scratch = Scratch::with(&hard_tasks(1));
+    let flags = "--budget soon,--shard 0/2,--shard 3/2,--threads 0,--rounds 0,--memory 24,--only all,--set n_p,\
+                 --set n_p=0,--set speed=1,--rounds 1 --task-time 1s,--paper --only rules";
+    for flags in flags.split(',') {
+        scratch.run(&format!("solve tasks.json {flags}")).exits(2);
+    }
+    assert!(!scratch.path("submission.json").exists());
+}
+
+#[test]
+fn flags_choose_the_tasks_and_the_searchers() {
+    let scratch = Scratch::with(&hard_tasks(3));
+    for (flags, searcher) in [("--only layers", "layers"), ("--paper", "decompose")] {
+        scratch.run(&format!("solve tasks.json --task-time 20ms --tasks hard-1 {flags}")).exits(0);
+        let ends = scratch.records("end");
+        assert!(
+            !ends.is_empty() && ends.iter().all(|end| end["task"] == "hard-1" && end["job"]["searcher"] == searcher)
+        );
+    }
+    scratch.run("solve tasks.json --tasks hard-9").exits(1).says("no task \"hard-9\"");
+}
