@@ -25,6 +25,13 @@ impl Split {
         self.read(|reader| reader.solutions(&[path]))
     }
 
+    /// The solutions, if a path is given. The files that they came from are added to `inputs`.
+    pub fn optional_solutions(&self, path: Option<&Path>, inputs: &mut Vec<PathBuf>) -> Result<Option<Solutions>> {
+        let Some((solutions, files)) = path.map(|path| self.solutions(path)).transpose()? else { return Ok(None) };
+        inputs.extend(files);
+        Ok(Some(solutions))
+    }
+
     fn read<Items>(&self, read: impl FnOnce(&mut Reader) -> Result<Items>) -> Result<(Items, Vec<PathBuf>)> {
         let mut reader = Reader::new(self.split.as_deref());
         let items = read(&mut reader);

@@ -1,10 +1,12 @@
 //! The command line: flags, output and exit codes. Each command has a file, with its `Arguments` and its `run`.
 
+mod completions;
 mod explain;
 mod input;
 mod merge;
 mod package;
 mod primitives;
+mod report;
 mod score;
 mod search;
 mod solve;
@@ -40,7 +42,9 @@ enum Command {
     Merge(merge::Arguments),
     Primitives(primitives::Arguments),
     Explain(explain::Arguments),
+    Report(report::Arguments),
     Package(package::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// The whole of the `arcpress` binary.
@@ -52,7 +56,9 @@ pub fn main() -> ExitCode {
         Command::Merge(arguments) => merge::run(arguments),
         Command::Primitives(arguments) => primitives::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
         Command::Package(arguments) => package::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
     };
     if let Err(error) = &result {
         console::say(format!("error: {error:#}"));

@@ -1,12 +1,12 @@
 //! `arcpress package`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::kit::package::{self, ARCHIVE, DATASET_FOLDER, KERNEL_FOLDER, MARGIN, Settings};
+use crate::run::console;
 
 /// Write the dataset and the notebook to upload to Kaggle
 #[derive(clap::Args)]
@@ -47,9 +47,9 @@ pub(super) fn run(Arguments { user, competition, limit, name, binary, output }: 
     let binary = binary.map_or_else(std::env::current_exe, Ok).context("cannot find this binary; give --binary")?;
     let settings = Settings { user, name, competition, limit };
     for stray in package::write(&settings, &binary, &output)? {
-        writeln!(std::io::stderr(), "warning: {stray:?} is no part of the package, but would be uploaded with it").ok();
+        console::warn(format!("{} is no part of the package, but would be uploaded with it", stray.display()));
     }
-    Ok(std::io::stdout().write_all(next_steps(&settings, &output)?.as_bytes())?)
+    super::print(next_steps(&settings, &output)?.trim_end())
 }
 
 /// The commands to run, as text that can be pasted into a shell.

@@ -39,12 +39,14 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     super::print(&if arguments.json { serde_json::to_string(&score)? } else { in_words(&score) })
 }
 
-fn in_words(&Score { score, first_attempt, tasks, tasks_solved, outputs, outputs_solved }: &Score) -> String {
+fn in_words(score: &Score) -> String {
+    let &Score { score, first_attempt, tasks, tasks_solved, outputs, outputs_solved, interval_95: [low, high] } = score;
     let per_output = 100.0 * outputs_solved as f64 / outputs as f64;
     [
         format!("score          {score:6.2}%  mean over tasks; {tasks_solved} of {tasks} wholly solved"),
         format!("per output     {per_output:6.2}%  {outputs_solved} of {outputs} test outputs"),
         format!("first attempt  {first_attempt:6.2}%  mean over tasks"),
+        format!("95% interval   {low:6.2}% to {high:.2}%, for the score on other tasks of this kind"),
     ]
     .join("\n")
 }

@@ -6,6 +6,7 @@ mod json;
 pub(crate) mod package;
 mod read;
 mod score;
+mod statistics;
 mod submission;
 
 pub(crate) use candidates::{Candidates, Ranked};
@@ -14,5 +15,6 @@ pub(crate) use json::without_encoding;
 pub(crate) use read::Reader;
 pub use read::{Challenge, Solutions, read_challenges, read_solutions};
 pub use score::{Score, score};
+pub(crate) use statistics::sign_test;
 pub use submission::Submission;
 pub(crate) use submission::read_strictly;

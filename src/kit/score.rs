@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
+use super::statistics::interval_95;
 use super::{Solutions, Submission};
 
 /// How a submission fares. Percentages are rounded to two decimals.
@@ -18,6 +19,8 @@ pub struct Score {
     pub tasks_solved: usize,
     pub outputs: usize,
     pub outputs_solved: usize,
+    /// The ends of a 95% interval for `score` on other tasks of the same kind.
+    pub interval_95: [f64; 2],
 }
 
 /// Scores a submission. It is an error if its ids, or its numbers of entries, are not those of the solutions.
@@ -38,5 +41,8 @@ pub fn score(submission: &Submission, solutions: &Solutions) -> Result<Score> {
     }
     // Formatting rounds the exact value, as Python's `round` does; multiplying by 100 first would differ on ties.
     let percent = |sum: f64| format!("{:.2}", 100.0 * sum / total.tasks as f64).parse();
-    Ok(Score { score: percent(total.score)?, first_attempt: percent(total.first_attempt)?, ..total })
+    let count = total.tasks as f64;
+    let [low, high] = interval_95(total.score / count, total.tasks).map(|end| percent(end * count));
+    let interval_95 = [low?, high?];
+    Ok(Score { score: percent(total.score)?, first_attempt: percent(total.first_attempt)?, interval_95, ..total })
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use crate::grid::{Grid, Vector};
-use crate::search::Step;
 
 /// ARC's usual colours, as red, green and blue.
 pub(super) const PALETTE: [u32; 10] =
@@ -13,9 +12,8 @@ pub(super) const PALETTE: [u32; 10] =
 pub(crate) enum Block {
     Heading(String),
     Text(String),
-    /// A program, on one line or several.
+    /// Lines whose spacing matters: a program, or a table.
     Code(String),
-    Steps(Vec<Step>),
     Pictures(Vec<Group>),
 }
 
@@ -97,13 +95,6 @@ pub(super) fn wrap_code(line: &str, columns: usize) -> Vec<String> {
 /// Text as printable lines of at most `columns`.
 pub(super) fn wrap_text(text: &str, columns: usize) -> Vec<String> {
     textwrap::wrap(&printable(text), columns).into_iter().map(String::from).collect()
-}
-
-/// The steps of a search as the lines of a table.
-pub(super) fn step_lines(steps: &[Step]) -> Vec<String> {
-    let line = |(number, step): (usize, &Step)| format!("{number:>2} {:>9.1}  {}", step.bits, step.change);
-    let heading = format!("{:>2} {:>9}  change", "", "bits");
-    std::iter::once(heading).chain(steps.iter().enumerate().map(line)).collect()
 }
 
 /// "1 task", "2 tasks".

@@ -3,11 +3,14 @@
 use super::blocks::{Block, Figure, Group, counted};
 use crate::grid::{Grid, Task};
 use crate::program::{Exhibit, Side};
-use crate::solve::{self, Answer, Candidate};
+use crate::run::journal::{End, Ending};
+use crate::search::Step;
+use crate::solve::{self, Answer, Candidate, Searcher};
 use crate::value::Value;
 
-/// The figures drawn of one part of a program at work. A part may be a sequence of hundreds of cells.
-const FIGURES_PER_PART: usize = 8;
+/// What is drawn of one part of a program at work, which may be a long sequence. The cells bound a report's size.
+const FIGURES_PER_PART: usize = 16;
+const CELLS_PER_PART: usize = 900;
 /// The parts drawn of the input, and of the output.
 const PARTS_PER_SIDE: usize = 8;
 
@@ -45,7 +48,7 @@ impl<'a> Attempted<'a> {
                 blocks.extend(program(winner));
                 if !winner.steps.is_empty() {
                     blocks.push(Block::Heading("Steps to it, in its searcher's own bits".into()));
-                    blocks.push(Block::Steps(winner.steps.clone()));
+                    blocks.push(steps(&winner.steps));
                 }
                 blocks.extend(self.at_work(winner));
             }
@@ -79,7 +82,12 @@ impl<'a> Attempted<'a> {
             return vec![Block::Text("Another version found this program, so it cannot be shown at work.".into())];
         };
         let test = winner.outputs.iter().position(|outputs| !outputs.is_empty()).unwrap_or(0);
-        let exhibits = program.exhibits(&self.task.test_inputs()[test]);
+        let mut exhibits = program.exhibits(&self.task.test_inputs()[test]);
+        if exhibits.iter().all(|exhibit| exhibit.side == Side::Input) {
+            let whole =
+                |grid: &Grid| Exhibit { side: Side::Output, label: "in one step".into(), value: grid.clone().into() };
+            exhibits.extend(winner.outputs[test].first().map(whole));
+        }
         let mut blocks = Vec::new();
         for (side, heading) in [
             (Side::Input, format!("The parts that it finds in test input {}", test + 1)),
@@ -126,6 +134,30 @@ impl<'a> Attempted<'a> {
     }
 }
 
+/// A task's name, and how much each searcher tried on it.
+pub(crate) fn introduction(id: &str, jobs: &[End]) -> Vec<Block> {
+    let mut blocks = vec![Block::Heading(format!("Task {id}"))];
+    for searcher in Searcher::ALL {
+        let own: Vec<&End> = jobs.iter().filter(|end| end.job.searcher == searcher).collect();
+        let noun = match searcher {
+            _ if own.is_empty() => continue,
+            Searcher::Decompose => "model",
+            Searcher::Layers => "piece",
+            Searcher::Rules => "stroke",
+        };
+        let visited = counted(own.iter().map(|end| end.visited as usize).sum(), noun);
+        let (seconds, count) = (own.iter().map(|end| end.cpu).sum::<f64>(), counted(own.len(), "job"));
+        let panics = own.iter().filter(|end| end.stop == Ending::Panic).count();
+        let trouble = if panics > 0 { format!(", of which {panics} panicked") } else { String::new() };
+        blocks.push(Block::Text(format!("{} visited {visited} in {seconds:.3} s ({count}{trouble})", searcher.name())));
+    }
+    blocks
+}
+
+fn steps(steps: &[Step]) -> Block {
+    Block::Code(steps.iter().map(|step| format!("{:8.1}  {}\n", step.bits, step.change)).collect())
+}
+
 fn program(candidate: &Candidate) -> [Block; 2] {
     let view = candidate.job.view.as_ref().map(|view| format!(" under the view {view}")).unwrap_or_default();
     let fit = if candidate.fits() {
@@ -141,12 +173,17 @@ fn program(candidate: &Candidate) -> [Block; 2] {
 fn group_of(exhibit: &Exhibit) -> Group {
     let mut figures = Vec::new();
     collect_figures(&exhibit.value, &mut figures);
+    let (count, mut cells) = (figures.len(), 0);
+    figures.truncate(FIGURES_PER_PART);
+    figures.retain(|figure| {
+        cells += figure.grid.cells().len();
+        cells <= CELLS_PER_PART
+    });
     let title = match figures.len() {
         0 => format!("{} = {}", exhibit.label, exhibit.value),
-        1..=FIGURES_PER_PART => exhibit.label.clone(),
-        count => format!("{} ({FIGURES_PER_PART} of {count})", exhibit.label),
+        shown if shown == count => exhibit.label.clone(),
+        shown => format!("{} ({shown} of {count})", exhibit.label),
     };
-    figures.truncate(FIGURES_PER_PART);
     Group { title, figures }
 }
 

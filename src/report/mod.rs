@@ -1,13 +1,16 @@
-//! Pictures of what the solver did: one task in a terminal or as SVG, and a whole run as an HTML page.
-//!
-//! What to show of a task is decided once, in `explanation`, as a list of blocks. Each medium only draws blocks.
-
 mod blocks;
+mod comparison;
 mod explanation;
+mod page;
+mod review;
 mod svg;
 mod terminal;
+mod usage;
 
-pub(crate) use blocks::Block;
-pub(crate) use explanation::Attempted;
+pub(crate) use comparison::Comparison;
+pub(crate) use explanation::{Attempted, introduction};
+pub(crate) use page::page;
+pub(crate) use review::{Review, solution_of};
 pub(crate) use svg::svg;
 pub(crate) use terminal::Terminal;
+pub(crate) use usage::usage;

@@ -5,7 +5,7 @@
 use maud::{Markup, html};
 use textwrap::core::display_width;
 
-use super::blocks::{Block, Figure, Group, PALETTE, flow, step_lines, wrap_code, wrap_text};
+use super::blocks::{Block, Figure, Group, PALETTE, flow, wrap_code, wrap_text};
 use crate::grid::{CLEAR, Vector};
 
 const COLUMNS: usize = 110;
@@ -58,7 +58,6 @@ fn draw(block: &Block, is_first: bool) -> Drawing {
         }
         Block::Text(note) => text("note", wrap_text(note, COLUMNS)),
         Block::Code(code) => text("code", code.lines().flat_map(|line| wrap_code(line, COLUMNS)).collect()),
-        Block::Steps(steps) => text("", step_lines(steps).iter().flat_map(|line| wrap_code(line, COLUMNS)).collect()),
         Block::Pictures(groups) => flowed(groups.iter().map(group).collect(), GROUP_GAP),
     }
 }

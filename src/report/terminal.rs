@@ -6,7 +6,7 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::{Ansi256Color, Style};
 use textwrap::core::display_width;
 
-use super::blocks::{Block, Figure, Group, flow, step_lines, wrap_code, wrap_text};
+use super::blocks::{Block, Figure, Group, flow, wrap_code, wrap_text};
 use crate::grid::{BLACK, CLEAR, MAX_SIDE, Vector, vector};
 
 /// The nearest to ARC's colours among the 256 that nearly every terminal has.
@@ -31,10 +31,12 @@ impl Terminal {
     pub fn of_stdout() -> Terminal {
         let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
         let measured = || terminal_size::terminal_size_of(stdout()).map(|(width, _)| usize::from(width.0));
-        Terminal {
-            columns: asked.or_else(measured).unwrap_or(DEFAULT_COLUMNS).max(MAX_SIDE as usize),
-            color: AutoStream::choice(&stdout()) != ColorChoice::Never,
+        let color = AutoStream::choice(&stdout()) != ColorChoice::Never;
+        if color {
+            // On Windows, making such a stream is what switches the console's escape codes on.
+            drop(anstream::stdout());
         }
+        Terminal { columns: asked.or_else(measured).unwrap_or(DEFAULT_COLUMNS).max(MAX_SIDE as usize), color }
     }
 
     pub fn draw(&self, blocks: &[Block]) -> String {
@@ -49,9 +51,6 @@ impl Terminal {
                 Block::Text(text) => lines.extend(wrap_text(text, self.columns)),
                 Block::Code(code) => {
                     lines.extend(code.lines().flat_map(|line| wrap_code(&format!("  {line}"), self.columns)));
-                }
-                Block::Steps(steps) => {
-                    lines.extend(step_lines(steps).iter().flat_map(|line| wrap_code(line, self.columns)));
                 }
                 Block::Pictures(groups) => {
                     lines.extend(self.flowed(groups.iter().map(|group| self.group(group)).collect(), GROUP_GAP));

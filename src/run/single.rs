@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::clock::Clock;
 use super::job::{self, Line};
+use super::journal::End;
 use super::schedule::{Limits, Next, Past, Schedule};
 use super::watchdog::STACK_BYTES;
 use crate::grid::Task;
@@ -23,8 +24,8 @@ pub enum Effort {
     Time(std::time::Duration),
 }
 
-/// The best programs for a task, with the steps that led to them. A job that panics adds none.
-pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> Vec<Candidate> {
+/// The best programs for a task, with the steps that led to them, and the record of each job.
+pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> (Vec<Candidate>, Vec<End>) {
     let (rounds, task_time) = match effort {
         Effort::Rounds(rounds) => (Some(rounds.min(super::MAX_ROUNDS)), None),
         Effort::Time(time) => (None, Some(time.as_secs_f64())),
@@ -35,14 +36,15 @@ pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> Vec<Cand
     let past = Past { urgency: solve::urgency(task, &[]), ..Past::default() };
     let mut schedule = Schedule::new(limits, Box::new(plan), [past]);
     let run_jobs = move || {
-        let (clock, mut best) = (Clock::start(), Vec::new());
+        let (clock, mut best, mut ends) = (Clock::start(), Vec::new(), Vec::new());
         while let Next::Run(assignment) = schedule.next(clock.now()) {
             let (end, found) = job::perform("", task, options, &assignment, clock, &Line::default());
             best.extend(found.unwrap_or_default());
             solve::keep_best(&mut best);
             schedule.finish(&assignment, &end, solve::urgency(task, &best));
+            ends.push(end);
         }
-        best
+        (best, ends)
     };
     // The caller's stack may be too small for a search.
     std::thread::scope(|scope| {

@@ -14,7 +14,8 @@ fn the_score_is_a_mean_over_tasks() {
     let (a, b) = (json!([entry(0, 1)]), json!([entry(1, 0), entry(0, 0), entry(0, 0)]));
     scratch.write("all.json", json!({"a": a, "b": b, "c": [entry(0, 2)]}).to_string());
     let score: Value = serde_json::from_str(&scratch.run("score all.json tasks.json --json").exits(0).stdout).unwrap();
-    let expected = json!({"score": 44.44, "first_attempt": 11.11, "tasks": 3, "tasks_solved": 1, "outputs": 5, "outputs_solved": 2});
+    let expected = json!({"score": 44.44, "first_attempt": 11.11, "tasks": 3, "tasks_solved": 1, "outputs": 5, "outputs_solved": 2,
+                          "interval_95": [10.2, 84.93]});
     assert_eq!(score, expected);
     let text = scratch.run("score all.json tasks.json").exits(0).stdout;
     assert!(text.find("44.44%").unwrap() < text.find("40.00%").unwrap());
@@ -64,10 +65,13 @@ fn primitives_are_listed_for_people_and_for_programs() {
 #[test]
 fn every_commands_help_has_an_example() {
     let scratch = Scratch::with(&Value::Null);
-    for command in ["solve", "score", "validate", "merge", "primitives"] {
-        assert!(
-            scratch.run(&format!("{command} --help")).exits(0).stdout.contains(&format!("\n  arcpress {command} "))
-        );
+    let overview = scratch.run("--help").exits(0).stdout;
+    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands: Vec<&str> = listed.map_while(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"solve"));
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        let help = scratch.run(&format!("{command} --help")).exits(0).stdout;
+        assert!(help.contains(&format!("\n  arcpress {command}")), "{help}");
     }
 }
 

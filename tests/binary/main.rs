@@ -6,6 +6,7 @@ mod deadline;
 mod faults;
 mod files;
 mod inputs;
+mod report;
 mod resume;
 mod shards;
 mod support;

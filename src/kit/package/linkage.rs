@@ -9,18 +9,15 @@ use elf::file::Class;
 use elf::{ElfBytes, abi};
 
 const HOW_TO_BUILD: &str = "\
-Build a static one in arcpress's source folder, and name it with --binary.
-On x86-64 Linux:
-    scripts/build-static
-On macOS, Windows or any other machine with Docker:
-    docker run --rm --platform linux/amd64 -v .:/src -w /src rust:1 bash scripts/build-static
-Either leaves it at target/x86_64-unknown-linux-gnu/release/arcpress.";
+    To build one, go to arcpress's source folder and run `scripts/build-static`; or, on macOS, Windows or ARM, \
+    `docker run --rm --platform linux/amd64 -v .:/src -w /src rust:1 bash scripts/build-static`. \
+    Then add `--binary target/x86_64-unknown-linux-gnu/release/arcpress`";
 
 pub(super) fn read_static_binary(path: &Path) -> Result<Vec<u8>> {
     ensure!(!path.exists() || path.is_file(), "{} is not an ordinary file", path.display());
     let binary = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
     check(&binary)
-        .map_err(|fault| anyhow!("{} is not a static x86-64 Linux binary: {fault}.\n{HOW_TO_BUILD}", path.display()))?;
+        .map_err(|fault| anyhow!("{} is not a static x86-64 Linux binary: {fault}. {HOW_TO_BUILD}", path.display()))?;
     Ok(binary)
 }
 

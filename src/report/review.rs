@@ -1,0 +1,172 @@
+//! A journal read against its challenges: how each task fared and when, and where the time went.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::explanation::Attempted;
+use crate::grid::{Grid, Task};
+use crate::kit::{self, Challenge, Score, Solutions, Submission};
+use crate::run::journal::{End, Journal, Stored, TaskLog};
+use crate::solve::{self, Candidate, Searcher};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Right,
+    /// A program fits the demonstrations, and there is no solution to check it by.
+    Fits,
+    FitsButWrong,
+    NoFit,
+}
+
+pub(crate) struct Review<'a> {
+    /// What to call the run.
+    pub(super) name: String,
+    pub(super) journal: &'a Journal,
+    /// Sorted by id.
+    pub(super) tasks: Vec<Reviewed<'a>>,
+    /// The tasks of the challenges that the journal does not speak of.
+    pub(super) left_out: usize,
+    pub(super) score: Option<Score>,
+}
+
+pub(super) struct Reviewed<'a> {
+    pub id: &'a str,
+    pub task: &'a Task,
+    pub solution: Option<&'a [Grid]>,
+    log: &'a TaskLog,
+    candidates: Vec<Candidate>,
+    attempts: Vec<[Grid; 2]>,
+}
+
+impl<'a> Review<'a> {
+    /// The challenges, sorted by id, may hold more tasks than the journal, but must hold all of its, unchanged.
+    pub fn new(
+        name: String,
+        journal: &'a Journal,
+        challenges: &'a [Challenge],
+        solutions: Option<&'a Solutions>,
+    ) -> Result<Self> {
+        ensure!(!journal.tasks.is_empty(), "the journal holds no task");
+        let mut tasks = Vec::new();
+        for (id, log) in &journal.tasks {
+            let task = match challenges.binary_search_by(|it| it.id.cmp(id)).map(|index| &challenges[index].task) {
+                Ok(Ok(task)) if log.is_of(task) => task,
+                Ok(_) => bail!("the journal does not match the challenges: its task {id:?} had other grids"),
+                Err(_) => bail!("the journal does not match the challenges: they lack its task {id:?}"),
+            };
+            let solution = solutions.map(|solutions| solution_of(id, task, solutions)).transpose()?;
+            let candidates = log.best(task);
+            tasks.push(Reviewed { id, task, solution, log, attempts: solve::attempts(task, &candidates), candidates });
+        }
+        let score = solutions.map(|_| score(&tasks)).transpose()?;
+        Ok(Review { name, journal, left_out: challenges.len() - tasks.len(), tasks, score })
+    }
+
+    pub(super) fn jobs(&self) -> impl Iterator<Item = &End> {
+        self.tasks.iter().flat_map(Reviewed::jobs)
+    }
+
+    /// What counts as success: being right, or fitting where there are no solutions.
+    pub(super) fn success(&self) -> &'static str {
+        if self.score.is_some() { "solved" } else { "fitted" }
+    }
+
+    /// The seconds from each process's start to the end of its last job.
+    pub(super) fn durations(&self) -> Vec<f64> {
+        let mut durations = vec![0.0; self.journal.runs.len()];
+        for (run, job) in self.tasks.iter().flat_map(|task| &task.log.jobs) {
+            durations[*run] = job.end.max(durations[*run]);
+        }
+        durations
+    }
+
+    /// The share of the threads' time that went into jobs.
+    pub(super) fn core_use(&self) -> f64 {
+        let offered: f64 =
+            self.durations().iter().zip(&self.journal.runs).map(|(it, run)| it * run.threads as f64).sum();
+        if offered > 0.0 { cpu(self.jobs()) / offered } else { 0.0 }
+    }
+
+    /// The successes whose program this searcher found.
+    pub(super) fn wins(&self, searcher: Searcher) -> usize {
+        let is_finder = |task: &&Reviewed| task.attempted().winner().is_some_and(|it| it.job.searcher == searcher);
+        self.tasks.iter().filter(|task| task.is_success()).filter(is_finder).count()
+    }
+
+    /// The outcome in one line.
+    pub fn summary(&self) -> String {
+        let successes = self.tasks.iter().filter(|task| task.is_success()).count();
+        let count = format!("{successes} of {} tasks {}", self.tasks.len(), self.success());
+        match &self.score {
+            Some(Score { score, interval_95: [low, high], .. }) => {
+                format!("score {score:.2}% (95% interval {low:.2} to {high:.2}), {count}")
+            }
+            None => count,
+        }
+    }
+}
+
+/// A task's solution, with one grid for each test input.
+pub(crate) fn solution_of<'a>(id: &str, task: &Task, solutions: &'a Solutions) -> Result<&'a [Grid]> {
+    let grids = solutions.get(id).with_context(|| format!("the solutions lack task {id:?}"))?;
+    let (outputs, inputs) = (grids.len(), task.test_inputs().len());
+    ensure!(outputs == inputs, "task {id:?}: the number of solutions is {outputs}, and of test inputs {inputs}");
+    Ok(grids)
+}
+
+fn score(tasks: &[Reviewed]) -> Result<Score> {
+    let (mut submission, mut solutions) = (Submission::default(), Solutions::new());
+    for task in tasks {
+        submission.insert(task.id, task.attempts.clone());
+        solutions.insert(task.id.to_owned(), task.solution.unwrap_or_default().to_vec());
+    }
+    kit::score(&submission, &solutions)
+}
+
+/// The seconds of one core that these jobs took.
+pub(super) fn cpu<'a>(jobs: impl Iterator<Item = &'a End>) -> f64 {
+    jobs.fold(0.0, |seconds, job| seconds + job.cpu)
+}
+
+impl Reviewed<'_> {
+    pub fn attempted(&self) -> Attempted<'_> {
+        Attempted::new(self.task, &self.candidates, self.solution)
+    }
+
+    pub fn jobs(&self) -> impl Iterator<Item = &End> {
+        self.log.jobs.iter().map(|(_, job)| job)
+    }
+
+    /// The test outputs that an attempt gets right.
+    pub fn right(&self) -> usize {
+        self.attempts.iter().zip(self.solution.unwrap_or_default()).filter(|(pair, grid)| pair.contains(grid)).count()
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match (self.solution, self.candidates.iter().any(Candidate::fits)) {
+            (Some(grids), _) if self.right() == grids.len() => Verdict::Right,
+            (Some(_), true) => Verdict::FitsButWrong,
+            (None, true) => Verdict::Fits,
+            (_, false) => Verdict::NoFit,
+        }
+    }
+
+    pub fn is_success(&self) -> bool {
+        matches!(self.verdict(), Verdict::Right | Verdict::Fits)
+    }
+
+    /// For a success, the seconds of one core that the task had had when its answers, or its fit, were first found.
+    pub fn success_time(&self) -> Option<f64> {
+        // A fallback may be right by luck, and costs no time.
+        let first = |wanted: &dyn Fn(&Stored) -> bool| {
+            let found_by = self.jobs().position(|job| job.candidates.iter().any(wanted));
+            found_by.map_or(0.0, |index| cpu(self.jobs().take(index + 1)))
+        };
+        let answered = |(test, grid): (usize, &Grid)| {
+            first(&|stored| stored.outputs.get(test).is_some_and(|outputs| outputs.contains(grid)))
+        };
+        self.is_success().then(|| match self.solution {
+            Some(grids) => grids.iter().enumerate().map(answered).fold(0.0, f64::max),
+            None => first(&|stored| stored.residual_bits == 0.0),
+        })
+    }
+}
