@@ -125,6 +125,17 @@ impl Model {
         paths
     }
 
+    /// The price of the expressions that call a function.
+    pub fn call_bits(&self) -> Bits {
+        let mut bits = 0.0;
+        self.expressions(&mut |expression| {
+            if matches!(expression, Expression::Call { .. }) {
+                bits += expression.bits();
+            }
+        });
+        bits
+    }
+
     /// The price in the ranking. An unknown is free: naming the pattern has already said that its parts exist.
     pub fn bits(&self) -> Bits {
         match self {

@@ -28,6 +28,8 @@ pub(crate) struct Parameters {
     pub k: usize,
     /// The rehearsal factor: the weight of the data against the model.
     pub alpha: f32,
+    /// Ours: the weight against the data of the functions that expressions call. The paper has none.
+    pub beta: f32,
     /// Pure decompositions that may wrap a transition.
     pub s_d: usize,
     /// UCB1's exploration constant.
@@ -51,6 +53,7 @@ impl Default for Parameters {
             k_c: 3,
             k: 2,
             alpha: 100.0,
+            beta: 0.0,
             s_d: 1,
             c: std::f32::consts::SQRT_2,
             testcheck: true,
@@ -61,7 +64,8 @@ impl Default for Parameters {
 }
 
 impl Parameters {
-    pub const NAMES: &str = "n_p, k_p, n_g, k_g, s_e, n_e, k_t, k_c, k, alpha, s_d, c, testcheck, pruning, greedy";
+    pub const NAMES: &str =
+        "n_p, k_p, n_g, k_g, s_e, n_e, k_t, k_c, k, alpha, beta, s_d, c, testcheck, pruning, greedy";
 
     pub(super) fn sampling(&self) -> Sampling {
         Sampling { n_p: self.n_p, k_p: self.k_p, n_g: self.n_g, k_g: self.k_g }
@@ -94,6 +98,7 @@ impl Parameters {
             "k_c" => self.k_c = within(name, value, 1, 100)?,
             "k" => self.k = within(name, value, 1, 100)?,
             "alpha" => self.alpha = within(name, value, 0.01, 1e6)?,
+            "beta" => self.beta = within(name, value, 0.0, 100.0)?,
             "s_d" => self.s_d = within(name, value, 0, 3)?,
             "c" => self.c = within(name, value, 0.0, 100.0)?,
             "testcheck" => self.testcheck = flag()?,

@@ -1,5 +1,9 @@
 //! The paper's `submodels`: the constants, expressions and patterns that could stand at a site.
 
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use rustc_hash::{FxBuildHasher, FxHasher};
+
 use super::index::ColumnId;
 use super::site::Site;
 use super::state::{State, Workspace};
@@ -21,6 +25,22 @@ pub(super) struct Variable {
     path: Path,
     ty: Type,
     column: ColumnId,
+}
+
+pub(super) struct Proposal {
+    pub model: Model,
+    pub idea: Idea,
+}
+
+/// What a proposal comes down to: a leaf, or a way of splitting the examples, at one place. Proposals that differ only
+/// in their wrappers, their eager parts or the name of a choice share an idea, and the search branches on ideas.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Idea(u64);
+
+impl Proposal {
+    pub fn leaf(site: &Site, model: Model) -> Proposal {
+        Proposal { idea: Idea(FxBuildHasher.hash_one((site.side, site.path, &model))), model }
+    }
 }
 
 pub(super) struct Proposer<'a, 'w> {
@@ -45,27 +65,43 @@ impl<'a, 'w> Proposer<'a, 'w> {
     }
 
     /// Up to `wraps` pure decompositions may be put around a proposal.
-    pub fn proposals(&mut self, site: &Site, wraps: usize, meter: &mut Meter) -> Vec<Model> {
-        let mut models = self.leaves(site, EXPRESSIONS);
+    pub fn proposals(&mut self, site: &Site, wraps: usize, meter: &mut Meter) -> Vec<Proposal> {
+        let mut proposals: Vec<Proposal> =
+            self.leaves(site, EXPRESSIONS).into_iter().map(|leaf| Proposal::leaf(site, leaf)).collect();
         for application in self.applications(site) {
             if !meter.spend(self.workspace.machine.take_work()) {
                 break;
             }
             let Some(parts) = site.parts(&mut self.workspace.machine, &application) else { continue };
+            let idea = self.idea_of(site, &application, &parts);
+            if proposals.iter().any(|proposal| proposal.idea == idea) {
+                continue;
+            }
             let eager = self.with_eager_parts(&application, &parts, EAGER_DEPTH);
-            let is_changed = eager != application;
-            models.extend(is_changed.then(|| eager.into()));
+            proposals.extend((eager != application).then(|| Proposal { model: eager.into(), idea }));
             if wraps > 0 && application.pattern.is_wrapper() {
                 for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.role == Role::Plain) {
-                    // On the input a constant is worth having only to choose between descriptions.
                     let inner = self.proposals(part, wraps - 1, meter).into_iter();
-                    let inner = inner.filter(|inner| site.side == Side::Output || !inner.is_constant());
-                    models.extend(inner.map(|inner| application.with_part(index, inner).into()));
+                    let inner = inner.filter(|inner| site.side == Side::Output || !inner.model.is_constant());
+                    proposals.extend(
+                        inner
+                            .map(|inner| Proposal { model: application.with_part(index, inner.model).into(), ..inner }),
+                    );
                 }
             }
-            models.push(application.into());
+            proposals.push(Proposal { model: application.into(), idea });
         }
-        models
+        proposals
+    }
+
+    /// Splits are told apart by the lengths of their parts, which outlive the workspace as ids would not.
+    fn idea_of(&mut self, site: &Site, application: &Application, parts: &[Site]) -> Idea {
+        let mut hasher = FxHasher::default();
+        (site.side, site.path, application.pattern, application.layers, &application.parameter).hash(&mut hasher);
+        for slots in parts.iter().filter(|part| part.role != Role::Choice).flat_map(|part| &part.examples) {
+            (self.workspace.machine.length(slots[0].drawn) as u32).hash(&mut hasher);
+        }
+        Idea(hasher.finish())
     }
 
     /// The models that leave nothing unknown.

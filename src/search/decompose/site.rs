@@ -4,7 +4,7 @@ use super::index::Column;
 use super::state::{State, Workspace};
 use crate::primitives::patterns::Role;
 use crate::program::machine::{DescriptionId, Drawn, Machine};
-use crate::program::{Application, Model, Place, Side};
+use crate::program::{Application, Model, Path, Place, Side};
 use crate::value::{Id, Type};
 
 /// Decompositions of each value that are looked into when proposing models for their parts.
@@ -24,6 +24,7 @@ pub(super) struct Slot {
 
 pub(super) struct Site {
     pub side: Side,
+    pub path: Path,
     pub ty: Type,
     pub role: Role,
     /// For each example that has this side: the demonstrations, then for the input the tests.
@@ -44,7 +45,7 @@ impl Site {
             }
             slots
         };
-        Site { side, ty: place.ty, role: place.role, examples: (0..count).map(slots_of).collect() }
+        Site { side, path: place.path, ty: place.ty, role: place.role, examples: (0..count).map(slots_of).collect() }
     }
 
     /// The sites of the parts of `application` put here, or `None` if some example has no decomposition.
@@ -52,6 +53,7 @@ impl Site {
         let pattern = application.pattern;
         let site = |part: usize| Site {
             side: self.side,
+            path: self.path.child(part),
             ty: pattern.part_type(part, self.ty, application.layers),
             role: pattern.parts[part].role,
             examples: vec![Vec::new(); self.examples.len()],

@@ -4,7 +4,7 @@ use super::Parameters;
 use super::index::Index;
 use crate::grid::{Grid, Task};
 use crate::program::machine::{DescriptionId, Machine};
-use crate::program::{Scope, Side, TaskModel};
+use crate::program::{Model, Scope, Side, TaskModel};
 use crate::value::bits::Bits;
 use crate::value::{Id, Value};
 
@@ -80,6 +80,12 @@ impl<'a> Workspace<'a> {
         self.model_share(side, bits) * f64::from(self.parameters.alpha)
     }
 
+    /// What the calls in a model of the output add. The rehearsal factor makes any expression that holds worth its
+    /// price, accidents included, so this price is rehearsed too.
+    pub fn call_share(&self, model: &Model) -> f64 {
+        self.data_share(Side::Output, self.parameters.beta * model.call_bits())
+    }
+
     /// The paper's `describe` on every example. `None` for a model that is not consistent with them all.
     pub fn describe(&mut self, model: TaskModel) -> Option<State> {
         let readings: Vec<Vec<Reading>> =
@@ -87,6 +93,7 @@ impl<'a> Workspace<'a> {
         let data: f64 = readings[..self.outputs.len()].iter().map(|readings| readings[0].length).sum();
         let input = self.model_share(Side::Input, Scope::default().length(&model.input));
         let output = self.model_share(Side::Output, Scope::of(&model.input).length(&model.output));
+        let output = output + self.call_share(&model.output);
         self.machine.charge(MEASURING_TICKS);
         Some(State { model, readings, length: input + output + data })
     }

@@ -1,6 +1,8 @@
 //! The paper's `transitions`: the consistent changes to a model and the lengths that they lead to, the best first.
 
-use super::proposals::{EXPRESSIONS, Proposer};
+use rustc_hash::FxHashSet;
+
+use super::proposals::{EXPRESSIONS, Idea, Proposal, Proposer};
 use super::site::Site;
 use super::state::{State, Workspace};
 use crate::primitives::patterns::Role;
@@ -15,7 +17,7 @@ const UPHILL: usize = 4;
 /// A proposal is at most this deep, with its wrappers and eager parts.
 const PROPOSAL_DEPTH: u32 = 8;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(super) struct Change {
     pub side: Side,
     pub path: Path,
@@ -25,6 +27,7 @@ pub(super) struct Change {
 #[derive(Clone)]
 pub(super) struct Transition {
     pub change: Change,
+    pub idea: Idea,
     /// The normalised length that it leads to.
     pub length: f64,
     pub precedence: Precedence,
@@ -43,7 +46,8 @@ pub(super) enum Precedence {
 pub(super) fn transitions(workspace: &mut Workspace, state: &State, meter: &mut Meter) -> Option<Vec<Transition>> {
     let mut estimated = estimates(workspace, state, meter)?;
     sort(&mut estimated);
-    drop_equivalents(&mut estimated);
+    let mut ideas = FxHashSet::default();
+    estimated.retain(|transition| ideas.insert(transition.idea));
     let downhill = estimated.partition_point(|transition| transition.precedence != Precedence::Uphill);
     estimated.truncate(workspace.parameters.k_t.min(downhill + UPHILL));
 
@@ -71,7 +75,7 @@ fn estimates(workspace: &mut Workspace, state: &State, meter: &mut Meter) -> Opt
         for place in state.model.side(side).places().iter().filter(|place| is_open(side, place)) {
             let site = Site::at(proposer.workspace, state, side, place);
             let (old_size, old_leaves) = scope.measure(place.model);
-            for model in submodels(&mut proposer, &site, place, meter) {
+            for Proposal { model, idea } in submodels(&mut proposer, &site, place, meter) {
                 meter.spend(proposer.workspace.machine.take_work()).then_some(())?;
                 // An order may lead to descriptions that are not among the best now, so it cannot be estimated.
                 let new_data =
@@ -81,9 +85,11 @@ fn estimates(workspace: &mut Workspace, state: &State, meter: &mut Meter) -> Opt
                 let syntax = Scope::syntax_bits(size - old_size + new_size) - Scope::syntax_bits(size);
                 let length = state.length + new_data - data
                     + proposer.workspace.model_share(side, syntax + new_leaves - old_leaves);
+                let length =
+                    length + proposer.workspace.call_share(&model) - proposer.workspace.call_share(place.model);
                 let precedence = precedence(side, place, &model, length < state.length - TOLERANCE);
                 let change = Change { side, path: place.path, model };
-                estimated.extend(precedence.map(|precedence| Transition { change, length, precedence }));
+                estimated.extend(precedence.map(|precedence| Transition { change, idea, length, precedence }));
             }
         }
     }
@@ -110,35 +116,27 @@ fn is_open(side: Side, place: &Place) -> bool {
     is_replaceable && place.role != Role::Derived && place.path.length() + PROPOSAL_DEPTH < Path::MAX_LENGTH
 }
 
-fn submodels(proposer: &mut Proposer, site: &Site, place: &Place, meter: &mut Meter) -> Vec<Model> {
+fn submodels(proposer: &mut Proposer, site: &Site, place: &Place, meter: &mut Meter) -> Vec<Proposal> {
     // These decide how a grid is parsed and not how it is generated, so the output has no use for their values.
     if [Type::ORDER, Type::SEGMENTATION].contains(&site.ty) {
         let distribution = proposer.workspace.machine.distribution(site.examples[0][0].drawn);
         let choices = distribution.samples(if site.side == Side::Input { usize::MAX } else { 0 });
-        return choices.into_iter().map(Model::constant).collect();
+        return choices.into_iter().map(|choice| Proposal::leaf(site, Model::constant(choice))).collect();
     }
     if *place.model != Model::Unknown {
-        return proposer.leaves(site, EXPRESSIONS);
+        return proposer.leaves(site, EXPRESSIONS).into_iter().map(|leaf| Proposal::leaf(site, leaf)).collect();
     }
     if site.is_free(&mut proposer.workspace.machine) {
         return Vec::new();
     }
-    let mut models = proposer.proposals(site, proposer.workspace.parameters.s_d, meter);
+    let mut proposals = proposer.proposals(site, proposer.workspace.parameters.s_d, meter);
     // On the input a constant is worth having only to choose between descriptions.
     if site.side == Side::Input && site.examples.iter().all(|slots| slots.len() == 1) {
-        models.retain(|model| !model.is_constant());
+        proposals.retain(|proposal| !proposal.model.is_constant());
     }
-    models
+    proposals
 }
 
 fn sort(transitions: &mut [Transition]) {
     transitions.sort_by(|a, b| a.precedence.cmp(&b.precedence).then(a.length.total_cmp(&b.length)));
-}
-
-/// Of the transitions that reach one length at one place, as segmentations that agree do, the first is enough.
-fn drop_equivalents(transitions: &mut Vec<Transition>) {
-    let place = |transition: &Transition| (transition.change.side, transition.change.path);
-    transitions.dedup_by(|later, first| {
-        later.precedence != Precedence::Deferred && place(later) == place(first) && later.length == first.length
-    });
 }

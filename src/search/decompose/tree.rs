@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::proposals::Idea;
 use super::state::Workspace;
 use super::transitions::{Change, Precedence, Transition, transitions};
 use crate::program::TaskModel;
@@ -30,8 +31,8 @@ struct Node {
     length: f64,
     /// The parent, and the change that led here from it.
     from: Option<(NodeId, Change)>,
-    /// The changes of the elder siblings. Those of the ancestors' hold too.
-    bans: Vec<Change>,
+    /// The ideas of the elder siblings. The ancestors' bans hold too.
+    bans: Vec<Idea>,
     children: Vec<NodeId>,
     visits: u32,
     total_value: f64,
@@ -145,14 +146,13 @@ impl Tree {
 
     /// Adds the children, and returns the one that a greedy descent takes.
     fn expand(&mut self, node: NodeId, transitions: &[Transition]) -> Option<NodeId> {
-        let is_banned =
-            |change: &Change| self.lineage(node).any(|ancestor| self.nodes[ancestor.0].bans.contains(change));
+        let is_banned = |idea: &Idea| self.lineage(node).any(|ancestor| self.nodes[ancestor.0].bans.contains(idea));
         let taken: Vec<&Transition> =
-            transitions.iter().filter(|transition| !is_banned(&transition.change)).take(self.branching).collect();
+            transitions.iter().filter(|transition| !is_banned(&transition.idea)).take(self.branching).collect();
         for (rank, transition) in taken.iter().enumerate() {
             let Change { side, path, model } = transition.change.clone();
             let model = self.nodes[node.0].model.replaced(side, path, model);
-            let bans = taken[..rank].iter().map(|elder| elder.change.clone()).collect();
+            let bans = taken[..rank].iter().map(|elder| elder.idea).collect();
             let child = NodeId(self.nodes.len());
             self.nodes.push(Node::new(model, transition.length, Some((node, transition.change.clone())), bans));
             self.nodes[node.0].children.push(child);
@@ -190,7 +190,7 @@ impl Tree {
 }
 
 impl Node {
-    fn new(model: TaskModel, length: f64, from: Option<(NodeId, Change)>, bans: Vec<Change>) -> Node {
+    fn new(model: TaskModel, length: f64, from: Option<(NodeId, Change)>, bans: Vec<Idea>) -> Node {
         Node { model, length, from, bans, children: Vec::new(), visits: 0, total_value: 0.0, is_exhausted: false }
     }
 }
