@@ -77,6 +77,17 @@ impl<'a> Meter<'a> {
         self.running()
     }
 
+    /// Runs `search` under a meter of its own that stops after `limit` ticks, or when this one would.
+    pub fn lend<Result>(&mut self, limit: Ticks, search: impl FnOnce(&mut Meter) -> Result) -> Result {
+        let limit = if self.running() { limit.min(self.limit.saturating_sub(self.done)) } else { 0 };
+        let mut lent = Meter { signal: self.signal, ..Meter::new(limit, self.allowance) };
+        let result = search(&mut lent);
+        self.peak_bytes = self.peak_bytes.max(lent.peak_bytes);
+        self.stop = self.stop.or(lent.stop.filter(|&stop| stop != Stop::Work));
+        self.spend(lent.done);
+        result
+    }
+
     pub fn running(&self) -> bool {
         self.stop.is_none()
     }
@@ -119,6 +130,15 @@ mod tests {
         assert!(!meter.hold(10));
         assert!(!meter.spend(200));
         assert_eq!(meter.stop_reason(), Stop::Memory);
+    }
+
+    #[test]
+    fn a_lent_meter_stops_sooner_and_its_work_counts() {
+        let mut meter = Meter::new(100, usize::MAX);
+        assert!(!meter.lend(60, |lent| lent.spend(60)));
+        assert!(meter.running());
+        assert!(!meter.lend(60, |lent| lent.spend(40)));
+        assert_eq!(meter.stop_reason(), Stop::Work);
     }
 
     #[test]

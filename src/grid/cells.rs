@@ -116,6 +116,19 @@ impl Grid {
         Some(Grid { size, cells: cells.into() })
     }
 
+    /// The corners at which `window` matches exactly.
+    pub(crate) fn occurrences(&self, window: &Grid) -> impl Iterator<Item = Vector> {
+        let matches = |corner: &Vector| {
+            (0..window.size.i).all(|i| self.row(corner.i + i)[corner.j as usize..].starts_with(window.row(i)))
+        };
+        (self.size - window.size + Vector::ONE).positions().filter(matches)
+    }
+
+    /// A bit for each colour in use, [`CLEAR`] included.
+    pub(crate) fn palette(&self) -> u16 {
+        self.cells.iter().fold(0, |palette, color| palette | 1 << color)
+    }
+
     /// The cells under `mask` as a sprite, with the corner of its bounding box. `mask` must lie inside the grid.
     pub(crate) fn cut_out(&self, mask: &Mask) -> Option<(Vector, Grid)> {
         let (corner, size) = mask.bounds()?;

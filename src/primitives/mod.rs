@@ -9,6 +9,7 @@ pub(crate) mod functions;
 mod laws;
 pub(crate) mod patterns;
 pub(crate) mod rules;
+pub(crate) mod views;
 
 use std::hash::{Hash, Hasher};
 
@@ -17,6 +18,7 @@ use rustc_hash::FxHasher;
 pub(crate) use entry::{About, Named, Origin, Primitive, ours, paper};
 pub(crate) use functions::Function;
 pub(crate) use patterns::Pattern;
+pub(crate) use views::View;
 
 /// Every primitive of every kind.
 pub(crate) fn all() -> Vec<&'static dyn Listed> {
@@ -24,6 +26,7 @@ pub(crate) fn all() -> Vec<&'static dyn Listed> {
     all.extend(listed::<Pattern>());
     all.extend(listed::<Function>());
     all.extend(rules::all());
+    all.extend(listed::<View>());
     all
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
+mod compound;
 mod expression;
 pub(crate) mod machine;
 mod model;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::grid::Grid;
 use crate::value::Value;
 use crate::value::bits::Bits;
+pub(crate) use compound::{Then, Viewed, Viewpoint};
 pub(crate) use expression::{Expression, Path};
 pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
 
@@ -22,6 +24,10 @@ pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
 pub(crate) enum Program {
     /// The paper's pair of models.
     Models(TaskModel),
+    /// A program for the task as a view shows it.
+    Viewed(Viewed),
+    /// One program after another.
+    Then(Then),
     /// An expression over the whole input.
     Expression(Expression),
     /// Clauses that say where to do what.
@@ -67,6 +73,8 @@ impl Program {
     fn form(&self) -> &dyn Form {
         match self {
             Program::Models(models) => models,
+            Program::Viewed(viewed) => viewed,
+            Program::Then(steps) => steps,
             Program::Expression(expression) => expression,
             Program::Rules(rules) => rules,
             Program::Stack(stack) => stack,

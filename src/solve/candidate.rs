@@ -32,12 +32,11 @@ impl Candidate {
             return None;
         }
         let seen: Vec<&Grid> = task.demonstrations().iter().map(|pair| &pair.input).collect();
-        let corrections = task.demonstrations().iter().map(|pair| correction(&program.run(&pair.input), &pair.output));
         Some(Candidate {
             job: job.clone(),
             printed: program.to_string(),
             program_bits: program.bits(),
-            residual_bits: corrections.sum(),
+            residual_bits: residual(task, |input| program.run(input)),
             outputs,
             surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input)).collect(),
             program: Some(program),
@@ -58,6 +57,11 @@ impl Candidate {
 const EXCEPTION_BITS: Bits = 20.0;
 /// What it costs to pass over one of a program's outputs for the next.
 const LATER_OUTPUT_BITS: Bits = 4.0;
+
+/// The bits still needed to correct what `run` makes of the demonstrations.
+pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
+    task.demonstrations().iter().map(|pair| correction(&run(&pair.input), &pair.output)).sum()
+}
 
 /// The bits that turn the nearest of `outputs` into `expected`.
 fn correction(outputs: &[Grid], expected: &Grid) -> Bits {

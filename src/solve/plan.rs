@@ -1,7 +1,9 @@
 //! How a round's work on one task is divided into jobs.
 
+use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
+use super::views;
 use crate::grid::Task;
 use crate::search::decompose::Parameters;
 
@@ -11,13 +13,16 @@ pub(crate) enum Searcher {
     Decompose,
     Layers,
     Rules,
+    /// Not a searcher of its own: the others, each going on from where one stopped.
+    Steps,
 }
 
 impl Searcher {
+    /// Those that `--only` chooses from.
     pub const ALL: [Searcher; 3] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules];
 
     pub fn name(self) -> &'static str {
-        ["decompose", "layers", "rules"][self as usize]
+        ["decompose", "layers", "rules", "steps"][self as usize]
     }
 }
 
@@ -27,18 +32,32 @@ pub(crate) struct Options {
     /// The paper's system alone: its search, its primitives, no views.
     pub paper: bool,
     pub parameters: Parameters,
+    pub views: bool,
+    pub steps: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters: Parameters::default() }
+        Options {
+            searchers: Searcher::ALL.to_vec(),
+            paper: false,
+            parameters: Parameters::default(),
+            views: true,
+            steps: true,
+        }
     }
 }
 
 impl Options {
     /// Sets one parameter, as in `--set NAME=VALUE`.
     pub fn set(&mut self, name: &str, value: &str) -> anyhow::Result<()> {
-        self.parameters.set(name, value)
+        let switch = match name {
+            "views" => &mut self.views,
+            "steps" => &mut self.steps,
+            _ => return self.parameters.set(name, value),
+        };
+        *switch = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
+        Ok(())
     }
 }
 
@@ -55,11 +74,81 @@ pub(crate) struct Job {
 /// The jobs of a round that has about `milliseconds` of one core for this task, each with its weight in that time.
 ///
 /// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
-pub(crate) fn plan(_task: &Task, options: &Options, _milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
-    let searchers = if options.paper { &[Searcher::Decompose][..] } else { &options.searchers };
-    let variants = |searcher| if searcher == Searcher::Decompose { lanes.max(1) as u32 } else { 1 };
-    let jobs = searchers
-        .iter()
-        .flat_map(|&searcher| (0..variants(searcher)).map(move |variant| Job { searcher, view: None, variant }));
-    jobs.map(|job| (job, 1.0)).collect()
+pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
+    let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
+    let variants = (1..lanes as u32).map(|variant| (plain(Searcher::Decompose, variant), weight(Searcher::Decompose)));
+    if options.paper {
+        return [(plain(Searcher::Decompose, 0), weight(Searcher::Decompose))].into_iter().chain(variants).collect();
+    }
+    let mut searchers = options.searchers.clone();
+    searchers.sort_by(|a, b| weight(*b).total_cmp(&weight(*a)));
+    let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
+    let plain_jobs = jobs.len();
+    if options.steps {
+        jobs.push((plain(Searcher::Steps, 0), weight(Searcher::Steps)));
+    }
+    if options.views && milliseconds as f32 * VIEW_SHARE >= 4.0 * SHORTEST_MILLISECONDS {
+        for (rank, view) in views::ranked(task).into_iter().enumerate() {
+            let share = VIEW_SHARE / (1.0 + rank as f32 / VIEW_HALF_RANK);
+            let job = |&searcher: &Searcher| {
+                (Job { searcher, view: Some(view.name().to_owned()), variant: 0 }, share * weight(searcher))
+            };
+            jobs.extend(searchers.iter().map(job));
+        }
+    }
+    drop_slivers(&mut jobs, plain_jobs, milliseconds as f32);
+    jobs.extend(variants.filter(|_| searchers.contains(&Searcher::Decompose)));
+    jobs
+}
+
+/// The best view's weight against the plain task's, and the rank at which a view has half of that.
+const VIEW_SHARE: f32 = 0.25;
+const VIEW_HALF_RANK: f32 = 3.0;
+/// A job finds next to nothing in less time.
+const SHORTEST_MILLISECONDS: f32 = 10.0;
+
+fn weight(searcher: Searcher) -> f32 {
+    match searcher {
+        Searcher::Rules => 1.0,
+        Searcher::Layers => 0.9,
+        Searcher::Steps => 0.5,
+        Searcher::Decompose => 0.3,
+    }
+}
+
+/// Drops the lightest jobs, but none of the first `kept`, until all have time enough.
+fn drop_slivers(jobs: &mut Vec<(Job, f32)>, kept: usize, milliseconds: f32) {
+    jobs[kept..].sort_by(|a, b| b.1.total_cmp(&a.1));
+    // Steps are several searches in one job.
+    let shortest = |job: &Job| SHORTEST_MILLISECONDS * if job.searcher == Searcher::Steps { 6.0 } else { 1.0 };
+    loop {
+        let total: f32 = jobs.iter().map(|(_, weight)| weight).sum();
+        match jobs[kept..].iter().rposition(|(job, weight)| milliseconds * weight / total < shortest(job)) {
+            Some(sliver) => jobs.remove(kept + sliver),
+            None => return,
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn planned(options: &Options, milliseconds: u64) -> Vec<Job> {
+        let task = Task::drawn(&[("8818 8888", "8888 8818")], "8188 8888");
+        plan(&task, options, milliseconds, 1).into_iter().map(|(job, _)| job).collect()
+    }
+
+    #[test]
+    fn a_short_round_has_the_plain_jobs_and_a_long_one_adds_views_and_steps() {
+        assert_eq!(planned(&Options::default(), 20).len(), Searcher::ALL.len());
+        let jobs = planned(&Options::default(), 5000);
+        assert!(jobs.iter().any(|job| job.view.is_some()) && jobs.iter().any(|job| job.searcher == Searcher::Steps));
+    }
+
+    #[test]
+    fn the_papers_system_has_one_job() {
+        let jobs = planned(&Options { paper: true, ..Options::default() }, 5000);
+        assert_eq!(jobs, [Job { searcher: Searcher::Decompose, view: None, variant: 0 }]);
+    }
 }

@@ -1,7 +1,7 @@
 //! Dependent patterns: a whole described by reference to a value of the input.
 
 use super::{PICTURES, Parameter, Parts, Pattern, Usage, only, part};
-use crate::grid::{CLEAR, Grid, Vector};
+use crate::grid::{CLEAR, Grid};
 use crate::primitives::paper;
 use crate::value::{Canvas, ColorMap, Distribution, Span, Type, Value};
 
@@ -75,11 +75,8 @@ pub(super) const PATTERNS: &[Pattern] = &[
 const MAX_OCCURRENCES: usize = 12;
 
 fn occurrences(window: &Grid, source: &Grid) -> Vec<Parts> {
-    let size = window.size();
-    let lies_at =
-        |corner: &Vector| (0..size.i).all(|i| source.row(corner.i + i)[corner.j as usize..].starts_with(window.row(i)));
-    let corners = (source.size() - size + Vector::ONE).positions().filter(lies_at);
-    corners.take(MAX_OCCURRENCES).map(|corner| vec![corner.into(), size.into()]).collect()
+    let corners = source.occurrences(window).take(MAX_OCCURRENCES);
+    corners.map(|corner| vec![corner.into(), window.size().into()]).collect()
 }
 
 fn locate(wanted: &Value, within: &Value, path: &mut Vec<i32>, found: &mut Vec<Parts>) {

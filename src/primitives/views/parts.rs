@@ -1,0 +1,139 @@
+//! Views that show each part of an example as an example of its own, so that a program for one serves for all.
+
+use std::ops::Range;
+
+use super::reduction::separators;
+use super::{Lens, View};
+use crate::grid::{Connectivity, Grid, Mask, Vector, vector};
+use crate::primitives::ours;
+
+/// A view that shows the regions which `$choose` picks for the input.
+macro_rules! splitting {
+    ($name:literal, $doc:literal, $choose:expr) => {
+        View {
+            about: ours($name, $doc),
+            show: |grid, lens| show(grid, lens, $choose(lens)?),
+            restore: |shown, lens| restore(shown, lens, $choose(lens)?),
+        }
+    };
+}
+
+pub(super) const VIEWS: &[View] = &[
+    splitting!("eachPanel", "Each panel between grid lines as an example", panels),
+    splitting!("eachObject", "The box of each object as an example", |lens| objects(lens, 0)),
+    splitting!("eachSurrounding", "Each object with the cells around it as an example", |lens| objects(lens, 1)),
+    splitting!("eachRow", "Each row as an example", |lens| strips(lens, vector(1, 0))),
+    splitting!("eachColumn", "Each column as an example", |lens| strips(lens, vector(0, 1))),
+    View {
+        about: ours("eachColor", "Each colour of the input, alone on the background, as an example"),
+        show: |grid, lens| {
+            let (colors, background) = (lens.input.colors(), lens.background());
+            let alone = |&layer: &u8| grid.map(|color| if color == layer { color } else { background });
+            (2..=MOST_PARTS).contains(&colors.len()).then(|| colors[1..].iter().map(alone).collect())
+        },
+        restore: |shown, lens| {
+            let background = lens.background();
+            let over = |under: Grid, layer: &Grid| {
+                under.zip(layer, |under, color| if color == background { under } else { color })
+            };
+            shown.iter().try_fold(Grid::filled(shown.first()?.size(), background), over)
+        },
+    },
+];
+
+/// With more parts than this, the examples are too many to search quickly.
+const MOST_PARTS: usize = 30;
+
+/// A window on the grid, and the cells in it that belong to another part.
+struct Region {
+    corner: Vector,
+    size: Vector,
+    foreign: Mask,
+}
+
+fn show(grid: &Grid, lens: Lens, regions: Vec<Region>) -> Option<Vec<Grid>> {
+    if grid.size() != lens.input.size() || !(1..=MOST_PARTS).contains(&regions.len()) {
+        return None;
+    }
+    let background = lens.background();
+    let window = |region: &Region| {
+        let mut window = grid.crop(region.corner, region.size)?;
+        window.paint(&region.foreign.shifted(-region.corner), background);
+        Some(window)
+    };
+    regions.iter().map(window).collect()
+}
+
+/// Regions may overlap, so each writes only the cells that it changed.
+fn restore(shown: &[Grid], lens: Lens, regions: Vec<Region>) -> Option<Grid> {
+    let mut grid = lens.input.clone();
+    for (window, region) in shown.iter().zip(&regions) {
+        if window.size() != region.size {
+            return None;
+        }
+        for at in region.size.positions().filter(|&at| !region.foreign.contains(region.corner + at)) {
+            if window[at] != lens.input[region.corner + at] {
+                grid[region.corner + at] = window[at];
+            }
+        }
+    }
+    (shown.len() == regions.len()).then_some(grid)
+}
+
+fn panels(lens: Lens) -> Option<Vec<Region>> {
+    let [rows, columns] = separators(lens.input)?.map(|lines| {
+        let mut bands: Vec<Range<i32>> = Vec::new();
+        for (index, _) in (0..).zip(lines).filter(|(_, is_line)| !is_line) {
+            match bands.last_mut() {
+                Some(band) if band.end == index => band.end += 1,
+                _ => bands.push(index..index + 1),
+            }
+        }
+        bands
+    });
+    let region = |row: &Range<i32>, column: &Range<i32>| Region {
+        corner: vector(row.start, column.start),
+        size: vector(row.end - row.start, column.end - column.start),
+        foreign: Mask::EMPTY,
+    };
+    Some(rows.iter().flat_map(|row| columns.iter().map(move |column| region(row, column))).collect())
+}
+
+/// Objects of any colours, each with whatever it encloses.
+fn objects(lens: Lens, margin: i32) -> Option<Vec<Region>> {
+    let background = lens.background();
+    let figure = lens.input.mask_where(|color| color != background);
+    let region = |object: Mask| {
+        let (corner, size) = object.bounds()?;
+        let widened = Mask::rectangle(corner - Vector::ONE * margin, size + Vector::ONE * (2 * margin));
+        let (corner, size) = (widened & Mask::full(lens.input.size())).bounds()?;
+        Some(Region { corner, size, foreign: figure - object })
+    };
+    (figure | figure.holes()).components(Connectivity::Eight).map(region).collect()
+}
+
+/// `axis` is the step from one strip to the next.
+fn strips(lens: Lens, axis: Vector) -> Option<Vec<Region>> {
+    let whole = lens.input.size();
+    let size = if axis.i == 1 { vector(1, whole.j) } else { vector(whole.i, 1) };
+    Some(
+        (0..whole.area() / size.area())
+            .map(|index| Region { corner: axis * index, size, foreign: Mask::EMPTY })
+            .collect(),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::primitives::views::shows;
+
+    #[test]
+    fn splits() {
+        shows("eachPanel", "12534 21543", "12 21 | 34 43");
+        shows("eachObject", "1100 0000 0002", "11 | 2");
+        shows("eachSurrounding", "1000 0000 0002", "10 00 | 00 02");
+        shows("eachRow", "12 34", "12 | 34");
+        shows("eachColumn", "12 34", "1 3 | 2 4");
+        shows("eachColor", "000 112", "000 110 | 000 002");
+    }
+}
