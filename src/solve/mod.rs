@@ -39,7 +39,9 @@ pub(crate) fn run_job(task: &Task, job: &Job, options: &Options, meter: &mut Met
 
 fn search(task: &Task, searcher: Searcher, variant: u32, options: &Options, meter: &mut Meter) -> Findings {
     match searcher {
-        Searcher::Decompose => decompose::search(task, &options.parameters, variant, meter),
+        Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
+        // The quick variant comes first.
+        Searcher::Decompose => decompose::search(task, &options.parameters.beyond_the_paper(), variant + 1, meter),
         Searcher::Layers => layers::search(task, meter),
         Searcher::Rules => rules::search(task, meter),
         Searcher::Steps => steps::search(task, options, meter),

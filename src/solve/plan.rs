@@ -76,18 +76,26 @@ pub(crate) struct Job {
 /// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
-    let variants = (1..lanes as u32).map(|variant| (plain(Searcher::Decompose, variant), weight(Searcher::Decompose)));
+    let variants = |first: u32| {
+        (first..)
+            .take(lanes.saturating_sub(1))
+            .map(move |variant| (plain(Searcher::Decompose, variant), weight(Searcher::Decompose)))
+    };
     if options.paper {
-        return [(plain(Searcher::Decompose, 0), weight(Searcher::Decompose))].into_iter().chain(variants).collect();
+        return [(plain(Searcher::Decompose, 0), weight(Searcher::Decompose))].into_iter().chain(variants(1)).collect();
     }
     let mut searchers = options.searchers.clone();
     searchers.sort_by(|a, b| weight(*b).total_cmp(&weight(*a)));
     let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
-    let plain_jobs = jobs.len();
+    // Of the three, only `decompose` can be too short of time to be worth starting.
+    let plain_jobs = jobs.iter().filter(|(job, _)| job.searcher != Searcher::Decompose).count().max(1);
+    if searchers.contains(&Searcher::Decompose) {
+        jobs.push((plain(Searcher::Decompose, 1), weight(Searcher::Decompose)));
+    }
     if options.steps {
         jobs.push((plain(Searcher::Steps, 0), weight(Searcher::Steps)));
     }
-    if options.views && milliseconds as f32 * VIEW_SHARE >= 4.0 * SHORTEST_MILLISECONDS {
+    if options.views && milliseconds >= SHORTEST_ROUND_WITH_VIEWS {
         for (rank, view) in views::ranked(task).into_iter().enumerate() {
             let share = VIEW_SHARE / (1.0 + rank as f32 / VIEW_HALF_RANK);
             let job = |&searcher: &Searcher| {
@@ -97,15 +105,25 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
         }
     }
     drop_slivers(&mut jobs, plain_jobs, milliseconds as f32);
-    jobs.extend(variants.filter(|_| searchers.contains(&Searcher::Decompose)));
+    jobs.extend(variants(2).filter(|_| searchers.contains(&Searcher::Decompose)));
     jobs
 }
 
 /// The best view's weight against the plain task's, and the rank at which a view has half of that.
 const VIEW_SHARE: f32 = 0.25;
 const VIEW_HALF_RANK: f32 = 3.0;
-/// A job finds next to nothing in less time.
-const SHORTEST_MILLISECONDS: f32 = 10.0;
+/// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
+const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
+
+/// The milliseconds below which a job finds next to nothing.
+fn shortest(job: &Job) -> f32 {
+    match job.searcher {
+        Searcher::Rules | Searcher::Layers => 12.0,
+        Searcher::Steps => 80.0,
+        Searcher::Decompose if job.variant == 0 => 60.0,
+        Searcher::Decompose => 200.0,
+    }
+}
 
 fn weight(searcher: Searcher) -> f32 {
     match searcher {
@@ -119,8 +137,6 @@ fn weight(searcher: Searcher) -> f32 {
 /// Drops the lightest jobs, but none of the first `kept`, until all have time enough.
 fn drop_slivers(jobs: &mut Vec<(Job, f32)>, kept: usize, milliseconds: f32) {
     jobs[kept..].sort_by(|a, b| b.1.total_cmp(&a.1));
-    // Steps are several searches in one job.
-    let shortest = |job: &Job| SHORTEST_MILLISECONDS * if job.searcher == Searcher::Steps { 6.0 } else { 1.0 };
     loop {
         let total: f32 = jobs.iter().map(|(_, weight)| weight).sum();
         match jobs[kept..].iter().rposition(|(job, weight)| milliseconds * weight / total < shortest(job)) {
@@ -140,8 +156,9 @@ mod tests {
     }
 
     #[test]
-    fn a_short_round_has_the_plain_jobs_and_a_long_one_adds_views_and_steps() {
-        assert_eq!(planned(&Options::default(), 20).len(), Searcher::ALL.len());
+    fn a_short_round_has_the_quick_jobs_and_a_long_one_adds_views_and_steps() {
+        let searchers: Vec<Searcher> = planned(&Options::default(), 20).iter().map(|job| job.searcher).collect();
+        assert_eq!(searchers, [Searcher::Rules, Searcher::Layers]);
         let jobs = planned(&Options::default(), 5000);
         assert!(jobs.iter().any(|job| job.view.is_some()) && jobs.iter().any(|job| job.searcher == Searcher::Steps));
     }

@@ -87,7 +87,7 @@ impl Machine {
         }
         let ids = [argument].into_iter().chain(self.values.items(call.others)?.iter().copied());
         let arguments: SmallVec<[Value; 2]> = ids.map(|id| self.values.get(id).clone()).collect();
-        self.work += effort(&arguments[0]);
+        self.work += effort(&arguments[0]) * u64::from(call.function.effort.div_ceil(Function::USUAL_EFFORT));
         let result = (call.function.apply)(&arguments)?;
         Some(self.adopt(&result))
     }

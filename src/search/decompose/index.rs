@@ -66,6 +66,7 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Index {
+    all_functions: bool,
     columns: IndexSet<Column, FxBuildHasher>,
     /// By column. Variables share most of what can be computed from them.
     images: Vec<Option<Images>>,
@@ -112,6 +113,10 @@ impl Column {
 }
 
 impl Index {
+    pub fn new(parameters: &Parameters) -> Index {
+        Index { all_functions: parameters.all_functions, ..Index::default() }
+    }
+
     pub fn intern(&mut self, column: Column) -> ColumnId {
         let (index, _) = self.columns.insert_full(column);
         self.images.resize_with(self.columns.len(), || None);
@@ -218,14 +223,22 @@ impl Index {
     /// The cheapest first.
     fn operations_on(&mut self, machine: &mut Machine, ty: Type) -> Rc<[Operation]> {
         let operations = self.operations.entry(ty).or_insert_with(|| {
-            let papers = Named::<Function>::all().filter(|function| function.about.origin == Origin::Paper);
+            let allowed = Named::<Function>::all()
+                .filter(|function| self.all_functions || function.about.origin == Origin::Paper);
             let mut operations: Vec<Operation> =
-                papers.flat_map(|function| operations_of(function, ty, machine)).collect();
+                allowed.flat_map(|function| operations_of(function, ty, machine)).collect();
             operations.sort_by(|a, b| a.bits.total_cmp(&b.bits));
             operations.into()
         });
         Rc::clone(operations)
     }
+}
+
+/// Our functions wait behind the paper's, and the slow ones longest, so that they are tried on the variables
+/// themselves and seldom deeper.
+fn delay(function: &Function) -> Bits {
+    let slowness = (Bits::from(function.effort) / Bits::from(Function::USUAL_EFFORT)).log2().max(0.0);
+    if function.about.origin == Origin::Paper { 0.0 } else { 3.0 + slowness / 2.0 }
 }
 
 fn operations_of(function: Named<Function>, ty: Type, machine: &mut Machine) -> Vec<Operation> {
@@ -242,7 +255,7 @@ fn operations_of(function: Named<Function>, ty: Type, machine: &mut Machine) -> 
                 call: Call { function, layers, others: machine.values.intern(&constant.iter().cloned().collect()) },
                 result,
                 symbols: 1 + usize::from(constant.is_some()),
-                bits: function.bits() + constant.as_ref().map_or(0.0, bits::constant),
+                bits: function.bits() + delay(&function) + constant.as_ref().map_or(0.0, bits::constant),
             }
         }));
     }

@@ -28,8 +28,6 @@ pub(crate) struct Parameters {
     pub k: usize,
     /// The rehearsal factor: the weight of the data against the model.
     pub alpha: f32,
-    /// Ours: the weight against the data of the functions that expressions call. The paper has none.
-    pub beta: f32,
     /// Pure decompositions that may wrap a transition.
     pub s_d: usize,
     /// UCB1's exploration constant.
@@ -38,6 +36,10 @@ pub(crate) struct Parameters {
     pub pruning: bool,
     /// One greedy descent instead of the tree search.
     pub greedy: bool,
+    /// The weight against the data of the functions that expressions call. The paper has none.
+    pub beta: f32,
+    /// Whether expressions may call our functions as well as the paper's.
+    pub all_functions: bool,
 }
 
 impl Default for Parameters {
@@ -53,35 +55,42 @@ impl Default for Parameters {
             k_c: 3,
             k: 2,
             alpha: 100.0,
-            beta: 0.0,
             s_d: 1,
             c: std::f32::consts::SQRT_2,
             testcheck: true,
             pruning: true,
             greedy: false,
+            beta: 0.0,
+            all_functions: false,
         }
     }
 }
 
 impl Parameters {
-    pub const NAMES: &str =
-        "n_p, k_p, n_g, k_g, s_e, n_e, k_t, k_c, k, alpha, beta, s_d, c, testcheck, pruning, greedy";
+    pub const NAMES: &str = "n_p, k_p, n_g, k_g, s_e, n_e, k_t, k_c, k, alpha, s_d, c, testcheck, pruning, greedy";
 
     pub(super) fn sampling(&self) -> Sampling {
         Sampling { n_p: self.n_p, k_p: self.k_p, n_g: self.n_g, k_g: self.k_g }
     }
 
-    /// Variant 0 is these parameters. The others search wider in different ways, so that one task can fill many cores.
+    /// Variant 0 is these parameters, and variant 1 a quicker search with few expressions. The others search wider
+    /// in different ways, so that one task can fill many cores.
     pub(super) fn variant(&self, variant: u32) -> Parameters {
+        let Some(variant) = variant.checked_sub(1) else { return self.clone() };
         let digit = |place: u32| (variant / 3u32.pow(place) % 3) as usize;
         Parameters {
-            c: self.c / [1.0, 16.0, 256.0][digit(0)],
-            k_c: self.k_c + 2 * digit(0) + variant as usize / 27,
-            alpha: self.alpha / [1.0, 10.0, 50.0][digit(1)],
-            k_p: self.k_p + 2 * digit(2),
-            n_e: self.n_e << digit(2),
+            n_e: (self.n_e / 5).max(1) * [1, 5, 15][digit(0)],
+            k_p: self.k_p + digit(0),
+            c: self.c / [16.0, 1.0, 256.0][digit(1)],
+            k_c: self.k_c + 2 * digit(1) + variant as usize / 27,
+            alpha: self.alpha / [1.0, 10.0, 50.0][digit(2)],
             ..self.clone()
         }
+    }
+
+    /// With what we add to the paper's search.
+    pub fn beyond_the_paper(&self) -> Parameters {
+        Parameters { beta: 0.3, all_functions: true, ..self.clone() }
     }
 
     /// Sets one parameter, as in `--set NAME=VALUE`.
@@ -98,7 +107,7 @@ impl Parameters {
             "k_c" => self.k_c = within(name, value, 1, 100)?,
             "k" => self.k = within(name, value, 1, 100)?,
             "alpha" => self.alpha = within(name, value, 0.01, 1e6)?,
-            "beta" => self.beta = within(name, value, 0.0, 100.0)?,
+
             "s_d" => self.s_d = within(name, value, 0, 3)?,
             "c" => self.c = within(name, value, 0.0, 100.0)?,
             "testcheck" => self.testcheck = flag()?,

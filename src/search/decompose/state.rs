@@ -58,7 +58,7 @@ impl<'a> Workspace<'a> {
             }
             1.0 / f64::from(Scope::default().length(&unknown) + parameters.alpha * data)
         });
-        Workspace { task, parameters, machine, index: Index::default(), inputs, outputs, weights }
+        Workspace { task, parameters, machine, index: Index::new(parameters), inputs, outputs, weights }
     }
 
     /// Forgets all that was memoised. No [`State`] outlives this.
