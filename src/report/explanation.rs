@@ -140,6 +140,7 @@ pub(crate) fn introduction(id: &str, jobs: &[End]) -> Vec<Block> {
     for searcher in Searcher::ALL {
         let own: Vec<&End> = jobs.iter().filter(|end| end.job.searcher == searcher).collect();
         let noun = match searcher {
+            Searcher::Steps => "models, pieces and strokes",
             _ if own.is_empty() => continue,
             Searcher::Decompose => "model",
             Searcher::Layers => "piece",
