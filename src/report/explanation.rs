@@ -137,14 +137,14 @@ impl<'a> Attempted<'a> {
 /// A task's name, and how much each searcher tried on it.
 pub(crate) fn introduction(id: &str, jobs: &[End]) -> Vec<Block> {
     let mut blocks = vec![Block::Heading(format!("Task {id}"))];
-    for searcher in Searcher::ALL {
+    for searcher in Searcher::WITH_STEPS {
         let own: Vec<&End> = jobs.iter().filter(|end| end.job.searcher == searcher).collect();
         let noun = match searcher {
-            Searcher::Steps => "models, pieces and strokes",
             _ if own.is_empty() => continue,
             Searcher::Decompose => "model",
             Searcher::Layers => "piece",
             Searcher::Rules => "stroke",
+            Searcher::Steps => "candidate",
         };
         let visited = counted(own.iter().map(|end| end.visited as usize).sum(), noun);
         let (seconds, count) = (own.iter().map(|end| end.cpu).sum::<f64>(), counted(own.len(), "job"));

@@ -21,6 +21,8 @@ impl Searcher {
     /// Those that `--only` chooses from.
     pub const ALL: [Searcher; 3] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules];
 
+    pub const WITH_STEPS: [Searcher; 4] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules, Searcher::Steps];
+
     pub fn name(self) -> &'static str {
         ["decompose", "layers", "rules", "steps"][self as usize]
     }

@@ -86,7 +86,7 @@ fn searchers(review: &Review) -> Markup {
         table {
             thead { tr { th { "Searcher" } th { "Wins" } th { "Jobs" } th { "Time" } th { "Share" } } }
             tbody {
-                @for searcher in Searcher::ALL {
+                @for searcher in Searcher::WITH_STEPS {
                     @let jobs = || review.jobs().filter(move |job| job.job.searcher == searcher);
                     tr {
                         td { (searcher.name()) }
