@@ -87,7 +87,7 @@ impl fmt::Display for Json {
             Json::Bool(value) => write!(f, "{value}"),
             Json::Integer(value) => write!(f, "{value}"),
             Json::Float(value) => write!(f, "{value:?}"),
-            Json::Text(text) => write!(f, "the text {:?}", text.chars().take(20).collect::<String>()),
+            Json::Text(text) => write!(f, "the text {:?}", text.chars().take(QUOTED).collect::<String>()),
             Json::Row(_) => f.write_str("a list of numbers"),
             Json::List(_) => f.write_str("a list"),
             Json::Object(_) => f.write_str("an object"),
@@ -121,20 +121,25 @@ pub(super) fn parse(bytes: Vec<u8>) -> Result<Vec<(usize, Json)>> {
         line += text[counted..start].iter().filter(|&&byte| byte == b'\n').count();
         counted = start;
         let Some(value) = stream.next() else { break };
-        values.push((line, value.map_err(explain)?));
+        values.push((line, value.map_err(|error| explain(&error, &text))?));
     }
     ensure!(!values.is_empty(), "the file is empty");
     Ok(values)
 }
 
-fn explain(error: serde_json::Error) -> anyhow::Error {
+/// How much of a file an error quotes, in characters.
+const QUOTED: usize = 20;
+
+fn explain(error: &serde_json::Error, text: &[u8]) -> anyhow::Error {
     let place = format!("line {} column {}", error.line(), error.column());
     if error.is_eof() {
         anyhow!("the file is cut short at {place}")
     } else if error.to_string().starts_with("recursion limit") {
         anyhow!("the nesting is deeper than the limit of 127 levels at {place}")
     } else {
-        anyhow!("not valid JSON: {error}")
+        let line = text.split(|&byte| byte == b'\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let found: Vec<u8> = line.iter().copied().skip(error.column().saturating_sub(1)).take(QUOTED).collect();
+        anyhow!("not valid JSON: {error}, where it says {:?}", String::from_utf8_lossy(&found).trim_end())
     }
 }
 

@@ -81,6 +81,11 @@ impl Crew {
                     });
                     return Some((assignment, line));
                 }
+                Next::Again => {
+                    // Gives the watchdog its chance at the lock.
+                    drop(desk);
+                    desk = lock(&self.desk);
+                }
                 Next::Wait => desk = self.bell.wait(desk).unwrap_or_else(PoisonError::into_inner),
                 Next::Done => desk.closed = true,
             }

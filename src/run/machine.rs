@@ -14,7 +14,7 @@ const ASSUMED_PER_THREAD: u64 = 512 * MIB;
 /// Set aside for the binary, its stacks and the writing of files.
 const OVERHEAD: u64 = 16 * MIB;
 /// Set aside for each task's best programs and answers.
-const PER_TASK: u64 = 16 << 10;
+const PER_TASK: u64 = 32 << 10;
 /// What a job may really take for each byte that it counts: tables double, and the allocator keeps what is freed.
 const SLACK: u64 = 2;
 /// Rather than give jobs less than this, fewer are run at once.

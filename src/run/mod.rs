@@ -60,6 +60,11 @@ pub(crate) struct Settings {
 
 /// Answers the tasks. Stuck jobs may outlive the call, and signals stay caught, so the process should exit after it.
 pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock) -> Result<()> {
+    let Settings { rounds, task_time, .. } = *settings;
+    let (threads, allowance) = machine::share(settings.memory, settings.threads, challenges.len(), rounds)?;
+    if threads < settings.threads {
+        console::warn(format!("there is memory for only {threads} of the {} threads", settings.threads));
+    }
     let signalled = watchdog::catch_signals()?;
     panics::keep_quiet();
     let earlier = resume::take_over(&settings.outputs, settings.resume, &challenges)?;
@@ -68,11 +73,6 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     let mut publisher = Publisher::new(&settings.outputs, clock);
     publisher.publish(&board)?;
 
-    let Settings { rounds, task_time, .. } = *settings;
-    let (threads, allowance) = machine::share(settings.memory, settings.threads, board.tasks(), rounds)?;
-    if threads < settings.threads {
-        console::warn(format!("there is memory for only {threads} of the {} threads", settings.threads));
-    }
     let header = header(settings, threads, clock);
     let journal = open_journal(settings, &header, &board)?;
     let deadline = settings.budget.map(|budget| Deadline::within(budget, publisher.write_time));
@@ -139,6 +139,8 @@ fn summarize(crew: &Crew, finish: Finish, threads: usize) {
     console::say(format!("{fitted} of {tasks} tasks fitted in {}: {why}", clock::in_words(elapsed)));
 
     let mut figures = vec![format!("jobs {}", endings.values().sum::<usize>())];
+    let bad = tasks - crew.board.seats.len();
+    figures.extend((bad > 0).then(|| format!("bad tasks {bad}")));
     for (ending, name) in [(Ending::Memory, "out of memory"), (Ending::Panic, "panicked"), (Ending::Stuck, "stuck")] {
         figures.extend(endings.get(&ending).map(|count| format!("{name} {count}")));
     }

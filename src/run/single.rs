@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::clock::Clock;
 use super::job::{self, Line};
 use super::journal::End;
-use super::schedule::{Limits, Next, Past, Schedule};
+use super::schedule::{Limits, Past, Schedule};
 use super::watchdog::STACK_BYTES;
 use crate::grid::Task;
 use crate::solve::{self, Candidate, Options};
@@ -37,7 +37,7 @@ pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> (Vec<Can
     let mut schedule = Schedule::new(limits, Box::new(plan), [past]);
     let run_jobs = move || {
         let (clock, mut best, mut ends) = (Clock::start(), Vec::new(), Vec::new());
-        while let Next::Run(assignment) = schedule.next(clock.now()) {
+        while let Some(assignment) = schedule.next_job(clock.now()) {
             let (end, found) = job::perform("", task, options, &assignment, clock, &Line::default());
             best.extend(found.unwrap_or_default());
             solve::keep_best(&mut best);

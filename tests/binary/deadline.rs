@@ -27,7 +27,9 @@ fn with_no_time_at_all_every_test_input_has_two_grids() {
     let (_machine, tasks) = (machine(), hard_tasks(2400));
     let scratch = Scratch::with(&tasks);
     let ran = scratch.run("solve tasks.json --budget 0s").exits(0);
-    assert!(ran.seconds < 1.0, "{}", ran.seconds);
+    // A machine so busy that merely reading both files takes a quarter of the second gets more.
+    let reading = scratch.run("validate submission.json tasks.json").exits(0).seconds;
+    assert!(ran.seconds < f64::max(1.0, 4.0 * reading), "{} against {reading}", ran.seconds);
     scratch.assert_answers(&tasks);
 }
 
@@ -71,5 +73,7 @@ pub fn peak_mebibytes(ran: &Ran) -> u64 {
 
 #[test]
 fn too_little_memory_is_refused_with_what_would_do() {
-    Scratch::with(&hard_tasks(1)).run("solve tasks.json --rounds 6 --memory 256M").exits(1).says("needs --memory");
+    let scratch = Scratch::with(&hard_tasks(1));
+    scratch.run("solve tasks.json --rounds 6 --memory 256M").exits(1).says("needs --memory");
+    assert!(!scratch.path("submission.json").exists());
 }

@@ -162,7 +162,7 @@ fn a_bad_file_is_named_with_the_place_and_nothing_is_written() {
     let cases: [(Vec<u8>, &str); 10] = [
         (samples().to_string()[..500].into(), "the file is cut short at line 1 column 500"),
         (" \n".into(), "the file is empty"),
-        ("id,grid\n".into(), "not valid JSON: expected value at line 1 column 1"),
+        ("id,grid\n".into(), "not valid JSON: expected value at line 1 column 1, where it says \"id,grid\""),
         ("{}".into(), "there are no tasks in it: line 1 is an object"),
         (r#"{"a": 3}"#.into(), "there are no tasks in it: under \"a\" is 3"),
         (sample_solutions().to_string().into(), "there are no tasks in it"),

@@ -91,7 +91,8 @@ impl Journal {
                 Err(error) if !journal.runs.is_empty() || (error.is_eof() && opens_like_a_header(text)) => {
                     journal.damaged.extend(unreadable.replace(number));
                 }
-                _ => bail!("not a journal: line {number} is not the header of a run"),
+                Ok(_) => bail!("not a journal: line {number} is not the header of a run"),
+                Err(error) => bail!("not a journal: line {number} is not the header of a run ({error})"),
             }
         }
         Ok(journal)

@@ -55,6 +55,8 @@ pub(super) struct Assignment {
 
 pub(super) enum Next {
     Run(Assignment),
+    /// Ask again at once. Planning takes time, so the caller gets to look at the clock between one task and the next.
+    Again,
     /// Ask again when a job has ended.
     Wait,
     Done,
@@ -148,7 +150,13 @@ impl Schedule {
         if self.running.iter().any(|running| running.alone) {
             return Next::Wait;
         }
-        let mut assignment = if now < self.ordinary_until() { self.next_ordinary(now) } else { None };
+        let mut assignment = None;
+        if now < self.ordinary_until() {
+            assignment = self.draw();
+            if assignment.is_none() && self.take_turn(now) {
+                return Next::Again;
+            }
+        }
         if assignment.is_none() && self.running.is_empty() && now < self.stop_at() {
             assignment = self.next_suspect(now);
         }
@@ -162,6 +170,17 @@ impl Schedule {
         self.latest_round = self.latest_round.max(assignment.round);
         self.running.push(assignment.clone());
         Next::Run(assignment)
+    }
+
+    /// The next job, for a caller with no deadline to keep; none if it must wait or is done.
+    pub fn next_job(&mut self, now: Seconds) -> Option<Assignment> {
+        loop {
+            match self.next(now) {
+                Next::Run(assignment) => return Some(assignment),
+                Next::Again => {}
+                Next::Wait | Next::Done => return None,
+            }
+        }
     }
 
     /// Takes note that a job has ended, and of its task's urgency now.
@@ -194,21 +213,18 @@ impl Schedule {
         self.ledgers.iter().map(done).sum::<f64>() / self.ledgers.len().max(1) as f64
     }
 
-    fn next_ordinary(&mut self, now: Seconds) -> Option<Assignment> {
-        loop {
-            if let Some(assignment) = self.draw() {
-                return Some(assignment);
-            }
-            let unsettled_waits = self.waiting.peek().is_some_and(|Reverse(turn)| !turn.settled);
-            if !unsettled_waits && self.overlap(now) {
-                continue;
-            }
-            let Reverse(Turn { task, .. }) = self.waiting.pop()?;
-            self.ledgers[task].waiting = false;
-            if !self.begin_round(task, now) {
-                self.update(task, |ledger| ledger.exhausted = true);
-            }
+    /// Tries to open a round for the task whose turn it is. False if no task is left to try.
+    fn take_turn(&mut self, now: Seconds) -> bool {
+        let unsettled_waits = self.waiting.peek().is_some_and(|Reverse(turn)| !turn.settled);
+        if !unsettled_waits && self.overlap(now) {
+            return true;
         }
+        let Some(Reverse(Turn { task, .. })) = self.waiting.pop() else { return false };
+        self.ledgers[task].waiting = false;
+        if !self.begin_round(task, now) {
+            self.update(task, |ledger| ledger.exhausted = true);
+        }
+        true
     }
 
     /// The next job of the open round.

@@ -36,7 +36,7 @@ fn play(
     let (mut now, mut log, mut running) = (0.0, Vec::new(), Vec::<(Assignment, End, f32)>::new());
     loop {
         while running.len() < limits.threads
-            && let Next::Run(assignment) = schedule.next(now)
+            && let Some(assignment) = schedule.next_job(now)
         {
             let (time, stop, urgency) = behave(&assignment);
             let Assignment { job, round, allowance, until, .. } = assignment.clone();
@@ -74,12 +74,13 @@ fn a_budget_fills_every_core_whatever_the_number_of_tasks() {
 #[test]
 fn most_of_a_budget_goes_to_each_jobs_longest_run() {
     let log = play(Limits { stop_at: Some(HOURS_12), ..limits(4) }, fresh(240), endless);
-    for task in 0..240 {
-        let runs =
-            log.iter().filter(|(assignment, _)| assignment.task == task && assignment.job.searcher == Searcher::Rules);
-        let longest = runs.map(|(_, end)| end.cpu).fold(0.0, f64::max);
-        assert!(longest > 0.6 * 360.0, "task {task}: {longest}");
+    let mut longest = [0.0; 240];
+    for (assignment, end) in log.iter().filter(|(assignment, _)| assignment.job.searcher == Searcher::Rules) {
+        longest[assignment.task] = end.cpu.max(longest[assignment.task]);
     }
+    // Each job is due 360 s. The deadline may cut short the last one on each core.
+    let short: Vec<Seconds> = longest.into_iter().filter(|&time| time < 0.7 * 360.0).collect();
+    assert!(short.len() <= 4, "{short:?}");
 }
 
 #[test]
