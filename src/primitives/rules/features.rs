@@ -105,6 +105,12 @@ static FEATURES: &[Feature] = &[
     feature(Heading, Shapes, ours("lengthwise", "Both ways along the item's length."), |_, item, _| lengthwise(item)),
     feature(Heading, Shapes, ours("lightSide", "The side or corner of the box where the item has least weight."),
         |_, item, _| fact::main_heading(-lean(item, item.cells))),
+    feature(Heading, Shapes, ours("thinSide", "The side of the box that fewest of the item's cells reach, if one does."),
+        |_, item, _| {
+            let mut sides = Vector::SIDES.map(|side| ((item.cells - item.frame().shifted(-side)).count(), side));
+            sides.sort_unstable();
+            fact::heading(sides[0].1).filter(|_| sides[0].0 < sides[1].0)
+        }),
     feature(Heading, Shapes, ours("accentSide", "The side or corner of the box where the rarest colour lies."),
         |scene, item, _| fact::main_heading(lean(item, item.cells & scene.canvas.layer(accent(scene, item)?)))),
 ];

@@ -50,6 +50,12 @@ static ITEMS: &[Items] = &[
         wall.map_or(Vec::new(), |wall| (canvas.whole - canvas.layer(wall)).components(Four).collect())
     }),
     items(ours("slab", "A rectangle of one colour, two cells thick or more; the largest are taken first."), slabs),
+    items(ours("rowRun", "Cells of one colour that follow each other in a row, two or more."), |canvas| {
+        runs(canvas, vector(0, 1))
+    }),
+    items(ours("columnRun", "Cells of one colour that follow each other in a column, two or more."), |canvas| {
+        runs(canvas, vector(1, 0))
+    }),
     items(ours("gridRow", "A whole row."), |canvas| {
         let size = canvas.grid.size();
         (0..size.i).map(|i| Mask::rectangle(vector(i, 0), vector(1, size.j))).collect()
@@ -81,6 +87,15 @@ fn colored(canvas: &Canvas) -> impl Iterator<Item = Mask> {
     members(canvas.palette & !(1 << canvas.background)).map(|color| canvas.layers[color])
 }
 
+fn runs(canvas: &Canvas, way: Vector) -> Vec<Mask> {
+    let starts = colored(canvas).flat_map(|layer| ((layer & layer.shifted(-way)) - layer.shifted(way)).cells());
+    let run = |start: Vector| {
+        let rest = canvas.walk(start, way).take_while(|&at| canvas.grid[at] == canvas.grid[start]);
+        Mask::rectangle(start, Vector::ONE + way * rest.count() as i32)
+    };
+    starts.map(run).collect()
+}
+
 fn clusters(cells: Mask) -> impl Iterator<Item = Mask> {
     let wide = cells | cells.shifted(vector(0, 1));
     (wide | wide.shifted(vector(1, 0))).components(Connectivity::Eight).map(move |part| part & cells)
@@ -89,6 +104,7 @@ fn clusters(cells: Mask) -> impl Iterator<Item = Mask> {
 /// The dividing colour is the one with most lines, and the background only if no other has any.
 fn panels(canvas: &Canvas) -> Vec<Mask> {
     let size = canvas.grid.size();
+    canvas.charge(400 * MASK_TICKS);
     let rows = (0..size.i).map(|i| Mask::rectangle(vector(i, 0), vector(1, size.j)));
     let lines: Vec<Mask> = rows.chain((0..size.j).map(|j| Mask::rectangle(vector(0, j), vector(size.i, 1)))).collect();
     let divide = |color: usize| {

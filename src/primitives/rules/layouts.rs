@@ -116,6 +116,8 @@ static LAYOUTS: &[Layout] = &[
         let mut cells = parts.iter().flat_map(|part| part.1.cells()).copied().filter(|&color| color != CLEAR);
         Some(Grid::from_fn(checked(size)?, |_| cells.next().unwrap_or(CLEAR)))
     }),
+    sized(ours("inPlace", "The pieces where their items are, in a grid of a stated size."),
+        |parts, size| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))),
     sized(ours("flooded", "A grid of a stated size in the first item's colour."),
         |parts, size| Some(Grid::filled(checked(size)?, parts[0].0.color))),
 ];

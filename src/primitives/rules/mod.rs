@@ -13,7 +13,7 @@ mod relations;
 mod scene;
 mod statistics;
 
-pub(crate) use actions::{Action, Draw, Parameter, Stroke};
+pub(crate) use actions::{Action, Draw, Parameter, Partner, Stroke};
 pub(crate) use fact::{DIRECTIONS, Fact, Kind, UNDEFINED, members};
 pub(crate) use features::{Feature, Scope};
 pub(crate) use items::Items;

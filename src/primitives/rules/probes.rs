@@ -36,6 +36,18 @@ pub(super) static PROBES: &[Feature] = &[
             fact::heading(if axis == VERTICAL { vector(offset.i, 0) } else { vector(0, offset.j) })
         })
         .per_heading(EACH_AXIS),
+    feature(Heading, All, ours("contactWays", "The directions in which the next cell is not background."),
+        |scene, item, ways| {
+            let touches = |&way: &Vector| scene.canvas.foreground.contains(item.port(way) + way);
+            Some(directions(ways).filter(touches).filter_map(fact::heading).sum())
+        })
+        .per_heading(AROUND),
+    feature(Number, All, ours("clearance", "The cells of one colour that lie next in a direction."), |scene, item, way| {
+        let (grid, way) = (&scene.canvas.grid, directions(way).next()?);
+        let start = item.port(way);
+        Some(scene.canvas.walk(start, way).take_while(|&at| grid[at] == grid[start + way]).count() as Fact)
+    })
+    .per_heading(EACH_SIDE),
     feature(Flag, All, ours("isEnclosed", "Whether other cells shut the item in."),
         |scene, item, _| Some(scene.enclosed().covers(&item.cells).into())),
     feature(Color, All, ours("surround", "The most frequent colour around the item, the background included."),

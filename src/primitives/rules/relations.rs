@@ -30,7 +30,6 @@ static RELATIONS: &[Relation] = &[
         let fits = item.area == other.area && (item.size == other.size || item.size == other.size.transposed());
         fits && (item.is_solid() || item.shape == other.shape || free_shape(item) == free_shape(other))
     }),
-    relation(ours("sameMass", "Has as many cells."), |item, other| item.area == other.area),
     relation(ours("heavier", "Has more cells."), |item, other| other.area > item.area),
     relation(ours("touching", "Meets it at a side or a corner."),
         |item, other| item.gap_to(other).norm() <= 2 && item.cells.dilated(Eight).intersects(&other.cells)),
@@ -41,6 +40,14 @@ static RELATIONS: &[Relation] = &[
     relation(ours("inLine", "Shares a row or a column."), |item, other| item.gap_to(other).area() == 0),
     relation(ours("inRow", "Shares a row."), |item, other| item.gap_to(other).i == 0),
     relation(ours("inColumn", "Shares a column."), |item, other| item.gap_to(other).j == 0),
+    relation(ours("inDiagonal", "Has its centre on a diagonal through the item's."), |item, other| {
+        let offset = other.double_center() - item.double_center();
+        offset.i.abs() == offset.j.abs()
+    }),
+    relation(ours("higher", "Lies wholly above it."), |item, other| item.gap_to(other).i < 0),
+    relation(ours("lower", "Lies wholly below it."), |item, other| item.gap_to(other).i > 0),
+    relation(ours("leftward", "Lies wholly to its left."), |item, other| item.gap_to(other).j < 0),
+    relation(ours("rightward", "Lies wholly to its right."), |item, other| item.gap_to(other).j > 0),
     relation(ours("sameHueInLine", "Has the same colour, and shares a row or a column."),
         |item, other| item.color == other.color && item.gap_to(other).area() == 0),
 ];

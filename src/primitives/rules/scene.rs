@@ -10,7 +10,7 @@ use crate::grid::{Color, Connectivity, Grid, Mask, Vector, vector};
 use crate::work::Ticks;
 
 /// What a shift or a comparison of masks takes.
-pub(super) const MASK_TICKS: Ticks = 30;
+pub(super) const MASK_TICKS: Ticks = 50;
 
 pub(crate) struct Canvas {
     pub grid: Grid,
@@ -186,33 +186,23 @@ type Fall = (Vector, Fact);
 pub(crate) struct Scene {
     pub canvas: Rc<Canvas>,
     pub items: Vec<Item>,
-    neighbors: OnceCell<Vec<Vec<usize>>>,
+
     to_foreground: OnceCell<Vec<(u8, Vector)>>,
     enclosed: OnceCell<Mask>,
     falls: RefCell<FxHashMap<Fall, Vec<Vector>>>,
 }
 
 impl Scene {
-    /// Relations are quadratic in the items, so a scene with more than this has none.
-    pub const MOST_RELATED: usize = 200;
-
     pub fn new(canvas: Rc<Canvas>, parts: Vec<Mask>) -> Scene {
         let items: Vec<Item> = parts.into_iter().filter_map(|cells| Item::new(&canvas, cells)).collect();
         canvas.charge(items.len() as Ticks * 10 * MASK_TICKS);
-        let (neighbors, to_foreground, enclosed, falls) = Default::default();
-        Scene { canvas, items, neighbors, to_foreground, enclosed, falls }
+        let (to_foreground, enclosed, falls) = Default::default();
+        Scene { canvas, items, to_foreground, enclosed, falls }
     }
 
-    /// For each item, all items from the nearest (itself) to the farthest.
-    pub fn neighbors(&self) -> &[Vec<usize>] {
-        self.neighbors.get_or_init(|| {
-            let crowded = self.items.len() > Scene::MOST_RELATED;
-            (0..self.items.len()).map(|index| if crowded { Vec::new() } else { self.by_distance(index) }).collect()
-        })
-    }
-
-    fn by_distance(&self, index: usize) -> Vec<usize> {
-        let (item, size) = (&self.items[index], self.canvas.grid.size());
+    /// The scene's items, from the nearest to `item` to the farthest.
+    pub fn by_distance(&self, item: &Item) -> Vec<usize> {
+        let size = self.canvas.grid.size();
         let map = (!item.is_solid()).then(|| distance_map(&item.cells, size));
         let steps_to = |at: Vector| match &map {
             Some(map) => i32::from(map[(at.i * size.j + at.j) as usize].0),
@@ -225,10 +215,11 @@ impl Scene {
         order.sort_by_cached_key(|&other| {
             let other = &self.items[other];
             let solid = item.is_solid() && other.is_solid();
+            self.canvas.charge(if solid { 100 } else { 100 + 6 * other.area as Ticks });
             let steps = if solid { Some(item.gap_to(other).norm()) } else { other.cells.cells().map(steps_to).min() };
             (steps, (other.double_center() - item.double_center()).norm())
         });
-        self.canvas.charge((order.len() * 60 + map.map_or(0, |map| map.len() * 12)) as Ticks);
+        self.canvas.charge(map.map_or(0, |map| 25 * map.len() as Ticks));
         order
     }
 

@@ -10,7 +10,9 @@ use super::Reader;
 use super::term::{Selection, Target, Term};
 use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Symmetry};
 use crate::primitives::Named;
-use crate::primitives::rules::{Action, Canvas, DIRECTIONS, Fact, Item, Items, Parameter, Stroke, UNDEFINED, members};
+use crate::primitives::rules::{
+    Action, Canvas, DIRECTIONS, Fact, Item, Items, Parameter, Partner, Stroke, UNDEFINED, members,
+};
 use crate::value::bits::{self, Bits};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -79,7 +81,7 @@ impl fmt::Display for Clause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "for {}: paint {}{}", self.selection, self.action.name(), self.argument)?;
         self.ink.iter().try_for_each(|ink| write!(f, " in {ink}"))?;
-        f.write_str(["", " on the background", " on other things"][self.reach as usize])
+        f.write_str(["", " on the background", " on other things", " on the item"][self.reach as usize])
     }
 }
 
@@ -90,13 +92,14 @@ pub(crate) enum Reach {
     Background,
     /// The foreground outside the item.
     Others,
+    Own,
 }
 
 impl Reach {
-    pub const ALL: [Reach; 3] = [Reach::All, Reach::Background, Reach::Others];
+    pub const ALL: [Reach; 4] = [Reach::All, Reach::Background, Reach::Others, Reach::Own];
 
     pub fn bits(self) -> Bits {
-        [1.0, 1.25, 4.0][self as usize]
+        [1.0, 1.5, 4.0, 4.0][self as usize]
     }
 
     pub fn cells(self, canvas: &Canvas, item: &Item) -> Mask {
@@ -104,6 +107,7 @@ impl Reach {
             Reach::All => canvas.whole,
             Reach::Background => canvas.empty(),
             Reach::Others => canvas.foreground - item.cells,
+            Reach::Own => item.cells,
         }
     }
 }
@@ -141,7 +145,8 @@ impl Argument {
     }
 
     /// For each item, what the action is applied with.
-    pub fn parameters(&self, reader: &Reader, items: Named<Items>) -> Vec<Parameters<'_>> {
+    pub fn parameters<'a>(&'a self, reader: &'a Reader, items: Named<Items>) -> Vec<Parameters<'a>> {
+        let partner = |target: &Target, other: usize| Parameter::Partner(Partner(&reader.others(items, target)[other]));
         let for_all = |parameter| vec![smallvec![parameter]; reader.scene(items).items.len()];
         let ways =
             |heading: Fact| members(if heading == UNDEFINED { 0 } else { heading & 0xff }).map(|way| DIRECTIONS[way]);
@@ -169,10 +174,10 @@ impl Argument {
             Argument::Nearest(target) => reader
                 .nearest(items, target)
                 .iter()
-                .map(|other| other.map(Parameter::Partner).into_iter().collect())
+                .map(|other| other.map(|other| partner(target, other)).into_iter().collect())
                 .collect(),
             Argument::Every(target) => {
-                let each = |others: &Vec<usize>| others.iter().copied().map(Parameter::Partner).collect();
+                let each = |others: &Vec<usize>| others.iter().map(|&other| partner(target, other)).collect();
                 reader.partners(items, target).iter().map(each).collect()
             }
         }

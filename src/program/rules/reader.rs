@@ -5,15 +5,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::term::{Selection, Target, Term, Test};
+use super::term::{Comparison, Selection, Target, Term, Test};
 use crate::grid::{Color, Grid};
 use crate::primitives::Named;
 use crate::primitives::rules::{Canvas, Fact, Item, Items, Relation, Scene, UNDEFINED};
 use crate::work::Ticks;
 
 /// What one fact takes to measure, and to derive from others.
-const FEATURE_TICKS: Ticks = 120;
-const DERIVED_TICKS: Ticks = 12;
+const FEATURE_TICKS: Ticks = 200;
+const DERIVED_TICKS: Ticks = 20;
+/// Relations take time in the product of two numbers of items. Beyond this product, no item is related to any.
+const MOST_PAIRS: usize = 30_000;
 
 /// For each item, some others, the nearest first.
 type Partners = Rc<[Vec<usize>]>;
@@ -28,7 +30,8 @@ pub(crate) struct Reader {
 struct Reading {
     scene: Scene,
     columns: RefCell<FxHashMap<Term, Rc<[Fact]>>>,
-    related: Vec<OnceCell<Partners>>,
+    /// By the kind of the others, and their relation; without a relation, all of them.
+    related: RefCell<FxHashMap<(Named<Items>, Option<Named<Relation>>), Partners>>,
     /// For each cell, row by row, the item that it belongs to.
     owners: OnceCell<Vec<Option<usize>>>,
 }
@@ -52,8 +55,8 @@ impl Reader {
         self.readings[items.index()].get_or_init(|| {
             let scene = Scene::new(self.canvas.clone(), (items.split)(&self.canvas));
             self.keep(size_of_val(&scene.items[..]));
-            let related = Named::<Relation>::all().map(|_| OnceCell::new()).collect();
-            Reading { scene, columns: RefCell::default(), related, owners: OnceCell::new() }
+
+            Reading { scene, columns: RefCell::default(), related: RefCell::default(), owners: OnceCell::new() }
         })
     }
 
@@ -69,7 +72,7 @@ impl Reader {
         }
         let column: Rc<[Fact]> = self.evaluate(items, term).into();
         let ticks = if matches!(term, Term::Feature(..)) { FEATURE_TICKS } else { DERIVED_TICKS };
-        self.canvas.charge(300 + column.len() as Ticks * ticks);
+        self.canvas.charge(700 + column.len() as Ticks * ticks);
         self.keep(size_of::<Term>() + size_of_val(&*column));
         columns.borrow_mut().insert(term.clone(), column.clone());
         column
@@ -80,26 +83,28 @@ impl Reader {
         let each = |fact: &dyn Fn(usize, &Item) -> Option<Fact>| {
             scene.items.iter().enumerate().map(|(index, item)| fact(index, item).unwrap_or(UNDEFINED)).collect()
         };
+        let to_nearest = |target: &Target, fact: &dyn Fn(&Item, &Item) -> Option<Fact>| {
+            let (nearest, others) = (self.nearest(items, target), self.others(items, target));
+            each(&|index, item| fact(item, &others[nearest[index]?]))
+        };
         match term {
             Term::Constant(_, fact) => vec![*fact; scene.items.len()],
             Term::Feature(feature, parameter) => each(&|_, item| (feature.measure)(scene, item, *parameter)),
             Term::Statistic(statistic, term) => (statistic.derive)(&self.column(items, term), &scene.items),
             Term::Of(target, term) => {
-                let (nearest, column) = (self.nearest(items, target), self.column(items, term));
+                let (nearest, column) = (self.nearest(items, target), self.column(target.among.unwrap_or(items), term));
                 each(&|index, _| Some(column[nearest[index]?]))
             }
-            Term::Count(target) => self.partners(items, target).iter().map(|others| others.len() as Fact).collect(),
-            Term::Toward(target) => {
-                let nearest = self.nearest(items, target);
-                each(&|index, item| item.heading_to(&scene.items[nearest[index]?]))
-            }
-            Term::Gap(target) => {
-                let nearest = self.nearest(items, target);
-                each(&|index, item| {
-                    let gap = item.gap_to(&scene.items[nearest[index]?]);
-                    Some((gap.i.abs().max(gap.j.abs()) - 1).max(0).into())
-                })
-            }
+            Term::Count(target) => self.gather(items, target, |others| others.count() as Fact),
+            Term::Toward(target) => to_nearest(target, &|item, other| item.heading_to(other)),
+            Term::Gap(target) => to_nearest(target, &|item, other| {
+                let gap = item.gap_to(other);
+                Some((gap.i.abs().max(gap.j.abs()) - 1).max(0).into())
+            }),
+            Term::Offset(target, rows) => to_nearest(target, &|item, other| {
+                let offset = item.corner - other.corner;
+                Some(if *rows { offset.i } else { offset.j }.abs().into())
+            }),
             Term::Within(outer, term) => {
                 let (owners, column) = (self.owners(*outer), self.column(*outer, term));
                 let width = self.canvas.grid.size().j;
@@ -140,37 +145,64 @@ impl Reader {
             .collect()
     }
 
-    fn related(&self, items: Named<Items>, relation: Named<Relation>) -> &Partners {
-        self.reading(items).related[relation.index()].get_or_init(|| {
-            let scene = self.scene(items);
-            let others = |(index, neighbors): (usize, &Vec<usize>)| {
-                self.canvas.charge(neighbors.len() as Ticks * DERIVED_TICKS);
-                let holds = |&other: &usize| match other == index {
-                    true => relation.reflexive,
-                    false => (relation.holds)(&scene.items[index], &scene.items[other]),
-                };
-                let others: Vec<usize> = neighbors.iter().copied().filter(holds).collect();
-                self.keep(size_of_val(&others[..]));
-                others
-            };
-            scene.neighbors().iter().enumerate().map(others).collect()
-        })
+    /// The items that the indices of `target`'s partners refer to.
+    pub fn others(&self, items: Named<Items>, target: &Target) -> &[Item] {
+        &self.scene(target.among.unwrap_or(items)).items
     }
 
-    /// For each item, all the items that `target` means.
-    pub fn partners(&self, items: Named<Items>, target: &Target) -> Partners {
-        let related = self.related(items, target.relation);
-        let Some(filter) = &target.filter else { return related.clone() };
-        let passes = self.verdicts(items, filter);
-        self.canvas.charge(related.iter().map(|others| 40 + 2 * others.len() as Ticks).sum());
-        related.iter().map(|others| others.iter().copied().filter(|&other| passes[other]).collect()).collect()
+    fn related(&self, items: Named<Items>, among: Named<Items>, relation: Option<Named<Relation>>) -> Partners {
+        let known = &self.reading(items).related;
+        if let Some(partners) = known.borrow().get(&(among, relation)) {
+            return partners.clone();
+        }
+        let (these, those) = (&self.scene(items).items, self.scene(among));
+        let partners: Partners = match relation {
+            None if these.len() * those.items.len() > MOST_PAIRS => these.iter().map(|_| Vec::new()).collect(),
+            None => these.iter().map(|item| those.by_distance(item)).collect(),
+            Some(relation) => {
+                let holds = |item: &Item, other: &Item| {
+                    let is_itself = item.corner == other.corner && item.area == other.area && item.cells == other.cells;
+                    if is_itself { relation.reflexive } else { (relation.holds)(item, other) }
+                };
+                let related = |(item, all): (&Item, &Vec<usize>)| {
+                    self.canvas.charge(60 + all.len() as Ticks * DERIVED_TICKS);
+                    all.iter().copied().filter(|&other| holds(item, &those.items[other])).collect()
+                };
+                these.iter().zip(&*self.related(items, among, None)).map(related).collect()
+            }
+        };
+        self.keep(partners.iter().map(|others| size_of_val(others) + size_of_val(&others[..])).sum());
+        known.borrow_mut().insert((among, relation), partners.clone());
+        partners
+    }
+
+    /// For each item, what `gather` makes of the items that `target` means, which come nearest first.
+    fn gather<T>(
+        &self,
+        items: Named<Items>,
+        target: &Target,
+        gather: impl Fn(&mut dyn Iterator<Item = usize>) -> T,
+    ) -> Vec<T> {
+        let among = target.among.unwrap_or(items);
+        let related = self.related(items, among, Some(target.relation));
+        let passes = target.filter.as_ref().map(|filter| self.verdicts(among, filter));
+        let alike = target.alike.as_ref().map(|term| (self.column(items, term), self.column(among, term)));
+        self.canvas.charge(500 + related.iter().map(|others| 20 + 3 * others.len() as Ticks).sum::<Ticks>());
+        let is_meant = |item: usize, other: usize| {
+            passes.as_ref().is_none_or(|passes| passes[other])
+                && alike.as_ref().is_none_or(|(these, those)| Comparison::Is.holds(these[item], those[other]))
+        };
+        let of_item = |(item, others): (usize, &Vec<usize>)| {
+            gather(&mut others.iter().copied().filter(|&other| is_meant(item, other)))
+        };
+        related.iter().enumerate().map(of_item).collect()
+    }
+
+    pub fn partners(&self, items: Named<Items>, target: &Target) -> Vec<Vec<usize>> {
+        self.gather(items, target, |others| others.collect())
     }
 
     pub fn nearest(&self, items: Named<Items>, target: &Target) -> Vec<Option<usize>> {
-        let related = self.related(items, target.relation);
-        let passes = target.filter.as_ref().map(|filter| self.verdicts(items, filter));
-        self.canvas.charge(200 + related.iter().map(|others| 5 + others.len() as Ticks / 2).sum::<Ticks>());
-        let passes = |other: &usize| passes.as_ref().is_none_or(|passes| passes[*other]);
-        related.iter().map(|others| others.iter().copied().find(passes)).collect()
+        self.gather(items, target, |others| others.next())
     }
 }

@@ -28,6 +28,8 @@ pub(crate) enum Term {
     Toward(Arc<Target>),
     /// The cells between the item's box and that of the nearest such item.
     Gap(Arc<Target>),
+    /// The rows, or else the columns, from the top left corner of the nearest such item to this one's.
+    Offset(Arc<Target>, bool),
     /// The term's value for the item of another kind that this one's first cell belongs to.
     Within(Named<Items>, Arc<Term>),
     /// A colour for each of some values of the term.
@@ -41,7 +43,7 @@ impl Term {
             Term::Feature(feature, _) => feature.kind,
             Term::Statistic(statistic, _) => statistic.gives,
             Term::Of(_, term) | Term::Within(_, term) => term.kind(),
-            Term::Count(_) | Term::Gap(_) => Kind::Number,
+            Term::Count(_) | Term::Gap(_) | Term::Offset(..) => Kind::Number,
             Term::Toward(_) => Kind::Heading,
             Term::Table(..) => Kind::Color,
         }
@@ -58,6 +60,7 @@ impl Term {
             Term::Of(target, term) => FORM_BITS + target.bits() + term.bits(),
             Term::Count(target) | Term::Toward(target) => FORM_BITS + target.bits(),
             Term::Gap(target) => 2.0 * FORM_BITS + target.bits(),
+            Term::Offset(target, _) => 2.0 * FORM_BITS + 1.0 + target.bits(),
             Term::Within(items, term) => FORM_BITS + items.bits() + term.bits(),
             Term::Table(key, entries) => {
                 let entries = entries.iter().map(|&(fact, _)| 1.0 + spelled(key.kind(), fact) + bits::COLOR);
@@ -71,7 +74,11 @@ impl Term {
             Term::Constant(..) => {}
             Term::Feature(feature, _) => names.push(feature.name()),
             Term::Statistic(statistic, _) => names.push(statistic.name()),
-            Term::Of(target, _) | Term::Count(target) | Term::Toward(target) | Term::Gap(target) => {
+            Term::Of(target, _)
+            | Term::Count(target)
+            | Term::Toward(target)
+            | Term::Gap(target)
+            | Term::Offset(target, _) => {
                 target.list_primitives(names);
             }
             Term::Within(items, _) => names.push(items.name()),
@@ -96,6 +103,7 @@ impl fmt::Display for Term {
             Term::Count(target) => write!(f, "number of {target}"),
             Term::Toward(target) => write!(f, "toward nearest {target}"),
             Term::Gap(target) => write!(f, "gap to nearest {target}"),
+            Term::Offset(target, rows) => write!(f, "{} from nearest {target}", if *rows { "rows" } else { "columns" }),
             Term::Within(items, term) => write!(f, "{term} of its {}", items.name()),
             Term::Table(key, entries) => {
                 let entry = |&(fact, color): &(Fact, Color)| {
@@ -107,20 +115,30 @@ impl fmt::Display for Term {
     }
 }
 
-/// The items that stand in a relation to an item, and pass a test.
+/// The items that stand in a relation to an item.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Target {
     pub relation: Named<Relation>,
+    /// Their kind, if it is not the item's.
+    pub among: Option<Named<Items>>,
+    /// A term that they have the same value of as the item.
+    pub alike: Option<Arc<Term>>,
+    /// A test that they pass.
     pub filter: Option<Test>,
 }
 
 impl Target {
     pub fn bits(&self) -> Bits {
-        self.relation.bits() + self.filter.as_ref().map_or(1.0, Test::bits)
+        self.relation.bits()
+            + self.among.map_or(0.0, |among| FORM_BITS + among.bits())
+            + self.alike.as_ref().map_or(0.0, |term| FORM_BITS + term.bits())
+            + self.filter.as_ref().map_or(1.0, Test::bits)
     }
 
     pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
         names.push(self.relation.name());
+        names.extend(self.among.map(Named::name));
+        self.alike.iter().for_each(|term| term.list_primitives(names));
         self.filter.iter().for_each(|test| test.list_primitives(names));
     }
 }
@@ -128,6 +146,8 @@ impl Target {
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(self.relation.name())?;
+        self.among.iter().try_for_each(|among| write!(f, " {}", among.name()))?;
+        self.alike.iter().try_for_each(|term| write!(f, "[same {term}]"))?;
         self.filter.iter().try_for_each(|test| write!(f, "[{test}]"))
     }
 }

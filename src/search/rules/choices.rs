@@ -13,7 +13,7 @@ use super::condition::{Condition, LEAST_TEST_BITS, Lesson, Tests};
 use super::cover::{CELL_BITS, Cover};
 use super::problem::Problem;
 use super::strokes::{ANY, Inks, OWN, Proposal, Proposals, ink};
-use super::vocabulary::{Column, Vocabulary, bit_set};
+use super::vocabulary::{Column, Vocabulary, bit_set, hash_of};
 use crate::grid::{Color, Mask};
 use crate::primitives::rules::{Fact, Kind, UNDEFINED};
 use crate::program::rules::{Clause, Selection, Term};
@@ -34,6 +34,8 @@ pub(super) struct Choice {
     /// The price under the clauses above, and doubt.
     pub bits: Bits,
     gain: f32,
+    /// Of the cells explained.
+    hash: u64,
 }
 
 impl Choice {
@@ -107,7 +109,8 @@ struct Shortlist {
 impl Shortlist {
     fn least_ratio(&self) -> f32 {
         let best = self.partial.first().map_or(0.0, Choice::ratio);
-        let last = self.partial.get(self.width - 1).map_or(0.0, Choice::ratio);
+        let last =
+            self.width.checked_sub(1).map_or(f32::INFINITY, |last| self.partial.get(last).map_or(0.0, Choice::ratio));
         last.max(best * LEAST_SHARE).max(1.0 / CELL_BITS)
     }
 
@@ -125,9 +128,13 @@ impl Shortlist {
             }
             return;
         }
-        // Clauses that explain equally many cells mostly explain the same ones, so two of them are enough.
-        let twins = self.partial.iter().filter(|other| other.gain == choice.gain && other.bits <= choice.bits).count();
-        if twins < self.width.div_ceil(3) && self.partial.iter().all(|other| other.clause != choice.clause) {
+        // Few clauses that explain the same cells are kept, and those only for the sake of the tests.
+        let twins = self.partial.iter().filter(|other| other.hash == choice.hash && other.bits <= choice.bits).count();
+        if twins < self.width.div_ceil(4) && self.partial.iter().all(|other| other.clause != choice.clause) {
+            if twins == 0 {
+                self.partial
+                    .retain(|other| other.hash != choice.hash || other.bits < choice.bits + Cover::SLACK_BITS / 2.0);
+            }
             self.partial.push(choice);
             self.partial.sort_by(|a, b| b.ratio().total_cmp(&a.ratio()));
             self.partial.truncate(self.width);
@@ -136,11 +143,11 @@ impl Shortlist {
 }
 
 impl Chooser<'_> {
-    /// The best clauses to put under `cover`, of those that cost less than `budget`.
-    pub fn choices(&self, cover: &Cover, budget: Bits, meter: &mut Meter) -> Vec<Choice> {
+    /// The best clauses to put under `cover`, of those that cost less than `budget`: some that finish it, and `width`
+    /// that do not.
+    pub fn choices(&self, cover: &Cover, budget: Bits, width: usize, meter: &mut Meter) -> Vec<Choice> {
         let left = cover.left as f32;
-        let mut shortlist =
-            Shortlist { partial: Vec::new(), finishers: Vec::new(), width: self.stage.choices, left, budget };
+        let mut shortlist = Shortlist { partial: Vec::new(), finishers: Vec::new(), width, left, budget };
         let mut queue: Vec<(f32, Bits, &Proposal)> = Vec::with_capacity(self.proposals.proposals.len());
         for proposal in &self.proposals.proposals {
             let (gain, bits) = (left.min(proposal.potential as f32), self.bits_of(proposal, cover));
@@ -150,7 +157,7 @@ impl Chooser<'_> {
         }
         queue.sort_by(|a, b| (b.0 / b.1).total_cmp(&(a.0 / a.1)));
         let limit = meter.done() + self.stage.choosing;
-        meter.spend(self.proposals.proposals.len() as Ticks * 80);
+        meter.spend(self.proposals.proposals.len() as Ticks * 160);
         let mut appraisal = Appraisal::default();
         for (gain, bits, proposal) in queue {
             if shortlist.wants(gain, bits) {
@@ -159,7 +166,7 @@ impl Chooser<'_> {
                 if shortlist.wants(gain, bits) {
                     self.try_inks(proposal, bits, &appraisal, cover, &mut shortlist, meter);
                 }
-                let ticks = 100 + 50 * proposal.marks.len() + 60 * appraisal.gainers.len() + proposal.inks.len() / 4;
+                let ticks = 200 + 90 * proposal.marks.len() + 120 * appraisal.gainers.len() + proposal.inks.len() / 4;
                 if !meter.spend(ticks as Ticks) || meter.done() > limit {
                     break;
                 }
@@ -195,7 +202,7 @@ impl Chooser<'_> {
             let goal = &self.problem.goals[grid];
             let is_wrong = marks.into_iter().any(|mark| mark.wrong.intersects(&cells));
             appraisal.inks[item] &= ink(goal.sole_color(&cells)) | if is_wrong { 0 } else { OWN };
-            let explained = cells & goal.changed;
+            let explained = cells & cover.needed[grid];
             if appraisal.inks[item] != 0 && !explained.is_empty() {
                 appraisal.gains[item] = explained.count() as f32;
                 appraisal.gainers.push((item, grid, explained));
@@ -203,12 +210,16 @@ impl Chooser<'_> {
         }
     }
 
-    /// The cells that the `chosen` items explain, each counted once.
-    fn gain(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> f32 {
-        let in_grid = |gainers: &[(usize, usize, Mask)]| {
-            gainers.iter().filter(|gainer| chosen(gainer.0)).fold(Mask::EMPTY, |all, gainer| all | gainer.2).count()
+    /// The cells that the `chosen` items explain, grid by grid.
+    fn explained(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> impl Iterator<Item = Mask> {
+        let in_grid = move |gainers: &[(usize, usize, Mask)]| {
+            gainers.iter().filter(|gainer| chosen(gainer.0)).fold(Mask::EMPTY, |all, gainer| all | gainer.2)
         };
-        appraisal.gainers.chunk_by(|a, b| a.1 == b.1).map(in_grid).sum::<i32>() as f32
+        appraisal.gainers.chunk_by(|a, b| a.1 == b.1).map(in_grid).filter(|cells| !cells.is_empty())
+    }
+
+    fn gain(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> f32 {
+        self.explained(appraisal, chosen).map(|cells| cells.count()).sum::<i32>() as f32
     }
 
     fn try_inks(
@@ -259,9 +270,7 @@ impl Chooser<'_> {
                 let is_chosen =
                     |item: usize| good[item] && tests.iter().all(|&test| vocabulary.predicates[test].holds[item]);
                 let gain = self.gain(appraisal, is_chosen);
-                let grids =
-                    gainers.chunk_by(|a, b| a.1 == b.1).filter(|grid| grid.iter().any(|gainer| is_chosen(gainer.0)));
-                let bits = bits + self.doubt(grids.count());
+                let bits = bits + self.doubt(self.explained(appraisal, is_chosen).count());
                 if shortlist.wants(gain, bits) {
                     let written = tests.iter().map(|&test| vocabulary.predicates[test].test.clone()).collect();
                     let clause = Clause {
@@ -271,7 +280,8 @@ impl Chooser<'_> {
                         reach: proposal.reach,
                         ink: inking.term.clone(),
                     };
-                    shortlist.add(Choice { clause, vocabulary: proposal.vocabulary, tests, bits, gain });
+                    let hash = hash_of(self.explained(appraisal, is_chosen).collect::<Vec<_>>());
+                    shortlist.add(Choice { clause, vocabulary: proposal.vocabulary, tests, bits, gain, hash });
                 }
             }
         }

@@ -176,7 +176,7 @@ impl Lesson<'_> {
                 extensions.extend((promise > 0.0).then_some(Extension { promise, draft: index, predicate, gain }));
             }
         }
-        200 + 4 * words as Ticks + 20 * extensions.len() as Ticks
+        300 + 7 * words as Ticks + 20 * extensions.len() as Ticks
     }
 
     fn most_promising(&self, drafts: &[Draft], mut extensions: Vec<Extension>, most: usize) -> Vec<Draft> {

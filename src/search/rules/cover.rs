@@ -1,7 +1,10 @@
-//! Covers the changed cells with clauses, from the top of the painting down, by a beam search on gain per bit.
+//! Covers the changed cells with clauses, by a beam search on gain per bit.
 //!
-//! A clause must be right on every cell that those above it leave open. The first cover found is seldom the
-//! cheapest, so the search starts again from its clauses: without each one, and from each one alone.
+//! Clauses are added from the top of the painting down, and each must be right on every cell that those above it leave
+//! open. That alone would miss a broad clause which a small one paints over, so each class of changed cells is also
+//! explained by itself, as if the rest were hidden. Such a clause lies at the bottom until its wrong cells are covered.
+//! The first cover found is seldom the cheapest, so the search starts again from its clauses: without each one, and from
+//! each one alone.
 
 use std::rc::Rc;
 
@@ -12,7 +15,7 @@ use super::choices::{Choice, Chooser, Inking};
 use super::condition::Tests;
 use super::problem::Problem;
 use super::strokes::Proposals;
-use super::vocabulary::{Vocabulary, hash_of};
+use super::vocabulary::{Vocabulary, by_price, hash_of};
 use crate::grid::{CLEAR, Mask};
 use crate::program::rules::Clause;
 use crate::value::bits::Bits;
@@ -23,6 +26,10 @@ pub(super) const CELL_BITS: Bits = 9.0;
 /// No clause is cheaper.
 pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
 const MOST_COVERS: usize = 12;
+/// A class is worth a clause of this price at most.
+const MOST_SPARE_BITS: Bits = 60.0;
+/// A cover is given up when the guess at its final price is this many times the budget.
+const OUTLOOK_MARGIN: f32 = 3.0;
 
 /// A chosen clause, with what it does to each demonstration.
 struct Layer {
@@ -32,13 +39,17 @@ struct Layer {
     doubt: Bits,
 }
 
-/// Some clauses, the topmost first, that paint no wrong cell.
+/// Some clauses, the topmost first.
 #[derive(Clone)]
 pub(super) struct Cover {
     layers: Vec<Rc<Layer>>,
-    /// For each demonstration, the cells that no clause has painted.
+    /// Where the next clause goes: above the first that shows a wrong cell.
+    gap: usize,
+    /// For each demonstration, the cells that no clause above the gap has painted.
     pub open: Vec<Mask>,
-    /// The number of changed cells among them.
+    /// For each demonstration, the cells that are not yet right.
+    pub needed: Vec<Mask>,
+    /// Their number.
     pub left: i32,
     /// The price of the clauses, and doubt.
     pub bits: Bits,
@@ -49,9 +60,37 @@ impl Cover {
     /// Covers are of interest as far as this much above the cheapest, as second opinions.
     pub const SLACK_BITS: Bits = 6.0;
 
-    fn empty(problem: &Problem) -> Cover {
-        let open = problem.goals.iter().map(|goal| goal.changed | goal.kept).collect();
-        Cover { layers: Vec::new(), open, left: problem.changed_cells(), bits: 0.0, doubt: 0.0 }
+    fn new(layers: Vec<Rc<Layer>>, problem: &Problem) -> Cover {
+        let open: Vec<Mask> = problem.goals.iter().map(|goal| goal.changed | goal.kept).collect();
+        let needed = problem.goals.iter().map(|goal| goal.changed).collect();
+        let mut cover =
+            Cover { layers: Vec::new(), gap: 0, open: open.clone(), needed, left: 0, bits: 0.0, doubt: 0.0 };
+        let mut unpainted = open;
+        for layer in layers {
+            let mut is_right = true;
+            for (grid, unpainted) in unpainted.iter_mut().enumerate() {
+                let (shown, wrong) = (layer.painted[grid] & *unpainted, layer.wrong[grid] & *unpainted);
+                cover.needed[grid] = (cover.needed[grid] - shown) | wrong;
+                is_right &= wrong.is_empty();
+                *unpainted -= shown;
+            }
+            if is_right && cover.gap == cover.layers.len() {
+                cover.gap += 1;
+                cover.open.clone_from(&unpainted);
+            }
+            cover.bits += layer.choice.clause.bits(cover.clauses()) + layer.doubt;
+            cover.doubt += layer.doubt;
+            cover.layers.push(layer);
+        }
+        cover.left = cover.needed.iter().map(Mask::count).sum();
+        cover
+    }
+
+    /// No clauses, where only `class` is to be explained and the other changed cells are hidden.
+    fn of_class(class: &[Mask], problem: &Problem) -> Cover {
+        let open = class.iter().zip(&problem.goals).map(|(cells, goal)| *cells | goal.kept).collect();
+        let left = class.iter().map(Mask::count).sum();
+        Cover { open, needed: class.to_vec(), left, ..Cover::new(Vec::new(), problem) }
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> + Clone {
@@ -71,26 +110,11 @@ impl Cover {
         self.bits + self.left as Bits * CELL_BITS
     }
 
-    /// With `layer` underneath. `None` if it would show a wrong cell, or explain none.
-    fn over(&self, layer: &Rc<Layer>, problem: &Problem) -> Option<Cover> {
-        let open: Vec<Mask> = self.open.iter().zip(&layer.painted).map(|(open, painted)| *open - *painted).collect();
-        let left = open.iter().zip(&problem.goals).map(|(open, goal)| (*open & goal.changed).count()).sum();
-        if left == self.left || self.open.iter().zip(&layer.wrong).any(|(open, wrong)| open.intersects(wrong)) {
-            return None;
-        }
-        let bits = self.bits + layer.choice.clause.bits(self.clauses()) + layer.doubt;
-        Some(Cover {
-            layers: self.layers.iter().chain([layer]).cloned().collect(),
-            open,
-            left,
-            bits,
-            doubt: self.doubt + layer.doubt,
-        })
-    }
-
-    /// The cover made of those of `layers` that still hold in that order.
-    fn of<'a>(layers: impl Iterator<Item = &'a Rc<Layer>>, problem: &Problem) -> Cover {
-        layers.fold(Cover::empty(problem), |cover, layer| cover.over(layer, problem).unwrap_or(cover))
+    /// With `layer` in the gap. `None` if that brings it no nearer to the outputs.
+    fn with(&self, layer: &Rc<Layer>, problem: &Problem) -> Option<Cover> {
+        let mut layers = self.layers.clone();
+        layers.insert(self.gap, layer.clone());
+        Some(Cover::new(layers, problem)).filter(|longer| longer.left < self.left)
     }
 
     /// With the clauses that only erase at the bottom, if that works: a test may move something onto an erased place.
@@ -105,7 +129,7 @@ impl Cover {
         };
         let mut layers = self.layers.clone();
         layers.sort_by_cached_key(erases);
-        Some(Cover::of(layers.iter(), problem)).filter(|sorted| sorted.left == self.left).unwrap_or(self)
+        Some(Cover::new(layers, problem)).filter(|sorted| sorted.left == self.left).unwrap_or(self)
     }
 }
 
@@ -120,32 +144,28 @@ pub(super) struct Covers {
 
 /// The best covers of `problem` that cost less than `budget`.
 pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut Meter) -> Covers {
-    let kinds = problem.kinds(meter);
-    let (mut vocabularies, mut inkings, mut proposals) = (Vec::new(), Vec::new(), Proposals::default());
-    for &items in &kinds {
-        let count: usize = problem.readers.iter().map(|reader| reader.scene(items).items.len()).sum();
-        if count > stage.items || items.bits() > stage.kind_bits {
-            continue;
-        }
-        let vocabulary = Vocabulary::new(problem, items, &kinds, stage, meter);
-        proposals.add(problem, &vocabulary, vocabularies.len(), stage, meter);
-        inkings.push(Inking::all(problem, &vocabulary, stage));
-        vocabularies.push(vocabulary);
+    let vocabularies = Vocabulary::all(problem, stage.items, stage, meter);
+    let (mut inkings, mut proposals) = (Vec::new(), Proposals::default());
+    for (index, vocabulary) in vocabularies.iter().enumerate() {
         if !meter.hold(problem.bytes() + proposals.bytes + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
             return Covers::default();
         }
+        proposals.add(problem, vocabulary, index, stage, meter);
+        inkings.push(Inking::all(problem, vocabulary, stage));
     }
     let chooser = Chooser { problem, stage, vocabularies: &vocabularies, inkings: &inkings, proposals: &proposals };
     let covers = Covers { drawn: proposals.drawn, ..Covers::default() };
-    let mut beam = Beam { chooser, covers, budget, reached: FxHashMap::default() };
-    beam.run(vec![Cover::empty(problem)], meter);
+    let mut beam =
+        Beam { chooser, covers, budget, classes: problem.classes(), spares: Vec::new(), reached: FxHashMap::default() };
+    beam.explain_classes(meter);
+    beam.run(vec![Cover::new(Vec::new(), problem)], meter);
     let mut tried = Bits::MAX;
     while let Some(best) = beam.best().filter(|best| best.total_bits() < tried && meter.running()).cloned() {
         tried = best.total_bits();
         let layers = &best.layers;
         let without =
-            (0..layers.len()).map(|gone| Cover::of(layers[..gone].iter().chain(&layers[gone + 1..]), problem));
-        let alone = layers.iter().map(|layer| Cover::of([layer].into_iter(), problem));
+            (0..layers.len()).map(|gone| Cover::new([&layers[..gone], &layers[gone + 1..]].concat(), problem));
+        let alone = layers.iter().map(|layer| Cover::new(vec![layer.clone()], problem));
         for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(stage.restarts) {
             let starts = beam.admit(start).into_iter().collect();
             beam.run(starts, meter);
@@ -158,6 +178,9 @@ struct Beam<'a> {
     chooser: Chooser<'a>,
     covers: Covers,
     budget: Bits,
+    classes: Vec<Vec<Mask>>,
+    /// Clauses that explain a whole class.
+    spares: Vec<Rc<Layer>>,
     /// The lowest price at which each set of open cells has been met.
     reached: FxHashMap<u64, Bits>,
 }
@@ -171,25 +194,56 @@ impl Beam<'_> {
             .min_by(|a, b| a.total_bits().total_cmp(&b.total_bits())))
     }
 
+    fn explain_classes(&mut self, meter: &mut Meter) {
+        for class in &self.classes {
+            let cover = Cover::of_class(class, self.chooser.problem);
+            let budget = MOST_SPARE_BITS.min(self.budget - LEAST_CLAUSE_BITS);
+            for choice in self.chooser.choices(&cover, budget, 0, meter).into_iter().take(self.chooser.stage.beam + 1) {
+                self.spares.push(self.layer(choice, &cover, meter));
+            }
+        }
+    }
+
     fn run(&mut self, mut beam: Vec<Cover>, meter: &mut Meter) {
         let Chooser { problem, stage, .. } = self.chooser;
-        let changed = problem.changed_cells();
         while !beam.is_empty() {
             let mut next = Vec::new();
             for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
                 if cover.bits + LEAST_CLAUSE_BITS > self.budget || !meter.running() {
                     continue;
                 }
-                for choice in self.chooser.choices(cover, self.budget - cover.bits, meter) {
-                    let layer = self.layer(choice, cover, meter);
-                    next.extend(cover.over(&layer, problem).and_then(|longer| self.admit(longer)));
+                let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
+                let layers: Vec<_> = choices
+                    .into_iter()
+                    .map(|choice| self.layer(choice, cover, meter))
+                    .chain(self.spares.clone())
+                    .collect();
+                meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
+                next.extend(layers.iter().filter_map(|layer| self.admit(cover.with(layer, problem)?)));
+            }
+            // One half of the beam is chosen by thrift so far, the other by how little seems left.
+            let changed = problem.changed_cells();
+            let mut by_thrift = by_price(next.clone(), |cover| cover.bits / (changed - cover.left).max(1) as Bits);
+            let by_outlook = by_price(next, |cover| self.outlook(cover));
+            by_thrift.truncate(stage.beam / 2);
+            beam = by_thrift.into_iter().map(|(_, cover)| cover).collect();
+            for (_, cover) in by_outlook {
+                if beam.len() < stage.beam && beam.iter().all(|other| other.needed != cover.needed) {
+                    beam.push(cover);
                 }
             }
-            let bits_per_cell = |cover: &Cover| cover.bits / (changed - cover.left) as Bits;
-            next.sort_by(|a, b| bits_per_cell(a).total_cmp(&bits_per_cell(b)));
-            next.truncate(stage.beam);
-            beam = next;
+            beam.retain(|cover| self.outlook(cover) < OUTLOOK_MARGIN * self.budget);
         }
+    }
+
+    /// A guess at the price of finishing `cover`. Cells of one class tend to be explained together, so the guess grows
+    /// slowly with their number.
+    fn outlook(&self, cover: &Cover) -> Bits {
+        let guess = |cells: i32| if cells == 0 { 0.0 } else { LEAST_CLAUSE_BITS + CELL_BITS * (cells as Bits).log2() };
+        let left =
+            |class: &Vec<Mask>| class.iter().zip(&cover.needed).map(|(cells, needed)| (*cells & *needed).count()).sum();
+        let by_class: Bits = self.classes.iter().map(left).map(guess).sum();
+        cover.bits + (guess(cover.left) + by_class / 2.0).min(2.0 * guess(cover.left))
     }
 
     fn layer(&self, choice: Choice, above: &Cover, meter: &mut Meter) -> Rc<Layer> {
@@ -219,12 +273,15 @@ impl Beam<'_> {
             }
             return None;
         }
+        let spoils =
+            cover.needed.iter().zip(&self.chooser.problem.goals).any(|(needed, goal)| needed.intersects(&goal.kept));
         match partial.iter_mut().find(|other| other.layers.len() == cover.layers.len()) {
+            _ if spoils => {}
             Some(other) if other.total_bits() <= cover.total_bits() => {}
             Some(other) => *other = cover.clone(),
             None => partial.push(cover.clone()),
         }
-        let lowest = self.reached.entry(hash_of(&cover.open)).or_insert(Bits::MAX);
+        let lowest = self.reached.entry(hash_of((&cover.open, &cover.needed))).or_insert(Bits::MAX);
         (cover.bits < *lowest).then(|| {
             *lowest = cover.bits;
             cover

@@ -38,15 +38,9 @@ impl Attempt {
 
 /// The extractions that give outputs of the right sizes, the best first.
 pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter: &mut Meter) -> Vec<Attempt> {
-    let kinds = problem.kinds(meter);
     let mut attempts: Vec<Attempt> = Vec::new();
-    for &items in &kinds {
-        let count: usize = problem.readers.iter().map(|reader| reader.scene(items).items.len()).sum();
-        if count > stage.items / 4 || items.bits() > stage.kind_bits {
-            continue;
-        }
-        let vocabulary = Vocabulary::new(problem, items, &kinds, stage, meter);
-        if !meter.hold(problem.bytes() + vocabulary.bytes()) {
+    for vocabulary in Vocabulary::all(problem, stage.items / 6, stage, meter) {
+        if !meter.running() {
             break;
         }
         Workshop::new(problem, outputs, &vocabulary, stage).try_choices(stage, &mut attempts, meter);

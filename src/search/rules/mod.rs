@@ -5,6 +5,7 @@
 //! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
 //! out first (`extraction`). What one pass leaves undone, a second one is searched for.
 
+mod cast;
 mod choices;
 mod condition;
 mod cover;
@@ -27,13 +28,12 @@ use stage::Stage;
 
 const MOST_FITTING: usize = 4;
 const MOST_PARTIAL: usize = 2;
-/// A program dearer than this has learned the demonstrations by heart.
-const MOST_BITS: Bits = 260.0;
 
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
-    let mut search = Search { task, fitting: Vec::new(), partial: Vec::new(), visited: 0 };
+    let mut search = Search { task, fitting: Vec::new(), partial: Vec::new(), visited: 0, most_bits: 0.0 };
     let starts: Vec<Start> = backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect();
     for level in 0..Stage::COUNT {
+        search.most_bits = Stage::new(level).most_bits;
         for (rank, start) in starts.iter().enumerate() {
             // A less likely background stays a stage behind.
             if let Some(level) = level.checked_sub(rank.min(1)) {
@@ -142,6 +142,7 @@ struct Search<'a> {
     fitting: Vec<Entry>,
     partial: Vec<Entry>,
     visited: u64,
+    most_bits: Bits,
 }
 
 impl Search<'_> {
@@ -158,7 +159,7 @@ impl Search<'_> {
     }
 
     fn budget(&self) -> Bits {
-        self.fitting.first().map_or(MOST_BITS, |best| best.bits + Cover::SLACK_BITS)
+        self.fitting.first().map_or(self.most_bits, |best| best.bits + Cover::SLACK_BITS)
     }
 
     fn paint(&mut self, start: &Start, level: usize, meter: &mut Meter) {

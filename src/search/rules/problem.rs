@@ -1,9 +1,13 @@
 //! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
 use crate::primitives::Named;
-use crate::primitives::rules::Items;
+use crate::primitives::rules::{Canvas, Items};
 use crate::program::rules::Reader;
+use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
 pub(super) struct Problem {
@@ -54,9 +58,37 @@ impl Problem {
         self.goals.iter().map(|goal| goal.changed.count()).sum()
     }
 
+    /// Sets of changed cells that one clause often explains, each with a mask for every demonstration: those erased,
+    /// drawn on the background or recoloured, those that get one colour, and those whose colour varies.
+    pub fn classes(&self) -> Vec<Vec<Mask>> {
+        let class = |cells: &dyn Fn(&Goal, &Canvas) -> Mask| -> Vec<Mask> {
+            self.goals
+                .iter()
+                .zip(&self.readers)
+                .map(|(goal, reader)| goal.changed & cells(goal, &reader.canvas))
+                .collect()
+        };
+        let erased = |goal: &Goal, canvas: &Canvas| {
+            goal.layers.get(usize::from(canvas.background)).copied().unwrap_or(Mask::EMPTY)
+        };
+        let is_steady = |color: &usize| self.goals.iter().all(|goal| goal.layers[*color].intersects(&goal.changed));
+        let steady: Vec<usize> = (0..10).filter(is_steady).collect();
+        let mut classes = vec![
+            class(&erased),
+            class(&|_, canvas| canvas.empty()),
+            class(&|goal, canvas| canvas.foreground - erased(goal, canvas)),
+            class(&|goal, canvas| {
+                steady.iter().fold(canvas.whole - erased(goal, canvas), |rest, &color| rest - goal.layers[color])
+            }),
+        ];
+        classes.extend(steady.iter().map(|&color| class(&|goal, _| goal.layers[color])));
+        let is_part = |class: &Vec<Mask>| (2..self.changed_cells()).contains(&class.iter().map(Mask::count).sum());
+        classes.into_iter().filter(is_part).collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
+    }
+
     /// The kinds of item that most grids have, the cheapest first. Of two that split every grid alike, the cheaper.
-    pub fn kinds(&self, meter: &mut Meter) -> Vec<Named<Items>> {
-        let mut all: Vec<Named<Items>> = Named::all().collect();
+    pub fn kinds(&self, most_bits: Bits, meter: &mut Meter) -> Vec<Named<Items>> {
+        let mut all: Vec<Named<Items>> = Named::<Items>::all().filter(|kind| kind.bits() <= most_bits).collect();
         all.sort_by(|a, b| a.bits().total_cmp(&b.bits()));
         let mut kinds: Vec<Named<Items>> = Vec::new();
         for kind in all {
@@ -71,7 +103,7 @@ impl Problem {
             if 2 * found > self.readers.len() && !kinds.iter().any(is_like) {
                 kinds.push(kind);
             }
-            if !self.spend(meter, 20_000) {
+            if !self.spend(meter, 50_000) {
                 break;
             }
         }

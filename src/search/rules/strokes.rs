@@ -70,6 +70,8 @@ struct Verdict {
     hash: u64,
 }
 
+type Verdicts = [Verdict; Reach::ALL.len()];
+
 /// Arguments that do the same on the demonstrations may differ on a test, so a few of them are kept.
 const MOST_TWINS: u8 = 2;
 /// An action this cheap may paint over foreground that stays, if a clause above puts it back, as when an object moves
@@ -134,14 +136,21 @@ impl Proposals {
             calls.extend(family.map(|(at, (bits, _))| (action.bits() + weight * bits, action, at)));
         }
         calls.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let limit = meter.done() + stage.drawing;
-        meter.spend(calls.len() as Ticks * 60);
+        // Where every cell is an item, most strokes that hold do so by chance.
+        let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
+        let limit = meter.done() + if vocabulary.shown == cells as usize { stage.drawing / 8 } else { stage.drawing };
+        meter.spend(calls.len() as Ticks * 120);
         let mut families = arguments
             .each_ref()
             .map(|family| Family { uses: IndexSet::default(), by_argument: vec![None; family.len()] });
-        let mut verdicts: Vec<Vec<Option<[Verdict; 3]>>> = Named::<Action>::all().map(|_| Vec::new()).collect();
+        let mut verdicts: Vec<Vec<Option<Verdicts>>> = Named::<Action>::all().map(|_| Vec::new()).collect();
         let (mut twins, mut stroke) = (FxHashMap::<u64, u8>::default(), Stroke::BLANK);
+        // For each action, the uses judged before one was of use.
+        let mut futile: Vec<Option<usize>> = vec![Some(0); verdicts.len()];
         for (_, action, at) in calls {
+            if futile[action.index()].is_some_and(|uses| uses >= stage.patience * vocabulary.shown) {
+                continue;
+            }
             let (family, (argument_bits, argument)) =
                 (&mut families[family_of(&action)], &arguments[family_of(&action)][at]);
             let uses = family.by_argument[at]
@@ -156,13 +165,16 @@ impl Proposals {
                     action.apply(scene, &scene.items[item], parameter, &mut stroke);
                     let reaches = Reach::ALL.map(|reach| reach.cells(&scene.canvas, &scene.items[item]));
                     let hideable = if action.bits() <= FORGIVEN_BITS { scene.canvas.foreground } else { Mask::EMPTY };
-                    verdicts[used as usize] = Some(self.judge(&stroke, reaches, grid, &problem.goals[grid], hideable));
-                    if !meter.spend(250 + scene.canvas.take_effort()) {
+                    let judged = self.judge(&stroke, reaches, grid, &problem.goals[grid], hideable);
+                    let futile = &mut futile[action.index()];
+                    *futile = futile.filter(|_| judged.iter().all(|verdict| verdict.useful == 0)).map(|uses| uses + 1);
+                    verdicts[used as usize] = Some(judged);
+                    if !meter.spend(600 + scene.canvas.take_effort()) {
                         return;
                     }
                 }
             }
-            for reach in Reach::ALL {
+            for reach in Reach::ALL.into_iter().filter(|_| futile[action.index()].is_none()) {
                 let verdict = |used: u32| verdicts[used as usize].as_ref().map(|verdicts| &verdicts[reach as usize]);
                 let Some((potential, hash)) = promise(uses, verdict) else { continue };
                 let twins = twins.entry(hash).or_default();
@@ -184,13 +196,20 @@ impl Proposals {
                 }
             }
             let is_full = self.bytes + problem.bytes() > meter.allowance() / 2;
-            if !meter.spend(100 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
+            if !meter.spend(150 + 25 * uses.len() as Ticks) || meter.done() > limit || is_full {
                 return;
             }
         }
     }
 
-    fn judge(&mut self, stroke: &Stroke, reaches: [Mask; 3], grid: usize, goal: &Goal, hideable: Mask) -> [Verdict; 3] {
+    fn judge(
+        &mut self,
+        stroke: &Stroke,
+        reaches: [Mask; Reach::ALL.len()],
+        grid: usize,
+        goal: &Goal,
+        hideable: Mask,
+    ) -> Verdicts {
         const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
         self.drawn += 1;
         let touched = stroke.cells & (goal.changed | goal.kept);
@@ -232,7 +251,7 @@ impl Proposals {
 }
 
 fn list_uses<'a>(
-    problem: &Problem,
+    problem: &'a Problem,
     vocabulary: &Vocabulary,
     argument: &'a Argument,
     known: &mut IndexSet<(usize, usize, Parameter<'a>), FxBuildHasher>,
@@ -254,7 +273,7 @@ fn list_uses<'a>(
             );
         }
     }
-    problem.spend(meter, (500 + 20 * vocabulary.shown + 10 * count + 30 * uses.len()) as Ticks);
+    problem.spend(meter, (1000 + 40 * vocabulary.shown + 10 * count + 70 * uses.len()) as Ticks);
     uses
 }
 

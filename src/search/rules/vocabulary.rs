@@ -11,17 +11,18 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Stage;
+use super::cast::Cast;
 use super::problem::Problem;
 use crate::primitives::Named;
-use crate::primitives::rules::{Fact, Feature, Items, Kind, Relation, Scene, Scope, Statistic, UNDEFINED, members};
+use crate::primitives::rules::{Fact, Feature, Items, Kind, Scope, Statistic, UNDEFINED, members};
 use crate::program::rules::{Comparison, Target, Term, Test};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
 /// A term with more values than this is compared with the cheapest of them only.
 const MOST_CONSTANTS: usize = 12;
-/// How many of the cheapest terms are compared with all others, and asked of related items.
-const PLAIN_TERMS: usize = 10;
+/// How many of the cheapest terms are compared with others.
+const PLAIN_TERMS: usize = 5;
 
 pub(super) struct Column {
     pub term: Arc<Term>,
@@ -46,6 +47,8 @@ pub(super) struct Vocabulary {
     pub columns: Vec<Column>,
     pub targets: Vec<Arc<Target>>,
     pub predicates: Vec<Predicate>,
+    /// Hashes of the columns and targets so far.
+    seen: FxHashSet<u64>,
 }
 
 impl Vocabulary {
@@ -62,33 +65,35 @@ impl Vocabulary {
         self.columns.len() * column + self.predicates.len() * (size_of::<Predicate>() + self.count() / 8)
     }
 
-    /// `kinds` are the kinds of item that these may lie within. What the meter stops is left out.
-    pub fn new(
-        problem: &Problem,
-        items: Named<Items>,
-        kinds: &[Named<Items>],
-        stage: &Stage,
-        meter: &mut Meter,
-    ) -> Self {
-        let counts = problem.readers.iter().map(|reader| reader.scene(items).items.len());
-        let ranges: Vec<_> = counts.scan(0, |end, count| Some(std::mem::replace(end, *end + count)..*end)).collect();
-        let shown = ranges[problem.demonstrations - 1].end;
-        let vocabulary =
-            Vocabulary { items, ranges, shown, columns: Vec::new(), targets: Vec::new(), predicates: Vec::new() };
-        let room = stage.terms.min(stage.facts / vocabulary.count().max(1));
-        let mut builder = Builder { problem, meter, vocabulary, seen: FxHashSet::default() };
-        builder.add_terms(features(problem, items), room);
-        builder.add_terms(builder.statistics(0), room / 2);
-        let own_terms = builder.vocabulary.columns.len();
-        let most_items = builder.vocabulary.ranges.iter().map(Range::len).max().unwrap_or(0);
-        if (2..=stage.related.min(Scene::MOST_RELATED)).contains(&most_items) {
-            builder.add_targets(stage);
+    /// One for each kind of item that `stage` allows, and that has `most_items` at most. The meter may cut them short.
+    pub fn all(problem: &Problem, most_items: usize, stage: &Stage, meter: &mut Meter) -> Vec<Vocabulary> {
+        let (mut builders, mut casts) = (Vec::new(), Vec::new());
+        for items in problem.kinds(stage.kind_bits, meter) {
+            let counts = problem.readers.iter().map(|reader| reader.scene(items).items.len());
+            let ranges: Vec<_> =
+                counts.scan(0, |end, count| Some(std::mem::replace(end, *end + count)..*end)).collect();
+            let shown = ranges[problem.demonstrations - 1].end;
+            let (columns, targets, predicates, seen) = Default::default();
+            let vocabulary = Vocabulary { items, ranges, shown, columns, targets, predicates, seen };
+            if vocabulary.count() <= most_items && meter.running() {
+                let room = stage.terms.min(stage.facts / vocabulary.count().max(1));
+                let mut builder = Builder { problem, vocabulary, room };
+                builder.add_terms(features(problem, items), room, meter);
+                builder.add_terms(builder.statistics(0), room / 2, meter);
+                builder.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+                casts.push(Cast::new(&builder.vocabulary, builder.predicates(12 * stage.filters, meter), stage));
+                builders.push(builder);
+            }
         }
-        builder.add_terms(builder.reached(kinds), room / 2);
-        builder.add_terms(builder.statistics(own_terms), room / 4);
-        builder.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-        builder.vocabulary.predicates = builder.predicates(room * stage.tests_per_term);
-        builder.vocabulary
+        let mut vocabularies: Vec<Vocabulary> = Vec::new();
+        for (index, mut builder) in builders.into_iter().enumerate() {
+            if !meter.hold(problem.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
+                break;
+            }
+            builder.reach_out(&casts[index], &casts, stage, meter);
+            vocabularies.push(builder.vocabulary);
+        }
+        vocabularies
     }
 }
 
@@ -110,36 +115,53 @@ fn features(problem: &Problem, items: Named<Items>) -> Vec<Term> {
 }
 
 /// The cheapest first; of equals, the first given.
-fn by_price<T>(things: Vec<T>, bits: impl Fn(&T) -> Bits) -> Vec<(Bits, T)> {
+pub(super) fn by_price<T>(things: Vec<T>, bits: impl Fn(&T) -> Bits) -> Vec<(Bits, T)> {
     let mut priced: Vec<(Bits, T)> = things.into_iter().map(|thing| (bits(&thing), thing)).collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     priced
 }
 
-struct Builder<'a, 'm> {
+struct Builder<'a> {
     problem: &'a Problem,
-    meter: &'a mut Meter<'m>,
     vocabulary: Vocabulary,
-    seen: FxHashSet<u64>,
+    /// The measure of how many terms are added.
+    room: usize,
 }
 
-impl Builder<'_, '_> {
-    /// Adds the cheapest `most` that say something new, trying twice as many.
-    fn add_terms(&mut self, terms: Vec<Term>, most: usize) {
+impl Builder<'_> {
+    /// Adds what can be said through other items, then the tests.
+    fn reach_out(&mut self, own: &Cast, casts: &[Cast], stage: &Stage, meter: &mut Meter) {
+        let own_terms = self.vocabulary.columns.len();
+        for (targets, most) in own.targets(casts, stage) {
+            self.add_targets(targets, most, meter);
+        }
+        // Colours and headings are what actions take, and must not be crowded out by the many numbers.
+        let (arguments, rest) = own
+            .reached(&self.vocabulary.targets, casts)
+            .into_iter()
+            .partition(|term| matches!(term.kind(), Kind::Color | Kind::Heading));
+        self.add_terms(arguments, self.room / 2, meter);
+        self.add_terms(rest, self.room / 2, meter);
+        self.add_terms(self.statistics(own_terms), self.room / 3, meter);
+        self.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+        self.vocabulary.predicates = self.predicates(self.room * stage.tests_per_term, meter);
+    }
+
+    /// Adds the cheapest `most` that say something new, trying three times as many.
+    fn add_terms(&mut self, terms: Vec<Term>, most: usize, meter: &mut Meter) {
         let limit = self.vocabulary.columns.len() + most;
-        self.meter.spend(terms.len() as Ticks * 80);
+        meter.spend(terms.len() as Ticks * 200);
         for (bits, term) in by_price(terms, Term::bits).into_iter().take(3 * most) {
             let mut facts = Vec::with_capacity(self.vocabulary.count());
             for reader in &self.problem.readers {
                 facts.extend_from_slice(&reader.column(self.vocabulary.items, &term));
             }
-            if !self.problem.spend(self.meter, 300 + 2 * facts.len() as Ticks) || self.vocabulary.columns.len() == limit
-            {
+            if !self.problem.spend(meter, 300 + 2 * facts.len() as Ticks) || self.vocabulary.columns.len() == limit {
                 return;
             }
             let kind = term.kind();
             let is_shown = facts[..self.vocabulary.shown].iter().any(|&fact| fact != UNDEFINED);
-            if is_shown && self.seen.insert(hash_of((kind, &facts))) {
+            if is_shown && self.vocabulary.seen.insert(hash_of((kind, &facts))) {
                 self.vocabulary.columns.push(Column { term: Arc::new(term), kind, bits, facts });
             }
         }
@@ -159,52 +181,27 @@ impl Builder<'_, '_> {
         terms
     }
 
-    fn add_targets(&mut self, stage: &Stage) {
-        // A filter names a role, which some item plays in every grid.
-        let mut filters = self.predicates(8 * stage.filters);
-        filters.retain(|filter| {
-            self.vocabulary.ranges.iter().all(|range| filter.holds.contains_any_in_range(range.clone()))
-        });
-        let filters = filters.into_iter().take(stage.filters).map(|filter| Some(filter.test));
-        let with_filter = |filter: Option<Test>| {
-            Named::<Relation>::all().map(move |relation| Target { relation, filter: filter.clone() })
-        };
-        let targets = std::iter::once(None).chain(filters).flat_map(with_filter).collect();
-        for (_, target) in by_price(targets, Target::bits).into_iter().take(4 * stage.targets) {
-            let partners: Vec<_> =
-                self.problem.readers.iter().map(|reader| reader.partners(self.vocabulary.items, &target)).collect();
-            let found = partners.iter().filter(|grid| grid.iter().any(|others| !others.is_empty())).count();
-            if !self.problem.spend(self.meter, 1000) || self.vocabulary.targets.len() == stage.targets {
-                return;
+    /// Adds the first `most` that pick other partners than those before, and pick some in most grids.
+    fn add_targets(&mut self, targets: Vec<Target>, most: usize, meter: &mut Meter) {
+        let limit = self.vocabulary.targets.len() + most;
+        for target in targets.into_iter().take(3 * most) {
+            let mut partners = Vec::new();
+            for reader in &self.problem.readers {
+                partners.push(reader.partners(self.vocabulary.items, &target));
+                let ticks = reader.canvas.take_effort() + 60 * reader.scene(self.vocabulary.items).items.len() as Ticks;
+                if !meter.spend(ticks) || self.vocabulary.targets.len() == limit {
+                    return;
+                }
             }
-            if 2 * found > partners.len() && self.seen.insert(hash_of(&partners)) {
+            let found = partners.iter().filter(|grid| grid.iter().any(|others| !others.is_empty())).count();
+            if 2 * found > partners.len() && self.vocabulary.seen.insert(hash_of((target.among, &partners))) {
                 self.vocabulary.targets.push(Arc::new(target));
             }
         }
     }
 
-    /// Terms about related items, and about the larger items that these lie within.
-    fn reached(&self, kinds: &[Named<Items>]) -> Vec<Term> {
-        let varying = self.vocabulary.columns.iter().filter(|column| self.varies(column)).collect();
-        let plain: Vec<_> = by_price(varying, |column| column.bits).into_iter().take(2 * PLAIN_TERMS).collect();
-        let mut terms = Vec::new();
-        for target in &self.vocabulary.targets {
-            terms.extend([Term::Count, Term::Toward, Term::Gap].map(|form| form(target.clone())));
-            terms.extend(plain.iter().map(|(_, column)| Term::Of(target.clone(), column.term.clone())));
-        }
-        let count = |kind| self.problem.readers.iter().map(|reader| reader.scene(kind).items.len()).sum::<usize>();
-        for &outer in kinds.iter().filter(|&&outer| count(outer) < self.vocabulary.count()) {
-            for feature in features(self.problem, outer).into_iter().map(Arc::new) {
-                let fitting = Named::<Statistic>::all().filter(|statistic| statistic.takes.contains(&feature.kind()));
-                let derived = fitting.map(|statistic| Arc::new(Term::Statistic(statistic, feature.clone())));
-                terms.extend(derived.chain([feature.clone()]).map(|term| Term::Within(outer, term)));
-            }
-        }
-        terms
-    }
-
     /// The cheapest `most` tests that tell the demonstrations' items apart in different ways.
-    fn predicates(&mut self, most: usize) -> Vec<Predicate> {
+    fn predicates(&self, most: usize, meter: &mut Meter) -> Vec<Predicate> {
         let Vocabulary { columns, shown, .. } = &self.vocabulary;
         let plain = by_price(columns.iter().collect(), |column| column.bits);
         let mut tests: Vec<(Test, &Column, Operand)> = Vec::new();
@@ -221,10 +218,10 @@ impl Builder<'_, '_> {
                 }
             }
         }
-        self.meter.spend(tests.len() as Ticks * 150 + (columns.len() * shown) as Ticks * 4);
+        meter.spend(tests.len() as Ticks * 350 + (columns.len() * shown) as Ticks * 4);
         let (mut predicates, mut seen) = (Vec::new(), FxHashSet::default());
         for (bits, (test, column, operand)) in by_price(tests, |(test, ..)| test.bits()).into_iter().take(3 * most) {
-            if predicates.len() >= most || !self.meter.spend(100 + 2 * column.facts.len() as Ticks) {
+            if predicates.len() >= most || !meter.spend(200 + 3 * column.facts.len() as Ticks) {
                 break;
             }
             let holds = match operand {
@@ -280,10 +277,10 @@ fn operands<'a>(column: &Column, kind: Kind, plain: &[(Bits, &'a Column)]) -> Ve
         plain.iter().map(|&(_, other)| other).filter(|other| other.kind == kind && other.term != column.term);
     match (&*column.term, kind) {
         (_, Kind::Flag) => Vec::new(),
-        (_, Kind::Color) => others.take(PLAIN_TERMS / 2).collect(),
+        (_, Kind::Color) => others.take(PLAIN_TERMS).collect(),
         (Term::Of(_, asked), _) => others.find(|other| other.term == *asked).into_iter().collect(),
         (Term::Feature(..), _) => {
-            others.filter(|other| matches!(*other.term, Term::Feature(..))).take(PLAIN_TERMS / 2).collect()
+            others.filter(|other| matches!(*other.term, Term::Feature(..))).take(PLAIN_TERMS).collect()
         }
         _ => Vec::new(),
     }

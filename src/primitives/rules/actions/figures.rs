@@ -53,6 +53,8 @@ pub(super) static ACTIONS: &[Action] = &[
         Sized(|pen, margin| pen.fill(pen.item.grown_frame(margin) - pen.item.cells))),
     action(ours("orbit", "A frame at some distance around the box."),
         Sized(|pen, margin| pen.fill(pen.item.grown_frame(margin) - pen.item.grown_frame(margin - 1)))),
+    action(ours("inlay", "A frame at some distance inside the box."),
+        Sized(|pen, depth| pen.fill(pen.item.grown_frame(-depth) - pen.item.grown_frame(-depth - 1)))),
     action(ours("ripples", "Frames around the box at every multiple of a distance."), Sized(|pen, period| {
         let size = pen.canvas.grid.size();
         for margin in (period..size.i.max(size.j)).step_by(period.max(1) as usize) {

@@ -9,6 +9,8 @@ mod pairs;
 mod rays;
 mod templates;
 
+use std::hash::{Hash, Hasher};
+
 use super::fact::{Fact, members};
 use super::scene::{Canvas, Item, MASK_TICKS, Scene};
 use crate::grid::{Color, Grid, Mask, Symmetry, Vector};
@@ -42,9 +44,26 @@ pub(crate) enum Parameter<'a> {
     Size(i32),
     Steps(Vector, i32),
     Symmetry(Symmetry),
-    /// The index of another item of the scene.
-    Partner(usize),
+    Partner(Partner<'a>),
     Pattern(&'a Grid),
+}
+
+/// Another item, which is told from the rest by its identity alone.
+#[derive(Clone, Copy)]
+pub(crate) struct Partner<'a>(pub &'a Item);
+
+impl PartialEq for Partner<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Partner<'_> {}
+
+impl Hash for Partner<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0.corner, self.0.area).hash(state);
+    }
 }
 
 impl Action {
@@ -57,7 +76,7 @@ impl Action {
             (Draw::Sized(draw), Parameter::Size(size)) => draw(pen, size),
             (Draw::Stepped(draw), Parameter::Steps(direction, steps)) => draw(pen, direction, steps),
             (Draw::Turned(draw), Parameter::Symmetry(symmetry)) => draw(pen, symmetry),
-            (Draw::Paired(draw), Parameter::Partner(other)) => draw(pen, &scene.items[other]),
+            (Draw::Paired(draw), Parameter::Partner(other)) => draw(pen, other.0),
             (Draw::Patterned(draw), Parameter::Pattern(pattern)) => draw(pen, pattern),
             _ => {}
         }
@@ -131,7 +150,7 @@ impl Pen<'_> {
     }
 
     fn dot(&mut self, at: Vector, color: Color) {
-        self.canvas.charge(8);
+        self.canvas.charge(15);
         if self.canvas.grid.size().contains(at) && !self.stroke.cells.contains(at) {
             self.stroke.cells.insert(at);
             self.stroke.layers[usize::from(color)].insert(at);

@@ -57,7 +57,7 @@ pub(super) static ACTIONS: &[Action] = &[
         }
     })),
     action(ours("echoed", "Copies of the item that lead away from the other, as far apart as the two are."),
-        Paired(|pen, other| repeat(pen, centering(other, pen.item)))),
+        Paired(|pen, other| repeat(pen, pen.item, centering(other, pen.item)))),
 ];
 
 /// The offset that centres `item` on `other`.

@@ -35,6 +35,23 @@ pub(super) static ACTIONS: &[Action] = &[
         Directed(|pen, way| beam(pen, way, |color, hit| hit == Some(color)))),
     action(ours("escape", "The lines of a beam that reach the edge of the grid."),
         Directed(|pen, way| beam(pen, way, |_, hit| hit.is_none()))),
+    action(ours("outflow", "A beam from within the item's box, where the item is open."), Directed(|pen, way| {
+        let item = pen.item;
+        for start in (item.frame() - item.cells - item.frame().shifted(-way)).cells() {
+            let behind = pen.canvas.walk(start, -way).take_while(|&at| item.size.contains(at - item.corner));
+            if behind.into_iter().any(|at| item.cells.contains(at)) {
+                pen.canvas.walk(start - way, way).for_each(|at| pen.dot(at, item.color));
+            }
+        }
+    })),
+    action(ours("wedge", "A beam that widens by a cell on each side at every step."), Directed(|pen, way| {
+        let (mut wave, across) = (pen.item.cells, vector(way.j, -way.i));
+        let [left, right] = [way - across, way + across].map(Vector::signs);
+        while !wave.is_empty() {
+            wave = (wave.shifted(left) | wave.shifted(way) | wave.shifted(right)) & pen.canvas.whole;
+            pen.fill(wave - pen.item.cells);
+        }
+    })),
     action(ours("bandBeam", "A beam that goes on as long as the colour that it starts on."), Directed(|pen, way| {
         let grid = &pen.canvas.grid;
         for (start, color) in front(pen, way) {

@@ -1,12 +1,12 @@
 //! Actions that use another item of the same grid as a template, and draw it at the item.
 
 use super::Draw::{Paired, Plain};
-use super::motions::reflected;
+use super::motions::{reflected, repeat};
 use super::pairs::centering;
 use super::{Action, Pen, action};
-use crate::grid::{CLEAR, Color, Grid, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
-use crate::primitives::rules::scene::{Item, halved};
+use crate::primitives::rules::scene::Item;
 
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
@@ -18,11 +18,18 @@ pub(super) static ACTIONS: &[Action] = &[
         let (offset, way) = (centering(other, pen.item), pen.item.gap_to(other));
         pen.project(other, |at| reflected(at, other.double_center(), way) + offset);
     })),
-    action(ours("fittedCopyOf", "The other item, enlarged as far as this one's box allows."), Paired(|pen, other| {
-        let factor = (pen.item.size.i / other.size.i).min(pen.item.size.j / other.size.j);
-        let corner = pen.item.corner + halved(pen.item.size - other.size * factor);
-        pen.magnify(other, Symmetry::Identity, factor, corner);
+    action(ours("stretchedCopyOf", "The other item, stretched to fill this one's box."), Paired(|pen, other| {
+        let size = pen.item.size;
+        pen.sample(other, |at| vector(at.i * other.size.i / size.i, at.j * other.size.j / size.j));
     })),
+    action(ours("tiledCopyOf", "The other item, repeated to fill this one's box."),
+        Paired(|pen, other| pen.sample(other, |at| vector(at.i % other.size.i, at.j % other.size.j)))),
+    action(ours("chainOf", "Copies of the other item, a cell apart, that lead through this one to the edge."),
+        Paired(|pen, other| {
+            let way = other.gap_to(pen.item).signs();
+            repeat(pen, other, vector(way.i * (other.size.i + 1), way.j * (other.size.j + 1)));
+        })),
+    action(ours("recurring", "The item, wherever the rest of its box is found again, turned or not."), Plain(recurring)),
     action(ours("completed", "The larger item that this one is a part of, placed to match."),
         Plain(|pen| complete(pen, &[Symmetry::Identity], 1, false))),
     action(ours("completedTurned", "As `completed`, but the template may be turned or flipped."),
@@ -39,6 +46,16 @@ const MOST_TEMPLATES: usize = 4;
 const LARGEST_TEMPLATE: i32 = 80;
 
 impl Pen<'_> {
+    /// Paints each cell of the item's box as the cell of `source` that `pick` names, both counted from the corner.
+    fn sample(&mut self, source: &Item, pick: impl Fn(Vector) -> Vector) {
+        for at in self.item.size.positions() {
+            let from = source.corner + pick(at);
+            if source.cells.contains(from) {
+                self.dot(self.item.corner + at, self.canvas.grid[from]);
+            }
+        }
+    }
+
     /// Paints `source` turned and enlarged, with the corner of its box at `corner`.
     pub(super) fn magnify(&mut self, source: &Item, symmetry: Symmetry, factor: i32, corner: Vector) {
         if !(source.size * factor).is_size() {
@@ -46,6 +63,28 @@ impl Pen<'_> {
         }
         for within in (Vector::ONE * factor).positions() {
             self.project(source, |at| corner + symmetry.moved(at - source.corner, source.size) * factor + within);
+        }
+    }
+}
+
+/// The cells of the item's main colour may lie on anything; the other cells of its box must be found as they are.
+fn recurring(pen: &mut Pen) {
+    let (item, canvas) = (pen.item, pen.canvas);
+    let main = item.cells & canvas.layer(item.color);
+    let clues = item.frame() - main;
+    if !(2..=LARGEST_TEMPLATE).contains(&clues.count()) {
+        return;
+    }
+    for symmetry in Symmetry::ALL {
+        let turned = |at: Vector| symmetry.moved(at - item.corner, item.size);
+        let matching = |corners: Mask, at: Vector| corners & canvas.layer(canvas.grid[at]).shifted(-turned(at));
+        let corners = clues.cells().fold(canvas.whole, matching);
+        canvas.charge(50 * clues.count() as u64);
+        // A turned match that overlaps a better one is the same place seen again.
+        let taken = pen.stroke.cells | item.cells;
+        let corners = main.cells().fold(corners, |corners, at| corners - taken.shifted(-turned(at)));
+        if !corners.is_empty() {
+            main.cells().for_each(|at| pen.fill(corners.shifted(turned(at))));
         }
     }
 }
@@ -72,7 +111,7 @@ impl Placement {
         let grid: &Grid = &pen.canvas.grid;
         let (mut matched, mut covered, mut colors) = (0, 0, [CLEAR; 11]);
         for (at, color) in self.painted() {
-            pen.canvas.charge(8);
+            pen.canvas.charge(25);
             let Some(found) = grid.get(at).filter(|&found| found != pen.canvas.background) else { continue };
             let becomes = colors[usize::from(color)];
             let is_free = recolor && becomes == CLEAR && !colors.contains(&found);
