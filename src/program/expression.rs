@@ -54,8 +54,6 @@ pub(crate) enum Expression {
 }
 
 impl Expression {
-    pub const INPUT: Expression = Expression::Variable(Path::ROOT);
-
     pub fn evaluate(&self, environment: &impl Fn(Path) -> Option<Value>) -> Option<Value> {
         match self {
             Expression::Constant(value) => Some(value.clone()),

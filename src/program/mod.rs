@@ -28,8 +28,6 @@ pub(crate) enum Program {
     Viewed(Viewed),
     /// One program after another.
     Then(Then),
-    /// An expression over the whole input.
-    Expression(Expression),
     /// Clauses that say where to do what.
     Rules(rules::Rules),
     /// Layers painted on a canvas.
@@ -75,7 +73,6 @@ impl Program {
             Program::Models(models) => models,
             Program::Viewed(viewed) => viewed,
             Program::Then(steps) => steps,
-            Program::Expression(expression) => expression,
             Program::Rules(rules) => rules,
             Program::Stack(stack) => stack,
         }
@@ -113,25 +110,5 @@ impl Program {
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.form().fmt(f)
-    }
-}
-
-impl Form for Expression {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
-        let result = self.evaluate(&|_| Some(input.clone().into()));
-        result.and_then(|value| value.grid().cloned()).into_iter().collect()
-    }
-
-    fn bits(&self) -> Bits {
-        Expression::bits(self)
-    }
-
-    fn list_primitives(&self, names: &mut Vec<&'static str>) {
-        Expression::list_primitives(self, names);
-    }
-
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
-        let exhibit = |output: Grid| Exhibit { side: Side::Output, label: self.to_string(), value: output.into() };
-        Form::run(self, input).into_iter().map(exhibit).collect()
     }
 }

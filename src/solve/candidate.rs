@@ -58,8 +58,13 @@ const EXCEPTION_BITS: Bits = 20.0;
 /// What it costs to pass over one of a program's outputs for the next.
 const LATER_OUTPUT_BITS: Bits = 4.0;
 
+/// The bits that turn each demonstration's input into its output, with no program.
+pub(super) fn left_to_do(task: &Task) -> Bits {
+    residual(task, |input| vec![input.clone()])
+}
+
 /// The bits still needed to correct what `run` makes of the demonstrations.
-pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
+fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
     task.demonstrations().iter().map(|pair| correction(&run(&pair.input), &pair.output)).sum()
 }
 

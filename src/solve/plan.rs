@@ -88,32 +88,32 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     }
     let mut searchers = options.searchers.clone();
     searchers.sort_by(|a, b| weight(*b).total_cmp(&weight(*a)));
-    let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
     // Of the three, only `decompose` can be too short of time to be worth starting.
-    let plain_jobs = jobs.iter().filter(|(job, _)| job.searcher != Searcher::Decompose).count().max(1);
-    if searchers.contains(&Searcher::Decompose) {
-        jobs.push((plain(Searcher::Decompose, 1), weight(Searcher::Decompose)));
-    }
-    if options.steps {
-        jobs.push((plain(Searcher::Steps, 0), weight(Searcher::Steps)));
-    }
-    if options.views && milliseconds >= SHORTEST_ROUND_WITH_VIEWS {
+    let always = searchers.iter().filter(|&&searcher| searcher != Searcher::Decompose).count().max(1);
+    let decomposes = searchers.contains(&Searcher::Decompose);
+    searchers.extend(options.steps.then_some(Searcher::Steps));
+    let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
+    jobs.extend(decomposes.then(|| (plain(Searcher::Decompose, 1), weight(Searcher::Decompose) / 2.0)));
+    let for_views = if options.views && milliseconds >= SHORTEST_ROUND_WITH_VIEWS { VIEW_PART } else { 0.0 };
+    let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
+    if for_views > 0.0 {
+        let mut viewed = Vec::new();
         for (rank, view) in views::ranked(task).into_iter().enumerate() {
-            let share = VIEW_SHARE / (1.0 + rank as f32 / VIEW_HALF_RANK);
-            let job = |&searcher: &Searcher| {
-                (Job { searcher, view: Some(view.name().to_owned()), variant: 0 }, share * weight(searcher))
-            };
-            jobs.extend(searchers.iter().map(job));
+            let job = |searcher: Searcher| Job { searcher, view: Some(view.name().to_owned()), variant: 0 };
+            viewed.extend(
+                searchers.iter().map(|&searcher| (job(searcher), weight(searcher) / (VIEW_HALF_RANK + rank as f32))),
+            );
         }
+        jobs.extend(divided(viewed, milliseconds as f32 * for_views, 0));
     }
-    drop_slivers(&mut jobs, plain_jobs, milliseconds as f32);
-    jobs.extend(variants(2).filter(|_| searchers.contains(&Searcher::Decompose)));
+    let largest = jobs.iter().map(|(_, share)| *share).fold(0.0, f32::max);
+    jobs.extend(variants(2).filter(|_| decomposes).map(|(job, weight)| (job, weight * largest)));
     jobs
 }
 
-/// The best view's weight against the plain task's, and the rank at which a view has half of that.
-const VIEW_SHARE: f32 = 0.25;
-const VIEW_HALF_RANK: f32 = 3.0;
+/// The part of a round that goes to views, and the rank at which a view has half the time of the best.
+const VIEW_PART: f32 = 0.3;
+const VIEW_HALF_RANK: f32 = 4.0;
 /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
 const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
 
@@ -121,7 +121,7 @@ const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
 fn shortest(job: &Job) -> f32 {
     match job.searcher {
         Searcher::Rules | Searcher::Layers => 12.0,
-        Searcher::Steps => 80.0,
+        Searcher::Steps => 120.0,
         Searcher::Decompose if job.variant == 0 => 60.0,
         Searcher::Decompose => 200.0,
     }
@@ -131,19 +131,21 @@ fn weight(searcher: Searcher) -> f32 {
     match searcher {
         Searcher::Rules => 1.0,
         Searcher::Layers => 0.9,
-        Searcher::Steps => 0.5,
-        Searcher::Decompose => 0.3,
+        Searcher::Steps => 0.55,
+        Searcher::Decompose => 0.5,
     }
 }
 
-/// Drops the lightest jobs, but none of the first `kept`, until all have time enough.
-fn drop_slivers(jobs: &mut Vec<(Job, f32)>, kept: usize, milliseconds: f32) {
-    jobs[kept..].sort_by(|a, b| b.1.total_cmp(&a.1));
+/// Divides `milliseconds` by weight. The lightest jobs, but none of the first `always`, are dropped until all the rest
+/// have time enough.
+fn divided(mut jobs: Vec<(Job, f32)>, milliseconds: f32, always: usize) -> Vec<(Job, f32)> {
+    jobs[always..].sort_by(|a, b| b.1.total_cmp(&a.1));
     loop {
-        let total: f32 = jobs.iter().map(|(_, weight)| weight).sum();
-        match jobs[kept..].iter().rposition(|(job, weight)| milliseconds * weight / total < shortest(job)) {
-            Some(sliver) => jobs.remove(kept + sliver),
-            None => return,
+        // A round too short to count in milliseconds still needs weights.
+        let each = milliseconds.max(1.0) / jobs.iter().map(|(_, weight)| weight).sum::<f32>();
+        match jobs[always..].iter().rposition(|(job, weight)| each * weight < shortest(job)) {
+            Some(sliver) => jobs.remove(always + sliver),
+            None => return jobs.into_iter().map(|(job, weight)| (job, each * weight)).collect(),
         };
     }
 }

@@ -4,6 +4,7 @@
 //! evidence against its answer. An answer takes each searcher's best program, so that one idea found under five views
 //! counts once, and agreement between searchers adds weight.
 
+use super::candidate::left_to_do;
 use super::evidence::Laws;
 use super::{Candidate, Searcher};
 use crate::grid::{BLACK, Grid, Task};
@@ -21,11 +22,12 @@ const RANK_BITS: Bits = 10.0;
 const AGREEMENT_BITS: Bits = 8.0;
 
 /// Searchers price one idea differently, so this many bits, not one, make an answer half as likely.
-const BITS_PER_HALVING: Bits = 12.0;
-/// The price of "none of these": an answer at this price, with no rival, is right half of the time.
-const DOUBT_BITS: Bits = 100.0;
-/// A task whose answers are all this sure is settled.
-const SETTLED: f32 = 0.95;
+const BITS_PER_HALVING: Bits = 8.0;
+/// The price of "none of these", for each doubling of the bits that the demonstrations leave to explain. An answer at
+/// that price, with no rival, is right half of the time: the more there is to explain, the less a fit is luck.
+const DOUBT_BITS_PER_DOUBLING: Bits = 6.4;
+/// A task is settled once two attempts are this sure for each test input.
+const SETTLED: f32 = 0.92;
 
 /// One answer to one test input.
 #[derive(Clone, Debug)]
@@ -64,6 +66,7 @@ struct Support<'a> {
 /// For each test input, different answers, the best first. `candidates` have been through [`keep_best`].
 pub(crate) fn rank(task: &Task, candidates: &[Candidate]) -> Vec<Vec<Answer>> {
     let laws = Laws::of(task);
+    let doubt = DOUBT_BITS_PER_DOUBLING * (1.0 + left_to_do(task)).log2();
     let answers_to = |(test, input): (usize, &Grid)| {
         let mut supports = supports(candidates, test);
         for support in &mut supports {
@@ -71,7 +74,7 @@ pub(crate) fn rank(task: &Task, candidates: &[Candidate]) -> Vec<Vec<Answer>> {
             support.bits += LAW_BITS * laws.broken(input, support.grid) as Bits - AGREEMENT_BITS * agreeing as Bits;
         }
         supports.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-        let odds = |support: &Support| ((DOUBT_BITS - support.bits) / BITS_PER_HALVING).exp2();
+        let odds = |support: &Support| ((doubt - support.bits) / BITS_PER_HALVING).exp2();
         let total = 1.0 + supports.iter().map(odds).sum::<f32>();
         let answer = |support: &Support| Answer {
             grid: support.grid.clone(),
@@ -177,7 +180,7 @@ mod tests {
 
     #[test]
     fn only_a_short_fit_settles_a_task() {
-        assert_eq!(urgency(&task(), &[candidate(Searcher::Layers, 15.0, "987")]), 0.0);
+        assert_eq!(urgency(&task(), &[candidate(Searcher::Layers, 8.0, "987")]), 0.0);
         assert!(urgency(&task(), &[candidate(Searcher::Layers, 200.0, "987")]) > 0.9);
     }
 }

@@ -4,7 +4,7 @@
 //! searcher. The search is a beam over such steps. Each pass gives every search more work and keeps more states, so
 //! the meter may stop it at any time.
 
-use super::candidate::residual;
+use super::candidate::left_to_do;
 use super::{Options, Searcher};
 use crate::grid::{Demonstration, Grid, Task};
 use crate::program::{Program, Then};
@@ -47,10 +47,6 @@ impl State {
         };
         Some(State { program: Some(program), residual: left_to_do(&task), task })
     }
-}
-
-fn left_to_do(task: &Task) -> Bits {
-    residual(task, |input| vec![input.clone()])
 }
 
 pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findings {

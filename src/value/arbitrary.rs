@@ -40,8 +40,8 @@ pub(crate) fn value(ty: Type) -> BoxedStrategy<Value> {
         items.prop_map(Into::into).boxed()
     }
     if ty.depth > 0 {
-        let different = prop::collection::vec(value(ty.item()), 0..4);
-        let equal = (value(ty.item()), 1..4usize).prop_map(|(item, count)| vec![item; count]);
+        let different = prop::collection::vec(value(item_of(ty)), 0..4);
+        let equal = (value(item_of(ty)), 1..4usize).prop_map(|(item, count)| vec![item; count]);
         return prop_oneof![different, equal].prop_map(Value::from_iter).boxed();
     }
     let int = || prop_oneof![4 => 0..4, 1 => -40..40];
@@ -62,4 +62,33 @@ pub(crate) fn value(ty: Type) -> BoxedStrategy<Value> {
         Base::Mask => boxed(sprite().prop_map(|sprite| sprite.to_mask())),
         Base::Object => boxed((pair(), sprite())),
     }
+}
+
+impl Value {
+    /// Whether this is a value of type `expected`, with grids of a size that is allowed.
+    pub fn has_type(&self, expected: Type) -> bool {
+        match (self, expected.base) {
+            (Value::Sequence(items), _) => {
+                expected.depth > 0 && items.iter().all(|item| item.has_type(item_of(expected)))
+            }
+            _ if expected.depth > 0 || self.grid().is_some_and(|grid| !grid.size().is_size()) => false,
+            (Value::Grid(grid), Base::Grid) => grid.is_full(),
+            (Value::Grid(grid), Base::Mask) => **grid == grid.to_mask(),
+            (Value::Grid(_), Base::Sprite)
+            | (Value::Object(..), Base::Object)
+            | (Value::Int(_), Base::Int)
+            | (Value::Vector(_), Base::Vector)
+            | (Value::Color(_), Base::Color)
+            | (Value::ColorMap(_), Base::ColorMap)
+            | (Value::Motif(_), Base::Motif)
+            | (Value::Order(_), Base::Order)
+            | (Value::Symmetry(_), Base::Symmetry)
+            | (Value::Segmentation(_), Base::Segmentation) => true,
+            _ => false,
+        }
+    }
+}
+
+fn item_of(sequence: Type) -> Type {
+    Type { depth: sequence.depth - 1, ..sequence }
 }

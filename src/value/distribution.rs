@@ -74,10 +74,6 @@ impl Span {
         Span { lean: Lean::Low, ..Span::even(1, high) }
     }
 
-    pub fn sole(self) -> Option<i32> {
-        (self.low == self.high).then_some(self.low)
-    }
-
     /// The part of this span that lies within `low..=high`, or all of it if there is none.
     pub fn within(self, low: i32, high: i32) -> Span {
         let (low, high) = (low.max(self.low), high.min(self.high));

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, Motif, Segmentation, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Grid, Motif, Segmentation, Symmetry, Vector, vector};
 pub(crate) use color_map::ColorMap;
 pub(crate) use distribution::{Canvas, Distribution, Lean, Palette, Span};
 pub(crate) use order::Order;
@@ -65,7 +65,6 @@ scalar! {
     color: Color(Color),
     color_map: ColorMap(ColorMap),
     motif: Motif(Motif),
-    order: Order(Order),
     symmetry: Symmetry(Symmetry),
     segmentation: Segmentation(Segmentation),
 }
@@ -106,37 +105,11 @@ impl Value {
         }
         Some(grid)
     }
+}
 
-    /// Whether this is a value of type `expected`.
-    #[cfg(test)]
-    pub fn has_type(&self, expected: Type) -> bool {
-        match (self, expected.base) {
-            (Value::Sequence(items), _) if expected.depth > 0 => {
-                items.iter().all(|item| item.has_type(expected.item()))
-            }
-            _ if expected.depth > 0 => false,
-            (Value::Grid(grid) | Value::Object(_, grid), _) if !grid.size().is_size() => false,
-            (Value::Grid(grid), Base::Grid) => grid.is_full(),
-            (Value::Grid(grid), Base::Mask) => grid.cells().iter().all(|&color| color == BLACK || color == CLEAR),
-            _ => expected.base == Base::Any || self.base() == Some(expected.base),
-        }
-    }
-
-    /// The base type of a value that is not a sequence, every grid counting as a sprite.
-    pub fn base(&self) -> Option<Base> {
-        Some(match self {
-            Value::Int(_) => Base::Int,
-            Value::Vector(_) => Base::Vector,
-            Value::Color(_) => Base::Color,
-            Value::ColorMap(_) => Base::ColorMap,
-            Value::Motif(_) => Base::Motif,
-            Value::Order(_) => Base::Order,
-            Value::Symmetry(_) => Base::Symmetry,
-            Value::Segmentation(_) => Base::Segmentation,
-            Value::Grid(_) => Base::Sprite,
-            Value::Object(..) => Base::Object,
-            Value::Sequence(_) => return None,
-        })
+impl From<Order> for Value {
+    fn from(order: Order) -> Value {
+        Value::Order(order)
     }
 }
 

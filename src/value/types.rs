@@ -69,10 +69,6 @@ impl Type {
         Type { base: self.base, depth: self.depth + layers }
     }
 
-    pub const fn item(self) -> Type {
-        Type { base: self.base, depth: self.depth - 1 }
-    }
-
     /// Whether a signature that asks for `self` takes `actual`, applied item-wise through `layers` outer layers.
     pub fn accepts(self, actual: Type, layers: u8) -> bool {
         if self.base == Base::Any {
