@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Connectivity, Grid, Mask};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[expect(clippy::enum_variant_names, reason = "each name says what the segmentation does with colour")]
 pub(crate) enum Segmentation {
     /// Connected cells of one colour.
     OneColor(Connectivity),
