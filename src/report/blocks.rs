@@ -87,7 +87,7 @@ pub(super) fn printable(text: &str) -> String {
 /// One line of text as printable lines of at most `columns`. Those after the first are indented further than it.
 pub(super) fn wrap_code(line: &str, columns: usize) -> Vec<String> {
     let indent = line.len() - line.trim_start_matches(' ').len();
-    let hanging = " ".repeat((indent + 4).min(columns / 2));
+    let hanging = " ".repeat((indent + 8).min(columns / 2));
     let options = textwrap::Options::new(columns).subsequent_indent(&hanging);
     textwrap::wrap(&printable(line), options).into_iter().map(String::from).collect()
 }

@@ -1,5 +1,7 @@
 //! What there is to show of one task: its grids, the program found, the program at work, and the answers.
 
+use rustc_hash::FxHashSet;
+
 use super::blocks::{Block, Figure, Group, counted};
 use crate::grid::{Grid, Task};
 use crate::program::{Exhibit, Side};
@@ -93,7 +95,9 @@ impl<'a> Attempted<'a> {
             (Side::Input, format!("The parts that it finds in test input {}", test + 1)),
             (Side::Output, format!("How it builds test output {}", test + 1)),
         ] {
-            let parts: Vec<&Exhibit> = exhibits.iter().filter(|exhibit| exhibit.side == side).collect();
+            let mut seen = FxHashSet::default();
+            let parts: Vec<&Exhibit> =
+                exhibits.iter().filter(|it| it.side == side && seen.insert((&it.label, &it.value))).collect();
             if !parts.is_empty() {
                 blocks.push(Block::Heading(heading));
                 blocks.push(Block::Pictures(parts.iter().take(PARTS_PER_SIDE).map(|part| group_of(part)).collect()));
@@ -191,7 +195,7 @@ fn group_of(exhibit: &Exhibit) -> Group {
 fn collect_figures(value: &Value, figures: &mut Vec<Figure>) {
     match value {
         Value::Grid(grid) => figures.push(Figure::new("", grid)),
-        Value::Object(corner, sprite) => figures.push(Figure::new(corner.to_string(), sprite)),
+        Value::Object(corner, sprite) => figures.push(Figure::new(format!("at {corner}"), sprite)),
         Value::Sequence(items) => items.iter().for_each(|item| collect_figures(item, figures)),
         _ => {}
     }

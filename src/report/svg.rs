@@ -17,7 +17,7 @@ const FIGURE_GAP: usize = 10;
 const GROUP_GAP: usize = 30;
 const ROW_GAP: usize = 10;
 /// A title may be this wide even over a narrower picture.
-const TITLE_COLUMNS: usize = 28;
+const TITLE_COLUMNS: usize = 52;
 /// Cells shrink from the largest size so that a grid stays about this wide.
 const GRID_WIDTH: usize = 180;
 const CELL_SIZES: (usize, usize) = (7, 13);
@@ -26,8 +26,9 @@ const STYLE: &str = "\
     text{font:13px ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace;fill:#1f2328;white-space:pre}\
     .paper{fill:#fff;stroke:#d1d9e0}.heading{font-weight:700}.note{fill:#59636e}.code{fill:#0550ae}\
     .lines{stroke:#666;stroke-width:.06}.halo{stroke:#000;stroke-width:.3}.cross{stroke:#fff;stroke-width:.14}\
+    .clear{fill:#f4f6f8;stroke:#d8dee4}\
     @media(prefers-color-scheme:dark){.paper{fill:#151b23;stroke:#3d444d}text{fill:#e6edf3}\
-    .note{fill:#9aa4af}.code{fill:#79c0ff}}";
+    .note{fill:#9aa4af}.code{fill:#79c0ff}.clear{fill:#2c333d;stroke:#151b23}}";
 
 /// A drawing whose top left corner is at the origin.
 struct Drawing {
@@ -77,10 +78,10 @@ fn figure(figure: &Figure) -> Drawing {
     let crosses = path(&|at| figure.is_wrong(at), "m.2 .2l.6 .6m0-.6l-.6 .6");
     let markup = html! {
         g transform={ "scale(" (cell) ")" } {
-            @for color in 0..=CLEAR {
+            @for color in (0..=CLEAR).rev() {
                 @let cells = path(&|at| figure.grid[at] == color, "h1v1h-1z");
-                @let fill = PALETTE.get(usize::from(color)).map_or("none".to_owned(), |rgb| format!("#{rgb:06x}"));
-                @if !cells.is_empty() { path.lines fill=(fill) d=(cells) {} }
+                @let fill = PALETTE.get(usize::from(color)).map(|rgb| format!("#{rgb:06x}"));
+                @if !cells.is_empty() { path.lines.clear[color == CLEAR] fill=[fill] d=(cells) {} }
             }
             @if !crosses.is_empty() { path.halo d=(crosses) {} path.cross d=(crosses) {} }
         }

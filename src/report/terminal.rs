@@ -19,7 +19,7 @@ const DEFAULT_COLUMNS: usize = 100;
 const FIGURE_GAP: usize = 2;
 const GROUP_GAP: usize = 5;
 /// A title may be this wide even over a narrower picture.
-const TITLE_COLUMNS: usize = 28;
+const TITLE_COLUMNS: usize = 44;
 
 pub(crate) struct Terminal {
     columns: usize,
@@ -34,7 +34,7 @@ impl Terminal {
         let color = AutoStream::choice(&stdout()) != ColorChoice::Never;
         if color {
             // On Windows, making such a stream is what switches the console's escape codes on.
-            drop(anstream::stdout());
+            let _ = anstream::stdout();
         }
         Terminal { columns: asked.or_else(measured).unwrap_or(DEFAULT_COLUMNS).max(MAX_SIDE as usize), color }
     }

@@ -32,7 +32,10 @@
       role: "img",
       "aria-label": `${height} rows of ${width} cells`,
     });
-    for (const [fill, d] of squares) picture.append(svgElement("path", { class: fill === "none" ? "clear" : "cells", fill, d }));
+    for (const [fill, d] of squares) {
+      if (fill === "none") picture.prepend(svgElement("path", { class: "clear", d }));
+      else picture.append(svgElement("path", { class: "cells", fill, d }));
+    }
     if (crosses) for (const name of ["halo", "cross"]) picture.append(svgElement("path", { class: name, d: crosses }));
     return picture;
   }

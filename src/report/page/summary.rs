@@ -67,7 +67,7 @@ fn headline(review: &Review) -> Markup {
         dl.headline {
             @if let Some(score) = &review.score {
                 @let [low, high] = score.interval_95;
-                (figure("Score", format!("{:.2}%", score.score), format!("95% interval {low:.1} to {high:.1}")))
+                (figure("Score", format!("{:.2}%", score.score), format!("95% interval {low:.2} to {high:.2}")))
             }
             (figure(&format!("Tasks {}", review.success()), format!("{successes} of {tasks}"), outputs))
             (figure("CPU time", time(seconds), format!("{} a task", time(seconds / tasks as f64))))
