@@ -2,7 +2,7 @@
 
 use super::Function;
 use super::picture::{OBJECTS, TWO_OBJECTS, centred_on, main_color, merged, objects, seen_through};
-use crate::grid::{CLEAR, Color, Grid, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Connectivity, Grid, Symmetry, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -55,6 +55,15 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("framed", "An object in the box of another"), TWO_OBJECTS, Type::OBJECT, |a| {
         let (corner, frame) = a[1].object()?;
         Some((corner, seen_through(a[0].object()?, corner, frame.size())?).into())
+    }),
+    Function::new(ours("over", "An object drawn on top of another"), TWO_OBJECTS, Type::OBJECT, |a| {
+        Some(merged(&[a[1].object()?, a[0].object()?]))
+    }),
+    Function::new(ours("inTouchWith", "The parts of an object that touch another"), TWO_OBJECTS, Type::OBJECT, |a| {
+        let ((corner, sprite), (other_corner, other)) = (a[0].object()?, a[1].object()?);
+        let reach = other.shape().shifted(other_corner).dilated(Connectivity::Eight).shifted(-corner);
+        let touching = sprite.shape().flooded_from(&reach, Connectivity::Eight);
+        Some((corner, Grid::from_fn(sprite.size(), |at| if touching.contains(at) { sprite[at] } else { CLEAR })).into())
     }),
     Function::new(ours("unlike", "The cells where another object differs"), TWO_OBJECTS, Type::OBJECT, |a| {
         cellwise(a, |own, other| if own == other { CLEAR } else { own })
@@ -211,6 +220,8 @@ mod tests {
     fn one_with_another() {
         check("contentsIn(<5.> at (0, 1), <1234> at (0, 0))", "<23> at (0, 1)");
         check("framed(<5.> at (0, 1), <1234> at (0, 0))", "<.5..> at (0, 0)");
+        check("over(<5.> at (0, 1), <1234> at (0, 0))", "<1534> at (0, 0)");
+        check("inTouchWith(<11.1.> at (0, 1), <2> at (0, 0))", "<11...> at (0, 1)");
         check("unlike(<25> at (0, 1), <1234> at (0, 0))", "<.5> at (0, 1)");
         check("through(<5.> at (0, 1), <1234> at (0, 0))", "<2.> at (0, 1)");
         check("replacedBy(<5> at (0, 4), <121>)", "<121> at (0, 3)");

@@ -23,7 +23,7 @@ pub(crate) enum Placement {
     Tiled,
     /// Repeated from the top left corner, each copy the mirror image of its neighbours.
     Mirrored,
-    /// Scaled by whole factors to fill the canvas.
+    /// Scaled up or down by whole factors to fill the canvas.
     Stretched,
     /// Its coloured cells alone, filling the canvas in reading order.
     Poured,
@@ -31,6 +31,8 @@ pub(crate) enum Placement {
 
 impl Placement {
     pub const CORNER: Placement = Placement::Aligned(0, 0);
+    /// No placement costs more.
+    pub const MOST_BITS: Bits = 8.0;
 
     /// `value` on a clear canvas. A plain colour fills it.
     pub fn lay(self, value: &Value, canvas: Vector) -> Option<Cow<'_, Grid>> {
@@ -50,6 +52,7 @@ impl Placement {
         let sampled =
             |row: &dyn Fn(i32) -> i32, column: &dyn Fn(i32) -> i32| Cow::Owned(sprite.sample(canvas, row, column));
         let slack = canvas - size;
+        let divides = |a: i32, b: i32| a.max(b) % a.min(b) == 0;
         Some(match self {
             Placement::InPlace => at(corner),
             Placement::Aligned(i, j) => at(vector(slack.i * i32::from(i) / 2, slack.j * i32::from(j) / 2)),
@@ -59,7 +62,7 @@ impl Placement {
             }
             Placement::Tiled => sampled(&|i| i % size.i, &|j| j % size.j),
             Placement::Mirrored => sampled(&|i| folded(i, size.i), &|j| folded(j, size.j)),
-            Placement::Stretched if canvas.i % size.i != 0 || canvas.j % size.j != 0 => return None,
+            Placement::Stretched if !(divides(size.i, canvas.i) && divides(size.j, canvas.j)) => return None,
             Placement::Stretched => sampled(&|i| i * size.i / canvas.i, &|j| j * size.j / canvas.j),
             Placement::Poured => {
                 let mut colors = sprite.cells().iter().copied().filter(|&color| color != CLEAR);
@@ -74,7 +77,9 @@ impl Placement {
             Placement::CORNER => 1.0,
             Placement::Stretched | Placement::Tiled => 3.0,
             Placement::Mirrored | Placement::Repeated => 4.0,
-            Placement::Panel(i, j) => 1.0 + bits::elias(usize::from(i) + usize::from(j) + 1),
+            Placement::Panel(i, j) => {
+                (1.0 + bits::elias(usize::from(i) + usize::from(j) + 1)).min(Placement::MOST_BITS)
+            }
             Placement::Aligned(..) | Placement::Poured => 6.0,
         }
     }

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::layering::{Choice, Layering, both, count};
+use super::layering::{Choice, Layering, both, count, entropy};
 use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
 use crate::value::bits::Bits;
@@ -101,9 +101,9 @@ fn exception_bits(cells: u32, wrong: u32) -> Bits {
     if wrong == 0 {
         return 0.0;
     }
-    let information = |count: u32| count as Bits * (cells as Bits / count.max(1) as Bits).log2();
+
     // Past a half, more wrong cells must not look like fewer bits.
-    let places = if 2 * wrong < cells { information(wrong) + information(cells - wrong) } else { cells as Bits };
+    let places = if 2 * wrong < cells { entropy(cells, wrong) } else { cells as Bits };
     INEXACT_BITS + places + wrong as Bits * EXCEPTION_COLOR_BITS
 }
 

@@ -44,6 +44,12 @@ pub(super) fn both<'a>(cells: &'a [u64], others: &'a [u64]) -> impl Iterator<Ite
     cells.iter().zip(others).map(|(a, b)| a & b)
 }
 
+/// The bits that say which `chosen` of `cells` cells are meant.
+pub(super) fn entropy(cells: u32, chosen: u32) -> Bits {
+    let information = |count: u32| count as Bits * (cells.max(1) as Bits / count.max(1) as Bits).log2();
+    information(chosen) + information(cells - chosen)
+}
+
 fn side(stencil: &[u64], outside: bool) -> impl Iterator<Item = u64> {
     let flip = if outside { u64::MAX } else { 0 };
     stencil.iter().map(move |word| word ^ flip)
@@ -229,6 +235,12 @@ impl<'a> Layering<'a> {
         let paint = piece(self.pieces.right.pieces[choice.paint as usize]);
         let stencils = choice.cuts.iter().map(|cut| STENCIL_BITS + piece(self.pieces.stencils.pieces[cut.0 as usize]));
         LAYER_BITS + paint + stencils.sum::<Bits>()
+    }
+
+    /// The columns that the layer is made of.
+    pub fn columns(&self, choice: &Choice) -> Vec<ColumnId> {
+        let stencils = choice.cuts.iter().map(|cut| self.pieces.stencils.pieces[cut.0 as usize]);
+        stencils.chain([self.pieces.right.pieces[choice.paint as usize]]).map(|piece| piece.column).collect()
     }
 
     pub fn layer(&self, choice: &Choice) -> Layer {

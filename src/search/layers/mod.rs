@@ -5,6 +5,7 @@
 
 mod beam;
 mod layering;
+mod leads;
 mod pieces;
 mod pool;
 mod shortlist;
@@ -16,11 +17,12 @@ mod tests;
 
 use self::beam::Draft;
 use self::layering::Layering;
+use self::leads::Leads;
 use self::pieces::Pieces;
 use self::pool::{ColumnId, Pool};
 use self::shortlist::Shortlist;
 use self::sizes::Sizes;
-use self::steps::Level;
+
 use super::Findings;
 use crate::grid::{BLACK, Color, Grid, Task};
 use crate::program::Program;
@@ -30,13 +32,8 @@ use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
 const FIRST_STAGE: Ticks = 3 * TICKS_PER_MILLISECOND;
 const BEAM_WIDTH: usize = 3;
-/// No chain of use is this dear. Only a task with very few distinct values gets here.
-const LAST_LEVEL: Level = 60;
-/// A fit is believed if it costs no more than this, or no more than this share of the outputs' own bits.
-const PLAIN_FIT_BITS: Bits = 35.0;
-const PLAIN_FIT_SHARE: Bits = 0.2;
-/// A believed fit ends the search once the work has grown this many times without a cheaper one.
-const PATIENCE: Ticks = 4;
+/// The first stages know too little to tell a lead from an accident.
+const FIRST_PROMOTION: Ticks = 10 * TICKS_PER_MILLISECOND;
 const SIZE_TICKS: Ticks = 200;
 
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
@@ -45,18 +42,32 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
     let start = meter.done();
     while meter.running() {
         let can_grow = search.grow(stage_end, meter);
-        let believable = search.stack(meter);
+        let evidence = search.stack(meter);
         let spent = meter.done() - start;
         if let Some(bits) = search.shortlist.best_fit().filter(|&bits| bits < best) {
             (best, improved_at) = (bits, spent);
         }
-        if !can_grow || best <= believable && spent >= PATIENCE * improved_at {
+        if !can_grow || spent as f32 >= patience(best, evidence) * improved_at.max(1) as f32 {
             break;
+        }
+        if spent >= FIRST_PROMOTION {
+            search.leads.follow(&mut search.pool, search.sizes.sources());
         }
         stage_end = meter.done() + spent * 2 / 3;
     }
     let visited = search.pool.len().into();
     Findings { programs: search.shortlist.into_programs().map(Into::into).collect(), visited }
+}
+
+/// How many times the work has to grow without a cheaper fit, before one of this price ends the search. A dear fit is
+/// likely an accident, and so is one that saves few of the outputs' own bits, the `evidence`.
+fn patience(price: Bits, evidence: Bits) -> f32 {
+    const LEAST: f32 = 4.0;
+    const PLAIN_BITS: Bits = 25.0;
+    const BITS_PER_DOUBLING: Bits = 8.0;
+    const AMPLE_SAVING: Bits = 80.0;
+    let doubt = (price - PLAIN_BITS).max(0.0) + (AMPLE_SAVING - (evidence - price)).max(0.0);
+    LEAST * (doubt / BITS_PER_DOUBLING).exp2()
 }
 
 struct Search<'a> {
@@ -66,11 +77,10 @@ struct Search<'a> {
     pieces: Pieces,
     sizes: Sizes,
     shortlist: Shortlist,
-    /// The level being grown, and how many columns are still to be brought to it.
-    level: Level,
-    waiting: ColumnId,
+    leads: Leads,
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
+    left_out: usize,
 }
 
 impl<'a> Search<'a> {
@@ -83,9 +93,9 @@ impl<'a> Search<'a> {
             pieces: Pieces::new(task),
             sizes: Sizes::new(task),
             shortlist: Shortlist::default(),
-            level: 0,
-            waiting: 0,
+            leads: Leads::new(task),
             laid: 0,
+            left_out: 0,
         }
     }
 
@@ -95,45 +105,39 @@ impl<'a> Search<'a> {
             while self.laid < self.pool.len() && meter.spend(SIZE_TICKS) {
                 self.pieces.add(&self.pool, self.laid, 0, meter);
                 self.sizes.consider(&self.pool, self.laid);
+                self.leads.consider(&self.pool, self.laid);
                 self.laid += 1;
             }
             // A table that doubles holds its old and new contents at once, so growth ends well short of the allowance.
             let bytes = self.pool.bytes() + self.pieces.bytes();
-            if bytes > meter.allowance() / 4 * 3 || self.level > LAST_LEVEL || !meter.hold(bytes) {
+            if bytes > meter.allowance() / 4 * 3 || !meter.hold(bytes) {
                 return false;
             }
             if meter.done() >= stage_end {
                 return true;
             }
-            if self.waiting == 0 {
-                (self.level, self.waiting) = (self.level + 1, self.pool.len());
-            }
-            // The dearest columns go first: they take the cheapest steps, which mostly finish a chain.
-            self.waiting -= 1;
-            let spare = self.level.saturating_sub(self.pool.column(self.waiting).level);
-            if spare > 0 {
-                self.pool.extend(self.waiting, self.level, meter);
-                self.pieces.add(&self.pool, self.waiting, spare, meter);
-            }
+            let Some((column, spare)) = self.pool.grow(meter) else { return false };
+            self.pieces.add(&self.pool, column, spare, meter);
         }
     }
 
-    /// Stacks the pieces at hand and shortlists the results. Returns the price up to which a fit is believed.
+    /// Stacks the pieces at hand and shortlists the results. Returns the outputs' bits with no layer at all.
     fn stack(&mut self, meter: &mut Meter) -> Bits {
         if !meter.running() {
             return 0.0;
         }
         let layering = Layering::new(&self.pool, &self.pieces, meter);
         let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), BEAM_WIDTH, meter);
+        self.leads.survey(&layering, &stacks.nearest, meter);
         let mut drafts = stacks.fitting;
         let demonstrations = self.task.demonstrations().len();
         match drafts.first() {
             Some(best) => drafts.extend(beam::variations(&layering, best, meter)),
             None if demonstrations > 2 => {
-                for left_out in 0..demonstrations {
-                    let others = self.pieces.cells_of(|index| index != left_out);
-                    drafts.extend(beam::search(&layering, others, 1, meter).fitting.into_iter().take(1));
-                }
+                // Each stage leaves out another demonstration, in case that one is faulty.
+                self.left_out = (self.left_out + 1) % demonstrations;
+                let others = self.pieces.cells_of(|index| index != self.left_out);
+                drafts.extend(beam::search(&layering, others, 1, meter).fitting.into_iter().take(1));
             }
             None => {}
         }
@@ -147,7 +151,7 @@ impl<'a> Search<'a> {
                 self.shortlist.offer(self.task, program, meter);
             }
         }
-        PLAIN_FIT_BITS.max(PLAIN_FIT_SHARE * stacks.unexplained)
+        stacks.unexplained
     }
 
     /// The draft on each of its likeliest canvases.
@@ -156,9 +160,7 @@ impl<'a> Search<'a> {
         // The canvas starts out in the background colour.
         layers.pop_if(|bottom| bottom.is_plain(Variable::Background));
         if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input)) {
-            if self.pieces.keeps_size {
-                bottom.paint.expression = Variable::Figure.expression();
-            }
+            bottom.paint.expression = Variable::Figure.expression();
         }
         let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
         let sizes = self.sizes.best_for(&self.pool, &layers, &columns);

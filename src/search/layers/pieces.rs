@@ -71,7 +71,7 @@ pub(super) struct Pieces {
     /// The piece at hand, cell for cell with `target`.
     sheet: Vec<Color>,
     seen: FxHashSet<u64>,
-    pub keeps_size: bool,
+    keeps_size: bool,
 }
 
 impl Pieces {
@@ -139,6 +139,10 @@ impl Pieces {
     }
 
     fn placements(&self, pool: &Pool, column: ColumnId, spare: Level) -> Vec<Placement> {
+        let delay = if self.keeps_size { DISPLACEMENT_DELAY } else { 0 };
+        if spare != 0 && !(delay + 1..=delay + Placement::MOST_BITS as Level).contains(&spare) {
+            return Vec::new();
+        }
         let sizes = pool.values(column).filter_map(|value| Some(value.grid()?.size()));
         let pairs = sizes.zip(self.canvases.iter().map(|(canvas, _)| *canvas));
         let all = |holds: &dyn Fn(Vector, Vector) -> bool| pairs.clone().all(|(size, canvas)| holds(size, canvas));
@@ -150,14 +154,14 @@ impl Pieces {
         if !fills {
             placements.extend((0..9).map(|place| Placement::Aligned(place / 3, place % 3)));
             if all(&|size, canvas| size.i <= canvas.i || size.j <= canvas.j) {
-                placements.extend([Placement::Tiled, Placement::Repeated, Placement::Mirrored, Placement::Stretched]);
+                placements.extend([Placement::Tiled, Placement::Repeated, Placement::Mirrored]);
             }
+            placements.push(Placement::Stretched);
             let panels = pairs.clone().next().map_or(Vector::ONE, |(size, all)| vector(all.i / size.i, all.j / size.j));
             if panels.area() <= MAX_PANELS && all(&|size, all| vector(size.i * panels.i, size.j * panels.j) == all) {
                 placements.extend(panels.positions().skip(1).map(|at| Placement::Panel(at.i as u8, at.j as u8)));
             }
         }
-        let delay = if self.keeps_size { DISPLACEMENT_DELAY } else { 0 };
         placements.retain(|placement| placement.bits() as Level + delay == spare);
         placements
     }

@@ -1,12 +1,13 @@
 //! The pool of columns, grown cheapest first. A column is one expression's value on every example; of expressions
 //! with equal columns only the first is kept.
 //!
-//! Growth goes level by level. At each level every column takes just the steps that bring it to that level, so the
-//! pool needs no queue and can pause after any column.
+//! A column is visited once for each level above its own, and then takes just the steps that cost the difference. So
+//! the agenda holds one entry a column, and growth can pause after any visit. A level is only a place in the order of
+//! the search: promoting a column changes when its chains are tried, never their price.
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::steps::{self, Kind, Level, Operand, Step};
@@ -26,8 +27,12 @@ const OPERAND_DELAY: Level = 2;
 const INPUT_DELAY: Level = 1;
 /// Sequences of up to this many items an example are taken up without delay.
 const SHORT_SEQUENCE: usize = 12;
-const VISIT_TICKS: Ticks = 300;
-const COLUMN_BYTES: usize = 64;
+/// No chain of use is this dear. Only a task with very few distinct values gets here.
+const LAST_LEVEL: Level = 60;
+/// A column found again is promoted only if that gains this many levels, since it starts its visits afresh.
+const LEAST_PROMOTION: Level = 3;
+const VISIT_TICKS: Ticks = 600;
+const COLUMN_BYTES: usize = 80;
 
 #[derive(Clone, Copy)]
 enum Recipe {
@@ -51,7 +56,9 @@ pub(super) struct Pool {
     columns: Vec<Column>,
     /// The columns' values, one column after another.
     values: Vec<ValueId>,
-    seen: FxHashSet<u64>,
+    by_hash: FxHashMap<u64, ColumnId>,
+    /// For each level, the columns to bring to it, each with the levels that it has to spare.
+    agenda: Vec<Vec<(ColumnId, Level)>>,
     /// For each kind and each level, the columns that are operands at that level.
     operands: [Vec<Vec<ColumnId>>; Kind::COUNT],
     /// The examples, the smallest first, so that an undefined step fails cheaply.
@@ -75,7 +82,8 @@ impl Pool {
             steps_from,
             columns: Vec::new(),
             values: Vec::new(),
-            seen: FxHashSet::default(),
+            by_hash: FxHashMap::default(),
+            agenda: vec![Vec::new(); usize::from(LAST_LEVEL)],
             operands: Default::default(),
             order,
             demonstrations: pairs.len(),
@@ -115,8 +123,39 @@ impl Pool {
         self.value_ids(id).iter().map(|&value| self.store.value(value))
     }
 
+    /// Makes the next visit, if any is left. Returns the column visited, and the levels that it had to spare.
+    pub fn grow(&mut self, meter: &mut Meter) -> Option<(ColumnId, Level)> {
+        loop {
+            let (level, (id, spare)) =
+                (0..).zip(&mut self.agenda).find_map(|(level, due)| Some((level, due.pop()?)))?;
+            // A promotion leaves a stale entry behind.
+            if self.column(id).level + spare == level {
+                self.schedule(id, spare + 1);
+                self.extend(id, level, meter);
+                return Some((id, spare));
+            }
+        }
+    }
+
+    fn schedule(&mut self, id: ColumnId, spare: Level) {
+        if let Some(due) = self.agenda.get_mut(usize::from(self.columns[id as usize].level + spare)) {
+            due.push((id, spare));
+        }
+    }
+
+    /// Has the column's chains tried as early as if it stood at `level`. Tells whether that is a change.
+    pub fn promote(&mut self, id: ColumnId, level: Level) -> bool {
+        let column = &mut self.columns[id as usize];
+        let gains = level + LEAST_PROMOTION <= column.level;
+        if gains {
+            column.level = level;
+            self.enlist(id);
+        }
+        gains
+    }
+
     /// Takes every step that leads from column `first` to `level`.
-    pub fn extend(&mut self, first: ColumnId, level: Level, meter: &mut Meter) {
+    fn extend(&mut self, first: ColumnId, level: Level, meter: &mut Meter) {
         let column = self.column(first);
         meter.spend(VISIT_TICKS);
         for place in 0..self.steps_from[column.kind as usize].len() {
@@ -128,11 +167,11 @@ impl Pool {
                 let count = self.operands[kind as usize].get(usize::from(spare)).map_or(0, Vec::len);
                 for place in 0..count {
                     let operand = self.operands[kind as usize][usize::from(spare)][place];
-                    if !self.take(index, first, Some(operand), level, meter) {
+                    if !self.take(index, first, Some(operand), level - delay, meter) {
                         return;
                     }
                 }
-            } else if spare == 0 && !self.take(index, first, None, level, meter) {
+            } else if spare == 0 && !self.take(index, first, None, level - delay, meter) {
                 return;
             }
         }
@@ -165,8 +204,22 @@ impl Pool {
     }
 
     fn add(&mut self, column: Column, values: &[ValueId]) {
-        if !self.seen.insert(FxBuildHasher.hash_one(values)) {
-            return;
+        let fresh = self.len();
+        let id = *self.by_hash.entry(FxBuildHasher.hash_one(values)).or_insert(fresh);
+        if id == fresh {
+            self.columns.push(column);
+            self.values.extend_from_slice(values);
+            self.enlist(id);
+        } else {
+            self.promote(id, column.level);
+        }
+    }
+
+    /// Puts a column on the agenda and among the operands, by its level.
+    fn enlist(&mut self, id: ColumnId) {
+        let column = self.column(id);
+        if matches!(column.kind, Kind::Picture | Kind::Pictures | Kind::Colors) {
+            self.schedule(id, 1);
         }
         let operand_level = match column.recipe {
             Recipe::Variable(variable) => Some(variable.bits() as Level),
@@ -176,13 +229,10 @@ impl Pool {
             Recipe::Call { .. } => Some(column.level),
         };
         if let Some(level) = operand_level.map(usize::from) {
-            let id = self.len();
             let by_level = &mut self.operands[column.kind as usize];
             by_level.resize(by_level.len().max(level + 1), Vec::new());
             by_level[level].push(id);
         }
-        self.columns.push(column);
-        self.values.extend_from_slice(values);
     }
 
     /// What the column adds to the price of a stack that has `paid` for some calls. Its own calls join those.

@@ -17,6 +17,7 @@ const KEPT: usize = 4;
 #[derive(Clone)]
 struct Guess {
     length: Length,
+    column: Option<ColumnId>,
     on_tests: Vec<i32>,
     bits: Bits,
 }
@@ -33,7 +34,8 @@ impl Sizes {
         let constant = |axis: Axis| {
             let side = axis.of(outputs[0]);
             let length = Length { of: Expression::Constant(side.into()), axis, scaling: Scaling::NONE };
-            let guess = Guess { bits: length.of.bits(), length, on_tests: vec![side; task.test_inputs().len()] };
+            let guess =
+                Guess { bits: length.of.bits(), length, column: None, on_tests: vec![side; task.test_inputs().len()] };
             outputs.iter().all(|&size| axis.of(size) == side).then_some(guess).into_iter().collect()
         };
         Sizes { guesses: Axis::BOTH.map(constant), outputs }
@@ -51,12 +53,18 @@ impl Sizes {
                 let bits = pool.charge(column, &mut Vec::new()) + scaling.bits() + Bits::from(axis != side);
                 if kept.iter().all(|other| other.on_tests != on_tests || other.bits > bits) {
                     kept.retain(|other| other.on_tests != on_tests);
-                    kept.push(Guess { length: Length { of: pool.expression(column), axis, scaling }, on_tests, bits });
+                    let length = Length { of: pool.expression(column), axis, scaling };
+                    kept.push(Guess { length, column: Some(column), on_tests, bits });
                     kept.sort_by(|a, b| a.bits.total_cmp(&b.bits));
                     kept.truncate(KEPT);
                 }
             }
         }
+    }
+
+    /// The columns that best tell the height and the width.
+    pub fn sources(&self) -> impl Iterator<Item = ColumnId> {
+        self.guesses.iter().filter_map(|guesses| guesses.first()?.column)
     }
 
     /// The ways to get the outputs' `side` from `column`, each with what it gives on the test inputs.
@@ -90,6 +98,7 @@ impl Sizes {
             for &column in columns {
                 guesses.extend(self.fits(pool, column, side).into_iter().map(|(axis, scaling, on_tests)| Guess {
                     length: Length { of: pool.expression(column), axis, scaling },
+                    column: Some(column),
                     on_tests,
                     bits: 0.0,
                 }));
