@@ -2,7 +2,7 @@
 //!
 //! Thousands of motions are tried on a grid, so a row is packed in one integer and compared at once.
 
-use super::{CLEAR, Color, Grid, MAX_SIDE, Symmetry, Vector, vector};
+use super::{CLEAR, Color, Connectivity, Grid, MAX_SIDE, Mask, Symmetry, Vector, vector};
 
 /// A symmetry about the origin, then a shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +137,26 @@ pub(crate) fn approximate(grid: &Grid) -> Vec<Motion> {
     rated.into_iter().take_while(|&(_, rate)| rate >= bar).take(MOST_MOTIONS).map(|(motion, _)| motion).collect()
 }
 
+/// The motion that takes `hole` to cells that are not `hidden`, and its surroundings to the cells most like them.
+pub(crate) fn local(grid: &Grid, hole: &Mask, hidden: &Mask) -> Option<Motion> {
+    /// At most one in so many of the surrounding cells may differ, or be out of sight.
+    const CELLS_PER_FAULT: usize = 4;
+    let around = hole.dilated(Connectivity::Eight).dilated(Connectivity::Eight) & Mask::full(grid.size());
+    let (inner, outer): (Vec<Vector>, Vec<Vector>) = (hole.cells().collect(), (around - *hidden).cells().collect());
+    let seen = |at: Vector| grid.get(at).filter(|_| !hidden.contains(at));
+    let (mut best, mut bar) = (None, outer.len() / CELLS_PER_FAULT + 1);
+    for (symmetry, target) in
+        Symmetry::ALL.into_iter().flat_map(|symmetry| grid.size().positions().map(move |at| (symmetry, at)))
+    {
+        let motion = Motion { symmetry, shift: target - turned(symmetry, *inner.first()?) };
+        let faults = outer.iter().filter(|&&at| seen(motion.apply(at)) != Some(grid[at])).take(bar).count();
+        if faults < bar && inner.iter().all(|&at| seen(motion.apply(at)).is_some()) {
+            (best, bar) = (Some(motion), faults);
+        }
+    }
+    best.filter(|_| !outer.is_empty())
+}
+
 /// The motion by `symmetry` that carries the most coloured cells to cells of their colour, and their share of all.
 /// Every pair of like cells votes for the one motion that joins them, which suits sparse pictures.
 pub(crate) fn best_overlap(sprite: &Grid, symmetry: Symmetry) -> Option<(Motion, f32)> {
@@ -166,6 +186,14 @@ pub(crate) fn best_overlap(sprite: &Grid, symmetry: Symmetry) -> Option<(Motion,
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_hole_is_matched_by_its_surroundings() {
+        let hole = Mask::single(vector(0, 3));
+        assert_eq!(local(&Grid::drawn("1239456"), &hole, &hole), None);
+        let grid = Grid::drawn("123945600547321");
+        assert_eq!(grid[local(&grid, &hole, &hole).unwrap().apply(vector(0, 3))], 7);
+    }
 
     #[test]
     fn packed_rows_find_what_a_plain_comparison_does() {

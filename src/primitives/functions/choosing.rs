@@ -69,7 +69,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("partCount", "The number of connected parts of one colour"), SPRITE, Type::INT, |a| {
         measure(a, |sprite| Segmentation::OneColor(Connectivity::Eight).split(sprite).len())
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(
         ours("symmetryCount", "The number of mirrors and turns that change nothing"),
         SPRITE,

@@ -43,18 +43,18 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("smooth", "Each lone cell in the commonest colour around it"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(smooth(sprite)))
     })
-    .with_effort(20),
+    .with_effort(40),
     Function::new(ours("spread", "Each clear cell in the colour of the one nearest cell"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(spread(sprite)))
     })
-    .with_effort(30),
+    .with_effort(60),
     Function::new(
         ours("dye", "Each part of one object in the colour that another has on it, or else next to it"),
         TWO_OBJECTS,
         Type::OBJECT,
         |a| dye(&a[0], &a[1]),
     )
-    .with_effort(20),
+    .with_effort(40),
 ];
 
 fn only(sprite: &Grid, color: Color) -> Grid {

@@ -81,7 +81,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Type::OBJECT,
         |a| Some((a[0].object()?.0, stamps(a[0].grid()?, a[1].grid()?)?).into()),
     )
-    .with_effort(12),
+    .with_effort(24),
     Function::new(
         ours("kronecker", "Each coloured cell replaced by a sprite"),
         &[Type::SPRITE, Type::SPRITE],

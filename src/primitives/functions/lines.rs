@@ -2,7 +2,7 @@
 
 use super::Function;
 use super::picture::{AXES, SPRITE, SPRITE_AND_VECTOR, axes, direction, directions, kept, redrawn};
-use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
+use crate::grid::{BLACK, CLEAR, Color, Grid, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -25,11 +25,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("crosses", "Rays along the rows and columns"), SPRITE, Type::SPRITE, |a| {
         rays(&a[0], &Vector::SIDES)
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(ours("saltires", "Rays along the diagonals"), SPRITE, Type::SPRITE, |a| {
         rays(&a[0], &Vector::CORNERS)
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(
         ours("linkAlong", "Cells of one colour joined along an axis"),
         SPRITE_AND_VECTOR,
@@ -46,14 +46,31 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("linkDiagonal", "Cells of one colour joined along diagonals"), SPRITE, Type::SPRITE, |a| {
         link(&a[0], &DIAGONAL)
     }),
+    Function::new(
+        ours("lattice", "The box's cells at every so many rows and columns, in black"),
+        SPRITE_AND_VECTOR,
+        Type::MASK,
+        |a| {
+            let period = a[1].vector().filter(|period| period.is_size())?;
+            pattern(&a[0], |at| at.i % period.i == 0 && at.j % period.j == 0)
+        },
+    )
+    .with_constants(|| [(1, 2), (2, 1), (1, 3), (3, 1)].map(|(i, j)| vector(i, j).into()).into()),
+    Function::new(ours("checkerboard", "Every other cell of the box, in black"), SPRITE, Type::MASK, |a| {
+        pattern(&a[0], |at| (at.i + at.j) % 2 == 0)
+    }),
     Function::new(ours("fullLines", "The rows and columns that are all of one colour"), SPRITE, Type::SPRITE, |a| {
         kept(&a[0], full_lines)
     }),
     Function::new(ours("prolong", "Each straight run of cells carried on to the edges"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(prolong(sprite)))
     })
-    .with_effort(7),
+    .with_effort(14),
 ];
+
+fn pattern(picture: &Value, holds: impl Fn(Vector) -> bool) -> Option<Value> {
+    redrawn(picture, |sprite| Some(Grid::from_fn(sprite.size(), |at| if holds(at) { BLACK } else { CLEAR })))
+}
 
 fn rays(picture: &Value, steps: &[Vector]) -> Option<Value> {
     redrawn(picture, |sprite| {
@@ -131,6 +148,12 @@ mod tests {
         check("crosses(<... .1. ...>)", "<.1. 111 .1.>");
         check("saltires(<... .1. ...>)", "<1.1 .1. 1.1>");
         check("prolong(<.11.. ....2>)", "<11111 ....2>");
+    }
+
+    #[test]
+    fn patterns() {
+        check("lattice(<1111 1111>, (1, 3))", "<0..0 0..0>");
+        check("checkerboard(<111 111>)", "<0.0 .0.>");
     }
 
     #[test]

@@ -45,7 +45,7 @@ pub(crate) struct Function {
 }
 
 impl Function {
-    pub const USUAL_EFFORT: u16 = 4;
+    pub const USUAL_EFFORT: u16 = 8;
 
     pub const fn new(
         about: About,

@@ -5,11 +5,11 @@ use super::Function;
 use super::picture::{OBJECT, SPRITE, SPRITE_AND_COLOR, colors, redrawn};
 use super::shaping::largest_block;
 use crate::grid::regularity::{self, Motion};
-use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
-const MENDING_EFFORT: u16 = 120;
+const MENDING_EFFORT: u16 = 300;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("fillIn", "Clear cells filled from the regularities of the rest"), SPRITE, Type::SPRITE, |a| {
@@ -36,7 +36,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let sprite = a[0].grid()?;
         Some(sprite[largest_block(sprite)?.0].into())
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(
         ours("denoise", "Each cell outvoted by its images under near regularities"),
         SPRITE,
@@ -58,7 +58,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         |a| redrawn(&a[0], |sprite| Some(closed(sprite, &[regularity::best_overlap(sprite, a[1].symmetry()?)?.0]))),
     )
     .with_constants(|| Symmetry::ALL.map(Value::Symmetry).into())
-    .with_effort(16),
+    .with_effort(32),
     Function::new(
         ours("complete", "Cells added to make whole every symmetry that is mostly there"),
         SPRITE,
@@ -79,10 +79,11 @@ fn period(sprite: &Grid) -> i32 {
     (1..height).find(|period| (*period..height).all(|i| sprite.row(i) == sprite.row(i - period))).unwrap_or(height)
 }
 
-/// The best attested regularity that reaches a hidden cell fills it. A cell that none reaches keeps its colour, which
-/// is right where the patch has a colour that the picture uses too.
+/// The best attested regularity that reaches a hidden cell fills it. A rectangle that none reaches is copied from
+/// where its surroundings recur. Any other cell keeps its colour, which is right where the picture uses it too.
 fn mend(sprite: &Grid, cover: Color) -> Option<Grid> {
     const MOST_MOTIONS: usize = 40;
+    const MOST_PATCHES: usize = 4;
     let mut hidden = sprite.mask_where(|color| color == cover);
     if hidden.is_empty() || 4 * hidden.count() > 3 * sprite.size().area() {
         return None;
@@ -102,6 +103,16 @@ fn mend(sprite: &Grid, cover: Color) -> Option<Grid> {
     };
     // After each success the best motions get another turn, as they may reach further now.
     while motions.iter().take(MOST_MOTIONS).any(&mut fill_by) {}
+    if !motions.is_empty() {
+        let is_patch = |hole: &Mask| {
+            hole.bounds().is_some_and(|(_, size)| size.i > 1 && size.j > 1 && size.area() == hole.count())
+        };
+        for hole in hidden.components(Connectivity::Four).filter(is_patch).take(MOST_PATCHES) {
+            if let Some(motion) = regularity::local(&mended, &hole, &hidden) {
+                hole.cells().for_each(|at| mended[at] = mended[motion.apply(at)]);
+            }
+        }
+    }
     Some(mended).filter(|mended| mended != sprite)
 }
 

@@ -58,7 +58,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("grow", "Colours spread to the cells around"), OBJECT, Type::OBJECT, |a| {
         grown(&a[0], &[Vector::CORNERS, Vector::SIDES].concat())
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(ours("growSides", "Colours spread to the cells beside"), OBJECT, Type::OBJECT, |a| {
         grown(&a[0], &Vector::SIDES)
     }),
@@ -100,7 +100,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let (offset, size) = largest_block(sprite)?;
         Some((corner + offset, sprite.crop(offset, size)?).into())
     })
-    .with_effort(7),
+    .with_effort(14),
     Function::new(ours("squeeze", "Without the clear rows and columns"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| {
             let used =

@@ -15,7 +15,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         cut_out(&a[0], a[1].segmentation()?.split(a[0].grid()?))
     })
     .with_constants(|| Segmentation::ALL.map(Value::Segmentation).into())
-    .with_effort(7),
+    .with_effort(14),
     Function::new(ours("clusters", "Groups of cells with gaps of at most one cell"), SPRITE, PARTS, |a| {
         let shape = a[0].grid()?.shape();
         let tall = shape | shape.shifted(vector(1, 0));

@@ -18,7 +18,7 @@ const USEFUL_PICTURE_INKS: usize = 12;
 /// The inks, and for each the first stencils, that are tried with a second stencil.
 const PAIRED_INKS: usize = 4;
 const PAIRED_STENCILS: usize = 12;
-const TEST_TICKS: Ticks = 12;
+const TEST_TICKS: Ticks = 30;
 
 /// A stencil by its row in the table, and whether its outside is meant.
 type Cut = (u32, bool);
@@ -109,7 +109,7 @@ impl<'a> Layering<'a> {
     /// `missing` are the open cells that most need paint.
     pub fn for_each(&self, open: &[u64], missing: &[u64], meter: &mut Meter, mut visit: impl FnMut(Choice, &[u64])) {
         let Pieces { wrong, right, stencils, .. } = self.pieces;
-        let row_ticks = 4 * open.len() as Ticks;
+        let row_ticks = 4 * TEST_TICKS + 8 * open.len() as Ticks;
         let mut painted = vec![0; open.len()];
         let mut offer = |choice: Choice, region: &[u64]| {
             let cells = both(region, right.row(choice.paint as usize));
@@ -127,7 +127,7 @@ impl<'a> Layering<'a> {
         }
         let mut region = vec![0; open.len()];
         for (index, stencil) in (0..).zip(stencils.rows()) {
-            let mut ticks = 2 * TEST_TICKS + row_ticks / 2;
+            let mut ticks = 2 * TEST_TICKS + open.len() as Ticks;
             for outside in [false, true] {
                 let mut inks = self.likely_inks(side(stencil, outside).zip(open).map(|(a, b)| a & b), &mut region);
                 while inks != 0 {

@@ -30,10 +30,11 @@ use crate::program::stack::{Background, Layer, Stack, Variable};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-const FIRST_STAGE: Ticks = 3 * TICKS_PER_MILLISECOND;
-const BEAM_WIDTH: usize = 3;
+const FIRST_STAGE: Ticks = 5 * TICKS_PER_MILLISECOND;
+/// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
+const LEAST_BEAM_WIDTH: usize = 2;
 /// The first stages know too little to tell a lead from an accident.
-const FIRST_PROMOTION: Ticks = 10 * TICKS_PER_MILLISECOND;
+const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 const SIZE_TICKS: Ticks = 200;
 
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
@@ -127,7 +128,8 @@ impl<'a> Search<'a> {
             return 0.0;
         }
         let layering = Layering::new(&self.pool, &self.pieces, meter);
-        let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), BEAM_WIDTH, meter);
+        let width = LEAST_BEAM_WIDTH.max(self.pool.len().ilog10() as usize);
+        let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), width, meter);
         self.leads.survey(&layering, &stacks.nearest, meter);
         let mut drafts = stacks.fitting;
         let demonstrations = self.task.demonstrations().len();
@@ -172,7 +174,7 @@ impl<'a> Search<'a> {
 /// Black where there is a fair amount of it, and otherwise the colour that dominates the inputs, if one does.
 fn likely_background(task: &Task) -> Background {
     const FAIR_SHARE: f32 = 0.2;
-    const DOMINANT_SHARE: f32 = 0.4;
+    const DOMINANT_SHARE: f32 = 0.45;
     let share =
         |input: &Grid, color: Color| f32::from(input.histogram()[usize::from(color)]) / input.cells().len() as f32;
     let mean_share = |background: Background| {

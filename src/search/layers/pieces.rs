@@ -21,7 +21,7 @@ pub(super) const WORD: usize = u64::BITS as usize;
 const MAX_PANELS: i32 = 25;
 /// Where outputs have their inputs' size, pieces seldom leave their place.
 const DISPLACEMENT_DELAY: Level = 3;
-const LAY_TICKS: Ticks = 300;
+const LAY_TICKS: Ticks = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Laid {

@@ -10,7 +10,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::steps::{self, Kind, Level, Operand, Step};
+use super::steps::{self, Kind, Level, Operand, Schedule, Step};
 use super::store::{Store, ValueId};
 use crate::grid::{CLEAR, Grid, Task};
 use crate::program::Expression;
@@ -31,7 +31,7 @@ const SHORT_SEQUENCE: usize = 12;
 const LAST_LEVEL: Level = 60;
 /// A column found again is promoted only if that gains this many levels, since it starts its visits afresh.
 const LEAST_PROMOTION: Level = 3;
-const VISIT_TICKS: Ticks = 600;
+const VISIT_TICKS: Ticks = 400;
 const COLUMN_BYTES: usize = 80;
 
 #[derive(Clone, Copy)]
@@ -51,8 +51,8 @@ pub(super) struct Column {
 pub(super) struct Pool {
     store: Store,
     steps: Vec<Step>,
-    /// For each kind of column, the steps that start from it.
-    steps_from: [Vec<u16>; Kind::COUNT],
+    schedule: Schedule,
+    step_bits: Vec<Bits>,
     columns: Vec<Column>,
     /// The columns' values, one column after another.
     values: Vec<ValueId>,
@@ -74,12 +74,12 @@ impl Pool {
         let mut store = Store::default();
         let pairs = task.demonstrations();
         let steps = steps::all(&mut store, |color| pairs.iter().any(|pair| pair.input.cells().contains(&color)));
-        let mut steps_from: [Vec<u16>; Kind::COUNT] = Default::default();
-        (0..).zip(&steps).for_each(|(index, step)| steps_from[step.from as usize].push(index));
+
         let mut pool = Pool {
             store,
+            schedule: Schedule::new(&steps, LAST_LEVEL),
+            step_bits: steps.iter().map(Step::bits).collect(),
             steps,
-            steps_from,
             columns: Vec::new(),
             values: Vec::new(),
             by_hash: FxHashMap::default(),
@@ -130,14 +130,14 @@ impl Pool {
                 (0..).zip(&mut self.agenda).find_map(|(level, due)| Some((level, due.pop()?)))?;
             // A promotion leaves a stale entry behind.
             if self.column(id).level + spare == level {
-                self.schedule(id, spare + 1);
+                self.put_on_agenda(id, spare + 1);
                 self.extend(id, level, meter);
                 return Some((id, spare));
             }
         }
     }
 
-    fn schedule(&mut self, id: ColumnId, spare: Level) {
+    fn put_on_agenda(&mut self, id: ColumnId, spare: Level) {
         if let Some(due) = self.agenda.get_mut(usize::from(self.columns[id as usize].level + spare)) {
             due.push((id, spare));
         }
@@ -158,11 +158,11 @@ impl Pool {
     fn extend(&mut self, first: ColumnId, level: Level, meter: &mut Meter) {
         let column = self.column(first);
         meter.spend(VISIT_TICKS);
-        for place in 0..self.steps_from[column.kind as usize].len() {
-            let index = self.steps_from[column.kind as usize][place];
+        let is_variable = matches!(column.recipe, Recipe::Variable(_));
+        for index in self.schedule.due(column.kind, is_variable, level - column.level).to_vec() {
             let step = &self.steps[usize::from(index)];
-            let delay = if matches!(column.recipe, Recipe::Call { .. }) { step.slowness } else { 0 };
-            let Some(spare) = level.checked_sub(column.level + step.level + delay) else { continue };
+            let delay = step.delay(is_variable);
+            let spare = level - (column.level + step.level + delay);
             if let Operand::Column(kind) = step.operand {
                 let count = self.operands[kind as usize].get(usize::from(spare)).map_or(0, Vec::len);
                 for place in 0..count {
@@ -171,7 +171,7 @@ impl Pool {
                         return;
                     }
                 }
-            } else if spare == 0 && !self.take(index, first, None, level - delay, meter) {
+            } else if !self.take(index, first, None, level - delay, meter) {
                 return;
             }
         }
@@ -219,7 +219,7 @@ impl Pool {
     fn enlist(&mut self, id: ColumnId) {
         let column = self.column(id);
         if matches!(column.kind, Kind::Picture | Kind::Pictures | Kind::Colors) {
-            self.schedule(id, 1);
+            self.put_on_agenda(id, 1);
         }
         let operand_level = match column.recipe {
             Recipe::Variable(variable) => Some(variable.bits() as Level),
@@ -243,7 +243,7 @@ impl Pool {
             Recipe::Call { .. } if paid.contains(&id) => REFERENCE_BITS,
             Recipe::Call { step, first, operand } => {
                 paid.push(id);
-                let own = self.steps[usize::from(step)].bits() + self.charge(first, paid);
+                let own = self.step_bits[usize::from(step)] + self.charge(first, paid);
                 own + operand.map_or(0.0, |operand| self.charge(operand, paid))
             }
         }

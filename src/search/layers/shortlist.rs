@@ -11,7 +11,7 @@ const KEPT: usize = 5;
 /// Saying that a demonstration needs correcting.
 const MISS_BITS: Bits = 20.0;
 /// A rough cost of running one bit of program on one cell.
-const RUN_TICKS: Ticks = 2;
+const RUN_TICKS: Ticks = 3;
 
 struct Entry {
     program: Program,

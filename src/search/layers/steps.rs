@@ -1,5 +1,7 @@
 //! The steps that a chain can take, read off the registry's signatures.
 
+use rustc_hash::FxHashMap;
+
 use super::store::{Store, ValueId};
 use crate::primitives::{Function, Named};
 use crate::program::stack::{REFERENCE_BITS, constant_argument_bits};
@@ -12,8 +14,11 @@ pub(super) type Level = u16;
 /// Numbers and colours end a chain, and there are far fewer useful ones than pictures.
 const SCALAR_DELAY: Level = 2;
 
+/// The dearest step whose result may be the second argument of a call on the same column.
+const DEAREST_MEASURE: Level = 7;
+
 /// The types that chains pass through. Grids, sprites, masks and objects are all pictures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Picture,
     Pictures,
@@ -59,8 +64,7 @@ pub(super) struct Step {
     pub to: Kind,
     /// What the step adds to its first argument's level, without a column operand's own level.
     pub level: Level,
-    /// A further delay for a slow function, which the first few columns are spared.
-    pub slowness: Level,
+    slowness: Level,
 }
 
 impl Step {
@@ -75,10 +79,20 @@ impl Step {
             }
     }
 
+    /// How much later a slow step is taken. The variables are few, and are spared the wait.
+    pub fn delay(&self, on_variable: bool) -> Level {
+        if on_variable { 0 } else { self.slowness }
+    }
+
     fn with(&self, operand: Operand) -> Step {
         let mut step = Step { operand, ..self.clone() };
         let is_scalar = matches!(step.to, Kind::Color | Kind::Colors | Kind::Number);
-        let reference = if matches!(step.operand, Operand::Measured(_)) { REFERENCE_BITS } else { 0.0 };
+        // A choice has no other keys than those of its own items, so the search does not wait for that reference.
+        let is_choice = matches!(&step.operand, Operand::Measured(measure) if measure.to == Kind::Numbers);
+        let reference = if is_choice { REFERENCE_BITS } else { 0.0 };
+        if let Operand::Measured(measure) = &step.operand {
+            step.slowness = step.slowness.max(measure.slowness);
+        }
         step.level = ((step.bits() - reference).round() as Level).max(1) + if is_scalar { SCALAR_DELAY } else { 0 };
         step
     }
@@ -92,6 +106,31 @@ impl Step {
             Operand::Measured(measure) => Some(measure.apply(store, first, None)?),
         };
         store.call(self.function, self.itemwise, first, second)
+    }
+}
+
+/// The steps, filed so that a visit finds its own at once.
+#[derive(Default)]
+pub(super) struct Schedule {
+    /// For each kind of column and each number of spare levels, the steps that need just so many.
+    due: FxHashMap<(Kind, bool, Level), Vec<u16>>,
+}
+
+impl Schedule {
+    pub fn new(steps: &[Step], last_level: Level) -> Schedule {
+        let mut schedule = Schedule::default();
+        for ((index, step), is_variable) in (0..).zip(steps).flat_map(|step| [(step, false), (step, true)]) {
+            let first = step.level + step.delay(is_variable);
+            // A column operand takes up whatever levels are left.
+            let last = if matches!(step.operand, Operand::Column(_)) { last_level } else { first };
+            (first..=last)
+                .for_each(|spare| schedule.due.entry((step.from, is_variable, spare)).or_default().push(index));
+        }
+        schedule
+    }
+
+    pub fn due(&self, from: Kind, is_variable: bool, spare: Level) -> &[u16] {
+        self.due.get(&(from, is_variable, spare)).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -112,13 +151,19 @@ pub(super) fn all(store: &mut Store, in_palette: impl Fn(u8) -> bool) -> Vec<Ste
     let measures = steps.clone();
     for call in &calls {
         let Some(wanted) = call.function.arguments.get(1).copied().and_then(Kind::of) else { continue };
+        let fitting = measures.iter().filter(|measure| measure.from == call.from && measure.to == wanted);
+        let measured = fitting.map(|measure| call.with(Operand::Measured(Box::new(measure.clone()))));
         match wanted {
             Kind::Numbers => {
-                let fitting = measures.iter().filter(|measure| measure.from == call.from && measure.to == wanted);
-                steps.extend(fitting.map(|measure| call.with(Operand::Measured(Box::new(measure.clone())))));
+                steps.extend(measured);
             }
-            Kind::Picture if call.from == Kind::Picture => {
-                steps.extend([call.with(Operand::Itself), call.with(Operand::Column(wanted))]);
+            Kind::Picture => {
+                let bare = call.with(Operand::Column(wanted));
+                steps.extend(
+                    measured.filter(|step| step.level <= bare.level + REFERENCE_BITS as Level + DEAREST_MEASURE),
+                );
+                steps.extend((call.from == Kind::Picture).then(|| call.with(Operand::Itself)));
+                steps.push(bare);
             }
             // A count is a factor to scale or repeat by, and hardly ever a place in a sequence.
             Kind::Number if call.from != Kind::Picture => {}

@@ -8,15 +8,15 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use crate::grid::CLEAR;
+use crate::grid::{CLEAR, Grid, Vector};
 use crate::primitives::{Function, Named};
 use crate::value::Value;
 use crate::work::Ticks;
 
 pub(super) type ValueId = u32;
 
-const LOOKUP_TICKS: Ticks = 40;
-const CALL_TICKS: Ticks = 200;
+const LOOKUP_TICKS: Ticks = 80;
+const CALL_TICKS: Ticks = 400;
 /// What a stored value takes beside its cells, with its share of the tables.
 const ENTRY_BYTES: usize = 160;
 const MEMO_BYTES: usize = 40;
@@ -73,6 +73,21 @@ impl Store {
         })
     }
 
+    /// Interns what a function made of `source`. The items that it merely picked from it need no hashing.
+    fn intern_among(&mut self, value: Value, source: ValueId) -> ValueId {
+        let picked = |item: &Value| {
+            let (corner, sprite) = item.object()?;
+            let is_same =
+                |(other_corner, other): (Vector, &Grid)| std::ptr::eq(sprite, other) && corner == other_corner;
+            self.items(source).iter().copied().find(|&id| self.value(id).object().is_some_and(is_same))
+        };
+        match value.items().map(|items| items.iter().map(picked).collect::<Option<SmallVec<[ValueId; 32]>>>()) {
+            Some(Some(items)) => self.intern_sequence(&items),
+            Some(None) => self.intern(value),
+            None => picked(&value).unwrap_or_else(|| self.intern(value)),
+        }
+    }
+
     fn intern_sequence(&mut self, items: &[ValueId]) -> ValueId {
         self.ticks += LOOKUP_TICKS * (1 + items.len() as Ticks);
         *self.by_hash.entry(FxBuildHasher.hash_one(("sequence", items))).or_insert_with(|| {
@@ -110,7 +125,7 @@ impl Store {
             None => (function.apply)(std::slice::from_ref(self.value(first))),
             Some(second) => (function.apply)(&[self.value(first).clone(), self.value(second).clone()]),
         };
-        let result = result.map(|value| self.intern(value));
+        let result = result.map(|value| self.intern_among(value, first));
         self.memo.insert(key, result);
         result
     }
