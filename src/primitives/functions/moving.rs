@@ -62,10 +62,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
     )
     .with_effort(14),
     Function::new(
-        ours("mirroredIn", "An object's image in the middle line of another"),
+        ours("reflectedIn", "An object's image in the middle line of another"),
         TWO_OBJECTS,
         Type::OBJECT,
-        |a| mirrored_in(a[0].object()?, a[1].object()?),
+        |a| reflected_in(a[0].object()?, a[1].object()?),
     ),
     Function::new(
         ours("fittedTo", "An object's box filled by a sprite, scaled if that fits and else tiled"),
@@ -126,7 +126,7 @@ fn beside(object: &Value, step: Vector, symmetry: Symmetry) -> Option<Value> {
 }
 
 /// The mirror stands across the axis on which the two are further apart.
-fn mirrored_in((corner, sprite): (Vector, &Grid), (mirror_corner, mirror): (Vector, &Grid)) -> Option<Value> {
+fn reflected_in((corner, sprite): (Vector, &Grid), (mirror_corner, mirror): (Vector, &Grid)) -> Option<Value> {
     // Twice the way from the object's middle to the mirror's, which is how far the object moves.
     let way = (mirror_corner - corner) * 2 + mirror.size() - sprite.size();
     let gaps = vector(way.i.abs(), way.j.abs()) - mirror.size() - sprite.size();
@@ -202,7 +202,7 @@ mod tests {
         check("roll(<123>, (0, 1))", "<312>");
         check("fall(<11. .2. ...>, (1, 0))", "<... .1. 12.>");
         check("settle(<11. .2. ...>, (1, 0))", "<... 11. .2.>");
-        check("mirroredIn(<12> at (1, 0), <5 5 5> at (0, 3))", "<21> at (1, 5)");
+        check("reflectedIn(<12> at (1, 0), <5 5 5> at (0, 3))", "<21> at (1, 5)");
         check("approach(<1> at (0, 0), <2> at (0, 5))", "<1> at (0, 4)");
     }
 
