@@ -163,6 +163,19 @@ impl Stack {
         Some(output)
     }
 
+    /// For each piece, whether it shows on the canvas, and whether it has the canvas's size.
+    fn habits(&self, input: &Grid) -> Option<Vec<bool>> {
+        let scope = Scope::new(input, self.background);
+        let canvas = self.size.evaluate(&scope)?;
+        let mut habits = Vec::new();
+        for piece in self.pieces() {
+            let value = scope.evaluate(&piece.expression)?;
+            habits.push(piece.placement.lay(&value, canvas)?.area() > 0);
+            habits.push(piece.placement == Placement::InPlace || value.grid().is_some_and(|own| own.size() == canvas));
+        }
+        Some(habits)
+    }
+
     fn pieces(&self) -> impl Iterator<Item = &Piece> {
         self.layers.iter().flat_map(Layer::pieces)
     }
@@ -199,6 +212,12 @@ impl Form for Stack {
         });
         found.chain(painted).collect()
     }
+
+    fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
+        let seen: Vec<Vec<bool>> = seen.iter().filter_map(|input| self.habits(input)).collect();
+        let is_broken = |&(habit, kept): &(usize, bool)| !kept && seen.iter().all(|habits| habits[habit]);
+        self.habits(input).unwrap_or_default().into_iter().enumerate().filter(is_broken).count()
+    }
 }
 
 impl fmt::Display for Piece {
@@ -223,5 +242,44 @@ impl fmt::Display for Stack {
         }
         write!(f, ", {}", self.size)?;
         self.layers.iter().try_for_each(|layer| write!(f, "\n  {layer}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::Named;
+
+    /// A stack of the input's size, with a layer for the holes of each expression in `outlines`.
+    fn filling(outlines: &[Expression]) -> Stack {
+        let holes = |outline: &Expression| {
+            let function = Named::find("interior").unwrap();
+            let expression = Expression::Call { function, layers: 0, arguments: vec![outline.clone()] };
+            Layer { paint: Piece { expression, placement: Placement::InPlace }, stencils: Vec::new() }
+        };
+        let side = |axis| Length { of: Variable::Figure.expression(), axis, scaling: Scaling::NONE };
+        let size = Size { height: side(Axis::Height), width: side(Axis::Width) };
+        Stack { background: Background::Fixed(5), size, layers: outlines.iter().map(holes).collect() }
+    }
+
+    #[test]
+    fn unpainted_cells_take_the_background() {
+        let stack = filling(&[Variable::Figure.expression()]);
+        assert_eq!(stack.run(&Grid::drawn("515 151 515")), [Grid::drawn("555 505 555")]);
+    }
+
+    #[test]
+    fn a_repeated_call_costs_a_reference() {
+        let figure = Variable::Figure.expression();
+        let (once, twice) = (filling(std::slice::from_ref(&figure)), filling(&[figure.clone(), figure]));
+        assert!((twice.bits() - once.bits() - LAYER_BITS - REFERENCE_BITS).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_piece_that_first_vanishes_on_a_test_input_is_a_surprise() {
+        let stack = filling(&[Variable::Figure.expression()]);
+        let (ring, line) = (Grid::drawn("515 151 515"), Grid::drawn("555 111 555"));
+        assert_eq!(stack.surprises(&[&ring], &line), 1);
+        assert_eq!(stack.surprises(&[&ring, &line], &line), 0);
     }
 }

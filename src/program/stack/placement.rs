@@ -31,8 +31,6 @@ pub(crate) enum Placement {
 
 impl Placement {
     pub const CORNER: Placement = Placement::Aligned(0, 0);
-    /// No placement costs more.
-    pub const MOST_BITS: Bits = 8.0;
 
     /// `value` on a clear canvas. A plain colour fills it.
     pub fn lay(self, value: &Value, canvas: Vector) -> Option<Cow<'_, Grid>> {
@@ -77,9 +75,7 @@ impl Placement {
             Placement::CORNER => 1.0,
             Placement::Stretched | Placement::Tiled => 3.0,
             Placement::Mirrored | Placement::Repeated => 4.0,
-            Placement::Panel(i, j) => {
-                (1.0 + bits::elias(usize::from(i) + usize::from(j) + 1)).min(Placement::MOST_BITS)
-            }
+            Placement::Panel(i, j) => 1.0 + bits::elias(usize::from(i) + usize::from(j) + 1),
             Placement::Aligned(..) | Placement::Poured => 6.0,
         }
     }

@@ -13,7 +13,7 @@ use crate::program::stack::LAYER_BITS;
 use crate::value::bits::Bits;
 use crate::work::Meter;
 
-const MAX_LAYERS: usize = 14;
+const MAX_LAYERS: usize = 9;
 /// Layers in a row that may fail to pay for themselves. One that only shields cells pays through the next.
 const MAX_STALLS: u8 = 2;
 /// Saying that there are exceptions at all, and naming the colour of each.

@@ -19,8 +19,8 @@ pub(super) const WORD: usize = u64::BITS as usize;
 
 /// The most panels of a canvas that are tried one by one.
 const MAX_PANELS: i32 = 25;
-/// Where outputs have their inputs' size, pieces seldom leave their place.
-const DISPLACEMENT_DELAY: Level = 3;
+/// Pieces seldom leave their place where outputs have their inputs' size, and elsewhere seldom overflow the canvas.
+const UNUSUAL_DELAY: Level = 3;
 const LAY_TICKS: Ticks = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,15 +139,13 @@ impl Pieces {
     }
 
     fn placements(&self, pool: &Pool, column: ColumnId, spare: Level) -> Vec<Placement> {
-        let delay = if self.keeps_size { DISPLACEMENT_DELAY } else { 0 };
-        if spare != 0 && !(delay + 1..=delay + Placement::MOST_BITS as Level).contains(&spare) {
-            return Vec::new();
-        }
         let sizes = pool.values(column).filter_map(|value| Some(value.grid()?.size()));
         let pairs = sizes.zip(self.canvases.iter().map(|(canvas, _)| *canvas));
         let all = |holds: &dyn Fn(Vector, Vector) -> bool| pairs.clone().all(|(size, canvas)| holds(size, canvas));
         let fills = all(&|size, canvas| size == canvas);
-        if spare == 0 {
+        let overflows = !self.keeps_size && !all(&|size, canvas| size.i <= canvas.i && size.j <= canvas.j);
+        let delay = if overflows || self.keeps_size { UNUSUAL_DELAY } else { 0 };
+        if spare == if overflows { delay } else { 0 } {
             return if fills && !self.keeps_size { vec![Placement::CORNER] } else { vec![Placement::InPlace] };
         }
         let mut placements = vec![Placement::Poured];

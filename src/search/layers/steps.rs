@@ -14,6 +14,8 @@ pub(super) type Level = u16;
 /// Numbers and colours end a chain, and there are far fewer useful ones than pictures.
 const SCALAR_DELAY: Level = 2;
 
+/// A choice among items is quick, and most measures choose alike, so choices are tried this much before their price.
+const CHOICE_ADVANCE: Bits = 3.0;
 /// The dearest step whose result may be the second argument of a call on the same column.
 const DEAREST_MEASURE: Level = 7;
 
@@ -87,13 +89,13 @@ impl Step {
     fn with(&self, operand: Operand) -> Step {
         let mut step = Step { operand, ..self.clone() };
         let is_scalar = matches!(step.to, Kind::Color | Kind::Colors | Kind::Number);
-        // A choice has no other keys than those of its own items, so the search does not wait for that reference.
+
         let is_choice = matches!(&step.operand, Operand::Measured(measure) if measure.to == Kind::Numbers);
-        let reference = if is_choice { REFERENCE_BITS } else { 0.0 };
+        let advance = if is_choice { CHOICE_ADVANCE } else { 0.0 };
         if let Operand::Measured(measure) = &step.operand {
             step.slowness = step.slowness.max(measure.slowness);
         }
-        step.level = ((step.bits() - reference).round() as Level).max(1) + if is_scalar { SCALAR_DELAY } else { 0 };
+        step.level = ((step.bits() - advance).round() as Level).max(1) + if is_scalar { SCALAR_DELAY } else { 0 };
         step
     }
 

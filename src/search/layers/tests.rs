@@ -60,7 +60,11 @@ fn offers_a_second_answer_where_the_demonstrations_allow_two() {
 #[test]
 fn finishes_early_on_a_plain_task() {
     let mut meter = meter();
-    search(&Task::drawn(&[("123 456", "321 654"), ("78 29", "87 92")], "15 24"), &mut meter);
+    let pairs = [
+        ("12345 67891 23456 78912", "54321 19876 65432 21987"),
+        ("97531 86421 13579 24689", "13579 12468 97531 98642"),
+    ];
+    search(&Task::drawn(&pairs, "15 24"), &mut meter);
     assert_eq!(meter.stop_reason(), Stop::Finished);
 }
 
