@@ -40,10 +40,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Type::SPRITE,
         |a| redrawn(&a[0], |sprite| Some(reverse_colors(sprite))),
     ),
-    Function::new(ours("smooth", "Each lone cell in the commonest colour around it"), SPRITE, Type::SPRITE, |a| {
-        redrawn(&a[0], |sprite| Some(smooth(sprite)))
-    })
-    .with_effort(40),
     Function::new(ours("spread", "Each clear cell in the colour of the one nearest cell"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(spread(sprite)))
     })
@@ -71,29 +67,6 @@ fn reverse_colors(sprite: &Grid) -> Grid {
     let mut table: [Color; 11] = [CLEAR; 11];
     order.iter().zip(order.iter().rev()).for_each(|(&from, &to)| table[usize::from(from)] = to);
     sprite.map(|color| table[usize::from(color)])
-}
-
-/// A cell is lone unless it is part of a two by two block of its colour.
-fn smooth(sprite: &Grid) -> Grid {
-    let in_block = |at: Vector| {
-        let same = |step: Vector| sprite.get(at + step) == Some(sprite[at]);
-        let block = |far: Vector| same(far) && same(Vector { j: 0, ..far }) && same(Vector { i: 0, ..far });
-        Vector::CORNERS.into_iter().any(block)
-    };
-    Grid::from_fn(sprite.size(), |at| {
-        if in_block(at) {
-            return sprite[at];
-        }
-        let mut votes = [0; 11];
-        for (steps, weight) in [(Vector::SIDES, 3), (Vector::CORNERS, 2)] {
-            let around = steps.into_iter().filter_map(|step| sprite.get(at + step));
-            around.for_each(|color| votes[usize::from(color)] += weight);
-        }
-        (0..=CLEAR)
-            .filter(|&color| votes[usize::from(color)] > 0)
-            .max_by_key(|&color| votes[usize::from(color)])
-            .unwrap_or(sprite[at])
-    })
 }
 
 /// Colours advance a side step at a time. A cell that two reach at once stays clear.
@@ -149,7 +122,6 @@ mod tests {
         check("inMinority(<12.1>)", "<22.2>");
         check("negative(<12.1>)", "<..1.>");
         check("reverseColors(<123.21>)", "<321.23>");
-        check("smooth(<11111 11211 11111>)", "<11111 11111 11111>");
         check("spread(<1...2>)", "<11.22>");
         check("dye(<55..5.5> at (0, 0), <..3.4..> at (0, 0))", "<33..4..> at (0, 0)");
     }

@@ -36,12 +36,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         },
     )
     .with_constants(directions),
-    Function::new(ours("roll", "Cells moved a step, coming round at the edge"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
-        let (step, size) = (direction(&a[1])?, a[0].grid()?.size());
-        let (row, column) = (|i: i32| (i - step.i).rem_euclid(size.i), |j: i32| (j - step.j).rem_euclid(size.j));
-        redrawn(&a[0], |sprite| Some(sprite.sample(size, row, column)))
-    })
-    .with_constants(sides),
     Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(fall(sprite, direction(&a[1])?)))
     })
@@ -100,12 +94,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
             redrawn(&a[0], |sprite| resampled(sprite, size * 2, row, column))
         },
     ),
-    Function::new(ours("pad", "The outermost rows and columns doubled"), &[Type::OBJECT], Type::OBJECT, |a| {
-        let (corner, sprite) = a[0].object()?;
-        let last = sprite.size() - Vector::ONE;
-        let padded = resampled(sprite, last + vector(3, 3), |i| (i - 1).clamp(0, last.i), |j| (j - 1).clamp(0, last.j));
-        Some((corner - Vector::ONE, padded?).into())
-    }),
 ];
 
 fn factors() -> Vec<Value> {
@@ -199,7 +187,6 @@ mod tests {
         check("shift(<12> at (1, 1), (0, 1))", "<12> at (1, 2)");
         check("beside(<12> at (1, 1), (0, 1))", "<12> at (1, 3)");
         check("flipOver(<12> at (1, 1), (0, 1))", "<21> at (1, 3)");
-        check("roll(<123>, (0, 1))", "<312>");
         check("fall(<11. .2. ...>, (1, 0))", "<... .1. 12.>");
         check("settle(<11. .2. ...>, (1, 0))", "<... 11. .2.>");
         check("reflectedIn(<12> at (1, 0), <5 5 5> at (0, 3))", "<21> at (1, 5)");
@@ -214,6 +201,5 @@ mod tests {
         check("fittedTo(<5555> at (1, 1), <12>)", "<1122> at (1, 1)");
         check("fittedTo(<555> at (1, 1), <12>)", "<121> at (1, 1)");
         check("unfold(<12>)", "<1221 1221>");
-        check("pad(<12> at (1, 1))", "<1122 1122 1122> at (0, 0)");
     }
 }

@@ -3,7 +3,7 @@
 use super::Function;
 use super::picture::{OBJECT, SPRITE, centred_on, kept, main_color, redrawn, seen_through};
 use super::splitting::whole_lines;
-use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Vector, vector};
+use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -77,12 +77,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let around =
             |cells: Mask| Vector::SIDES.into_iter().chain(Vector::CORNERS).map(move |step| cells.shifted(step));
         kept(&a[0], |sprite| by_color(sprite, |cells| around(cells).fold(cells, |lone, shifted| lone - shifted)))
-    }),
-    Function::new(ours("exposed", "The parts that reach the edge of the box"), SPRITE, Type::SPRITE, |a| {
-        kept(&a[0], |sprite| {
-            let edge = Mask::full(sprite.size()) - Mask::rectangle(Vector::ONE, sprite.size() - TWO);
-            by_color(sprite, |cells| cells.flooded_from(&edge, Connectivity::Four))
-        })
     }),
     Function::new(
         ours("clearSquares", "The clear cells in a clear square of this side, in black"),
@@ -197,7 +191,6 @@ mod tests {
         check("erode(<.1. 111 .1.>)", "<... .1. ...>");
         check("thick(<111 11.>)", "<11. 11.>");
         check("lone(<1.21 .1..>)", "<..21 ....>");
-        check("exposed(<.... 112. ....>)", "<.... 11.. ....>");
         check("clearSquares(<..1. ....>, 2)", "<00.. 00..>");
         check("largestBlock(<11111 .22.. .22..> at (1, 0))", "<22 22> at (2, 1)");
     }
