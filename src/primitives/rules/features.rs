@@ -3,7 +3,7 @@
 use super::fact::{self, FALLING, Fact, HORIZONTAL, Kind, RISING, VERTICAL, directions};
 use super::probes::PROBES;
 use super::scene::{Item, Scene};
-use crate::grid::Connectivity::Four;
+use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Color, Mask, Symmetry, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
 
@@ -78,12 +78,14 @@ static FEATURES: &[Feature] = &[
         |_, item, _| Some(item.size.i.max(item.size.j).into())),
     feature(Number, Shapes, ours("shortSide", "The shorter side of the box."),
         |_, item, _| Some(item.size.i.min(item.size.j).into())),
-    feature(Number, Shapes, ours("boxArea", "The number of cells in the box."),
-        |_, item, _| Some(item.size.area().into())),
     feature(Number, Shapes, ours("holeCount", "The number of holes."), |scene, item, _| {
         let holes = if item.is_solid() { Mask::EMPTY } else { item.cells.holes() };
         scene.canvas.charge(if item.is_solid() { 0 } else { 1000 });
         Some(holes.components(Four).count() as Fact)
+    }),
+    feature(Number, Shapes, ours("fragments", "The number of separate parts."), |scene, item, _| {
+        scene.canvas.charge(if item.is_solid() { 0 } else { 100 * item.area as u64 });
+        Some(if item.is_solid() { 1 } else { item.cells.components(Eight).count() as Fact })
     }),
     feature(Flag, Shapes, ours("isSolid", "Whether the item fills its box."), |_, item, _| Some(item.is_solid().into())),
     feature(Flag, Shapes, ours("isSquare", "Whether the item fills a square."),
@@ -138,7 +140,7 @@ pub(super) fn accent(scene: &Scene, item: &Item) -> Option<Color> {
 }
 
 /// The sum of the offsets of `cells` from the centre of `item`, doubled.
-pub(super) fn lean(item: &Item, cells: Mask) -> Vector {
+fn lean(item: &Item, cells: Mask) -> Vector {
     cells.cells().fold(Vector::ZERO, |sum, at| sum + at * 2 - item.double_center())
 }
 

@@ -49,6 +49,15 @@ static ITEMS: &[Items] = &[
         let wall = canvas.commonest(canvas.foreground, canvas.palette);
         wall.map_or(Vec::new(), |wall| (canvas.whole - canvas.layer(wall)).components(Four).collect())
     }),
+    items(
+        ours("ornament", "Cells of any colours but that of the longest line, joined by sides or corners."),
+        |canvas| {
+            let longest = |way| runs(canvas, way).into_iter().max_by_key(Mask::count);
+            let line = [vector(0, 1), vector(1, 0)].into_iter().filter_map(longest).max_by_key(Mask::count);
+            let color = line.and_then(|line| line.cells().next()).map_or(canvas.background, |at| canvas.grid[at]);
+            (canvas.foreground - canvas.layer(color)).components(Eight).collect()
+        },
+    ),
     items(ours("slab", "A rectangle of one colour, two cells thick or more; the largest are taken first."), slabs),
     items(ours("rowRun", "Cells of one colour that follow each other in a row, two or more."), |canvas| {
         runs(canvas, vector(0, 1))

@@ -103,14 +103,10 @@ static LAYOUTS: &[Layout] = &[
         let size = largest(parts);
         assembled(size, parts.iter().rev().map(|part| (halved(size - part.1.size()), part.1)))
     }),
-    layout(ours("cornered", "Each piece in the corner or on the side where its own weight lies."), cornered),
     layout(ours("inRings", "Nested square rings of the items' colours, the first outermost."), |parts, _| {
         let last = 2 * (parts.len() as i32 - 1);
         let depth = |at: Vector| at.i.min(at.j).min(last - at.i).min(last - at.j) as usize;
         Some(Grid::from_fn(checked(Vector::ONE * (last + 1))?, |at| parts[depth(at)].0.color))
-    }),
-    layout(ours("inStripes", "A square with a row of each item's colour."), |parts, _| {
-        Some(Grid::from_fn(checked(Vector::ONE * parts.len() as i32)?, |at| parts[at.i as usize].0.color))
     }),
     sized(ours("tallied", "The pieces' cells, row by row in a grid of a stated size."), |parts, size| {
         let mut cells = parts.iter().flat_map(|part| part.1.cells()).copied().filter(|&color| color != CLEAR);
@@ -190,15 +186,4 @@ fn as_placed(parts: &[Part], _: Vector) -> Option<Grid> {
     let corner = |row: i32, column: i32| vector(row * slot.i, column * slot.j);
     let pieces = parts.iter().enumerate().map(|(index, part)| (corner(rows[index], columns[index]), part.1));
     assembled(corner(rows.iter().max()? + 1, columns.iter().max()? + 1), pieces)
-}
-
-fn cornered(parts: &[Part], _: Vector) -> Option<Grid> {
-    let side = (1..=3).find(|side| side * side == parts.len() as i32)?;
-    let slot = largest(parts);
-    let size = vector(slot.i * side, slot.j * side);
-    let place = |&(item, piece): &Part<'_>| {
-        let (way, room) = (super::features::lean(item, item.cells).signs() + Vector::ONE, size - piece.size());
-        halved(vector(way.i * room.i, way.j * room.j))
-    };
-    assembled(size, parts.iter().map(|part| (place(part), part.1)))
 }

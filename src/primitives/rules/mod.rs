@@ -12,6 +12,8 @@ mod probes;
 mod relations;
 mod scene;
 mod statistics;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use actions::{Action, Draw, Parameter, Partner, Stroke};
 pub(crate) use fact::{DIRECTIONS, Fact, Kind, UNDEFINED, members};

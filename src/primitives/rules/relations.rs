@@ -2,7 +2,7 @@
 
 use super::features::free_shape;
 use super::scene::Item;
-use crate::grid::Connectivity::{Eight, Four};
+use crate::grid::Connectivity::Eight;
 use crate::grid::Vector;
 use crate::primitives::{About, Primitive, ours};
 
@@ -33,8 +33,6 @@ static RELATIONS: &[Relation] = &[
     relation(ours("heavier", "Has more cells."), |item, other| other.area > item.area),
     relation(ours("touching", "Meets it at a side or a corner."),
         |item, other| item.gap_to(other).norm() <= 2 && item.cells.dilated(Eight).intersects(&other.cells)),
-    relation(ours("abutting", "Meets it at a side."),
-        |item, other| item.gap_to(other).norm() <= 1 && item.cells.dilated(Four).intersects(&other.cells)),
     relation(ours("around", "Has a box that holds the item."), |item, other| holds(other, item)),
     relation(ours("inside", "Lies in the item's box."), holds),
     relation(ours("inLine", "Shares a row or a column."), |item, other| item.gap_to(other).area() == 0),
@@ -48,8 +46,6 @@ static RELATIONS: &[Relation] = &[
     relation(ours("lower", "Lies wholly below it."), |item, other| item.gap_to(other).i > 0),
     relation(ours("leftward", "Lies wholly to its left."), |item, other| item.gap_to(other).j < 0),
     relation(ours("rightward", "Lies wholly to its right."), |item, other| item.gap_to(other).j > 0),
-    relation(ours("sameHueInLine", "Has the same colour, and shares a row or a column."),
-        |item, other| item.color == other.color && item.gap_to(other).area() == 0),
 ];
 
 impl Primitive for Relation {

@@ -54,7 +54,6 @@ static STATISTICS: &[Statistic] = &[
     statistic(&[Heading], Heading, ours("sideways", "Both ways at a right angle."), |facts, _| turned(facts, &[2, 6])),
     statistic(&[Heading], Heading, ours("clockwise", "A right angle to the right."), |facts, _| turned(facts, &[2])),
     statistic(&[Heading], Heading, ours("anticlockwise", "A right angle to the left."), |facts, _| turned(facts, &[6])),
-    statistic(&[Heading], Heading, ours("fanned", "Half a right angle to either side."), |facts, _| turned(facts, &[1, 7])),
 ];
 
 impl Primitive for Statistic {

@@ -139,7 +139,10 @@ impl Argument {
                 // A pattern has a middle cell, so its sides are odd.
                 let (size, cells) = (pattern.size(), pattern.cells().len());
                 let sides = bits::elias(size.i as usize / 2 + 1) + bits::elias(size.j as usize / 2 + 1);
-                sides + bits::uniform(cells) + bits::subset(cells, pattern.area() as usize)
+                let colors = pattern.colors().len();
+                let coloring = colors as Bits * bits::COLOR + pattern.area() as Bits * bits::uniform(colors);
+                let shape = bits::uniform(cells) + bits::subset(cells, pattern.area() as usize);
+                1.0 + sides + shape + if colors > 1 { coloring } else { 0.0 }
             }
         }
     }

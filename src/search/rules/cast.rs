@@ -54,6 +54,7 @@ impl Cast {
             groups.push((self.led(None), stage.filters));
             groups.push((Cast::related(None, &self.roles), stage.targets / 2));
             groups.push((self.matched(), stage.targets / 4));
+            groups.push((self.matched_and_related(), stage.targets / 2));
         }
         let others =
             casts.iter().filter(|other| other.items != self.items && other.items.bits() <= stage.other_kind_bits);
@@ -94,6 +95,12 @@ impl Cast {
         bases
             .flat_map(|base| keys.clone().map(move |key| Target { alike: Some(key.clone()), ..base.clone() }))
             .collect()
+    }
+
+    /// The related items that also agree with an item on the plainest term.
+    fn matched_and_related(&self) -> Vec<Target> {
+        let alike = self.asked.first().cloned();
+        Cast::related(None, &[]).into_iter().map(|target| Target { alike: alike.clone(), ..target }).collect()
     }
 
     /// Terms about the `targets` of these items, and about the larger items that they lie within.

@@ -15,8 +15,9 @@ use super::problem::Problem;
 use super::strokes::{ANY, Inks, OWN, Proposal, Proposals, ink};
 use super::vocabulary::{Column, Vocabulary, bit_set, hash_of};
 use crate::grid::{Color, Mask};
-use crate::primitives::rules::{Fact, Kind, UNDEFINED};
-use crate::program::rules::{Clause, Selection, Term};
+use crate::primitives::Named;
+use crate::primitives::rules::{Action, Fact, Kind, UNDEFINED};
+use crate::program::rules::{Argument, Clause, Reach, Selection, Term};
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
@@ -102,6 +103,8 @@ struct Shortlist {
     finishers: Vec<Choice>,
     width: usize,
     left: f32,
+    /// Below this a clause neither saves bits, nor is on course to finish within the budget.
+    lowest_ratio: f32,
     /// The most that a finisher may cost.
     budget: Bits,
 }
@@ -111,7 +114,7 @@ impl Shortlist {
         let best = self.partial.first().map_or(0.0, Choice::ratio);
         let last =
             self.width.checked_sub(1).map_or(f32::INFINITY, |last| self.partial.get(last).map_or(0.0, Choice::ratio));
-        last.max(best * LEAST_SHARE).max(1.0 / CELL_BITS)
+        last.max(best * LEAST_SHARE).max(self.lowest_ratio)
     }
 
     fn wants(&self, gain: f32, bits: Bits) -> bool {
@@ -147,7 +150,14 @@ impl Chooser<'_> {
     /// that do not.
     pub fn choices(&self, cover: &Cover, budget: Bits, width: usize, meter: &mut Meter) -> Vec<Choice> {
         let left = cover.left as f32;
-        let mut shortlist = Shortlist { partial: Vec::new(), finishers: Vec::new(), width, left, budget };
+        let mut shortlist = Shortlist {
+            partial: Vec::new(),
+            finishers: Vec::new(),
+            width,
+            left,
+            lowest_ratio: (1.0 / CELL_BITS).min(left / budget),
+            budget,
+        };
         let mut queue: Vec<(f32, Bits, &Proposal)> = Vec::with_capacity(self.proposals.proposals.len());
         for proposal in &self.proposals.proposals {
             let (gain, bits) = (left.min(proposal.potential as f32), self.bits_of(proposal, cover));
@@ -173,6 +183,30 @@ impl Chooser<'_> {
             }
         }
         shortlist.finishers.into_iter().chain(shortlist.partial).collect()
+    }
+
+    /// The clauses that would make a move of `choice`: they erase its items, or all items of that kind.
+    pub fn erasers(&self, choice: &Choice) -> Vec<Choice> {
+        let Vocabulary { ranges, items, .. } = &self.vocabularies[choice.vocabulary];
+        let is_background = |inking: &&Inking| {
+            let mut grids = self.problem.readers.iter().zip(&ranges[..self.problem.demonstrations]);
+            grids.all(|(reader, range)| {
+                inking.inks[range.clone()].iter().all(|&inks| inks == ink(Some(reader.canvas.background)))
+            })
+        };
+        let plainest = Named::<Action>::all().min_by(|a, b| a.bits().total_cmp(&b.bits()));
+        let (Some(inking), Some(action)) = (self.inkings[choice.vocabulary].iter().find(is_background), plainest)
+        else {
+            return Vec::new();
+        };
+        let eraser = |tests: Tests, selection: Selection| {
+            let clause =
+                Clause { selection, action, argument: Argument::Nothing, reach: Reach::All, ink: inking.term.clone() };
+            Choice { clause, vocabulary: choice.vocabulary, tests, bits: 0.0, gain: 0.0, hash: 0 }
+        };
+        let all =
+            (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items: *items, tests: Vec::new() }));
+        all.into_iter().chain([eraser(choice.tests.clone(), choice.clause.selection.clone())]).collect()
     }
 
     /// The price of a clause without its tests and its ink.

@@ -121,11 +121,7 @@ impl Cover {
     fn erasing_last(self, problem: &Problem) -> Cover {
         let erases = |layer: &Rc<Layer>| {
             let mut grids = problem.goals.iter().zip(&problem.readers).zip(layer.painted.iter().zip(&layer.wrong));
-            grids.all(|((goal, reader), (painted, wrong))| {
-                goal.layers
-                    .get(usize::from(reader.canvas.background))
-                    .is_some_and(|empty| empty.covers(&(*painted - *wrong)))
-            })
+            grids.all(|((goal, reader), (painted, wrong))| goal.erased(&reader.canvas).covers(&(*painted - *wrong)))
         };
         let mut layers = self.layers.clone();
         layers.sort_by_cached_key(erases);
@@ -171,7 +167,10 @@ pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut
             beam.run(starts, meter);
         }
     }
-    beam.covers
+    let covers = beam.covers;
+    // Freeing the tables takes long enough to need polls.
+    vocabularies.into_iter().for_each(|vocabulary| _ = meter.spend(60 * vocabulary.predicates.len() as Ticks));
+    covers
 }
 
 struct Beam<'a> {
@@ -198,7 +197,7 @@ impl Beam<'_> {
         for class in &self.classes {
             let cover = Cover::of_class(class, self.chooser.problem);
             let budget = MOST_SPARE_BITS.min(self.budget - LEAST_CLAUSE_BITS);
-            for choice in self.chooser.choices(&cover, budget, 0, meter).into_iter().take(self.chooser.stage.beam + 1) {
+            for choice in self.chooser.choices(&cover, budget, 0, meter).into_iter() {
                 self.spares.push(self.layer(choice, &cover, meter));
             }
         }
@@ -219,7 +218,11 @@ impl Beam<'_> {
                     .chain(self.spares.clone())
                     .collect();
                 meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
-                next.extend(layers.iter().filter_map(|layer| self.admit(cover.with(layer, problem)?)));
+                for layer in &layers {
+                    let Some(longer) = cover.with(layer, problem) else { continue };
+                    let moved = self.with_erasure(&longer, layer, meter);
+                    next.extend([longer].into_iter().chain(moved).filter_map(|cover| self.admit(cover)));
+                }
             }
             // One half of the beam is chosen by thrift so far, the other by how little seems left.
             let changed = problem.changed_cells();
@@ -234,6 +237,23 @@ impl Beam<'_> {
             }
             beam.retain(|cover| self.outlook(cover) < OUTLOOK_MARGIN * self.budget);
         }
+    }
+
+    /// `cover` with the items of `layer` erased at the bottom, if that spoils nothing. A move is judged as a whole,
+    /// since neither half may look good alone.
+    fn with_erasure(&self, cover: &Cover, layer: &Layer, meter: &mut Meter) -> Option<Cover> {
+        let problem = self.chooser.problem;
+        let mut grids = problem.goals.iter().zip(&problem.readers).zip(&cover.needed);
+        if !grids.any(|((goal, reader), needed)| goal.erased(&reader.canvas).intersects(needed)) {
+            return None;
+        }
+        self.chooser.erasers(&layer.choice).into_iter().find_map(|eraser| {
+            let layers = cover.layers.iter().cloned().chain([self.layer(eraser, cover, meter)]).collect();
+            let moved = Cover::new(layers, problem);
+            (moved.left < cover.left
+                && cover.needed.iter().zip(&moved.needed).all(|(before, after)| before.covers(after)))
+            .then_some(moved)
+        })
     }
 
     /// A guess at the price of finishing `cover`. Cells of one class tend to be explained together, so the guess grows

@@ -14,6 +14,8 @@ mod problem;
 mod stage;
 mod stamps;
 mod strokes;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 
 use super::Findings;

@@ -37,6 +37,11 @@ impl Goal {
         Goal { changed: grid.shape() - kept, kept, layers, grid }
     }
 
+    /// The cells that must be background.
+    pub fn erased(&self, canvas: &Canvas) -> Mask {
+        self.layers.get(usize::from(canvas.background)).copied().unwrap_or(Mask::EMPTY)
+    }
+
     /// The colour that all of `cells` must have, if there is one. They must not be empty, nor free.
     pub fn sole_color(&self, cells: &Mask) -> Option<Color> {
         let color = self.grid[cells.cells().next()?];
@@ -68,17 +73,14 @@ impl Problem {
                 .map(|(goal, reader)| goal.changed & cells(goal, &reader.canvas))
                 .collect()
         };
-        let erased = |goal: &Goal, canvas: &Canvas| {
-            goal.layers.get(usize::from(canvas.background)).copied().unwrap_or(Mask::EMPTY)
-        };
         let is_steady = |color: &usize| self.goals.iter().all(|goal| goal.layers[*color].intersects(&goal.changed));
         let steady: Vec<usize> = (0..10).filter(is_steady).collect();
         let mut classes = vec![
-            class(&erased),
+            class(&Goal::erased),
             class(&|_, canvas| canvas.empty()),
-            class(&|goal, canvas| canvas.foreground - erased(goal, canvas)),
+            class(&|goal, canvas| canvas.foreground - goal.erased(canvas)),
             class(&|goal, canvas| {
-                steady.iter().fold(canvas.whole - erased(goal, canvas), |rest, &color| rest - goal.layers[color])
+                steady.iter().fold(canvas.whole - goal.erased(canvas), |rest, &color| rest - goal.layers[color])
             }),
         ];
         classes.extend(steady.iter().map(|&color| class(&|goal, _| goal.layers[color])));

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::Stage;
 use super::problem::Problem;
 use super::vocabulary::Vocabulary;
-use crate::grid::{Color, Grid, Mask, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, Mask, Vector, vector};
 use crate::primitives::rules::Item;
 use crate::work::{Meter, Ticks};
 
@@ -20,40 +20,47 @@ pub(super) fn patterns(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage
     let scenes = problem.readers[..problem.demonstrations].iter().map(|reader| reader.scene(vocabulary.items));
     let items: Vec<(usize, &Item)> =
         scenes.enumerate().flat_map(|(grid, scene)| scene.items.iter().map(move |item| (grid, item))).collect();
-    let tested = vocabulary.predicates.iter().take(2 * stage.filters).map(|predicate| Some(&predicate.holds));
+    let tested = vocabulary.predicates.iter().take(6 * stage.filters).map(|predicate| Some(&predicate.holds));
     let mut patterns: IndexSet<Grid, FxBuildHasher> = IndexSet::default();
     for holds in std::iter::once(None).chain(tested) {
         let members = items.iter().enumerate().filter(|(index, _)| holds.is_none_or(|holds| holds[*index]));
         let group: Vec<(usize, &Item)> = members.map(|(_, &member)| member).collect();
-        if (2..=MOST_MARKERS).contains(&group.len()) && meter.spend(3000 + 500 * group.len() as Ticks) {
-            patterns.extend((0..10).map(Some).chain([None]).filter_map(|color| shared(problem, &group, color)));
+        if (2..=MOST_MARKERS).contains(&group.len()) && meter.spend(8000 + 1000 * group.len() as Ticks) {
+            let masks: Vec<Mask> =
+                (0..10).map(Some).chain([None]).map(|color| shared(problem, &group, color)).collect();
+            patterns.extend(masks.iter().filter_map(|cells| sprite(std::slice::from_ref(cells))));
+            patterns.extend(sprite(&masks[..10]).filter(|sprite| sprite.colors().len() > 1));
         }
     }
     patterns.into_iter().collect()
 }
 
 /// The offsets at which every item finds `color`, or else its own colour, and at least two find it new.
-fn shared(problem: &Problem, group: &[(usize, &Item)], color: Option<Color>) -> Option<Grid> {
+fn shared(problem: &Problem, group: &[(usize, &Item)], color: Option<Color>) -> Mask {
     let mut allowed = Mask::full(MIDDLE * 2 + Vector::ONE);
     let (mut once, mut twice) = (Mask::EMPTY, Mask::EMPTY);
     for &(grid, item) in group {
         let (goal, offset) = (&problem.goals[grid], MIDDLE - item.center());
-        let painted = *goal.layers.get(usize::from(color.unwrap_or(item.color)))?;
+        let painted = goal.layers.get(usize::from(color.unwrap_or(item.color))).copied().unwrap_or(Mask::EMPTY);
         let fresh = (painted & goal.changed).shifted(offset) & allowed;
         // Other objects may lie over a stamp.
         let hiding = problem.readers[grid].canvas.foreground & goal.kept;
         allowed -= ((goal.changed | goal.kept) - painted - hiding).shifted(offset);
         twice |= once & fresh;
         once |= fresh;
-        if fresh.is_empty() && twice.is_empty() && once.is_empty() {
-            return None;
+        if once.is_empty() {
+            return Mask::EMPTY;
         }
     }
-    let cells = twice & allowed;
-    let reach = cells
-        .cells()
-        .map(|at| at - MIDDLE)
-        .reduce(|a, b| vector(a.i.abs().max(b.i.abs()), a.j.abs().max(b.j.abs())))?;
-    let reach = vector(reach.i.abs(), reach.j.abs());
-    Some(Grid::of_mask(reach * 2 + Vector::ONE, &cells.shifted(reach - MIDDLE)))
+    twice & allowed
+}
+
+/// The smallest sprite about the middle that has each colour on the cells of its mask.
+fn sprite(masks: &[Mask]) -> Option<Grid> {
+    let offsets =
+        masks.iter().flat_map(|cells| cells.cells()).map(|at| vector((at.i - RADIUS).abs(), (at.j - RADIUS).abs()));
+    let reach = offsets.reduce(|a, b| vector(a.i.max(b.i), a.j.max(b.j)))?;
+    let mut sprite = Grid::filled(reach * 2 + Vector::ONE, CLEAR);
+    (0..).zip(masks).for_each(|(color, cells)| sprite.paint(&cells.shifted(reach - MIDDLE), color));
+    Some(sprite)
 }

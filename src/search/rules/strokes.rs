@@ -164,8 +164,8 @@ impl Proposals {
                     stroke.clear();
                     action.apply(scene, &scene.items[item], parameter, &mut stroke);
                     let reaches = Reach::ALL.map(|reach| reach.cells(&scene.canvas, &scene.items[item]));
-                    let hideable = if action.bits() <= FORGIVEN_BITS { scene.canvas.foreground } else { Mask::EMPTY };
-                    let judged = self.judge(&stroke, reaches, grid, &problem.goals[grid], hideable);
+                    let (foreground, forgiven) = (scene.canvas.foreground, action.bits() <= FORGIVEN_BITS);
+                    let judged = self.judge(&stroke, reaches, grid, &problem.goals[grid], foreground, forgiven);
                     let futile = &mut futile[action.index()];
                     *futile = futile.filter(|_| judged.iter().all(|verdict| verdict.useful == 0)).map(|uses| uses + 1);
                     verdicts[used as usize] = Some(judged);
@@ -208,7 +208,8 @@ impl Proposals {
         reaches: [Mask; Reach::ALL.len()],
         grid: usize,
         goal: &Goal,
-        hideable: Mask,
+        foreground: Mask,
+        forgiven: bool,
     ) -> Verdicts {
         const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
         self.drawn += 1;
@@ -217,7 +218,7 @@ impl Proposals {
             goal.layers.get(usize::from(color)).map_or(Mask::EMPTY, |layer| *cells & *layer)
         };
         let wrong = stroke.layers().map(right).fold(touched, |wrong, right| wrong - right);
-        let fixed = goal.kept - hideable;
+        let fixed = if forgiven { goal.kept - foreground } else { goal.kept };
         let mut whole = None;
         reaches.map(|reach| {
             let cells = touched & reach;
@@ -232,6 +233,11 @@ impl Proposals {
             if !exposed.is_empty() {
                 verdict.inks = ink(goal.sole_color(&exposed)) | if exposed.intersects(&wrong) { 0 } else { OWN };
             }
+            // Foreground that a stroke repaints as it was still counts, since it shields those cells from a clause below.
+            let telling = open | (cells & foreground);
+            if verdict.inks != 0 && !telling.is_empty() {
+                verdict.hash = hash_of((telling, open & wrong));
+            }
             if verdict.inks != 0 && !open.is_empty() {
                 let changed = open & goal.changed;
                 let colors =
@@ -239,7 +245,7 @@ impl Proposals {
                 let own = if wrong.covers(&changed) { 0 } else { verdict.inks & OWN };
                 verdict.useful = colors.fold(own, |useful, color| useful | 1 << color);
                 verdict.changed = changed.count() as u16;
-                verdict.hash = hash_of((open, open & wrong));
+
                 verdict.mark = Some(self.marks.len() as u32);
                 self.marks.push(Mark { grid, cells: open, wrong: open & wrong });
                 self.bytes += size_of::<Mark>();

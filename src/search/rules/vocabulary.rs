@@ -133,6 +133,7 @@ impl Builder<'_> {
     fn reach_out(&mut self, own: &Cast, casts: &[Cast], stage: &Stage, meter: &mut Meter) {
         let own_terms = self.vocabulary.columns.len();
         for (targets, most) in own.targets(casts, stage) {
+            meter.spend(300 * targets.len() as Ticks);
             self.add_targets(targets, most, meter);
         }
         // Colours and headings are what actions take, and must not be crowded out by the many numbers.
@@ -206,6 +207,9 @@ impl Builder<'_> {
         let plain = by_price(columns.iter().collect(), |column| column.bits);
         let mut tests: Vec<(Test, &Column, Operand)> = Vec::new();
         for column in columns.iter().filter(|column| self.varies(column)) {
+            if !meter.spend(1500 + 10 * *shown as Ticks) {
+                return Vec::new();
+            }
             let test = |comparison, operand| Test { term: column.term.clone(), comparison, operand, negated: false };
             let (operand_kind, comparisons) = comparisons(column.kind);
             for &comparison in comparisons {
@@ -218,7 +222,7 @@ impl Builder<'_> {
                 }
             }
         }
-        meter.spend(tests.len() as Ticks * 350 + (columns.len() * shown) as Ticks * 4);
+        meter.spend(tests.len() as Ticks * 200);
         let (mut predicates, mut seen) = (Vec::new(), FxHashSet::default());
         for (bits, (test, column, operand)) in by_price(tests, |(test, ..)| test.bits()).into_iter().take(3 * most) {
             if predicates.len() >= most || !meter.spend(200 + 3 * column.facts.len() as Ticks) {

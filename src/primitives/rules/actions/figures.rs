@@ -3,7 +3,7 @@
 use super::Draw::{Directed, Patterned, Plain, Sized};
 use super::{Action, Pen, action};
 use crate::grid::Connectivity::{Eight, Four};
-use crate::grid::{Color, Mask, Vector, vector};
+use crate::grid::{Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::primitives::rules::features::accent;
 use crate::primitives::rules::scene::{Item, halved};
@@ -20,7 +20,6 @@ pub(super) static ACTIONS: &[Action] = &[
         pen.paint(pen.item.cells & pen.canvas.layer(pen.item.color), rarest);
         pen.fill(pen.item.cells & pen.canvas.layer(rarest));
     })),
-    action(ours("reverseRings", "The item's box with its nested colours in the opposite order."), Plain(reverse_rings)),
     action(ours("box", "The bounding box."), Plain(|pen| pen.fill(pen.item.frame()))),
     action(ours("boxRim", "The outermost cells of the box."),
         Plain(|pen| pen.fill(pen.item.frame() - pen.item.grown_frame(-1)))),
@@ -40,10 +39,6 @@ pub(super) static ACTIONS: &[Action] = &[
         pen.fill(Mask::rectangle(pen.item.center(), vector(2 - size.i % 2, 2 - size.j % 2)));
     })),
     action(ours("halo", "The cells that meet the item at a side or a corner."), Plain(|pen| pen.fill(pen.item.ring(Eight)))),
-    action(ours("outerHalo", "The halo, but not within the item's holes."), Plain(|pen| {
-        pen.canvas.charge(500);
-        pen.fill(pen.item.ring(Eight) - pen.item.cells.holes());
-    })),
     action(ours("spill", "The background that can be reached from the item by side steps."), Plain(|pen| {
         pen.canvas.charge(1500);
         pen.fill(pen.canvas.empty().flooded_from(&pen.item.ring(Four), Four));
@@ -73,8 +68,13 @@ pub(super) static ACTIONS: &[Action] = &[
         let half = halved(pen.item.size + Vector::ONE);
         pen.fill(pen.item.cells & pen.item.frame().shifted(vector(way.i * half.i, way.j * half.j)));
     })),
-    action(ours("stamp", "A constant pattern, centred on the item."), Patterned(|pen, pattern| {
-        pen.fill(pattern.shape().shifted(pen.item.center() - halved(pattern.size())));
+    action(ours("stamp", "A constant pattern centred on the item: a mask, or a sprite of several colours."),
+        Patterned(|pen, pattern| {
+            let (colors, corner) = (pattern.colors(), pen.item.center() - halved(pattern.size()));
+            for &color in &colors {
+                let cells = pattern.mask_where(|found| found == color).shifted(corner);
+                pen.paint(cells, if colors.len() > 1 { color } else { pen.item.color });
+            }
     })),
 ];
 
@@ -85,14 +85,4 @@ fn eroded(cells: Mask) -> Mask {
 /// The item dragged across its own box.
 fn swept(item: &Item, way: Vector) -> Mask {
     [1, 2, 4, 8, 16].iter().fold(item.cells, |cells, &steps| cells | cells.shifted(way * steps)) & item.frame()
-}
-
-fn reverse_rings(pen: &mut Pen) {
-    let (item, canvas) = (pen.item, pen.canvas);
-    let depths = 0..(item.size.i.min(item.size.j) + 1) / 2;
-    let mut colors: Vec<Color> = depths.map(|depth| canvas.grid[item.corner + Vector::ONE * depth]).collect();
-    colors.dedup();
-    for (&from, &to) in colors.iter().zip(colors.iter().rev()) {
-        pen.paint(item.frame() & canvas.layer(from), to);
-    }
 }

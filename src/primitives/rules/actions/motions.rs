@@ -4,7 +4,7 @@ use super::Draw::{Directed, Plain, Sized, Stepped, Turned};
 use super::{Action, Pen, action};
 use crate::grid::{MAX_SIDE, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
-use crate::primitives::rules::scene::{Item, halved};
+use crate::primitives::rules::scene::halved;
 
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
@@ -19,9 +19,9 @@ pub(super) static ACTIONS: &[Action] = &[
     action(ours("fallenWithHue", "The item after all items of its colour have fallen and piled up."),
         Directed(|pen, way| pen.copy(pen.item, pen.scene.fall(pen.item, way, 1 << pen.item.color)))),
     action(ours("repeated", "Copies of the item to the edge of the grid, touching."),
-        Directed(|pen, way| repeat(pen, pen.item, stride(pen, way, 0)))),
+        Directed(|pen, way| repeat(pen, stride(pen, way, 0)))),
     action(ours("spaced", "Copies of the item to the edge of the grid, with a gap between them."),
-        Stepped(|pen, way, gap| repeat(pen, pen.item, stride(pen, way, gap)))),
+        Stepped(|pen, way, gap| repeat(pen, stride(pen, way, gap)))),
     action(ours("continued", "The item carried on both ways at the period that it repeats with."), Plain(continued)),
     action(ours("unfolded", "The item's mirror image beside it."), Directed(|pen, way| {
         let axis = pen.item.port(way) * 2 + way;
@@ -31,9 +31,6 @@ pub(super) static ACTIONS: &[Action] = &[
         Turned(|pen, symmetry| turn_about(pen, symmetry, pen.item.double_center()))),
     action(ours("turnedInGrid", "The item turned or flipped about the centre of the grid."),
         Turned(|pen, symmetry| turn_about(pen, symmetry, pen.canvas.grid.size() - Vector::ONE))),
-    action(ours("symmetrized", "The item in all eight turns and flips about its centre."), Plain(|pen| {
-        Symmetry::ALL.into_iter().for_each(|symmetry| turn_about(pen, symmetry, pen.item.double_center()));
-    })),
     action(ours("balanced", "The item's image about the centre where it matches itself best."), Turned(balanced)),
     action(ours("magnified", "The item enlarged about its centre."), Sized(|pen, factor| {
         let corner = pen.item.corner - halved(pen.item.size * (factor - 1));
@@ -45,8 +42,8 @@ fn stride(pen: &Pen, way: Vector, gap: i32) -> Vector {
     vector(way.i * (pen.item.size.i + gap), way.j * (pen.item.size.j + gap))
 }
 
-pub(super) fn repeat(pen: &mut Pen, item: &Item, step: Vector) {
-    let size = pen.canvas.grid.size();
+fn repeat(pen: &mut Pen, step: Vector) {
+    let (item, size) = (pen.item, pen.canvas.grid.size());
     let is_visible = |offset: &Vector| (size + item.size - Vector::ONE).contains(item.far_corner() + *offset);
     (1..MAX_SIDE).map(|times| step * times).take_while(is_visible).for_each(|offset| pen.copy(item, offset));
 }
@@ -104,7 +101,7 @@ fn continued(pen: &mut Pen) {
         (agrees && !moved.is_empty()).then(|| (moved.count(), shift))
     };
     if let Some((_, period)) = shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).max() {
-        repeat(pen, item, period);
-        repeat(pen, item, -period);
+        repeat(pen, period);
+        repeat(pen, -period);
     }
 }

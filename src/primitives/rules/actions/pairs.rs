@@ -1,7 +1,7 @@
 //! Actions between an item and a related one.
 
 use super::Draw::Paired;
-use super::motions::{reflected, repeat, turn_about};
+use super::motions::{reflected, turn_about};
 use super::{Action, Pen, action};
 use crate::grid::Connectivity::Four;
 use crate::grid::{Mask, Symmetry, Vector, vector};
@@ -11,13 +11,7 @@ use crate::primitives::rules::scene::{Item, halved};
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
     action(ours("link", "What lies straight between the two, along rows, columns or a diagonal."),
-        Paired(|pen, other| pen.fill(corridor(pen.item, other, 0)))),
-    action(ours("narrowLink", "The link without its outermost lines."),
-        Paired(|pen, other| pen.fill(corridor(pen.item, other, 1)))),
-    action(ours("halfLink", "The half of the link that is nearer to the item."), Paired(|pen, other| {
-        let gap = pen.item.gap_to(other);
-        pen.fill(corridor(pen.item, other, 0) & pen.item.grown_frame((gap.i.abs().max(gap.j.abs()) - 1) / 2));
-    })),
+        Paired(|pen, other| pen.fill(corridor(pen.item, other)))),
     action(ours("halfway", "The cell midway between the two centres."), Paired(|pen, other| {
         pen.dot(halved(pen.item.center() + other.center()), pen.item.color);
     })),
@@ -25,12 +19,7 @@ pub(super) static ACTIONS: &[Action] = &[
         Paired(|pen, other| elbow(pen, other, vector(pen.item.center().i, other.center().j)))),
     action(ours("elbowDown", "A path along the item's column, then along the other's row."),
         Paired(|pen, other| elbow(pen, other, vector(other.center().i, pen.item.center().j)))),
-    action(ours("dogleg", "A path that goes diagonally until it is in line with the other, then straight."),
-        Paired(|pen, other| line(pen, pen.item.center(), other.center(), other))),
     action(ours("shortestPath", "The cells of the shortest ways to the other through the background."), Paired(shortest_path)),
-    action(ours("jointBox", "The box around both."), Paired(|pen, other| {
-        pen.fill(span(pen.item.corner, other.far_corner()) | span(other.corner, pen.item.far_corner()));
-    })),
     action(ours("movedOnto", "The item centred on the other."),
         Paired(|pen, other| pen.copy(pen.item, centering(pen.item, other)))),
     action(ours("movedBeside", "The item brought up to the other's box."), Paired(|pen, other| {
@@ -56,8 +45,6 @@ pub(super) static ACTIONS: &[Action] = &[
             turn_about(pen, symmetry, other.double_center());
         }
     })),
-    action(ours("echoed", "Copies of the item that lead away from the other, as far apart as the two are."),
-        Paired(|pen, other| repeat(pen, pen.item, centering(other, pen.item)))),
 ];
 
 /// The offset that centres `item` on `other`.
@@ -71,21 +58,20 @@ fn span(from: Vector, to: Vector) -> Mask {
     Mask::rectangle(vector(from.i.min(to.i), from.j.min(to.j)), size)
 }
 
-fn corridor(item: &Item, other: &Item, inset: i32) -> Mask {
+fn corridor(item: &Item, other: &Item) -> Mask {
     let gap = item.gap_to(other);
     let way = gap.signs();
     if gap.area() != 0 {
-        let steps = if gap.i.abs() == gap.j.abs() && inset == 0 { gap.i.abs() } else { 0 };
+        let steps = if gap.i.abs() == gap.j.abs() { gap.i.abs() } else { 0 };
         return (1..steps).fold(Mask::EMPTY, |cells, step| cells | Mask::single(item.port(way) + way * step));
     }
     // Along the gap these two corners change places, so the span between them takes in one line of each item.
     let first = vector(item.corner.i.max(other.corner.i), item.corner.j.max(other.corner.j));
     let last = vector(item.far_corner().i.min(other.far_corner().i), item.far_corner().j.min(other.far_corner().j));
-    let (wide, across) = (span(first, last) - item.cells - other.cells, way.transposed() * inset);
-    wide & wide.shifted(across) & wide.shifted(-across)
+    span(first, last) - item.cells - other.cells
 }
 
-/// Draws from `at` to `to`, diagonally at first, but not on the two items.
+/// Draws from `at` to `to`, but not on the two items.
 fn line(pen: &mut Pen, mut at: Vector, to: Vector, other: &Item) {
     while at != to {
         at = at + (to - at).signs();

@@ -1,7 +1,7 @@
 //! Actions that use another item of the same grid as a template, and draw it at the item.
 
 use super::Draw::{Paired, Plain};
-use super::motions::{reflected, repeat};
+
 use super::pairs::centering;
 use super::{Action, Pen, action};
 use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
@@ -14,21 +14,12 @@ pub(super) static ACTIONS: &[Action] = &[
         Paired(|pen, other| pen.copy(other, centering(other, pen.item)))),
     action(ours("cornerCopyOf", "The other item, with its top left corner on this one's."),
         Paired(|pen, other| pen.copy(other, pen.item.corner - other.corner))),
-    action(ours("facingCopyOf", "The other item's mirror image, centred on this one."), Paired(|pen, other| {
-        let (offset, way) = (centering(other, pen.item), pen.item.gap_to(other));
-        pen.project(other, |at| reflected(at, other.double_center(), way) + offset);
-    })),
     action(ours("stretchedCopyOf", "The other item, stretched to fill this one's box."), Paired(|pen, other| {
         let size = pen.item.size;
         pen.sample(other, |at| vector(at.i * other.size.i / size.i, at.j * other.size.j / size.j));
     })),
     action(ours("tiledCopyOf", "The other item, repeated to fill this one's box."),
         Paired(|pen, other| pen.sample(other, |at| vector(at.i % other.size.i, at.j % other.size.j)))),
-    action(ours("chainOf", "Copies of the other item, a cell apart, that lead through this one to the edge."),
-        Paired(|pen, other| {
-            let way = other.gap_to(pen.item).signs();
-            repeat(pen, other, vector(way.i * (other.size.i + 1), way.j * (other.size.j + 1)));
-        })),
     action(ours("recurring", "The item, wherever the rest of its box is found again, turned or not."), Plain(recurring)),
     action(ours("completed", "The larger item that this one is a part of, placed to match."),
         Plain(|pen| complete(pen, &[Symmetry::Identity], 1, false))),
