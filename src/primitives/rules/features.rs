@@ -87,7 +87,8 @@ static FEATURES: &[Feature] = &[
         scene.canvas.charge(if item.is_solid() { 0 } else { 100 * item.area as u64 });
         Some(if item.is_solid() { 1 } else { item.cells.components(Eight).count() as Fact })
     }),
-    feature(Flag, Shapes, ours("isSolid", "Whether the item fills its box."), |_, item, _| Some(item.is_solid().into())),
+    feature(Flag, Shapes, ours("isSolid", "Whether the item fills its box."),
+        |_, item, _| Some(item.is_solid().into())),
     feature(Flag, Shapes, ours("isSquare", "Whether the item fills a square."),
         |_, item, _| Some((item.is_solid() && item.size.i == item.size.j).into())),
     feature(Flag, Shapes, ours("isMirrored", "Whether the item looks the same flipped along an axis."),
@@ -107,7 +108,7 @@ static FEATURES: &[Feature] = &[
     feature(Heading, Shapes, ours("lengthwise", "Both ways along the item's length."), |_, item, _| lengthwise(item)),
     feature(Heading, Shapes, ours("lightSide", "The side or corner of the box where the item has least weight."),
         |_, item, _| fact::main_heading(-lean(item, item.cells))),
-    feature(Heading, Shapes, ours("thinSide", "The side of the box that fewest of the item's cells reach, if one does."),
+    feature(Heading, Shapes, ours("thinSide", "The one side of the box that fewest of its cells reach."),
         |_, item, _| {
             let mut sides = Vector::SIDES.map(|side| ((item.cells - item.frame().shifted(-side)).count(), side));
             sides.sort_unstable();

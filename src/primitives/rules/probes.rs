@@ -42,7 +42,7 @@ pub(super) static PROBES: &[Feature] = &[
             Some(directions(ways).filter(touches).filter_map(fact::heading).sum())
         })
         .per_heading(AROUND),
-    feature(Number, All, ours("clearance", "The cells of one colour that lie next in a direction."), |scene, item, way| {
+    feature(Number, All, ours("clearance", "The length of the next run of one colour."), |scene, item, way| {
         let (grid, way) = (&scene.canvas.grid, directions(way).next()?);
         let start = item.port(way);
         Some(scene.canvas.walk(start, way).take_while(|&at| grid[at] == grid[start + way]).count() as Fact)
@@ -53,7 +53,8 @@ pub(super) static PROBES: &[Feature] = &[
     feature(Color, All, ours("surround", "The most frequent colour around the item, the background included."),
         |scene, item, _| {
             let mut counts = [0; 11];
-            item.ring(Eight).cells().filter_map(|at| scene.canvas.grid.get(at)).for_each(|at| counts[usize::from(at)] += 1);
+            let colors = item.ring(Eight).cells().filter_map(|at| scene.canvas.grid.get(at));
+            colors.for_each(|color| counts[usize::from(color)] += 1);
             (0..).zip(counts).filter(|&(_, count)| count > 0).max_by_key(|&(_, count)| count).map(|(color, _)| color)
         }),
     feature(Palette, All, ours("touchedHues", "The colours next to the item."), |scene, item, around| {
@@ -101,7 +102,8 @@ pub(super) static PROBES: &[Feature] = &[
     })
     .per_heading(&[SIDES, SIDES | CORNERS, VERTICAL, HORIZONTAL]),
     feature(Number, Cells, ours("kin", "How many neighbours have the cell's colour."), |scene, item, ways| {
-        Some(directions(ways).filter(|&way| scene.canvas.grid.get(item.corner + way) == Some(item.color)).count() as Fact)
+        let is_kin = |&way: &Vector| scene.canvas.grid.get(item.corner + way) == Some(item.color);
+        Some(directions(ways).filter(is_kin).count() as Fact)
     })
     .per_heading(&[SIDES, SIDES | CORNERS, VERTICAL, HORIZONTAL]),
     feature(Number, Cells, ours("stretch", "The length of the run of one colour that the cell lies in."),
@@ -110,13 +112,14 @@ pub(super) static PROBES: &[Feature] = &[
             Some(1 + directions(axis).flat_map(run).count() as Fact)
         })
         .per_heading(EACH_AXIS),
-    feature(Flag, Cells, ours("isThick", "Whether the cell lies in a two by two block of its colour."), |scene, item, _| {
+    feature(Flag, Cells, ours("isThick", "Whether the cell is in a 2 by 2 block of its colour."), |scene, item, _| {
         let same = |step: Vector| scene.canvas.grid.get(item.corner + step) == Some(item.color);
         Some(Vector::CORNERS.iter().any(|&way| same(way) && same(vector(way.i, 0)) && same(vector(0, way.j))).into())
     }),
-    feature(Color, Cells, ours("oppositeHue", "The colour at the cell's mirror image in the grid."), |scene, item, axes| {
+    feature(Color, Cells, ours("oppositeHue", "The colour at the cell's mirror image."), |scene, item, axes| {
         let (at, far) = (item.corner, scene.canvas.grid.size() - Vector::ONE - item.corner);
-        let image = vector(if axes & VERTICAL != 0 { far.i } else { at.i }, if axes & HORIZONTAL != 0 { far.j } else { at.j });
+        let along = |axis: Fact| if axes & axis != 0 { far } else { at };
+        let image = vector(along(VERTICAL).i, along(HORIZONTAL).j);
         Some(scene.canvas.grid[image].into())
     })
     .per_heading(&[VERTICAL, HORIZONTAL, SIDES]),

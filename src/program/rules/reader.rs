@@ -1,4 +1,4 @@
-//! Evaluates terms on one grid, for all items at once. The interpreter and the searcher share it, so they cannot differ.
+//! Evaluates terms on one grid, for all items at once. Interpreter and searcher share it, so they cannot differ.
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;

@@ -3,8 +3,8 @@
 //! Clauses are added from the top of the painting down, and each must be right on every cell that those above it leave
 //! open. That alone would miss a broad clause which a small one paints over, so each class of changed cells is also
 //! explained by itself, as if the rest were hidden. Such a clause lies at the bottom until its wrong cells are covered.
-//! The first cover found is seldom the cheapest, so the search starts again from its clauses: without each one, and from
-//! each one alone.
+//! The first cover found is seldom the cheapest, so the search starts again from its clauses: without each one, and
+//! from each one alone.
 
 use std::rc::Rc;
 

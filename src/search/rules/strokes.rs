@@ -233,7 +233,7 @@ impl Proposals {
             if !exposed.is_empty() {
                 verdict.inks = ink(goal.sole_color(&exposed)) | if exposed.intersects(&wrong) { 0 } else { OWN };
             }
-            // Foreground that a stroke repaints as it was still counts, since it shields those cells from a clause below.
+            // Foreground that a stroke repaints as it was still counts: it shields those cells from a clause below.
             let telling = open | (cells & foreground);
             if verdict.inks != 0 && !telling.is_empty() {
                 verdict.hash = hash_of((telling, open & wrong));

@@ -38,7 +38,8 @@ pub(super) static ACTIONS: &[Action] = &[
         let size = pen.item.size;
         pen.fill(Mask::rectangle(pen.item.center(), vector(2 - size.i % 2, 2 - size.j % 2)));
     })),
-    action(ours("halo", "The cells that meet the item at a side or a corner."), Plain(|pen| pen.fill(pen.item.ring(Eight)))),
+    action(ours("halo", "The cells that meet the item at a side or a corner."),
+        Plain(|pen| pen.fill(pen.item.ring(Eight)))),
     action(ours("spill", "The background that can be reached from the item by side steps."), Plain(|pen| {
         pen.canvas.charge(1500);
         pen.fill(pen.canvas.empty().flooded_from(&pen.item.ring(Four), Four));

@@ -9,7 +9,8 @@ use crate::primitives::rules::scene::halved;
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
     action(ours("nudged", "The item some steps away."), Stepped(|pen, way, steps| pen.copy(pen.item, way * steps))),
-    action(ours("hopped", "The item its own length away."), Directed(|pen, way| pen.copy(pen.item, stride(pen, way, 0)))),
+    action(ours("hopped", "The item its own length away."),
+        Directed(|pen, way| pen.copy(pen.item, stride(pen, way, 0)))),
     action(ours("slid", "The item where it meets an obstacle or the edge."),
         Directed(|pen, way| pen.copy(pen.item, pen.scene.slide(pen.item, Vector::ZERO, way, &pen.obstacles())))),
     action(ours("pushedToEdge", "The item at the edge of the grid, whatever is in the way."),

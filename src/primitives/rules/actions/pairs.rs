@@ -19,7 +19,8 @@ pub(super) static ACTIONS: &[Action] = &[
         Paired(|pen, other| elbow(pen, other, vector(pen.item.center().i, other.center().j)))),
     action(ours("elbowDown", "A path along the item's column, then along the other's row."),
         Paired(|pen, other| elbow(pen, other, vector(other.center().i, pen.item.center().j)))),
-    action(ours("shortestPath", "The cells of the shortest ways to the other through the background."), Paired(shortest_path)),
+    action(ours("shortestPath", "The cells of the shortest ways to the other through the background."),
+        Paired(shortest_path)),
     action(ours("movedOnto", "The item centred on the other."),
         Paired(|pen, other| pen.copy(pen.item, centering(pen.item, other)))),
     action(ours("movedBeside", "The item brought up to the other's box."), Paired(|pen, other| {
@@ -32,7 +33,8 @@ pub(super) static ACTIONS: &[Action] = &[
         Paired(|pen, other| pen.copy(pen.item, vector(0, other.corner.j - pen.item.corner.j)))),
     action(ours("mirroredIn", "The item's image with the other as a mirror."), Paired(|pen, other| {
         let gap = pen.item.gap_to(other);
-        let way = if gap == Vector::ZERO { vector((other.size.j > other.size.i).into(), (other.size.i > other.size.j).into()) } else { gap };
+        let crosswise = vector((other.size.j > other.size.i).into(), (other.size.i > other.size.j).into());
+        let way = if gap == Vector::ZERO { crosswise } else { gap };
         pen.project(pen.item, |at| reflected(at, other.double_center(), way));
     })),
     action(ours("mirroredAround", "The item's three mirror images about the other's centre."), Paired(|pen, other| {

@@ -12,15 +12,19 @@ const LONGEST_RAY: i32 = 6 * MAX_SIDE;
 pub(super) static ACTIONS: &[Action] = &[
     action(ours("ray", "A line to the edge of the grid."), Directed(|pen, way| ray(pen, way, MAX_SIDE, 1))),
     action(ours("shortRay", "A line of some length."), Stepped(|pen, way, length| ray(pen, way, length, 1))),
-    action(ours("dottedRay", "Every second cell of a line to the edge."), Directed(|pen, way| ray(pen, way, MAX_SIDE, 2))),
-    action(ours("stoppedRay", "A line up to the first obstacle."), Directed(|pen, way| steer(pen, way, |_, _, _| None))),
+    action(ours("dottedRay", "Every second cell of a line to the edge."),
+        Directed(|pen, way| ray(pen, way, MAX_SIDE, 2))),
+    action(ours("stoppedRay", "A line up to the first obstacle."),
+        Directed(|pen, way| steer(pen, way, |_, _, _| None))),
     action(ours("rightRay", "A line that turns right at obstacles."),
         Directed(|pen, way| steer(pen, way, |_, _, way| Some(vector(way.j, -way.i))))),
     action(ours("leftRay", "A line that turns left at obstacles."),
         Directed(|pen, way| steer(pen, way, |_, _, way| Some(vector(-way.j, way.i))))),
-    action(ours("bouncingRay", "A diagonal line that bounces off obstacles."),
-        Directed(|pen, way| steer(pen, way, |pen, at, way| bounce(way, |step| pen.canvas.foreground.contains(at + step))))),
-    action(ours("billiardRay", "A diagonal line that bounces off the two longer edges of the grid."), Directed(billiard)),
+    action(ours("bouncingRay", "A diagonal line that bounces off obstacles."), Directed(|pen, way| {
+        steer(pen, way, |pen, at, way| bounce(way, |step| pen.canvas.foreground.contains(at + step)));
+    })),
+    action(ours("billiardRay", "A diagonal line that bounces off the two longer edges of the grid."),
+        Directed(billiard)),
     action(ours("stream", "A line that flows round obstacles on both sides."), Directed(stream)),
     action(ours("beam", "The item drawn out to the edge of the grid."), Directed(|pen, way| {
         for (start, color) in front(pen, way) {
