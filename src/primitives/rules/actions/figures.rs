@@ -1,7 +1,7 @@
 //! Actions that draw on, in or around the item.
 
 use super::Draw::{Directed, Patterned, Plain, Sized};
-use super::{Action, Pen, action};
+use super::{Action, action};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Mask, Vector, vector};
 use crate::primitives::ours;
