@@ -20,6 +20,9 @@ const MOST_PAIRS: usize = 30_000;
 /// For each item, some others, the nearest first.
 type Partners = Rc<[Vec<usize>]>;
 
+/// The kind of the others, and their relation; without a relation, all of them.
+type Kinship = (Named<Items>, Option<Named<Relation>>);
+
 /// A grid, and all that has been worked out about it so far.
 pub(crate) struct Reader {
     pub canvas: Rc<Canvas>,
@@ -30,8 +33,8 @@ pub(crate) struct Reader {
 struct Reading {
     scene: Scene,
     columns: RefCell<FxHashMap<Term, Rc<[Fact]>>>,
-    /// By the kind of the others, and their relation; without a relation, all of them.
-    related: RefCell<FxHashMap<(Named<Items>, Option<Named<Relation>>), Partners>>,
+
+    related: RefCell<FxHashMap<Kinship, Partners>>,
     /// For each cell, row by row, the item that it belongs to.
     owners: OnceCell<Vec<Option<usize>>>,
 }

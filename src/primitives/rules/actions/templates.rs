@@ -131,7 +131,7 @@ fn complete(pen: &mut Pen, symmetries: &[Symmetry], largest_factor: i32, recolor
     };
     let mut templates: Vec<&Item> = pen.scene.items.iter().filter(is_template).collect();
     templates.sort_by_key(|other| -other.area);
-    let mut best: (Option<(i32, usize)>, Vec<(Vector, Color)>) = (None, Vec::new());
+    let (mut best_score, mut best_cells) = (None, Vec::new());
     for template in templates.into_iter().take(MOST_TEMPLATES) {
         for factor in (1..=largest_factor).filter(|factor| item.area % (factor * factor) == 0) {
             for &symmetry in symmetries.iter().filter(|_| template.area * factor * factor > item.area) {
@@ -145,14 +145,15 @@ fn complete(pen: &mut Pen, symmetries: &[Symmetry], largest_factor: i32, recolor
                     let Some((matched, colors)) = fit else { continue };
                     let score =
                         Some((matched, (0..).zip(colors).filter(|&(from, to)| from == to && to != CLEAR).count()));
-                    if score > best.0 {
+                    if score > best_score {
                         let final_color =
                             |color: Color| Some(colors[usize::from(color)]).filter(|&to| to != CLEAR).unwrap_or(color);
-                        best = (score, placement.painted().map(|(at, color)| (at, final_color(color))).collect());
+                        best_score = score;
+                        best_cells = placement.painted().map(|(at, color)| (at, final_color(color))).collect();
                     }
                 }
             }
         }
     }
-    best.1.into_iter().for_each(|(at, color)| pen.dot(at, color));
+    best_cells.into_iter().for_each(|(at, color)| pen.dot(at, color));
 }
