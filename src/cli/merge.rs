@@ -3,25 +3,29 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
-use crate::kit::{self, Submission};
+use crate::kit::{self, Candidates, Submission};
 use crate::run::console;
 
-/// Join the submissions of several shards into one
+/// Join the submissions of several shards, or put our confident answers into another solver's
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  arcpress merge shard-1.json shard-2.json -o submission.json")]
 pub(super) struct Arguments {
     /// The submissions to join; an id in two of them is an error
     #[arg(required = true)]
     submission: Vec<PathBuf>,
+    /// From `solve --candidates`: its confident answers replace second attempts
+    #[arg(long, value_name = "FILE")]
+    candidates: Option<PathBuf>,
     /// The submission to write
     #[arg(short, long, value_name = "FILE", default_value = "submission.json")]
     output: PathBuf,
 }
 
-pub(super) fn run(Arguments { submission: parts, output }: Arguments) -> Result<()> {
-    kit::refuse_overwriting(&[&output, &kit::previous(&output)], &parts)?;
+pub(super) fn run(Arguments { submission: parts, candidates, output }: Arguments) -> Result<()> {
+    let inputs: Vec<PathBuf> = parts.iter().chain(&candidates).cloned().collect();
+    kit::refuse_overwriting(&[&output, &kit::previous(&output)], &inputs)?;
     let (mut merged, mut origins) = (Submission::default(), BTreeMap::<String, &Path>::new());
     for path in &parts {
         for (id, attempts) in Submission::read(path)?.iter() {
@@ -30,6 +34,10 @@ pub(super) fn run(Arguments { submission: parts, output }: Arguments) -> Result<
             }
             merged.insert(id, attempts.to_vec());
         }
+    }
+    if let Some(path) = &candidates {
+        let replaced = Candidates::read(path)?.put_into(&mut merged).with_context(|| path.display().to_string())?;
+        console::say(format!("second attempts replaced: {replaced}"));
     }
     kit::keep_previous(&output)?;
     merged.write(&output)?;

@@ -22,6 +22,18 @@ fn two_rounds_give_the_same_bytes_on_one_and_two_threads_and_from_merged_shards(
 }
 
 #[test]
+fn our_candidates_improve_another_solvers_submission() {
+    let (_machine, scratch) = (machine(), Scratch::with(&samples()));
+    scratch.run("solve tasks.json --budget 0s -o theirs.json").exits(0);
+    scratch.run("solve tasks.json --rounds 1 -o ours.json --candidates ranked.json").exits(0);
+    scratch.run("merge theirs.json --candidates ranked.json").exits(0).says("second attempts replaced");
+    let [theirs, ours, merged] = ["theirs.json", "ours.json", "submission.json"].map(|name| scratch.json(name));
+    let ids = || theirs.as_object().unwrap().keys();
+    assert!(ids().all(|id| merged[id][0]["attempt_1"] == theirs[id][0]["attempt_1"]));
+    assert!(ids().filter(|&id| merged[id][0]["attempt_2"] == ours[id][0]["attempt_1"]).count() >= 3);
+}
+
+#[test]
 fn an_id_in_two_submissions_is_an_error() {
     let scratch = Scratch::with(&hard_tasks(2));
     scratch.run("solve tasks.json --budget 0s -o a.json").exits(0);
