@@ -1,6 +1,5 @@
 //! A set of cells as 32 rows of 32 bits, so that set operations and flood fills are a few vector instructions.
 
-use std::array;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign};
 
 use serde::{Deserialize, Serialize};
@@ -32,11 +31,21 @@ impl Mask {
         mask
     }
 
+    /// A plain loop, which is vectorised in builds where `array::from_fn` is not even inlined.
+    #[inline(always)]
+    fn tabulate(row: impl Fn(usize) -> u32) -> Mask {
+        let mut mask = Mask::EMPTY;
+        for i in 0..SIDE {
+            mask.0[i] = row(i);
+        }
+        mask
+    }
+
     /// Every cell of a grid of `size`.
     #[inline]
     pub fn full(size: Vector) -> Mask {
         let row = ((1u64 << size.j.clamp(0, SIDE as i32)) - 1) as u32;
-        Mask(array::from_fn(|i| if (i as i32) < size.i { row } else { 0 }))
+        Mask::tabulate(|i| if (i as i32) < size.i { row } else { 0 })
     }
 
     pub fn rectangle(corner: Vector, size: Vector) -> Mask {
@@ -131,13 +140,13 @@ impl Mask {
         padded[SIDE..2 * SIDE].copy_from_slice(&self.0);
         let rows = &padded[(SIDE as i32 - offset.i) as usize..][..SIDE];
         let (left, right) = (offset.j.max(0), (-offset.j).max(0));
-        Mask(array::from_fn(|i| rows[i] << left >> right))
+        Mask::tabulate(|i| rows[i] << left >> right)
     }
 
     /// The cells and their neighbours.
     #[inline]
     pub fn dilated(&self, connectivity: Connectivity) -> Mask {
-        let wide = Mask(self.0.map(|row| row | row << 1 | row >> 1));
+        let wide = Mask::tabulate(|i| self.0[i] | self.0[i] << 1 | self.0[i] >> 1);
         let tall = if connectivity == Connectivity::Eight { &wide } else { self };
         wide | tall.shifted(vector(1, 0)) | tall.shifted(vector(-1, 0))
     }
@@ -178,10 +187,10 @@ macro_rules! set_operator {
             type Output = Mask;
             #[inline]
             fn $method(self, other: Mask) -> Mask {
-                Mask(array::from_fn(|i| {
+                Mask::tabulate(|i| {
                     let ($a, $b) = (self.0[i], other.0[i]);
                     $row
-                }))
+                })
             }
         }
         $(impl $assigning for Mask {
