@@ -58,3 +58,56 @@ fn search_under(view: &str, task: &Task, job: &Job, options: &Options, meter: &m
     };
     Some(Findings { programs: programs.into_iter().map(wrapped).collect(), visited })
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::grid::{Demonstration, Grid};
+    use crate::value::arbitrary::{self, seeded};
+    use crate::work::TICKS_PER_MILLISECOND;
+
+    fn run(task: &Task, job: &Job, milliseconds: u64) -> Vec<Candidate> {
+        run_job(task, job, &Options::default(), &mut Meter::new(milliseconds * TICKS_PER_MILLISECOND, 64 << 20))
+            .candidates
+    }
+
+    #[test]
+    fn a_program_found_under_a_view_answers_the_task_itself() {
+        // Each panel is mirrored in its place.
+        let first = ("1205340 0605700", "0215043 0605007");
+        let task = Task::drawn(&[first, ("895175203 465325110", "985715302 645235011")], "125345675891 215435765198");
+        let job = Job { searcher: Searcher::Decompose, view: Some("eachPanel".to_owned()), variant: 0 };
+        let best = &run(&task, &job, 100)[0];
+        assert!(best.fits() && best.printed.starts_with("under the view eachPanel"), "{}", best.printed);
+        assert_eq!(best.outputs[0][0], Grid::drawn("215435765198 125345675891"));
+    }
+
+    #[test]
+    fn an_unknown_view_finds_nothing() {
+        let job = Job { searcher: Searcher::Layers, view: Some("retired".to_owned()), variant: 0 };
+        assert!(run(&Task::drawn(&[("12", "21")], "34"), &job, 10).is_empty());
+    }
+
+    proptest! {
+        #![proptest_config(seeded(12))]
+
+        #[test]
+        fn every_job_survives_an_arbitrary_task(
+            pairs in prop::collection::vec((arbitrary::grid(), prop::option::of(arbitrary::grid())), 1..4),
+            tests in prop::collection::vec(arbitrary::grid(), 1..3),
+        ) {
+            let pair = |(input, output): (Grid, Option<Grid>)| Demonstration { output: output.unwrap_or_else(|| input.replace(1, 2)), input };
+            let task = Task::new(pairs.into_iter().map(pair).collect(), tests).unwrap();
+            let mut candidates = Vec::new();
+            for (job, _) in plan(&task, &Options::default(), 5_000, 1) {
+                candidates.extend(run(&task, &job, 3));
+            }
+            keep_best(&mut candidates);
+            for [first, second] in attempts(&task, &candidates) {
+                prop_assert!(first != second && first.is_full() && second.is_full());
+            }
+        }
+    }
+}

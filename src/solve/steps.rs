@@ -118,3 +118,29 @@ fn keep_distinct(states: &mut Vec<State>, count: usize, alike: impl Fn(&State, &
     }
     *states = kept;
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primitives::Named;
+    use crate::program::machine::Sampling;
+    use crate::program::{Expression, Path, TaskModel};
+    use crate::value::Value;
+
+    fn turning(symmetry: &str) -> Program {
+        let arguments = vec![Expression::Variable(Path::ROOT), Expression::Constant(Value::written(symmetry))];
+        let output = Expression::Call { function: Named::find("applySym").unwrap(), layers: 0, arguments }.into();
+        Program::Models(TaskModel { output, ..TaskModel::initial(Sampling { n_p: 1, k_p: 1, n_g: 1, k_g: 1 }) })
+    }
+
+    #[test]
+    fn a_second_step_finishes_what_the_first_left() {
+        let task = Task::drawn(&[("12 34", "43 21")], "56 78");
+        let start = State { program: None, residual: left_to_do(&task), task };
+        let half = start.after(turning("flipWidth")).unwrap();
+        assert!(half.residual > 0.0);
+        let done = half.after(turning("flipHeight")).unwrap();
+        assert_eq!(done.residual, 0.0);
+        assert_eq!(done.program.unwrap().run(&Grid::drawn("56 78")), [Grid::drawn("87 65")]);
+    }
+}
