@@ -15,6 +15,8 @@ const ASSUMED_PER_THREAD: u64 = 512 * MIB;
 const OVERHEAD: u64 = 16 * MIB;
 /// Set aside for each task's best programs and answers.
 const PER_TASK: u64 = 32 << 10;
+/// Set aside for each thread: the allocator gives it whole huge pages, and a search may overshoot by one step.
+const PER_THREAD: u64 = 40 * MIB;
 /// What a job may really take for each byte that it counts: tables double, and the allocator keeps what is freed.
 const SLACK: u64 = 2;
 /// Rather than give jobs less than this, fewer are run at once.
@@ -70,11 +72,15 @@ pub(super) fn counted_allowance(round: u32) -> usize {
 pub(super) fn share(memory: u64, threads: usize, tasks: usize, rounds: Option<u32>) -> Result<(usize, usize)> {
     let fixed = resident_bytes().unwrap_or(0) + OVERHEAD + PER_TASK * tasks as u64;
     let least = rounds.map_or(SMALLEST_ALLOWANCE, |rounds| counted_allowance(rounds) as u64);
-    let for_jobs = memory.saturating_sub(fixed) / SLACK;
-    let needed = (fixed + least * SLACK).div_ceil(MIB);
-    ensure!(for_jobs >= least, "{} MiB of memory is too little: this run needs --memory {needed}M", memory / MIB);
-    let threads = (threads as u64).min(for_jobs / least);
-    Ok((threads as usize, usize::try_from(for_jobs / threads).unwrap_or(usize::MAX)))
+    let (for_jobs, smallest_job) = (memory.saturating_sub(fixed), PER_THREAD + least * SLACK);
+    let needed = (fixed + smallest_job).div_ceil(MIB);
+    ensure!(
+        for_jobs >= smallest_job,
+        "{} MiB of memory is too little: this run needs --memory {needed}M",
+        memory / MIB
+    );
+    let threads = (threads as u64).min(for_jobs / smallest_job);
+    Ok((threads as usize, usize::try_from((for_jobs / threads - PER_THREAD) / SLACK).unwrap_or(usize::MAX)))
 }
 
 #[cfg(test)]

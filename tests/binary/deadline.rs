@@ -61,8 +61,8 @@ fn an_unread_or_closed_stderr_stops_nothing() {
 #[cfg(target_os = "linux")]
 fn peak_memory_stays_under_the_limit() {
     let (_machine, scratch) = (machine(), Scratch::with(&hard_tasks(1)));
-    let ran = scratch.run("solve tasks.json --budget 4s --threads 2 --memory 96M").exits(0);
-    assert!(peak_mebibytes(&ran) < 96, "{}", ran.stderr);
+    let ran = scratch.run("solve tasks.json --budget 4s --threads 2 --memory 160M").exits(0);
+    assert!(peak_mebibytes(&ran) < 160, "{}", ran.stderr);
 }
 
 /// From the closing summary, which has it from the kernel.

@@ -17,6 +17,7 @@ use crate::program::machine::{Call, LOOKUP_TICKS, Machine};
 use crate::program::{Expression, Path};
 use crate::value::bits::{self, Bits};
 use crate::value::{Id, Type, Value};
+use crate::work::Meter;
 
 /// Deeper sequences than this are never of use, and are costly.
 const MAX_DEPTH: u8 = 2;
@@ -129,10 +130,10 @@ impl Index {
         self.list_bytes + self.columns.capacity() * column_bytes + self.matches.capacity() * MATCH_BYTES
     }
 
-    /// Indexes the expressions over a variable, unless that is done.
-    pub fn prepare(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId) {
+    /// Indexes the expressions over a variable, unless that is done. A stopped meter leaves some out.
+    pub fn prepare(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId, meter: &mut Meter) {
         if !self.closures.contains_key(&variable) {
-            let closure = self.close(machine, parameters, variable);
+            let closure = self.close(machine, parameters, variable, meter);
             self.list_bytes += closure.capacity() * size_of::<Entry>();
             self.closures.insert(variable, closure);
         }
@@ -163,7 +164,13 @@ impl Index {
     }
 
     /// Best first, so that of the expressions with one column the cheapest is kept.
-    fn close(&mut self, machine: &mut Machine, parameters: &Parameters, variable: ColumnId) -> Vec<Entry> {
+    fn close(
+        &mut self,
+        machine: &mut Machine,
+        parameters: &Parameters,
+        variable: ColumnId,
+        meter: &mut Meter,
+    ) -> Vec<Entry> {
         let mut entries = vec![Entry { column: variable, ty: self.columns[variable.0 as usize].ty, from: None }];
         let mut prices: Vec<(usize, Bits)> = vec![(1, 0.0)];
         let mut seen = FxHashSet::from_iter([variable]);
@@ -188,6 +195,9 @@ impl Index {
             }
             entries.push(Entry { column: image, ty, from: Some((source, next)) });
             prices.push((symbols, bits));
+            if !(meter.spend(machine.take_work()) && meter.hold(machine.bytes() + self.bytes())) {
+                break;
+            }
         }
         entries
     }

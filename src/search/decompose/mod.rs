@@ -87,7 +87,7 @@ fn add_solutions(
             solutions.push(Solution { answers: workspace.answers(&model), model, node: leaf.node, attempts });
         }
         solutions.push(Solution { model, node: leaf.node, attempts, answers });
-        if !meter.spend(workspace.machine.take_work()) {
+        if !workspace.settle(meter) {
             break;
         }
     }
@@ -103,7 +103,9 @@ fn add_solutions(
 
 fn found(model: TaskModel, mut steps: Vec<Step>, workspace: &mut Workspace) -> Found {
     let finished = workspace.plain_bits(&model).filter(|&bits| steps.last().is_some_and(|last| last.bits != bits));
-    steps.extend(finished.map(|bits| Step { change: "prune".to_owned(), bits }));
+    steps.extend(
+        finished.map(|bits| Step { change: "prune: what the output does not need is left unknown".to_owned(), bits }),
+    );
     Found { program: Program::Models(model), steps }
 }
 
@@ -135,9 +137,9 @@ mod tests {
 
     #[test]
     fn moves_each_object() {
-        let first = ("110000 100000 000220 000000 000000", "000000 110000 100000 000220 000000");
-        let second = ("000030 044030 000000 500000 000000", "000000 000030 044030 000000 500000");
-        solves(&[first, second], ("06600 00007 00000", "00000 06600 00007"), "Objects");
+        let first = ("000000 110000 100000 000220 000000", "110220 100000 000000 000000 000000");
+        let second = ("000000 000000 004403 000003 500000", "504403 000003 000000 000000 000000");
+        solves(&[first, second], ("00000 06600 00007", "06607 00000 00000"), "Objects");
     }
 
     #[test]
@@ -152,7 +154,7 @@ mod tests {
     #[test]
     fn forgets_to_stay_within_its_allowance() {
         let task = Task::drawn(&[("1020 0300 4005", "92 17"), ("0600 7008 0090", "351")], "1234");
-        let mut meter = Meter::new(100 * TICKS_PER_MILLISECOND, 8 << 20);
+        let mut meter = Meter::new(600 * TICKS_PER_MILLISECOND, 24 << 20);
         search(&task, &Parameters::default(), 0, &mut meter);
         assert_ne!(meter.stop_reason(), Stop::Memory);
         assert!(meter.peak_bytes() > 0);

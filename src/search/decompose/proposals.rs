@@ -56,10 +56,10 @@ impl<'a, 'w> Proposer<'a, 'w> {
             let column = Site::at(workspace, state, Side::Input, &place).column();
             let column = workspace.index.intern(column);
             if variables.iter().all(|other| other.column != column) {
-                workspace.index.prepare(&mut workspace.machine, workspace.parameters, column);
+                workspace.index.prepare(&mut workspace.machine, workspace.parameters, column, meter);
                 variables.push(Variable { path: place.path, ty: place.ty, column });
             }
-            meter.spend(workspace.machine.take_work()).then_some(())?;
+            workspace.settle(meter).then_some(())?;
         }
         Some(Proposer { workspace, variables })
     }
@@ -69,7 +69,7 @@ impl<'a, 'w> Proposer<'a, 'w> {
         let mut proposals: Vec<Proposal> =
             self.leaves(site, EXPRESSIONS).into_iter().map(|leaf| Proposal::leaf(site, leaf)).collect();
         for application in self.applications(site) {
-            if !meter.spend(self.workspace.machine.take_work()) {
+            if !self.workspace.settle(meter) {
                 break;
             }
             let Some(parts) = site.parts(&mut self.workspace.machine, &application) else { continue };

@@ -7,6 +7,7 @@ use crate::program::machine::{DescriptionId, Machine};
 use crate::program::{Model, Scope, Side, TaskModel};
 use crate::value::bits::Bits;
 use crate::value::{Id, Value};
+use crate::work::Meter;
 
 /// What it costs to need a description of the input other than the one that prediction would take first.
 const RANK_BITS: Bits = 1.0;
@@ -68,6 +69,11 @@ impl<'a> Workspace<'a> {
 
     pub fn bytes(&self) -> usize {
         self.machine.bytes() + self.index.bytes()
+    }
+
+    /// Reports the work done and the memory held, and tells whether the search may go on.
+    pub fn settle(&mut self, meter: &mut Meter) -> bool {
+        meter.spend(self.machine.take_work()) && meter.hold(self.bytes())
     }
 
     /// What `bits` of one side's model add to the normalised length.

@@ -58,7 +58,7 @@ pub(super) fn transitions(workspace: &mut Workspace, state: &State, meter: &mut 
         let is_kept = |&length: &f64| length < state.length - TOLERANCE || transition.precedence == Precedence::Uphill;
         evaluated
             .extend(next.map(|next| next.length).filter(is_kept).map(|length| Transition { length, ..transition }));
-        meter.spend(workspace.machine.take_work()).then_some(())?;
+        workspace.settle(meter).then_some(())?;
     }
     sort(&mut evaluated);
     meter.running().then_some(evaluated)
@@ -76,7 +76,7 @@ fn estimates(workspace: &mut Workspace, state: &State, meter: &mut Meter) -> Opt
             let site = Site::at(proposer.workspace, state, side, place);
             let (old_size, old_leaves) = scope.measure(place.model);
             for Proposal { model, idea } in submodels(&mut proposer, &site, place, meter) {
-                meter.spend(proposer.workspace.machine.take_work()).then_some(())?;
+                proposer.workspace.settle(meter).then_some(())?;
                 // An order may lead to descriptions that are not among the best now, so it cannot be estimated.
                 let new_data =
                     if place.ty == Type::ORDER { Some(0.0) } else { site.estimate(proposer.workspace, &model) };
