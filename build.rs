@@ -1,25 +1,25 @@
-//! Compiles the primitives' cost table and the version stamp into the binary.
+//! Compiles the primitives' costs, the ranker's weights and the version stamp into the binary.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const COSTS: &str = "src/primitives/costs.tsv";
-
 fn main() {
-    println!("cargo::rerun-if-changed={COSTS}");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(out.join("costs.rs"), cost_table()).expect("OUT_DIR is writable");
+    for (source, compiled) in [("src/primitives/costs.tsv", "costs.rs"), ("src/solve/weights.tsv", "weights.rs")] {
+        println!("cargo::rerun-if-changed={source}");
+        fs::write(out.join(compiled), table(source)).expect("OUT_DIR is writable");
+    }
     println!("cargo::rustc-env=ARCPRESS_VERSION={}", version_stamp());
 }
 
-/// The table as a Rust slice.
-fn cost_table() -> String {
-    let text = fs::read_to_string(COSTS).unwrap_or_else(|error| panic!("{COSTS}: {error}"));
+/// A table of names and numbers, as a Rust slice.
+fn table(path: &str) -> String {
+    let text = fs::read_to_string(path).unwrap_or_else(|error| panic!("{path}: {error}"));
     let mut rows: Vec<(&str, f32)> = Vec::new();
     for (number, line) in text.lines().enumerate().filter(|(_, line)| !line.is_empty() && !line.starts_with('#')) {
-        let row = line.split_once('\t').and_then(|(name, bits)| Some((name, bits.parse().ok()?)));
-        rows.push(row.unwrap_or_else(|| panic!("{COSTS}:{}: expected a name, a tab and bits", number + 1)));
+        let row = line.split_once('\t').and_then(|(name, value)| Some((name, value.parse().ok()?)));
+        rows.push(row.unwrap_or_else(|| panic!("{path}:{}: expected a name, a tab and a number", number + 1)));
     }
     format!("&{rows:?}")
 }

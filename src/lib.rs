@@ -35,5 +35,5 @@ pub use run::Effort;
 /// Searches on one core, and returns two different attempts for each test input, the likelier first.
 pub fn solve(task: &Task, effort: Effort) -> Vec<[Grid; 2]> {
     let (candidates, _) = run::search(task, &solve::Options::default(), effort);
-    solve::attempts(task, &candidates)
+    solve::Ranking::new(task, &candidates).attempts()
 }

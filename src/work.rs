@@ -34,18 +34,35 @@ pub(crate) struct Meter<'a> {
     allowance: usize,
     peak_bytes: usize,
     signal: Option<&'a dyn Fn() -> bool>,
+    outlook: Option<&'a dyn Fn(Ticks) -> Ticks>,
     stop: Option<Stop>,
 }
 
 impl<'a> Meter<'a> {
     /// A meter that stops after `limit` ticks, or at `allowance` bytes.
     pub fn new(limit: Ticks, allowance: usize) -> Self {
-        Meter { done: 0, limit, next_poll: 0, allowance, peak_bytes: 0, signal: None, stop: None }
+        Meter { done: 0, limit, next_poll: 0, allowance, peak_bytes: 0, signal: None, outlook: None, stop: None }
     }
 
     /// Also stops once `signal` returns true.
     pub fn with_signal(self, signal: &'a dyn Fn() -> bool) -> Self {
         Meter { signal: Some(signal), ..self }
+    }
+
+    /// `outlook` guesses, from the work done, how much more there will be time for before the signal comes.
+    pub fn with_outlook(self, outlook: &'a dyn Fn(Ticks) -> Ticks) -> Self {
+        Meter { outlook: Some(outlook), ..self }
+    }
+
+    /// About how much more work may be done, for a search to size its last stage by.
+    pub fn ahead(&self) -> Ticks {
+        let timed = self.outlook.map_or(Ticks::MAX, |outlook| outlook(self.done));
+        if self.running() { self.limit.saturating_sub(self.done).min(timed) } else { 0 }
+    }
+
+    /// Ends a search that has more to try, but too little work ahead of it to begin.
+    pub fn run_out(&mut self) {
+        self.stop.get_or_insert(Stop::Work);
     }
 
     /// Counts work, and tells whether the search may go on.
@@ -79,8 +96,7 @@ impl<'a> Meter<'a> {
 
     /// Runs `search` under a meter of its own that stops after `limit` ticks, or when this one would.
     pub fn lend<Result>(&mut self, limit: Ticks, search: impl FnOnce(&mut Meter) -> Result) -> Result {
-        let limit = if self.running() { limit.min(self.limit.saturating_sub(self.done)) } else { 0 };
-        let mut lent = Meter { signal: self.signal, ..Meter::new(limit, self.allowance) };
+        let mut lent = Meter { signal: self.signal, ..Meter::new(limit.min(self.ahead()), self.allowance) };
         let result = search(&mut lent);
         self.peak_bytes = self.peak_bytes.max(lent.peak_bytes);
         self.stop = self.stop.or(lent.stop.filter(|&stop| stop != Stop::Work));
@@ -139,6 +155,17 @@ mod tests {
         assert!(meter.running());
         assert!(!meter.lend(60, |lent| lent.spend(40)));
         assert_eq!(meter.stop_reason(), Stop::Work);
+    }
+
+    #[test]
+    fn the_work_ahead_is_the_less_of_the_limit_and_the_outlook() {
+        let mut meter = Meter::new(100, usize::MAX).with_outlook(&|done| 2 * done);
+        meter.spend(10);
+        assert_eq!(meter.ahead(), 20);
+        meter.spend(60);
+        assert_eq!(meter.ahead(), 30);
+        meter.run_out();
+        assert_eq!((meter.ahead(), meter.stop_reason()), (0, Stop::Work));
     }
 
     #[test]

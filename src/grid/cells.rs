@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use smallvec::SmallVec;
 
 use super::{BLACK, CLEAR, Color, MAX_SIDE, Mask, Vector, vector};
 
@@ -137,12 +138,14 @@ impl Grid {
 
     /// Paints the coloured cells of `sprite`, dropping what falls outside.
     pub(crate) fn draw(&mut self, corner: Vector, sprite: &Grid) {
+        let (first, end) = (0.max(-corner.j), sprite.size.j.min(self.size.j - corner.j));
+        if first >= end {
+            return;
+        }
         for i in 0.max(-corner.i)..sprite.size.i.min(self.size.i - corner.i) {
-            for j in 0.max(-corner.j)..sprite.size.j.min(self.size.j - corner.j) {
-                let color = sprite[vector(i, j)];
-                if color != CLEAR {
-                    self[corner + vector(i, j)] = color;
-                }
+            let start = ((corner.i + i) * self.size.j + corner.j + first) as usize;
+            for (cell, &color) in self.cells[start..].iter_mut().zip(&sprite.row(i)[first as usize..end as usize]) {
+                *cell = if color == CLEAR { *cell } else { color };
             }
         }
     }
@@ -156,7 +159,27 @@ impl Grid {
 
     #[inline]
     pub(crate) fn mask_where(&self, wanted: impl Fn(Color) -> bool) -> Mask {
-        Mask::from_rows(self.rows().map(|row| row.iter().rfold(0, |bits, &color| bits << 1 | u32::from(wanted(color)))))
+        /// Multiplying by this gathers the low bit of every byte in the top byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+        const FEW_CELLS: usize = 32;
+        if self.cells.len() <= FEW_CELLS {
+            let bits = |row: &[Color]| row.iter().rfold(0, |bits, &color| bits << 1 | u32::from(wanted(color)));
+            return Mask::from_rows(self.rows().map(bits));
+        }
+        // All cells as one run of bits, with room to read a whole word at the last row.
+        let mut packed = [0u8; 128];
+        for (cells, bytes) in self.cells.chunks(64).zip(packed.chunks_exact_mut(8)) {
+            let mut flags = [0u8; 64];
+            flags.iter_mut().zip(cells).for_each(|(flag, &color)| *flag = u8::from(wanted(color)));
+            for (eight, byte) in flags.as_chunks::<8>().0.iter().zip(bytes) {
+                *byte = (u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56) as u8;
+            }
+        }
+        let width = self.size.j as usize;
+        Mask::from_rows((0..self.size.i as usize).map(|i| {
+            let word = packed[i * width / 8..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+            (word >> (i * width % 8)) as u32 & ((1 << width) - 1)
+        }))
     }
 
     /// The cells that are not clear.
@@ -166,17 +189,25 @@ impl Grid {
 
     /// The number of cells of each colour, [`CLEAR`] last.
     pub(crate) fn histogram(&self) -> [u16; 11] {
-        let mut counts = [0; 11];
-        for &color in &self.cells {
-            counts[usize::from(color)] += 1;
+        // Neighbours are mostly alike, and would wait for each other at one counter.
+        let mut counts = [[0u16; 16]; 4];
+        let (fours, rest) = self.cells.as_chunks::<4>();
+        for four in fours {
+            counts.iter_mut().zip(four).for_each(|(counts, color)| counts[usize::from(color & 15)] += 1);
         }
-        counts
+        rest.iter().for_each(|color| counts[0][usize::from(color & 15)] += 1);
+        std::array::from_fn(|color| counts.iter().map(|counts| counts[color]).sum())
+    }
+
+    /// The most frequent colour, the lowest of equals. Black for a grid that is all clear.
+    pub(crate) fn commonest(&self) -> Color {
+        self.colors().first().copied().unwrap_or(BLACK)
     }
 
     /// The colours in use, the most frequent first.
-    pub(crate) fn colors(&self) -> Vec<Color> {
+    pub(crate) fn colors(&self) -> SmallVec<[Color; CLEAR as usize]> {
         let counts = self.histogram();
-        let mut colors: Vec<Color> = (0..CLEAR).filter(|&color| counts[usize::from(color)] > 0).collect();
+        let mut colors: SmallVec<_> = (0..CLEAR).filter(|&color| counts[usize::from(color)] > 0).collect();
         colors.sort_by_key(|&color| std::cmp::Reverse(counts[usize::from(color)]));
         colors
     }

@@ -4,7 +4,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign}
 
 use serde::{Deserialize, Serialize};
 
-use super::{Vector, vector};
+use super::{Vector, vector, vectorised};
 
 const SIDE: usize = 32;
 
@@ -22,7 +22,7 @@ pub(crate) struct Mask([u32; SIDE]);
 impl Mask {
     pub const EMPTY: Mask = Mask([0; SIDE]);
 
-    #[inline]
+    #[inline(always)]
     pub fn from_rows(rows: impl Iterator<Item = u32>) -> Mask {
         let mut mask = Mask::EMPTY;
         for (slot, row) in mask.0.iter_mut().zip(rows) {
@@ -42,12 +42,13 @@ impl Mask {
     }
 
     /// Every cell of a grid of `size`.
-    #[inline]
+    #[inline(always)]
     pub fn full(size: Vector) -> Mask {
         let row = ((1u64 << size.j.clamp(0, SIDE as i32)) - 1) as u32;
         Mask::tabulate(|i| if (i as i32) < size.i { row } else { 0 })
     }
 
+    #[inline]
     pub fn rectangle(corner: Vector, size: Vector) -> Mask {
         let end = corner + size;
         Mask::full(end) - Mask::full(vector(corner.i, end.j)) - Mask::full(vector(end.i, corner.j))
@@ -59,55 +60,56 @@ impl Mask {
         mask
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rows(&self) -> &[u32; SIDE] {
         &self.0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, position: Vector) -> bool {
         Mask::has_room_for(position) && self.0[position.i as usize] >> position.j & 1 == 1
     }
 
     /// Positions beyond the 32 by 32 cells are dropped.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, position: Vector) {
         if Mask::has_room_for(position) {
             self.0[position.i as usize] |= 1 << position.j;
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn has_room_for(position: Vector) -> bool {
         vector(SIDE as i32, SIDE as i32).contains(position)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count(&self) -> i32 {
         self.0.iter().map(|row| row.count_ones()).sum::<u32>() as i32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.columns() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intersects(&self, other: &Mask) -> bool {
         !(*self & *other).is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn covers(&self, other: &Mask) -> bool {
         (*other - *self).is_empty()
     }
 
-    #[inline]
-    fn columns(&self) -> u32 {
+    #[inline(always)]
+    pub fn columns(&self) -> u32 {
         self.0.iter().fold(0, |all, row| all | row)
     }
 
     /// The cells, row by row.
+    #[inline]
     pub fn cells(self) -> impl Iterator<Item = Vector> {
         let (mut i, mut row) = (0, self.0[0]);
         std::iter::from_fn(move || {
@@ -122,16 +124,53 @@ impl Mask {
     }
 
     /// The corner and size of the bounding box.
+    #[inline]
     pub fn bounds(&self) -> Option<(Vector, Vector)> {
-        let top = self.0.iter().position(|&row| row != 0)?;
-        let bottom = self.0.iter().rposition(|&row| row != 0)?;
+        let rows = (0..SIDE).fold(0u32, |rows, i| rows | u32::from(self.0[i] != 0) << i);
         let columns = self.columns();
-        let corner = vector(top as i32, columns.trailing_zeros() as i32);
-        Some((corner, vector(bottom as i32, columns.ilog2() as i32) - corner + Vector::ONE))
+        let corner = vector(rows.trailing_zeros() as i32, columns.trailing_zeros() as i32);
+        let last = vector(rows.checked_ilog2()? as i32, columns.checked_ilog2()? as i32);
+        Some((corner, last - corner + Vector::ONE))
+    }
+
+    /// Rows and columns exchanged, by swapping ever smaller blocks across the diagonal.
+    #[inline(always)]
+    pub fn transposed(mut self) -> Mask {
+        for (width, low) in [(16, 0xffff), (8, 0x00ff_00ff), (4, 0x0f0f_0f0f), (2, 0x3333_3333), (1, 0x5555_5555)] {
+            for pair in self.0.chunks_exact_mut(2 * width) {
+                let (upper, lower) = pair.split_at_mut(width);
+                for (upper, lower) in upper.iter_mut().zip(lower) {
+                    let swapped = (*upper >> width ^ *lower) & low;
+                    *upper ^= swapped << width;
+                    *lower ^= swapped;
+                }
+            }
+        }
+        self
+    }
+
+    /// The first `height` rows in reverse.
+    #[inline(always)]
+    pub fn upside_down(mut self, height: i32) -> Mask {
+        self.0[..height as usize].reverse();
+        self
+    }
+
+    /// The offsets, down and to the right, by which `pattern` can be moved so that it lies within `self`.
+    #[inline(always)]
+    pub fn places_for(&self, pattern: &Mask) -> Mask {
+        let mut places = Mask([u32::MAX; SIDE]);
+        for at in pattern.cells() {
+            places &= self.shifted(-at);
+            if places.is_empty() {
+                break;
+            }
+        }
+        places
     }
 
     /// Moved by `offset`. Cells that leave the 32 by 32 are dropped.
-    #[inline]
+    #[inline(always)]
     pub fn shifted(&self, offset: Vector) -> Mask {
         if offset.i.unsigned_abs().max(offset.j.unsigned_abs()) >= SIDE as u32 {
             return Mask::EMPTY;
@@ -144,7 +183,7 @@ impl Mask {
     }
 
     /// The cells and their neighbours.
-    #[inline]
+    #[inline(always)]
     pub fn dilated(&self, connectivity: Connectivity) -> Mask {
         let wide = Mask::tabulate(|i| self.0[i] | self.0[i] << 1 | self.0[i] >> 1);
         let tall = if connectivity == Connectivity::Eight { &wide } else { self };
@@ -153,10 +192,16 @@ impl Mask {
 
     /// The cells of `self` that are connected to a cell of `seeds`.
     pub fn flooded_from(&self, seeds: &Mask, connectivity: Connectivity) -> Mask {
+        vectorised!(self.flood(seeds, connectivity))
+    }
+
+    /// [`Mask::flooded_from`], in the instruction set of the caller.
+    #[inline(always)]
+    pub fn flood(&self, seeds: &Mask, connectivity: Connectivity) -> Mask {
         let mut reached = *seeds & *self;
         loop {
             let grown = reached.dilated(connectivity) & *self;
-            if grown == reached {
+            if reached.covers(&grown) {
                 return reached;
             }
             reached = grown;
@@ -185,7 +230,7 @@ macro_rules! set_operator {
     ($operator:ident $method:ident $(, $assigning:ident $assign:ident)?: |$a:ident, $b:ident| $row:expr) => {
         impl $operator for Mask {
             type Output = Mask;
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: Mask) -> Mask {
                 Mask::tabulate(|i| {
                     let ($a, $b) = (self.0[i], other.0[i]);
@@ -194,7 +239,7 @@ macro_rules! set_operator {
             }
         }
         $(impl $assigning for Mask {
-            #[inline]
+            #[inline(always)]
             fn $assign(&mut self, other: Mask) {
                 *self = $operator::$method(*self, other);
             }

@@ -1,8 +1,10 @@
 //! Grids and their geometry: cells, bit masks, segmentation and symmetry.
 
 mod cells;
+pub(crate) mod dispatch;
 mod mask;
 mod motif;
+pub(crate) mod panels;
 pub(crate) mod regularity;
 mod sample;
 mod segment;
@@ -11,10 +13,12 @@ mod task;
 mod vector;
 
 pub use cells::Grid;
+pub(crate) use dispatch::vectorised;
 pub(crate) use mask::{Connectivity, Mask};
 pub(crate) use motif::Motif;
 pub(crate) use segment::Segmentation;
 pub(crate) use symmetry::Symmetry;
+pub(crate) use task::Given;
 pub use task::{Demonstration, Task};
 pub(crate) use vector::{Vector, vector};
 

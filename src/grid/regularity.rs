@@ -2,7 +2,7 @@
 //!
 //! Thousands of motions are tried on a grid, so a row is packed in one integer and compared at once.
 
-use super::{CLEAR, Color, Connectivity, Grid, MAX_SIDE, Mask, Symmetry, Vector, vector};
+use super::{CLEAR, Color, Connectivity, Grid, MAX_SIDE, Mask, Symmetry, Vector, vector, vectorised};
 
 /// A symmetry about the origin, then a shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,7 @@ impl Motion {
     }
 
     /// Leaves out the identity, and mirrors that also slide along their axis.
+    #[inline]
     fn is_plain(self) -> bool {
         match self.symmetry {
             Symmetry::Identity => self.shift != Vector::ZERO,
@@ -55,6 +56,7 @@ impl Row {
         Row { colors: shift(self.colors), known: shift(self.known), telling: shift(self.telling) }
     }
 
+    #[inline(always)]
     fn conflicts(self, other: Row) -> u128 {
         let difference = self.colors ^ other.colors;
         let folded = difference | difference >> 2;
@@ -78,35 +80,47 @@ fn survey(grid: &Grid, unknown: Option<Color>, least_overlap: f32, tolerance: f3
     let known = (0..=CLEAR).filter(|&color| Some(color) != unknown);
     let commonest = known.max_by_key(|&color| counts[usize::from(color)]).unwrap_or(CLEAR);
     let rows = pack(grid, unknown, commonest);
-    let mut found = Vec::new();
+    let (mut found, mut shifted) = (Vec::new(), Vec::new());
     for symmetry in Symmetry::ALL {
         let image = symmetry.apply(grid);
         let (image_size, packed) = (image.size(), pack(&image, unknown, commonest));
         let origin = symmetry.moved(Vector::ZERO, size);
+        let least_cells = (least_overlap * size.area() as f32).ceil() as i32;
         for j in 1 - image_size.j..size.j {
             let width = (j + image_size.j).min(size.j) - j.max(0);
-            for i in 1 - image_size.i..size.i {
-                let span = i.max(0)..(i + image_size.i).min(size.i);
-                let overlap = (width * span.len() as i32) as f32;
+            let least_rows = (least_cells + width - 1) / width;
+            if least_rows > size.i.min(image_size.i) {
+                continue;
+            }
+            shifted.clear();
+            shifted.extend(packed.iter().map(|row| row.shifted(j)));
+            for i in least_rows - image_size.i..=size.i - least_rows {
                 let motion = Motion { symmetry, shift: origin + vector(i, j) };
-                if overlap < least_overlap * size.area() as f32 || !motion.is_plain() {
-                    continue;
-                }
-                let pairs = span.map(|row| (rows[row as usize], packed[(row - i) as usize].shifted(j)));
-                let allowed = (tolerance * overlap) as u32;
-                let conflicts = pairs.clone().try_fold(0, |sum, (own, other)| match own.conflicts(other) {
-                    0 => Some(sum),
-                    _ if allowed == 0 => None,
-                    cells => Some(sum + cells.count_ones()).filter(|&sum| sum <= allowed),
-                });
-                if let Some(conflicts) = conflicts {
-                    let agreeing = |(own, other): (Row, Row)| own.telling & other.telling & !own.conflicts(other);
-                    found.push((motion, pairs.map(|pair| agreeing(pair).count_ones()).sum(), conflicts));
+                if motion.is_plain() {
+                    let (own, other) = (&rows[i.max(0) as usize..], &shifted[(-i).max(0) as usize..]);
+                    let allowed = (tolerance * (width as usize * own.len().min(other.len())) as f32) as u32;
+                    let counts = vectorised!(compare(own, other, allowed));
+                    found.extend(counts.map(|(agreeing, conflicts)| (motion, agreeing, conflicts)));
                 }
             }
         }
     }
     found
+}
+
+/// The telling cells that agree and the cells that conflict, unless more than `allowed` do.
+#[inline(always)]
+fn compare(rows: &[Row], others: &[Row], allowed: u32) -> Option<(u32, u32)> {
+    let (mut agreeing, mut conflicts) = (0, 0);
+    for (own, other) in rows.iter().zip(others) {
+        let conflicting = own.conflicts(*other);
+        conflicts += conflicting.count_ones();
+        if conflicts > allowed {
+            return None;
+        }
+        agreeing += (own.telling & other.telling & !conflicting).count_ones();
+    }
+    Some((agreeing, conflicts))
 }
 
 /// The motions that no known cell contradicts, the best attested first.
@@ -162,25 +176,31 @@ pub(crate) fn local(grid: &Grid, hole: &Mask, hidden: &Mask) -> Option<Motion> {
 pub(crate) fn best_overlap(sprite: &Grid, symmetry: Symmetry) -> Option<(Motion, f32)> {
     const MOST_PAIRS: usize = 12_000;
     const REACH: i32 = 2 * MAX_SIDE;
-    let layers = sprite.colors().into_iter().map(|layer| sprite.mask_where(|color| color == layer).cells().collect());
-    let layers: Vec<Vec<Vector>> = layers.collect();
-    if layers.iter().map(|cells| cells.len().pow(2)).sum::<usize>() > MOST_PAIRS {
+    if sprite.histogram()[..usize::from(CLEAR)].iter().map(|&cells| usize::from(cells).pow(2)).sum::<usize>()
+        > MOST_PAIRS
+    {
         return None;
     }
-    let mut votes = [[0u16; 2 * REACH as usize]; 2 * REACH as usize];
-    let mut best = None;
-    for cells in &layers {
-        for from in cells.iter().map(|&from| turned(symmetry, from)) {
-            for shift in cells.iter().map(|&to| to - from) {
-                let count = &mut votes[(shift.i + REACH) as usize][(shift.j + REACH) as usize];
+    let slot = |shift: Vector| (shift.i * 2 * REACH + shift.j) as i16;
+    let centre = slot(vector(REACH, REACH));
+    let mut votes = [0u16; (4 * REACH * REACH) as usize];
+    let (mut best, mut most) = (None, 0);
+    for layer in sprite.colors() {
+        let cells: Vec<(Vector, i16)> =
+            sprite.mask_where(|color| color == layer).cells().map(|at| (at, slot(at))).collect();
+        for from in cells.iter().map(|&(from, _)| turned(symmetry, from)) {
+            let base = centre - slot(from);
+            for &(to, place) in &cells {
+                let count = &mut votes[(base + place) as usize];
                 *count += 1;
-                if best.is_none_or(|(_, most)| *count > most) && (Motion { symmetry, shift }).is_plain() {
-                    best = Some((Motion { symmetry, shift }, *count));
+                let motion = Motion { symmetry, shift: to - from };
+                if *count > most && motion.is_plain() {
+                    (best, most) = (Some(motion), *count);
                 }
             }
         }
     }
-    best.map(|(motion, count)| (motion, f32::from(count) / sprite.area() as f32))
+    Some((best?, f32::from(most) / sprite.area() as f32))
 }
 
 #[cfg(test)]

@@ -16,13 +16,29 @@ pub struct Demonstration {
 pub struct Task {
     demonstrations: Vec<Demonstration>,
     test_inputs: Vec<Grid>,
+    /// None, or one for each input. See [`Given`].
+    aids: Vec<Grid>,
+}
+
+/// All that a program is given of one example.
+#[derive(Clone, Copy)]
+pub(crate) struct Given<'a> {
+    pub input: &'a Grid,
+    /// A second grid to consult, where the program is part of a larger one: the original input, or a piece made of it.
+    pub aid: Option<&'a Grid>,
+}
+
+impl<'a> From<&'a Grid> for Given<'a> {
+    fn from(input: &'a Grid) -> Given<'a> {
+        Given { input, aid: None }
+    }
 }
 
 impl Task {
     pub fn new(demonstrations: Vec<Demonstration>, test_inputs: Vec<Grid>) -> Result<Task> {
         ensure!(!demonstrations.is_empty(), "no demonstrations");
         ensure!(!test_inputs.is_empty(), "no test inputs");
-        Ok(Task { demonstrations, test_inputs })
+        Ok(Task { demonstrations, test_inputs, aids: Vec::new() })
     }
 
     pub fn demonstrations(&self) -> &[Demonstration] {
@@ -36,6 +52,21 @@ impl Task {
     /// The column of inputs: the demonstrations', then the tests'.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Grid> {
         self.demonstrations.iter().map(|demonstration| &demonstration.input).chain(&self.test_inputs)
+    }
+
+    /// `aids` are in the order of [`Task::inputs`].
+    pub(crate) fn with_aids(self, aids: Vec<Grid>) -> Task {
+        Task { aids, ..self }
+    }
+
+    /// The inputs, each with its aid.
+    pub(crate) fn givens(&self) -> impl Iterator<Item = Given<'_>> {
+        self.inputs().enumerate().map(|(index, input)| Given { input, aid: self.aids.get(index) })
+    }
+
+    /// Whether every output has its input's size.
+    pub(crate) fn keeps_size(&self) -> bool {
+        self.demonstrations.iter().all(|pair| pair.input.size() == pair.output.size())
     }
 
     /// A task drawn as text, with one test input. See [`Grid::drawn`].

@@ -2,23 +2,25 @@
 //!
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
-mod compound;
 mod expression;
 pub(crate) mod machine;
 mod model;
+mod opening;
 pub(crate) mod rules;
 pub(crate) mod stack;
+mod viewed;
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::Grid;
+use crate::grid::{Given, Grid};
 use crate::value::Value;
 use crate::value::bits::Bits;
-pub(crate) use compound::{Then, Viewed, Viewpoint};
 pub(crate) use expression::{Expression, Path};
 pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
+pub(crate) use opening::{Continued, Gap, Opening};
+pub(crate) use viewed::{Viewed, Viewpoint};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Program {
@@ -26,8 +28,8 @@ pub(crate) enum Program {
     Models(TaskModel),
     /// A program for the task as a view shows it.
     Viewed(Viewed),
-    /// One program after another.
-    Then(Then),
+    /// A program that finishes what another began.
+    Continued(Box<Continued>),
     /// Clauses that say where to do what.
     Rules(rules::Rules),
     /// Layers painted on a canvas.
@@ -36,8 +38,8 @@ pub(crate) enum Program {
 
 /// What each kind of node at the top of a program can do.
 pub(crate) trait Form: fmt::Display {
-    /// The outputs for `input`, the likeliest first; none where the program is undefined. Bounded in time and memory.
-    fn run(&self, input: &Grid) -> Vec<Grid>;
+    /// The outputs, the likeliest first; none where the program is undefined. Bounded in time and memory.
+    fn run(&self, given: Given) -> Vec<Grid>;
 
     /// The price in the ranking.
     fn bits(&self) -> Bits;
@@ -45,11 +47,11 @@ pub(crate) trait Form: fmt::Display {
     /// Adds the name of each primitive used.
     fn list_primitives(&self, names: &mut Vec<&'static str>);
 
-    /// The program at work on `input`: the parts that it finds, then those that it builds the output from.
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit>;
+    /// The program at work: the parts that it finds, then those that it builds the output from.
+    fn exhibits(&self, given: Given) -> Vec<Exhibit>;
 
-    /// How many cases `input` meets that none of the `seen` inputs did, such as a missing table entry.
-    fn surprises(&self, _seen: &[&Grid], _input: &Grid) -> usize {
+    /// How many cases `new` meets that none of the `seen` examples did, such as a missing table entry.
+    fn surprises(&self, _seen: &[Given], _new: Given) -> usize {
         0
     }
 }
@@ -72,15 +74,15 @@ impl Program {
         match self {
             Program::Models(models) => models,
             Program::Viewed(viewed) => viewed,
-            Program::Then(steps) => steps,
+            Program::Continued(continued) => &**continued,
             Program::Rules(rules) => rules,
             Program::Stack(stack) => stack,
         }
     }
 
-    /// The valid answers for `input`, the likeliest first.
-    pub fn run(&self, input: &Grid) -> Vec<Grid> {
-        let mut outputs = self.form().run(input);
+    /// The valid answers, the likeliest first.
+    pub fn run<'a>(&self, given: impl Into<Given<'a>>) -> Vec<Grid> {
+        let mut outputs = self.form().run(given.into());
         outputs.retain(|output| output.size().is_size() && output.is_full());
         outputs
     }
@@ -98,12 +100,17 @@ impl Program {
         names
     }
 
-    pub fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
-        self.form().exhibits(input)
+    pub fn exhibits<'a>(&self, given: impl Into<Given<'a>>) -> Vec<Exhibit> {
+        self.form().exhibits(given.into())
     }
 
-    pub fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
-        self.form().surprises(seen, input)
+    pub fn surprises(&self, seen: &[Given], new: Given) -> usize {
+        self.form().surprises(seen, new)
+    }
+
+    /// As printed, for a program that is part of another.
+    fn indented(&self) -> String {
+        self.to_string().lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -7,7 +7,7 @@ use crate::grid::{Grid, Task};
 use crate::program::{Exhibit, Side};
 use crate::run::journal::{End, Ending};
 use crate::search::Step;
-use crate::solve::{self, Answer, Candidate, Searcher};
+use crate::solve::{Answer, Candidate, Ranking, Searcher};
 use crate::value::Value;
 
 /// What is drawn of one part of a program at work, which may be a long sequence. The cells bound a report's size.
@@ -29,8 +29,8 @@ pub(crate) struct Attempted<'a> {
 
 impl<'a> Attempted<'a> {
     pub fn new(task: &'a Task, candidates: &'a [Candidate], solution: Option<&'a [Grid]>) -> Self {
-        let (answers, attempts) = (solve::rank(task, candidates), solve::attempts(task, candidates));
-        Attempted { task, candidates, solution, answers, attempts }
+        let ranking = Ranking::new(task, candidates);
+        Attempted { task, candidates, solution, attempts: ranking.attempts(), answers: ranking.answers }
     }
 
     /// The program to show: one behind a right attempt if there is any, or else the one behind the first attempt.

@@ -6,7 +6,7 @@ use super::explanation::Attempted;
 use crate::grid::{Grid, Task};
 use crate::kit::{self, Challenge, Score, Solutions, Submission};
 use crate::run::journal::{End, Journal, Stored, TaskLog};
-use crate::solve::{self, Candidate, Searcher};
+use crate::solve::{Candidate, Ranking, Searcher};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -55,7 +55,14 @@ impl<'a> Review<'a> {
             };
             let solution = solutions.map(|solutions| solution_of(id, task, solutions)).transpose()?;
             let candidates = log.best(task);
-            tasks.push(Reviewed { id, task, solution, log, attempts: solve::attempts(task, &candidates), candidates });
+            tasks.push(Reviewed {
+                id,
+                task,
+                solution,
+                log,
+                attempts: Ranking::new(task, &candidates).attempts(),
+                candidates,
+            });
         }
         let score = solutions.map(|_| score(&tasks)).transpose()?;
         Ok(Review { name, journal, left_out: challenges.len() - tasks.len(), tasks, score })

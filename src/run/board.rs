@@ -7,7 +7,7 @@ use super::journal::Stored;
 use super::panics::lock;
 use crate::grid::{BLACK, Grid, Task, Vector};
 use crate::kit::{Candidates, Challenge, Ranked, Submission};
-use crate::solve::{self, Candidate};
+use crate::solve::{self, Candidate, Ranking};
 
 /// A task that can be searched.
 pub(super) struct Seat {
@@ -31,13 +31,10 @@ impl Standing {
             grid: answer.grid,
             confidence: answer.confidence,
         };
-        let ranked = solve::rank(task, &best).into_iter().map(|answers| answers.into_iter().map(ranked).collect());
-        Standing {
-            ranked: ranked.collect(),
-            attempts: solve::attempts(task, &best),
-            urgency: solve::urgency(task, &best),
-            best,
-        }
+        let ranking = Ranking::new(task, &best);
+        let (attempts, urgency) = (ranking.attempts(), ranking.urgency());
+        let ranked = ranking.answers.into_iter().map(|answers| answers.into_iter().map(ranked).collect()).collect();
+        Standing { ranked, attempts, urgency, best }
     }
 }
 

@@ -11,6 +11,7 @@ use super::panics::guarded;
 use super::schedule::Assignment;
 use crate::grid::Task;
 use crate::solve::{self, Candidate, Options};
+use crate::value::bits::Bits;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 
 /// What a running job and the watchdog tell each other.
@@ -38,6 +39,7 @@ pub(super) fn blank_end(id: &str, assignment: &Assignment, start: f64, stop: End
         peak_bytes: 0,
         allowance: assignment.allowance,
         stop,
+        bits: None,
         candidates: Vec::new(),
     }
 }
@@ -68,8 +70,17 @@ pub(super) fn perform(
         });
         cause.get().is_some()
     };
+    let outlook = |done: Ticks| {
+        // Until some work has been timed, a tick is taken to last as long as it should.
+        let (spent, prior) = (cpu(), 2 * TICKS_PER_MILLISECOND);
+        let pace = (done + prior) as f64 / (spent + 0.002);
+        ((share - spent).min(until - clock.now()) * pace) as Ticks
+    };
     let limit = if counted { (share * 1000.0 * TICKS_PER_MILLISECOND as f64) as Ticks } else { Ticks::MAX };
     let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal);
+    if !counted {
+        meter = meter.with_outlook(&outlook);
+    }
     let outcome = guarded(|| {
         #[cfg(debug_assertions)]
         super::faults::inject(id, &assignment.job, &mut meter);
@@ -86,6 +97,7 @@ pub(super) fn perform(
         ticks: meter.done(),
         visited: outcome.as_ref().map_or(0, |outcome| outcome.visited),
         peak_bytes: meter.peak_bytes(),
+        bits: outcome.as_ref().ok().and_then(|outcome| Some(outcome.candidates.first()?.bits().min(Bits::MAX))),
         ..blank_end(id, assignment, start, stop)
     };
     (end, outcome.map(|outcome| outcome.candidates))

@@ -26,7 +26,7 @@ use std::time::Duration;
 use anyhow::Result;
 
 use crate::kit::Challenge;
-use crate::solve::{self, Options};
+use crate::solve::{self, Mechanism, Options};
 use board::Board;
 pub(crate) use clock::Clock;
 use clock::{Deadline, Seconds};
@@ -76,7 +76,14 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     let header = header(settings, threads, clock);
     let journal = open_journal(settings, &header, &board)?;
     let deadline = settings.budget.map(|budget| Deadline::within(budget, publisher.write_time));
-    let limits = Limits { rounds, task_time, stop_at: deadline.map(|deadline| deadline.stop_jobs), threads, allowance };
+    let limits = Limits {
+        rounds,
+        task_time,
+        stop_at: deadline.map(|deadline| deadline.stop_jobs),
+        threads,
+        allowance,
+        by_gain: settings.options.uses(Mechanism::Gain),
+    };
     let pasts = board.seats.iter().map(|seat| resume::past(&earlier, &header, seat));
     let schedule = Schedule::new(limits, planner(board.clone(), settings.options.clone()), pasts);
     drop(earlier);

@@ -8,7 +8,7 @@ use super::journal::End;
 use super::schedule::{Limits, Past, Schedule};
 use super::watchdog::STACK_BYTES;
 use crate::grid::Task;
-use crate::solve::{self, Candidate, Options};
+use crate::solve::{self, Candidate, Mechanism, Options, Ranking};
 
 /// The bytes that a timed job may hold.
 const ALLOWANCE: usize = 1 << 30;
@@ -30,10 +30,17 @@ pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> (Vec<Can
         Effort::Rounds(rounds) => (Some(rounds.min(super::MAX_ROUNDS)), None),
         Effort::Time(time) => (None, Some(time.as_secs_f64())),
     };
-    let limits = Limits { rounds, task_time, stop_at: None, threads: 1, allowance: ALLOWANCE };
+    let limits = Limits {
+        rounds,
+        task_time,
+        stop_at: None,
+        threads: 1,
+        allowance: ALLOWANCE,
+        by_gain: options.uses(Mechanism::Gain),
+    };
     let planned = Arc::new((task.clone(), options.clone()));
     let plan = move |_, milliseconds, lanes| solve::plan(&planned.0, &planned.1, milliseconds, lanes);
-    let past = Past { urgency: solve::urgency(task, &[]), ..Past::default() };
+    let past = Past { urgency: Ranking::new(task, &[]).urgency(), ..Past::default() };
     let mut schedule = Schedule::new(limits, Box::new(plan), [past]);
     let run_jobs = move || {
         let (clock, mut best, mut ends) = (Clock::start(), Vec::new(), Vec::new());
@@ -41,7 +48,7 @@ pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> (Vec<Can
             let (end, found) = job::perform("", task, options, &assignment, clock, &Line::default());
             best.extend(found.unwrap_or_default());
             solve::keep_best(&mut best);
-            schedule.finish(&assignment, &end, solve::urgency(task, &best));
+            schedule.finish(&assignment, &end, Ranking::new(task, &best).urgency());
             ends.push(end);
         }
         (best, ends)

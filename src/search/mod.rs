@@ -4,13 +4,15 @@ pub(crate) mod decompose;
 pub(crate) mod layers;
 pub(crate) mod rules;
 
-use crate::program::Program;
+use crate::program::{Opening, Program};
 use crate::value::bits::Bits;
 
 /// What a search returns: its few best programs, whether or not they fit, and how much it tried.
 #[derive(Default)]
 pub(crate) struct Findings {
     pub programs: Vec<Found>,
+    /// Unfinished programs that another search might go on from.
+    pub openings: Vec<Opening>,
     /// Models, pieces or strokes visited.
     pub visited: u64,
 }

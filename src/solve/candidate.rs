@@ -1,7 +1,7 @@
 //! A program as the ranker sees it: run by the interpreter on every example, and priced.
 
 use super::Job;
-use crate::grid::{Grid, Task};
+use crate::grid::{Given, Grid, Task};
 use crate::program::Program;
 use crate::search::{Found, Step};
 use crate::value::bits::{self, Bits};
@@ -31,14 +31,14 @@ impl Candidate {
         if outputs.iter().all(Vec::is_empty) {
             return None;
         }
-        let seen: Vec<&Grid> = task.demonstrations().iter().map(|pair| &pair.input).collect();
+        let seen: Vec<Given> = task.givens().take(task.demonstrations().len()).collect();
         Some(Candidate {
             job: job.clone(),
             printed: program.to_string(),
             program_bits: program.bits(),
             residual_bits: residual(task, |input| program.run(input)),
             outputs,
-            surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input)).collect(),
+            surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input.into())).collect(),
             program: Some(program),
             steps,
         })
@@ -53,8 +53,6 @@ impl Candidate {
     }
 }
 
-/// What it costs to say that a demonstration needs correcting at all.
-const EXCEPTION_BITS: Bits = 20.0;
 /// What it costs to pass over one of a program's outputs for the next.
 const LATER_OUTPUT_BITS: Bits = 4.0;
 
@@ -64,18 +62,12 @@ pub(super) fn left_to_do(task: &Task) -> Bits {
 }
 
 /// The bits still needed to correct what `run` makes of the demonstrations.
-fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
+pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
     task.demonstrations().iter().map(|pair| correction(&run(&pair.input), &pair.output)).sum()
 }
 
 /// The bits that turn the nearest of `outputs` into `expected`.
 fn correction(outputs: &[Grid], expected: &Grid) -> Bits {
-    let cells = expected.cells().len();
-    let patch = |(rank, output): (usize, &Grid)| {
-        let wrong = output.cells().iter().zip(expected.cells()).filter(|(a, b)| a != b).count();
-        let repair = EXCEPTION_BITS + bits::subset(cells, wrong) + wrong as Bits * bits::COLOR;
-        rank as Bits * LATER_OUTPUT_BITS + if wrong == 0 { 0.0 } else { repair }
-    };
-    let patches = outputs.iter().enumerate().filter(|(_, output)| output.size() == expected.size()).map(patch);
-    patches.fold(2.0 * EXCEPTION_BITS + cells as Bits * bits::COLOR, Bits::min)
+    let patch = |(rank, output)| rank as Bits * LATER_OUTPUT_BITS + bits::correction(Some(output), expected);
+    outputs.iter().enumerate().map(patch).fold(bits::correction(None, expected), Bits::min)
 }

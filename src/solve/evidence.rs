@@ -1,6 +1,6 @@
 //! Evidence against an answer: it breaks something that is true of every demonstration.
 
-use crate::grid::{CLEAR, Grid, Symmetry, Task, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, Symmetry, Task, Vector, vector};
 
 /// Something that may hold between an input and an output.
 type Law<'a> = Box<dyn Fn(&Grid, &Grid) -> bool + 'a>;
@@ -61,11 +61,19 @@ fn cell_laws<'a>() -> Vec<Law<'a>> {
                 && cells.all(|(before, after)| before == after || (*before == commonest) != background)
         })
     };
-    vec![keeps(true), keeps(false)]
+    let erases_nothing: Law<'a> = Box::new(|input, output| {
+        let (commonest, mut cells) = (input.commonest(), input.cells().iter().zip(output.cells()));
+        input.size() == output.size() && cells.all(|(before, after)| before == after || *after != commonest)
+    });
+    vec![keeps(true), keeps(false), erases_nothing]
 }
 
 fn count_laws<'a>() -> Vec<Law<'a>> {
-    vec![Box::new(|input, output| input.histogram()[..usize::from(CLEAR)] == output.histogram()[..usize::from(CLEAR)])]
+    let keeps = |color: Color| -> Law<'a> {
+        let count = move |grid: &Grid| grid.cells().iter().filter(|&&cell| cell == color).count();
+        Box::new(move |input, output| count(input) == count(output))
+    };
+    (0..CLEAR).map(keeps).collect()
 }
 
 fn symmetry_laws<'a>() -> Vec<Law<'a>> {
@@ -91,7 +99,7 @@ mod tests {
         let task = Task::drawn(&[("1000 0000", "1200 0000"), ("000 030", "000 032")], "4000");
         let broken = |output: &str| Laws::of(&task).broken(&Grid::drawn("4000"), &Grid::drawn(output));
         assert_eq!(broken("4200"), 0);
-        assert_eq!(broken("4270"), 1, "a colour from nowhere");
+        assert_eq!(broken("4270"), 2, "a colour from nowhere, whose count changes");
         assert_eq!(broken("2400"), 1, "a cell that should have been kept");
         assert_eq!(broken("420"), 2, "another size, so no cell is kept");
     }

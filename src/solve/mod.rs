@@ -4,10 +4,12 @@
 
 mod candidate;
 mod evidence;
+mod novelty;
 mod plan;
 mod rank;
 mod steps;
 mod views;
+mod weights;
 
 use crate::grid::Task;
 use crate::primitives::Named;
@@ -15,8 +17,9 @@ use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, Found, decompose, layers, rules};
 use crate::work::Meter;
 pub(crate) use candidate::Candidate;
-pub(crate) use plan::{Job, Options, Searcher, plan};
-pub(crate) use rank::{Answer, attempts, keep_best, rank, urgency};
+pub(crate) use plan::{Job, Mechanism, Options, Searcher, plan};
+pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
+pub(crate) use weights::{Signs, Weights};
 
 /// What one job found.
 pub(crate) struct Outcome {
@@ -27,36 +30,64 @@ pub(crate) struct Outcome {
 
 /// Runs one job until it has nothing left to try or the meter stops it.
 pub(crate) fn run_job(task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Outcome {
-    let findings = match &job.view {
-        None => search(task, job.searcher, job.variant, options, meter),
-        Some(view) => search_under(view, task, job, options, meter).unwrap_or_default(),
+    let views: Vec<&str> = job.views().collect();
+    let findings = match job.held_out() {
+        Some(demonstration) => search_without(demonstration, task, meter),
+        None => search_under(&views, task, job, options, meter),
     };
-    let candidates = findings.programs.into_iter().filter_map(|found| Candidate::verified(task, job, found));
-    let mut candidates = candidates.collect();
+    let Findings { programs, visited, .. } = findings.unwrap_or_default();
+    let mut candidates: Vec<Candidate> =
+        programs.into_iter().filter_map(|found| Candidate::verified(task, job, found)).collect();
     keep_best(&mut candidates);
-    Outcome { candidates, visited: findings.visited }
+    Outcome { candidates, visited }
 }
 
-fn search(task: &Task, searcher: Searcher, variant: u32, options: &Options, meter: &mut Meter) -> Findings {
+/// `opens` asks for openings too.
+fn search(
+    task: &Task,
+    searcher: Searcher,
+    variant: u32,
+    opens: bool,
+    options: &Options,
+    meter: &mut Meter,
+) -> Findings {
     match searcher {
         Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
-        // The quick variant comes first.
-        Searcher::Decompose => decompose::search(task, &options.parameters.beyond_the_paper(), variant + 1, meter),
-        Searcher::Layers => layers::search(task, meter),
+        Searcher::Decompose => {
+            // The quick variant comes first.
+            let parameters = options.parameters.beyond_the_paper(options.uses(Mechanism::Reach));
+            decompose::search(task, &parameters, variant + 1, meter)
+        }
+        Searcher::Layers => layers::search(task, opens, meter),
         Searcher::Rules => rules::search(task, meter),
         Searcher::Steps => steps::search(task, options, meter),
     }
 }
 
-/// `None` for a view that does not apply, or that this version does not have, as a resumed journal may name.
-fn search_under(view: &str, task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Option<Findings> {
+/// `views` are applied in order. `None` for a view that does not apply, or that this version does not have, as a
+/// resumed journal may name.
+fn search_under(views: &[&str], task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Option<Findings> {
+    let [view, further @ ..] = views else {
+        return Some(search(task, job.searcher, job.variant, false, options, meter));
+    };
     let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
-    let Findings { programs, visited } = search(&viewed, job.searcher, job.variant, options, meter);
+    let Findings { programs, visited, .. } = search_under(further, &viewed, job, options, meter)?;
     let wrapped = |found: Found| Found {
         program: Program::Viewed(Viewed { viewpoint, program: Box::new(found.program) }),
         ..found
     };
-    Some(Findings { programs: programs.into_iter().map(wrapped).collect(), visited })
+    Some(Findings { programs: programs.into_iter().map(wrapped).collect(), openings: Vec::new(), visited })
+}
+
+/// The one best rule learned from the other demonstrations. If it fits this one too, it has passed a real test; and if
+/// this one is faulty, it may be right all the same.
+fn search_without(demonstration: usize, task: &Task, meter: &mut Meter) -> Option<Findings> {
+    let mut others = task.demonstrations().to_vec();
+    let held_out = (demonstration < others.len()).then(|| others.remove(demonstration))?;
+    let inputs = task.test_inputs().iter().cloned().chain([held_out.input]).collect();
+    let mut findings = rules::search(&Task::new(others, inputs).ok()?, meter);
+    findings.programs.truncate(1);
+    Some(findings)
 }
 
 #[cfg(test)]
@@ -85,6 +116,16 @@ mod tests {
     }
 
     #[test]
+    fn a_rule_learned_without_a_faulty_demonstration_answers_the_test() {
+        let task =
+            Task::drawn(&[("1100 0001", "2200 0001"), ("101 001", "102 002"), ("0111 1000", "7345 6089")], "1011");
+        let job = Job { searcher: Searcher::Rules, view: None, variant: 3 };
+        let found = run(&task, &job, 100);
+        assert!(!found[0].fits());
+        assert_eq!(found[0].outputs, [[Grid::drawn("1022")]]);
+    }
+
+    #[test]
     fn an_unknown_view_finds_nothing() {
         let job = Job { searcher: Searcher::Layers, view: Some("retired".to_owned()), variant: 0 };
         assert!(run(&Task::drawn(&[("12", "21")], "34"), &job, 10).is_empty());
@@ -105,7 +146,7 @@ mod tests {
                 candidates.extend(run(&task, &job, 3));
             }
             keep_best(&mut candidates);
-            for [first, second] in attempts(&task, &candidates) {
+            for [first, second] in Ranking::new(&task, &candidates).attempts() {
                 prop_assert!(first != second && first.is_full() && second.is_full());
             }
         }

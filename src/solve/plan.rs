@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::views;
 use crate::grid::Task;
+use crate::program::{Opening, Program};
 use crate::search::decompose::Parameters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -28,38 +29,73 @@ impl Searcher {
     }
 }
 
+/// What can be switched off, to measure what it adds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mechanism {
+    Views,
+    Steps,
+    /// A piece from `layers` as the aid of `rules`.
+    Pieces,
+    /// A picture that `decompose` leaves unknown, as a task for the others.
+    Gaps,
+    /// Learning rules again without a demonstration.
+    HoldOut,
+    /// Expressions of two variables, and look-up by likeness, in `decompose`.
+    Reach,
+    /// More time for the jobs that gain.
+    Gain,
+}
+
+impl Mechanism {
+    const NAMED: [(&str, Mechanism); 7] = [
+        ("views", Mechanism::Views),
+        ("steps", Mechanism::Steps),
+        ("pieces", Mechanism::Pieces),
+        ("gaps", Mechanism::Gaps),
+        ("hold_out", Mechanism::HoldOut),
+        ("reach", Mechanism::Reach),
+        ("gain", Mechanism::Gain),
+    ];
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Options {
     pub searchers: Vec<Searcher>,
     /// The paper's system alone: its search, its primitives, no views.
     pub paper: bool,
     pub parameters: Parameters,
-    pub views: bool,
-    pub steps: bool,
+    pub switched_off: Vec<Mechanism>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options {
-            searchers: Searcher::ALL.to_vec(),
-            paper: false,
-            parameters: Parameters::default(),
-            views: true,
-            steps: true,
-        }
+        let (parameters, switched_off) = Default::default();
+        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off }
     }
 }
 
 impl Options {
     /// Sets one parameter, as in `--set NAME=VALUE`.
     pub fn set(&mut self, name: &str, value: &str) -> anyhow::Result<()> {
-        let switch = match name {
-            "views" => &mut self.views,
-            "steps" => &mut self.steps,
-            _ => return self.parameters.set(name, value),
+        let Some(&(_, mechanism)) = Mechanism::NAMED.iter().find(|named| named.0 == name) else {
+            return self.parameters.set(name, value);
         };
-        *switch = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
+        let is_on: bool = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
+        self.switched_off.retain(|&other| other != mechanism);
+        self.switched_off.extend((!is_on).then_some(mechanism));
         Ok(())
+    }
+
+    pub fn uses(&self, mechanism: Mechanism) -> bool {
+        !self.switched_off.contains(&mechanism)
+    }
+
+    pub(super) fn allows(&self, opening: &Opening) -> bool {
+        match opening {
+            Opening::Piece(_) => self.uses(Mechanism::Pieces),
+            Opening::Gap(_) | Opening::Step(Program::Models(_)) => self.uses(Mechanism::Gaps),
+            Opening::Step(_) => true,
+        }
     }
 }
 
@@ -67,10 +103,21 @@ impl Options {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Job {
     pub searcher: Searcher,
-    /// The name of the view that the task is seen through, if any.
+    /// The name of the view that the task is seen through, if any. Views of views are joined by `+`.
     pub view: Option<String>,
-    /// Which first transition or parameter set. 0 is the usual one.
+    /// 0 is the usual search. Others are parameter sets of `decompose`, and for `rules` the demonstration to hold out.
     pub variant: u32,
+}
+
+impl Job {
+    pub fn views(&self) -> impl Iterator<Item = &str> {
+        self.view.iter().flat_map(|names| names.split('+'))
+    }
+
+    /// The index of the demonstration that the search does not see.
+    pub fn held_out(&self) -> Option<usize> {
+        (self.variant as usize).checked_sub(1).filter(|_| self.searcher == Searcher::Rules)
+    }
 }
 
 /// The jobs of a round that has about `milliseconds` of one core for this task, each with its weight in that time.
@@ -91,18 +138,24 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     // Of the three, only `decompose` can be too short of time to be worth starting.
     let always = searchers.iter().filter(|&&searcher| searcher != Searcher::Decompose).count().max(1);
     let decomposes = searchers.contains(&Searcher::Decompose);
-    searchers.extend(options.steps.then_some(Searcher::Steps));
+    let learns_rules = searchers.contains(&Searcher::Rules);
+    searchers.extend((options.uses(Mechanism::Steps) && searchers.len() > 1).then_some(Searcher::Steps));
     let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
     jobs.extend(decomposes.then(|| (plain(Searcher::Decompose, 1), weight(Searcher::Decompose) / 2.0)));
-    let for_views = if options.views && milliseconds >= SHORTEST_ROUND_WITH_VIEWS { VIEW_PART } else { 0.0 };
+    let count = task.demonstrations().len();
+    if learns_rules && count > 1 && options.uses(Mechanism::HoldOut) {
+        jobs.extend(
+            (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), HOLD_OUT_WEIGHT / count as f32)),
+        );
+    }
+    let for_views =
+        if options.uses(Mechanism::Views) && milliseconds >= SHORTEST_ROUND_WITH_VIEWS { VIEW_PART } else { 0.0 };
     let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
     if for_views > 0.0 {
         let mut viewed = Vec::new();
-        for (rank, view) in views::ranked(task).into_iter().enumerate() {
-            let job = |searcher: Searcher| Job { searcher, view: Some(view.name().to_owned()), variant: 0 };
-            viewed.extend(
-                searchers.iter().map(|&searcher| (job(searcher), weight(searcher) / (VIEW_HALF_RANK + rank as f32))),
-            );
+        for (view, promise) in views::promising(task, milliseconds >= SHORTEST_ROUND_WITH_PAIRS) {
+            let job = |searcher: Searcher| Job { searcher, view: Some(view.clone()), variant: 0 };
+            viewed.extend(searchers.iter().map(|&searcher| (job(searcher), weight(searcher) * promise)));
         }
         jobs.extend(divided(viewed, milliseconds as f32 * for_views, 0));
     }
@@ -111,18 +164,20 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     jobs
 }
 
-/// The part of a round that goes to views, and the rank at which a view has half the time of the best.
-const VIEW_PART: f32 = 0.3;
-const VIEW_HALF_RANK: f32 = 4.0;
+/// The part of a round that goes to views.
+const VIEW_PART: f32 = 0.25;
+/// The weight of all the searches with a demonstration held out.
+const HOLD_OUT_WEIGHT: f32 = 0.15;
 /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
 const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
+const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
 
 /// The milliseconds below which a job finds next to nothing.
 fn shortest(job: &Job) -> f32 {
     match job.searcher {
         Searcher::Rules | Searcher::Layers => 12.0,
-        Searcher::Steps => 120.0,
-        Searcher::Decompose if job.variant == 0 => 60.0,
+        Searcher::Steps => 80.0,
+        Searcher::Decompose if job.variant == 0 => 50.0,
         Searcher::Decompose => 200.0,
     }
 }
@@ -130,9 +185,9 @@ fn shortest(job: &Job) -> f32 {
 fn weight(searcher: Searcher) -> f32 {
     match searcher {
         Searcher::Rules => 1.0,
-        Searcher::Layers => 0.9,
-        Searcher::Steps => 0.55,
-        Searcher::Decompose => 0.5,
+        Searcher::Layers => 0.75,
+        Searcher::Steps => 0.6,
+        Searcher::Decompose => 0.35,
     }
 }
 

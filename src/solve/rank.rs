@@ -1,33 +1,23 @@
 //! From all the programs of a task to ranked answers.
 //!
-//! Every program is priced by the same sum: its own bits, those that correct it on the demonstrations, and the
-//! evidence against its answer. An answer takes each searcher's best program, so that one idea found under five views
-//! counts once, and agreement between searchers adds weight.
+//! Every program is priced by the same sum: its own bits, and those that correct it on the demonstrations. An answer is
+//! judged by its best program, so that one idea found under five views counts once; by which searchers agree on it; and
+//! by how it looks beside the demonstrations. `weights` turns these signs into chances.
 
 use super::candidate::left_to_do;
 use super::evidence::Laws;
-use super::{Candidate, Searcher};
+use super::novelty::Familiar;
+use super::{Candidate, Signs, Weights};
 use crate::grid::{BLACK, Grid, Task};
 use crate::value::bits::Bits;
 
 /// The candidates kept for each searcher between rounds.
-const KEPT: usize = 5;
-
-/// What counts against an answer: each family of laws broken, each case that its program never met before, and each
-/// output that its program prefers to it.
-const LAW_BITS: Bits = 12.0;
+const KEPT: usize = 6;
+/// In choosing an answer's best program: what a case never met before counts for, and an output preferred to it.
 const SURPRISE_BITS: Bits = 4.0;
 const RANK_BITS: Bits = 10.0;
-/// What counts for it: each further searcher that fits the demonstrations and agrees.
-const AGREEMENT_BITS: Bits = 8.0;
-
-/// Searchers price one idea differently, so this many bits, not one, make an answer half as likely.
-const BITS_PER_HALVING: Bits = 8.0;
-/// The price of "none of these", for each doubling of the bits that the demonstrations leave to explain. An answer at
-/// that price, with no rival, is right half of the time: the more there is to explain, the less a fit is luck.
-const DOUBT_BITS_PER_DOUBLING: Bits = 6.4;
 /// A task is settled once two attempts are this sure for each test input.
-const SETTLED: f32 = 0.92;
+const SETTLED: f32 = 0.95;
 
 /// One answer to one test input.
 #[derive(Clone, Debug)]
@@ -46,7 +36,8 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
-        let peers = || kept.iter().filter(|other| other.job.searcher == candidate.job.searcher);
+        let source = |candidate: &Candidate| (candidate.job.searcher, candidate.job.held_out().is_some());
+        let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
         if peers().count() < KEPT && peers().all(|other| other.outputs != candidate.outputs) {
             kept.push(candidate);
         }
@@ -54,83 +45,106 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
     *candidates = kept;
 }
 
-/// The programs that give one grid.
-struct Support<'a> {
-    grid: &'a Grid,
-    bits: Bits,
+/// One of the different answers to a test input.
+pub(crate) struct Rival<'a> {
+    pub grid: &'a Grid,
+    pub signs: Signs,
+    /// The index of its best candidate, and what that was chosen by.
     candidate: usize,
-    /// The searchers that have a fitting program for it.
-    fitting: Vec<Searcher>,
+    merit: Bits,
 }
 
-/// For each test input, different answers, the best first. `candidates` have been through [`keep_best`].
-pub(crate) fn rank(task: &Task, candidates: &[Candidate]) -> Vec<Vec<Answer>> {
-    let laws = Laws::of(task);
-    let doubt = DOUBT_BITS_PER_DOUBLING * (1.0 + left_to_do(task)).log2();
-    let answers_to = |(test, input): (usize, &Grid)| {
-        let mut supports = supports(candidates, test);
-        for support in &mut supports {
-            let agreeing = support.fitting.len().saturating_sub(1);
-            support.bits += LAW_BITS * laws.broken(input, support.grid) as Bits - AGREEMENT_BITS * agreeing as Bits;
+/// The different answers to each test input. `candidates` have been through [`keep_best`].
+pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Rival<'a>>> {
+    if candidates.is_empty() {
+        return task.test_inputs().iter().map(|_| Vec::new()).collect();
+    }
+    let (laws, familiar, evidence) = (Laws::of(task), Familiar::of(task), left_to_do(task));
+    let to_input = |(test, input): (usize, &Grid)| {
+        let mut rivals: Vec<Rival> = Vec::new();
+        for (index, candidate) in candidates.iter().enumerate() {
+            for (rank, grid) in candidate.outputs[test].iter().enumerate() {
+                let at = rivals.iter().position(|rival| rival.grid == grid).unwrap_or_else(|| {
+                    let (laws, novelties) = (laws.broken(input, grid), familiar.novelties(input, grid));
+                    let signs = Signs { laws, novelties, evidence, viewed: true, ..Signs::default() };
+                    rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY });
+                    rivals.len() - 1
+                });
+                rivals[at].support(index, candidate, candidate.surprises[test], rank);
+            }
         }
-        supports.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-        let odds = |support: &Support| ((doubt - support.bits) / BITS_PER_HALVING).exp2();
-        let total = 1.0 + supports.iter().map(odds).sum::<f32>();
-        let answer = |support: &Support| Answer {
-            grid: support.grid.clone(),
-            confidence: odds(support) / total,
-            candidate: support.candidate,
-        };
-        supports.iter().map(answer).collect()
+        rivals
     };
-    task.test_inputs().iter().enumerate().map(answers_to).collect()
+    task.test_inputs().iter().enumerate().map(to_input).collect()
 }
 
-fn supports(candidates: &[Candidate], test: usize) -> Vec<Support<'_>> {
-    let mut supports: Vec<Support> = Vec::new();
-    for (index, candidate) in candidates.iter().enumerate() {
-        for (rank, grid) in candidate.outputs[test].iter().enumerate() {
-            let bits = candidate.bits() + SURPRISE_BITS * candidate.surprises[test] as Bits + RANK_BITS * rank as Bits;
-            let at = supports.iter().position(|support| support.grid == grid).unwrap_or_else(|| {
-                supports.push(Support { grid, bits, candidate: index, fitting: Vec::new() });
-                supports.len() - 1
-            });
-            let support = &mut supports[at];
-            if bits < support.bits {
-                (support.bits, support.candidate) = (bits, index);
-            }
-            if candidate.fits() && rank == 0 && !support.fitting.contains(&candidate.job.searcher) {
-                support.fitting.push(candidate.job.searcher);
-            }
+impl Rival<'_> {
+    fn support(&mut self, index: usize, candidate: &Candidate, surprises: usize, passed_over: usize) {
+        let (bits, unfit) = (candidate.bits(), !candidate.fits());
+        let merit = bits + SURPRISE_BITS * surprises as Bits + RANK_BITS * passed_over as Bits;
+        if merit <= self.merit {
+            (self.candidate, self.merit) = (index, merit);
+            self.signs = Signs { bits, unfit, surprises, passed_over, ..self.signs };
+        }
+        self.signs.viewed &= candidate.job.view.is_some();
+        if !unfit && passed_over == 0 {
+            self.signs.searchers[candidate.job.searcher as usize] = true;
+            self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }
-    supports
 }
 
-/// Two different attempts for each test input, whatever was found.
-pub(crate) fn attempts(task: &Task, candidates: &[Candidate]) -> Vec<[Grid; 2]> {
-    let pick = |(answers, input): (Vec<Answer>, &Grid)| {
-        let fallbacks = [input.clone(), Grid::filled(input.size(), BLACK), Grid::filled(input.size(), 1)];
-        let mut grids = answers.into_iter().map(|answer| answer.grid).chain(fallbacks);
-        let first = grids.next().expect("there are fallbacks");
-        let second = grids.find(|grid| *grid != first).expect("the fallbacks differ");
-        [first, second]
-    };
-    rank(task, candidates).into_iter().zip(task.test_inputs()).map(pick).collect()
+/// What a task's programs come to.
+pub(crate) struct Ranking<'a> {
+    task: &'a Task,
+    /// For each test input, different answers, the best first.
+    pub answers: Vec<Vec<Answer>>,
+    fits: bool,
 }
 
-/// How much a task deserves more time, from 0 (settled: give it none while others wait) to 1. It is the chance that
-/// both attempts miss, on the test input where that is likeliest.
-pub(crate) fn urgency(task: &Task, candidates: &[Candidate]) -> f32 {
-    let covered = |answers: &Vec<Answer>| answers.iter().take(2).map(|answer| answer.confidence).sum::<f32>();
-    let least = rank(task, candidates).iter().map(covered).fold(1.0, f32::min);
-    if least >= SETTLED && candidates.iter().any(Candidate::fits) { 0.0 } else { (1.0 - least).max(1.0 - SETTLED) }
+impl<'a> Ranking<'a> {
+    /// `candidates` have been through [`keep_best`].
+    pub fn new(task: &'a Task, candidates: &[Candidate]) -> Ranking<'a> {
+        let ranked = |rivals: Vec<Rival>| {
+            let chances = Weights::fitted().chances(rivals.iter().map(|rival| &rival.signs));
+            let answer = |(rival, confidence): (Rival, f32)| Answer {
+                grid: rival.grid.clone(),
+                confidence,
+                candidate: rival.candidate,
+            };
+            let mut answers: Vec<Answer> = rivals.into_iter().zip(chances).map(answer).collect();
+            answers.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
+            answers
+        };
+        let answers = rivals(task, candidates).into_iter().map(ranked).collect();
+        Ranking { task, answers, fits: candidates.iter().any(Candidate::fits) }
+    }
+
+    /// Two different attempts for each test input, whatever was found.
+    pub fn attempts(&self) -> Vec<[Grid; 2]> {
+        let pick = |(answers, input): (&Vec<Answer>, &Grid)| {
+            let fallbacks = [input.clone(), Grid::filled(input.size(), BLACK), Grid::filled(input.size(), 1)];
+            let mut grids = answers.iter().map(|answer| answer.grid.clone()).chain(fallbacks);
+            let first = grids.next().expect("there are fallbacks");
+            let second = grids.find(|grid| *grid != first).expect("the fallbacks differ");
+            [first, second]
+        };
+        self.answers.iter().zip(self.task.test_inputs()).map(pick).collect()
+    }
+
+    /// How much the task deserves more time, from 0 (settled: give it none while others wait) to 1. It is the chance
+    /// that both attempts miss, on the test input where that is likeliest.
+    pub fn urgency(&self) -> f32 {
+        let covered = |answers: &Vec<Answer>| answers.iter().take(2).map(|answer| answer.confidence).sum::<f32>();
+        let least = self.answers.iter().map(covered).fold(1.0, f32::min);
+        if least >= SETTLED && self.fits { 0.0 } else { (1.0 - least).max(1.0 - SETTLED) }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::Job;
+    use crate::solve::{Job, Searcher};
 
     fn candidate(searcher: Searcher, program_bits: Bits, output: &str) -> Candidate {
         Candidate {
@@ -151,7 +165,7 @@ mod tests {
 
     fn best_two(mut candidates: Vec<Candidate>) -> [Grid; 2] {
         keep_best(&mut candidates);
-        attempts(&task(), &candidates).remove(0)
+        Ranking::new(&task(), &candidates).attempts().remove(0)
     }
 
     #[test]
@@ -180,7 +194,11 @@ mod tests {
 
     #[test]
     fn only_a_short_fit_settles_a_task() {
-        assert_eq!(urgency(&task(), &[candidate(Searcher::Layers, 8.0, "987")]), 0.0);
-        assert!(urgency(&task(), &[candidate(Searcher::Layers, 200.0, "987")]) > 0.9);
+        let urgency = |bits| {
+            let candidates = [Searcher::Layers, Searcher::Rules].map(|searcher| candidate(searcher, bits, "987"));
+            Ranking::new(&task(), &candidates).urgency()
+        };
+        assert_eq!(urgency(8.0), 0.0);
+        assert!(urgency(400.0) > 0.5);
     }
 }

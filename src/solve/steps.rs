@@ -1,146 +1,192 @@
 //! Searchers that finish each other's work.
 //!
-//! A program that saves bits without finishing is kept, and its results are the inputs of a further search, by any
-//! searcher. The search is a beam over such steps. Each pass gives every search more work and keeps more states, so
-//! the meter may stop it at any time.
+//! Each searcher hands in openings: programs that get a part of the way. The task that an opening leaves goes to the
+//! others, with the original input still in reach, and so on for a few steps. The beam widens with the work at hand.
 
-use super::candidate::left_to_do;
+use super::candidate::{left_to_do, residual};
 use super::{Options, Searcher};
-use crate::grid::{Demonstration, Grid, Task};
-use crate::program::{Program, Then};
+use crate::grid::{Grid, Task};
+use crate::program::{Opening, Program};
 use crate::search::Findings;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-const FIRST_EFFORT: Ticks = 15 * TICKS_PER_MILLISECOND;
-const EFFORT_GROWTH: Ticks = 3;
-const MOST_STEPS: usize = 4;
+/// For each step, the share that it takes of the work that is left.
+const SHARES: [f64; 4] = [0.3, 0.7, 0.7, 1.0];
+/// A search with less work than this finds next to nothing.
+const LEAST_EFFORT: Ticks = 12 * TICKS_PER_MILLISECOND;
+/// Without a limit, the search is planned as for an hour.
+const MOST_EFFORT: Ticks = 3_600_000 * TICKS_PER_MILLISECOND;
 /// Finished programs returned.
 const KEPT: usize = 4;
 /// A finished program this cheap ends the search.
-const ENOUGH_BITS: Bits = 60.0;
+const ENOUGH_BITS: Bits = 45.0;
+/// What the price of an opening counts for against the cells that it saves. The rest can mend cells but not junk.
+const PRICE_WEIGHT: Bits = 3.0;
 /// About what running a program on one cell costs.
 const CELL_TICKS: Ticks = 200;
 
-/// The steps so far, and the task that they leave.
-#[derive(Clone)]
+/// An opening, and the task that it leaves.
 struct State {
-    program: Option<Program>,
+    /// None at the start.
+    opening: Option<Opening>,
     task: Task,
     residual: Bits,
 }
 
 impl State {
-    fn bits(&self) -> Bits {
-        self.program.as_ref().map_or(0.0, Program::bits) + self.residual
+    fn after(opening: Opening, whole: &Task) -> Option<State> {
+        let task = opening.rest_of(whole)?;
+        Some(State { opening: Some(opening), residual: left_to_do(&task), task })
     }
 
-    /// `None` if `step` is undefined on some input.
-    fn after(&self, step: Program) -> Option<State> {
-        let run = |input: &Grid| step.run(input).into_iter().next();
-        let pair = |pair: &Demonstration| Some(Demonstration { input: run(&pair.input)?, output: pair.output.clone() });
-        let demonstrations = self.task.demonstrations().iter().map(pair).collect::<Option<_>>()?;
-        let task = Task::new(demonstrations, self.task.test_inputs().iter().map(run).collect::<Option<_>>()?).ok()?;
-        let program = match self.program.clone() {
-            Some(first) => Program::Then(Then { first: Box::new(first), second: Box::new(step) }),
-            None => step,
-        };
-        Some(State { program: Some(program), residual: left_to_do(&task), task })
+    fn price(&self) -> Bits {
+        self.opening.as_ref().map_or(0.0, Opening::bits)
+    }
+
+    fn outlook(&self) -> Bits {
+        PRICE_WEIGHT * self.price() + self.residual
+    }
+
+    /// The searchers that go on from here, each with its weight.
+    fn searchers(&self) -> &'static [(Searcher, f64)] {
+        match self.opening {
+            None => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8), (Searcher::Decompose, 0.4)],
+            // `rules` tries second passes of its own.
+            Some(Opening::Step(Program::Rules(_))) => &[(Searcher::Layers, 1.0)],
+            Some(Opening::Piece(_)) => &[(Searcher::Rules, 1.0)],
+            Some(_) => &[(Searcher::Rules, 1.0), (Searcher::Layers, 0.6)],
+        }
     }
 }
 
 pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findings {
-    let start = State { program: None, task: task.clone(), residual: left_to_do(task) };
-    let mut search = Search { options, finished: Vec::new(), nearest: None, visited: 0 };
-    let mut effort = FIRST_EFFORT;
-    for width in 2.. {
-        let mut beam = vec![start.clone()];
-        for _ in 0..MOST_STEPS {
-            let mut next: Vec<State> = beam.iter().flat_map(|state| search.expand(state, effort, meter)).collect();
-            keep_distinct(&mut next, width, |a, b| a.task == b.task);
-            beam = next;
+    let mut search = Search { task, options, finished: Vec::new(), visited: 0 };
+    let mut beam = vec![State { opening: None, task: task.clone(), residual: left_to_do(task) }];
+    for share in SHARES {
+        let effort = share * meter.ahead().min(MOST_EFFORT) as f64;
+        // Width and depth grow alike.
+        beam.truncate(((effort / LEAST_EFFORT as f64).sqrt() as usize).max(1));
+        // Later states have less work, and leave what they do not use to the next step.
+        let weight = |rank: usize| 1.0 / (2 + rank) as f64;
+        let total: f64 = (0..beam.len()).map(weight).sum();
+        let mut next = Vec::new();
+        for (rank, state) in beam.iter().enumerate() {
+            next.extend(search.expand(state, effort * weight(rank) / total, meter));
         }
-        if !meter.running() || search.finished.first().is_some_and(|best| best.bits() <= ENOUGH_BITS) {
-            break;
-        }
-        let Some(more) = effort.checked_mul(EFFORT_GROWTH) else { break };
-        effort = more;
+        beam = in_turns(next);
     }
-    let programs = search.finished.into_iter().chain(search.nearest).filter_map(|state| state.program);
-    // A single step is another job's find, and must not count as a second searcher agreeing with it.
-    let programs = programs.filter(|program| matches!(program, Program::Then(_)));
-    Findings { programs: programs.map(Into::into).collect(), visited: search.visited }
+    if search.finished.first().is_none_or(|(best, _)| best.bits() > ENOUGH_BITS) {
+        meter.run_out();
+    }
+    let programs = search.finished.into_iter().map(|(program, _)| program.into()).collect();
+    Findings { programs, openings: Vec::new(), visited: search.visited }
+}
+
+/// The different states, the most promising first. Their outlooks compare only among openings of one sort, so the sorts
+/// take turns.
+fn in_turns(mut states: Vec<State>) -> Vec<State> {
+    states.sort_by(|a, b| a.outlook().total_cmp(&b.outlook()));
+    // For each sort, its next turn and the turns between two of its states.
+    let mut turns = [(0, 2), (1, 3), (3, 5), (5, 5), (9, 9)];
+    let mut ordered: Vec<(usize, State)> = Vec::new();
+    for state in states {
+        let (turn, wait) = &mut turns[match state.opening {
+            Some(Opening::Step(Program::Rules(_))) => 1,
+            Some(Opening::Gap(_)) => 2,
+            Some(Opening::Piece(_)) => 3,
+            Some(Opening::Step(Program::Models(_))) => 4,
+            _ => 0,
+        }];
+        if ordered.iter().all(|(_, other)| other.task != state.task) {
+            ordered.push((std::mem::replace(turn, *turn + *wait), state));
+        }
+    }
+    ordered.sort_by_key(|(turn, _)| *turn);
+    ordered.into_iter().map(|(_, state)| state).collect()
 }
 
 struct Search<'a> {
+    task: &'a Task,
     options: &'a Options,
-    finished: Vec<State>,
-    nearest: Option<State>,
+    /// With their different answers, the cheapest first.
+    finished: Vec<(Program, Vec<Vec<Grid>>)>,
     visited: u64,
 }
 
 impl Search<'_> {
-    /// The unfinished states one step further that are shorter than `state`.
-    fn expand(&mut self, state: &State, effort: Ticks, meter: &mut Meter) -> Vec<State> {
-        let cells: usize = state.task.inputs().map(|input| input.cells().len()).sum();
+    /// Keeps the programs that finish `state`, and returns the states one step further.
+    fn expand(&mut self, state: &State, effort: f64, meter: &mut Meter) -> Vec<State> {
+        let cells = state.task.inputs().map(|input| input.cells().len() as Ticks).sum::<Ticks>();
+        let searchers = state.searchers().iter().filter(|(searcher, _)| self.options.searchers.contains(searcher));
+        let total: f64 = searchers.clone().map(|(_, weight)| weight).sum();
         let mut next = Vec::new();
-        for &searcher in &self.options.searchers {
-            // Models of a whole output seldom come near without being right, so they are sought as last steps only.
-            let is_pointless = searcher == Searcher::Decompose && state.program.is_none();
-            if is_pointless
-                || !meter.running()
-                || self.finished.first().is_some_and(|best| best.bits() < state.bits() - state.residual)
-            {
+        for &(searcher, weight) in searchers {
+            let best = self.finished.first().map_or(Bits::INFINITY, |(best, _)| best.bits());
+            let effort = (effort * weight / total) as Ticks;
+            if !meter.running() || best <= ENOUGH_BITS.max(state.price()) || effort < LEAST_EFFORT / 3 {
                 continue;
             }
-            let findings = meter.lend(effort, |meter| super::search(&state.task, searcher, 0, self.options, meter));
-            self.visited += findings.visited;
-            meter.spend(CELL_TICKS * (cells * findings.programs.len()) as Ticks);
-            next.extend(findings.programs.into_iter().filter_map(|found| state.after(found.program)));
+            let Findings { programs, openings, visited } =
+                meter.lend(effort, |meter| super::search(&state.task, searcher, 0, true, self.options, meter));
+            self.visited += visited;
+            // A single step is another job's find, and must not count as a second searcher agreeing with it.
+            if let Some(opening) = &state.opening {
+                for found in programs {
+                    meter.spend(CELL_TICKS * cells);
+                    self.offer(opening.continued(found.program));
+                }
+            }
+            for opening in openings {
+                let opening = match (&state.opening, opening) {
+                    (None, opening) => opening,
+                    (Some(earlier), Opening::Step(step)) => Opening::Step(earlier.continued(step)),
+                    _ => continue,
+                };
+                if self.options.allows(&opening) && meter.spend(CELL_TICKS * cells) {
+                    next.extend(State::after(opening, self.task).filter(|after| is_progress(state, after)));
+                }
+            }
         }
-        self.finished.extend(next.extract_if(.., |next| next.residual == 0.0));
-        keep_distinct(&mut self.finished, KEPT, |a, b| a.task.test_inputs() == b.task.test_inputs());
-        next.retain(|next| next.bits() < state.bits());
-        let nearest = next.iter().chain(&self.nearest).min_by(|a, b| a.bits().total_cmp(&b.bits()));
-        self.nearest = nearest.cloned();
         next
+    }
+
+    fn offer(&mut self, program: Program) {
+        if residual(self.task, |input| program.run(input)) > 0.0 {
+            return;
+        }
+        let answers: Vec<_> = self.task.test_inputs().iter().map(|input| program.run(input)).collect();
+        if self.finished.iter().all(|(other, known)| *known != answers || other.bits() > program.bits()) {
+            self.finished.retain(|(_, known)| *known != answers);
+            self.finished.push((program, answers));
+            self.finished.sort_by(|a, b| a.0.bits().total_cmp(&b.0.bits()));
+            self.finished.truncate(KEPT);
+        }
     }
 }
 
-/// Keeps the `count` shortest states, of which no two are `alike`.
-fn keep_distinct(states: &mut Vec<State>, count: usize, alike: impl Fn(&State, &State) -> bool) {
-    states.sort_by_cached_key(|state| state.bits().to_bits());
-    let mut kept: Vec<State> = Vec::new();
-    for state in states.drain(..) {
-        if kept.len() < count && !kept.iter().any(|better| alike(better, &state)) {
-            kept.push(state);
-        }
-    }
-    *states = kept;
+/// A step has to save bits without finishing. The other openings change the question instead.
+fn is_progress(before: &State, after: &State) -> bool {
+    let saves = after.price() + after.residual < before.price() + before.residual;
+    !matches!(after.opening, Some(Opening::Step(_))) || (saves && after.residual > 0.0)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::primitives::Named;
-    use crate::program::machine::Sampling;
-    use crate::program::{Expression, Path, TaskModel};
-    use crate::value::Value;
-
-    fn turning(symmetry: &str) -> Program {
-        let arguments = vec![Expression::Variable(Path::ROOT), Expression::Constant(Value::written(symmetry))];
-        let output = Expression::Call { function: Named::find("applySym").unwrap(), layers: 0, arguments }.into();
-        Program::Models(TaskModel { output, ..TaskModel::initial(Sampling { n_p: 1, k_p: 1, n_g: 1, k_g: 1 }) })
-    }
 
     #[test]
-    fn a_second_step_finishes_what_the_first_left() {
-        let task = Task::drawn(&[("12 34", "43 21")], "56 78");
-        let start = State { program: None, residual: left_to_do(&task), task };
-        let half = start.after(turning("flipWidth")).unwrap();
-        assert!(half.residual > 0.0);
-        let done = half.after(turning("flipHeight")).unwrap();
-        assert_eq!(done.residual, 0.0);
-        assert_eq!(done.program.unwrap().run(&Grid::drawn("56 78")), [Grid::drawn("87 65")]);
+    fn rules_finish_what_layers_began() {
+        // The input is tiled, and then each cell sends a ray to the right, as far as the next.
+        let pairs = [
+            ("010 000", "014414 000000 014414 000000"),
+            ("0000 0020 3000", "00000000 00244424 34443444 00000000 00244424 34443444"),
+            ("00 05 00", "0000 0545 0000 0000 0545 0000"),
+        ];
+        let mut meter = Meter::new(400 * TICKS_PER_MILLISECOND, usize::MAX);
+        let findings = search(&Task::drawn(&pairs, "0060 0000"), &Options::default(), &mut meter);
+        let program = &findings.programs[0].program;
+        assert!(program.to_string().contains("then, with that as the input"), "{program}");
+        assert_eq!(program.run(&Grid::drawn("0060 0000")), [Grid::drawn("00644464 00000000 00644464 00000000")]);
     }
 }

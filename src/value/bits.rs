@@ -37,6 +37,30 @@ pub(crate) fn subset(cells: usize, chosen: usize) -> Bits {
     (LOG_FACTORIALS[cells] - LOG_FACTORIALS[chosen] - LOG_FACTORIALS[cells - chosen]) as Bits
 }
 
+/// What it costs to say that a grid needs correcting at all.
+const EXCEPTION: Bits = 20.0;
+
+/// The bits that turn `actual` into `expected`: 0 only if they are equal. Each colour is told what it becomes, so a
+/// grid that is right but for its colours is near.
+pub(crate) fn correction(actual: Option<&Grid>, expected: &Grid) -> Bits {
+    let Some(actual) = actual.filter(|actual| actual.size() == expected.size()) else {
+        return 2.0 * EXCEPTION + expected.cells().len() as Bits * COLOR;
+    };
+    if actual == expected { 0.0 } else { EXCEPTION + recoloring(actual, expected) }
+}
+
+/// The bits that tell one grid from another of its size: what each colour becomes, and where.
+pub(crate) fn recoloring(from: &Grid, to: &Grid) -> Bits {
+    let mut counts = [[0u16; 11]; 11];
+    from.cells().iter().zip(to.cells()).for_each(|(&from, &to)| counts[usize::from(from)][usize::from(to)] += 1);
+    let of_color = |(from, becomes): (usize, &[u16; 11])| {
+        let total = Bits::from(becomes.iter().sum::<u16>());
+        let outcomes = becomes.iter().map(|&count| Bits::from(count)).enumerate().filter(|&(_, count)| count > 0.0);
+        outcomes.map(|(to, count)| count * (total / count).log2() + if to == from { 0.0 } else { COLOR }).sum::<Bits>()
+    };
+    counts.iter().enumerate().map(of_color).sum()
+}
+
 /// A constant in a program, with nothing known about it but its type.
 pub(crate) fn constant(value: &Value) -> Bits {
     match value {

@@ -74,19 +74,23 @@ fn pattern(picture: &Value, holds: impl Fn(Vector) -> bool) -> Option<Value> {
 
 fn rays(picture: &Value, steps: &[Vector]) -> Option<Value> {
     redrawn(picture, |sprite| {
-        let mut result = sprite.clone();
-        for line in steps.iter().flat_map(|&step| sprite.size().lines(step)) {
-            let mut carried = CLEAR;
-            for at in line {
-                if sprite[at] != CLEAR {
-                    carried = sprite[at];
-                } else if carried != CLEAR {
-                    result[at] = carried;
-                }
-            }
-        }
-        Some(result)
+        let mut drawn = Grid::filled(sprite.size(), CLEAR);
+        steps.iter().for_each(|&step| drawn.draw(Vector::ZERO, &carried(sprite, step)));
+        Some(drawn)
     })
+}
+
+/// Each clear cell in the colour of the cell before it along `step`.
+fn carried(sprite: &Grid, step: Vector) -> Grid {
+    let (mut result, size) = (sprite.clone(), sprite.size());
+    let along = |length: i32, step: i32, count: i32| if step < 0 { length - 1 - count } else { count };
+    for i in (step.i.abs()..size.i).map(|count| along(size.i, step.i, count)) {
+        for j in (step.j.abs()..size.j).map(|count| along(size.j, step.j, count)) {
+            let (own, before) = (result[vector(i, j)], result[vector(i, j) - step]);
+            result[vector(i, j)] = if own == CLEAR { before } else { own };
+        }
+    }
+    result
 }
 
 /// Links pass under cells of other colours. Those along a later axis lie on top.

@@ -2,7 +2,6 @@
 
 use super::Function;
 use super::picture::{OBJECT, SPRITE, centred_on, kept, main_color, redrawn, seen_through};
-use super::splitting::whole_lines;
 use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
@@ -56,7 +55,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some((corner + Vector::ONE, inner).into())
     }),
     Function::new(ours("grow", "Colours spread to the cells around"), OBJECT, Type::OBJECT, |a| {
-        grown(&a[0], &[Vector::CORNERS, Vector::SIDES].concat())
+        grown(&a[0], [Vector::CORNERS, Vector::SIDES].as_flattened())
     })
     .with_effort(14),
     Function::new(ours("growSides", "Colours spread to the cells beside"), OBJECT, Type::OBJECT, |a| {
@@ -99,7 +98,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         redrawn(&a[0], |sprite| {
             let used =
                 |lines: Vec<bool>| (0..).zip(lines).filter(|(_, clear)| !clear).map(|(index, _)| index).collect();
-            let [rows, columns]: [Vec<i32>; 2] = whole_lines(sprite, CLEAR).map(used);
+            let [rows, columns]: [Vec<i32>; 2] = sprite.whole_lines(CLEAR).map(used);
             let size = vector(rows.len() as i32, columns.len() as i32);
             size.is_size().then(|| sprite.sample(size, |i| rows[i as usize], |j| columns[j as usize]))
         })
@@ -123,9 +122,9 @@ fn by_color(sprite: &Grid, select: impl Fn(Mask) -> Mask) -> Mask {
 
 /// The cells of `mask` that lie in a rectangle of `size` within it.
 fn blocks(mask: Mask, size: Vector) -> Mask {
-    let steps = || (1..size.i).map(|_| vector(1, 0)).chain((1..size.j).map(|_| vector(0, 1)));
-    let corners = steps().fold(mask, |corners, step| corners & corners.shifted(-step));
-    steps().fold(corners, |cells, step| cells | cells.shifted(step))
+    let steps = (1..size.i).map(|_| vector(1, 0)).chain((1..size.j).map(|_| vector(0, 1)));
+    let corners = mask.places_for(&Mask::full(size));
+    steps.fold(corners, |cells, step| cells | cells.shifted(step))
 }
 
 /// The box grows by a cell on every side, as far as a grid can.

@@ -1,10 +1,8 @@
 //! Functions that take a sprite apart into objects, each knowing where it was.
 
-use std::ops::Range;
-
 use super::Function;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR};
-use crate::grid::{BLACK, CLEAR, Color, Connectivity, Grid, Mask, Segmentation, Vector, vector};
+use crate::grid::{BLACK, CLEAR, Color, Connectivity, Grid, Mask, Segmentation, Vector, panels, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -16,12 +14,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
     })
     .with_constants(|| Segmentation::ALL.map(Value::Segmentation).into())
     .with_effort(14),
-    Function::new(ours("clusters", "Groups of cells with gaps of at most one cell"), SPRITE, PARTS, |a| {
-        let shape = a[0].grid()?.shape();
-        let tall = shape | shape.shifted(vector(1, 0));
-        let groups = (tall | tall.shifted(vector(0, 1))).components(Connectivity::Eight);
-        cut_out(&a[0], groups.map(|group| group & shape))
-    }),
     Function::new(ours("gaps", "The connected regions of clear cells, in black"), SPRITE, PARTS, |a| {
         let (corner, sprite) = a[0].object()?;
         let black = Grid::filled(sprite.size(), BLACK);
@@ -29,12 +21,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
     Function::new(ours("panels", "The boxes between whole lines of one colour"), SPRITE, PARTS, |a| {
         let sprite = a[0].grid()?;
-        let [rows, columns] = between_lines(sprite, separator(sprite)?);
-        boxes(&a[0], &rows, &columns)
-    }),
-    Function::new(ours("slices", "The boxes between whole clear lines"), SPRITE, PARTS, |a| {
-        let [rows, columns] = between_lines(a[0].grid()?, CLEAR);
-        boxes(&a[0], &rows, &columns)
+        cropped(&a[0], sprite.panels(separator(sprite)?))
     }),
     Function::new(ours("squares", "The squares that a long sprite is made of"), SPRITE, PARTS, |a| {
         let size = a[0].grid()?.size();
@@ -56,14 +43,9 @@ fn cut_out(picture: &Value, masks: impl IntoIterator<Item = Mask>) -> Option<Val
     masks.into_iter().map(|mask| sprite.cut_out(&mask).map(|(offset, part)| (corner + offset, part))).collect()
 }
 
-fn boxes(picture: &Value, rows: &[Range<i32>], columns: &[Range<i32>]) -> Option<Value> {
+fn cropped(picture: &Value, boxes: Vec<(Vector, Vector)>) -> Option<Value> {
     let (corner, sprite) = picture.object()?;
-    let places = rows.iter().flat_map(|rows| columns.iter().map(move |columns| (rows, columns)));
-    let cut = |(rows, columns): (&Range<i32>, &Range<i32>)| {
-        let offset = vector(rows.start, columns.start);
-        Some((corner + offset, sprite.crop(offset, vector(rows.end, columns.end) - offset)?))
-    };
-    places.map(cut).collect()
+    boxes.into_iter().map(|(offset, size)| Some((corner + offset, sprite.crop(offset, size)?))).collect()
 }
 
 /// The parts may be one line apart.
@@ -74,32 +56,12 @@ fn equal_parts(picture: &Value, counts: Vector) -> Option<Value> {
         let stride = (length + gap) / count;
         Some((0..count).map(|index| index * stride..(index + 1) * stride - gap).collect::<Vec<_>>())
     };
-    boxes(picture, &ranges(size.i, counts.i)?, &ranges(size.j, counts.j)?)
-}
-
-/// Which rows, and which columns, are wholly of `color`.
-pub(super) fn whole_lines(sprite: &Grid, color: Color) -> [Vec<bool>; 2] {
-    let others = sprite.mask_where(|cell| cell != color);
-    let columns = others.rows().iter().fold(0, |all, row| all | row);
-    let rows = others.rows()[..sprite.size().i as usize].iter().map(|&row| row == 0).collect();
-    [rows, (0..sprite.size().j).map(|j| columns >> j & 1 == 0).collect()]
-}
-
-fn between_lines(sprite: &Grid, color: Color) -> [Vec<Range<i32>>; 2] {
-    whole_lines(sprite, color).map(|lines| {
-        let mut start = 0;
-        let runs = lines.chunk_by(|a, b| a == b).filter_map(|run| {
-            let range = start..start + run.len() as i32;
-            start = range.end;
-            (!run[0]).then_some(range)
-        });
-        runs.collect()
-    })
+    cropped(picture, panels::boxes(&ranges(size.i, counts.i)?, &ranges(size.j, counts.j)?))
 }
 
 /// The colour whose whole lines cut the sprite into the most boxes; of equals, the one with the fewest cells.
 fn separator(sprite: &Grid) -> Option<Color> {
-    let boxes = |color: Color| between_lines(sprite, color).iter().map(Vec::len).product::<usize>();
+    let boxes = |color: Color| sprite.panels(color).len();
     let on_edge = |color: &Color| sprite.rows().any(|row| row[0] == *color) || sprite.row(0).contains(color);
     let counted = sprite.colors().into_iter().filter(on_edge).map(|color| (boxes(color), color));
     counted.filter(|&(boxes, _)| boxes > 1).max_by_key(|&(boxes, _)| boxes).map(|(_, color)| color)
@@ -112,7 +74,6 @@ mod tests {
     #[test]
     fn by_connection() {
         check("parts(<12.1> at (3, 0), anyColor4)", "[<12> at (3, 0), <1> at (3, 3)]");
-        check("clusters(<1.2..3>)", "[<1.2> at (0, 0), <3> at (0, 5)]");
         check("gaps(<.1..>)", "[<0> at (0, 0), <00> at (0, 2)]");
     }
 
@@ -120,7 +81,6 @@ mod tests {
     fn by_lines() {
         check("panels(<15.2 .53.>)", "[<1 .> at (0, 0), <.2 3.> at (0, 2)]");
         check("panels(<12 21>)", "undefined");
-        check("slices(<1..2 ..3.>)", "[<1 .> at (0, 0), <.2 3.> at (0, 2)]");
     }
 
     #[test]

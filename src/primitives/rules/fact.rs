@@ -95,8 +95,14 @@ pub(crate) fn members(set: Fact) -> impl Iterator<Item = usize> + Clone {
     rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
-pub(super) fn directions(heading: Fact) -> impl Iterator<Item = Vector> + Clone {
+pub(crate) fn directions(heading: Fact) -> impl Iterator<Item = Vector> + Clone {
     members(heading & 0xff).map(|index| DIRECTIONS[index])
+}
+
+/// `offset` turned by the quarter turns that take up, or up and right, to `way`.
+pub(crate) fn facing(offset: Vector, way: Vector) -> Vector {
+    let turns = DIRECTIONS.iter().position(|&direction| direction == way).unwrap_or(0) / 2;
+    (0..turns).fold(offset, |offset, _| vector(offset.j, -offset.i))
 }
 
 /// The direction that `offset` has the signs of.

@@ -4,7 +4,7 @@ use super::fact::{self, FALLING, Fact, HORIZONTAL, Kind, RISING, VERTICAL, direc
 use super::probes::PROBES;
 use super::scene::{Item, Scene};
 use crate::grid::Connectivity::{Eight, Four};
-use crate::grid::{Color, Mask, Symmetry, Vector, vector};
+use crate::grid::{Color, Mask, Symmetry, Vector, vectorised};
 use crate::primitives::{About, Primitive, ours};
 
 /// The items of which a feature is worth asking. It is safe to ask of any.
@@ -92,19 +92,19 @@ static FEATURES: &[Feature] = &[
     feature(Flag, Shapes, ours("isSquare", "Whether the item fills a square."),
         |_, item, _| Some((item.is_solid() && item.size.i == item.size.j).into())),
     feature(Flag, Shapes, ours("isMirrored", "Whether the item looks the same flipped along an axis."),
-        |scene, item, axis| {
+        |_, item, axis| {
             let flip = if axis == VERTICAL { Symmetry::FlipHeight } else { Symmetry::FlipWidth };
-            let (_, sprite) = scene.canvas.grid.cut_out(&item.cells)?;
+            let sprite = item.sprite();
             Some((flip.apply(&sprite) == sprite).into())
         })
         .per_heading(EACH_AXIS),
     feature(Shape, Shapes, ours("silhouette", "The shape."), |_, item, _| Some(item.shape)),
     feature(Shape, Shapes, ours("freeSilhouette", "The shape, however it is turned or flipped."), |scene, item, _| {
-        scene.canvas.charge(1000 + 50 * item.area as u64);
+        scene.canvas.charge(600);
         Some(free_shape(item))
     }),
     feature(Shape, Shapes, ours("look", "The shape with its colours."),
-        |scene, item, _| Some(fact::hashed(scene.canvas.grid.cut_out(&item.cells)?.1))),
+        |_, item, _| Some(fact::hashed(item.sprite()))),
     feature(Heading, Shapes, ours("lengthwise", "Both ways along the item's length."), |_, item, _| lengthwise(item)),
     feature(Heading, Shapes, ours("lightSide", "The side or corner of the box where the item has least weight."),
         |_, item, _| fact::main_heading(-lean(item, item.cells))),
@@ -154,10 +154,13 @@ fn lengthwise(item: &Item) -> Option<Fact> {
 }
 
 pub(super) fn free_shape(item: &Item) -> Fact {
-    let turned = |symmetry: Symmetry| {
-        let mut cells = Mask::EMPTY;
-        item.cells.cells().for_each(|at| cells.insert(symmetry.moved(at - item.corner, item.size)));
-        fact::shape(&cells, vector(0, 0), if symmetry.swaps_axes() { item.size.transposed() } else { item.size })
-    };
-    Symmetry::ALL.into_iter().map(turned).fold(item.shape, Fact::min)
+    let (mut cells, mut size, mut least) = (item.cells.shifted(-item.corner), item.size, item.shape);
+    // A flip and a transposition make a quarter turn, so four of each pass through all eight symmetries.
+    vectorised!(for _ in 0..4 {
+        cells = cells.upside_down(size.i);
+        least = least.min(fact::shape(&cells, Vector::ZERO, size));
+        (cells, size) = (cells.transposed(), size.transposed());
+        least = least.min(fact::shape(&cells, Vector::ZERO, size));
+    });
+    least
 }

@@ -3,28 +3,34 @@
 use super::fact::members;
 use super::scene::{Canvas, MASK_TICKS};
 use crate::grid::Connectivity::{self, Eight, Four};
-use crate::grid::{Mask, Vector, vector};
+use crate::grid::{Color, Mask, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
 
 pub(crate) struct Items {
     pub about: About,
+    /// Whether it is the aid that is split, instead of the input.
+    pub of_aid: bool,
     pub split: fn(&Canvas) -> Vec<Mask>,
 }
 
 const fn items(about: About, split: fn(&Canvas) -> Vec<Mask>) -> Items {
-    Items { about, split }
+    Items { about, of_aid: false, split }
+}
+
+fn blobs(canvas: &Canvas) -> Vec<Mask> {
+    colored(canvas).flat_map(|layer| layer.components(Eight)).collect()
+}
+
+fn figures(canvas: &Canvas) -> Vec<Mask> {
+    canvas.foreground.components(Eight).collect()
 }
 
 static ITEMS: &[Items] = &[
-    items(ours("blob", "Cells of one colour, joined by sides or corners."), |canvas| {
-        colored(canvas).flat_map(|layer| layer.components(Eight)).collect()
-    }),
+    items(ours("blob", "Cells of one colour, joined by sides or corners."), blobs),
     items(ours("patch", "Cells of one colour, joined by sides."), |canvas| {
         colored(canvas).flat_map(|layer| layer.components(Four)).collect()
     }),
-    items(ours("figure", "Cells of any colours, joined by sides or corners."), |canvas| {
-        canvas.foreground.components(Eight).collect()
-    }),
+    items(ours("figure", "Cells of any colours, joined by sides or corners."), figures),
     items(ours("body", "Cells of any colours, joined by sides."), |canvas| {
         canvas.foreground.components(Four).collect()
     }),
@@ -73,6 +79,8 @@ static ITEMS: &[Items] = &[
         let size = canvas.grid.size();
         (0..size.j).map(|j| Mask::rectangle(vector(0, j), vector(size.i, 1))).collect()
     }),
+    Items { about: ours("aidBlob", "A blob of the aid."), of_aid: true, split: blobs },
+    Items { about: ours("aidFigure", "A figure of the aid."), of_aid: true, split: figures },
 ];
 
 impl Primitive for Items {
@@ -112,17 +120,11 @@ fn clusters(cells: Mask) -> impl Iterator<Item = Mask> {
 
 /// The dividing colour is the one with most lines, and the background only if no other has any.
 fn panels(canvas: &Canvas) -> Vec<Mask> {
-    let size = canvas.grid.size();
-    canvas.charge(400 * MASK_TICKS);
-    let rows = (0..size.i).map(|i| Mask::rectangle(vector(i, 0), vector(1, size.j)));
-    let lines: Vec<Mask> = rows.chain((0..size.j).map(|j| Mask::rectangle(vector(0, j), vector(size.i, 1)))).collect();
-    let divide = |color: usize| {
-        let dividers = lines.iter().filter(|line| canvas.layers[color].covers(line));
-        let panels: Vec<Mask> = dividers.fold(canvas.whole, |rest, line| rest - *line).components(Four).collect();
-        (panels.len() > 1).then_some((color != usize::from(canvas.background), panels))
-    };
-    let best = members(canvas.palette).filter_map(divide).max_by_key(|(drawn, panels)| (*drawn, panels.len()));
-    best.map_or(Vec::new(), |(_, panels)| panels)
+    canvas.charge(100 * MASK_TICKS);
+    let divide = |color: usize| (color != usize::from(canvas.background), canvas.grid.panels(color as Color));
+    let divisions = members(canvas.palette).map(divide).filter(|(_, panels)| panels.len() > 1);
+    let (_, panels) = divisions.max_by_key(|(drawn, panels)| (*drawn, panels.len())).unwrap_or_default();
+    panels.into_iter().map(|(corner, size)| Mask::rectangle(corner, size)).collect()
 }
 
 fn slabs(canvas: &Canvas) -> Vec<Mask> {

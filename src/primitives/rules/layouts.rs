@@ -1,6 +1,6 @@
 //! For outputs of another size: a cut makes a piece of each chosen item, and a layout makes one grid of the pieces.
 
-use super::scene::{Canvas, Item, halved};
+use super::scene::{Item, halved};
 use crate::grid::{CLEAR, Grid, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
 
@@ -13,7 +13,7 @@ pub(crate) struct Cut {
 pub(crate) enum Piece {
     /// All that lies in the item's box, grown by this many rows and columns on each side.
     Window(Vector),
-    Drawn(fn(&Canvas, &Item) -> Option<Grid>),
+    Drawn(fn(&Item) -> Option<Grid>),
 }
 
 impl Cut {
@@ -23,10 +23,10 @@ impl Cut {
         Some((item.corner - margin, item.size + margin * 2))
     }
 
-    pub fn apply(&self, canvas: &Canvas, item: &Item) -> Option<Grid> {
+    pub fn apply(&self, item: &Item) -> Option<Grid> {
         match self.piece {
-            Piece::Window(_) => self.window(item).and_then(|(corner, size)| canvas.grid.crop(corner, size)),
-            Piece::Drawn(draw) => draw(canvas, item),
+            Piece::Window(_) => self.window(item).and_then(|(corner, size)| item.canvas.grid.crop(corner, size)),
+            Piece::Drawn(draw) => draw(item),
         }
     }
 }
@@ -40,13 +40,13 @@ static CUTS: &[Cut] = &[
     cut(ours("window", "All that lies in the item's box."), Piece::Window(Vector::ZERO)),
     cut(ours("innerWindow", "The window without its outermost cells."), Piece::Window(vector(-1, -1))),
     cut(ours("outerWindow", "The window and one more cell on each side."), Piece::Window(Vector::ONE)),
-    cut(ours("cutout", "The item alone."), Piece::Drawn(|canvas, item| Some(canvas.grid.cut_out(&item.cells)?.1))),
+    cut(ours("cutout", "The item alone."), Piece::Drawn(|item| Some(item.sprite()))),
     cut(ours("swatch", "One cell of the item's colour."),
-        Piece::Drawn(|_, item| Some(Grid::filled(Vector::ONE, item.color)))),
+        Piece::Drawn(|item| Some(Grid::filled(Vector::ONE, item.color)))),
     cut(ours("barAcross", "A row with a cell for each of the item's."),
-        Piece::Drawn(|_, item| Some(Grid::filled(checked(vector(1, item.area))?, item.color)))),
+        Piece::Drawn(|item| Some(Grid::filled(checked(vector(1, item.area))?, item.color)))),
     cut(ours("barDown", "A column with a cell for each of the item's."),
-        Piece::Drawn(|_, item| Some(Grid::filled(checked(vector(item.area, 1))?, item.color)))),
+        Piece::Drawn(|item| Some(Grid::filled(checked(vector(item.area, 1))?, item.color)))),
 ];
 
 impl Primitive for Cut {

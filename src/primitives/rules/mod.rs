@@ -16,7 +16,7 @@ mod statistics;
 mod tests;
 
 pub(crate) use actions::{Action, Draw, Parameter, Partner, Stroke};
-pub(crate) use fact::{DIRECTIONS, Fact, Kind, UNDEFINED, members};
+pub(crate) use fact::{DIRECTIONS, Fact, Kind, UNDEFINED, directions, facing, members};
 pub(crate) use features::{Feature, Scope};
 pub(crate) use items::Items;
 pub(crate) use layouts::{Cut, Layout, Part};

@@ -14,7 +14,8 @@ const LINES: &[Fact] = &[VERTICAL, HORIZONTAL, SIDES, CORNERS];
 
 #[rustfmt::skip]
 pub(super) static PROBES: &[Feature] = &[
-    feature(Color, All, ours("backdrop", "The background colour."), |scene, _, _| Some(scene.canvas.background.into())),
+    feature(Color, All, ours("aidHue", "The colour that the aid has at the centre of the box."),
+        |scene, item, _| Some(scene.canvas.aid.as_ref()?.grid[item.center()].into())),
     feature(Color, All, ours("cornerHue", "The colour in a corner of the grid."), |scene, _, corner| {
         let (way, far) = (directions(corner).next()?, scene.canvas.grid.size() - Vector::ONE);
         Some(scene.canvas.grid[vector(way.i.max(0) * far.i, way.j.max(0) * far.j)].into())
@@ -25,6 +26,12 @@ pub(super) static PROBES: &[Feature] = &[
         .per_heading(EACH_SIDE),
     feature(Number, All, ours("depth", "The cells between the box and the nearest edge."),
         |scene, item, _| Vector::SIDES.map(|side| margin(scene, item, side).into()).into_iter().min()),
+    feature(Number, All, ours("diagonal", "Which diagonal the box starts on, counted from the left or the right."),
+        |scene, item, axis| {
+            let across = if axis == RISING { item.corner.j } else { scene.canvas.grid.size().j - 1 - item.corner.j };
+            Some((item.corner.i + across).into())
+        })
+        .per_heading(&[RISING, FALLING]),
     feature(Heading, All, ours("nearestEdge", "Towards the nearest edge that the item does not run up to from afar."),
         |scene, item, _| {
             let room = |side: Vector| (margin(scene, item, side), -margin(scene, item, -side));

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::fact::{self, Fact, members};
-use crate::grid::{Color, Connectivity, Grid, Mask, Vector, vector};
+use crate::grid::{CLEAR, Color, Connectivity, Given, Grid, Mask, Vector, vector, vectorised};
 use crate::work::Ticks;
 
 /// What a shift or a comparison of masks takes.
@@ -20,21 +20,21 @@ pub(crate) struct Canvas {
     pub palette: Fact,
     pub whole: Mask,
     pub foreground: Mask,
+    /// The aid, if there is one of this size.
+    pub aid: Option<Rc<Canvas>>,
     /// Work done in loops of unforeseeable length, for a searcher to collect.
     effort: Cell<Ticks>,
 }
 
 impl Canvas {
-    pub fn new(grid: &Grid, background: Color) -> Canvas {
+    pub fn new(Given { input: grid, aid }: Given, background: Color) -> Canvas {
+        let palette = Fact::from(grid.palette());
         let mut layers = [Mask::EMPTY; 11];
-        let mut palette = 0;
-        for at in grid.size().positions() {
-            layers[usize::from(grid[at])].insert(at);
-            palette |= 1 << grid[at];
-        }
+        members(palette).for_each(|layer| layers[layer] = grid.mask_where(|color| color == layer as Color));
         let whole = Mask::full(grid.size());
         let foreground = whole - layers[usize::from(background)];
-        Canvas { grid: grid.clone(), background, layers, palette, whole, foreground, effort: Cell::new(0) }
+        let aid = aid.filter(|aid| aid.size() == grid.size()).map(|aid| Rc::new(Canvas::new(aid.into(), background)));
+        Canvas { grid: grid.clone(), background, layers, palette, whole, foreground, aid, effort: Cell::new(0) }
     }
 
     pub fn charge(&self, ticks: Ticks) {
@@ -42,7 +42,7 @@ impl Canvas {
     }
 
     pub fn take_effort(&self) -> Ticks {
-        self.effort.take()
+        self.effort.take() + self.aid.as_ref().map_or(0, |aid| aid.effort.take())
     }
 
     pub fn layer(&self, color: Color) -> Mask {
@@ -65,7 +65,7 @@ impl Canvas {
 
     /// Each colour of `palette` that lies under `cells`, with its number of cells there.
     pub fn counts(&self, cells: Mask, palette: Fact) -> impl Iterator<Item = (i32, Color)> {
-        let count = move |color: usize| ((self.layers[color] & cells).count(), color as Color);
+        let count = move |color: usize| (vectorised!((self.layers[color] & cells).count()), color as Color);
         members(palette).map(count).filter(|&(count, _)| count > 0)
     }
 
@@ -84,6 +84,8 @@ impl Canvas {
 /// Some cells that are treated as one thing.
 #[derive(Clone)]
 pub(crate) struct Item {
+    /// Where it was found, and has its colours from.
+    pub canvas: Rc<Canvas>,
     pub cells: Mask,
     pub corner: Vector,
     pub size: Vector,
@@ -97,7 +99,7 @@ pub(crate) struct Item {
 
 impl Item {
     /// `None` for no cells. `cells` must lie on the canvas.
-    pub fn new(canvas: &Canvas, cells: Mask) -> Option<Item> {
+    pub fn new(canvas: &Rc<Canvas>, cells: Mask) -> Option<Item> {
         let (corner, size) = cells.bounds()?;
         let (area, palette) = match size {
             Vector::ONE => (1, 1 << canvas.grid[corner]),
@@ -106,7 +108,14 @@ impl Item {
         let palette = if palette == 0 { 1 << canvas.background } else { palette };
         let color =
             if palette.count_ones() == 1 { palette.ilog2() as Color } else { canvas.commonest(cells, palette)? };
-        Some(Item { cells, corner, size, area, color, palette, shape: fact::shape(&cells, corner, size) })
+        let shape = fact::shape(&cells, corner, size);
+        Some(Item { canvas: canvas.clone(), cells, corner, size, area, color, palette, shape })
+    }
+
+    /// The item alone, in its box.
+    pub fn sprite(&self) -> Grid {
+        let color = |at: Vector| if self.cells.contains(at) { self.canvas.grid[at] } else { CLEAR };
+        Grid::from_fn(self.size, |at| color(self.corner + at))
     }
 
     /// The bounding box.
@@ -272,14 +281,14 @@ impl Scene {
     /// The offset at which `item`, sliding on from `offset`, meets `obstacles` or the edge.
     pub(super) fn slide(&self, item: &Item, mut offset: Vector, direction: Vector, obstacles: &Mask) -> Vector {
         let size = self.canvas.grid.size();
-        loop {
+        vectorised!(loop {
             self.canvas.charge(MASK_TICKS);
             let next = offset + direction;
             let inside = size.contains(item.corner + next) && size.contains(item.far_corner() + next);
             if !inside || item.cells.shifted(next).intersects(obstacles) {
-                return offset;
+                break offset;
             }
             offset = next;
-        }
+        })
     }
 }

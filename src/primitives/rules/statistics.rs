@@ -45,6 +45,13 @@ static STATISTICS: &[Statistic] = &[
         |facts, _| is_highest(&sharers(facts), -1)),
     statistic(&[Color], Color, ours("usual", "The colour that most items have."), |facts, _| prevailing(facts, 1)),
     statistic(&[Color], Color, ours("unusual", "The colour that fewest items have."), |facts, _| prevailing(facts, -1)),
+    statistic(&[Number], Color, ours("peerHue", "The colour, other than the background, of items with the same number."),
+        |facts, items| peer_colors(facts, items, PEER_CLASSES).unwrap_or_else(|| vec![UNDEFINED; facts.len()])),
+    statistic(&[Number], Color, ours("cycledHue", "As `peerHue`, where colours repeat at the shortest period that fits."),
+        |facts, items| {
+            let cycled = (2..=LONGEST_CYCLE).find_map(|period| peer_colors(facts, items, period));
+            cycled.unwrap_or_else(|| vec![UNDEFINED; facts.len()])
+        }),
     statistic(&[Palette], Number, ours("variety", "The number of colours."),
         |facts, _| each(facts, |colors| Some(colors.count_ones().into()))),
     statistic(&[Palette], Color, ours("otherHue", "The only colour besides the item's own."), |facts, items| {
@@ -107,8 +114,28 @@ fn rank(facts: &[Fact], sign: Fact) -> Vec<Fact> {
 
 fn sharers(facts: &[Fact]) -> Vec<Fact> {
     let mut counts: FxHashMap<Fact, Fact> = FxHashMap::default();
-    defined(facts).for_each(|fact| *counts.entry(fact).or_default() += 1);
-    each(facts, |fact| Some(counts[&fact] - 1))
+    facts.chunk_by(|a, b| a == b).for_each(|run| *counts.entry(run[0]).or_default() += run.len() as Fact);
+    let mut shared = Vec::with_capacity(facts.len());
+    for run in facts.chunk_by(|a, b| a == b) {
+        shared.resize(shared.len() + run.len(), if run[0] == UNDEFINED { UNDEFINED } else { counts[&run[0]] - 1 });
+    }
+    shared
+}
+
+/// More classes than a grid has diagonals, so that places never share one.
+const PEER_CLASSES: usize = 64;
+const LONGEST_CYCLE: usize = 10;
+
+/// For each item, the colour of the coloured items whose numbers leave the same remainder. `None` if they disagree.
+fn peer_colors(facts: &[Fact], items: &[Item], period: usize) -> Option<Vec<Fact>> {
+    let class = |fact: Fact| fact.rem_euclid(period as Fact) as usize;
+    let mut colors = [None; PEER_CLASSES];
+    for (&fact, item) in facts.iter().zip(items).filter(|(_, item)| item.color != item.canvas.background) {
+        if fact != UNDEFINED && *colors[class(fact)].get_or_insert(item.color) != item.color {
+            return None;
+        }
+    }
+    Some(each(facts, |fact| colors[class(fact)].map(Fact::from)))
 }
 
 fn prevailing(facts: &[Fact], sign: Fact) -> Vec<Fact> {

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::*;
-use crate::grid::{BLACK, CLEAR, Grid, Symmetry, Vector, vector};
+use crate::grid::{BLACK, CLEAR, Given, Grid, Symmetry, Vector, vector};
 use crate::primitives::{Named, Primitive};
 
 fn scene(items: &str, drawing: &str) -> Scene {
-    let canvas = Rc::new(Canvas::new(&Grid::drawn(drawing), BLACK));
+    let canvas = Rc::new(Canvas::new(Given { input: &Grid::drawn(drawing), aid: Some(&Grid::drawn("4")) }, BLACK));
     let parts = (Named::<Items>::find(items).unwrap().split)(&canvas);
     Scene::new(canvas, parts)
 }
@@ -47,6 +47,7 @@ fn items_split_grids() {
         ("cluster", "102003", "0.0...|.....1"), ("swarm", "121001", "0.0...|.....1|.2...."),
         ("room", "105550", "00....|.....1"), ("ornament", "555 120", "... 00."), ("slab", "111 112", "00. 00."),
         ("rowRun", "1102 1022", "00.. ....|.... ..11"), ("columnRun", "11 10", "0. 0."),
+        ("aidBlob", "12", "0.|.1"), ("aidFigure", "12", "00"),
         ("gridRow", "10 00", "00 ..|.. 11"), ("gridColumn", "10 00", "0. 0.|.1 .1"),
     ];
     check::<Items, _>(&cases, |items, given| {
@@ -73,7 +74,7 @@ fn features_measure_items() {
         ("isMirrored", "10 11 10", "1"), ("isMirrored", "11 10", "0"), ("silhouette", "11 01", "<00 .0>"),
         ("freeSilhouette", "1 1", "<00>"), ("look", "12", "?"), ("lengthwise", "10 01", "downRight+upLeft"),
         ("lightSide", "11 10", "downRight"), ("thinSide", "111 111 010", "down"), ("accentSide", "112", "right"),
-        ("backdrop", "1", "black"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
+        ("aidHue", "1", "yellow"), ("diagonal", "000 001", "3"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
         ("depth", "000 010 000", "1"),
         ("nearestEdge", "000 001 000", "right"), ("gridHalf", "0 0 1", "down"), ("contactWays", "12 30", "right+down"),
         ("clearance", "2 0 0 1", "2"), ("isEnclosed", "222 212 222", "1"), ("surround", "222 210", "red"),
@@ -108,7 +109,8 @@ fn statistics_compare_items() {
         ("unusual", [2, 2, 1], "blue blue blue"), ("variety", [0b110, 0b10, 0], "2 1 0"),
         ("otherHue", [0b110, 0b10, 0b1010], "red none none"), ("backwards", [1, 2, 0], "down downLeft "),
         ("sideways", [1, 4, 1], "right+left up+down right+left"), ("clockwise", [1, 64, 2], "right up downRight"),
-        ("anticlockwise", [1, 4, 2], "left up upLeft"),
+        ("anticlockwise", [1, 4, 2], "left up upLeft"), ("peerHue", [3, 3, 4], "blue blue red"),
+        ("peerHue", [3, 4, 4], "none none none"), ("cycledHue", [0, 4, 1], "blue blue red"),
     ];
     check::<Statistic, _>(&cases, |statistic, facts| {
         let derived = (statistic.derive)(facts, &scene("dot", "112").items);
@@ -178,7 +180,7 @@ fn actions_draw_strokes() {
         ("spaced", ("120000", Steps(vector(0, 1), 1)), "...12."), ("continued", ("0121200", PLAIN), "2121212"),
         ("unfolded", ("1200", RIGHT), "..21"), ("turned", ("120", FLIP), "21."), ("turnedInGrid", ("120", FLIP), ".21"),
         ("balanced", ("31210", FLIP), ".1213"), ("magnified", ("0000 0100 0000", Size(3)), "111. 111. 111."),
-        ("link", ("1002 1000", PLAIN), ".11. ...."), ("link", ("100 000 002", PLAIN), "... .1. ..."),
+        ("link", ("1002 1000", PLAIN), ".11. ...."), ("anyLink", ("100 000 002", PLAIN), "... .1. ..."),
         ("halfway", ("10002", PLAIN), "..1.."), ("elbowAcross", ("100 002", PLAIN), ".11 ..."),
         ("elbowDown", ("100 002", PLAIN), "... 11."), ("shortestPath", ("10302 00000", PLAIN), ".1.1. 11111"),
         ("movedOnto", ("10222", PLAIN), "...1."), ("movedBeside", ("10002", PLAIN), "...1."),
@@ -191,6 +193,9 @@ fn actions_draw_strokes() {
         ("recurring", ("211120020002", PLAIN), "........111."), ("completed", ("0200123", PLAIN), "123...."),
         ("completedTurned", ("0210123", PLAIN), "321...."),
         ("completedScaled", ("1100012 1100000", PLAIN), "1122... 1122..."),
+        ("echoOf", ("000001022", PLAIN), ".11.11..."), ("imageOf", ("0001022 0000002", PLAIN), "..11... ..1...."),
+        ("plugged", ("10202 00222", PLAIN), "...1. ....."), ("shortBeam", ("1000 2000", Steps(vector(0, 1), 2)), ".11. .22."),
+        ("turnedStamp", ("000 010 000", PLAIN), "... ..2 .3."),
         ("completedRecolored", ("45000121", PLAIN), "454....."),
     ];
     let pattern = Grid::drawn(".2. ..3 ...");
@@ -199,6 +204,7 @@ fn actions_draw_strokes() {
         let parameter = match action.draw {
             Draw::Paired(_) => Parameter::Partner(Partner(scene.items.last().unwrap())),
             Draw::Patterned(_) => Parameter::Pattern(&pattern),
+            Draw::Pointed(_) => Parameter::Pointed(&pattern, vector(0, 1)),
             _ => parameter,
         };
         let (mut stroke, mut sprite) = (Stroke::BLANK, Grid::filled(scene.canvas.grid.size(), CLEAR));
@@ -218,7 +224,7 @@ fn cuts_make_pieces() {
     ];
     check::<Cut, _>(&cases, |cut, given| {
         let scene = scene("blob", given);
-        drawing(cut.apply(&scene.canvas, &scene.items[0]))
+        drawing(cut.apply(&scene.items[0]))
     });
 }
 
@@ -256,7 +262,7 @@ fn grids() -> Vec<Grid> {
 #[test]
 fn every_entry_is_safe_on_every_kind_of_item() {
     for (number, grid) in grids().iter().enumerate() {
-        let canvas = Rc::new(Canvas::new(grid, number as u8 % 2));
+        let canvas = Rc::new(Canvas::new(grid.into(), number as u8 % 2));
         for items in Named::<Items>::all() {
             let scene = Scene::new(canvas.clone(), (items.split)(&canvas));
             assert!(scene.items.iter().all(|item| canvas.whole.covers(&item.cells)), "{items:?} on {grid:?}");
@@ -283,6 +289,7 @@ fn exercise(scene: &Scene, item: &Item, other: &Item) {
     let pattern = Grid::drawn("1.2");
     let mut parameters = vec![PLAIN, Parameter::Partner(Partner(other)), Parameter::Pattern(&pattern)];
     parameters.extend(DIRECTIONS.map(Parameter::Direction));
+    parameters.extend(DIRECTIONS.map(|way| Parameter::Pointed(&pattern, way)));
     parameters.extend(Symmetry::ALL.map(Parameter::Symmetry));
     parameters
         .extend([1, 2, 30].into_iter().flat_map(|size| [Parameter::Size(size), Parameter::Steps(vector(-1, 1), size)]));
@@ -293,7 +300,7 @@ fn exercise(scene: &Scene, item: &Item, other: &Item) {
         stroke.clear();
     }
     for cut in Named::<Cut>::all() {
-        let pieces = [item, other].map(|item| cut.apply(&scene.canvas, item).map(|piece| (item, piece)));
+        let pieces = [item, other].map(|item| cut.apply(item).map(|piece| (item, piece)));
         let parts: Vec<Part> = pieces.iter().flatten().map(|(item, piece)| (*item, piece)).collect();
         for layout in Named::<Layout>::all().filter(|_| !parts.is_empty()) {
             assert!((layout.arrange)(&parts, vector(3, 30)).is_none_or(|grid| grid.size().is_size()), "{layout:?}");

@@ -12,8 +12,8 @@ pub(super) const VIEWS: &[View] = &[
     },
     View {
         about: ours("colorsByCount", "Colours renamed in the order of their frequency in the input"),
-        show: |grid, lens| Some(vec![renamed(grid, by_role(lens, lens.input.colors()))]),
-        restore: |shown, lens| Some(renamed(shown.first()?, inverse(by_role(lens, lens.input.colors())))),
+        show: |grid, lens| Some(vec![renamed(grid, by_role(lens, lens.input.colors().to_vec()))]),
+        restore: |shown, lens| Some(renamed(shown.first()?, inverse(by_role(lens, lens.input.colors().to_vec())))),
     },
     View {
         about: ours("colorsByPlace", "Colours renamed in the order in which the input first shows them"),

@@ -9,7 +9,7 @@ mod parts;
 mod reduction;
 
 use super::{About, Primitive};
-use crate::grid::{BLACK, Color, Grid};
+use crate::grid::{Color, Grid};
 pub(crate) use colors::steady_colors;
 
 static TABLES: &[&[View]] = &[colors::VIEWS, orientation::VIEWS, reduction::VIEWS, parts::VIEWS];
@@ -32,7 +32,7 @@ pub(crate) struct Lens<'a> {
 
 impl Lens<'_> {
     fn background(self) -> Color {
-        self.input.colors().first().copied().unwrap_or(BLACK)
+        self.input.commonest()
     }
 }
 

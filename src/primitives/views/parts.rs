@@ -1,8 +1,6 @@
 //! Views that show each part of an example as an example of its own, so that a program for one serves for all.
 
-use std::ops::Range;
-
-use super::reduction::separators;
+use super::reduction::separator_color;
 use super::{Lens, View};
 use crate::grid::{Connectivity, Grid, Mask, Vector, vector};
 use crate::primitives::ours;
@@ -81,22 +79,8 @@ fn restore(shown: &[Grid], lens: Lens, regions: Vec<Region>) -> Option<Grid> {
 }
 
 fn panels(lens: Lens) -> Option<Vec<Region>> {
-    let [rows, columns] = separators(lens.input)?.map(|lines| {
-        let mut bands: Vec<Range<i32>> = Vec::new();
-        for (index, _) in (0..).zip(lines).filter(|(_, is_line)| !is_line) {
-            match bands.last_mut() {
-                Some(band) if band.end == index => band.end += 1,
-                _ => bands.push(index..index + 1),
-            }
-        }
-        bands
-    });
-    let region = |row: &Range<i32>, column: &Range<i32>| Region {
-        corner: vector(row.start, column.start),
-        size: vector(row.end - row.start, column.end - column.start),
-        foreign: Mask::EMPTY,
-    };
-    Some(rows.iter().flat_map(|row| columns.iter().map(move |column| region(row, column))).collect())
+    let panels = lens.input.panels(separator_color(lens.input)?).into_iter();
+    Some(panels.map(|(corner, size)| Region { corner, size, foreign: Mask::EMPTY }).collect())
 }
 
 /// Objects of any colours, each with whatever it encloses.

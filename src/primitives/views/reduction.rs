@@ -104,37 +104,18 @@ fn without_margin(lens: Lens) -> Option<Reduction> {
     })
 }
 
-/// For each row, then for each column: whether it is a line that separates panels.
-pub(super) fn separators(input: &Grid) -> Option<[Vec<bool>; 2]> {
-    let color = separator_color(input)?;
-    let lines = |grid: &Grid| (0..grid.size().i).map(|row| is_line(grid, row, color)).collect();
-    Some([lines(input), lines(&Symmetry::Transpose.apply(input))])
-}
-
 /// Of the colours whose lines cut the input, the one that cuts it into most panels, and then the rarest.
-fn separator_color(input: &Grid) -> Option<Color> {
-    let transposed = Symmetry::Transpose.apply(input);
-    let bands = |grid: &Grid, color: Color| {
-        (0..grid.size().i)
-            .filter(|&row| !is_line(grid, row, color) && (row == 0 || is_line(grid, row - 1, color)))
-            .count()
-    };
-    let panels = |color: Color| bands(input, color) * bands(&transposed, color);
+pub(super) fn separator_color(input: &Grid) -> Option<Color> {
     // The gaps between scattered objects are lines too, but of uneven thickness.
-    let is_regular = |color: Color| {
-        [input, &transposed].iter().all(|grid| {
-            let lines: Vec<bool> = (0..grid.size().i).map(|row| is_line(grid, row, color)).collect();
-            let runs: Vec<&[bool]> = lines.chunk_by(|a, b| a == b).collect();
-            let mut inner =
-                runs.iter().skip(1).take(runs.len().saturating_sub(2)).filter(|run| run[0]).map(|run| run.len());
-            inner.next().is_none_or(|first| inner.all(|thickness| thickness == first))
-        })
+    let is_regular = |lines: &Vec<bool>| {
+        let runs: Vec<&[bool]> = lines.chunk_by(|a, b| a == b).collect();
+        let mut inner =
+            runs.iter().skip(1).take(runs.len().saturating_sub(2)).filter(|run| run[0]).map(|run| run.len());
+        inner.next().is_none_or(|first| inner.all(|thickness| thickness == first))
     };
-    input
-        .colors()
-        .into_iter()
-        .filter(|&color| panels(color) > 1 && is_regular(color))
-        .max_by_key(|&color| panels(color))
+    let counted = input.colors().into_iter().map(|color| (input.panels(color).len(), color));
+    let cutting = counted.filter(|&(panels, color)| panels > 1 && input.whole_lines(color).iter().all(is_regular));
+    cutting.max_by_key(|&(panels, _)| panels).map(|(_, color)| color)
 }
 
 fn without_lines(lens: Lens) -> Option<Reduction> {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::machine::{DescriptionId, Machine, Sampling};
 use super::{Exhibit, Expression, Form, Path, Side};
-use crate::grid::Grid;
+use crate::grid::{Given, Grid};
 use crate::primitives::patterns::Role;
 use crate::primitives::{Named, Pattern};
 use crate::value::bits::Bits;
@@ -186,6 +186,19 @@ impl TaskModel {
         }
     }
 
+    /// The value at `path` on one side, in the first description of an example. Without an `output`, only the input's
+    /// side has one.
+    pub fn part(&self, side: Side, path: Path, input: &Grid, output: Option<&Grid>) -> Option<Value> {
+        let mut machine = Machine::new(self.sampling);
+        let input = machine.values.intern(&input.clone().into());
+        let mut description = machine.parse_grid(&self.input, None, input).next()?;
+        if side == Side::Output {
+            let output = machine.values.intern(&output?.clone().into());
+            description = machine.parse_grid(&self.output, Some(description), output).next()?;
+        }
+        Some(machine.values.get(machine.part_at(description, path)?.value).clone())
+    }
+
     /// The pictures among the parts of one side's description.
     fn pictures(&self, machine: &Machine, side: Side, description: DescriptionId) -> Vec<Exhibit> {
         let names = Names::of(self.side(side));
@@ -206,7 +219,7 @@ impl TaskModel {
 const PREDICTIONS: usize = 2;
 
 impl Form for TaskModel {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
+    fn run(&self, Given { input, .. }: Given) -> Vec<Grid> {
         let mut machine = Machine::new(self.sampling);
         let input = machine.values.intern(&input.clone().into());
         machine.predict(self, input).iter().filter_map(Value::grid).take(PREDICTIONS).cloned().collect()
@@ -227,7 +240,7 @@ impl Form for TaskModel {
         }
     }
 
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
+    fn exhibits(&self, Given { input, .. }: Given) -> Vec<Exhibit> {
         let mut machine = Machine::new(self.sampling);
         let input = machine.values.intern(&input.clone().into());
         let Some(parsed) = machine.parse_grid(&self.input, None, input).next() else { return Vec::new() };

@@ -10,9 +10,7 @@ use super::Reader;
 use super::term::{Selection, Target, Term};
 use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Symmetry};
 use crate::primitives::Named;
-use crate::primitives::rules::{
-    Action, Canvas, DIRECTIONS, Fact, Item, Items, Parameter, Partner, Stroke, UNDEFINED, members,
-};
+use crate::primitives::rules::{Action, Canvas, Fact, Item, Items, Parameter, Partner, Stroke, directions};
 use crate::value::bits::{self, Bits};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -31,11 +29,30 @@ impl Clause {
     /// The price of a part that an earlier clause has spelled out.
     pub const REUSE_BITS: Bits = 2.5;
 
+    /// The price of an erasure that makes a move of an earlier copy.
+    const VACATING_BITS: Bits = 4.0;
+
+    /// Paints the selected items in the background colour.
+    pub fn erasure(selection: Selection) -> Clause {
+        let (action, ink) = (Action::plainest(), Some(Arc::new(Term::Backdrop)));
+        Clause { selection, action, argument: Argument::Nothing, reach: Reach::All, ink }
+    }
+
+    /// Whether this erases the items that `copy` draws elsewhere, or all of their kind.
+    fn vacates(&self, copy: &Clause) -> bool {
+        let erases = self.ink.as_deref() == Some(&Term::Backdrop) && self.action == Action::plainest();
+        let (own, copied) = (&self.selection, &copy.selection);
+        erases && copy.action != self.action && own.items == copied.items && (own.tests.is_empty() || own == copied)
+    }
+
     pub fn part_bits(bits: Bits, reused: bool) -> Bits {
         if reused { bits.min(Clause::REUSE_BITS) } else { bits }
     }
 
     pub fn bits<'a>(&self, earlier: impl Iterator<Item = &'a Clause> + Clone) -> Bits {
+        if earlier.clone().any(|copy| self.vacates(copy)) {
+            return Clause::VACATING_BITS + self.reach.bits();
+        }
         let part = |bits: Bits, same: &dyn Fn(&Clause) -> bool| Clause::part_bits(bits, earlier.clone().any(same));
         Clause::BASE_BITS
             + part(self.selection.items.bits(), &|other| other.selection.items == self.selection.items)
@@ -102,6 +119,7 @@ impl Reach {
         [1.0, 1.5, 4.0, 4.0][self as usize]
     }
 
+    #[inline(always)]
     pub fn cells(self, canvas: &Canvas, item: &Item) -> Mask {
         match self {
             Reach::All => canvas.whole,
@@ -123,6 +141,8 @@ pub(crate) enum Argument {
     Nearest(Arc<Target>),
     Every(Arc<Target>),
     Pattern(Grid),
+    /// A pattern as it faces up, or up and right, and the ways that it is turned to.
+    Pointed(Grid, Arc<Term>),
 }
 
 pub(crate) type Parameters<'a> = SmallVec<[Parameter<'a>; 2]>;
@@ -135,15 +155,8 @@ impl Argument {
             Argument::Steps(heading, steps) => heading.bits() + steps.bits(),
             Argument::Symmetry(_) => bits::uniform(Symmetry::ALL.len()),
             Argument::Nearest(target) | Argument::Every(target) => 1.0 + target.bits(),
-            Argument::Pattern(pattern) => {
-                // A pattern has a middle cell, so its sides are odd.
-                let (size, cells) = (pattern.size(), pattern.cells().len());
-                let sides = bits::elias(size.i as usize / 2 + 1) + bits::elias(size.j as usize / 2 + 1);
-                let colors = pattern.colors().len();
-                let coloring = colors as Bits * bits::COLOR + pattern.area() as Bits * bits::uniform(colors);
-                let shape = bits::uniform(cells) + bits::subset(cells, pattern.area() as usize);
-                1.0 + sides + shape + if colors > 1 { coloring } else { 0.0 }
-            }
+            Argument::Pattern(pattern) => pattern_bits(pattern),
+            Argument::Pointed(pattern, heading) => pattern_bits(pattern) + heading.bits(),
         }
     }
 
@@ -151,8 +164,7 @@ impl Argument {
     pub fn parameters<'a>(&'a self, reader: &'a Reader, items: Named<Items>) -> Vec<Parameters<'a>> {
         let partner = |target: &Target, other: usize| Parameter::Partner(Partner(&reader.others(items, target)[other]));
         let for_all = |parameter| vec![smallvec![parameter]; reader.scene(items).items.len()];
-        let ways =
-            |heading: Fact| members(if heading == UNDEFINED { 0 } else { heading & 0xff }).map(|way| DIRECTIONS[way]);
+
         let size = |number: Fact| (1..=MAX_SIDE.into()).contains(&number).then_some(number as i32);
         match self {
             Argument::Nothing => for_all(Parameter::Nothing),
@@ -161,7 +173,12 @@ impl Argument {
             Argument::Heading(term) => reader
                 .column(items, term)
                 .iter()
-                .map(|&heading| ways(heading).map(Parameter::Direction).collect())
+                .map(|&heading| directions(heading).map(Parameter::Direction).collect())
+                .collect(),
+            Argument::Pointed(pattern, term) => reader
+                .column(items, term)
+                .iter()
+                .map(|&heading| directions(heading).map(|way| Parameter::Pointed(pattern, way)).collect())
                 .collect(),
             Argument::Size(term) => reader
                 .column(items, term)
@@ -170,7 +187,7 @@ impl Argument {
                 .collect(),
             Argument::Steps(heading, steps) => {
                 let each = |(&heading, &steps)| {
-                    ways(heading).filter_map(|way| Some(Parameter::Steps(way, size(steps)?))).collect()
+                    directions(heading).filter_map(|way| Some(Parameter::Steps(way, size(steps)?))).collect()
                 };
                 reader.column(items, heading).iter().zip(&*reader.column(items, steps)).map(each).collect()
             }
@@ -189,11 +206,21 @@ impl Argument {
     fn list_primitives(&self, names: &mut Vec<&'static str>) {
         match self {
             Argument::Nothing | Argument::Symmetry(_) | Argument::Pattern(_) => {}
-            Argument::Heading(term) | Argument::Size(term) => term.list_primitives(names),
+            Argument::Heading(term) | Argument::Size(term) | Argument::Pointed(_, term) => term.list_primitives(names),
             Argument::Steps(heading, steps) => [heading, steps].iter().for_each(|term| term.list_primitives(names)),
             Argument::Nearest(target) | Argument::Every(target) => target.list_primitives(names),
         }
     }
+}
+
+fn pattern_bits(pattern: &Grid) -> Bits {
+    // A pattern has a middle cell, so its sides are odd.
+    let (size, cells) = (pattern.size(), pattern.cells().len());
+    let sides = bits::elias(size.i as usize / 2 + 1) + bits::elias(size.j as usize / 2 + 1);
+    let colors = pattern.colors().len();
+    let coloring = colors as Bits * bits::COLOR + pattern.area() as Bits * bits::uniform(colors);
+    let shape = bits::uniform(cells) + bits::subset(cells, pattern.area() as usize);
+    1.0 + sides + shape + if colors > 1 { coloring } else { 0.0 }
 }
 
 impl fmt::Display for Argument {
@@ -206,6 +233,7 @@ impl fmt::Display for Argument {
             Argument::Nearest(target) => write!(f, "(nearest {target})"),
             Argument::Every(target) => write!(f, "(every {target})"),
             Argument::Pattern(pattern) => write!(f, "({pattern:?})"),
+            Argument::Pointed(pattern, heading) => write!(f, "({pattern:?}, {heading})"),
         }
     }
 }

@@ -92,7 +92,9 @@ impl Extraction {
         }
         let chosen = chosen.into_iter().map(|index| &reader.scene(items).items[index]);
         if self.assembly.merged {
-            Item::new(&reader.canvas, chosen.fold(Mask::EMPTY, |all, item| all | item.cells)).into_iter().collect()
+            Item::new(&reader.scene(items).canvas, chosen.fold(Mask::EMPTY, |all, item| all | item.cells))
+                .into_iter()
+                .collect()
         } else {
             chosen.cloned().collect()
         }
@@ -100,8 +102,7 @@ impl Extraction {
 
     pub fn apply(&self, reader: &Reader) -> Option<Grid> {
         let chosen = self.chosen(reader);
-        let pieces: Option<Vec<Grid>> =
-            chosen.iter().map(|item| self.assembly.cut.apply(&reader.canvas, item)).collect();
+        let pieces: Option<Vec<Grid>> = chosen.iter().map(|item| self.assembly.cut.apply(item)).collect();
         let pieces = pieces?;
         let parts: Vec<Part> = chosen.iter().zip(&pieces).collect();
         Some(self.assembly.arrange(&parts)?.replace(CLEAR, reader.canvas.background))

@@ -6,6 +6,7 @@
 
 mod clause;
 mod extraction;
+mod lookup;
 mod reader;
 mod term;
 
@@ -14,12 +15,13 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Exhibit, Form, Side};
-use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Grid, MAX_SIDE, Vector};
+use crate::grid::{BLACK, CLEAR, COLOR_NAMES, Color, Given, Grid, MAX_SIDE, Vector};
 use crate::primitives::rules::{Item, UNDEFINED};
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
 pub(crate) use clause::{Argument, Clause, Reach};
 pub(crate) use extraction::{Assembly, Extraction, Order};
+pub(crate) use lookup::Lookup;
 pub(crate) use reader::Reader;
 pub(crate) use term::{Comparison, Selection, Target, Term, Test};
 
@@ -39,7 +41,7 @@ pub(crate) enum Background {
 impl Background {
     pub fn of(self, input: &Grid) -> Color {
         match self {
-            Background::Commonest => input.colors().first().copied().unwrap_or(BLACK),
+            Background::Commonest => input.commonest(),
             Background::Fixed(color) => color.min(CLEAR),
         }
     }
@@ -61,6 +63,7 @@ pub(crate) enum Pass {
     Extract(Extraction),
     /// Paints, then crops to the window that the extraction finds on the unpainted grid.
     PaintWindow(Vec<Clause>, Extraction),
+    LookUp(Lookup),
 }
 
 /// Enough for a change to creep across the grid and back.
@@ -69,25 +72,30 @@ const MOST_REPEATS: i32 = 2 * MAX_SIDE;
 impl Pass {
     pub const BASE_BITS: Bits = 3.0;
 
-    fn clauses(&self) -> &[Clause] {
+    pub fn clauses(&self) -> &[Clause] {
         match self {
             Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintWindow(clauses, _) => clauses,
-            Pass::Extract(_) => &[],
+            Pass::Extract(_) | Pass::LookUp(_) => &[],
         }
     }
 
     fn extraction(&self) -> Option<&Extraction> {
         match self {
             Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => Some(extraction),
-            Pass::Paint(_) | Pass::Repeat(_) => None,
+            Pass::Paint(_) | Pass::Repeat(_) | Pass::LookUp(_) => None,
         }
     }
 
     pub fn bits(&self) -> Bits {
         let clauses = self.clauses();
         let painting: Bits = clauses.iter().enumerate().map(|(at, clause)| clause.bits(clauses[..at].iter())).sum();
-        let repeating = if matches!(self, Pass::Repeat(_)) { Pass::BASE_BITS } else { 0.0 };
-        Pass::BASE_BITS + repeating + painting + self.extraction().map_or(0.0, Extraction::bits)
+        let rest = match self {
+            Pass::Paint(_) => 0.0,
+            Pass::Repeat(_) => Pass::BASE_BITS,
+            Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => extraction.bits(),
+            Pass::LookUp(lookup) => lookup.bits(),
+        };
+        Pass::BASE_BITS + painting + rest
     }
 
     pub fn apply(&self, reader: &Reader) -> Option<Grid> {
@@ -96,7 +104,7 @@ impl Pass {
             Pass::Repeat(clauses) => {
                 let mut grid = painted(clauses, reader);
                 for _ in 0..MOST_REPEATS {
-                    let again = Reader::new(&grid, reader.canvas.background);
+                    let again = reader.onward(&grid);
                     let next = painted(clauses, &again);
                     reader.canvas.charge(again.canvas.take_effort());
                     if next == grid {
@@ -107,6 +115,7 @@ impl Pass {
                 None
             }
             Pass::Extract(extraction) => extraction.apply(reader),
+            Pass::LookUp(lookup) => lookup.apply(reader),
             Pass::PaintWindow(clauses, extraction) => {
                 let (corner, size) = extraction.window(reader)?;
                 painted(clauses, reader).crop(corner, size)
@@ -139,20 +148,19 @@ fn painted(clauses: &[Clause], reader: &Reader) -> Grid {
 
 impl Rules {
     /// The grid before each pass, then the result. It ends early where a pass is undefined.
-    fn readers(&self, input: &Grid) -> Vec<Reader> {
-        let background = self.background.of(input);
-        let mut readers = vec![Reader::new(input, background)];
+    fn readers(&self, given: Given) -> Vec<Reader> {
+        let mut readers = vec![Reader::new(given, self.background.of(given.input))];
         for pass in &self.passes {
-            let Some(grid) = readers.last().and_then(|reader| pass.apply(reader)) else { break };
-            readers.push(Reader::new(&grid, background));
+            let Some(next) = readers.last().and_then(|reader| Some(reader.onward(&pass.apply(reader)?))) else { break };
+            readers.push(next);
         }
         readers
     }
 }
 
 impl Form for Rules {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
-        self.readers(input).get(self.passes.len()).map(|reader| reader.canvas.grid.clone()).into_iter().collect()
+    fn run(&self, given: Given) -> Vec<Grid> {
+        self.readers(given).get(self.passes.len()).map(|reader| reader.canvas.grid.clone()).into_iter().collect()
     }
 
     fn bits(&self) -> Bits {
@@ -163,15 +171,18 @@ impl Form for Rules {
         for pass in &self.passes {
             pass.clauses().iter().for_each(|clause| clause.list_primitives(names));
             pass.extraction().iter().for_each(|extraction| extraction.list_primitives(names));
+            if let Pass::LookUp(lookup) = pass {
+                lookup.list_primitives(names);
+            }
         }
     }
 
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
+    fn exhibits(&self, given: Given) -> Vec<Exhibit> {
         let mut exhibits = Vec::new();
-        for (pass, reader) in self.passes.iter().zip(self.readers(input)) {
+        for (pass, reader) in self.passes.iter().zip(self.readers(given)) {
             let found = |selection: &Selection, items: &mut dyn Iterator<Item = &Item>| {
                 let mut sprite = Grid::filled(reader.canvas.grid.size(), CLEAR);
-                items.flat_map(|item| item.cells.cells()).for_each(|at| sprite[at] = reader.canvas.grid[at]);
+                items.for_each(|item| sprite.draw(item.corner, &item.sprite()));
                 Exhibit { side: Side::Input, label: selection.to_string(), value: Value::from(sprite) }
             };
             for clause in pass.clauses() {
@@ -192,12 +203,12 @@ impl Form for Rules {
         exhibits
     }
 
-    fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
-        let mut seen: Vec<_> = seen.iter().map(|grid| self.readers(grid).into_iter()).collect();
+    fn surprises(&self, seen: &[Given], new: Given) -> usize {
+        let mut seen: Vec<_> = seen.iter().map(|&given| self.readers(given).into_iter()).collect();
         let in_pass = |(pass, new): (&Pass, Reader)| {
             pass.surprises(&seen.iter_mut().filter_map(Iterator::next).collect::<Vec<_>>(), &new)
         };
-        self.passes.iter().zip(self.readers(input)).map(in_pass).sum()
+        self.passes.iter().zip(self.readers(new)).map(in_pass).sum()
     }
 }
 
@@ -215,6 +226,9 @@ impl fmt::Display for Rules {
             lines.extend(joints.zip(pass.clauses()).map(|(joint, clause)| format!("{joint}{clause}")));
             let joint = if pass.clauses().is_empty() { then } else { "and " };
             lines.extend(pass.extraction().map(|extraction| format!("{joint}{extraction}")));
+            if let Pass::LookUp(lookup) = pass {
+                lines.push(format!("{then}{lookup}"));
+            }
         }
         f.write_str(&lines.join("\n"))
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::term::{Comparison, Selection, Target, Term, Test};
-use crate::grid::{Color, Grid};
+use crate::grid::{Color, Given, Grid};
 use crate::primitives::Named;
 use crate::primitives::rules::{Canvas, Fact, Item, Items, Relation, Scene, UNDEFINED};
 use crate::work::Ticks;
@@ -40,9 +40,21 @@ struct Reading {
 }
 
 impl Reader {
-    pub fn new(grid: &Grid, background: Color) -> Reader {
+    pub fn new(given: Given, background: Color) -> Reader {
         let readings = Named::<Items>::all().map(|_| OnceCell::new()).collect();
-        Reader { canvas: Rc::new(Canvas::new(grid, background)), readings, bytes: Cell::new(0) }
+        Reader { canvas: Rc::new(Canvas::new(given, background)), readings, bytes: Cell::new(0) }
+    }
+
+    /// For what a pass makes of this grid. The aid stays, and without one this grid becomes the aid.
+    pub fn onward(&self, grid: &Grid) -> Reader {
+        let aid = &self.canvas.aid.as_ref().unwrap_or(&self.canvas).grid;
+        Reader::new(Given { input: grid, aid: Some(aid) }, self.canvas.background)
+    }
+
+    /// The same, with nothing worked out yet.
+    pub fn afresh(&self) -> Reader {
+        let aid = self.canvas.aid.as_ref().map(|aid| &aid.grid);
+        Reader::new(Given { input: &self.canvas.grid, aid }, self.canvas.background)
     }
 
     /// Roughly the memory held.
@@ -56,7 +68,10 @@ impl Reader {
 
     fn reading(&self, items: Named<Items>) -> &Reading {
         self.readings[items.index()].get_or_init(|| {
-            let scene = Scene::new(self.canvas.clone(), (items.split)(&self.canvas));
+            let scene = match if items.of_aid { self.canvas.aid.as_ref() } else { Some(&self.canvas) } {
+                Some(canvas) => Scene::new(canvas.clone(), (items.split)(canvas)),
+                None => Scene::new(self.canvas.clone(), Vec::new()),
+            };
             self.keep(size_of_val(&scene.items[..]));
 
             Reading { scene, columns: RefCell::default(), related: RefCell::default(), owners: OnceCell::new() }
@@ -92,6 +107,7 @@ impl Reader {
         };
         match term {
             Term::Constant(_, fact) => vec![*fact; scene.items.len()],
+            Term::Backdrop => vec![self.canvas.background.into(); scene.items.len()],
             Term::Feature(feature, parameter) => each(&|_, item| (feature.measure)(scene, item, *parameter)),
             Term::Statistic(statistic, term) => (statistic.derive)(&self.column(items, term), &scene.items),
             Term::Of(target, term) => {
@@ -164,7 +180,9 @@ impl Reader {
             None => these.iter().map(|item| those.by_distance(item)).collect(),
             Some(relation) => {
                 let holds = |item: &Item, other: &Item| {
-                    let is_itself = item.corner == other.corner && item.area == other.area && item.cells == other.cells;
+                    let is_itself = item.corner == other.corner
+                        && item.cells == other.cells
+                        && Rc::ptr_eq(&item.canvas, &other.canvas);
                     if is_itself { relation.reflexive } else { (relation.holds)(item, other) }
                 };
                 let related = |(item, all): (&Item, &Vec<usize>)| {

@@ -17,6 +17,8 @@ const FORM_BITS: Bits = 2.0;
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Term {
     Constant(Kind, Fact),
+    /// The background colour.
+    Backdrop,
     /// A feature and its parameter, which is 0 if it takes none.
     Feature(Named<Feature>, Fact),
     Statistic(Named<Statistic>, Arc<Term>),
@@ -45,7 +47,7 @@ impl Term {
             Term::Of(_, term) | Term::Within(_, term) => term.kind(),
             Term::Count(_) | Term::Gap(_) | Term::Offset(..) => Kind::Number,
             Term::Toward(_) => Kind::Heading,
-            Term::Table(..) => Kind::Color,
+            Term::Backdrop | Term::Table(..) => Kind::Color,
         }
     }
 
@@ -53,6 +55,7 @@ impl Term {
         let spelled = |kind: Kind, fact: Fact| kind.bits(fact).unwrap_or(Bits::INFINITY);
         match self {
             Term::Constant(kind, fact) => spelled(*kind, *fact),
+            Term::Backdrop => FORM_BITS,
             Term::Feature(feature, _) => {
                 feature.bits() + feature.parameter.map_or(0.0, |(_, values)| bits::uniform(values.len()))
             }
@@ -71,7 +74,7 @@ impl Term {
 
     pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
         match self {
-            Term::Constant(..) => {}
+            Term::Constant(..) | Term::Backdrop | Term::Table(..) => {}
             Term::Feature(feature, _) => names.push(feature.name()),
             Term::Statistic(statistic, _) => names.push(statistic.name()),
             Term::Of(target, _)
@@ -82,7 +85,6 @@ impl Term {
                 target.list_primitives(names);
             }
             Term::Within(items, _) => names.push(items.name()),
-            Term::Table(..) => {}
         }
         if let Term::Statistic(_, term) | Term::Of(_, term) | Term::Within(_, term) | Term::Table(term, _) = self {
             term.list_primitives(names);
@@ -94,6 +96,7 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Term::Constant(kind, fact) => f.write_str(&kind.show(*fact)),
+            Term::Backdrop => f.write_str("backdrop"),
             Term::Feature(feature, parameter) => match feature.parameter {
                 Some((kind, _)) => write!(f, "{}({})", feature.name(), kind.show(*parameter)),
                 None => f.write_str(feature.name()),
@@ -170,12 +173,12 @@ pub(crate) enum Comparison {
 }
 
 impl Comparison {
-    #[inline]
+    #[inline(always)]
     pub fn holds(self, fact: Fact, operand: Fact) -> bool {
         use crate::primitives::rules::UNDEFINED;
-        let defined = fact != UNDEFINED && operand != UNDEFINED;
+        let defined = (fact != UNDEFINED) & (operand != UNDEFINED);
         defined
-            && match self {
+            & match self {
                 Comparison::Is => fact == operand,
                 Comparison::Exceeds => fact > operand,
                 Comparison::Has => fact >> (operand & 15) & 1 == 1,
@@ -187,14 +190,19 @@ impl Test {
     /// Besides the terms: that a test follows, and whether it is negated.
     pub const BASE_BITS: Bits = 2.0;
 
-    pub fn bits(&self) -> Bits {
-        let choice = match self.term.kind() {
+    /// The price of a test on a term of this kind, without its two terms.
+    pub fn form_bits(kind: Kind) -> Bits {
+        let choice = match kind {
             Kind::Flag => 0.0,
             // Whether the operand is a constant, and for numbers how they are compared.
             Kind::Number => 2.0,
             _ => 1.0,
         };
-        Test::BASE_BITS + choice + self.term.bits() + self.operand.bits()
+        Test::BASE_BITS + choice
+    }
+
+    pub fn bits(&self) -> Bits {
+        Test::form_bits(self.term.kind()) + self.term.bits() + self.operand.bits()
     }
 
     pub fn list_primitives(&self, names: &mut Vec<&'static str>) {

@@ -12,7 +12,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Exhibit, Expression, Form, Path, Side};
-use crate::grid::{BLACK, CLEAR, Color, Grid, Vector};
+use crate::grid::{BLACK, CLEAR, Color, Given, Grid, Vector};
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
 pub(crate) use placement::Placement;
@@ -59,7 +59,7 @@ impl Background {
     pub fn of(self, input: &Grid) -> Color {
         match self {
             Background::Fixed(color) => color,
-            Background::Commonest => input.colors().first().copied().unwrap_or(BLACK),
+            Background::Commonest => input.commonest(),
         }
     }
 
@@ -79,10 +79,12 @@ pub(crate) enum Variable {
     Figure,
     Background,
     Input,
+    /// The aid with its background made clear.
+    Aid,
 }
 
 impl Variable {
-    pub const ALL: [Variable; 3] = [Variable::Figure, Variable::Background, Variable::Input];
+    pub const ALL: [Variable; 4] = [Variable::Figure, Variable::Background, Variable::Input, Variable::Aid];
 
     pub fn expression(self) -> Expression {
         Expression::Variable(self.path())
@@ -96,34 +98,36 @@ impl Variable {
         Variable::ALL.into_iter().find(|variable| variable.path() == path)
     }
 
-    pub fn value(self, input: &Grid, background: Background) -> Value {
+    pub fn value(self, Given { input, aid }: Given, background: Background) -> Option<Value> {
+        let figure = |grid: &Grid| grid.replace(background.of(grid), CLEAR).into();
         match self {
-            Variable::Figure => input.replace(background.of(input), CLEAR).into(),
-            Variable::Background => background.of(input).into(),
-            Variable::Input => input.clone().into(),
+            Variable::Figure => Some(figure(input)),
+            Variable::Background => Some(background.of(input).into()),
+            Variable::Input => Some(input.clone().into()),
+            Variable::Aid => aid.map(figure),
         }
     }
 
     pub fn bits(self) -> Bits {
-        [1.0, 2.0, 3.0][self as usize]
+        [1.0, 2.0, 3.0, 3.0][self as usize]
     }
 }
 
 fn print(expression: &Expression) -> String {
-    let name = |variable: Variable| ["figure", "background", "input"][variable as usize];
+    let name = |variable: Variable| ["figure", "background", "input", "aid"][variable as usize];
     expression.print(&|path| Variable::at(path).map_or("?", name).to_owned())
 }
 
 /// The variables' values for one input.
-struct Scope([Value; 3]);
+struct Scope([Option<Value>; Variable::ALL.len()]);
 
 impl Scope {
-    fn new(input: &Grid, background: Background) -> Scope {
-        Scope(Variable::ALL.map(|variable| variable.value(input, background)))
+    fn new(given: Given, background: Background) -> Scope {
+        Scope(Variable::ALL.map(|variable| variable.value(given, background)))
     }
 
     fn evaluate(&self, expression: &Expression) -> Option<Value> {
-        expression.evaluate(&|path| Some(self.0[Variable::at(path)? as usize].clone()))
+        expression.evaluate(&|path| self.0[Variable::at(path)? as usize].clone())
     }
 }
 
@@ -153,10 +157,10 @@ impl Layer {
 }
 
 impl Stack {
-    fn output(&self, input: &Grid) -> Option<Grid> {
-        let scope = Scope::new(input, self.background);
+    fn output(&self, given: Given) -> Option<Grid> {
+        let scope = Scope::new(given, self.background);
         let canvas = self.size.evaluate(&scope)?;
-        let mut output = Grid::filled(canvas, self.background.of(input));
+        let mut output = Grid::filled(canvas, self.background.of(given.input));
         for layer in self.layers.iter().rev() {
             output.draw(Vector::ZERO, &layer.draw(&scope, canvas)?);
         }
@@ -164,8 +168,8 @@ impl Stack {
     }
 
     /// For each piece, whether it shows on the canvas, and whether it has the canvas's size.
-    fn habits(&self, input: &Grid) -> Option<Vec<bool>> {
-        let scope = Scope::new(input, self.background);
+    fn habits(&self, given: Given) -> Option<Vec<bool>> {
+        let scope = Scope::new(given, self.background);
         let canvas = self.size.evaluate(&scope)?;
         let mut habits = Vec::new();
         for piece in self.pieces() {
@@ -182,8 +186,8 @@ impl Stack {
 }
 
 impl Form for Stack {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
-        self.output(input).into_iter().collect()
+    fn run(&self, given: Given) -> Vec<Grid> {
+        self.output(given).into_iter().collect()
     }
 
     fn bits(&self) -> Bits {
@@ -198,8 +202,8 @@ impl Form for Stack {
         expressions.for_each(|expression| expression.list_primitives(names));
     }
 
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
-        let scope = Scope::new(input, self.background);
+    fn exhibits(&self, given: Given) -> Vec<Exhibit> {
+        let scope = Scope::new(given, self.background);
         let calls = self.pieces().filter(|piece| matches!(piece.expression, Expression::Call { .. }));
         let found = calls.filter_map(|piece| {
             let value = scope.evaluate(&piece.expression)?;
@@ -213,10 +217,10 @@ impl Form for Stack {
         found.chain(painted).collect()
     }
 
-    fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
-        let seen: Vec<Vec<bool>> = seen.iter().filter_map(|input| self.habits(input)).collect();
+    fn surprises(&self, seen: &[Given], new: Given) -> usize {
+        let seen: Vec<Vec<bool>> = seen.iter().filter_map(|&given| self.habits(given)).collect();
         let is_broken = |&(habit, kept): &(usize, bool)| !kept && seen.iter().all(|habits| habits[habit]);
-        self.habits(input).unwrap_or_default().into_iter().enumerate().filter(is_broken).count()
+        self.habits(new).unwrap_or_default().into_iter().enumerate().filter(is_broken).count()
     }
 }
 
@@ -265,7 +269,7 @@ mod tests {
     #[test]
     fn unpainted_cells_take_the_background() {
         let stack = filling(&[Variable::Figure.expression()]);
-        assert_eq!(stack.run(&Grid::drawn("515 151 515")), [Grid::drawn("555 505 555")]);
+        assert_eq!(stack.run((&Grid::drawn("515 151 515")).into()), [Grid::drawn("555 505 555")]);
     }
 
     #[test]
@@ -279,7 +283,8 @@ mod tests {
     fn a_piece_that_first_vanishes_on_a_test_input_is_a_surprise() {
         let stack = filling(&[Variable::Figure.expression()]);
         let (ring, line) = (Grid::drawn("515 151 515"), Grid::drawn("555 111 555"));
-        assert_eq!(stack.surprises(&[&ring], &line), 1);
-        assert_eq!(stack.surprises(&[&ring, &line], &line), 0);
+        let [ring, line] = [&ring, &line].map(Given::from);
+        assert_eq!(stack.surprises(&[ring], line), 1);
+        assert_eq!(stack.surprises(&[ring, line], line), 0);
     }
 }

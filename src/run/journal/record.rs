@@ -79,6 +79,9 @@ pub(crate) struct End {
     /// The bytes that the job was allowed.
     pub allowance: usize,
     pub stop: Ending,
+    /// The price of the best program that the job found, with its corrections.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bits: Option<Bits>,
     /// Only those that joined the task's best.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub candidates: Vec<Stored>,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::gains::Gains;
 use crate::run::clock::{self, Seconds};
 use crate::run::journal::Ending;
 use crate::run::machine;
@@ -47,6 +48,7 @@ impl History {
 #[derive(Default)]
 pub(super) struct Ledger {
     pub jobs: FxHashMap<Job, History>,
+    pub gains: Gains,
     /// The latest round opened; 0 for a task not yet tried.
     pub round: u32,
     /// The time of the jobs that ended, and the shares of those that run.

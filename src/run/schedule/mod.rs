@@ -4,6 +4,7 @@
 //! there is no barrier between the rounds of different tasks. The schedule is told the time and runs nothing itself,
 //! which lets tests play a twelve-hour run in an instant.
 
+mod gains;
 mod ledger;
 mod rounds;
 #[cfg(test)]
@@ -35,6 +36,8 @@ pub(super) struct Limits {
     pub threads: usize,
     /// The bytes that a timed job may hold.
     pub allowance: usize,
+    /// Whether jobs get more time or less by what they have found so far.
+    pub by_gain: bool,
 }
 
 /// A job to run now.
@@ -129,6 +132,7 @@ impl Schedule {
         let mut ledger = Ledger { urgency: past.urgency.into(), ..Ledger::default() };
         for end in &past.ended {
             ledger.record(&end.job, end.round, end.cpu.max(0.0), end.stop, end.allowance);
+            ledger.gains.record(end);
         }
         for start in past.unfinished.iter().filter(|start| start.alone) {
             ledger.record(&start.job, start.round, 0.0, Ending::Panic, 0);
@@ -194,6 +198,7 @@ impl Schedule {
         self.update(task, |ledger| {
             ledger.spent -= share;
             ledger.record(&end.job, end.round, end.cpu, end.stop, end.allowance);
+            ledger.gains.record(end);
             (ledger.urgency, ledger.exhausted) = (urgency.into(), false);
         });
         self.enqueue_if_idle(task);

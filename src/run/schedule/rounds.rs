@@ -3,6 +3,7 @@
 use super::Schedule;
 use super::ledger::{Ledger, Shares, State, WORTH_RESTARTING};
 use crate::run::clock::{self, GROWTH, SMALLEST_ROUND, Seconds};
+use crate::solve::Job;
 
 /// The least time worth giving to a task, however short the budget.
 pub(super) const LEAST: Seconds = 0.001;
@@ -39,15 +40,19 @@ impl Schedule {
         }
     }
 
-    pub(super) fn planned(&self, task: usize, size: Seconds, lanes: usize) -> Shares {
+    /// The jobs of round `round`, with their weights.
+    fn planned(&self, task: usize, round: u32, size: Seconds, lanes: usize) -> Shares {
         let jobs = (self.plan)(task, (size * 1000.0).round() as u64, lanes).into_iter();
-        jobs.filter(|(_, weight)| *weight > 0.0).map(|(job, weight)| (job, weight.into())).collect()
+        let promise = |job: &Job| if self.limits.by_gain { self.ledgers[task].gains.promise(job, round) } else { 1.0 };
+        let weighted =
+            jobs.filter(|(_, weight)| *weight > 0.0).map(|(job, weight)| (promise(&job) * f64::from(weight), job));
+        weighted.map(|(weight, job)| (job, weight)).collect()
     }
 
     pub(super) fn lacking_counted(&self, task: usize) -> Shares {
         match &self.ledgers[task] {
             Ledger { round: 0, .. } => Vec::new(),
-            ledger => ledger.counted_shares(self.planned(task, clock::counted_round(ledger.round), 1)),
+            ledger => ledger.counted_shares(self.planned(task, ledger.round, clock::counted_round(ledger.round), 1)),
         }
     }
 
@@ -75,7 +80,8 @@ impl Schedule {
         let mut lanes = ledger.lanes.max((self.limits.threads.div_ceil(rivals) + replaced).min(MAX_LANES));
         let (mut size, longest) = (first, self.ordinary_until() - now);
         loop {
-            let shares = ledger.timed_shares(self.planned(task, size, lanes), size, longest, allowance);
+            let shares =
+                ledger.timed_shares(self.planned(task, ledger.round + 1, size, lanes), size, longest, allowance);
             if !shares.is_empty() {
                 self.update(task, |ledger| (ledger.round, ledger.lanes) = (ledger.round + 1, lanes));
                 return shares;

@@ -10,7 +10,7 @@ fn job(searcher: Searcher, variant: u32) -> Job {
 }
 
 fn limits(threads: usize) -> Limits {
-    Limits { rounds: None, task_time: None, stop_at: None, threads, allowance: 1 << 30 }
+    Limits { rounds: None, task_time: None, stop_at: None, threads, allowance: 1 << 30, by_gain: true }
 }
 
 fn fresh(tasks: usize) -> Vec<Past<'static>> {
@@ -43,8 +43,21 @@ fn play(
             let (start, end) = (now, until.min(now + time));
             let (task, cpu, candidates) = (String::new(), end - start, Vec::new());
             let (ticks, visited, peak_bytes) = (0, 0, 0);
-            let end =
-                End { task, job, round, start, end, cpu, ticks, visited, peak_bytes, allowance, stop, candidates };
+            let end = End {
+                task,
+                job,
+                round,
+                start,
+                end,
+                cpu,
+                ticks,
+                visited,
+                peak_bytes,
+                allowance,
+                stop,
+                bits: None,
+                candidates,
+            };
             log.push((assignment.clone(), end.clone()));
             running.push((assignment, end, urgency));
         }

@@ -1,9 +1,11 @@
-//! What follows the search: pruning a solution, and finding its rivals for the second attempt.
+//! What follows the search: pruning a solution, finding its rivals for the second attempt, and handing on what is left.
 
 use super::proposals::Proposer;
 use super::site::Site;
 use super::state::Workspace;
-use crate::program::{Model, Side, TaskModel};
+use crate::grid::Task;
+use crate::program::{Gap, Model, Opening, Path, Place, Program, Side, TaskModel};
+use crate::value::Base;
 use crate::work::Meter;
 
 /// Expressions tried in place of each one in a solution.
@@ -46,4 +48,26 @@ pub(super) fn rivals(workspace: &mut Workspace, solution: &TaskModel, meter: &mu
     }
     rivals.retain(|rival| workspace.attempts_needed(rival) == Some(1));
     Some(rivals)
+}
+
+/// What other searchers might finish of an unfinished model. A picture that it leaves unknown is a task of its own.
+/// Other unknowns, such as a colour or a position for each object, are guessed, for a further step to put right.
+pub(super) fn openings(task: &Task, model: &TaskModel) -> Vec<Opening> {
+    let is_picture = |place: &&Place| place.ty.depth == 0 && place.ty.base.widened() == Base::Sprite;
+    let sizes = |side: Side, path: Path| -> Option<Vec<_>> {
+        let pairs = task.demonstrations().iter();
+        pairs.map(|pair| Some(model.part(side, path, &pair.input, Some(&pair.output))?.grid()?.size())).collect()
+    };
+    let (inputs, outputs) = (model.input.places(), model.output.places());
+    let unknowns = outputs[1..].iter().filter(is_picture).filter(|place| *place.model == Model::Unknown);
+    let gap = |unknown: &Place| {
+        let wanted = sizes(Side::Output, unknown.path)?;
+        // A picture as large as the output is no smaller a problem.
+        task.demonstrations().iter().zip(&wanted).any(|(pair, &size)| size != pair.output.size()).then_some(())?;
+        let mut known = inputs[1..].iter().filter(is_picture).map(|place| place.path);
+        let known = known.find(|&path| sizes(Side::Input, path).as_ref() == Some(&wanted));
+        let is_mask = unknown.ty.base == Base::Mask;
+        Some(Opening::Gap(Gap { models: model.clone(), unknown: unknown.path, is_mask, known }))
+    };
+    unknowns.filter_map(gap).chain([Opening::Step(Program::Models(model.clone()))]).collect()
 }

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::index::ColumnId;
+use super::reach;
 use super::site::Site;
 use super::state::{State, Workspace};
 use crate::primitives::patterns::{Parameter, Role};
@@ -22,9 +23,9 @@ const MAX_DEPTH: u8 = 3;
 
 /// A part of the input, for the output to refer to.
 pub(super) struct Variable {
-    path: Path,
-    ty: Type,
-    column: ColumnId,
+    pub path: Path,
+    pub ty: Type,
+    pub column: ColumnId,
 }
 
 pub(super) struct Proposal {
@@ -141,6 +142,10 @@ impl<'a, 'w> Proposer<'a, 'w> {
             .iter()
             .flat_map(|variable| index.find(machine, variable.path, variable.column, target))
             .collect();
+        if found.is_empty() && self.workspace.parameters.far_reaching {
+            found = reach::of_two_variables(self.workspace, &self.variables, site);
+            found.extend(reach::up_to_symmetry(self.workspace, &self.variables, site));
+        }
         found.sort_by_cached_key(|expression| expression.bits().to_bits());
         // The index ignores which description of the input goes with which of the output.
         found
@@ -169,7 +174,7 @@ impl<'a, 'w> Proposer<'a, 'w> {
         applications
     }
 
-    fn parameters(&self, pattern: Named<Pattern>, site: &Site) -> Vec<Option<Expression>> {
+    fn parameters(&mut self, pattern: Named<Pattern>, site: &Site) -> Vec<Option<Expression>> {
         match pattern.parameter {
             Parameter::None => vec![None],
             Parameter::Constant(read) => {
@@ -179,7 +184,11 @@ impl<'a, 'w> Proposer<'a, 'w> {
             _ if site.side == Side::Input => Vec::new(),
             _ => {
                 let fitting = self.variables.iter().filter(|variable| pattern.takes_parameter(variable.ty, site.ty));
-                fitting.map(|variable| Some(Expression::Variable(variable.path))).collect()
+                let mut sources: Vec<_> = fitting.map(|variable| Expression::Variable(variable.path)).collect();
+                if self.workspace.parameters.far_reaching {
+                    sources.extend(reach::sources(self.workspace, &self.variables, site, pattern));
+                }
+                sources.into_iter().map(Some).collect()
             }
         }
     }

@@ -8,10 +8,11 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::layering::{Choice, Layering, both, count, entropy};
+use super::pieces::Pieces;
 use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
 use crate::value::bits::Bits;
-use crate::work::Meter;
+use crate::work::{Meter, Ticks};
 
 const MAX_LAYERS: usize = 9;
 /// Layers in a row that may fail to pay for themselves. One that only shields cells pays through the next.
@@ -19,6 +20,10 @@ const MAX_STALLS: u8 = 2;
 /// Saying that there are exceptions at all, and naming the colour of each.
 const INEXACT_BITS: Bits = 30.0;
 const EXCEPTION_COLOR_BITS: Bits = 2.0;
+/// Doubt about a layer that only one demonstration needs.
+const UNCONFIRMED_BITS: Bits = 12.0;
+/// With its doubt, a stack dearer than this has learned the demonstrations by heart.
+const MOST_BITS: Bits = 120.0;
 /// Fitting stacks kept from one search, and substitutes kept for one layer.
 const KEPT: usize = 4;
 /// How much dearer than the best fit a stack may be, and still be worth having as a second attempt.
@@ -52,12 +57,13 @@ struct Partial {
     /// The ground that suits the open cells best, and the bits of their exceptions to it.
     ground: Option<usize>,
     residual: Bits,
+    doubt: Bits,
     stalls: u8,
 }
 
 impl Partial {
     fn score(&self) -> Bits {
-        self.draft.bits + self.residual
+        self.draft.bits + self.doubt + self.residual
     }
 
     fn finished(&self, layering: &Layering) -> Draft {
@@ -122,6 +128,8 @@ pub(super) struct Stacks {
     /// The cheapest first.
     pub fitting: Vec<Draft>,
     pub nearest: Draft,
+    /// The nearest of one layer over the ground, and of two: the sound part of a longer one.
+    pub beginnings: Vec<Draft>,
     /// The bits of the outputs with no layer at all.
     pub unexplained: Bits,
 }
@@ -129,14 +137,15 @@ pub(super) struct Stacks {
 /// Looks for stacks that get the `wanted` cells right, following `width` of them at a time.
 pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter: &mut Meter) -> Stacks {
     let (ground, residual) = ground_for(layering, &wanted);
-    let mut nearest = Partial { draft: Draft::default(), open: wanted, ground, residual, stalls: 0 };
+    let mut nearest = Partial { draft: Draft::default(), open: wanted, ground, residual, doubt: 0.0, stalls: 0 };
     let mut beam = vec![nearest.clone()];
     let mut fitting = Best::new(KEPT);
     if residual == 0.0 {
         let draft = nearest.finished(layering);
         fitting.offer(draft.bits, 0, || draft);
     }
-    for _ in 0..MAX_LAYERS {
+    let mut beginnings = Vec::new();
+    for depth in 0..MAX_LAYERS {
         let mut next = Best::new(width);
         for partial in &beam {
             extend(layering, partial, &mut next, &mut fitting, meter);
@@ -144,14 +153,17 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
         beam = next.into_items().collect();
         if let Some(best) = beam.first().filter(|best| best.score() < nearest.score()) {
             nearest = best.clone();
+            beginnings.extend((depth < 2).then(|| best.finished(layering)));
         }
         beam.retain(|partial| partial.stalls <= MAX_STALLS);
     }
-    Stacks { fitting: fitting.into_items().collect(), nearest: nearest.finished(layering), unexplained: residual }
+    let fitting = fitting.into_items().collect();
+    Stacks { fitting, nearest: nearest.finished(layering), beginnings, unexplained: residual }
 }
 
 fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits: &mut Best<Draft>, meter: &mut Meter) {
     let ceiling = fits.entries.first().map_or(Bits::INFINITY, |best| best.0 + RUNNER_UP_BITS).min(fits.bar());
+    let ceiling = ceiling.min(MOST_BITS - parent.doubt);
     if parent.draft.bits + LAYER_BITS >= ceiling {
         return;
     }
@@ -163,7 +175,7 @@ fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits:
     layering.for_each(&parent.open, &missing, meter, |choice, painted| {
         open.iter_mut().zip(&parent.open).zip(painted).for_each(|((left, was), painted)| *left = was & !painted);
         let (ground, residual) = ground_for(layering, &open);
-        if residual > 0.0 && parent.draft.bits + LAYER_BITS + residual >= next.bar() {
+        if residual > 0.0 && parent.draft.bits + parent.doubt + LAYER_BITS + residual >= next.bar() {
             return;
         }
         paid.truncate(parent.draft.paid.len());
@@ -171,20 +183,48 @@ fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits:
         if bits >= ceiling.min(fits.bar()) {
             return;
         }
+        let doubt = parent.doubt + if layering.is_unconfirmed(painted, &missing) { UNCONFIRMED_BITS } else { 0.0 };
+        if bits + doubt >= MOST_BITS {
+            return;
+        }
         let child = || Partial {
             draft: parent.draft.clone().with(layering, choice.clone()),
             open: open.clone(),
             ground,
             residual,
-            stalls: if bits + residual < parent.score() { 0 } else { parent.stalls + 1 },
+            doubt,
+            stalls: if bits + doubt + residual < parent.score() { 0 } else { parent.stalls + 1 },
         };
         if residual > 0.0 {
-            next.offer(bits + residual, FxBuildHasher.hash_one(&open), child);
+            next.offer(bits + doubt + residual, FxBuildHasher.hash_one(&open), child);
         } else {
             let draft = pruned(layering, child().finished(layering));
             fits.offer(draft.bits, FxBuildHasher.hash_one(&draft.choices), || draft);
         }
     });
+}
+
+/// The few single paints over a ground that come nearest to the outputs. Unlike a layer they may be wrong in places,
+/// which a further step can mend.
+pub(super) fn approximations(layering: &Layering, meter: &mut Meter) -> Vec<Draft> {
+    let Pieces { right, wrong, .. } = layering.pieces;
+    let cells = count(layering.pieces.cells_of(|_| true).into_iter());
+    let mut best = Best::new(KEPT);
+    for (paint, (rights, wrongs)) in right.rows().zip(wrong.rows()).enumerate() {
+        for &ground in &layering.grounds {
+            let faults = || wrongs.iter().zip(rights).zip(wrong.row(ground)).map(|((a, b), under)| a | under & !b);
+            let faulty = count(faults());
+            let residual = exception_bits(cells, faulty);
+            if residual < best.bar() {
+                let draft = Draft::of(layering, [paint, ground].map(Choice::plain));
+                best.offer(draft.bits + residual, faulty.into(), || draft);
+            }
+        }
+        if !meter.spend(100 + 4 * rights.len() as Ticks) {
+            break;
+        }
+    }
+    best.into_items().collect()
 }
 
 /// The cells that `choices` leave without their right colour.

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::pieces::{Laid, Pieces, WORD};
 use super::pool::{ColumnId, Pool};
 use super::steps::Kind;
+use crate::grid::vectorised;
 use crate::program::stack::{LAYER_BITS, Layer, Piece, STENCIL_BITS, Stencil};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
@@ -37,7 +38,13 @@ impl Choice {
 }
 
 pub(super) fn count(cells: impl Iterator<Item = u64>) -> u32 {
-    cells.map(u64::count_ones).sum()
+    vectorised!({
+        let mut total = 0;
+        for word in cells {
+            total += word.count_ones();
+        }
+        total
+    })
 }
 
 pub(super) fn both<'a>(cells: &'a [u64], others: &'a [u64]) -> impl Iterator<Item = u64> + 'a {
@@ -63,6 +70,7 @@ pub(super) struct Layering<'a> {
     inks: Vec<usize>,
     /// For each cell, a bit for each ink that is not wrong there.
     tolerated: Vec<u64>,
+    demonstrations: Vec<Vec<u64>>,
 }
 
 impl<'a> Layering<'a> {
@@ -102,7 +110,14 @@ impl<'a> Layering<'a> {
         };
         let tolerated = (0..all.len() * WORD).map(tolerated_at).collect();
         meter.spend((all.len() * WORD * inks.len()) as Ticks);
-        Layering { pool, pieces, grounds, inks, tolerated }
+        Layering { pool, pieces, grounds, inks, tolerated, demonstrations: pieces.demonstrations() }
+    }
+
+    /// Whether one demonstration alone, of several, has `missing` cells that are `painted`. With that one held out, the
+    /// layer would not have been learned.
+    pub fn is_unconfirmed(&self, painted: &[u64], missing: &[u64]) -> bool {
+        let needs = |cells: &&Vec<u64>| both(painted, missing).zip(*cells).any(|(a, b)| a & b != 0);
+        self.demonstrations.len() > 1 && self.demonstrations.iter().filter(needs).count() == 1
     }
 
     /// Calls `visit` on each layer that is right wherever it paints an `open` cell, with the open cells that it paints.
@@ -190,11 +205,14 @@ impl<'a> Layering<'a> {
         // The first stencils to cover what is needed, each with the forbidden cells that it lets through.
         let mut firsts: Vec<(Cut, Vec<u64>, u32)> = Vec::new();
         let mut pairs = Vec::new();
+        // Most words need nothing, and a stencil mostly fails at the first that does.
+        let needed: Vec<(usize, u64)> = needed.into_iter().enumerate().filter(|&(_, word)| word != 0).collect();
         for (index, stencil) in (0..).zip(stencils.rows()) {
             let mut ticks = TEST_TICKS;
             for outside in [false, true] {
                 let avoids = |cells: &[u64], outside| side(stencil, outside).zip(cells).all(|(a, b)| a & b == 0);
-                if !avoids(&needed, !outside) || avoids(&forbidden, outside) {
+                let covers = needed.iter().all(|&(at, word)| stencil[at] & word == if outside { 0 } else { word });
+                if !covers || avoids(&forbidden, outside) {
                     continue;
                 }
                 ticks += 4 * open.len() as Ticks + TEST_TICKS * firsts.len() as Ticks;

@@ -6,6 +6,7 @@
 
 use super::beam::Draft;
 use super::layering::{Layering, both, count, entropy};
+use super::pieces::Laid;
 use super::pool::{ColumnId, Pool};
 use super::steps::Level;
 use crate::grid::{CLEAR, Grid, Task};
@@ -26,14 +27,15 @@ pub(super) struct Leads {
     lookalike: Option<(Bits, ColumnId)>,
     noted: Vec<ColumnId>,
     promoted: u32,
+    /// The piece whose shape best tells which cells change.
+    pub telling: Option<Laid>,
 }
 
 impl Leads {
     pub fn new(task: &Task) -> Leads {
-        let pairs = task.demonstrations();
-        let resizes = pairs.iter().any(|pair| pair.input.size() != pair.output.size());
-        let outputs = pairs.iter().filter(|_| resizes).map(|pair| pair.output.clone()).collect();
-        Leads { outputs, lookalike: None, noted: Vec::new(), promoted: 0 }
+        let outputs =
+            task.demonstrations().iter().filter(|_| !task.keeps_size()).map(|pair| pair.output.clone()).collect();
+        Leads { outputs, lookalike: None, noted: Vec::new(), promoted: 0, telling: None }
     }
 
     pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
@@ -63,14 +65,15 @@ impl Leads {
             if left < best.0 {
                 let price = piece.placement.bits() + layering.pool.charge(piece.column, &mut Vec::new());
                 if left + PRICE_WEIGHT * price < best.0 {
-                    best = (left + PRICE_WEIGHT * price, Some(piece.column));
+                    best = (left + PRICE_WEIGHT * price, Some(*piece));
                 }
             }
             if !meter.spend(40 + 4 * missing.len() as Ticks) {
                 break;
             }
         }
-        self.noted.extend(best.1);
+        self.telling = best.1;
+        self.noted.extend(best.1.map(|piece| piece.column));
     }
 
     /// Promotes the leads at hand, and the columns that tell the size.

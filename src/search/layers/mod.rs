@@ -25,8 +25,8 @@ use self::sizes::Sizes;
 
 use super::Findings;
 use crate::grid::{BLACK, Color, Grid, Task};
-use crate::program::Program;
-use crate::program::stack::{Background, Layer, Stack, Variable};
+use crate::program::stack::{Background, Layer, Piece, Stack, Variable};
+use crate::program::{Opening, Program};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -37,14 +37,16 @@ const LEAST_BEAM_WIDTH: usize = 2;
 const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 const SIZE_TICKS: Ticks = 200;
 
-pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
-    let mut search = Search::new(task);
-    let (mut stage_end, mut best, mut improved_at) = (meter.done() + FIRST_STAGE, Bits::INFINITY, 0);
+/// Openings are sought only if `opens`, since that takes a pass over all pieces.
+pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
+    let mut search = Search::new(task, opens);
     let start = meter.done();
+    let (mut growth, mut best, mut improved_at) = (FIRST_STAGE.min(meter.ahead() / 2), Bits::INFINITY, 0);
     while meter.running() {
-        let can_grow = search.grow(stage_end, meter);
+        let can_grow = search.grow(meter.done() + growth, meter);
+        let grown_at = meter.done();
         let evidence = search.stack(meter);
-        let spent = meter.done() - start;
+        let (spent, stacking) = (meter.done() - start, meter.done() - grown_at);
         if let Some(bits) = search.shortlist.best_fit().filter(|&bits| bits < best) {
             (best, improved_at) = (bits, spent);
         }
@@ -54,10 +56,23 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
         if spent >= FIRST_PROMOTION {
             search.leads.follow(&mut search.pool, search.sizes.sources());
         }
-        stage_end = meter.done() + spent * 2 / 3;
+        match next_growth(spent, stacking, meter.ahead()) {
+            Some(next) => growth = next,
+            None => meter.run_out(),
+        }
     }
-    let visited = search.pool.len().into();
-    Findings { programs: search.shortlist.into_programs().map(Into::into).collect(), visited }
+    let programs = search.shortlist.into_programs().map(Into::into).collect();
+    Findings { programs, openings: search.openings, visited: search.pool.len().into() }
+}
+
+/// The work of the next stage's growth. Pieces that there is no time to stack are wasted, so the last stage is sized to
+/// end just in time. `None` if it would add too few.
+fn next_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Ticks> {
+    let (spent, stacking) = (spent as f64, stacking as f64);
+    // Stacking takes time in proportion to the pool.
+    let affordable = (0.95 * ahead as f64 - stacking) / (1.0 + stacking / spent);
+    let usual = spent * 2.0 / 3.0;
+    (affordable > spent / 20.0).then_some(if affordable < 1.7 * usual { affordable } else { usual } as Ticks)
 }
 
 /// How many times the work has to grow without a cheaper fit, before one of this price ends the search. A dear fit is
@@ -82,10 +97,12 @@ struct Search<'a> {
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
     left_out: usize,
+    opens: bool,
+    openings: Vec<Opening>,
 }
 
 impl<'a> Search<'a> {
-    fn new(task: &'a Task) -> Search<'a> {
+    fn new(task: &'a Task, opens: bool) -> Search<'a> {
         let background = likely_background(task);
         Search {
             task,
@@ -97,6 +114,8 @@ impl<'a> Search<'a> {
             leads: Leads::new(task),
             laid: 0,
             left_out: 0,
+            opens,
+            openings: Vec::new(),
         }
     }
 
@@ -131,6 +150,11 @@ impl<'a> Search<'a> {
         let width = LEAST_BEAM_WIDTH.max(self.pool.len().ilog10() as usize);
         let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), width, meter);
         self.leads.survey(&layering, &stacks.nearest, meter);
+        if self.opens && meter.running() {
+            let beginnings = [stacks.beginnings, beam::approximations(&layering, meter)].concat();
+            let steps = beginnings.iter().filter_map(|draft| self.programs(&layering, draft).into_iter().next());
+            self.openings = steps.map(Opening::Step).chain(self.telling_piece().map(Opening::Piece)).collect();
+        }
         let mut drafts = stacks.fitting;
         let demonstrations = self.task.demonstrations().len();
         match drafts.first() {
@@ -164,7 +188,19 @@ impl<'a> Search<'a> {
         if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input)) {
             bottom.paint.expression = Variable::Figure.expression();
         }
-        let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
+        self.on_canvases(layers, &draft.paid)
+    }
+
+    /// A program that draws just the piece which best tells where the input changes.
+    fn telling_piece(&self) -> Option<Program> {
+        let laid = self.leads.telling.filter(|_| self.task.keeps_size())?;
+        let piece = Piece { expression: self.pool.expression(laid.column), placement: laid.placement };
+        self.on_canvases(vec![Layer { paint: piece, stencils: Vec::new() }], &[]).into_iter().next()
+    }
+
+    /// `used` are the columns that the layers are made of.
+    fn on_canvases(&self, layers: Vec<Layer>, used: &[ColumnId]) -> Vec<Program> {
+        let columns: Vec<ColumnId> = used.iter().copied().chain([0]).collect();
         let sizes = self.sizes.best_for(&self.pool, &layers, &columns);
         let stack = |size| Program::Stack(Stack { background: self.background, size, layers: layers.clone() });
         sizes.into_iter().map(stack).collect()

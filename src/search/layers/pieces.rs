@@ -70,6 +70,8 @@ pub(super) struct Pieces {
     target: Vec<Color>,
     /// The piece at hand, cell for cell with `target`.
     sheet: Vec<Color>,
+    /// Its shape, and its wrong and right cells. They are kept only so that laying allocates nothing.
+    rows: [Vec<u64>; 3],
     seen: FxHashSet<u64>,
     keeps_size: bool,
 }
@@ -90,9 +92,10 @@ impl Pieces {
             stencils: Table::new(words),
             canvases,
             sheet: vec![CLEAR; target.len()],
+            rows: Default::default(),
             target,
             seen: FxHashSet::default(),
-            keeps_size: task.demonstrations().iter().all(|pair| pair.input.size() == pair.output.size()),
+            keeps_size: task.keeps_size(),
         }
     }
 
@@ -109,12 +112,16 @@ impl Pieces {
         cells
     }
 
+    /// The cells of each demonstration.
+    pub fn demonstrations(&self) -> Vec<Vec<u64>> {
+        (0..self.canvases.len()).map(|index| self.cells_of(|other| other == index)).collect()
+    }
+
     /// Those of the plain colour `paints` that are worth trying through stencils: constants, and colours that are right
     /// somewhere in every demonstration. Of those that are alike on the demonstrations, two are enough.
     pub fn telling_colors<'a>(&'a self, paints: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
         let mut uses: FxHashMap<&[u64], u32> = FxHashMap::default();
-        let canvases: Vec<Vec<u64>> =
-            (0..self.canvases.len()).map(|index| self.cells_of(|other| other == index)).collect();
+        let canvases = self.demonstrations();
         let is_telling = move |&(rank, &paint): &(usize, &usize)| {
             let right = self.right.row(paint);
             let touches = |canvas: &Vec<u64>| canvas.iter().zip(right).any(|(a, b)| a & b != 0);
@@ -171,16 +178,20 @@ impl Pieces {
             let Some(laid) = piece.placement.lay(value, *canvas) else { return };
             self.sheet[range.clone()].copy_from_slice(laid.cells());
         }
-        let shape: Vec<u64> = self.sheet.chunks_exact(WORD).map(|cells| differing(cells, &[CLEAR; WORD])).collect();
-        let words = self.sheet.chunks_exact(WORD).zip(self.target.chunks_exact(WORD)).zip(&shape);
-        let wrong: Vec<u64> = words.map(|((cells, target), shape)| differing(cells, target) & shape).collect();
-        let right: Vec<u64> = shape.iter().zip(&wrong).map(|(shape, wrong)| shape & !wrong).collect();
+        self.rows.iter_mut().for_each(Vec::clear);
+        let [shape, wrong, right] = &mut self.rows;
+        for (cells, target) in self.sheet.chunks_exact(WORD).zip(self.target.chunks_exact(WORD)) {
+            let (colored, unlike) = (differing(cells, &[CLEAR; WORD]), differing(cells, target));
+            shape.push(colored);
+            wrong.push(colored & unlike);
+            right.push(colored & !unlike);
+        }
 
         // Pieces that differ on a test input alone are both kept: one may be the second attempt.
         let tests = &pool.value_ids(piece.column)[self.canvases.len()..];
         if right.iter().any(|&word| word != 0) && self.seen.insert(FxBuildHasher.hash_one((&wrong, &right, tests))) {
-            self.wrong.push(piece, &wrong);
-            self.right.push(piece, &right);
+            self.wrong.push(piece, wrong);
+            self.right.push(piece, right);
         }
         let covered: usize = shape.iter().map(|word| word.count_ones() as usize).sum();
         if covered > 0 && self.canvases.last().is_some_and(|(_, range)| covered < range.end) {
@@ -191,7 +202,7 @@ impl Pieces {
                 (content, (piece.placement != Placement::InPlace).then_some(size)).hash(&mut hasher);
             }
             if self.seen.insert(hasher.finish()) {
-                self.stencils.push(piece, &shape);
+                self.stencils.push(piece, shape);
             }
         }
     }

@@ -6,6 +6,7 @@
 //! the search: promoting a column changes when its chains are tried, never their price.
 
 use std::hash::BuildHasher;
+use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -51,7 +52,7 @@ pub(super) struct Column {
 pub(super) struct Pool {
     store: Store,
     steps: Vec<Step>,
-    schedule: Schedule,
+    schedule: Rc<Schedule>,
     step_bits: Vec<Bits>,
     columns: Vec<Column>,
     /// The columns' values, one column after another.
@@ -77,7 +78,7 @@ impl Pool {
 
         let mut pool = Pool {
             store,
-            schedule: Schedule::new(&steps, LAST_LEVEL),
+            schedule: Rc::new(Schedule::new(&steps, LAST_LEVEL)),
             step_bits: steps.iter().map(Step::bits).collect(),
             steps,
             columns: Vec::new(),
@@ -89,8 +90,8 @@ impl Pool {
             demonstrations: pairs.len(),
         };
         for variable in Variable::ALL {
-            let values: Vec<ValueId> =
-                inputs.iter().map(|input| pool.store.intern(variable.value(input, background))).collect();
+            let values = task.givens().map(|given| Some(pool.store.intern(variable.value(given, background)?)));
+            let Some(values) = values.collect::<Option<Vec<ValueId>>>() else { continue };
             let kind = if variable == Variable::Background { Kind::Color } else { Kind::Picture };
             let level = variable.bits() as Level + if variable == Variable::Input { INPUT_DELAY } else { 0 };
             pool.add(Column { recipe: Recipe::Variable(variable), kind, level }, &values);
@@ -159,7 +160,7 @@ impl Pool {
         let column = self.column(first);
         meter.spend(VISIT_TICKS);
         let is_variable = matches!(column.recipe, Recipe::Variable(_));
-        for index in self.schedule.due(column.kind, is_variable, level - column.level).to_vec() {
+        for &index in Rc::clone(&self.schedule).due(column.kind, is_variable, level - column.level) {
             let step = &self.steps[usize::from(index)];
             let delay = step.delay(is_variable);
             let spare = level - (column.level + step.level + delay);

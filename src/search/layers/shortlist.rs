@@ -8,8 +8,6 @@ use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
 const KEPT: usize = 5;
-/// Saying that a demonstration needs correcting.
-const MISS_BITS: Bits = 20.0;
 /// A rough cost of running one bit of program on one cell.
 const RUN_TICKS: Ticks = 3;
 
@@ -35,12 +33,14 @@ impl Shortlist {
         }
         meter
             .spend(RUN_TICKS * price as Ticks * task.inputs().map(|input| input.cells().len() as Ticks).sum::<Ticks>());
-        let answers: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
+        let answers: Vec<Vec<Grid>> =
+            task.givens().skip(task.demonstrations().len()).map(|given| program.run(given)).collect();
         if answers.iter().all(Vec::is_empty) || self.entries.iter().any(|e| e.answers == answers && e.bits <= price) {
             return;
         }
-        let pairs = task.demonstrations().iter();
-        let corrections: Bits = pairs.map(|pair| correction(program.run(&pair.input).first(), &pair.output)).sum();
+        let pairs = task.givens().zip(task.demonstrations());
+        let corrections: Bits =
+            pairs.map(|(given, pair)| bits::correction(program.run(given).first(), &pair.output)).sum();
         self.entries.push(Entry { program, answers, fits: corrections == 0.0, bits: price + corrections });
         self.entries.sort_by(|a, b| a.bits.total_cmp(&b.bits));
         let mut kept: Vec<Entry> = Vec::new();
@@ -60,13 +60,4 @@ impl Shortlist {
     pub fn into_programs(self) -> impl Iterator<Item = Program> {
         self.entries.into_iter().map(|entry| entry.program)
     }
-}
-
-fn correction(output: Option<&Grid>, expected: &Grid) -> Bits {
-    let cells = expected.cells().len();
-    let wrong = match output.filter(|output| output.size() == expected.size()) {
-        Some(output) => output.cells().iter().zip(expected.cells()).filter(|(a, b)| a != b).count(),
-        None => cells,
-    };
-    if wrong == 0 { 0.0 } else { MISS_BITS + bits::subset(cells, wrong) + wrong as Bits * bits::COLOR }
 }

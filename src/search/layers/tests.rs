@@ -8,7 +8,7 @@ fn meter() -> Meter<'static> {
 }
 
 fn programs(task: &Task) -> Vec<Program> {
-    search(task, &mut meter()).programs.into_iter().map(|found| found.program).collect()
+    search(task, false, &mut meter()).programs.into_iter().map(|found| found.program).collect()
 }
 
 /// Asserts that the best program gives `expected` on the test input, and returns it as printed.
@@ -64,7 +64,7 @@ fn finishes_early_on_a_plain_task() {
         ("12345 67891 23456 78912", "54321 19876 65432 21987"),
         ("97531 86421 13579 24689", "13579 12468 97531 98642"),
     ];
-    search(&Task::drawn(&pairs, "15 24"), &mut meter);
+    search(&Task::drawn(&pairs, "15 24"), false, &mut meter);
     assert_eq!(meter.stop_reason(), Stop::Finished);
 }
 
@@ -74,6 +74,6 @@ fn stays_within_its_memory_and_still_answers() {
     let task =
         Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
     let mut meter = Meter::new(u64::MAX, ALLOWANCE);
-    assert!(!search(&task, &mut meter).programs.is_empty());
+    assert!(!search(&task, false, &mut meter).programs.is_empty());
     assert!((ALLOWANCE / 2..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Stage;
-use super::vocabulary::{Predicate, Vocabulary, by_price};
+use super::predicates::Predicate;
+use super::vocabulary::{Vocabulary, by_price};
 use crate::primitives::Named;
 use crate::primitives::rules::{Items, Kind, Relation};
 use crate::program::rules::{Target, Term, Test};
@@ -24,8 +25,8 @@ pub(super) struct Cast {
 }
 
 impl Cast {
-    pub fn new(vocabulary: &Vocabulary, predicates: Vec<Predicate>, stage: &Stage) -> Cast {
-        let Vocabulary { items, ranges, .. } = vocabulary;
+    pub fn new(vocabulary: &Vocabulary, predicates: Vec<Predicate>) -> Cast {
+        let Vocabulary { items, ranges, stage, .. } = vocabulary;
         let passed_by = |wanted: fn(usize) -> bool| {
             let fits = |test: &&Predicate| ranges.iter().all(|range| wanted(test.holds.count_ones(range.clone())));
             predicates.iter().filter(fits).take(stage.filters).map(|predicate| predicate.test.clone()).collect()

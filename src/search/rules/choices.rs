@@ -13,11 +13,10 @@ use super::condition::{Condition, LEAST_TEST_BITS, Lesson, Tests};
 use super::cover::{CELL_BITS, Cover};
 use super::problem::Problem;
 use super::strokes::{ANY, Inks, OWN, Proposal, Proposals, ink};
-use super::vocabulary::{Column, Vocabulary, bit_set, hash_of};
-use crate::grid::{Color, Mask};
-use crate::primitives::Named;
-use crate::primitives::rules::{Action, Fact, Kind, UNDEFINED};
-use crate::program::rules::{Argument, Clause, Reach, Selection, Term};
+use super::vocabulary::{Column, Vocabulary, hash_of};
+use crate::grid::{Color, Mask, vectorised};
+use crate::primitives::rules::{Fact, Kind, UNDEFINED};
+use crate::program::rules::{Clause, Selection, Term};
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
@@ -60,7 +59,7 @@ impl Inking {
     }
 
     /// The stroke's own colours, each colour that the outputs add, and the colour terms.
-    pub fn all(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage) -> Vec<Inking> {
+    pub fn all(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
         let mut inkings = vec![Inking { term: None, bits: 0.0, inks: vec![OWN; vocabulary.shown] }];
         let is_added = |&color: &usize| problem.goals.iter().any(|goal| goal.layers[color].intersects(&goal.changed));
         for color in (0..10).filter(is_added).map(|color| color as Fact) {
@@ -69,7 +68,7 @@ impl Inking {
                 std::iter::repeat_n(color, vocabulary.shown),
             ));
         }
-        let terms = vocabulary.of_kind(Kind::Color).take(stage.terms / 2);
+        let terms = vocabulary.of_kind(Kind::Color).take(vocabulary.stage.terms / 2);
         inkings.extend(
             terms.map(|column| Inking::new(column.term.clone(), column.facts[..vocabulary.shown].iter().copied())),
         );
@@ -145,6 +144,19 @@ impl Shortlist {
     }
 }
 
+/// The items that are given an ink which they do not allow.
+#[inline(always)]
+fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
+    const WORD: usize = usize::BITS as usize;
+    let mut items = FixedBitSet::with_capacity(allowed.len());
+    for (word, (allowed, given)) in items.as_mut_slice().iter_mut().zip(allowed.chunks(WORD).zip(given.chunks(WORD))) {
+        for (item, (allowed, &ink)) in allowed.iter().zip(given).enumerate() {
+            *word |= usize::from((ink != 0) & (allowed & ink == 0)) << item;
+        }
+    }
+    items
+}
+
 impl Chooser<'_> {
     /// The best clauses to put under `cover`, of those that cost less than `budget`: some that finish it, and `width`
     /// that do not.
@@ -171,7 +183,7 @@ impl Chooser<'_> {
         let mut appraisal = Appraisal::default();
         for (gain, bits, proposal) in queue {
             if shortlist.wants(gain, bits) {
-                self.appraise(proposal, cover, &mut appraisal);
+                vectorised!(self.appraise(proposal, cover, &mut appraisal));
                 let gain = self.gain(&appraisal, |_| true);
                 if shortlist.wants(gain, bits) {
                     self.try_inks(proposal, bits, &appraisal, cover, &mut shortlist, meter);
@@ -187,25 +199,12 @@ impl Chooser<'_> {
 
     /// The clauses that would make a move of `choice`: they erase its items, or all items of that kind.
     pub fn erasers(&self, choice: &Choice) -> Vec<Choice> {
-        let Vocabulary { ranges, items, .. } = &self.vocabularies[choice.vocabulary];
-        let is_background = |inking: &&Inking| {
-            let mut grids = self.problem.readers.iter().zip(&ranges[..self.problem.demonstrations]);
-            grids.all(|(reader, range)| {
-                inking.inks[range.clone()].iter().all(|&inks| inks == ink(Some(reader.canvas.background)))
-            })
-        };
-        let plainest = Named::<Action>::all().min_by(|a, b| a.bits().total_cmp(&b.bits()));
-        let (Some(inking), Some(action)) = (self.inkings[choice.vocabulary].iter().find(is_background), plainest)
-        else {
-            return Vec::new();
-        };
+        let Selection { items, .. } = choice.clause.selection;
         let eraser = |tests: Tests, selection: Selection| {
-            let clause =
-                Clause { selection, action, argument: Argument::Nothing, reach: Reach::All, ink: inking.term.clone() };
+            let clause = Clause::erasure(selection);
             Choice { clause, vocabulary: choice.vocabulary, tests, bits: 0.0, gain: 0.0, hash: 0 }
         };
-        let all =
-            (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items: *items, tests: Vec::new() }));
+        let all = (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items, tests: Vec::new() }));
         all.into_iter().chain([eraser(choice.tests.clone(), choice.clause.selection.clone())]).collect()
     }
 
@@ -222,6 +221,7 @@ impl Chooser<'_> {
             + proposal.reach.bits()
     }
 
+    #[inline(always)]
     fn appraise(&self, proposal: &Proposal, cover: &Cover, appraisal: &mut Appraisal) {
         appraisal.inks.clone_from(&proposal.inks);
         appraisal.gainers.clear();
@@ -253,7 +253,7 @@ impl Chooser<'_> {
     }
 
     fn gain(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> f32 {
-        self.explained(appraisal, chosen).map(|cells| cells.count()).sum::<i32>() as f32
+        self.explained(appraisal, chosen).map(|cells| vectorised!(cells.count())).sum::<i32>() as f32
     }
 
     fn try_inks(
@@ -277,9 +277,9 @@ impl Chooser<'_> {
             let gain = most.min(agreeing.map(|gainer| gains[gainer.0]).sum());
             meter.spend(10 + 2 * gainers.len() as Ticks);
             if shortlist.wants(gain, bits + inking.bits) {
-                let wrong =
-                    inks.iter().zip(&inking.inks).filter(|&(allowed, ink)| *ink != 0 && allowed & ink == 0).count();
-                meter.spend(10 + inks.len() as Ticks / 2);
+                let spoils = |(&allowed, &ink): (&Inks, &Inks)| u32::from((ink != 0) & (allowed & ink == 0));
+                let wrong = vectorised!(inks.iter().zip(&inking.inks).map(spoils).sum::<u32>()) as usize;
+                meter.spend(30 + inks.len() as Ticks / 4);
                 let test_bits = if wrong == 0 { 0.0 } else { LEAST_TEST_BITS + bits::uniform(wrong) };
                 hopeful.push((gain / (bits + inking.bits + test_bits), inking));
             }
@@ -288,7 +288,7 @@ impl Chooser<'_> {
         for (_, inking) in hopeful.into_iter().take(self.stage.inks) {
             let mut good = FixedBitSet::with_capacity(inks.len());
             good.extend(gainers.iter().map(|gainer| gainer.0).filter(|&item| inks[item] & inking.inks[item] != 0));
-            let bad = bit_set(inks.len(), |item| inking.inks[item] != 0 && inks[item] & inking.inks[item] == 0);
+            let bad = vectorised!(spoiling(inks, &inking.inks));
             let (gain, bits) = (self.gain(appraisal, |item| good[item]), bits + inking.bits);
             if !meter.spend((300 + 2 * inks.len() + 30 * gainers.len()) as Ticks) || !shortlist.wants(gain, bits) {
                 continue;
@@ -323,7 +323,7 @@ impl Chooser<'_> {
 
     /// Doubt about a clause that explains cells in this many demonstrations. With only one, no other confirms it.
     fn doubt(&self, demonstrations: usize) -> Bits {
-        const UNCONFIRMED_BITS: Bits = 8.0;
+        const UNCONFIRMED_BITS: Bits = 12.0;
         if demonstrations == 1 && self.problem.demonstrations > 1 { UNCONFIRMED_BITS } else { 0.0 }
     }
 

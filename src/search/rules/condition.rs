@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::Stage;
 use super::vocabulary::Vocabulary;
+use crate::grid::vectorised;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -65,10 +66,16 @@ impl Sparse {
         self.0.iter().map(|(_, word)| word.count_ones()).sum()
     }
 
+    #[inline(always)]
     fn count_within(&self, holds: &FixedBitSet) -> u32 {
-        self.words(holds).map(|(_, word)| word.count_ones()).sum()
+        let mut count = 0;
+        for (_, word) in self.words(holds) {
+            count += word.count_ones();
+        }
+        count
     }
 
+    #[inline(always)]
     fn gain_within(&self, holds: &FixedBitSet, gains: &[f32]) -> f32 {
         let mut gain = 0.0;
         for (at, mut word) in self.words(holds) {
@@ -124,7 +131,7 @@ impl Lesson<'_> {
         for _ in 0..stage.tests {
             let mut extensions = Vec::new();
             for (index, draft) in drafts.iter().enumerate() {
-                let ticks = self.extend(draft, index, &mut found, &mut extensions);
+                let ticks = vectorised!(self.extend(draft, index, &mut found, &mut extensions));
                 if !meter.spend(ticks) {
                     return Vec::new();
                 }
@@ -135,6 +142,7 @@ impl Lesson<'_> {
     }
 
     /// Tries each test on `draft`, and returns the work done.
+    #[inline(always)]
     fn extend(&mut self, draft: &Draft, index: usize, found: &mut Found, extensions: &mut Vec<Extension>) -> Ticks {
         let (good, bad) = (draft.good.count(), draft.bad.count());
         let impurity = |good: u32, bad: u32| ((good + bad) as f32 / good as f32).log2();

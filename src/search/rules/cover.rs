@@ -140,14 +140,17 @@ pub(super) struct Covers {
 
 /// The best covers of `problem` that cost less than `budget`.
 pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut Meter) -> Covers {
-    let vocabularies = Vocabulary::all(problem, stage.items, stage, meter);
+    let vocabularies = Vocabulary::all(problem, stage, 1, meter);
     let (mut inkings, mut proposals) = (Vec::new(), Proposals::default());
     for (index, vocabulary) in vocabularies.iter().enumerate() {
         if !meter.hold(problem.bytes() + proposals.bytes + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
             return Covers::default();
         }
-        proposals.add(problem, vocabulary, index, stage, meter);
-        inkings.push(Inking::all(problem, vocabulary, stage));
+        // However slow the drawing, some work is left for choosing among its strokes.
+        let wanted: Ticks = vocabularies[index..].iter().map(|later| later.stage.drawing).sum();
+        let share = (0.8 * meter.ahead() as f64 / wanted as f64).min(1.0);
+        proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
+        inkings.push(Inking::all(problem, vocabulary));
     }
     let chooser = Chooser { problem, stage, vocabularies: &vocabularies, inkings: &inkings, proposals: &proposals };
     let covers = Covers { drawn: proposals.drawn, ..Covers::default() };
@@ -197,7 +200,7 @@ impl Beam<'_> {
         for class in &self.classes {
             let cover = Cover::of_class(class, self.chooser.problem);
             let budget = MOST_SPARE_BITS.min(self.budget - LEAST_CLAUSE_BITS);
-            for choice in self.chooser.choices(&cover, budget, 0, meter).into_iter() {
+            for choice in self.chooser.choices(&cover, budget, 0, meter) {
                 self.spares.push(self.layer(choice, &cover, meter));
             }
         }

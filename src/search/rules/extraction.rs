@@ -7,8 +7,10 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
 use super::Stage;
+use super::condition::Tests;
 use super::problem::Problem;
 use super::vocabulary::{Column, Vocabulary, hash_of};
 use crate::grid::{CLEAR, Grid, Mask};
@@ -39,11 +41,11 @@ impl Attempt {
 /// The extractions that give outputs of the right sizes, the best first.
 pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter: &mut Meter) -> Vec<Attempt> {
     let mut attempts: Vec<Attempt> = Vec::new();
-    for vocabulary in Vocabulary::all(problem, stage.items / 6, stage, meter) {
+    for vocabulary in Vocabulary::all(problem, stage, 6, meter) {
         if !meter.running() {
             break;
         }
-        Workshop::new(problem, outputs, &vocabulary, stage).try_choices(stage, &mut attempts, meter);
+        Workshop::new(problem, outputs, &vocabulary).try_choices(&mut attempts, meter);
     }
     attempts
 }
@@ -64,7 +66,8 @@ struct Workshop<'a> {
 }
 
 impl<'a> Workshop<'a> {
-    fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary, stage: &Stage) -> Self {
+    fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary) -> Self {
+        let stage = &vocabulary.stage;
         let both_ways = |column: &'a Column| {
             [true, false].map(|descending| (Order { term: column.term.clone(), descending }, column))
         };
@@ -87,32 +90,30 @@ impl<'a> Workshop<'a> {
         }
         let pieces = |cut: Named<Cut>| {
             let scenes = problem.readers[..outputs.len()].iter().map(|reader| reader.scene(vocabulary.items));
-            scenes
-                .flat_map(|scene| scene.items.iter().map(|item| cut.apply(&scene.canvas, item)).collect::<Vec<_>>())
-                .collect()
+            scenes.flat_map(|scene| &scene.items).map(|item| cut.apply(item)).collect()
         };
         let pieces = Named::<Cut>::all().map(pieces).collect();
         Workshop { problem, outputs, vocabulary, orders, assemblies, pieces, fits: FxHashMap::default() }
     }
 
     /// Tries all items, each test, pairs of cheap tests, and the winners of cheap tests; the cheapest first.
-    fn try_choices(&mut self, stage: &Stage, attempts: &mut Vec<Attempt>, meter: &mut Meter) {
-        let predicates = &self.vocabulary.predicates;
+    fn try_choices(&mut self, attempts: &mut Vec<Attempt>, meter: &mut Meter) {
+        let Vocabulary { predicates, stage, .. } = self.vocabulary;
         let cheap = predicates.len().min(4 * stage.filters);
-        let singles = (0..predicates.len()).map(|test| vec![test]);
-        let pairs = (0..cheap).flat_map(|first| (0..first).map(move |second| vec![second, first]));
-        let mut choices: Vec<(Vec<usize>, Option<usize>)> =
-            [vec![]].into_iter().chain(singles).chain(pairs).map(|tests| (tests, None)).collect();
-        for tests in [vec![]].into_iter().chain((0..cheap).map(|test| vec![test])) {
+        let singles = (0..predicates.len()).map(|test| smallvec![test]);
+        let pairs = (0..cheap).flat_map(|first| (0..first).map(move |second| smallvec![second, first]));
+        let mut choices: Vec<(Tests, Option<usize>)> =
+            [Tests::new()].into_iter().chain(singles).chain(pairs).map(|tests| (tests, None)).collect();
+        for tests in [Tests::new()].into_iter().chain((0..cheap).map(|test| smallvec![test])) {
             choices.extend((0..self.orders.len()).map(|winner| (tests.clone(), Some(winner))));
         }
-        let bits = |(tests, winner): &(Vec<usize>, Option<usize>)| {
-            tests.iter().map(|&test| predicates[test].bits).sum::<Bits>()
-                + winner.map_or(0.0, |at| 1.0 + self.orders[at].1.bits)
-        };
-        choices.sort_by(|a, b| bits(a).total_cmp(&bits(b)));
+        // Positive floats order as their bits do.
+        choices.sort_by_cached_key(|(tests, winner)| {
+            let winning = winner.map_or(0.0, |at| 1.0 + self.orders[at].1.bits);
+            (tests.iter().map(|&test| predicates[test].bits).sum::<Bits>() + winning).to_bits()
+        });
         let limit = meter.done() + stage.drawing;
-        meter.spend(300 * choices.len() as Ticks + 1000 * self.vocabulary.shown as Ticks);
+        meter.spend(100 * choices.len() as Ticks + 1000 * self.vocabulary.shown as Ticks);
         let mut seen = FxHashSet::default();
         for (tests, winner) in choices {
             let chosen = self.chosen(&tests, winner);
@@ -208,7 +209,7 @@ impl<'a> Workshop<'a> {
                 continue;
             }
             let result = if assembly.merged {
-                whole.as_ref().and_then(|whole| assembly.cut.apply(&scene.canvas, whole))
+                whole.as_ref().and_then(|whole| assembly.cut.apply(whole))
             } else {
                 let mut sorted = chosen.to_vec();
                 if let Some((order, column)) = order.map(|at| &self.orders[at]) {
@@ -224,7 +225,7 @@ impl<'a> Workshop<'a> {
             let fit = result.filter(|result| result.size() == self.outputs[grid].size()).map(|result| {
                 let result = result.replace(CLEAR, scene.canvas.background);
                 meter.spend(300);
-                (index, repair_bits(&result, self.outputs[grid]), hash_of(&result))
+                (index, bits::recoloring(&result, self.outputs[grid]), hash_of(&result))
             });
             fits.extend(fit);
             if order.is_none() {
@@ -234,19 +235,4 @@ impl<'a> Workshop<'a> {
         }
         fits
     }
-}
-
-/// The bits that tell `output` from `result`: a new colour for each that changes, and the cells that break that rule.
-fn repair_bits(result: &Grid, output: &Grid) -> Bits {
-    let mut counts = [[0usize; 11]; 11];
-    result.cells().iter().zip(output.cells()).for_each(|(&from, &to)| counts[usize::from(from)][usize::from(to)] += 1);
-    let of_color = |(from, becomes): (usize, &[usize; 11])| {
-        let total: usize = becomes.iter().sum();
-        let outcomes = becomes.iter().enumerate().filter(|&(_, &count)| count > 0);
-        let outcome = |(to, &count): (usize, &usize)| {
-            count as Bits * (total as Bits / count as Bits).log2() + if to == from { 0.0 } else { bits::COLOR }
-        };
-        outcomes.map(outcome).sum::<Bits>()
-    };
-    counts.iter().enumerate().map(of_color).sum()
 }

@@ -10,6 +10,8 @@ mod choices;
 mod condition;
 mod cover;
 mod extraction;
+mod lookup;
+mod predicates;
 mod problem;
 mod stage;
 mod stamps;
@@ -21,34 +23,45 @@ mod vocabulary;
 use super::Findings;
 use crate::grid::{BLACK, Grid, Task, Vector};
 use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
-use crate::program::{Form, Program};
+use crate::program::{Form, Opening, Program};
 use crate::value::bits::Bits;
 use crate::work::Meter;
 use cover::Cover;
 use problem::{Goal, Problem};
-use stage::Stage;
+use stage::{Level, STRIDE, Stage};
 
 const MOST_FITTING: usize = 4;
 const MOST_PARTIAL: usize = 2;
+/// Unfinished programs kept for each number of clauses, from none to two.
+const OPENINGS: [usize; 3] = [2, 2, 1];
 
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
-    let mut search = Search { task, fitting: Vec::new(), partial: Vec::new(), visited: 0, most_bits: 0.0 };
+    let (fitting, partial, openings) = Default::default();
+    let mut search = Search { task, fitting, partial, openings, visited: 0, most_bits: 0.0 };
     let starts: Vec<Start> = backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect();
-    for level in 0..Stage::COUNT {
-        search.most_bits = Stage::new(level).most_bits;
+    let mut level = 0;
+    while meter.running() {
+        let (stage, began) = (Stage::new(level), meter.done());
+        search.most_bits = stage.most_bits;
+        search.look_up(&starts[0], level, meter);
         for (rank, start) in starts.iter().enumerate() {
             // A less likely background stays a stage behind.
-            if let Some(level) = level.checked_sub(rank.min(1)) {
+            if let Some(level) = level.checked_sub(if rank == 0 { 0 } else { STRIDE }) {
                 search.continue_from(start, level, meter);
             }
         }
-        if !meter.running() || search.fitting.first().is_some_and(|best| best.bits <= Stage::new(level).enough_bits) {
+        if stage.is_last() || search.fitting.first().is_some_and(|best| best.bits <= stage.enough_bits) {
             break;
+        }
+        match stage.next(meter.done() - began, meter.ahead()) {
+            Some(next) => level = next,
+            None => meter.run_out(),
         }
     }
     search.partial.retain(|_| search.fitting.is_empty());
     let programs = search.fitting.into_iter().chain(search.partial).map(|entry| Program::Rules(entry.rules).into());
-    Findings { programs: programs.collect(), visited: search.visited }
+    let openings = search.openings.into_iter().flatten().map(|entry| Opening::Step(Program::Rules(entry.rules)));
+    Findings { programs: programs.collect(), openings: openings.collect(), visited: search.visited }
 }
 
 /// The choices of background that differ on this task, the likeliest first.
@@ -80,7 +93,7 @@ struct Start {
 
 impl Start {
     fn new(task: &Task, background: Background) -> Start {
-        let readers = task.inputs().map(|input| Reader::new(input, background.of(input))).collect();
+        let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
         Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers)
     }
 
@@ -104,7 +117,7 @@ impl Start {
 
     /// What is left after `pass`. `None` if it is undefined on some grid.
     fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
-        let next = |reader: &Reader| Some(Reader::new(&pass.apply(reader)?, reader.canvas.background));
+        let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
         let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
         Some(Start::on(task, self.with(pass), self.doubt + doubt, readers))
     }
@@ -113,8 +126,7 @@ impl Start {
     fn through(&self, task: &Task, extraction: &Extraction) -> Option<Start> {
         let windows: Vec<_> =
             self.problem.readers.iter().map(|reader| extraction.window(reader)).collect::<Option<_>>()?;
-        let readers =
-            self.problem.readers.iter().map(|reader| Reader::new(&reader.canvas.grid, reader.canvas.background));
+        let readers = self.problem.readers.iter().map(Reader::afresh);
         let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect());
         let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
         start.problem.goals =
@@ -131,6 +143,7 @@ impl Start {
     }
 }
 
+#[derive(Clone)]
 struct Entry {
     rules: Rules,
     /// The price, doubt, and for a partial program the cells that it leaves.
@@ -138,18 +151,31 @@ struct Entry {
     answers: Vec<Option<Grid>>,
 }
 
+impl Entry {
+    /// Joins the `most` best of `entries`, unless a cheaper one gives the same answers.
+    fn join(&self, entries: &mut Vec<Entry>, most: usize) {
+        if entries.iter().all(|other| other.answers != self.answers || other.bits > self.bits) {
+            entries.retain(|other| other.answers != self.answers);
+            entries.push(self.clone());
+            entries.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+            entries.truncate(most);
+        }
+    }
+}
+
 struct Search<'a> {
     task: &'a Task,
-    /// Both with different answers to the tests, the best first.
+    /// Each with different answers to the tests, the best first.
     fitting: Vec<Entry>,
     partial: Vec<Entry>,
+    openings: [Vec<Entry>; OPENINGS.len()],
     visited: u64,
     most_bits: Bits,
 }
 
 impl Search<'_> {
     /// Searches for the next pass at `level`, and for those after it at lower levels.
-    fn continue_from(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+    fn continue_from(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         if !start.problem.spend(meter, 100_000) {
             return;
         }
@@ -164,7 +190,7 @@ impl Search<'_> {
         self.fitting.first().map_or(self.most_bits, |best| best.bits + Cover::SLACK_BITS)
     }
 
-    fn paint(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+    fn paint(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         let spent = start.with(start.painting(Vec::new())).bits() + start.doubt;
         if start.problem.changed_cells() == 0 {
             return self.offer(start, start.painting(Vec::new()), 0.0, true, meter);
@@ -178,12 +204,12 @@ impl Search<'_> {
         for cover in &covers.complete {
             self.offer(start, pass(cover), cover.doubt, true, meter);
         }
-        if let Some(best) = covers.partial.iter().min_by(|a, b| a.total_bits().total_cmp(&b.total_bits())) {
-            self.offer(start, pass(best), best.total_bits() - best.bits + best.doubt, false, meter);
+        for cover in &covers.partial {
+            self.offer(start, pass(cover), cover.total_bits() - cover.bits + cover.doubt, false, meter);
         }
         // The first clauses are the sound ones; later ones patch what a second pass may do properly.
         covers.partial.sort_by_key(|cover| cover.clauses().count());
-        for (rank, cover) in covers.partial.iter().enumerate().take(level.min(3)) {
+        for (rank, cover) in covers.partial.iter().enumerate().take((level / STRIDE).min(3) as usize) {
             if spent + cover.bits > self.budget() || !meter.running() {
                 return;
             }
@@ -191,7 +217,7 @@ impl Search<'_> {
                 self.try_repeating(start, cover, meter);
             }
             if let Some(next) = start.after(self.task, pass(cover), cover.doubt) {
-                self.continue_from(&next, level - 1 - rank.min(1), meter);
+                self.continue_from(&next, level - if rank == 0 { STRIDE } else { 2 * STRIDE }, meter);
             }
         }
     }
@@ -205,7 +231,14 @@ impl Search<'_> {
         }
     }
 
-    fn extract(&mut self, start: &Start, level: usize, meter: &mut Meter) {
+    fn look_up(&mut self, start: &Start, level: Level, meter: &mut Meter) {
+        let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
+        for lookup in lookup::search(&start.problem, &outputs, &Stage::new(level), meter) {
+            self.offer(start, Pass::LookUp(lookup), 0.0, true, meter);
+        }
+    }
+
+    fn extract(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
         let attempts = extraction::search(&start.problem, &outputs, &Stage::new(level), meter);
         self.visited += attempts.len() as u64;
@@ -218,8 +251,10 @@ impl Search<'_> {
                 meter,
             );
         }
-        for (rank, attempt) in attempts.iter().filter(|attempt| attempt.repair_bits > 0.0).enumerate().take(1 + level) {
-            let level = level.saturating_sub(rank.min(1));
+        for (rank, attempt) in
+            attempts.iter().filter(|attempt| attempt.repair_bits > 0.0).enumerate().take(1 + (level / STRIDE) as usize)
+        {
+            let level = level.saturating_sub(if rank == 0 { 0 } else { STRIDE });
             let cropped = start.after(self.task, Pass::Extract(attempt.extraction.clone()), 0.0);
             for next in cropped.into_iter().chain(start.through(self.task, &attempt.extraction)) {
                 if !next.problem.goals.is_empty() {
@@ -229,21 +264,23 @@ impl Search<'_> {
         }
     }
 
-    /// Keeps the program that ends with `pass`, unless a cheaper one gives the same answers.
+    /// Keeps the program that ends with `pass`, if it is among the best.
     fn offer(&mut self, start: &Start, pass: Pass, extra_bits: Bits, fits: bool, meter: &mut Meter) {
         let tests = &start.problem.readers[start.problem.demonstrations..];
         let answers: Vec<Option<Grid>> = tests.iter().map(|reader| pass.apply(reader)).collect();
         start.problem.spend(meter, 10_000);
         let rules = start.with(pass);
         let bits = rules.bits() + start.doubt + extra_bits;
-        let (entries, most) = if fits { (&mut self.fitting, MOST_FITTING) } else { (&mut self.partial, MOST_PARTIAL) };
-        if answers.iter().any(Option::is_some)
-            && entries.iter().all(|other| other.answers != answers || other.bits > bits)
-        {
-            entries.retain(|other| other.answers != answers);
-            entries.push(Entry { rules, bits, answers });
-            entries.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-            entries.truncate(most);
+        let clauses: usize = rules.passes.iter().map(|pass| pass.clauses().len()).sum();
+        let entry = Entry { rules, bits, answers };
+        if entry.answers.iter().all(Option::is_none) {
+            return;
+        }
+        if fits {
+            entry.join(&mut self.fitting, MOST_FITTING);
+        } else {
+            entry.join(&mut self.partial, MOST_PARTIAL);
+            self.openings.get_mut(clauses).into_iter().for_each(|openings| entry.join(openings, OPENINGS[clauses]));
         }
     }
 }

@@ -3,11 +3,11 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::Stage;
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
 use crate::primitives::Named;
 use crate::primitives::rules::{Canvas, Items};
 use crate::program::rules::Reader;
-use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
 pub(super) struct Problem {
@@ -43,6 +43,7 @@ impl Goal {
     }
 
     /// The colour that all of `cells` must have, if there is one. They must not be empty, nor free.
+    #[inline(always)]
     pub fn sole_color(&self, cells: &Mask) -> Option<Color> {
         let color = self.grid[cells.cells().next()?];
         self.layers[usize::from(color)].covers(cells).then_some(color)
@@ -63,8 +64,8 @@ impl Problem {
         self.goals.iter().map(|goal| goal.changed.count()).sum()
     }
 
-    /// Sets of changed cells that one clause often explains, each with a mask for every demonstration: those erased,
-    /// drawn on the background or recoloured, those that get one colour, and those whose colour varies.
+    /// Sets of changed cells that one clause often explains, each with a mask for every demonstration: those erased or
+    /// not, drawn on the background or recoloured, those that get one colour, and those whose colour varies.
     pub fn classes(&self) -> Vec<Vec<Mask>> {
         let class = |cells: &dyn Fn(&Goal, &Canvas) -> Mask| -> Vec<Mask> {
             self.goals
@@ -77,6 +78,7 @@ impl Problem {
         let steady: Vec<usize> = (0..10).filter(is_steady).collect();
         let mut classes = vec![
             class(&Goal::erased),
+            class(&|goal, canvas| canvas.whole - goal.erased(canvas)),
             class(&|_, canvas| canvas.empty()),
             class(&|goal, canvas| canvas.foreground - goal.erased(canvas)),
             class(&|goal, canvas| {
@@ -88,22 +90,25 @@ impl Problem {
         classes.into_iter().filter(is_part).collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
     }
 
-    /// The kinds of item that most grids have, the cheapest first. Of two that split every grid alike, the cheaper.
-    pub fn kinds(&self, most_bits: Bits, meter: &mut Meter) -> Vec<Named<Items>> {
-        let mut all: Vec<Named<Items>> = Named::<Items>::all().filter(|kind| kind.bits() <= most_bits).collect();
-        all.sort_by(|a, b| a.bits().total_cmp(&b.bits()));
-        let mut kinds: Vec<Named<Items>> = Vec::new();
-        for kind in all {
+    /// The kinds of item that most grids have, each with its own stage, the cheapest first. Of two that split every
+    /// grid alike, the cheaper.
+    pub fn kinds(&self, stage: &Stage, meter: &mut Meter) -> Vec<(Named<Items>, Stage)> {
+        let mut all: Vec<_> = Named::<Items>::all().filter_map(|kind| Some((kind, stage.of_kind(kind)?))).collect();
+        all.sort_by(|a, b| a.0.bits().total_cmp(&b.0.bits()));
+        let mut kinds: Vec<(Named<Items>, Stage)> = Vec::new();
+        for (kind, stage) in all {
             let found = self.readers.iter().filter(|reader| !reader.scene(kind).items.is_empty()).count();
-            let is_like = |other: &Named<Items>| {
+            let is_like = |(other, _): &(Named<Items>, Stage)| {
                 self.readers.iter().all(|reader| {
                     let (these, those) = (&reader.scene(kind).items, &reader.scene(*other).items);
                     these.len() == those.len()
-                        && these.iter().all(|a| those.iter().any(|b| a.corner == b.corner && a.cells == b.cells))
+                        && these.iter().all(|a| {
+                            those.iter().any(|b| a.corner == b.corner && a.palette == b.palette && a.cells == b.cells)
+                        })
                 })
             };
             if 2 * found > self.readers.len() && !kinds.iter().any(is_like) {
-                kinds.push(kind);
+                kinds.push((kind, stage));
             }
             if !self.spend(meter, 50_000) {
                 break;

@@ -1,12 +1,22 @@
-//! How wide each stage of the search is. A stage starts afresh, and takes about four times as long as the one before.
+//! How wide each stage of the search is. A stage starts afresh, at a higher level than the one before.
 
+use crate::primitives::Named;
+use crate::primitives::rules::Items;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
+/// Two more levels double the work.
+pub(super) type Level = u32;
+
+/// The usual step from one stage to the next, and from a pass to those after it.
+pub(super) const STRIDE: Level = 4;
+const LAST_LEVEL: Level = 8 * STRIDE;
+/// A kind of item of this price is searched at the stage's own level, and one that costs a bit less a level higher.
+const USUAL_KIND_BITS: Bits = 4.0;
+
 pub(super) struct Stage {
-    /// A kind of item is left out if it costs more than this,
-    pub kind_bits: Bits,
-    /// or if all grids together have more items of it.
+    level: Level,
+    /// A kind of item is left out if all grids together have more items of it.
     pub items: usize,
     /// Items relate to those of another kind only if it costs no more than this.
     pub other_kind_bits: Bits,
@@ -40,32 +50,68 @@ pub(super) struct Stage {
 }
 
 impl Stage {
-    pub const COUNT: usize = 6;
-
-    pub fn new(level: usize) -> Stage {
-        let (doubled, quadrupled) = (1 << level, 1 << (2 * level));
+    pub fn new(level: Level) -> Stage {
+        const QUARTER_DOUBLINGS: [f64; STRIDE as usize] = [1.0, 1.19, 1.41, 1.68];
+        let strides = (level / STRIDE) as usize;
+        let width = QUARTER_DOUBLINGS[(level % STRIDE) as usize] * f64::from(1u32 << strides);
+        let wider = |least: f64| (least * width) as usize;
+        let larger = |least: f64| (least * width * width) as usize;
+        let longer = |least: usize, by: usize| least + by * level as usize / STRIDE as usize;
         Stage {
-            kind_bits: if level == 0 { 4.0 } else { Bits::MAX },
-            items: 1500 * quadrupled,
-            other_kind_bits: [0.0, 4.0, 4.0].get(level).copied().unwrap_or(Bits::MAX),
-            pairs: 900 * quadrupled,
-            terms: 80 * doubled,
-            facts: 40_000 * quadrupled,
-            tests_per_term: 6 + 2 * level,
-            filters: 4 + 4 * level,
-            targets: 8 * doubled,
-            drawing: 4 * TICKS_PER_MILLISECOND * quadrupled as Ticks,
-            choosing: 3 * TICKS_PER_MILLISECOND * 3u64.pow(level as u32),
-            patience: 8 * doubled,
-            inks: 2 + level,
-            tests: 2 + level.div_ceil(2),
-            drafts: 2 + 2 * level,
-            clauses: 5 + level,
-            choices: 3 + level,
-            beam: 2 + level,
-            restarts: 2 + 2 * level,
-            most_bits: 110.0 + 35.0 * level as Bits,
-            enough_bits: 20.0 + 12.0 * level as Bits,
+            level,
+            items: larger(1500.0),
+            other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
+            pairs: larger(900.0),
+            terms: wider(80.0),
+            facts: larger(40_000.0),
+            tests_per_term: longer(6, 2),
+            filters: longer(4, 4),
+            targets: wider(8.0),
+            drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
+            choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
+            patience: wider(8.0),
+            inks: longer(2, 1),
+            tests: 2 + strides.div_ceil(2),
+            drafts: longer(2, 2),
+            clauses: longer(5, 1),
+            choices: longer(3, 1),
+            beam: longer(2, 1),
+            restarts: longer(2, 2),
+            most_bits: longer(110, 15) as Bits,
+            enough_bits: longer(20, 12) as Bits,
         }
+    }
+
+    /// The stage for one kind of item: wider for a cheap kind, and none yet for a dear one.
+    pub fn of_kind(&self, items: Named<Items>) -> Option<Stage> {
+        self.level.checked_add_signed((USUAL_KIND_BITS - items.bits()).round() as i32).map(Stage::new)
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.level >= LAST_LEVEL
+    }
+
+    /// The next level, if this one took `spent`. A stage that is cut short finds little, so the last is sized to fit
+    /// into the work `ahead`; `None` if it would be hardly wider than this one.
+    pub fn next(&self, spent: Ticks, ahead: Ticks) -> Option<Level> {
+        let ratio = ahead as f64 / spent.max(1) as f64;
+        let step = match ((ratio * ratio) as u64).checked_ilog2()? {
+            0 => return None,
+            affordable @ 1..=6 => affordable,
+            affordable @ 7..=9 => affordable - 5,
+            _ => STRIDE,
+        };
+        Some((self.level + step).min(LAST_LEVEL))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_stage_is_sized_to_fit() {
+        let next = |ahead| Stage::new(4).next(100, ahead);
+        assert_eq!([100, 200, 800, Ticks::MAX].map(next), [None, Some(6), Some(10), Some(8)]);
     }
 }

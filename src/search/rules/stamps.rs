@@ -1,58 +1,110 @@
 //! Reads constant patterns off the outputs: the cells that have one colour around every item of a group.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Stage;
 use super::problem::Problem;
 use super::vocabulary::Vocabulary;
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector, vector};
-use crate::primitives::rules::Item;
+use crate::primitives::rules::{DIRECTIONS, Fact, Item, directions, facing, members};
+use crate::program::rules::{Argument, Term};
 use crate::work::{Meter, Ticks};
 
-/// A pattern reaches this far from the centre of its item.
+/// A pattern reaches this far from its middle.
 const RADIUS: i32 = 4;
 const MIDDLE: Vector = vector(RADIUS, RADIUS);
 /// Stamps are looked for around markers, and markers are few.
-const MOST_MARKERS: usize = 100;
+const MOST_SITES: usize = 100;
+/// Besides the ten colours, a pattern's cells may have their item's colour, or any that is new there.
+const OWN: usize = 10;
+const CHANGED: usize = 11;
 
-pub(super) fn patterns(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage, meter: &mut Meter) -> Vec<Grid> {
-    let scenes = problem.readers[..problem.demonstrations].iter().map(|reader| reader.scene(vocabulary.items));
-    let items: Vec<(usize, &Item)> =
-        scenes.enumerate().flat_map(|(grid, scene)| scene.items.iter().map(move |item| (grid, item))).collect();
-    let tested = vocabulary.predicates.iter().take(6 * stage.filters).map(|predicate| Some(&predicate.holds));
-    let mut patterns: IndexSet<Grid, FxBuildHasher> = IndexSet::default();
-    for holds in std::iter::once(None).chain(tested) {
-        let members = items.iter().enumerate().filter(|(index, _)| holds.is_none_or(|holds| holds[*index]));
-        let group: Vec<(usize, &Item)> = members.map(|(_, &member)| member).collect();
-        if (2..=MOST_MARKERS).contains(&group.len()) && meter.spend(8000 + 1000 * group.len() as Ticks) {
-            let masks: Vec<Mask> =
-                (0..10).map(Some).chain([None]).map(|color| shared(problem, &group, color)).collect();
-            patterns.extend(masks.iter().filter_map(|cells| sprite(std::slice::from_ref(cells))));
-            patterns.extend(sprite(&masks[..10]).filter(|sprite| sprite.colors().len() > 1));
-        }
-    }
-    patterns.into_iter().collect()
+/// Where a pattern would be laid.
+struct Site<'a> {
+    grid: usize,
+    item: &'a Item,
+    middle: Vector,
+    way: Vector,
 }
 
-/// The offsets at which every item finds `color`, or else its own colour, and at least two find it new.
-fn shared(problem: &Problem, group: &[(usize, &Item)], color: Option<Color>) -> Mask {
-    let mut allowed = Mask::full(MIDDLE * 2 + Vector::ONE);
-    let (mut once, mut twice) = (Mask::EMPTY, Mask::EMPTY);
-    for &(grid, item) in group {
-        let (goal, offset) = (&problem.goals[grid], MIDDLE - item.center());
-        let painted = goal.layers.get(usize::from(color.unwrap_or(item.color))).copied().unwrap_or(Mask::EMPTY);
-        let fresh = (painted & goal.changed).shifted(offset) & allowed;
-        // Other objects may lie over a stamp.
-        let hiding = problem.readers[grid].canvas.foreground & goal.kept;
-        allowed -= ((goal.changed | goal.kept) - painted - hiding).shifted(offset);
-        twice |= once & fresh;
-        once |= fresh;
-        if once.is_empty() {
-            return Mask::EMPTY;
+pub(super) fn upright(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Argument> {
+    let site = |(_, grid, item): (usize, usize, _)| [Site { grid, item, middle: item.center(), way: DIRECTIONS[0] }];
+    let patterns = patterns(problem, vocabulary, 6 * vocabulary.stage.filters, site, meter);
+    patterns.into_iter().map(Argument::Pattern).collect()
+}
+
+/// Patterns that turn with one of `headings`.
+pub(super) fn pointed(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    headings: &[Arc<Term>],
+    meter: &mut Meter,
+) -> Vec<Argument> {
+    // One fixed direction would only give the upright patterns again.
+    let turns = |heading: &&Arc<Term>| !matches!(***heading, Term::Constant(_, ways) if ways.count_ones() != 4);
+    let mut arguments = Vec::new();
+    for heading in headings.iter().filter(turns).take(vocabulary.stage.targets) {
+        let columns = problem.readers.iter().map(|reader| reader.column(vocabulary.items, heading));
+        let ways: Vec<Fact> = columns.flat_map(|column| column.to_vec()).collect();
+        let sites = |(number, grid, item): (usize, usize, _)| {
+            directions(ways[number]).map(move |way| Site { grid, item, middle: Item::port(item, way), way })
+        };
+        let patterns = patterns(problem, vocabulary, vocabulary.stage.filters, sites, meter);
+        arguments.extend(patterns.into_iter().map(|pattern| Argument::Pointed(pattern, heading.clone())));
+    }
+    arguments
+}
+
+/// For all items, and for those that pass each of the cheapest `tests`. `sites_of` takes an item's number and grid.
+fn patterns<'a, Sites: IntoIterator<Item = Site<'a>>>(
+    problem: &'a Problem,
+    vocabulary: &Vocabulary,
+    tests: usize,
+    sites_of: impl Fn((usize, usize, &'a Item)) -> Sites,
+    meter: &mut Meter,
+) -> IndexSet<Grid, FxBuildHasher> {
+    let item = |grid: usize, number: usize| {
+        (number, grid, &problem.readers[grid].scene(vocabulary.items).items[number - vocabulary.ranges[grid].start])
+    };
+    let tested = vocabulary.predicates.iter().take(tests).map(|predicate| Some(&predicate.holds));
+    let mut patterns = IndexSet::default();
+    for holds in std::iter::once(None).chain(tested) {
+        let members = (0..problem.demonstrations).flat_map(|grid| {
+            let numbers = vocabulary.ranges[grid].clone();
+            numbers.filter(|&number| holds.is_none_or(|holds| holds[number])).map(move |number| item(grid, number))
+        });
+        let sites: Vec<Site> = members.flat_map(&sites_of).take(MOST_SITES + 1).collect();
+        if meter.spend(4000 + 150 * sites.len() as Ticks) && (2..=MOST_SITES).contains(&sites.len()) {
+            let masks = shared(problem, &sites);
+            patterns.extend(masks.iter().filter_map(|cells| sprite(std::slice::from_ref(cells))));
+            patterns.extend(sprite(&masks[..OWN]).filter(|sprite| sprite.colors().len() > 1));
         }
     }
-    twice & allowed
+    patterns
+}
+
+/// For each colour, the offsets at which every site finds it, and at least two find it new.
+fn shared(problem: &Problem, sites: &[Site]) -> [Mask; CHANGED + 1] {
+    let mut masks = [Mask::EMPTY; CHANGED + 1];
+    for place in (MIDDLE * 2 + Vector::ONE).positions() {
+        let (mut allowed, mut fresh): (Fact, u32) = ((1 << masks.len()) - 1, 0);
+        for Site { grid, item, middle, way } in sites {
+            let (goal, at) = (&problem.goals[*grid], *middle + facing(place - MIDDLE, *way));
+            if goal.changed.contains(at) {
+                let color: Color = goal.grid[at];
+                allowed &= 1 << color | Fact::from(color == item.color) << OWN | 1 << CHANGED;
+                fresh += 1;
+            } else if goal.kept.contains(at) && problem.readers[*grid].canvas.is_empty_at(at) {
+                // Other objects may lie over a stamp, but the background may not.
+                allowed = 0;
+                break;
+            }
+        }
+        members(allowed).filter(|_| fresh >= 2).for_each(|color| masks[color].insert(place));
+    }
+    masks
 }
 
 /// The smallest sprite about the middle that has each colour on the cells of its mask.

@@ -8,12 +8,13 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::problem::{Goal, Problem};
+use super::cover::CELL_BITS;
+use super::problem::Problem;
+use super::stamps;
 use super::vocabulary::{Vocabulary, hash_of};
-use super::{Stage, stamps};
-use crate::grid::{Color, Mask, Symmetry};
+use crate::grid::{Color, Mask, Symmetry, vectorised};
 use crate::primitives::Named;
-use crate::primitives::rules::{Action, Draw, Kind, Parameter, Stroke};
+use crate::primitives::rules::{Action, Draw, Item, Kind, Parameter, Stroke};
 use crate::program::rules::{Argument, Reach, Term};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
@@ -74,9 +75,8 @@ type Verdicts = [Verdict; Reach::ALL.len()];
 
 /// Arguments that do the same on the demonstrations may differ on a test, so a few of them are kept.
 const MOST_TWINS: u8 = 2;
-/// An action this cheap may paint over foreground that stays, if a clause above puts it back, as when an object moves
-/// by less than its size. To allow that of all actions would keep too many.
-const FORGIVEN_BITS: Bits = 2.0;
+/// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
+const PLAIN_BITS: Bits = 12.0;
 const SMALL_NUMBERS: [i64; 4] = [1, 2, 3, 4];
 
 /// The uses that some arguments make of an action.
@@ -96,11 +96,13 @@ fn family_of(action: &Action) -> usize {
         Draw::Turned(_) => 4,
         Draw::Paired(_) => 5,
         Draw::Patterned(_) => 6,
+        Draw::Pointed(_) => 7,
     }
 }
 
 /// The arguments of each family of actions, in the order of [`family_of`].
-fn arguments(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage, meter: &mut Meter) -> [Vec<Argument>; 7] {
+fn arguments(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> [Vec<Argument>; 8] {
+    let stage = &vocabulary.stage;
     let terms = |kind: Kind, constants: &[i64], most: usize| -> Vec<Arc<Term>> {
         let constants = constants.iter().map(|&fact| Arc::new(Term::Constant(kind, fact)));
         constants.chain(vocabulary.of_kind(kind).take(most).map(|column| column.term.clone())).collect()
@@ -119,36 +121,39 @@ fn arguments(problem: &Problem, vocabulary: &Vocabulary, stage: &Stage, meter: &
         steps.collect(),
         Symmetry::ALL[1..].iter().copied().map(Argument::Symmetry).collect(),
         partners.collect(),
-        stamps::patterns(problem, vocabulary, stage, meter).into_iter().map(Argument::Pattern).collect(),
+        stamps::upright(problem, vocabulary, meter),
+        stamps::pointed(problem, vocabulary, &headings, meter),
     ]
 }
 
 impl Proposals {
-    /// Tries the cheapest calls on the items of `vocabulary`, which has the number `index`, as far as `stage` allows.
-    pub fn add(&mut self, problem: &Problem, vocabulary: &Vocabulary, index: usize, stage: &Stage, meter: &mut Meter) {
-        let arguments = arguments(problem, vocabulary, stage, meter)
+    /// Tries the cheapest calls on the items of `vocabulary`, which has the number `index`, for about `work`.
+    pub fn add(&mut self, problem: &Problem, vocabulary: &Vocabulary, index: usize, work: Ticks, meter: &mut Meter) {
+        let arguments = arguments(problem, vocabulary, meter)
             .map(|family| family.into_iter().map(|argument| (argument.bits(), Arc::new(argument))).collect::<Vec<_>>());
         let mut calls: Vec<(Bits, Named<Action>, usize)> = Vec::new();
         for action in Named::<Action>::all() {
             // A pattern is dear, but it was read off the outputs and is sure to be of use.
-            let weight = if matches!(action.draw, Draw::Patterned(_)) { 0.0 } else { 1.0 };
+            let weight = if matches!(action.draw, Draw::Patterned(_) | Draw::Pointed(_)) { 0.0 } else { 1.0 };
             let family = arguments[family_of(&action)].iter().enumerate();
             calls.extend(family.map(|(at, (bits, _))| (action.bits() + weight * bits, action, at)));
         }
         calls.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Where every cell is an item, most strokes that hold do so by chance.
         let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
-        let limit = meter.done() + if vocabulary.shown == cells as usize { stage.drawing / 8 } else { stage.drawing };
+        let limit = meter.done() + if vocabulary.shown == cells as usize { work / 8 } else { work };
         meter.spend(calls.len() as Ticks * 120);
         let mut families = arguments
             .each_ref()
             .map(|family| Family { uses: IndexSet::default(), by_argument: vec![None; family.len()] });
         let mut verdicts: Vec<Vec<Option<Verdicts>>> = Named::<Action>::all().map(|_| Vec::new()).collect();
         let (mut twins, mut stroke) = (FxHashMap::<u64, u8>::default(), Stroke::BLANK);
+        let grids: Vec<usize> =
+            vocabulary.ranges.iter().enumerate().flat_map(|(grid, items)| items.clone().map(move |_| grid)).collect();
         // For each action, the uses judged before one was of use.
         let mut futile: Vec<Option<usize>> = vec![Some(0); verdicts.len()];
         for (_, action, at) in calls {
-            if futile[action.index()].is_some_and(|uses| uses >= stage.patience * vocabulary.shown) {
+            if futile[action.index()].is_some_and(|uses| uses >= vocabulary.stage.patience * vocabulary.shown) {
                 continue;
             }
             let (family, (argument_bits, argument)) =
@@ -160,23 +165,29 @@ impl Proposals {
             for &(_, used) in uses.iter() {
                 if verdicts[used as usize].is_none() {
                     let (grid, item, parameter) = family.uses[used as usize];
-                    let scene = problem.readers[grid].scene(vocabulary.items);
+                    let (canvas, scene) =
+                        (&problem.readers[grid].canvas, problem.readers[grid].scene(vocabulary.items));
                     stroke.clear();
                     action.apply(scene, &scene.items[item], parameter, &mut stroke);
-                    let reaches = Reach::ALL.map(|reach| reach.cells(&scene.canvas, &scene.items[item]));
-                    let (foreground, forgiven) = (scene.canvas.foreground, action.bits() <= FORGIVEN_BITS);
-                    let judged = self.judge(&stroke, reaches, grid, &problem.goals[grid], foreground, forgiven);
+                    let forgiven = if action == Action::plainest() { canvas.foreground } else { Mask::EMPTY };
+                    let judged = vectorised!(self.judge(&stroke, &scene.items[item], grid, problem, &forgiven));
                     let futile = &mut futile[action.index()];
                     *futile = futile.filter(|_| judged.iter().all(|verdict| verdict.useful == 0)).map(|uses| uses + 1);
                     verdicts[used as usize] = Some(judged);
-                    if !meter.spend(600 + scene.canvas.take_effort()) {
+                    if !meter.spend(400 + canvas.take_effort()) {
                         return;
                     }
                 }
             }
             for reach in Reach::ALL.into_iter().filter(|_| futile[action.index()].is_none()) {
                 let verdict = |used: u32| verdicts[used as usize].as_ref().map(|verdicts| &verdicts[reach as usize]);
-                let Some((potential, hash)) = promise(uses, verdict) else { continue };
+                let Some(Promise { potential, hash, confirmed }) = promise(uses, &grids, verdict) else { continue };
+                let bits = action.bits() + argument_bits;
+                if potential as Bits * CELL_BITS < bits
+                    || !(confirmed || problem.demonstrations == 1 || bits <= PLAIN_BITS)
+                {
+                    continue;
+                }
                 let twins = twins.entry(hash).or_default();
                 if *twins < MOST_TWINS {
                     *twins += 1;
@@ -202,31 +213,31 @@ impl Proposals {
         }
     }
 
-    fn judge(
-        &mut self,
-        stroke: &Stroke,
-        reaches: [Mask; Reach::ALL.len()],
-        grid: usize,
-        goal: &Goal,
-        foreground: Mask,
-        forgiven: bool,
-    ) -> Verdicts {
+    /// A stroke may paint over `forgiven` cells that stay, since a clause above can put them back, as when an object
+    /// moves by less than its size. To allow that of all actions would keep too many.
+    #[inline(always)]
+    fn judge(&mut self, stroke: &Stroke, item: &Item, grid: usize, problem: &Problem, forgiven: &Mask) -> Verdicts {
         const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
         self.drawn += 1;
+        let (goal, canvas) = (&problem.goals[grid], &problem.readers[grid].canvas);
+        let mut verdicts = [HARMLESS; Reach::ALL.len()];
         let touched = stroke.cells & (goal.changed | goal.kept);
-        let right = |(color, cells): (Color, &Mask)| {
-            goal.layers.get(usize::from(color)).map_or(Mask::EMPTY, |layer| *cells & *layer)
-        };
-        let wrong = stroke.layers().map(right).fold(touched, |wrong, right| wrong - right);
-        let fixed = if forgiven { goal.kept - foreground } else { goal.kept };
-        let mut whole = None;
-        reaches.map(|reach| {
-            let cells = touched & reach;
+        if touched.is_empty() {
+            return verdicts;
+        }
+        let mut wrong = touched;
+        for (color, cells) in stroke.layers() {
+            wrong -= *cells & goal.layers.get(usize::from(color)).copied().unwrap_or(Mask::EMPTY);
+        }
+        let (fixed, foreground) = (goal.kept - *forgiven, canvas.foreground);
+        for reach in Reach::ALL {
+            let cells = touched & reach.cells(canvas, item);
             if cells.is_empty() {
-                return HARMLESS;
+                continue;
             }
-            if let Some(verdict) = whole.filter(|_| cells == touched) {
-                return verdict;
+            if reach != Reach::All && cells.covers(&touched) {
+                verdicts[reach as usize] = verdicts[Reach::All as usize];
+                continue;
             }
             let (exposed, open) = (cells & fixed, cells - fixed);
             let mut verdict = HARMLESS;
@@ -250,9 +261,9 @@ impl Proposals {
                 self.marks.push(Mark { grid, cells: open, wrong: open & wrong });
                 self.bytes += size_of::<Mark>();
             }
-            whole.get_or_insert(verdict);
-            verdict
-        })
+            verdicts[reach as usize] = verdict;
+        }
+        verdicts
     }
 }
 
@@ -283,9 +294,19 @@ fn list_uses<'a>(
     uses
 }
 
-/// The changed cells under the strokes that are of use, and a hash of all that is painted. `None` if none is of use.
-fn promise<'a>(uses: &[(u32, u32)], verdict: impl Fn(u32) -> Option<&'a Verdict>) -> Option<(i32, u64)> {
-    let (mut potential, mut hash) = (0, 0);
+/// What the uses of one call come to.
+struct Promise {
+    /// The changed cells under the strokes that are of use.
+    potential: i32,
+    /// Of all that is painted.
+    hash: u64,
+    /// Whether strokes are of use in more than one demonstration.
+    confirmed: bool,
+}
+
+/// `None` if no stroke is of use. `grids` has each item's grid.
+fn promise<'a>(uses: &[(u32, u32)], grids: &[usize], verdict: impl Fn(u32) -> Option<&'a Verdict>) -> Option<Promise> {
+    let (mut potential, mut hash, mut first_grid, mut confirmed) = (0, 0, None, false);
     for of_item in uses.chunk_by(|a, b| a.0 == b.0) {
         let (mut inks, mut useful, mut changed, mut marks) = (ANY, 0, 0, 0u64);
         for verdict in of_item.iter().filter_map(|&(_, used)| verdict(used)) {
@@ -294,12 +315,16 @@ fn promise<'a>(uses: &[(u32, u32)], verdict: impl Fn(u32) -> Option<&'a Verdict>
             changed += i32::from(verdict.changed);
             marks = marks.wrapping_add(verdict.hash);
         }
-        potential += if inks & useful != 0 { changed } else { 0 };
+        if inks & useful != 0 {
+            let grid = grids[of_item[0].0 as usize];
+            potential += changed;
+            confirmed |= *first_grid.get_or_insert(grid) != grid;
+        }
         if inks != ANY || marks != 0 {
             hash = hash_of((hash, of_item[0].0, inks, if inks == 0 { 0 } else { marks }));
         }
     }
-    (potential > 0).then_some((potential, hash))
+    (potential > 0).then_some(Promise { potential, hash, confirmed })
 }
 
 fn gathered<'a>(

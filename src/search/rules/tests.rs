@@ -95,8 +95,8 @@ fn a_program_survives_being_stored() {
 fn a_clause_that_never_acts_on_a_test_is_a_surprise() {
     let program = solved(&LARGEST_TURNS_RED);
     let seen = LARGEST_TURNS_RED.map(|(input, _)| Grid::drawn(input));
-    assert_eq!(program.surprises(&seen.each_ref(), &Grid::drawn("000")), 1);
-    assert_eq!(program.surprises(&seen.each_ref(), &Grid::drawn("001")), 0);
+    let surprises = |new: &str| program.surprises(&seen.each_ref().map(Into::into), (&Grid::drawn(new)).into());
+    assert_eq!([surprises("000"), surprises("001")], [1, 0]);
 }
 
 #[test]

@@ -7,22 +7,19 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Stage;
 use super::cast::Cast;
+use super::predicates::{self, Predicate};
 use super::problem::Problem;
 use crate::primitives::Named;
-use crate::primitives::rules::{Fact, Feature, Items, Kind, Scope, Statistic, UNDEFINED, members};
-use crate::program::rules::{Comparison, Target, Term, Test};
+use crate::primitives::rules::{Fact, Feature, Items, Kind, Scope, Statistic, UNDEFINED};
+use crate::program::rules::{Target, Term};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-/// A term with more values than this is compared with the cheapest of them only.
-const MOST_CONSTANTS: usize = 12;
-/// How many of the cheapest terms are compared with others.
-const PLAIN_TERMS: usize = 5;
+const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
 
 pub(super) struct Column {
     pub term: Arc<Term>,
@@ -31,15 +28,11 @@ pub(super) struct Column {
     pub facts: Vec<Fact>,
 }
 
-pub(super) struct Predicate {
-    pub test: Test,
-    pub bits: Bits,
-    pub holds: FixedBitSet,
-}
-
 /// Each list has the cheapest first.
 pub(super) struct Vocabulary {
     pub items: Named<Items>,
+    /// How widely this kind is searched.
+    pub stage: Stage,
     /// The numbers of each grid's items.
     pub ranges: Vec<Range<usize>>,
     /// The number of items in the demonstrations.
@@ -65,23 +58,28 @@ impl Vocabulary {
         self.columns.len() * column + self.predicates.len() * (size_of::<Predicate>() + self.count() / 8)
     }
 
-    /// One for each kind of item that `stage` allows, and that has `most_items` at most. The meter may cut them short.
-    pub fn all(problem: &Problem, most_items: usize, stage: &Stage, meter: &mut Meter) -> Vec<Vocabulary> {
+    /// One for each kind of item that `stage` allows, without those that have more than a `part` of the items that it
+    /// allows. The meter may cut them short.
+    pub fn all(problem: &Problem, stage: &Stage, part: usize, meter: &mut Meter) -> Vec<Vocabulary> {
         let (mut builders, mut casts) = (Vec::new(), Vec::new());
-        for items in problem.kinds(stage.kind_bits, meter) {
+        let kinds = problem.kinds(stage, meter);
+        // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
+        let affordable = meter.allowance() / (BYTES_PER_FACT * kinds.len().max(1));
+        for (items, stage) in kinds {
             let counts = problem.readers.iter().map(|reader| reader.scene(items).items.len());
             let ranges: Vec<_> =
                 counts.scan(0, |end, count| Some(std::mem::replace(end, *end + count)..*end)).collect();
-            let shown = ranges[problem.demonstrations - 1].end;
-            let (columns, targets, predicates, seen) = Default::default();
-            let vocabulary = Vocabulary { items, ranges, shown, columns, targets, predicates, seen };
-            if vocabulary.count() <= most_items && meter.running() {
-                let room = stage.terms.min(stage.facts / vocabulary.count().max(1));
+            let (shown, count) = (ranges[problem.demonstrations - 1].end, ranges[ranges.len() - 1].end);
+            if count <= stage.items / part && meter.running() {
+                let room = stage.terms.min(stage.facts.min(affordable) / count.max(1));
+                let filters = 12 * stage.filters;
+                let (columns, targets, predicates, seen) = Default::default();
+                let vocabulary = Vocabulary { items, stage, ranges, shown, columns, targets, predicates, seen };
                 let mut builder = Builder { problem, vocabulary, room };
                 builder.add_terms(features(problem, items), room, meter);
                 builder.add_terms(builder.statistics(0), room / 2, meter);
                 builder.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-                casts.push(Cast::new(&builder.vocabulary, builder.predicates(12 * stage.filters, meter), stage));
+                casts.push(Cast::new(&builder.vocabulary, predicates::cheapest(&builder.vocabulary, filters, meter)));
                 builders.push(builder);
             }
         }
@@ -90,10 +88,15 @@ impl Vocabulary {
             if !meter.hold(problem.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
                 break;
             }
-            builder.reach_out(&casts[index], &casts, stage, meter);
+            builder.reach_out(&casts[index], &casts, meter);
             vocabularies.push(builder.vocabulary);
         }
         vocabularies
+    }
+
+    /// Whether the demonstrations' items differ in `column`.
+    pub fn varies(&self, column: &Column) -> bool {
+        column.facts[..self.shown].iter().any(|&fact| fact != column.facts[0])
     }
 }
 
@@ -105,7 +108,7 @@ fn features(problem: &Problem, items: Named<Items>) -> Vec<Term> {
     let all_cells = problem.readers.iter().all(|reader| reader.scene(items).items.iter().all(|item| item.area == 1));
     let unwanted = if all_cells { Scope::Shapes } else { Scope::Cells };
     let everywhere = problem.readers.iter().fold(!0, |shared, reader| shared & reader.canvas.palette);
-    let mut terms = Vec::new();
+    let mut terms = vec![Term::Backdrop];
     for feature in Named::<Feature>::all().filter(|feature| feature.scope != unwanted) {
         let (kind, values) = feature.parameter.unwrap_or((Kind::Flag, &[0]));
         let values = values.iter().filter(|&&value| kind != Kind::Color || everywhere >> value & 1 == 1);
@@ -130,9 +133,9 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// Adds what can be said through other items, then the tests.
-    fn reach_out(&mut self, own: &Cast, casts: &[Cast], stage: &Stage, meter: &mut Meter) {
+    fn reach_out(&mut self, own: &Cast, casts: &[Cast], meter: &mut Meter) {
         let own_terms = self.vocabulary.columns.len();
-        for (targets, most) in own.targets(casts, stage) {
+        for (targets, most) in own.targets(casts, &self.vocabulary.stage) {
             meter.spend(300 * targets.len() as Ticks);
             self.add_targets(targets, most, meter);
         }
@@ -145,7 +148,8 @@ impl Builder<'_> {
         self.add_terms(rest, self.room / 2, meter);
         self.add_terms(self.statistics(own_terms), self.room / 3, meter);
         self.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-        self.vocabulary.predicates = self.predicates(self.room * stage.tests_per_term, meter);
+        let most = self.room * self.vocabulary.stage.tests_per_term;
+        self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
     }
 
     /// Adds the cheapest `most` that say something new, trying three times as many.
@@ -168,14 +172,10 @@ impl Builder<'_> {
         }
     }
 
-    fn varies(&self, column: &Column) -> bool {
-        column.facts[..self.vocabulary.shown].iter().any(|&fact| fact != column.facts[0])
-    }
-
     /// Statistics of the columns from `first` on.
     fn statistics(&self, first: usize) -> Vec<Term> {
         let mut terms = Vec::new();
-        for column in self.vocabulary.columns[first..].iter().filter(|column| self.varies(column)) {
+        for column in self.vocabulary.columns[first..].iter().filter(|column| self.vocabulary.varies(column)) {
             let fitting = Named::<Statistic>::all().filter(|statistic| statistic.takes.contains(&column.kind));
             terms.extend(fitting.map(|statistic| Term::Statistic(statistic, column.term.clone())));
         }
@@ -200,99 +200,4 @@ impl Builder<'_> {
             }
         }
     }
-
-    /// The cheapest `most` tests that tell the demonstrations' items apart in different ways.
-    fn predicates(&self, most: usize, meter: &mut Meter) -> Vec<Predicate> {
-        let Vocabulary { columns, shown, .. } = &self.vocabulary;
-        let plain = by_price(columns.iter().collect(), |column| column.bits);
-        let mut tests: Vec<(Test, &Column, Operand)> = Vec::new();
-        for column in columns.iter().filter(|column| self.varies(column)) {
-            if !meter.spend(1500 + 10 * *shown as Ticks) {
-                return Vec::new();
-            }
-            let test = |comparison, operand| Test { term: column.term.clone(), comparison, operand, negated: false };
-            let (operand_kind, comparisons) = comparisons(column.kind);
-            for &comparison in comparisons {
-                for fact in constants(column, *shown) {
-                    let constant = Arc::new(Term::Constant(operand_kind, fact));
-                    tests.push((test(comparison, constant), column, Operand::Constant(fact)));
-                }
-                for other in operands(column, operand_kind, &plain) {
-                    tests.push((test(comparison, other.term.clone()), column, Operand::Column(other)));
-                }
-            }
-        }
-        meter.spend(tests.len() as Ticks * 200);
-        let (mut predicates, mut seen) = (Vec::new(), FxHashSet::default());
-        for (bits, (test, column, operand)) in by_price(tests, |(test, ..)| test.bits()).into_iter().take(3 * most) {
-            if predicates.len() >= most || !meter.spend(200 + 3 * column.facts.len() as Ticks) {
-                break;
-            }
-            let holds = match operand {
-                Operand::Constant(fact) => {
-                    bit_set(column.facts.len(), |item| test.comparison.holds(column.facts[item], fact))
-                }
-                Operand::Column(other) => {
-                    bit_set(column.facts.len(), |item| test.comparison.holds(column.facts[item], other.facts[item]))
-                }
-            };
-            if (1..*shown).contains(&holds.count_ones(..*shown)) && seen.insert(hash_of(holds.as_slice())) {
-                let mut fails = holds.clone();
-                fails.toggle_range(..);
-                seen.insert(hash_of(fails.as_slice()));
-                let negation = Predicate { test: Test { negated: true, ..test.clone() }, bits, holds: fails };
-                predicates.extend([Predicate { test, bits, holds }, negation]);
-            }
-        }
-        predicates
-    }
-}
-
-enum Operand<'a> {
-    Constant(Fact),
-    Column(&'a Column),
-}
-
-/// How terms of a kind are compared, and with what.
-fn comparisons(kind: Kind) -> (Kind, &'static [Comparison]) {
-    match kind {
-        Kind::Number => (kind, &[Comparison::Is, Comparison::Exceeds]),
-        Kind::Palette => (Kind::Color, &[Comparison::Has]),
-        _ => (kind, &[Comparison::Is]),
-    }
-}
-
-fn constants(column: &Column, shown: usize) -> Vec<Fact> {
-    let facts = column.facts[..shown].iter().copied().filter(|&fact| fact != UNDEFINED);
-    match column.kind {
-        Kind::Flag => vec![1],
-        Kind::Palette => members(facts.fold(0, |all, colors| all | colors)).map(|color| color as Fact).collect(),
-        kind => {
-            let mut values: Vec<Fact> = facts.collect::<FxHashSet<_>>().into_iter().collect();
-            values.sort_unstable();
-            values.into_iter().filter(|&fact| kind.bits(fact).is_some()).take(MOST_CONSTANTS).collect()
-        }
-    }
-}
-
-/// The columns worth comparing `column` with: a related item's with the item's own, and colours with plain colours.
-fn operands<'a>(column: &Column, kind: Kind, plain: &[(Bits, &'a Column)]) -> Vec<&'a Column> {
-    let mut others =
-        plain.iter().map(|&(_, other)| other).filter(|other| other.kind == kind && other.term != column.term);
-    match (&*column.term, kind) {
-        (_, Kind::Flag) => Vec::new(),
-        (_, Kind::Color) => others.take(PLAIN_TERMS).collect(),
-        (Term::Of(_, asked), _) => others.find(|other| other.term == *asked).into_iter().collect(),
-        (Term::Feature(..), _) => {
-            others.filter(|other| matches!(*other.term, Term::Feature(..))).take(PLAIN_TERMS).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-pub(super) fn bit_set(count: usize, holds: impl Fn(usize) -> bool) -> FixedBitSet {
-    let width = usize::BITS as usize;
-    let block =
-        |start: usize| (start..count.min(start + width)).rfold(0, |bits, item| bits << 1 | usize::from(holds(item)));
-    FixedBitSet::with_capacity_and_blocks(count, (0..count).step_by(width).map(block))
 }

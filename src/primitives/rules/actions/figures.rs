@@ -1,10 +1,11 @@
 //! Actions that draw on, in or around the item.
 
-use super::Draw::{Directed, Patterned, Plain, Sized};
+use super::Draw::{Directed, Patterned, Plain, Pointed, Sized};
 use super::{Action, action};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Mask, Vector, vector};
 use crate::primitives::ours;
+use crate::primitives::rules::facing;
 use crate::primitives::rules::features::accent;
 use crate::primitives::rules::scene::{Item, halved};
 
@@ -71,12 +72,14 @@ pub(super) static ACTIONS: &[Action] = &[
     })),
     action(ours("stamp", "A constant pattern centred on the item: a mask, or a sprite of several colours."),
         Patterned(|pen, pattern| {
-            let (colors, corner) = (pattern.colors(), pen.item.center() - halved(pattern.size()));
-            for &color in &colors {
-                let cells = pattern.mask_where(|found| found == color).shifted(corner);
-                pen.paint(cells, if colors.len() > 1 { color } else { pen.item.color });
-            }
-    })),
+            let center = pen.item.center();
+            pen.print(pattern, |offset| center + offset);
+        })),
+    action(ours("turnedStamp", "A constant pattern on a corner or side of the box, turned to face that way."),
+        Pointed(|pen, pattern, way| {
+            let port = pen.item.port(way);
+            pen.print(pattern, |offset| port + facing(offset, way));
+        })),
 ];
 
 fn eroded(cells: Mask) -> Mask {

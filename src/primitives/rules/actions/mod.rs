@@ -12,9 +12,9 @@ mod templates;
 use std::hash::{Hash, Hasher};
 
 use super::fact::{Fact, members};
-use super::scene::{Canvas, Item, MASK_TICKS, Scene};
-use crate::grid::{Color, Grid, Mask, Symmetry, Vector};
-use crate::primitives::{About, Primitive};
+use super::scene::{Canvas, Item, MASK_TICKS, Scene, halved};
+use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector};
+use crate::primitives::{About, Named, Primitive};
 
 static TABLES: &[&[Action]] = &[figures::ACTIONS, rays::ACTIONS, motions::ACTIONS, pairs::ACTIONS, templates::ACTIONS];
 
@@ -34,6 +34,8 @@ pub(crate) enum Draw {
     Turned(fn(&mut Pen, Symmetry)),
     Paired(fn(&mut Pen, &Item)),
     Patterned(fn(&mut Pen, &Grid)),
+    /// A pattern, and the direction that it is turned to.
+    Pointed(fn(&mut Pen, &Grid, Vector)),
 }
 
 /// What one use of an action is given.
@@ -46,6 +48,7 @@ pub(crate) enum Parameter<'a> {
     Symmetry(Symmetry),
     Partner(Partner<'a>),
     Pattern(&'a Grid),
+    Pointed(&'a Grid, Vector),
 }
 
 /// Another item, which is told from the rest by its identity alone.
@@ -67,6 +70,11 @@ impl Hash for Partner<'_> {
 }
 
 impl Action {
+    /// The one that draws just the item. It is declared first.
+    pub fn plainest() -> Named<Action> {
+        Named::all().next().expect("there are actions")
+    }
+
     /// Adds to `stroke`. A parameter of the wrong type draws nothing.
     pub fn apply(&self, scene: &Scene, item: &Item, parameter: Parameter, stroke: &mut Stroke) {
         let pen = &mut Pen { scene, canvas: &scene.canvas, item, stroke };
@@ -78,6 +86,7 @@ impl Action {
             (Draw::Turned(draw), Parameter::Symmetry(symmetry)) => draw(pen, symmetry),
             (Draw::Paired(draw), Parameter::Partner(other)) => draw(pen, other.0),
             (Draw::Patterned(draw), Parameter::Pattern(pattern)) => draw(pen, pattern),
+            (Draw::Pointed(draw), Parameter::Pointed(pattern, direction)) => draw(pen, pattern, direction),
             _ => {}
         }
     }
@@ -106,7 +115,8 @@ impl Primitive for Action {
             Draw::Stepped(_) => ", heading, number",
             Draw::Turned(_) => ", symmetry",
             Draw::Paired(_) => ", item",
-            Draw::Patterned(_) => ", mask",
+            Draw::Patterned(_) => ", sprite",
+            Draw::Pointed(_) => ", sprite, heading",
         };
         format!("(item{parameter}) -> stroke")
     }
@@ -166,17 +176,25 @@ impl Pen<'_> {
     /// Paints `source` in its own colours, moved by `offset`.
     fn copy(&mut self, source: &Item, offset: Vector) {
         for color in members(source.palette) {
-            self.paint((source.cells & self.canvas.layers[color]).shifted(offset), color as Color);
+            self.paint((source.cells & source.canvas.layers[color]).shifted(offset), color as Color);
         }
     }
 
     /// Paints `source` in its own colours, each cell where `place` sends it.
     fn project(&mut self, source: &Item, place: impl Fn(Vector) -> Vector) {
         for at in source.cells.cells() {
-            let color = self.canvas.grid[at];
+            let color = source.canvas.grid[at];
             if source.palette >> color & 1 == 1 {
                 self.dot(place(at), color);
             }
+        }
+    }
+
+    /// Paints `pattern`, with each offset from its middle where `place` sends it. A mask takes the item's colour.
+    fn print(&mut self, pattern: &Grid, place: impl Fn(Vector) -> Vector) {
+        let is_mask = (pattern.palette() & !(1 << CLEAR)).count_ones() == 1;
+        for at in pattern.shape().cells() {
+            self.dot(place(at - halved(pattern.size())), if is_mask { self.item.color } else { pattern[at] });
         }
     }
 

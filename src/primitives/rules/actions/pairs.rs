@@ -4,14 +4,21 @@ use super::Draw::Paired;
 use super::motions::{reflected, turn_about};
 use super::{Action, Pen, action};
 use crate::grid::Connectivity::Four;
-use crate::grid::{Mask, Symmetry, Vector, vector};
+use crate::grid::{Mask, Symmetry, Vector, vector, vectorised};
 use crate::primitives::ours;
 use crate::primitives::rules::scene::{Item, halved};
 
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
-    action(ours("link", "What lies straight between the two, along rows, columns or a diagonal."),
+    action(ours("link", "What lies straight between the two, along rows or columns."),
         Paired(|pen, other| pen.fill(corridor(pen.item, other)))),
+    action(ours("anyLink", "As `link`, or else along a diagonal."), Paired(|pen, other| {
+        let gap = pen.item.gap_to(other);
+        pen.fill(corridor(pen.item, other));
+        for step in (1..gap.i.abs()).filter(|_| gap.i.abs() == gap.j.abs()) {
+            pen.dot(pen.item.port(gap.signs()) + gap.signs() * step, pen.item.color);
+        }
+    })),
     action(ours("halfway", "The cell midway between the two centres."), Paired(|pen, other| {
         pen.dot(halved(pen.item.center() + other.center()), pen.item.color);
     })),
@@ -31,6 +38,7 @@ pub(super) static ACTIONS: &[Action] = &[
         Paired(|pen, other| pen.copy(pen.item, vector(other.corner.i - pen.item.corner.i, 0)))),
     action(ours("movedToColumn", "The item moved left or right to the other's first column."),
         Paired(|pen, other| pen.copy(pen.item, vector(0, other.corner.j - pen.item.corner.j)))),
+    action(ours("plugged", "The item moved into the hole or notch of the other that it fills best."), Paired(plug)),
     action(ours("mirroredIn", "The item's image with the other as a mirror."), Paired(|pen, other| {
         let gap = pen.item.gap_to(other);
         let crosswise = vector((other.size.j > other.size.i).into(), (other.size.i > other.size.j).into());
@@ -61,11 +69,8 @@ fn span(from: Vector, to: Vector) -> Mask {
 }
 
 fn corridor(item: &Item, other: &Item) -> Mask {
-    let gap = item.gap_to(other);
-    let way = gap.signs();
-    if gap.area() != 0 {
-        let steps = if gap.i.abs() == gap.j.abs() { gap.i.abs() } else { 0 };
-        return (1..steps).fold(Mask::EMPTY, |cells, step| cells | Mask::single(item.port(way) + way * step));
+    if item.gap_to(other).area() != 0 {
+        return Mask::EMPTY;
     }
     // Along the gap these two corners change places, so the span between them takes in one line of each item.
     let first = vector(item.corner.i.max(other.corner.i), item.corner.j.max(other.corner.j));
@@ -86,6 +91,27 @@ fn line(pen: &mut Pen, mut at: Vector, to: Vector, other: &Item) {
 fn elbow(pen: &mut Pen, other: &Item, bend: Vector) {
     line(pen, pen.item.center(), bend, other);
     line(pen, bend, other.center(), other);
+}
+
+/// The best place has most sides in touch with the other, and leaves least of the other's box open beside it.
+fn plug(pen: &mut Pen, other: &Item) {
+    let (item, shape) = (pen.item, pen.item.cells.shifted(-pen.item.corner));
+    let gaps = other.frame() - other.cells;
+    if gaps.is_empty() || item.area > 2 * other.area {
+        return;
+    }
+    let reaching = shape.cells().fold(Mask::EMPTY, |places, at| places | gaps.shifted(-at));
+    let places = (pen.canvas.empty() | item.cells).places_for(&shape) & reaching;
+    pen.canvas.charge((100 * item.area + 150 * places.count()) as u64);
+    let rim = item.ring(Four);
+    let snugness = |place: &Vector| {
+        let around = rim.shifted(*place - item.corner);
+        let inside = (shape.shifted(*place) & gaps).count();
+        vectorised!(inside + (around & other.cells).count() - 4 * (around & gaps).count())
+    };
+    if let Some(place) = places.cells().max_by_key(snugness).filter(|place| snugness(place) > 0) {
+        pen.copy(item, place - item.corner);
+    }
 }
 
 fn shortest_path(pen: &mut Pen, other: &Item) {

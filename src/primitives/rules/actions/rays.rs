@@ -31,6 +31,11 @@ pub(super) static ACTIONS: &[Action] = &[
             pen.canvas.walk(start, way).filter(|&at| !pen.item.cells.contains(at)).for_each(|at| pen.dot(at, color));
         }
     })),
+    action(ours("shortBeam", "The item drawn out for some length."), Stepped(|pen, way, length| {
+        for (start, color) in front(pen, way) {
+            pen.canvas.walk(start, way).take(length.max(0) as usize).for_each(|at| pen.dot(at, color));
+        }
+    })),
     action(ours("stoppedBeam", "The item drawn out, each line up to its first obstacle."),
         Directed(|pen, way| beam(pen, way, |_, _| true))),
     action(ours("bridge", "The lines of a beam that meet an obstacle."),

@@ -1,10 +1,10 @@
 //! Actions that use another item of the same grid as a template, and draw it at the item.
 
 use super::Draw::{Paired, Plain};
-
+use super::motions::reflected;
 use super::pairs::centering;
 use super::{Action, Pen, action};
-use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
 use crate::primitives::rules::scene::Item;
 
@@ -20,6 +20,13 @@ pub(super) static ACTIONS: &[Action] = &[
     })),
     action(ours("tiledCopyOf", "The other item, repeated to fill this one's box."),
         Paired(|pen, other| pen.sample(other, |at| vector(at.i % other.size.i, at.j % other.size.j)))),
+    action(ours("echoOf", "The other item in this one's colour, repeated through it and on to the edge."), Paired(echo)),
+    action(ours("imageOf", "The other item in this one's colour, mirrored in the middle of the gap between them."),
+        Paired(|pen, other| {
+            let gap = other.gap_to(pen.item);
+            let axis = other.port(gap.signs()) * 2 + gap;
+            other.cells.cells().for_each(|at| pen.dot(reflected(at, axis, gap), pen.item.color));
+        })),
     action(ours("recurring", "The item, wherever the rest of its box is found again, turned or not."),
         Plain(recurring)),
     action(ours("completed", "The larger item that this one is a part of, placed to match."),
@@ -43,7 +50,7 @@ impl Pen<'_> {
         for at in self.item.size.positions() {
             let from = source.corner + pick(at);
             if source.cells.contains(from) {
-                self.dot(self.item.corner + at, self.canvas.grid[from]);
+                self.dot(self.item.corner + at, source.canvas.grid[from]);
             }
         }
     }
@@ -56,6 +63,18 @@ impl Pen<'_> {
         for within in (Vector::ONE * factor).positions() {
             self.project(source, |at| corner + symmetry.moved(at - source.corner, source.size) * factor + within);
         }
+    }
+}
+
+fn echo(pen: &mut Pen, other: &Item) {
+    // A marker at a corner of the box may lie beside it, not off it.
+    let (gap, offset) = (other.gap_to(pen.item), pen.item.double_center() - other.double_center());
+    let way = if gap.area() == 0 && offset.i.abs() == offset.j.abs() { offset.signs() } else { gap.signs() };
+    let spacing = (gap.i.abs().max(gap.j.abs()) - 1).max(0);
+    let step = vector(way.i * (other.size.i + spacing), way.j * (other.size.j + spacing));
+    let copies = (1..MAX_SIDE).map(|times| other.cells.shifted(step * times));
+    for copy in copies.take_while(|copy| way != Vector::ZERO && copy.intersects(&pen.canvas.whole)) {
+        pen.fill(copy);
     }
 }
 

@@ -1,11 +1,11 @@
-//! Programs made of programs: one under a view, and one after another.
+//! A program for a task as a view shows it.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Exhibit, Form, Program, Side};
-use crate::grid::{Demonstration, Grid, Task};
+use crate::grid::{Demonstration, Given, Grid, Task};
 use crate::primitives::views::{Lens, steady_colors};
 use crate::primitives::{Named, View};
 use crate::value::Value;
@@ -24,9 +24,8 @@ impl Viewpoint {
     /// The task as `view` shows it, if it can.
     pub fn on(task: &Task, view: Named<View>) -> Option<(Viewpoint, Task)> {
         let steady = steady_colors(task);
-        let resizes = task.demonstrations().iter().any(|pair| pair.input.size() != pair.output.size());
         let both = Viewpoint { view, steady, inputs_only: false };
-        let viewpoints = [Some(both), resizes.then_some(Viewpoint { inputs_only: true, ..both })];
+        let viewpoints = [Some(both), (!task.keeps_size()).then_some(Viewpoint { inputs_only: true, ..both })];
         viewpoints.into_iter().flatten().find_map(|viewpoint| Some((viewpoint, viewpoint.task(task)?)))
     }
 
@@ -72,7 +71,7 @@ pub(crate) struct Viewed {
 }
 
 impl Form for Viewed {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
+    fn run(&self, Given { input, .. }: Given) -> Vec<Grid> {
         let Viewpoint { view, inputs_only, .. } = self.viewpoint;
         let mut outputs: Vec<Vec<Grid>> =
             self.viewpoint.inputs(input).into_iter().flatten().map(|shown| self.program.run(&shown)).collect();
@@ -96,85 +95,24 @@ impl Form for Viewed {
         names.extend(self.program.primitives());
     }
 
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
+    fn exhibits(&self, Given { input, .. }: Given) -> Vec<Exhibit> {
         let Some(shown) = self.viewpoint.inputs(input) else { return Vec::new() };
         let within = self.program.exhibits(&shown[0]);
         let label = self.viewpoint.view.name().to_owned();
         [Exhibit { side: Side::Input, label, value: Value::from_iter(shown) }].into_iter().chain(within).collect()
     }
 
-    fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
-        let shown = |grid: &Grid| self.viewpoint.inputs(grid).unwrap_or_default();
-        let seen: Vec<Grid> = seen.iter().flat_map(|grid| shown(grid)).collect();
-        let seen: Vec<&Grid> = seen.iter().collect();
-        shown(input).iter().map(|part| self.program.surprises(&seen, part)).max().unwrap_or(0)
+    fn surprises(&self, seen: &[Given], new: Given) -> usize {
+        let shown = |given: &Given| self.viewpoint.inputs(given.input).unwrap_or_default();
+        let seen: Vec<Grid> = seen.iter().flat_map(shown).collect();
+        let seen: Vec<Given> = seen.iter().map(Given::from).collect();
+        shown(&new).iter().map(|part| self.program.surprises(&seen, part.into())).max().unwrap_or(0)
     }
 }
 
 impl fmt::Display for Viewed {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let scope = if self.viewpoint.inputs_only { " of the input" } else { "" };
-        write!(f, "under the view {}{scope}:\n{}", self.viewpoint.view.name(), indented(&self.program))
+        write!(f, "under the view {}{scope}:\n{}", self.viewpoint.view.name(), self.program.indented())
     }
-}
-
-/// The first program's likeliest output is the second one's input.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Then {
-    pub first: Box<Program>,
-    pub second: Box<Program>,
-}
-
-impl Then {
-    const BITS: Bits = 4.0;
-
-    fn between(&self, input: &Grid) -> Option<Grid> {
-        self.first.run(input).into_iter().next()
-    }
-}
-
-impl Form for Then {
-    fn run(&self, input: &Grid) -> Vec<Grid> {
-        self.between(input).map_or(Vec::new(), |between| self.second.run(&between))
-    }
-
-    fn bits(&self) -> Bits {
-        Then::BITS + self.first.bits() + self.second.bits()
-    }
-
-    fn list_primitives(&self, names: &mut Vec<&'static str>) {
-        names.extend([&self.first, &self.second].into_iter().flat_map(|program| program.primitives()));
-    }
-
-    fn exhibits(&self, input: &Grid) -> Vec<Exhibit> {
-        let mut exhibits = self.first.exhibits(input);
-        exhibits.retain(|exhibit| exhibit.side == Side::Input);
-        if let Some(between) = self.between(input) {
-            let later = self.second.exhibits(&between);
-            exhibits.push(Exhibit {
-                side: Side::Output,
-                label: "after the first step".to_owned(),
-                value: between.into(),
-            });
-            exhibits.extend(later.into_iter().map(|exhibit| Exhibit { side: Side::Output, ..exhibit }));
-        }
-        exhibits
-    }
-
-    fn surprises(&self, seen: &[&Grid], input: &Grid) -> usize {
-        let betweens: Vec<Grid> = seen.iter().filter_map(|grid| self.between(grid)).collect();
-        let later =
-            self.between(input).map(|between| self.second.surprises(&betweens.iter().collect::<Vec<_>>(), &between));
-        self.first.surprises(seen, input) + later.unwrap_or(0)
-    }
-}
-
-impl fmt::Display for Then {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}\nthen, with that as the input:\n{}", self.first, indented(&self.second))
-    }
-}
-
-fn indented(program: &Program) -> String {
-    program.to_string().lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n")
 }

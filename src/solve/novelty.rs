@@ -1,0 +1,65 @@
+//! How unlike the demonstrations an answer looks from close up.
+//!
+//! A program that fits by accident leaves debris on a test: arrangements of cells that no demonstration has.
+
+use rustc_hash::FxHashSet;
+
+use crate::grid::{CLEAR, Color, Grid, Task, Vector, vector};
+
+/// The cells of a two by two window, going round it: the output's, then the input's.
+type Window = [[Color; 4]; 2];
+
+/// The windows of the demonstrations, whatever their colours and however they are turned.
+pub(super) struct Familiar(FxHashSet<u32>);
+
+impl Familiar {
+    pub fn of(task: &Task) -> Familiar {
+        Familiar(task.demonstrations().iter().flat_map(|pair| arrangements(&pair.input, &pair.output)).collect())
+    }
+
+    /// How many arrangements `output` has that no demonstration does.
+    pub fn novelties(&self, input: &Grid, output: &Grid) -> usize {
+        arrangements(input, output).difference(&self.0).count()
+    }
+}
+
+fn arrangements(input: &Grid, output: &Grid) -> FxHashSet<u32> {
+    const ROUND: [Vector; 4] = [vector(0, 0), vector(0, 1), vector(1, 1), vector(1, 0)];
+    let under = Some(input).filter(|input| input.size() == output.size());
+    let window =
+        |at: Vector| [Some(output), under].map(|grid| ROUND.map(|step| grid.map_or(CLEAR, |grid| grid[at + step])));
+    let windows: FxHashSet<Window> = (output.size() - Vector::ONE).positions().map(window).collect();
+    let background = input.commonest();
+    windows.into_iter().map(|window| arrangement(window, background)).collect()
+}
+
+/// Which cells are alike and which are background, in the turn that gives the lowest number.
+fn arrangement(window: Window, background: Color) -> u32 {
+    let turned = |start: usize, step: usize| {
+        let (mut names, mut named) = ([0; CLEAR as usize + 1], 1);
+        names[usize::from(background)] = 1;
+        let cells = window.iter().flat_map(|cells| (0..4).map(move |index| cells[(start + index * step) % 4]));
+        cells.fold(0, |code, color| {
+            let name = &mut names[usize::from(color)];
+            if *name == 0 {
+                named += 1;
+                *name = named;
+            }
+            code << 4 | *name
+        })
+    };
+    (0..4).flat_map(|start| [turned(start, 1), turned(start, 3)]).fold(u32::MAX, u32::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn other_colours_and_turns_are_familiar_and_debris_is_not() {
+        let familiar = Familiar::of(&Task::drawn(&[("0000 0100 0000", "0000 0120 0000")], "0"));
+        let novelties = |output: &str| familiar.novelties(&Grid::drawn("888 838 888 888"), &Grid::drawn(output));
+        assert_eq!(novelties("888 838 848 888"), 0);
+        assert_eq!(novelties("888 838 884 888"), 1);
+    }
+}

@@ -1,0 +1,98 @@
+//! The signs that speak for or against an answer, and what each weighs.
+
+use crate::value::bits::Bits;
+
+const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"));
+
+/// What is known of one answer. "None of these" has no signs, and so odds of one.
+#[derive(Clone, Default)]
+pub(crate) struct Signs {
+    /// The price of its best program, with the corrections that the demonstrations need.
+    pub bits: Bits,
+    pub unfit: bool,
+    /// The cases that this program never met before.
+    pub surprises: usize,
+    /// The outputs that this program prefers to the answer.
+    pub passed_over: usize,
+    /// The families of laws that the answer breaks.
+    pub laws: usize,
+    pub novelties: usize,
+    /// The bits that the demonstrations leave to explain. The more there are, the less a fit is luck.
+    pub evidence: Bits,
+    /// For each searcher, whether it has a fitting program for the answer.
+    pub searchers: [bool; 4],
+    /// Whether one such program fits a demonstration that it was not learned from.
+    pub held_out: bool,
+    /// Whether only programs under a view give it.
+    pub viewed: bool,
+}
+
+impl Signs {
+    /// In the order of [`Weights::NAMES`].
+    pub fn values(&self) -> [f32; Weights::NAMES.len()] {
+        let doublings = |amount: f32| (1.0 + amount).log2();
+        let [decompose, layers, rules, steps] = self.searchers.map(f32::from);
+        [
+            1.0,
+            doublings(self.bits),
+            self.unfit.into(),
+            self.surprises.min(3) as f32,
+            self.passed_over as f32,
+            self.laws as f32,
+            doublings(self.novelties as f32),
+            doublings(self.evidence),
+            decompose,
+            layers,
+            rules,
+            steps,
+            self.held_out.into(),
+            self.viewed.into(),
+        ]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
+
+impl Weights {
+    pub const NAMES: [&str; 14] = [
+        "answer",
+        "doublings",
+        "unfit",
+        "surprises",
+        "passed_over",
+        "laws",
+        "novelties",
+        "evidence",
+        "decompose",
+        "layers",
+        "rules",
+        "steps",
+        "held_out",
+        "viewed",
+    ];
+
+    /// Those that were compiled in.
+    pub fn fitted() -> Weights {
+        Weights(std::array::from_fn(|sign| FITTED[sign].1))
+    }
+
+    /// For each of some rival answers, the chance that it is the right one. What is left is the chance that none is.
+    pub fn chances<'a>(&self, rivals: impl Iterator<Item = &'a Signs>) -> Vec<f32> {
+        let log_odds =
+            |signs: &Signs| signs.values().iter().zip(self.0).map(|(sign, weight)| sign * weight).sum::<f32>();
+        let odds: Vec<f64> = rivals.map(|signs| f64::from(log_odds(signs)).exp()).collect();
+        let total = 1.0 + odds.iter().sum::<f64>();
+        odds.into_iter().map(|odds| (odds / total) as f32).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_has_every_sign_in_order() {
+        assert_eq!(FITTED.iter().map(|row| row.0).collect::<Vec<_>>(), Weights::NAMES);
+    }
+}
