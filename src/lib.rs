@@ -14,9 +14,11 @@
 //! # anyhow::Ok(())
 //! ```
 
+mod bench;
 mod cli;
 mod grid;
 mod kit;
+mod learn;
 mod primitives;
 mod program;
 mod report;

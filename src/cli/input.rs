@@ -21,13 +21,13 @@ impl Split {
     }
 
     /// The solutions, and the files that they came from.
-    pub fn solutions(&self, path: &Path) -> Result<(Solutions, Vec<PathBuf>)> {
-        self.read(|reader| reader.solutions(&[path]))
+    pub fn solutions(&self, paths: &[impl AsRef<Path>]) -> Result<(Solutions, Vec<PathBuf>)> {
+        self.read(|reader| reader.solutions(paths))
     }
 
     /// The solutions, if a path is given. The files that they came from are added to `inputs`.
     pub fn optional_solutions(&self, path: Option<&Path>, inputs: &mut Vec<PathBuf>) -> Result<Option<Solutions>> {
-        let Some((solutions, files)) = path.map(|path| self.solutions(path)).transpose()? else { return Ok(None) };
+        let Some((solutions, files)) = path.map(|path| self.solutions(&[path])).transpose()? else { return Ok(None) };
         inputs.extend(files);
         Ok(Some(solutions))
     }

@@ -1,8 +1,10 @@
 //! The command line: flags, output and exit codes. Each command has a file, with its `Arguments` and its `run`.
 
+mod bench;
 mod completions;
 mod explain;
 mod input;
+mod learn;
 mod merge;
 mod package;
 mod primitives;
@@ -44,6 +46,8 @@ enum Command {
     Explain(explain::Arguments),
     Report(report::Arguments),
     Package(package::Arguments),
+    Bench(bench::Arguments),
+    Learn(learn::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -58,6 +62,8 @@ pub fn main() -> ExitCode {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Report(arguments) => report::run(arguments),
         Command::Package(arguments) => package::run(arguments),
+        Command::Bench(arguments) => bench::run(arguments),
+        Command::Learn(arguments) => learn::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     if let Err(error) = &result {

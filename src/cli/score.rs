@@ -27,7 +27,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let submission = Submission::read(&arguments.submission)?;
-    let (mut solutions, _) = arguments.split.solutions(&arguments.solutions)?;
+    let (mut solutions, _) = arguments.split.solutions(&[&arguments.solutions])?;
     if arguments.partial {
         solutions.retain(|id, _| submission.get(id).is_some());
     }

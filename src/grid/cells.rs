@@ -290,6 +290,16 @@ mod tests {
     }
 
     #[test]
+    fn masks_and_counts_agree_with_the_cells_at_every_size() {
+        for size in vector(MAX_SIDE, MAX_SIDE).positions().map(|last| last + Vector::ONE) {
+            let grid = Grid::from_fn(size, |at| ((at.i * 7 + at.j * at.j) % 3) as Color);
+            let ones: Vec<Vector> = size.positions().filter(|&at| grid[at] == 1).collect();
+            assert_eq!(grid.mask_where(|color| color == 1).cells().collect::<Vec<_>>(), ones, "{size}");
+            assert_eq!(usize::from(grid.histogram()[1]), ones.len(), "{size}");
+        }
+    }
+
+    #[test]
     fn a_crop_lies_inside() {
         let grid = Grid::drawn("123 456");
         assert_eq!(grid.crop(vector(0, 1), vector(2, 2)), Some(Grid::drawn("23 56")));

@@ -108,6 +108,11 @@ impl Mask {
         self.0.iter().fold(0, |all, row| all | row)
     }
 
+    #[inline(always)]
+    fn occupied_rows(&self) -> u32 {
+        Mask::tabulate(|i| if self.0[i] != 0 { 1 << i } else { 0 }).columns()
+    }
+
     /// The cells, row by row.
     #[inline]
     pub fn cells(self) -> impl Iterator<Item = Vector> {
@@ -126,8 +131,7 @@ impl Mask {
     /// The corner and size of the bounding box.
     #[inline]
     pub fn bounds(&self) -> Option<(Vector, Vector)> {
-        let rows = (0..SIDE).fold(0u32, |rows, i| rows | u32::from(self.0[i] != 0) << i);
-        let columns = self.columns();
+        let (rows, columns) = (self.occupied_rows(), self.columns());
         let corner = vector(rows.trailing_zeros() as i32, columns.trailing_zeros() as i32);
         let last = vector(rows.checked_ilog2()? as i32, columns.checked_ilog2()? as i32);
         Some((corner, last - corner + Vector::ONE))
@@ -175,19 +179,27 @@ impl Mask {
         if offset.i.unsigned_abs().max(offset.j.unsigned_abs()) >= SIDE as u32 {
             return Mask::EMPTY;
         }
-        let mut padded = [0; 3 * SIDE];
-        padded[SIDE..2 * SIDE].copy_from_slice(&self.0);
-        let rows = &padded[(SIDE as i32 - offset.i) as usize..][..SIDE];
-        let (left, right) = (offset.j.max(0), (-offset.j).max(0));
-        Mask::tabulate(|i| rows[i] << left >> right)
+        let (down, up) = (offset.i.max(0) as usize, (-offset.i).max(0) as usize);
+        let (right, left) = (offset.j.max(0), (-offset.j).max(0));
+        let mut moved = Mask::EMPTY;
+        for (to, from) in moved.0[down..].iter_mut().zip(&self.0[up..]) {
+            *to = from << right >> left;
+        }
+        moved
     }
 
     /// The cells and their neighbours.
     #[inline(always)]
     pub fn dilated(&self, connectivity: Connectivity) -> Mask {
-        let wide = Mask::tabulate(|i| self.0[i] | self.0[i] << 1 | self.0[i] >> 1);
-        let tall = if connectivity == Connectivity::Eight { &wide } else { self };
-        wide | tall.shifted(vector(1, 0)) | tall.shifted(vector(-1, 0))
+        let widened = |row: u32| row | row << 1 | row >> 1;
+        let (above, below) = (
+            Mask::tabulate(|i| if i > 0 { self.0[i - 1] } else { 0 }),
+            Mask::tabulate(|i| if i + 1 < SIDE { self.0[i + 1] } else { 0 }),
+        );
+        match connectivity {
+            Connectivity::Four => Mask::tabulate(|i| widened(self.0[i]) | above.0[i] | below.0[i]),
+            Connectivity::Eight => Mask::tabulate(|i| widened(self.0[i] | above.0[i] | below.0[i])),
+        }
     }
 
     /// The cells of `self` that are connected to a cell of `seeds`.
@@ -199,13 +211,21 @@ impl Mask {
     #[inline(always)]
     pub fn flood(&self, seeds: &Mask, connectivity: Connectivity) -> Mask {
         let mut reached = *seeds & *self;
-        loop {
-            let grown = reached.dilated(connectivity) & *self;
-            if reached.covers(&grown) {
-                return reached;
+        // Most parts are a few rows high, so only the rows that have just gained a cell are looked at.
+        let mut waiting = reached.occupied_rows();
+        while waiting != 0 {
+            let i = waiting.trailing_zeros() as usize;
+            waiting &= waiting - 1;
+            let row = runs_through(reached.0[i], self.0[i]);
+            reached.0[i] = row;
+            let reach = if connectivity == Connectivity::Eight { row | row << 1 | row >> 1 } else { row };
+            for next in [i.saturating_sub(1), (i + 1).min(SIDE - 1)] {
+                let fresh = reach & self.0[next] & !reached.0[next];
+                reached.0[next] |= fresh;
+                waiting |= u32::from(fresh != 0) << next;
             }
-            reached = grown;
         }
+        reached
     }
 
     /// The connected parts, in the order of their first cells.
@@ -224,6 +244,18 @@ impl Mask {
         let rim = gaps - Mask::rectangle(corner + Vector::ONE, size - vector(2, 2));
         gaps - gaps.flooded_from(&rim, Connectivity::Four)
     }
+}
+
+/// The runs of bits in `open` that have one of `seeds`, which must be among them.
+#[inline(always)]
+fn runs_through(seeds: u32, mut open: u32) -> u32 {
+    // A carry runs to the top of a run. Downwards there is none, so the reach is doubled five times.
+    let mut filled = (open.wrapping_add(seeds) ^ open) & open | seeds;
+    for reach in [1, 2, 4, 8, 16] {
+        filled |= filled >> reach & open;
+        open &= open >> reach;
+    }
+    filled
 }
 
 macro_rules! set_operator {

@@ -47,6 +47,9 @@ pub(crate) trait Form: fmt::Display {
     /// Adds the name of each primitive used.
     fn list_primitives(&self, names: &mut Vec<&'static str>);
 
+    /// Adds each primitive that is applied straight to the result of another, with that other.
+    fn list_nestings(&self, _pairs: &mut Vec<[&'static str; 2]>) {}
+
     /// The program at work: the parts that it finds, then those that it builds the output from.
     fn exhibits(&self, given: Given) -> Vec<Exhibit>;
 
@@ -98,6 +101,12 @@ impl Program {
         names.sort_unstable();
         names.dedup();
         names
+    }
+
+    pub fn nestings(&self) -> Vec<[&'static str; 2]> {
+        let mut pairs = Vec::new();
+        self.form().list_nestings(&mut pairs);
+        pairs
     }
 
     pub fn exhibits<'a>(&self, given: impl Into<Given<'a>>) -> Vec<Exhibit> {

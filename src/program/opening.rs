@@ -133,6 +133,11 @@ impl Form for Continued {
         self.rest.form().list_primitives(names);
     }
 
+    fn list_nestings(&self, pairs: &mut Vec<[&'static str; 2]>) {
+        self.opening.form().list_nestings(pairs);
+        pairs.extend(self.rest.nestings());
+    }
+
     fn exhibits(&self, given: Given) -> Vec<Exhibit> {
         let mut exhibits = self.opening.form().exhibits(given);
         exhibits.retain(|exhibit| exhibit.side == Side::Input);

@@ -95,6 +95,10 @@ impl Form for Viewed {
         names.extend(self.program.primitives());
     }
 
+    fn list_nestings(&self, pairs: &mut Vec<[&'static str; 2]>) {
+        pairs.extend(self.program.nestings());
+    }
+
     fn exhibits(&self, Given { input, .. }: Given) -> Vec<Exhibit> {
         let Some(shown) = self.viewpoint.inputs(input) else { return Vec::new() };
         let within = self.program.exhibits(&shown[0]);

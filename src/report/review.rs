@@ -5,6 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::explanation::Attempted;
 use crate::grid::{Grid, Task};
 use crate::kit::{self, Challenge, Score, Solutions, Submission};
+use crate::learn::Lesson;
 use crate::run::journal::{End, Journal, Stored, TaskLog};
 use crate::solve::{Candidate, Ranking, Searcher};
 
@@ -66,6 +67,14 @@ impl<'a> Review<'a> {
         }
         let score = solutions.map(|_| score(&tasks)).transpose()?;
         Ok(Review { name, journal, left_out: challenges.len() - tasks.len(), tasks, score })
+    }
+
+    /// The tasks that have a solution, with what was found for them.
+    pub fn lessons(&self) -> Vec<Lesson<'_>> {
+        let tasks = self.tasks.iter();
+        tasks
+            .filter_map(|it| Some(Lesson { task: it.task, candidates: &it.candidates, solution: it.solution? }))
+            .collect()
     }
 
     pub(super) fn jobs(&self) -> impl Iterator<Item = &End> {

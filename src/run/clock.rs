@@ -59,6 +59,12 @@ pub(super) fn counted_round(round: u32) -> Seconds {
     (1..round).fold(FIRST_COUNTED_ROUND, |size, _| size * GROWTH)
 }
 
+/// The `--rounds` whose work, all together, is at most `work`.
+pub(crate) fn rounds_within(work: Seconds) -> u32 {
+    let totals = (1..=super::MAX_ROUNDS).map(|last| (1..=last).map(counted_round).sum::<Seconds>());
+    totals.take_while(|&total| total <= work).count() as u32
+}
+
 /// To the microsecond, which keeps the journal's lines short.
 pub(super) fn rounded(time: Seconds) -> Seconds {
     (time * 1e6).round() / 1e6
@@ -84,6 +90,11 @@ mod tests {
         assert_eq!(next_round(21.0, 0.5), 1.0);
         assert_eq!(next_round(20.0, 2.0), 4.0);
         assert_eq!(next_round(16.0, 8.0), 16.0);
+    }
+
+    #[test]
+    fn a_round_is_reached_only_after_all_before_it() {
+        assert_eq!([0.01, 0.05, 0.24, 0.26, 700.0].map(rounds_within), [0, 1, 1, 2, 7]);
     }
 
     #[test]

@@ -39,6 +39,7 @@ pub(super) fn blank_end(id: &str, assignment: &Assignment, start: f64, stop: End
         peak_bytes: 0,
         allowance: assignment.allowance,
         stop,
+        silence: 0.0,
         bits: None,
         candidates: Vec::new(),
     }
@@ -56,10 +57,11 @@ pub(super) fn perform(
     let Assignment { share, counted, until, .. } = *assignment;
     let (start, cpu_clock) = (clock.now(), ThreadTime::now());
     let cpu = || cpu_clock.elapsed().as_secs_f64();
-    let cause = Cell::new(None);
+    let (cause, polled, silence) = (Cell::new(None), Cell::new(start), Cell::new(0.0_f64));
     let signal = || {
         line.alive.store(true, Ordering::Relaxed);
         let now = clock.now();
+        silence.set(silence.get().max(now - polled.replace(now)));
         cause.set(if now >= until || line.interrupted.load(Ordering::Relaxed) {
             Some(Ending::Interrupted)
         } else if line.crowded.load(Ordering::Relaxed) {
@@ -97,6 +99,7 @@ pub(super) fn perform(
         ticks: meter.done(),
         visited: outcome.as_ref().map_or(0, |outcome| outcome.visited),
         peak_bytes: meter.peak_bytes(),
+        silence: rounded(silence.get()),
         bits: outcome.as_ref().ok().and_then(|outcome| Some(outcome.candidates.first()?.bits().min(Bits::MAX))),
         ..blank_end(id, assignment, start, stop)
     };

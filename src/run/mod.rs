@@ -28,7 +28,7 @@ use anyhow::Result;
 use crate::kit::Challenge;
 use crate::solve::{self, Mechanism, Options};
 use board::Board;
-pub(crate) use clock::Clock;
+pub(crate) use clock::{Clock, rounds_within};
 use clock::{Deadline, Seconds};
 use crew::{Crew, Desk};
 use journal::{Ending, Header, Record, Writer};

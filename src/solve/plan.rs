@@ -148,8 +148,12 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
             (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), HOLD_OUT_WEIGHT / count as f32)),
         );
     }
-    let for_views =
-        if options.uses(Mechanism::Views) && milliseconds >= SHORTEST_ROUND_WITH_VIEWS { VIEW_PART } else { 0.0 };
+    let for_views = match milliseconds {
+        _ if !options.uses(Mechanism::Views) => 0.0,
+        ..SHORTEST_ROUND_WITH_VIEWS => 0.0,
+        SHORTEST_ROUND_WITH_VIEWS..SHORTEST_ROUND_WITH_PAIRS => VIEW_PART,
+        _ => LONG_VIEW_PART,
+    };
     let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
     if for_views > 0.0 {
         let mut viewed = Vec::new();
@@ -164,8 +168,9 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     jobs
 }
 
-/// The part of a round that goes to views.
-const VIEW_PART: f32 = 0.25;
+/// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
+const VIEW_PART: f32 = 0.2;
+const LONG_VIEW_PART: f32 = 0.3;
 /// The weight of all the searches with a demonstration held out.
 const HOLD_OUT_WEIGHT: f32 = 0.15;
 /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
@@ -177,7 +182,7 @@ fn shortest(job: &Job) -> f32 {
     match job.searcher {
         Searcher::Rules | Searcher::Layers => 12.0,
         Searcher::Steps => 80.0,
-        Searcher::Decompose if job.variant == 0 => 50.0,
+        Searcher::Decompose if job.variant == 0 => 40.0,
         Searcher::Decompose => 200.0,
     }
 }

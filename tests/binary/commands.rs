@@ -63,6 +63,44 @@ fn primitives_are_listed_for_people_and_for_programs() {
 }
 
 #[test]
+fn learn_refits_both_tables_to_a_run() {
+    let scratch = Scratch::with(&samples());
+    scratch.write("solutions.json", sample_solutions().to_string());
+    scratch.run("solve tasks.json --rounds 1").exits(0);
+    let learn = "learn submission.journal.jsonl --challenges tasks.json --solutions solutions.json";
+    assert!(
+        scratch
+            .run(&format!("{learn} --costs costs.tsv --weights weights.tsv"))
+            .exits(0)
+            .stdout
+            .contains("tasks solved")
+    );
+
+    let rows = |name: &str| -> Vec<(String, f64)> {
+        let text = scratch.text(name);
+        let rows = text.lines().filter_map(|line| line.split_once('\t'));
+        rows.map(|(name, number)| (name.to_owned(), number.parse().unwrap())).collect()
+    };
+    let primitives: Vec<Value> = serde_json::from_str(&scratch.run("primitives --json").exits(0).stdout).unwrap();
+    let costs = rows("costs.tsv");
+    let is_kept = |it: &Value| costs.contains(&(it["name"].as_str().unwrap().to_owned(), it["bits"].as_f64().unwrap()));
+    assert_eq!(costs.len(), primitives.len());
+    assert!(primitives.iter().filter(|it| it["origin"] == "paper").all(is_kept));
+    assert!(rows("weights.tsv").iter().all(|(_, weight)| weight.is_finite()));
+    scratch.run(&format!("{learn} --costs solutions.json")).exits(1);
+}
+
+#[test]
+fn learn_refuses_a_run_that_solved_nothing() {
+    let pair = json!({"input": [[1]], "output": [[2]]});
+    let scratch = Scratch::with(&json!({"a": {"train": [pair], "test": [{"input": [[1]], "output": [[3, 4]]}]}}));
+    scratch.run("solve tasks.json --rounds 1").exits(0);
+    let learn = "learn submission.journal.jsonl --challenges tasks.json --solutions tasks.json --costs costs.tsv";
+    scratch.run(learn).exits(1).says("nothing to learn from");
+    assert!(!scratch.path("costs.tsv").exists());
+}
+
+#[test]
 fn every_commands_help_has_an_example() {
     let scratch = Scratch::with(&Value::Null);
     let overview = scratch.run("--help").exits(0).stdout;

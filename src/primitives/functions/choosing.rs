@@ -1,19 +1,14 @@
 //! Choosing among objects. Measures give each object a number, and choices go by those numbers, so that every
 //! measure combines with every choice.
 
-use std::hash::Hash;
-
-use rustc_hash::FxHashMap;
-
 use super::Function;
-use super::picture::{OBJECTS, SPRITE, SPRITE_AND_COLOR, colors, main_color, objects};
-use crate::grid::{CLEAR, Connectivity, Grid, Segmentation, Symmetry, Vector};
+use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, main_color};
+use crate::grid::{CLEAR, Connectivity, Grid, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
 const KEYED: &[Type] = &[Type::ANY.sequence(), Type::INT.sequence()];
 const ITEMS: Type = Type::ANY.sequence();
-const INTS: Type = Type::INT.sequence();
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("greatest", "The first item with the greatest key"), KEYED, Type::ANY, |a| {
@@ -40,17 +35,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some(with_extreme_key(a, -1, false)?.into_iter().collect())
     })
     .with_effort(0),
-    Function::new(ours("sortedBy", "The items by falling key"), KEYED, ITEMS, |a| {
-        let mut keyed = keyed(a)?;
-        keyed.sort_by_key(|&(key, _)| std::cmp::Reverse(key));
-        Some(keyed.into_iter().map(|(_, item)| item.clone()).collect())
-    })
-    .with_effort(0),
-    Function::new(ours("boxCells", "The number of cells, clear or not"), SPRITE, Type::INT, |a| {
-        measure(a, |sprite| sprite.cells().len())
-    }),
-    Function::new(ours("rowCount", "The height"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().i.into())),
-    Function::new(ours("columnCount", "The width"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().j.into())),
     Function::new(ours("areaOf", "The number of cells of one colour"), SPRITE_AND_COLOR, Type::INT, |a| {
         let color = a[1].color()?;
         measure(a, |sprite| sprite.cells().iter().filter(|&&cell| cell == color).count())
@@ -66,25 +50,12 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("enclosureCount", "The number of enclosed clear regions"), SPRITE, Type::INT, |a| {
         measure(a, |sprite| sprite.shape().holes().components(Connectivity::Four).count())
     }),
-    Function::new(ours("partCount", "The number of connected parts of one colour"), SPRITE, Type::INT, |a| {
-        measure(a, |sprite| Segmentation::OneColor(Connectivity::Eight).split(sprite).len())
-    })
-    .with_effort(14),
     Function::new(
         ours("symmetryCount", "The number of mirrors and turns that change nothing"),
         SPRITE,
         Type::INT,
         |a| measure(a, |sprite| Symmetry::ALL[1..].iter().filter(|&&symmetry| is_symmetric(sprite, symmetry)).count()),
     ),
-    Function::new(ours("sameSprites", "For each object, how many look just like it"), OBJECTS, INTS, |a| {
-        frequencies(&a[0], |sprite| sprite)
-    }),
-    Function::new(ours("sameShapes", "For each object, how many have its shape"), OBJECTS, INTS, |a| {
-        frequencies(&a[0], Grid::shape)
-    }),
-    Function::new(ours("sameColors", "For each object, how many have its colours"), OBJECTS, INTS, |a| {
-        frequencies(&a[0], |sprite| sprite.cells().iter().fold(1 << CLEAR, |set: u16, color| set | 1 << color))
-    }),
 ];
 
 fn measure(arguments: &[Value], count: impl Fn(&Grid) -> usize) -> Option<Value> {
@@ -107,13 +78,6 @@ fn with_extreme_key(arguments: &[Value], sign: i64, wanted: bool) -> Option<Vec<
     let keyed = keyed(arguments)?;
     let extreme = keyed.iter().map(|&(key, _)| key).max_by_key(|&key| sign * i64::from(key));
     Some(keyed.into_iter().filter(|&(key, _)| (Some(key) == extreme) == wanted).map(|(_, item)| item.clone()).collect())
-}
-
-fn frequencies<'a, Key: Hash + Eq>(sequence: &'a Value, key: impl Fn(&'a Grid) -> Key) -> Option<Value> {
-    let keys: Vec<Key> = objects(sequence)?.into_iter().map(|(_, sprite)| key(sprite)).collect();
-    let mut counts: FxHashMap<&Key, i32> = FxHashMap::default();
-    keys.iter().for_each(|key| *counts.entry(key).or_default() += 1);
-    Some(keys.iter().map(|key| counts[key]).collect())
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! Functions that keep, drop and exchange colours.
 
 use super::Function;
-use super::picture::{SPRITE, SPRITE_AND_COLOR, TWO_OBJECTS, colors, main_color, redrawn, seen_through};
-use crate::grid::{CLEAR, Color, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Vector};
+use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, main_color, redrawn};
+use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask};
 use crate::primitives::ours;
-use crate::value::{Type, Value};
+use crate::value::Type;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("only", "The cells of one colour"), SPRITE_AND_COLOR, Type::SPRITE, |a| {
@@ -44,13 +44,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         redrawn(&a[0], |sprite| Some(spread(sprite)))
     })
     .with_effort(60),
-    Function::new(
-        ours("dye", "Each part of one object in the colour that another has on it, or else next to it"),
-        TWO_OBJECTS,
-        Type::OBJECT,
-        |a| dye(&a[0], &a[1]),
-    )
-    .with_effort(40),
 ];
 
 fn only(sprite: &Grid, color: Color) -> Grid {
@@ -87,22 +80,6 @@ fn spread(sprite: &Grid) -> Grid {
     result
 }
 
-fn dye(cloth: &Value, dyes: &Value) -> Option<Value> {
-    let (corner, sprite) = cloth.object()?;
-    let size = Vector { i: MAX_SIDE, j: MAX_SIDE };
-    let dyes = seen_through(dyes.object()?, Vector::ZERO, size)?;
-    let coloured = dyes.shape();
-    let mut result = Grid::filled(sprite.size(), CLEAR);
-    for part in Segmentation::AnyColor(Connectivity::Four).split(sprite) {
-        let placed = part.shifted(corner);
-        let reach = if placed.intersects(&coloured) { placed } else { placed.dilated(Connectivity::Eight) };
-        if let Some(color) = dyes.cut_out(&(reach & coloured)).and_then(|(_, touching)| main_color(&touching)) {
-            result.paint(&part, color);
-        }
-    }
-    Some((corner, result).into())
-}
-
 #[cfg(test)]
 mod tests {
     use crate::primitives::functions::check;
@@ -123,6 +100,5 @@ mod tests {
         check("negative(<12.1>)", "<..1.>");
         check("reverseColors(<123.21>)", "<321.23>");
         check("spread(<1...2>)", "<11.22>");
-        check("dye(<55..5.5> at (0, 0), <..3.4..> at (0, 0))", "<33..4..> at (0, 0)");
     }
 }

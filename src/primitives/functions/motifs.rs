@@ -3,7 +3,6 @@
 
 use super::Function;
 use super::picture::{OBJECT, SPRITE, SPRITE_AND_COLOR, colors, redrawn};
-use super::shaping::largest_block;
 use crate::grid::regularity::{self, Motion};
 use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
@@ -32,11 +31,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
     )
     .with_constants(colors)
     .with_effort(MENDING_EFFORT),
-    Function::new(ours("patchColor", "The colour of the largest rectangle of one colour"), SPRITE, Type::COLOR, |a| {
-        let sprite = a[0].grid()?;
-        Some(sprite[largest_block(sprite)?.0].into())
-    })
-    .with_effort(14),
     Function::new(
         ours("denoise", "Each cell outvoted by its images under near regularities"),
         SPRITE,
@@ -185,7 +179,6 @@ mod tests {
     fn mends_a_mirror_off_the_middle() {
         check("mend(<712321 845694 136863>, brown)", "<712321 845654 136863>");
         check("uncover(<712321 845699 136863>, brown)", "<54> at (1, 4)");
-        check("patchColor(<1299 3199>)", "brown");
     }
 
     #[test]

@@ -1,10 +1,8 @@
 //! Functions that move, scale and repeat.
 
-use std::cmp::Ordering;
-
 use super::Function;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, TWO_OBJECTS, direction, directions, main_color, redrawn, sides};
-use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -16,25 +14,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let (corner, sprite) = a[0].object()?;
         Some((corner + a[1].vector()?, sprite.clone()).into())
     })
-    .with_constants(directions),
-    Function::new(ours("beside", "An object moved by its own size"), OBJECT_AND_VECTOR, Type::OBJECT, |a| {
-        beside(&a[0], direction(&a[1])?, Symmetry::Identity)
-    })
-    .with_constants(directions),
-    Function::new(
-        ours("flipOver", "An object mirrored over a side or corner of its box"),
-        OBJECT_AND_VECTOR,
-        Type::OBJECT,
-        |a| {
-            let step = direction(&a[1])?;
-            let mirror = match step {
-                Vector { i: 0, .. } => Symmetry::FlipWidth,
-                Vector { j: 0, .. } => Symmetry::FlipHeight,
-                _ => Symmetry::HalfTurn,
-            };
-            beside(&a[0], step, mirror)
-        },
-    )
     .with_constants(directions),
     Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(fall(sprite, direction(&a[1])?)))
@@ -55,23 +34,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         |a| approach(a[0].object()?, a[1].object()?),
     )
     .with_effort(14),
-    Function::new(
-        ours("reflectedIn", "An object's image in the middle line of another"),
-        TWO_OBJECTS,
-        Type::OBJECT,
-        |a| reflected_in(a[0].object()?, a[1].object()?),
-    ),
-    Function::new(
-        ours("fittedTo", "An object's box filled by a sprite, scaled if that fits and else tiled"),
-        &[Type::OBJECT, Type::SPRITE],
-        Type::OBJECT,
-        |a| {
-            let ((corner, size), sprite) = (a[0].object().map(|(corner, own)| (corner, own.size()))?, a[1].grid()?);
-            let source =
-                |length: i32, own: i32| move |at: i32| if length % own == 0 { at * own / length } else { at % own };
-            Some((corner, sprite.sample(size, source(size.i, sprite.size().i), source(size.j, sprite.size().j))).into())
-        },
-    ),
     Function::new(ours("enlarge", "Each cell made a square of this side"), SPRITE_AND_INT, Type::SPRITE, |a| {
         let factor = factor(&a[1])?;
         redrawn(&a[0], |sprite| resampled(sprite, sprite.size() * factor, |i| i / factor, |j| j / factor))
@@ -106,24 +68,6 @@ fn factor(value: &Value) -> Option<i32> {
 
 fn resampled(sprite: &Grid, size: Vector, row: impl Fn(i32) -> i32, column: impl Fn(i32) -> i32) -> Option<Grid> {
     size.is_size().then(|| sprite.sample(size, row, column))
-}
-
-fn beside(object: &Value, step: Vector, symmetry: Symmetry) -> Option<Value> {
-    let (corner, sprite) = object.object()?;
-    Some((corner + vector(step.i * sprite.size().i, step.j * sprite.size().j), symmetry.apply(sprite)).into())
-}
-
-/// The mirror stands across the axis on which the two are further apart.
-fn reflected_in((corner, sprite): (Vector, &Grid), (mirror_corner, mirror): (Vector, &Grid)) -> Option<Value> {
-    // Twice the way from the object's middle to the mirror's, which is how far the object moves.
-    let way = (mirror_corner - corner) * 2 + mirror.size() - sprite.size();
-    let gaps = vector(way.i.abs(), way.j.abs()) - mirror.size() - sprite.size();
-    let (offset, symmetry) = match gaps.i.cmp(&gaps.j) {
-        Ordering::Greater => (vector(way.i, 0), Symmetry::FlipHeight),
-        Ordering::Less => (vector(0, way.j), Symmetry::FlipWidth),
-        Ordering::Equal => (way, Symmetry::HalfTurn),
-    };
-    Some((corner + offset, symmetry.apply(sprite)).into())
 }
 
 fn shrink(sprite: &Grid, factor: i32) -> Option<Grid> {
@@ -185,11 +129,8 @@ mod tests {
     #[test]
     fn moves() {
         check("shift(<12> at (1, 1), (0, 1))", "<12> at (1, 2)");
-        check("beside(<12> at (1, 1), (0, 1))", "<12> at (1, 3)");
-        check("flipOver(<12> at (1, 1), (0, 1))", "<21> at (1, 3)");
         check("fall(<11. .2. ...>, (1, 0))", "<... .1. 12.>");
         check("settle(<11. .2. ...>, (1, 0))", "<... 11. .2.>");
-        check("reflectedIn(<12> at (1, 0), <5 5 5> at (0, 3))", "<21> at (1, 5)");
         check("approach(<1> at (0, 0), <2> at (0, 5))", "<1> at (0, 4)");
     }
 
@@ -198,8 +139,6 @@ mod tests {
         check("enlarge(<12>, 2)", "<1122 1122>");
         check("shrink(<1... ....>, 2)", "<1.>");
         check("shrink(<123>, 2)", "undefined");
-        check("fittedTo(<5555> at (1, 1), <12>)", "<1122> at (1, 1)");
-        check("fittedTo(<555> at (1, 1), <12>)", "<121> at (1, 1)");
         check("unfold(<12>)", "<1221 1221>");
     }
 }

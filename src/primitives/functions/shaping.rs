@@ -137,7 +137,7 @@ fn grown(object: &Value, steps: &[Vector]) -> Option<Value> {
 }
 
 /// The corner and size of the largest rectangle of one colour. Lines count only where there is nothing thicker.
-pub(super) fn largest_block(sprite: &Grid) -> Option<(Vector, Vector)> {
+fn largest_block(sprite: &Grid) -> Option<(Vector, Vector)> {
     let mut best = None;
     let merit = |size: Vector| (size.i > 1 && size.j > 1, size.area());
     for layer in sprite.colors() {

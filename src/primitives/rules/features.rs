@@ -3,7 +3,7 @@
 use super::fact::{self, FALLING, Fact, HORIZONTAL, Kind, RISING, VERTICAL, directions};
 use super::probes::PROBES;
 use super::scene::{Item, Scene};
-use crate::grid::Connectivity::{Eight, Four};
+use crate::grid::Connectivity::Four;
 use crate::grid::{Color, Mask, Symmetry, Vector, vectorised};
 use crate::primitives::{About, Primitive, ours};
 
@@ -83,10 +83,6 @@ static FEATURES: &[Feature] = &[
         scene.canvas.charge(if item.is_solid() { 0 } else { 1000 });
         Some(holes.components(Four).count() as Fact)
     }),
-    feature(Number, Shapes, ours("fragments", "The number of separate parts."), |scene, item, _| {
-        scene.canvas.charge(if item.is_solid() { 0 } else { 100 * item.area as u64 });
-        Some(if item.is_solid() { 1 } else { item.cells.components(Eight).count() as Fact })
-    }),
     feature(Flag, Shapes, ours("isSolid", "Whether the item fills its box."),
         |_, item, _| Some(item.is_solid().into())),
     feature(Flag, Shapes, ours("isSquare", "Whether the item fills a square."),
@@ -108,12 +104,6 @@ static FEATURES: &[Feature] = &[
     feature(Heading, Shapes, ours("lengthwise", "Both ways along the item's length."), |_, item, _| lengthwise(item)),
     feature(Heading, Shapes, ours("lightSide", "The side or corner of the box where the item has least weight."),
         |_, item, _| fact::main_heading(-lean(item, item.cells))),
-    feature(Heading, Shapes, ours("thinSide", "The one side of the box that fewest of its cells reach."),
-        |_, item, _| {
-            let mut sides = Vector::SIDES.map(|side| ((item.cells - item.frame().shifted(-side)).count(), side));
-            sides.sort_unstable();
-            fact::heading(sides[0].1).filter(|_| sides[0].0 < sides[1].0)
-        }),
     feature(Heading, Shapes, ours("accentSide", "The side or corner of the box where the rarest colour lies."),
         |scene, item, _| fact::main_heading(lean(item, item.cells & scene.canvas.layer(accent(scene, item)?)))),
 ];

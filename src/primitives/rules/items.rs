@@ -3,7 +3,7 @@
 use super::fact::members;
 use super::scene::{Canvas, MASK_TICKS};
 use crate::grid::Connectivity::{self, Eight, Four};
-use crate::grid::{Color, Mask, Vector, vector};
+use crate::grid::{Mask, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
 
 pub(crate) struct Items {
@@ -41,7 +41,9 @@ static ITEMS: &[Items] = &[
     }),
     items(ours("cell", "One cell, background or not."), |canvas| canvas.whole.cells().map(Mask::single).collect()),
     items(ours("drawing", "All the cells that are not background."), |canvas| vec![canvas.foreground]),
-    items(ours("panel", "A rectangle between lines that cross the whole grid."), panels),
+    items(ours("panel", "A rectangle between lines that cross the whole grid."), |canvas| {
+        canvas.panels().iter().map(|&(corner, size)| Mask::rectangle(corner, size)).collect()
+    }),
     items(ours("zone", "Cells of one colour, the background too, joined by sides."), |canvas| {
         members(canvas.palette).flat_map(|color| canvas.layers[color].components(Four)).collect()
     }),
@@ -116,15 +118,6 @@ fn runs(canvas: &Canvas, way: Vector) -> Vec<Mask> {
 fn clusters(cells: Mask) -> impl Iterator<Item = Mask> {
     let wide = cells | cells.shifted(vector(0, 1));
     (wide | wide.shifted(vector(1, 0))).components(Connectivity::Eight).map(move |part| part & cells)
-}
-
-/// The dividing colour is the one with most lines, and the background only if no other has any.
-fn panels(canvas: &Canvas) -> Vec<Mask> {
-    canvas.charge(100 * MASK_TICKS);
-    let divide = |color: usize| (color != usize::from(canvas.background), canvas.grid.panels(color as Color));
-    let divisions = members(canvas.palette).map(divide).filter(|(_, panels)| panels.len() > 1);
-    let (_, panels) = divisions.max_by_key(|(drawn, panels)| (*drawn, panels.len())).unwrap_or_default();
-    panels.into_iter().map(|(corner, size)| Mask::rectangle(corner, size)).collect()
 }
 
 fn slabs(canvas: &Canvas) -> Vec<Mask> {

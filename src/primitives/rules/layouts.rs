@@ -103,19 +103,12 @@ static LAYOUTS: &[Layout] = &[
         let size = largest(parts);
         assembled(size, parts.iter().rev().map(|part| (halved(size - part.1.size()), part.1)))
     }),
-    layout(ours("inRings", "Nested square rings of the items' colours, the first outermost."), |parts, _| {
-        let last = 2 * (parts.len() as i32 - 1);
-        let depth = |at: Vector| at.i.min(at.j).min(last - at.i).min(last - at.j) as usize;
-        Some(Grid::from_fn(checked(Vector::ONE * (last + 1))?, |at| parts[depth(at)].0.color))
-    }),
     sized(ours("tallied", "The pieces' cells, row by row in a grid of a stated size."), |parts, size| {
         let mut cells = parts.iter().flat_map(|part| part.1.cells()).copied().filter(|&color| color != CLEAR);
         Some(Grid::from_fn(checked(size)?, |_| cells.next().unwrap_or(CLEAR)))
     }),
     sized(ours("inPlace", "The pieces where their items are, in a grid of a stated size."),
         |parts, size| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))),
-    sized(ours("flooded", "A grid of a stated size in the first item's colour."),
-        |parts, size| Some(Grid::filled(checked(size)?, parts[0].0.color))),
 ];
 
 impl Primitive for Layout {

@@ -1,11 +1,11 @@
 //! Features that look around an item: at its place in the grid, its neighbours, and what lies in line with it.
 
 use super::fact::{self, CORNERS, FALLING, Fact, HORIZONTAL, Kind, RISING, SIDES, VERTICAL, directions};
-use super::features::Scope::{All, Cells, Shapes};
+use super::features::Scope::{All, Cells};
 use super::features::{EACH_AXIS, EACH_CORNER, EACH_DIRECTION, EACH_SIDE, Feature, feature};
 use super::scene::{Item, Scene};
 use crate::grid::Connectivity::{Eight, Four};
-use crate::grid::{Vector, vector};
+use crate::grid::{MAX_SIDE, Vector, vector};
 use crate::primitives::ours;
 use Kind::{Color, Flag, Heading, Number, Palette};
 
@@ -32,6 +32,10 @@ pub(super) static PROBES: &[Feature] = &[
             Some((item.corner.i + across).into())
         })
         .per_heading(&[RISING, FALLING]),
+    feature(Number, All, ours("placeInPanel", "A number for where the box starts within its panel."), |scene, item, _| {
+        let (corner, _) = scene.canvas.panels().iter().find(|&&(corner, size)| size.contains(item.corner - corner))?;
+        Some(((item.corner.i - corner.i) * MAX_SIDE + item.corner.j - corner.j).into())
+    }),
     feature(Heading, All, ours("nearestEdge", "Towards the nearest edge that the item does not run up to from afar."),
         |scene, item, _| {
             let room = |side: Vector| (margin(scene, item, side), -margin(scene, item, -side));
@@ -68,8 +72,6 @@ pub(super) static PROBES: &[Feature] = &[
         Some(scene.canvas.palette_of(&item.ring(if around == SIDES { Four } else { Eight })))
     })
     .per_heading(AROUND),
-    feature(Palette, Shapes, ours("boxedHues", "The colours of the other cells in the box."),
-        |scene, item, _| Some(scene.canvas.palette_of(&(item.frame() - item.cells)))),
     feature(Color, All, ours("nextHue", "The colour one step outside the box."), |scene, item, way| {
         let way = directions(way).next()?;
         scene.canvas.grid.get(item.port(way) + way).map(Fact::from)
@@ -82,12 +84,6 @@ pub(super) static PROBES: &[Feature] = &[
         Some(directions(ways).filter_map(|way| seen(scene, item, way)).fold(0, |all, color| all | 1 << color))
     })
     .per_heading(LINES),
-    feature(Color, All, ours("flankHue", "The colour met first both ways along a line, if it is the same."),
-        |scene, item, axis| {
-            let way = directions(axis).next()?;
-            seen(scene, item, way).filter(|&color| seen(scene, item, -way) == Some(color))
-        })
-        .per_heading(&[VERTICAL, HORIZONTAL, RISING, FALLING]),
     feature(Number, All, ours("walls", "In how many of some directions a colour is met."),
         |scene, item, ways| Some(directions(ways).filter_map(|way| seen(scene, item, way)).count() as Fact))
         .per_heading(LINES),

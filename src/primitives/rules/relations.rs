@@ -46,6 +46,8 @@ static RELATIONS: &[Relation] = &[
     relation(ours("lower", "Lies wholly below it."), |item, other| item.gap_to(other).i > 0),
     relation(ours("leftward", "Lies wholly to its left."), |item, other| item.gap_to(other).j < 0),
     relation(ours("rightward", "Lies wholly to its right."), |item, other| item.gap_to(other).j > 0),
+    relation(ours("sunwise", "Lies further clockwise about the grid's centre."), |item, other| sweep(item, other) > 0),
+    relation(ours("widdershins", "Lies further the other way round."), |item, other| sweep(item, other) < 0),
 ];
 
 impl Primitive for Relation {
@@ -63,6 +65,12 @@ impl Primitive for Relation {
     fn signature(&self) -> String {
         "(item, item) -> flag".into()
     }
+}
+
+/// Positive if the shorter turn from `item` to `other`, about the centre of the grid, is clockwise.
+fn sweep(item: &Item, other: &Item) -> i32 {
+    let [from, to] = [item, other].map(|it| it.double_center() - item.canvas.grid.size() + Vector::ONE);
+    from.j * to.i - from.i * to.j
 }
 
 fn holds(outer: &Item, inner: &Item) -> bool {

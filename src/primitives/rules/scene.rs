@@ -22,6 +22,7 @@ pub(crate) struct Canvas {
     pub foreground: Mask,
     /// The aid, if there is one of this size.
     pub aid: Option<Rc<Canvas>>,
+    panels: OnceCell<Vec<(Vector, Vector)>>,
     /// Work done in loops of unforeseeable length, for a searcher to collect.
     effort: Cell<Ticks>,
 }
@@ -34,7 +35,19 @@ impl Canvas {
         let whole = Mask::full(grid.size());
         let foreground = whole - layers[usize::from(background)];
         let aid = aid.filter(|aid| aid.size() == grid.size()).map(|aid| Rc::new(Canvas::new(aid.into(), background)));
-        Canvas { grid: grid.clone(), background, layers, palette, whole, foreground, aid, effort: Cell::new(0) }
+        let (panels, effort) = Default::default();
+        Canvas { grid: grid.clone(), background, layers, palette, whole, foreground, aid, panels, effort }
+    }
+
+    /// The corner and size of each box between whole lines. The dividing colour is the one that makes most, and the
+    /// background only if no other makes any.
+    pub fn panels(&self) -> &[(Vector, Vector)] {
+        self.panels.get_or_init(|| {
+            self.charge(100 * MASK_TICKS);
+            let divide = |color: usize| (color != usize::from(self.background), self.grid.panels(color as Color));
+            let divisions = members(self.palette).map(divide).filter(|(_, panels)| panels.len() > 1);
+            divisions.max_by_key(|(drawn, panels)| (*drawn, panels.len())).unwrap_or_default().1
+        })
     }
 
     pub fn charge(&self, ticks: Ticks) {

@@ -45,11 +45,11 @@ static STATISTICS: &[Statistic] = &[
         |facts, _| is_highest(&sharers(facts), -1)),
     statistic(&[Color], Color, ours("usual", "The colour that most items have."), |facts, _| prevailing(facts, 1)),
     statistic(&[Color], Color, ours("unusual", "The colour that fewest items have."), |facts, _| prevailing(facts, -1)),
-    statistic(&[Number], Color, ours("peerHue", "The colour, other than the background, of items with the same number."),
-        |facts, items| peer_colors(facts, items, PEER_CLASSES).unwrap_or_else(|| vec![UNDEFINED; facts.len()])),
-    statistic(&[Number], Color, ours("cycledHue", "As `peerHue`, where colours repeat at the shortest period that fits."),
+    statistic(&[Number], Color, ours("peerHue", "The commonest colour, but the background, of items with that number."),
+        peer_colors),
+    statistic(&[Number], Color, ours("cycledHue", "As `peerHue`, where colours repeat at the shortest period."),
         |facts, items| {
-            let cycled = (2..=LONGEST_CYCLE).find_map(|period| peer_colors(facts, items, period));
+            let cycled = (2..=LONGEST_CYCLE).find_map(|period| cycled_colors(facts, items, period));
             cycled.unwrap_or_else(|| vec![UNDEFINED; facts.len()])
         }),
     statistic(&[Palette], Number, ours("variety", "The number of colours."),
@@ -122,20 +122,27 @@ fn sharers(facts: &[Fact]) -> Vec<Fact> {
     shared
 }
 
-/// More classes than a grid has diagonals, so that places never share one.
-const PEER_CLASSES: usize = 64;
+fn peer_colors(facts: &[Fact], items: &[Item]) -> Vec<Fact> {
+    let mut counts: FxHashMap<Fact, [u16; 11]> = FxHashMap::default();
+    colored(facts, items).for_each(|(fact, color)| counts.entry(fact).or_default()[usize::from(color)] += 1);
+    each(facts, |fact| (0..).zip(counts.get(&fact)?).max_by_key(|&(_, count)| count).map(|(color, _)| color))
+}
+
+/// The fact and the colour of each item that has a fact and is not background.
+fn colored(facts: &[Fact], items: &[Item]) -> impl Iterator<Item = (Fact, u8)> {
+    let known =
+        facts.iter().zip(items).filter(|&(&fact, item)| fact != UNDEFINED && item.color != item.canvas.background);
+    known.map(|(&fact, item)| (fact, item.color))
+}
+
 const LONGEST_CYCLE: usize = 10;
 
 /// For each item, the colour of the coloured items whose numbers leave the same remainder. `None` if they disagree.
-fn peer_colors(facts: &[Fact], items: &[Item], period: usize) -> Option<Vec<Fact>> {
+fn cycled_colors(facts: &[Fact], items: &[Item], period: usize) -> Option<Vec<Fact>> {
     let class = |fact: Fact| fact.rem_euclid(period as Fact) as usize;
-    let mut colors = [None; PEER_CLASSES];
-    for (&fact, item) in facts.iter().zip(items).filter(|(_, item)| item.color != item.canvas.background) {
-        if fact != UNDEFINED && *colors[class(fact)].get_or_insert(item.color) != item.color {
-            return None;
-        }
-    }
-    Some(each(facts, |fact| colors[class(fact)].map(Fact::from)))
+    let mut colors = [None; LONGEST_CYCLE];
+    let agree = colored(facts, items).all(|(fact, color)| *colors[class(fact)].get_or_insert(color) == color);
+    agree.then(|| each(facts, |fact| colors[class(fact)].map(Fact::from)))
 }
 
 fn prevailing(facts: &[Fact], sign: Fact) -> Vec<Fact> {

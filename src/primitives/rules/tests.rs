@@ -69,18 +69,18 @@ fn features_measure_items() {
         ("hues", "12", "blue+red"), ("mass", "11 10", "3"), ("massOf", "11 10", "1"), ("speckles", "112 110", "2"),
         ("tallness", "111 100", "2"), ("wideness", "111 100", "3"), ("longSide", "1 1 1", "3"),
         ("shortSide", "1 1 1", "1"),
-        ("holeCount", "11111 10101 11111", "2"), ("fragments", "11", "1"), ("isSolid", "11 10", "0"),
+        ("holeCount", "11111 10101 11111", "2"), ("isSolid", "11 10", "0"),
         ("isSquare", "11 11", "1"),
         ("isMirrored", "10 11 10", "1"), ("isMirrored", "11 10", "0"), ("silhouette", "11 01", "<00 .0>"),
         ("freeSilhouette", "1 1", "<00>"), ("look", "12", "?"), ("lengthwise", "10 01", "downRight+upLeft"),
-        ("lightSide", "11 10", "downRight"), ("thinSide", "111 111 010", "down"), ("accentSide", "112", "right"),
-        ("aidHue", "1", "yellow"), ("diagonal", "000 001", "3"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
+        ("lightSide", "11 10", "downRight"), ("accentSide", "112", "right"),
+        ("aidHue", "1", "yellow"), ("placeInPanel", "00500 00501", "31"), ("diagonal", "000 001", "3"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
         ("depth", "000 010 000", "1"),
         ("nearestEdge", "000 001 000", "right"), ("gridHalf", "0 0 1", "down"), ("contactWays", "12 30", "right+down"),
         ("clearance", "2 0 0 1", "2"), ("isEnclosed", "222 212 222", "1"), ("surround", "222 210", "red"),
-        ("touchedHues", "12 03", "red"), ("boxedHues", "1112 1000 1030", "green"), ("nextHue", "2 1", "red"),
-        ("seenHue", "3 2 0 1", "red"), ("seenHues", "4 2 1 0 3", "red+green"), ("flankHue", "2 0 1 2", "red"),
-        ("flankHue", "2 1 3", "none"), ("walls", "2 1 0", "1"), ("edgeHue", "3 2 1", "green"),
+        ("touchedHues", "12 03", "red"), ("nextHue", "2 1", "red"),
+        ("seenHue", "3 2 0 1", "red"), ("seenHues", "4 2 1 0 3", "red+green"),
+        ("walls", "2 1 0", "1"), ("edgeHue", "3 2 1", "green"),
         ("linedHues", "4 2 1", "red+yellow"), ("legendHue", "104 001", "yellow"), ("crowding", "12 33", "2"),
         ("kin", "11 21", "1"), ("stretch", "1 1 2", "2"), ("isThick", "11 11", "1"), ("oppositeHue", "1 0 4", "yellow"),
         ("closestHue", "0020 0003", "red"), ("remoteness", "000 002", "3"),
@@ -110,7 +110,7 @@ fn statistics_compare_items() {
         ("otherHue", [0b110, 0b10, 0b1010], "red none none"), ("backwards", [1, 2, 0], "down downLeft "),
         ("sideways", [1, 4, 1], "right+left up+down right+left"), ("clockwise", [1, 64, 2], "right up downRight"),
         ("anticlockwise", [1, 4, 2], "left up upLeft"), ("peerHue", [3, 3, 4], "blue blue red"),
-        ("peerHue", [3, 4, 4], "none none none"), ("cycledHue", [0, 4, 1], "blue blue red"),
+        ("cycledHue", [0, 4, 1], "blue blue red"),
     ];
     check::<Statistic, _>(&cases, |statistic, facts| {
         let derived = (statistic.derive)(facts, &scene("dot", "112").items);
@@ -129,7 +129,7 @@ fn relations_hold_or_not() {
         ("inside", "1110 1210 1113", "yn"), ("inLine", "102 030 400", "yny"), ("inRow", "102 300", "yn"),
         ("inColumn", "102 300", "ny"), ("inDiagonal", "103 020", "yn"), ("higher", "2 1 3", "yn"),
         ("lower", "2 1 3", "ny"),
-        ("leftward", "213", "yn"), ("rightward", "213", "ny"),
+        ("sunwise", "102 000 300", "yn"), ("widdershins", "102 000 300", "ny"), ("leftward", "213", "yn"), ("rightward", "213", "ny"),
     ];
     check::<Relation, _>(&cases, |relation, given| {
         let items = scene("blob", given).items;
@@ -167,11 +167,10 @@ fn actions_draw_strokes() {
         ("rightRay", ("102 000", RIGHT), ".1. .1."), ("leftRay", ("000 102", RIGHT), ".1. .1."),
         ("bouncingRay", ("1000 0000 2222", DOWN_RIGHT), "..1. .1.. ...."),
         ("billiardRay", ("10 00 00 00", DOWN_RIGHT), ".. .1 1. .1"),
-        ("stream", ("0000 1020 0000", RIGHT), ".111 .1.. .111"), ("beam", ("1030 2000", RIGHT), ".111 .222"),
+        ("beam", ("1030 2000", RIGHT), ".111 .222"),
         ("stoppedBeam", ("1030 2000", RIGHT), ".1.. .222"), ("bridge", ("1030 2000", RIGHT), ".1.. ...."),
         ("matchedBridge", ("103 202", RIGHT), "... .2."), ("escape", ("1030 2000", RIGHT), ".... .222"),
-        ("outflow", ("110 100 110", RIGHT), "... .11 ..."), ("wedge", ("000 100 000", RIGHT), ".11 .11 .11"),
-        ("bandBeam", ("10020", RIGHT), ".11.."), ("impact", ("1020", RIGHT), "..1."),
+        ("impact", ("1020", RIGHT), "..1."),
         ("shadow", ("1020", RIGHT), "...1"),
         ("nudged", ("1200", Steps(vector(0, 1), 1)), ".12."), ("hopped", ("12000", RIGHT), "..12."),
         ("slid", ("10020", RIGHT), "..1.."), ("pushedToEdge", ("10020", RIGHT), "....1"),
@@ -181,7 +180,7 @@ fn actions_draw_strokes() {
         ("unfolded", ("1200", RIGHT), "..21"), ("turned", ("120", FLIP), "21."), ("turnedInGrid", ("120", FLIP), ".21"),
         ("balanced", ("31210", FLIP), ".1213"), ("magnified", ("0000 0100 0000", Size(3)), "111. 111. 111."),
         ("link", ("1002 1000", PLAIN), ".11. ...."), ("anyLink", ("100 000 002", PLAIN), "... .1. ..."),
-        ("halfway", ("10002", PLAIN), "..1.."), ("elbowAcross", ("100 002", PLAIN), ".11 ..."),
+        ("elbowAcross", ("100 002", PLAIN), ".11 ..."),
         ("elbowDown", ("100 002", PLAIN), "... 11."), ("shortestPath", ("10302 00000", PLAIN), ".1.1. 11111"),
         ("movedOnto", ("10222", PLAIN), "...1."), ("movedBeside", ("10002", PLAIN), "...1."),
         ("movedToRow", ("100 002", PLAIN), "... 1.."), ("movedToColumn", ("100 002", PLAIN), "..1 ..."),
@@ -235,8 +234,8 @@ fn layouts_arrange_pieces() {
     let cases = [
         ("alone", "101", "1"), ("alone", "102", "none"), ("inARow", "2 2 1", "12 .2"), ("inAColumn", "102", "1 2"),
         ("inADiagonal", "102", "1. .2"), ("asSpread", "2 0 1", "2 1"), ("asPlaced", "102 000 300", "12 3."),
-        ("piled", "10222", "212"), ("inRings", "102", "111 121 111"), ("tallied", "1102", "11 2."),
-        ("inPlace", "012", ".1 .."), ("flooded", "03", "33 33"),
+        ("piled", "10222", "212"), ("tallied", "1102", "11 2."),
+        ("inPlace", "012", ".1 .."),
     ];
     check::<Layout, _>(&cases, |layout, given| {
         let scene = scene("blob", given);

@@ -21,11 +21,6 @@ pub(super) const VIEWS: &[View] = &[
     turning!("alongRows", "Transposed where the input's lines run downwards", along_rows),
     turning!("grounded", "Turned so that the input's most occupied edge is at the bottom", grounded),
     turning!("pointed", "Turned so that the input's rarest colour lies above the rest, and to its left", pointed),
-    View {
-        about: ours("bothWays", "Each example and its transpose, which the same program must explain"),
-        show: |grid, _| Some(vec![grid.clone(), Symmetry::Transpose.apply(grid)]),
-        restore: |shown, _| shown.first().cloned(),
-    },
 ];
 
 fn transpose_if(condition: bool) -> Symmetry {
@@ -84,6 +79,5 @@ mod tests {
         shows("alongRows", "010 010 010", "000 111 000");
         shows("grounded", "100 100 100", "000 000 111");
         shows("pointed", "0000 1120 0000", "000 020 010 010");
-        shows("bothWays", "12", "12 | 1 2");
     }
 }

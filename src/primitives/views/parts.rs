@@ -22,21 +22,6 @@ pub(super) const VIEWS: &[View] = &[
     splitting!("eachSurrounding", "Each object with the cells around it as an example", |lens| objects(lens, 1)),
     splitting!("eachRow", "Each row as an example", |lens| strips(lens, vector(1, 0))),
     splitting!("eachColumn", "Each column as an example", |lens| strips(lens, vector(0, 1))),
-    View {
-        about: ours("eachColor", "Each colour of the input, alone on the background, as an example"),
-        show: |grid, lens| {
-            let (colors, background) = (lens.input.colors(), lens.background());
-            let alone = |&layer: &u8| grid.map(|color| if color == layer { color } else { background });
-            (2..=MOST_PARTS).contains(&colors.len()).then(|| colors[1..].iter().map(alone).collect())
-        },
-        restore: |shown, lens| {
-            let background = lens.background();
-            let over = |under: Grid, layer: &Grid| {
-                under.zip(layer, |under, color| if color == background { under } else { color })
-            };
-            shown.iter().try_fold(Grid::filled(shown.first()?.size(), background), over)
-        },
-    },
 ];
 
 /// With more parts than this, the examples are too many to search quickly.
@@ -118,6 +103,5 @@ mod tests {
         shows("eachSurrounding", "1000 0000 0002", "10 00 | 00 02");
         shows("eachRow", "12 34", "12 | 34");
         shows("eachColumn", "12 34", "1 3 | 2 4");
-        shows("eachColor", "000 112", "000 110 | 000 002");
     }
 }

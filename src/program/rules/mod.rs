@@ -177,6 +177,18 @@ impl Form for Rules {
         }
     }
 
+    fn list_nestings(&self, pairs: &mut Vec<[&'static str; 2]>) {
+        for clause in self.passes.iter().flat_map(Pass::clauses) {
+            for term in clause.selection.tests.iter().map(|test| &test.term).chain(&clause.ink) {
+                if let Term::Statistic(statistic, inner) = &**term
+                    && let Term::Feature(feature, _) = **inner
+                {
+                    pairs.push([statistic.name(), feature.name()]);
+                }
+            }
+        }
+    }
+
     fn exhibits(&self, given: Given) -> Vec<Exhibit> {
         let mut exhibits = Vec::new();
         for (pass, reader) in self.passes.iter().zip(self.readers(given)) {

@@ -202,6 +202,18 @@ impl Form for Stack {
         expressions.for_each(|expression| expression.list_primitives(names));
     }
 
+    fn list_nestings(&self, pairs: &mut Vec<[&'static str; 2]>) {
+        for piece in self.pieces() {
+            piece.expression.walk(&mut |outer| {
+                if let Expression::Call { function, arguments, .. } = outer
+                    && let Some(Expression::Call { function: inner, .. }) = arguments.first()
+                {
+                    pairs.push([function.name(), inner.name()]);
+                }
+            });
+        }
+    }
+
     fn exhibits(&self, given: Given) -> Vec<Exhibit> {
         let scope = Scope::new(given, self.background);
         let calls = self.pieces().filter(|piece| matches!(piece.expression, Expression::Call { .. }));

@@ -79,6 +79,9 @@ pub(crate) struct End {
     /// The bytes that the job was allowed.
     pub allowance: usize,
     pub stop: Ending,
+    /// The longest time between two polls of the stop signal, in seconds on the wall clock.
+    #[serde(default)]
+    pub silence: f64,
     /// The price of the best program that the job found, with its corrections.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bits: Option<Bits>,

@@ -55,6 +55,7 @@ fn play(
                 peak_bytes,
                 allowance,
                 stop,
+                silence: 0.0,
                 bits: None,
                 candidates,
             };

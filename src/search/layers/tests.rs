@@ -58,6 +58,21 @@ fn offers_a_second_answer_where_the_demonstrations_allow_two() {
 }
 
 #[test]
+fn paints_with_the_aid() {
+    let task = Task::drawn(&[("1100 0001", "3700 0005"), ("010 100 001", "060 400 002")], "1001");
+    let task = task.with_aids(["3788 4045", "767 400 432", "7259"].map(Grid::drawn).into());
+    assert_eq!(programs(&task)[0].run(task.givens().last().unwrap()), [Grid::drawn("7009")]);
+}
+
+#[test]
+fn opens_with_a_piece_that_is_nearly_right() {
+    let task = Task::drawn(&[("1234 5678 9123", "4321 8765 3210"), ("2468 1357 8642", "8642 0531 2468")], "12 34");
+    let openings = search(&task, true, &mut meter()).openings;
+    let left = openings.iter().filter_map(|opening| opening.rest_of(&task));
+    assert!(left.into_iter().any(|rest| rest.test_inputs() == [Grid::drawn("21 43")]));
+}
+
+#[test]
 fn finishes_early_on_a_plain_task() {
     let mut meter = meter();
     let pairs = [

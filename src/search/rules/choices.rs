@@ -16,7 +16,7 @@ use super::strokes::{ANY, Inks, OWN, Proposal, Proposals, ink};
 use super::vocabulary::{Column, Vocabulary, hash_of};
 use crate::grid::{Color, Mask, vectorised};
 use crate::primitives::rules::{Fact, Kind, UNDEFINED};
-use crate::program::rules::{Clause, Selection, Term};
+use crate::program::rules::{Argument, Clause, Selection, Term};
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
@@ -31,6 +31,8 @@ pub(super) struct Choice {
     pub clause: Clause,
     pub vocabulary: usize,
     pub tests: Tests,
+    /// The proposal's own, which is quicker to compare than the clause's.
+    pub argument: Option<Arc<Argument>>,
     /// The price under the clauses above, and doubt.
     pub bits: Bits,
     gain: f32,
@@ -177,9 +179,10 @@ impl Chooser<'_> {
                 queue.push((gain, bits, proposal));
             }
         }
-        queue.sort_by(|a, b| (b.0 / b.1).total_cmp(&(a.0 / a.1)));
+        // Positive floats order as their bits do.
+        queue.sort_by_cached_key(|(gain, bits, _)| (bits / gain).to_bits());
         let limit = meter.done() + self.stage.choosing;
-        meter.spend(self.proposals.proposals.len() as Ticks * 160);
+        meter.spend(self.proposals.proposals.len() as Ticks * 100);
         let mut appraisal = Appraisal::default();
         for (gain, bits, proposal) in queue {
             if shortlist.wants(gain, bits) {
@@ -202,7 +205,7 @@ impl Chooser<'_> {
         let Selection { items, .. } = choice.clause.selection;
         let eraser = |tests: Tests, selection: Selection| {
             let clause = Clause::erasure(selection);
-            Choice { clause, vocabulary: choice.vocabulary, tests, bits: 0.0, gain: 0.0, hash: 0 }
+            Choice { clause, vocabulary: choice.vocabulary, tests, argument: None, bits: 0.0, gain: 0.0, hash: 0 }
         };
         let all = (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items, tests: Vec::new() }));
         all.into_iter().chain([eraser(choice.tests.clone(), choice.clause.selection.clone())]).collect()
@@ -216,7 +219,7 @@ impl Chooser<'_> {
             + Clause::part_bits(proposal.action.bits(), cover.clauses().any(|other| other.action == proposal.action))
             + Clause::part_bits(
                 proposal.argument_bits,
-                cover.clauses().any(|other| other.argument == *proposal.argument),
+                cover.arguments().any(|other| Arc::ptr_eq(other, &proposal.argument)),
             )
             + proposal.reach.bits()
     }
@@ -315,7 +318,16 @@ impl Chooser<'_> {
                         ink: inking.term.clone(),
                     };
                     let hash = hash_of(self.explained(appraisal, is_chosen).collect::<Vec<_>>());
-                    shortlist.add(Choice { clause, vocabulary: proposal.vocabulary, tests, bits, gain, hash });
+                    let argument = Some(proposal.argument.clone());
+                    shortlist.add(Choice {
+                        clause,
+                        vocabulary: proposal.vocabulary,
+                        tests,
+                        argument,
+                        bits,
+                        gain,
+                        hash,
+                    });
                 }
             }
         }

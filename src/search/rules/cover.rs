@@ -7,6 +7,7 @@
 //! from each one alone.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +18,7 @@ use super::problem::Problem;
 use super::strokes::Proposals;
 use super::vocabulary::{Vocabulary, by_price, hash_of};
 use crate::grid::{CLEAR, Mask};
-use crate::program::rules::Clause;
+use crate::program::rules::{Argument, Clause};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -95,6 +96,10 @@ impl Cover {
 
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> + Clone {
         self.layers.iter().map(|layer| &layer.choice.clause)
+    }
+
+    pub fn arguments(&self) -> impl Iterator<Item = &Arc<Argument>> {
+        self.layers.iter().filter_map(|layer| layer.choice.argument.as_ref())
     }
 
     /// The conditions of the clauses that use this vocabulary.

@@ -108,7 +108,7 @@ fn arguments(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> [
         constants.chain(vocabulary.of_kind(kind).take(most).map(|column| column.term.clone())).collect()
     };
     let headings = terms(Kind::Heading, &Kind::HEADINGS, 2 * stage.targets);
-    let numbers = terms(Kind::Number, &SMALL_NUMBERS, stage.filters);
+    let numbers = terms(Kind::Number, &SMALL_NUMBERS, stage.targets);
     let steps = headings.iter().flat_map(|way| numbers.iter().map(|steps| Argument::Steps(way.clone(), steps.clone())));
     let partners = vocabulary
         .targets
@@ -179,7 +179,11 @@ impl Proposals {
                     }
                 }
             }
-            for reach in Reach::ALL.into_iter().filter(|_| futile[action.index()].is_none()) {
+            let mut useful = [0; Reach::ALL.len()];
+            for verdicts in uses.iter().filter_map(|&(_, used)| verdicts[used as usize].as_ref()) {
+                useful.iter_mut().zip(verdicts).for_each(|(useful, verdict)| *useful |= verdict.useful);
+            }
+            for reach in Reach::ALL.into_iter().filter(|&reach| useful[reach as usize] != 0) {
                 let verdict = |used: u32| verdicts[used as usize].as_ref().map(|verdicts| &verdicts[reach as usize]);
                 let Some(Promise { potential, hash, confirmed }) = promise(uses, &grids, verdict) else { continue };
                 let bits = action.bits() + argument_bits;
@@ -207,7 +211,7 @@ impl Proposals {
                 }
             }
             let is_full = self.bytes + problem.bytes() > meter.allowance() / 2;
-            if !meter.spend(150 + 25 * uses.len() as Ticks) || meter.done() > limit || is_full {
+            if !meter.spend(150 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
                 return;
             }
         }

@@ -86,6 +86,55 @@ fn paints_what_it_has_cropped() {
 }
 
 #[test]
+fn a_move_costs_little_more_than_a_copy() {
+    let copy = solved(&[("1000 0020", "1100 0022"), ("000 300 040", "000 330 044"), ("05000", "05500")]);
+    let moved = solved(&[("1000 0020", "0100 0002"), ("000 300 040", "000 030 004"), ("05000", "00500")]);
+    assert!((4.0..=6.0).contains(&(moved.bits() - copy.bits())), "{copy}\n{moved}");
+}
+
+#[test]
+fn turns_a_stamp_with_its_item() {
+    let program = solved(&[
+        ("0000000 0000000 1120000 0000000 0000000", "0000000 0000300 1120400 0000000 0000000"),
+        ("00100 00100 00200 00000 00000 00000", "00100 00100 00200 00000 00430 00000"),
+        ("000000 000211 000000", "000000 040211 030000"),
+        ("000 000 020 010 010", "340 000 020 010 010"),
+    ]);
+    assert!(program.primitives().contains(&"turnedStamp"), "{program}");
+}
+
+#[test]
+fn looks_up_a_constant_output_by_class() {
+    let (first, second) = ("571 924", "38 86 64");
+    let program = solved(&[
+        ("100 011", first),
+        ("020 200", second),
+        ("0010 0000", first),
+        ("002 020 002", second),
+        ("2000", second),
+    ]);
+    assert!(program.to_string().starts_with("answer {"), "{program}");
+}
+
+#[test]
+fn a_pass_repeats_until_nothing_changes() {
+    let Program::Rules(mut rules) = solved(&[("100000 020000", "110000 022000"), ("00300", "00330"), ("4000", "4400")])
+    else {
+        panic!("rules finds rules")
+    };
+    rules.passes = vec![Pass::Repeat(rules.passes[0].clauses().to_vec())];
+    assert_eq!(Program::Rules(rules).run(&Grid::drawn("0000000 0500000")), [Grid::drawn("0000000 0555555")]);
+}
+
+#[test]
+fn takes_what_the_input_lacks_from_the_aid() {
+    let task = Task::drawn(&[("1100 0001", "3300 0005"), ("010 100 001", "060 600 002")], "1001");
+    let task = task.with_aids(["3388 4045", "767 600 432", "7259"].map(Grid::drawn).into());
+    let findings = search(&task, &mut Meter::new(WORK, usize::MAX));
+    assert_eq!(findings.programs[0].program.run(task.givens().last().unwrap()), [Grid::drawn("7009")]);
+}
+
+#[test]
 fn a_program_survives_being_stored() {
     let program = solved(&LARGEST_TURNS_RED);
     assert_eq!(serde_json::from_str::<Program>(&serde_json::to_string(&program).unwrap()).unwrap(), program);

@@ -77,7 +77,7 @@ impl Vocabulary {
                 let vocabulary = Vocabulary { items, stage, ranges, shown, columns, targets, predicates, seen };
                 let mut builder = Builder { problem, vocabulary, room };
                 builder.add_terms(features(problem, items), room, meter);
-                builder.add_terms(builder.statistics(0), room / 2, meter);
+                builder.add_by_kind(builder.statistics(0), room / 4, room / 2, meter);
                 builder.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
                 casts.push(Cast::new(&builder.vocabulary, predicates::cheapest(&builder.vocabulary, filters, meter)));
                 builders.push(builder);
@@ -139,17 +139,19 @@ impl Builder<'_> {
             meter.spend(300 * targets.len() as Ticks);
             self.add_targets(targets, most, meter);
         }
-        // Colours and headings are what actions take, and must not be crowded out by the many numbers.
-        let (arguments, rest) = own
-            .reached(&self.vocabulary.targets, casts)
-            .into_iter()
-            .partition(|term| matches!(term.kind(), Kind::Color | Kind::Heading));
-        self.add_terms(arguments, self.room / 2, meter);
-        self.add_terms(rest, self.room / 2, meter);
+        self.add_by_kind(own.reached(&self.vocabulary.targets, casts), self.room / 2, self.room / 2, meter);
         self.add_terms(self.statistics(own_terms), self.room / 3, meter);
         self.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
         let most = self.room * self.vocabulary.stage.tests_per_term;
         self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
+    }
+
+    /// Colours and headings are what actions take, and must not be crowded out by the many numbers.
+    fn add_by_kind(&mut self, terms: Vec<Term>, most_arguments: usize, most_others: usize, meter: &mut Meter) {
+        let (arguments, others) =
+            terms.into_iter().partition(|term| matches!(term.kind(), Kind::Color | Kind::Heading));
+        self.add_terms(arguments, most_arguments, meter);
+        self.add_terms(others, most_others, meter);
     }
 
     /// Adds the cheapest `most` that say something new, trying three times as many.

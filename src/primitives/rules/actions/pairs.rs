@@ -19,9 +19,6 @@ pub(super) static ACTIONS: &[Action] = &[
             pen.dot(pen.item.port(gap.signs()) + gap.signs() * step, pen.item.color);
         }
     })),
-    action(ours("halfway", "The cell midway between the two centres."), Paired(|pen, other| {
-        pen.dot(halved(pen.item.center() + other.center()), pen.item.color);
-    })),
     action(ours("elbowAcross", "A path along the item's row, then along the other's column."),
         Paired(|pen, other| elbow(pen, other, vector(pen.item.center().i, other.center().j)))),
     action(ours("elbowDown", "A path along the item's column, then along the other's row."),

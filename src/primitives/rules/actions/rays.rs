@@ -2,7 +2,7 @@
 
 use super::Draw::{Directed, Stepped};
 use super::{Action, Pen, action};
-use crate::grid::{Color, MAX_SIDE, Mask, Vector, vector};
+use crate::grid::{Color, MAX_SIDE, Vector, vector};
 use crate::primitives::ours;
 
 /// A ray that turns may run in circles.
@@ -25,7 +25,6 @@ pub(super) static ACTIONS: &[Action] = &[
     })),
     action(ours("billiardRay", "A diagonal line that bounces off the two longer edges of the grid."),
         Directed(billiard)),
-    action(ours("stream", "A line that flows round obstacles on both sides."), Directed(stream)),
     action(ours("beam", "The item drawn out to the edge of the grid."), Directed(|pen, way| {
         for (start, color) in front(pen, way) {
             pen.canvas.walk(start, way).filter(|&at| !pen.item.cells.contains(at)).for_each(|at| pen.dot(at, color));
@@ -44,30 +43,6 @@ pub(super) static ACTIONS: &[Action] = &[
         Directed(|pen, way| beam(pen, way, |color, hit| hit == Some(color)))),
     action(ours("escape", "The lines of a beam that reach the edge of the grid."),
         Directed(|pen, way| beam(pen, way, |_, hit| hit.is_none()))),
-    action(ours("outflow", "A beam from within the item's box, where the item is open."), Directed(|pen, way| {
-        let item = pen.item;
-        for start in (item.frame() - item.cells - item.frame().shifted(-way)).cells() {
-            let behind = pen.canvas.walk(start, -way).take_while(|&at| item.size.contains(at - item.corner));
-            if behind.into_iter().any(|at| item.cells.contains(at)) {
-                pen.canvas.walk(start - way, way).for_each(|at| pen.dot(at, item.color));
-            }
-        }
-    })),
-    action(ours("wedge", "A beam that widens by a cell on each side at every step."), Directed(|pen, way| {
-        let (mut wave, across) = (pen.item.cells, vector(way.j, -way.i));
-        let [left, right] = [way - across, way + across].map(Vector::signs);
-        while !wave.is_empty() {
-            wave = (wave.shifted(left) | wave.shifted(way) | wave.shifted(right)) & pen.canvas.whole;
-            pen.fill(wave - pen.item.cells);
-        }
-    })),
-    action(ours("bandBeam", "A beam that goes on as long as the colour that it starts on."), Directed(|pen, way| {
-        let grid = &pen.canvas.grid;
-        for (start, color) in front(pen, way) {
-            let band = pen.canvas.walk(start, way).take_while(|&at| grid[at] == grid[start + way]);
-            band.for_each(|at| pen.dot(at, color));
-        }
-    })),
     action(ours("impact", "The cells that a beam hits."), Directed(|pen, way| {
         for (start, color) in front(pen, way) {
             let hit = pen.canvas.walk(start, way).find(|&at| !pen.canvas.is_empty_at(at));
@@ -150,20 +125,4 @@ fn billiard(pen: &mut Pen, mut way: Vector) {
         at = at + way;
         pen.dot(at, pen.item.color);
     }
-}
-
-fn stream(pen: &mut Pen, way: Vector) {
-    if way.area() != 0 {
-        return;
-    }
-    let (empty, dammed) = (pen.canvas.empty(), pen.obstacles().shifted(-way));
-    let (mut wet, mut fresh) = (Mask::EMPTY, pen.item.cells);
-    while !fresh.is_empty() {
-        pen.canvas.charge(100);
-        let spreading = fresh & dammed;
-        let reached = fresh.shifted(way) | spreading.shifted(way.transposed()) | spreading.shifted(-way.transposed());
-        fresh = (reached & empty) - wet;
-        wet |= fresh;
-    }
-    pen.fill(wet);
 }
