@@ -86,7 +86,7 @@ mod tests {
 
     #[test]
     fn choices() {
-        let single = [("greatest", "6"), ("least", "5"), ("sortedBy", "[6, 8, 7, 5]")];
+        let single = [("greatest", "6"), ("least", "5")];
         let several =
             [("allGreatest", "[6, 8]"), ("allLeast", "[5]"), ("butGreatest", "[5, 7]"), ("butLeast", "[6, 7, 8]")];
         for (name, expected) in single.into_iter().chain(several) {
@@ -97,21 +97,11 @@ mod tests {
 
     #[test]
     fn measures() {
-        let sizes =
-            [("boxCells", "12"), ("rowCount", "3"), ("columnCount", "4"), ("clearArea", "3"), ("minorArea", "1")];
         for (name, expected) in
-            sizes.into_iter().chain([("enclosureCount", "1"), ("partCount", "2"), ("symmetryCount", "1")])
+            [("clearArea", "3"), ("minorArea", "1"), ("enclosureCount", "1"), ("symmetryCount", "1")]
         {
             check(&format!("{name}(<111. 1.12 111.>)"), expected);
         }
         check("areaOf(<1.12>, blue)", "2");
-    }
-
-    #[test]
-    fn likenesses() {
-        let objects = "[<1> at (0, 0), <2> at (0, 2), <22> at (0, 4), <2> at (0, 7)]";
-        check(&format!("sameSprites({objects})"), "[1, 2, 1, 2]");
-        check(&format!("sameShapes({objects})"), "[3, 3, 1, 3]");
-        check(&format!("sameColors({objects})"), "[1, 3, 3, 3]");
     }
 }

@@ -30,8 +30,8 @@ pub(super) const VERTICAL: Fact = 0b0001_0001;
 pub(super) const HORIZONTAL: Fact = 0b0100_0100;
 pub(super) const RISING: Fact = 0b0010_0010;
 pub(super) const FALLING: Fact = 0b1000_1000;
-pub(super) const SIDES: Fact = VERTICAL | HORIZONTAL;
-pub(super) const CORNERS: Fact = RISING | FALLING;
+pub(crate) const SIDES: Fact = VERTICAL | HORIZONTAL;
+pub(crate) const CORNERS: Fact = RISING | FALLING;
 
 /// A shape of at most this side is spelled out in its fact. A larger one is a negative hash.
 const SPELLED_SIDE: i32 = 7;

@@ -38,6 +38,12 @@ impl Feature {
         self
     }
 
+    /// The single directions that it takes, as one heading.
+    pub fn ways(&self) -> Fact {
+        let Some((Kind::Heading, headings)) = self.parameter else { return 0 };
+        headings.iter().filter(|heading| heading.count_ones() == 1).sum()
+    }
+
     pub(super) const fn per_color(mut self) -> Feature {
         self.parameter = Some((Kind::Color, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]));
         self
@@ -131,7 +137,7 @@ pub(super) fn accent(scene: &Scene, item: &Item) -> Option<Color> {
 }
 
 /// The sum of the offsets of `cells` from the centre of `item`, doubled.
-fn lean(item: &Item, cells: Mask) -> Vector {
+pub(super) fn lean(item: &Item, cells: Mask) -> Vector {
     cells.cells().fold(Vector::ZERO, |sum, at| sum + at * 2 - item.double_center())
 }
 

@@ -1,5 +1,6 @@
 //! For outputs of another size: a cut makes a piece of each chosen item, and a layout makes one grid of the pieces.
 
+use super::jigsaw;
 use super::scene::{Item, halved};
 use crate::grid::{CLEAR, Grid, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
@@ -73,6 +74,8 @@ pub(crate) struct Layout {
     pub about: About,
     /// Whether the program states the size of the result.
     pub sized: bool,
+    /// Whether the order of the pieces counts.
+    pub ordered: bool,
     /// Given one part or more, and the stated size. Cells may be left clear.
     pub arrange: Arrange,
 }
@@ -80,11 +83,18 @@ pub(crate) struct Layout {
 type Arrange = fn(&[Part], Vector) -> Option<Grid>;
 
 const fn layout(about: About, arrange: Arrange) -> Layout {
-    Layout { about, sized: false, arrange }
+    Layout { about, sized: false, ordered: true, arrange }
 }
 
 const fn sized(about: About, arrange: Arrange) -> Layout {
-    Layout { about, sized: true, arrange }
+    Layout { about, sized: true, ordered: true, arrange }
+}
+
+impl Layout {
+    const fn in_any_order(mut self) -> Layout {
+        self.ordered = false;
+        self
+    }
 }
 
 const ACROSS: Vector = vector(0, 1);
@@ -93,12 +103,13 @@ const DOWN: Vector = vector(1, 0);
 #[rustfmt::skip]
 static LAYOUTS: &[Layout] = &[
     layout(ours("alone", "The one piece, or one of several equal ones."),
-        |parts, _| parts.iter().all(|part| part.1 == parts[0].1).then(|| parts[0].1.clone())),
+        |parts, _| parts.iter().all(|part| part.1 == parts[0].1).then(|| parts[0].1.clone())).in_any_order(),
     layout(ours("inARow", "The pieces from left to right."), |parts, _| chained(parts, ACROSS)),
     layout(ours("inAColumn", "The pieces from top to bottom."), |parts, _| chained(parts, DOWN)),
     layout(ours("inADiagonal", "The pieces corner to corner."), |parts, _| chained(parts, Vector::ONE)),
-    layout(ours("asSpread", "The pieces in a row or a column, whichever way their items are spread."), as_spread),
-    layout(ours("asPlaced", "The pieces in the rows and columns that their items form."), as_placed),
+    layout(ours("asSpread", "The pieces in a row or a column, whichever way their items are spread."), as_spread)
+        .in_any_order(),
+    layout(ours("asPlaced", "The pieces in the rows and columns that their items form."), as_placed).in_any_order(),
     layout(ours("piled", "The pieces centred on one another, the first on top."), |parts, _| {
         let size = largest(parts);
         assembled(size, parts.iter().rev().map(|part| (halved(size - part.1.size()), part.1)))
@@ -108,7 +119,12 @@ static LAYOUTS: &[Layout] = &[
         Some(Grid::from_fn(checked(size)?, |_| cells.next().unwrap_or(CLEAR)))
     }),
     sized(ours("inPlace", "The pieces where their items are, in a grid of a stated size."),
-        |parts, size| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))),
+        |parts, size| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))).in_any_order(),
+    layout(ours("interlocked", "The pieces fitted into a rectangle without gaps."), jigsaw::interlocked).in_any_order(),
+    layout(ours("pinned", "The pieces laid so that a colour which they share coincides."), jigsaw::pinned)
+        .in_any_order(),
+    sized(ours("outwards", "Each piece at the side where its weight is, in a grid of a stated size."), jigsaw::outwards)
+        .in_any_order(),
 ];
 
 impl Primitive for Layout {
@@ -139,7 +155,7 @@ fn largest(parts: &[Part]) -> Vector {
         .fold(Vector::ZERO, |most, size| vector(most.i.max(size.i), most.j.max(size.j)))
 }
 
-fn assembled<'a>(size: Vector, pieces: impl Iterator<Item = (Vector, &'a Grid)>) -> Option<Grid> {
+pub(super) fn assembled<'a>(size: Vector, pieces: impl Iterator<Item = (Vector, &'a Grid)>) -> Option<Grid> {
     let mut grid = Grid::filled(checked(size)?, CLEAR);
     pieces.for_each(|(corner, piece)| grid.draw(corner, piece));
     Some(grid)

@@ -32,7 +32,7 @@ pub(super) static PROBES: &[Feature] = &[
             Some((item.corner.i + across).into())
         })
         .per_heading(&[RISING, FALLING]),
-    feature(Number, All, ours("placeInPanel", "A number for where the box starts within its panel."), |scene, item, _| {
+    feature(Number, Cells, ours("placeInPanel", "A number for where the cell lies within its panel."), |scene, item, _| {
         let (corner, _) = scene.canvas.panels().iter().find(|&&(corner, size)| size.contains(item.corner - corner))?;
         Some(((item.corner.i - corner.i) * MAX_SIDE + item.corner.j - corner.j).into())
     }),

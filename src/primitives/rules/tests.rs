@@ -74,7 +74,8 @@ fn features_measure_items() {
         ("isMirrored", "10 11 10", "1"), ("isMirrored", "11 10", "0"), ("silhouette", "11 01", "<00 .0>"),
         ("freeSilhouette", "1 1", "<00>"), ("look", "12", "?"), ("lengthwise", "10 01", "downRight+upLeft"),
         ("lightSide", "11 10", "downRight"), ("accentSide", "112", "right"),
-        ("aidHue", "1", "yellow"), ("placeInPanel", "00500 00501", "31"), ("diagonal", "000 001", "3"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
+        ("aidHue", "1", "yellow"), ("placeInPanel", "050 050", "0"),
+        ("diagonal", "000 001", "3"), ("cornerHue", "103", "green"), ("margin", "0 0 1", "2"),
         ("depth", "000 010 000", "1"),
         ("nearestEdge", "000 001 000", "right"), ("gridHalf", "0 0 1", "down"), ("contactWays", "12 30", "right+down"),
         ("clearance", "2 0 0 1", "2"), ("isEnclosed", "222 212 222", "1"), ("surround", "222 210", "red"),
@@ -129,7 +130,8 @@ fn relations_hold_or_not() {
         ("inside", "1110 1210 1113", "yn"), ("inLine", "102 030 400", "yny"), ("inRow", "102 300", "yn"),
         ("inColumn", "102 300", "ny"), ("inDiagonal", "103 020", "yn"), ("higher", "2 1 3", "yn"),
         ("lower", "2 1 3", "ny"),
-        ("sunwise", "102 000 300", "yn"), ("widdershins", "102 000 300", "ny"), ("leftward", "213", "yn"), ("rightward", "213", "ny"),
+        ("sunwise", "102 000 300", "yn"), ("widdershins", "102 000 300", "ny"),
+        ("leftward", "213", "yn"), ("rightward", "213", "ny"),
     ];
     check::<Relation, _>(&cases, |relation, given| {
         let items = scene("blob", given).items;
@@ -235,7 +237,8 @@ fn layouts_arrange_pieces() {
         ("alone", "101", "1"), ("alone", "102", "none"), ("inARow", "2 2 1", "12 .2"), ("inAColumn", "102", "1 2"),
         ("inADiagonal", "102", "1. .2"), ("asSpread", "2 0 1", "2 1"), ("asPlaced", "102 000 300", "12 3."),
         ("piled", "10222", "212"), ("tallied", "1102", "11 2."),
-        ("inPlace", "012", ".1 .."),
+        ("inPlace", "012", ".1 .."), ("interlocked", "11002 10000", "11 12"), ("pinned", "11001 10000", "11 1."),
+        ("outwards", "011 001", "11 .1"),
     ];
     check::<Layout, _>(&cases, |layout, given| {
         let scene = scene("blob", given);

@@ -6,6 +6,7 @@
 
 mod clause;
 mod extraction;
+pub(crate) mod growth;
 mod lookup;
 mod reader;
 mod term;
@@ -23,7 +24,7 @@ pub(crate) use clause::{Argument, Clause, Reach};
 pub(crate) use extraction::{Assembly, Extraction, Order};
 pub(crate) use lookup::Lookup;
 pub(crate) use reader::Reader;
-pub(crate) use term::{Comparison, Selection, Target, Term, Test};
+pub(crate) use term::{Aim, Comparison, Selection, Target, Term, Test};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Rules {
@@ -64,6 +65,7 @@ pub(crate) enum Pass {
     /// Paints, then crops to the window that the extraction finds on the unpainted grid.
     PaintWindow(Vec<Clause>, Extraction),
     LookUp(Lookup),
+    Grow(Vec<growth::Sprout>),
 }
 
 /// Enough for a change to creep across the grid and back.
@@ -75,14 +77,14 @@ impl Pass {
     pub fn clauses(&self) -> &[Clause] {
         match self {
             Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintWindow(clauses, _) => clauses,
-            Pass::Extract(_) | Pass::LookUp(_) => &[],
+            Pass::Extract(_) | Pass::LookUp(_) | Pass::Grow(_) => &[],
         }
     }
 
     fn extraction(&self) -> Option<&Extraction> {
         match self {
             Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => Some(extraction),
-            Pass::Paint(_) | Pass::Repeat(_) | Pass::LookUp(_) => None,
+            Pass::Paint(_) | Pass::Repeat(_) | Pass::LookUp(_) | Pass::Grow(_) => None,
         }
     }
 
@@ -94,6 +96,7 @@ impl Pass {
             Pass::Repeat(_) => Pass::BASE_BITS,
             Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => extraction.bits(),
             Pass::LookUp(lookup) => lookup.bits(),
+            Pass::Grow(sprouts) => Pass::BASE_BITS + sprouts.iter().map(growth::Sprout::bits).sum::<Bits>(),
         };
         Pass::BASE_BITS + painting + rest
     }
@@ -116,6 +119,7 @@ impl Pass {
             }
             Pass::Extract(extraction) => extraction.apply(reader),
             Pass::LookUp(lookup) => lookup.apply(reader),
+            Pass::Grow(sprouts) => Some(growth::grown(sprouts, &reader.canvas)),
             Pass::PaintWindow(clauses, extraction) => {
                 let (corner, size) = extraction.window(reader)?;
                 painted(clauses, reader).crop(corner, size)
@@ -238,8 +242,13 @@ impl fmt::Display for Rules {
             lines.extend(joints.zip(pass.clauses()).map(|(joint, clause)| format!("{joint}{clause}")));
             let joint = if pass.clauses().is_empty() { then } else { "and " };
             lines.extend(pass.extraction().map(|extraction| format!("{joint}{extraction}")));
-            if let Pass::LookUp(lookup) = pass {
-                lines.push(format!("{then}{lookup}"));
+            match pass {
+                Pass::LookUp(lookup) => lines.push(format!("{then}{lookup}")),
+                Pass::Grow(sprouts) => {
+                    lines.push(format!("{then}grow until nothing changes:"));
+                    lines.extend(sprouts.iter().map(|sprout| format!("  {sprout}")));
+                }
+                _ => {}
             }
         }
         f.write_str(&lines.join("\n"))

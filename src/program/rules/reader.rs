@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::term::{Comparison, Selection, Target, Term, Test};
+use super::term::{Aim, Comparison, Selection, Target, Term, Test};
 use crate::grid::{Color, Given, Grid};
 use crate::primitives::Named;
-use crate::primitives::rules::{Canvas, Fact, Item, Items, Relation, Scene, UNDEFINED};
+use crate::primitives::rules::{Canvas, Fact, Item, Items, Relation, Scene, UNDEFINED, members};
 use crate::work::Ticks;
 
 /// What one fact takes to measure, and to derive from others.
@@ -89,7 +89,7 @@ impl Reader {
             return column.clone();
         }
         let column: Rc<[Fact]> = self.evaluate(items, term).into();
-        let ticks = if matches!(term, Term::Feature(..)) { FEATURE_TICKS } else { DERIVED_TICKS };
+        let ticks = if matches!(term, Term::Feature(..) | Term::Along(..)) { FEATURE_TICKS } else { DERIVED_TICKS };
         self.canvas.charge(700 + column.len() as Ticks * ticks);
         self.keep(size_of::<Term>() + size_of_val(&*column));
         columns.borrow_mut().insert(term.clone(), column.clone());
@@ -131,6 +131,31 @@ impl Reader {
                     let first = item.cells.rows()[item.corner.i as usize].trailing_zeros() as i32;
                     Some(column[owners[(item.corner.i * width + first) as usize]?])
                 })
+            }
+            Term::Ways(feature, among, aim) => {
+                let column = |way: usize| (1 << way, self.column(items, &Term::Feature(*feature, 1 << way)));
+                let columns: Vec<(Fact, Rc<[Fact]>)> = members(among & 0xff).map(column).collect();
+                let operands = if let Aim::Equal(term) = aim { Some(self.column(items, term)) } else { None };
+                each(&|index, _| {
+                    let facts = columns.iter().map(|(_, facts)| facts[index]).filter(|&fact| fact != UNDEFINED);
+                    let aimed = match &operands {
+                        Some(operands) => operands[index],
+                        None if *aim == Aim::Least => facts.min()?,
+                        None => facts.max()?,
+                    };
+                    Some(
+                        columns
+                            .iter()
+                            .filter(|(_, facts)| Comparison::Is.holds(facts[index], aimed))
+                            .map(|(way, _)| way)
+                            .sum(),
+                    )
+                })
+            }
+            Term::Along(feature, heading) => {
+                let ways = self.column(items, heading);
+                let is_one_way = |way: Fact| way.count_ones() == 1 && way & feature.ways() != 0;
+                each(&|index, item| (feature.measure)(scene, item, Some(ways[index]).filter(|&way| is_one_way(way))?))
             }
             Term::Table(key, entries) => {
                 let keys = self.column(items, key);

@@ -34,19 +34,30 @@ pub(crate) enum Term {
     Offset(Arc<Target>, bool),
     /// The term's value for the item of another kind that this one's first cell belongs to.
     Within(Named<Items>, Arc<Term>),
+    /// Those of some directions in which a feature, which takes one, has the value aimed at.
+    Ways(Named<Feature>, Fact, Aim),
+    /// A feature that takes a direction, in the direction that a term gives.
+    Along(Named<Feature>, Arc<Term>),
     /// A colour for each of some values of the term.
     Table(Arc<Term>, Vec<(Fact, Color)>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Aim {
+    Equal(Arc<Term>),
+    Least,
+    Most,
 }
 
 impl Term {
     pub fn kind(&self) -> Kind {
         match self {
             Term::Constant(kind, _) => *kind,
-            Term::Feature(feature, _) => feature.kind,
+            Term::Feature(feature, _) | Term::Along(feature, _) => feature.kind,
             Term::Statistic(statistic, _) => statistic.gives,
             Term::Of(_, term) | Term::Within(_, term) => term.kind(),
             Term::Count(_) | Term::Gap(_) | Term::Offset(..) => Kind::Number,
-            Term::Toward(_) => Kind::Heading,
+            Term::Toward(_) | Term::Ways(..) => Kind::Heading,
             Term::Backdrop | Term::Table(..) => Kind::Color,
         }
     }
@@ -65,6 +76,10 @@ impl Term {
             Term::Gap(target) => 2.0 * FORM_BITS + target.bits(),
             Term::Offset(target, _) => 2.0 * FORM_BITS + 1.0 + target.bits(),
             Term::Within(items, term) => FORM_BITS + items.bits() + term.bits(),
+            Term::Ways(feature, _, Aim::Equal(term)) | Term::Along(feature, term) => {
+                FORM_BITS + feature.bits() + term.bits()
+            }
+            Term::Ways(feature, ..) => FORM_BITS + feature.bits() + 1.0,
             Term::Table(key, entries) => {
                 let entries = entries.iter().map(|&(fact, _)| 1.0 + spelled(key.kind(), fact) + bits::COLOR);
                 FORM_BITS + key.bits() + entries.sum::<Bits>()
@@ -75,7 +90,7 @@ impl Term {
     pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
         match self {
             Term::Constant(..) | Term::Backdrop | Term::Table(..) => {}
-            Term::Feature(feature, _) => names.push(feature.name()),
+            Term::Feature(feature, _) | Term::Ways(feature, ..) | Term::Along(feature, _) => names.push(feature.name()),
             Term::Statistic(statistic, _) => names.push(statistic.name()),
             Term::Of(target, _)
             | Term::Count(target)
@@ -86,7 +101,13 @@ impl Term {
             }
             Term::Within(items, _) => names.push(items.name()),
         }
-        if let Term::Statistic(_, term) | Term::Of(_, term) | Term::Within(_, term) | Term::Table(term, _) = self {
+        if let Term::Statistic(_, term)
+        | Term::Of(_, term)
+        | Term::Within(_, term)
+        | Term::Table(term, _)
+        | Term::Ways(_, _, Aim::Equal(term))
+        | Term::Along(_, term) = self
+        {
             term.list_primitives(names);
         }
     }
@@ -108,6 +129,15 @@ impl fmt::Display for Term {
             Term::Gap(target) => write!(f, "gap to nearest {target}"),
             Term::Offset(target, rows) => write!(f, "{} from nearest {target}", if *rows { "rows" } else { "columns" }),
             Term::Within(items, term) => write!(f, "{term} of its {}", items.name()),
+            Term::Ways(feature, among, aim) => {
+                write!(f, "the {} where {} is ", Kind::Heading.show(*among), feature.name())?;
+                match aim {
+                    Aim::Equal(term) => write!(f, "{term}"),
+                    Aim::Least => f.write_str("least"),
+                    Aim::Most => f.write_str("most"),
+                }
+            }
+            Term::Along(feature, heading) => write!(f, "{}({heading})", feature.name()),
             Term::Table(key, entries) => {
                 let entry = |&(fact, color): &(Fact, Color)| {
                     format!("{}: {}", key.kind().show(fact), Kind::Color.show(color.into()))

@@ -22,6 +22,8 @@ use rounds::Demand;
 
 /// The part of a budget that is kept for retrying the jobs that were running at a crash.
 const RETRY_PART: f64 = 0.05;
+/// The part of the usual time that a task gets however sure its answer looks, since a first glance can mislead.
+const SECOND_LOOK: f64 = 0.03;
 
 /// `solve::plan` for the task with this index: from milliseconds and lanes to jobs with weights.
 pub(super) type Planner = Box<dyn Fn(usize, u64, usize) -> Vec<(Job, f32)> + Send>;
@@ -195,11 +197,13 @@ impl Schedule {
         if (self.round.task, self.round.number) == (task, assignment.round) {
             self.round.purse += share - end.cpu;
         }
+        let second_look = self.second_look();
         self.update(task, |ledger| {
             ledger.spent -= share;
             ledger.record(&end.job, end.round, end.cpu, end.stop, end.allowance);
             ledger.gains.record(end);
-            (ledger.urgency, ledger.exhausted) = (urgency.into(), false);
+            let least = if ledger.spent < second_look { SECOND_LOOK } else { 0.0 };
+            (ledger.urgency, ledger.exhausted) = (least.max(urgency.into()), false);
         });
         self.enqueue_if_idle(task);
     }
@@ -309,6 +313,13 @@ impl Schedule {
     /// Whether only the budget limits the run, so that time left over should be put to any use.
     fn fills_budget(&self) -> bool {
         self.limits.rounds.is_none() && self.limits.task_time.is_none()
+    }
+
+    /// The time that a task has to have had before it counts as settled.
+    fn second_look(&self) -> Seconds {
+        let by_budget = self.stop_at() * self.limits.threads as f64 / self.ledgers.len() as f64;
+        let usual = self.limits.task_time.map_or(by_budget, |cap| cap.min(by_budget));
+        if self.limits.rounds.is_some() { 0.0 } else { SECOND_LOOK * usual }
     }
 
     fn stop_at(&self) -> Seconds {

@@ -14,7 +14,7 @@ use super::cover::{CELL_BITS, Cover};
 use super::problem::Problem;
 use super::strokes::{ANY, Inks, OWN, Proposal, Proposals, ink};
 use super::vocabulary::{Column, Vocabulary, hash_of};
-use crate::grid::{Color, Mask, vectorised};
+use crate::grid::{Color, Mask, Vector, vectorised};
 use crate::primitives::rules::{Fact, Kind, UNDEFINED};
 use crate::program::rules::{Argument, Clause, Selection, Term};
 use crate::value::bits::{self, Bits};
@@ -36,7 +36,7 @@ pub(super) struct Choice {
     /// The price under the clauses above, and doubt.
     pub bits: Bits,
     gain: f32,
-    /// Of the cells explained.
+    /// Of the cells explained; for a clause that explains all that is left, of what it paints on the tests.
     hash: u64,
 }
 
@@ -100,7 +100,7 @@ pub(super) struct Chooser<'a> {
 struct Shortlist {
     /// By falling ratio.
     partial: Vec<Choice>,
-    /// Those that explain all that is left, the cheapest first.
+    /// Those that explain all that is left and differ on the tests, the cheapest first.
     finishers: Vec<Choice>,
     width: usize,
     left: f32,
@@ -125,7 +125,8 @@ impl Shortlist {
     fn add(&mut self, choice: Choice) {
         if choice.gain >= self.left {
             self.budget = self.budget.min(choice.bits + Cover::SLACK_BITS);
-            if self.finishers.iter().all(|other| other.clause != choice.clause) {
+            if self.finishers.iter().all(|other| other.hash != choice.hash || other.bits > choice.bits) {
+                self.finishers.retain(|other| other.hash != choice.hash);
                 self.finishers.push(choice);
                 self.finishers.sort_by(|a, b| a.bits.total_cmp(&b.bits));
                 self.finishers.truncate(MOST_FINISHERS);
@@ -137,7 +138,7 @@ impl Shortlist {
         if twins < self.width.div_ceil(4) && self.partial.iter().all(|other| other.clause != choice.clause) {
             if twins == 0 {
                 self.partial
-                    .retain(|other| other.hash != choice.hash || other.bits < choice.bits + Cover::SLACK_BITS / 2.0);
+                    .retain(|other| other.hash != choice.hash || other.bits < choice.bits + Cover::SLACK_BITS / 3.0);
             }
             self.partial.push(choice);
             self.partial.sort_by(|a, b| b.ratio().total_cmp(&a.ratio()));
@@ -317,7 +318,11 @@ impl Chooser<'_> {
                         reach: proposal.reach,
                         ink: inking.term.clone(),
                     };
-                    let hash = hash_of(self.explained(appraisal, is_chosen).collect::<Vec<_>>());
+                    let hash = if gain >= shortlist.left {
+                        self.on_tests(&clause, meter)
+                    } else {
+                        self.explained(appraisal, is_chosen).fold(0, |hash, cells| hash_of((hash, cells)))
+                    };
                     let argument = Some(proposal.argument.clone());
                     shortlist.add(Choice {
                         clause,
@@ -331,6 +336,18 @@ impl Chooser<'_> {
                 }
             }
         }
+    }
+
+    /// A hash of what `clause` changes in the test inputs.
+    fn on_tests(&self, clause: &Clause, meter: &mut Meter) -> u64 {
+        let tests = self.problem.readers[self.problem.demonstrations..].iter();
+        let hash = tests.fold(0, |hash, reader| {
+            let mut grid = reader.canvas.grid.clone();
+            grid.draw(Vector::ZERO, &clause.painted(reader));
+            hash_of((hash, grid))
+        });
+        self.problem.spend(meter, 3000);
+        hash
     }
 
     /// Doubt about a clause that explains cells in this many demonstrations. With only one, no other confirms it.

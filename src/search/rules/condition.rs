@@ -16,7 +16,7 @@ pub(super) const LEAST_TEST_BITS: Bits = 6.0;
 /// Doubt about a condition that no item of a test input meets.
 const IDLE_BITS: Bits = 6.0;
 /// Conditions that keep all the gain are returned as far as this much above the cheapest, as second opinions.
-const SLACK_BITS: Bits = 4.0;
+const SLACK_BITS: Bits = 6.0;
 const MOST_COMPLETE: usize = 3;
 
 /// Indices of predicates.

@@ -26,7 +26,7 @@ use crate::work::{Meter, Ticks};
 pub(super) const CELL_BITS: Bits = 9.0;
 /// No clause is cheaper.
 pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
-const MOST_COVERS: usize = 12;
+const MOST_COVERS: usize = 20;
 /// A class is worth a clause of this price at most.
 const MOST_SPARE_BITS: Bits = 60.0;
 /// A cover is given up when the guess at its final price is this many times the budget.
@@ -59,7 +59,7 @@ pub(super) struct Cover {
 
 impl Cover {
     /// Covers are of interest as far as this much above the cheapest, as second opinions.
-    pub const SLACK_BITS: Bits = 6.0;
+    pub const SLACK_BITS: Bits = 10.0;
 
     fn new(layers: Vec<Rc<Layer>>, problem: &Problem) -> Cover {
         let open: Vec<Mask> = problem.goals.iter().map(|goal| goal.changed | goal.kept).collect();

@@ -81,7 +81,7 @@ impl<'a> Workshop<'a> {
                     assemblies.push((Assembly { merged: true, ..plain.clone() }, None));
                 }
                 assemblies.push((plain.clone(), None));
-                let ordered = orders.iter().enumerate().take(if layout.index() == 0 { 0 } else { 3 * stage.filters });
+                let ordered = orders.iter().enumerate().take(if layout.ordered { 3 * stage.filters } else { 0 });
                 assemblies.extend(
                     ordered
                         .map(|(at, (order, _))| (Assembly { order: Some(order.clone()), ..plain.clone() }, Some(at))),
@@ -220,7 +220,7 @@ impl<'a> Workshop<'a> {
                 parts.filter(|parts| parts.len() <= MOST_PARTS).and_then(|parts| assembly.arrange(&parts))
             };
             meter.spend(
-                (100 + 20 * chosen.len() + 3 * result.as_ref().map_or(0, |result| result.cells().len())) as Ticks,
+                (100 + 60 * chosen.len() + 3 * result.as_ref().map_or(0, |result| result.cells().len())) as Ticks,
             );
             let fit = result.filter(|result| result.size() == self.outputs[grid].size()).map(|result| {
                 let result = result.replace(CLEAR, scene.canvas.background);

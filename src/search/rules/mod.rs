@@ -3,13 +3,15 @@
 //! The output is used as a witness. Every action is tried on every item, and only what the output bears out is kept
 //! (`strokes`). A condition then tells the items where it holds from the rest (`condition`), and the cheapest set of
 //! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
-//! out first (`extraction`). What one pass leaves undone, a second one is searched for.
+//! out first (`extraction`). Lines that find their own way are grown cell by cell (`growth`). What one pass
+//! leaves undone, a second one is searched for.
 
 mod cast;
 mod choices;
 mod condition;
 mod cover;
 mod extraction;
+mod growth;
 mod lookup;
 mod predicates;
 mod problem;
@@ -25,12 +27,13 @@ use crate::grid::{BLACK, Grid, Task, Vector};
 use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
 use crate::program::{Form, Opening, Program};
 use crate::value::bits::Bits;
-use crate::work::Meter;
+use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use cover::Cover;
 use problem::{Goal, Problem};
 use stage::{Level, STRIDE, Stage};
 
-const MOST_FITTING: usize = 4;
+const MOST_FITTING: usize = 5;
+const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
 const MOST_PARTIAL: usize = 2;
 /// Unfinished programs kept for each number of clauses, from none to two.
 const OPENINGS: [usize; 3] = [2, 2, 1];
@@ -50,10 +53,13 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
                 search.continue_from(start, level, meter);
             }
         }
-        if stage.is_last() || search.fitting.first().is_some_and(|best| best.bits <= stage.enough_bits) {
+        if stage.is_last() {
             break;
         }
-        match stage.next(meter.done() - began, meter.ahead()) {
+        // A wider stage would hardly beat a cheap program, so it is tried for second opinions only, if time is ample.
+        let is_enough = search.fitting.first().is_some_and(|best| best.bits <= stage.enough_bits);
+        let ahead = if is_enough { meter.ahead().min(MOST_FOR_SECOND_OPINIONS) / 8 } else { meter.ahead() };
+        match stage.next(meter.done() - began, ahead) {
             Some(next) => level = next,
             None => meter.run_out(),
         }
@@ -183,6 +189,7 @@ impl Search<'_> {
             self.extract(start, level, meter);
         } else {
             self.paint(start, level, meter);
+            self.grow(start, level, meter);
         }
     }
 
@@ -219,6 +226,24 @@ impl Search<'_> {
             if let Some(next) = start.after(self.task, pass(cover), cover.doubt) {
                 self.continue_from(&next, level - if rank == 0 { STRIDE } else { 2 * STRIDE }, meter);
             }
+        }
+    }
+
+    fn grow(&mut self, start: &Start, level: Level, meter: &mut Meter) {
+        let spent = start.with(Pass::Grow(Vec::new())).bits() + start.doubt;
+        if level < STRIDE || start.window.is_some() || !meter.running() {
+            return;
+        }
+        let growths = growth::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
+        for growth in &growths {
+            let extra_bits = growth.total_bits() - growth.bits + growth.doubt;
+            self.offer(start, Pass::Grow(growth.sprouts.clone()), extra_bits, growth.left == 0, meter);
+        }
+        // Only a growth that does most of the work is worth a further pass.
+        if let Some(best) = growths.first().filter(|best| (1..start.problem.changed_cells() / 3).contains(&best.left))
+            && let Some(next) = start.after(self.task, Pass::Grow(best.sprouts.clone()), best.doubt)
+        {
+            self.paint(&next, level - STRIDE, meter);
         }
     }
 
@@ -271,7 +296,8 @@ impl Search<'_> {
         start.problem.spend(meter, 10_000);
         let rules = start.with(pass);
         let bits = rules.bits() + start.doubt + extra_bits;
-        let clauses: usize = rules.passes.iter().map(|pass| pass.clauses().len()).sum();
+        let is_growth = |pass: &Pass| usize::from(matches!(pass, Pass::Grow(_)));
+        let clauses: usize = rules.passes.iter().map(|pass| pass.clauses().len() + is_growth(pass)).sum();
         let entry = Entry { rules, bits, answers };
         if entry.answers.iter().all(Option::is_none) {
             return;

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::Stage;
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
 use crate::primitives::Named;
-use crate::primitives::rules::{Canvas, Items};
+use crate::primitives::rules::{Canvas, Fact, Items};
 use crate::program::rules::Reader;
 use crate::work::{Meter, Ticks};
 
@@ -58,6 +58,11 @@ impl Problem {
 
     pub fn bytes(&self) -> usize {
         self.readers.iter().map(Reader::bytes).sum()
+    }
+
+    /// The colours that every grid has.
+    pub fn shared_colors(&self) -> Fact {
+        self.readers.iter().fold(!0, |shared, reader| shared & reader.canvas.palette)
     }
 
     pub fn changed_cells(&self) -> i32 {

@@ -32,6 +32,8 @@ pub(super) struct Stage {
     /// The work of trying actions or layouts on one kind of item, and of choosing one clause.
     pub drawing: Ticks,
     pub choosing: Ticks,
+    /// The work of adding one sprout to the growths at hand.
+    pub growing: Ticks,
     /// An action is given up after this many useless strokes for each item.
     pub patience: usize,
     /// Inks tried for a proposal, tests in a condition, and unfinished conditions carried on.
@@ -45,7 +47,7 @@ pub(super) struct Stage {
     pub restarts: usize,
     /// A program dearer than this has more likely learned the demonstrations by heart than a wider stage would.
     pub most_bits: Bits,
-    /// The search ends after this stage if it has a program as cheap as this: a wider one would hardly beat it.
+    /// A wider stage would hardly beat a program as cheap as this.
     pub enough_bits: Bits,
 }
 
@@ -69,6 +71,7 @@ impl Stage {
             targets: wider(8.0),
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
+            growing: larger(0.8 * TICKS_PER_MILLISECOND as f64) as Ticks,
             patience: wider(8.0),
             inks: longer(2, 1),
             tests: 2 + strides.div_ceil(2),

@@ -74,7 +74,7 @@ struct Verdict {
 type Verdicts = [Verdict; Reach::ALL.len()];
 
 /// Arguments that do the same on the demonstrations may differ on a test, so a few of them are kept.
-const MOST_TWINS: u8 = 2;
+const MOST_TWINS: u8 = 3;
 /// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
 const PLAIN_BITS: Bits = 12.0;
 const SMALL_NUMBERS: [i64; 4] = [1, 2, 3, 4];

@@ -1,7 +1,7 @@
 //! Small drawn tasks, each with the answer and a part of the program expected.
 
 use super::*;
-use crate::work::{Stop, TICKS_PER_MILLISECOND};
+use crate::work::Stop;
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
 
@@ -114,6 +114,27 @@ fn looks_up_a_constant_output_by_class() {
         ("2000", second),
     ]);
     assert!(program.to_string().starts_with("answer {"), "{program}");
+}
+
+#[test]
+fn grows_two_colours_in_turn_through_a_maze() {
+    let program = solved(&[
+        ("1000500 0550500 0050555 0500000", "1212500 2551500 1252555 2521212"),
+        ("0005000 0505050 0500051 0555555", "1215121 2525252 1512151 2555555"),
+        ("000 550 010 555 000", "212 551 212 555 000"),
+    ]);
+    assert!(program.to_string().contains("grow until nothing changes"), "{program}");
+}
+
+#[test]
+fn draws_each_way_that_passes_a_test() {
+    let program = solved(&[
+        ("0030000 0000000 3010002 0000000 0020000", "0030000 0000000 3011112 0010000 0020000"),
+        ("00200 00000 00000 20103 00000 00300", "00200 00100 00100 21103 00000 00300"),
+        ("000300 000000 300102 000000 000300", "000300 000000 300112 000000 000300"),
+        ("02000 00000 00000 31003", "02000 01000 01000 31003"),
+    ]);
+    assert!(program.bits() < 45.0, "{program}");
 }
 
 #[test]

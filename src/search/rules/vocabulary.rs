@@ -14,8 +14,8 @@ use super::cast::Cast;
 use super::predicates::{self, Predicate};
 use super::problem::Problem;
 use crate::primitives::Named;
-use crate::primitives::rules::{Fact, Feature, Items, Kind, Scope, Statistic, UNDEFINED};
-use crate::program::rules::{Target, Term};
+use crate::primitives::rules::{CORNERS, Fact, Feature, Items, Kind, SIDES, Scope, Statistic, UNDEFINED, members};
+use crate::program::rules::{Aim, Target, Term};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -77,7 +77,8 @@ impl Vocabulary {
                 let vocabulary = Vocabulary { items, stage, ranges, shown, columns, targets, predicates, seen };
                 let mut builder = Builder { problem, vocabulary, room };
                 builder.add_terms(features(problem, items), room, meter);
-                builder.add_by_kind(builder.statistics(0), room / 4, room / 2, meter);
+                builder.add_terms(builder.ways(), room / 8, meter);
+                builder.add_by_kind([builder.statistics(0), builder.along()].concat(), room / 4, room / 2, meter);
                 builder.vocabulary.columns.sort_by(|a, b| a.bits.total_cmp(&b.bits));
                 casts.push(Cast::new(&builder.vocabulary, predicates::cheapest(&builder.vocabulary, filters, meter)));
                 builders.push(builder);
@@ -107,7 +108,7 @@ pub(super) fn hash_of(value: impl Hash) -> u64 {
 fn features(problem: &Problem, items: Named<Items>) -> Vec<Term> {
     let all_cells = problem.readers.iter().all(|reader| reader.scene(items).items.iter().all(|item| item.area == 1));
     let unwanted = if all_cells { Scope::Shapes } else { Scope::Cells };
-    let everywhere = problem.readers.iter().fold(!0, |shared, reader| shared & reader.canvas.palette);
+    let everywhere = problem.shared_colors();
     let mut terms = vec![Term::Backdrop];
     for feature in Named::<Feature>::all().filter(|feature| feature.scope != unwanted) {
         let (kind, values) = feature.parameter.unwrap_or((Kind::Flag, &[0]));
@@ -172,6 +173,40 @@ impl Builder<'_> {
                 self.vocabulary.columns.push(Column { term: Arc::new(term), kind, bits, facts });
             }
         }
+    }
+
+    /// The directions in which a feature has one of the plainest colours, or its least or its greatest value.
+    fn ways(&self) -> Vec<Term> {
+        const PLAIN_COLORS: usize = 3;
+        let constants =
+            members(self.problem.shared_colors()).map(|color| Arc::new(Term::Constant(Kind::Color, color as Fact)));
+        let plain = self.vocabulary.of_kind(Kind::Color).take(PLAIN_COLORS).map(|column| column.term.clone());
+        let colors: Vec<Aim> = plain.chain(constants).map(Aim::Equal).collect();
+        let mut terms = Vec::new();
+        for feature in Named::<Feature>::all() {
+            let aims = match feature.kind {
+                Kind::Color => &colors[..],
+                Kind::Number => &[Aim::Least, Aim::Most],
+                _ => &[],
+            };
+            for among in [SIDES, CORNERS].into_iter().filter(|among| among & !feature.ways() == 0) {
+                terms.extend(aims.iter().map(|aim| Term::Ways(feature, among, aim.clone())));
+            }
+        }
+        terms
+    }
+
+    /// Features in the directions that the items themselves point to.
+    fn along(&self) -> Vec<Term> {
+        const HEADINGS: usize = 6;
+        let points = |column: &&Column| column.facts.iter().any(|&fact| fact > 0 && fact.count_ones() == 1);
+        let headings =
+            self.vocabulary.of_kind(Kind::Heading).filter(points).filter(|column| self.vocabulary.varies(column));
+        let features = || Named::<Feature>::all().filter(|feature| feature.ways() != 0);
+        headings
+            .take(HEADINGS)
+            .flat_map(|column| features().map(|feature| Term::Along(feature, column.term.clone())))
+            .collect()
     }
 
     /// Statistics of the columns from `first` on.

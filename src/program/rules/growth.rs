@@ -1,0 +1,253 @@
+//! Growth: cells take a colour from their neighbourhood, step by step, until no more do.
+//!
+//! A cell changes once at most, so growth always ends. A sprout may hold in every orientation, which lets a few
+//! examples teach a line to turn, bounce or flow in directions that they never show.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::grid::Connectivity::Eight;
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Grid, MAX_SIDE, Mask, Symmetry, Vector};
+use crate::primitives::rules::Canvas;
+use crate::value::bits::{self, Bits};
+use crate::work::Ticks;
+
+/// How far a cell sees.
+pub(crate) const SIGHT: i32 = 2;
+const STRIDE: i32 = MAX_SIDE + 2 * SIGHT;
+/// Set in a cell that has grown.
+const GROWN: u8 = 16;
+
+/// What a cell may be asked to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Quality {
+    Empty,
+    Filled,
+    Grown,
+    /// Filled from the start.
+    Old,
+    Outside,
+    /// Of the source's colour.
+    Alike,
+    Colored(Color),
+}
+
+impl Quality {
+    pub const PLAIN: [Quality; 6] =
+        [Quality::Empty, Quality::Filled, Quality::Grown, Quality::Old, Quality::Outside, Quality::Alike];
+
+    fn bits(self) -> Bits {
+        2.5 + if matches!(self, Quality::Colored(_)) { bits::COLOR } else { 0.0 }
+    }
+}
+
+/// The orientations in which a sprout holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Turns {
+    Every,
+    One,
+    Mirrored(Symmetry),
+    Quarters,
+}
+
+impl Turns {
+    pub const ALL: [Turns; 5] = [
+        Turns::Every,
+        Turns::One,
+        Turns::Mirrored(Symmetry::FlipWidth),
+        Turns::Mirrored(Symmetry::FlipHeight),
+        Turns::Quarters,
+    ];
+
+    pub fn symmetries(self) -> SmallVec<[Symmetry; 8]> {
+        match self {
+            Turns::Every => Symmetry::ALL.into(),
+            Turns::One => [Symmetry::Identity][..].into(),
+            Turns::Mirrored(mirror) => [Symmetry::Identity, mirror][..].into(),
+            Turns::Quarters => {
+                [Symmetry::Identity, Symmetry::TurnRight, Symmetry::HalfTurn, Symmetry::TurnLeft][..].into()
+            }
+        }
+    }
+}
+
+/// A cell at some offset from the one that may grow, and what it has to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Neighbor(pub Vector, pub Quality);
+
+impl Neighbor {
+    pub fn bits(self) -> Bits {
+        let is_adjacent = self.0.i.abs().max(self.0.j.abs()) == 1;
+        self.1.bits() + if is_adjacent { 4.0 } else { 5.0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Sprout {
+    /// What the cell itself has to be.
+    pub onto: Quality,
+    pub source: Neighbor,
+    pub others: Vec<Neighbor>,
+    /// `None` takes the source's colour.
+    pub ink: Option<Color>,
+    pub turns: Turns,
+}
+
+impl Sprout {
+    pub fn bits(&self) -> Bits {
+        // Orientations that all count need not be told apart.
+        let turns = if self.turns == Turns::Every {
+            -1.0
+        } else if self.turns == Turns::One {
+            1.5
+        } else {
+            3.0
+        };
+        let onto = if self.onto == Quality::Empty { 0.0 } else { 2.0 + self.onto.bits() };
+        let others: Bits = self.others.iter().map(|other| 1.0 + other.bits()).sum();
+        4.0 + turns + onto + self.source.bits() + others + self.ink.map_or(0.0, |_| bits::COLOR)
+    }
+
+    /// The sprout in each of its orientations.
+    pub fn oriented(&self) -> impl Iterator<Item = (Symmetry, Sprout)> {
+        self.turns.symmetries().into_iter().map(|symmetry| {
+            let (source, others) = (turned(self.source, symmetry), self.others.iter().map(|&it| turned(it, symmetry)));
+            (symmetry, Sprout { source, others: others.collect(), turns: Turns::One, ..*self })
+        })
+    }
+}
+
+pub(crate) fn turned(Neighbor(offset, quality): Neighbor, symmetry: Symmetry) -> Neighbor {
+    Neighbor(symmetry.moved(offset, Vector::ONE), quality)
+}
+
+/// A grid as it grows, with a margin so that every cell has all its neighbours.
+#[derive(Clone)]
+pub(crate) struct Bed {
+    cells: Box<[u8; (STRIDE * STRIDE) as usize]>,
+    background: Color,
+    whole: Mask,
+    filled: Mask,
+    pub grown: Mask,
+}
+
+impl Bed {
+    pub fn new(canvas: &Canvas) -> Bed {
+        let Canvas { background, whole, foreground: filled, .. } = *canvas;
+        let mut bed = Bed { cells: Box::new([CLEAR; _]), background, whole, filled, grown: Mask::EMPTY };
+        whole.cells().for_each(|at| bed.cells[Bed::index(at)] = canvas.grid[at]);
+        bed
+    }
+
+    #[inline]
+    fn index(at: Vector) -> usize {
+        ((at.i + SIGHT) * STRIDE + at.j + SIGHT) as usize
+    }
+
+    /// Clear outside the grid.
+    #[inline]
+    pub fn color(&self, at: Vector) -> Color {
+        self.cells.get(Bed::index(at)).map_or(CLEAR, |cell| cell & !GROWN)
+    }
+
+    pub fn set(&mut self, at: Vector, color: Color) {
+        self.cells[Bed::index(at)] = color | GROWN;
+        self.grown.insert(at);
+        self.filled.insert(at);
+    }
+
+    /// Whether the cell `at` has such a neighbour, where the source has the colour `source`.
+    #[inline]
+    pub fn has(&self, at: Vector, Neighbor(offset, quality): Neighbor, source: Color) -> bool {
+        let cell = self.cells.get(Bed::index(at + offset)).copied().unwrap_or(CLEAR);
+        match quality {
+            Quality::Empty => cell == self.background,
+            Quality::Filled => cell != self.background && cell != CLEAR,
+            Quality::Grown => cell >= GROWN,
+            Quality::Old => cell != self.background && cell < CLEAR,
+            Quality::Outside => cell == CLEAR,
+            Quality::Alike => cell & !GROWN == source,
+            Quality::Colored(color) => cell & !GROWN == color,
+        }
+    }
+
+    /// The colour that the neighbourhood of `at` asks for, by a sprout in one orientation.
+    #[inline]
+    pub fn urged(&self, at: Vector, sprout: &Sprout) -> Option<Color> {
+        let source = self.color(at + sprout.source.0);
+        let holds =
+            self.has(at, sprout.source, source) && sprout.others.iter().all(|&other| self.has(at, other, source));
+        Some(sprout.ink.unwrap_or(source)).filter(|&color| holds && color < CLEAR)
+    }
+
+    /// The cells that have one of `cells` in sight.
+    fn around(&self, cells: Mask) -> Mask {
+        (0..SIGHT).fold(cells, |cells, _| cells.dilated(Eight)) & self.whole
+    }
+
+    /// The cells that could have a source.
+    pub fn fertile(&self) -> Mask {
+        self.around(self.filled)
+    }
+
+    /// Grows until nothing does, or until `allowed` refuses a cell. Where sprouts disagree the first wins. Returns the
+    /// work done, and whether every cell was allowed.
+    pub fn grow(&mut self, sprouts: &[Sprout], allowed: impl Fn(Vector, Color) -> bool) -> (Ticks, bool) {
+        let oriented: Vec<Sprout> = sprouts.iter().flat_map(Sprout::oriented).map(|(_, sprout)| sprout).collect();
+        let (mut watched, mut ticks, mut changes) = (self.fertile(), 100 * oriented.len() as Ticks, Vec::new());
+        while !watched.is_empty() {
+            for at in (watched - self.grown).cells() {
+                ticks += 10 + 4 * oriented.len() as Ticks;
+                let own = self.color(at);
+                let urges = |sprout: &Sprout| {
+                    self.urged(at, sprout)
+                        .filter(|&color| color != own && self.has(at, Neighbor(Vector::ZERO, sprout.onto), own))
+                };
+                match oriented.iter().find_map(urges) {
+                    Some(color) if allowed(at, color) => changes.push((at, color)),
+                    Some(_) => return (ticks, false),
+                    None => {}
+                }
+            }
+            let before = self.grown;
+            changes.drain(..).for_each(|(at, color)| self.set(at, color));
+            watched = self.around(self.grown - before);
+            ticks += 200;
+        }
+        (ticks, true)
+    }
+}
+
+pub(super) fn grown(sprouts: &[Sprout], canvas: &Canvas) -> Grid {
+    let mut bed = Bed::new(canvas);
+    canvas.charge(bed.grow(sprouts, |_, _| true).0);
+    Grid::from_fn(canvas.grid.size(), |at| bed.color(at))
+}
+
+impl fmt::Display for Quality {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Quality::Colored(color) => f.write_str(COLOR_NAMES[usize::from(*color.min(&CLEAR))]),
+            plain => f.write_str(&format!("{plain:?}").to_lowercase()),
+        }
+    }
+}
+
+impl fmt::Display for Sprout {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "each {} cell whose {} is {}", self.onto, self.source.0, self.source.1)?;
+        self.others.iter().try_for_each(|Neighbor(offset, quality)| write!(f, " and {offset} is {quality}"))?;
+        match self.ink {
+            Some(color) => write!(f, " turns {}", Quality::Colored(color))?,
+            None => write!(f, " takes the colour of {}", self.source.0)?,
+        }
+        match self.turns {
+            Turns::Every => f.write_str(", in every orientation"),
+            Turns::One => Ok(()),
+            Turns::Mirrored(mirror) => write!(f, ", also under {}", mirror.name()),
+            Turns::Quarters => f.write_str(", in every quarter turn"),
+        }
+    }
+}

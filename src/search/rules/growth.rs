@@ -1,0 +1,291 @@
+//! Learns growth: a beam search that adds one sprout at a time, and never grows a wrong cell.
+//!
+//! A sprout is read off a cell that should grow next. The output gives the counter-examples, since in the end nothing may
+//! urge a cell that stays. What passes that test is then really grown, so no sprout can lean on its own result.
+
+use rustc_hash::FxHashSet;
+
+use super::Stage;
+use super::cover::CELL_BITS;
+use super::problem::{Goal, Problem};
+use super::vocabulary::hash_of;
+use crate::grid::Connectivity::Eight;
+use crate::grid::{CLEAR, Vector, vector};
+use crate::program::rules::growth::{Bed, Neighbor, Quality, SIGHT, Sprout, Turns, turned};
+use crate::value::bits::Bits;
+use crate::work::{Meter, Ticks};
+
+/// The neighbours that a sprout may ask for besides its source.
+const MOST_OTHERS: usize = 3;
+/// The sources tried for one cell, and the conditions grown for one draft.
+const SOURCES: usize = 3;
+const CONDITIONS: usize = 2;
+/// Doubt about a sprout that grows cells in one demonstration only.
+const UNCONFIRMED_BITS: Bits = 12.0;
+
+/// A set of a seed's neighbours, one bit each.
+type Neighbors = u128;
+
+#[derive(Clone)]
+pub(super) struct Growth {
+    pub sprouts: Vec<Sprout>,
+    beds: Vec<Bed>,
+    /// The price, with doubt.
+    pub bits: Bits,
+    pub doubt: Bits,
+    /// The changed cells that have not grown.
+    pub left: i32,
+}
+
+impl Growth {
+    pub fn total_bits(&self) -> Bits {
+        self.bits + CELL_BITS * self.left as Bits
+    }
+}
+
+/// The growths that cost less than `budget` and come nearest to the outputs, the best first.
+pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut Meter) -> Vec<Growth> {
+    let starts: Vec<Bed> =
+        problem.readers[..problem.demonstrations].iter().map(|reader| Bed::new(&reader.canvas)).collect();
+    let ripe = |(start, goal): (&Bed, &Goal)| {
+        let mut bed = start.clone();
+        goal.changed.cells().for_each(|at| bed.set(at, goal.grid[at]));
+        bed
+    };
+    let ends = starts.iter().zip(&problem.goals).map(ripe).collect();
+    let mut beam = vec![Growth {
+        sprouts: Vec::new(),
+        beds: starts.clone(),
+        bits: 0.0,
+        doubt: 0.0,
+        left: problem.changed_cells(),
+    }];
+    let (garden, mut found) = (Garden { goals: &problem.goals, starts, ends }, Vec::<Growth>::new());
+    for _ in 0..stage.clauses {
+        let budget = found.iter().filter(|growth| growth.left == 0).fold(budget, |budget, best| best.bits.min(budget));
+        let mut next = Vec::new();
+        for growth in &beam {
+            let limit = meter.done() + stage.growing / beam.len() as Ticks;
+            next.extend(garden.longer(growth, budget, limit, meter));
+        }
+        next.sort_by(|a, b| a.total_bits().total_cmp(&b.total_bits()));
+        let mut seen = FxHashSet::default();
+        next.retain(|growth| {
+            growth.left == 0 || seen.insert(hash_of(growth.beds.iter().map(|bed| bed.grown).collect::<Vec<_>>()))
+        });
+        found.extend(next.iter().take(stage.beam).cloned());
+        // A first sprout may only give a start to the next, but a growth that does not pay by then is going nowhere.
+        let bar = CELL_BITS * problem.changed_cells() as Bits;
+        next.retain(|growth| growth.left > 0 && (growth.sprouts.len() == 1 || growth.total_bits() < bar));
+        next.truncate(stage.beam);
+        beam = next;
+    }
+    found.sort_by(|a, b| a.total_bits().total_cmp(&b.total_bits()));
+    found.truncate(stage.beam);
+    found
+}
+
+/// The demonstrations before any growth, and after all of it.
+struct Garden<'a> {
+    goals: &'a [Goal],
+    starts: Vec<Bed>,
+    ends: Vec<Bed>,
+}
+
+impl Garden<'_> {
+    /// `growth` with one more sprout, in as many ways as can be tried until the meter reads `limit`.
+    fn longer(&self, growth: &Growth, budget: Bits, limit: Ticks, meter: &mut Meter) -> Vec<Growth> {
+        let (mut longer, mut tried) = (Vec::new(), FxHashSet::default());
+        let seeds = self.seeds(growth, meter);
+        let drafts = seeds.iter().flat_map(|&(grid, at)| {
+            self.drafts(&growth.beds[grid], grid, at).into_iter().map(move |(rank, draft)| (rank, grid, at, draft))
+        });
+        let mut drafts: Vec<_> = drafts.filter(|(.., draft)| growth.bits + draft.bits() < budget).collect();
+        drafts.sort_by_key(|draft| draft.0);
+        meter.spend(150 * drafts.len() as Ticks);
+        for (_, grid, at, draft) in drafts {
+            if meter.done() > limit || !meter.running() {
+                break;
+            }
+            for sprout in self.conditioned(growth, &draft, &growth.beds[grid], at, meter) {
+                if growth.bits + sprout.bits() < budget && tried.insert(sprout.clone()) {
+                    longer.extend(self.with(growth, sprout, meter));
+                }
+            }
+        }
+        longer
+    }
+
+    /// A few cells that should grow next, each with other surroundings: first those beside the most that has grown.
+    fn seeds(&self, growth: &Growth, meter: &mut Meter) -> Vec<(usize, Vector)> {
+        const MOST_SEEDS: usize = 6;
+        let mut seeds = Vec::new();
+        for (grid, (bed, goal)) in growth.beds.iter().zip(self.goals).enumerate() {
+            let frontier = bed.grown.dilated(Eight);
+            for (turn, at) in ((goal.changed - bed.grown) & bed.fertile()).cells().enumerate() {
+                let nearest = offsets().find(|&offset| bed.has(at, Neighbor(offset, Quality::Filled), CLEAR));
+                let distance = nearest.map_or(i32::MAX, |offset| offset.i.abs().max(offset.j.abs()));
+                let look = hash_of(
+                    offsets()
+                        .take(8)
+                        .map(|offset| bed.color(at + offset))
+                        .fold(0u64, |look, color| look << 4 | u64::from(color)),
+                );
+                seeds.push(((distance, !frontier.contains(at), turn), look, grid, at));
+            }
+        }
+        meter.spend(1000 + 150 * seeds.len() as Ticks);
+        seeds.sort_unstable();
+        let mut looks = FxHashSet::default();
+        seeds
+            .into_iter()
+            .filter(|seed| looks.insert(seed.1))
+            .take(MOST_SEEDS)
+            .map(|(.., grid, at)| (grid, at))
+            .collect()
+    }
+
+    /// The sprouts with no neighbour but the source that would grow the cell `at` rightly, each with how soon to try it.
+    fn drafts(&self, bed: &Bed, grid: usize, at: Vector) -> Vec<(usize, Sprout)> {
+        let (own, wanted) = (bed.color(at), self.goals[grid].grid[at]);
+        let holds = |offset: Vector, quality: Quality| bed.has(at, Neighbor(offset, quality), CLEAR);
+        let onto = if holds(Vector::ZERO, Quality::Empty) { Quality::Empty } else { Quality::Colored(own) };
+        let mut sources: Vec<Vector> = offsets().filter(|&offset| holds(offset, Quality::Filled)).collect();
+        sources.sort_by_key(|&offset| (offset.i.abs().max(offset.j.abs()), bed.color(at + offset) != wanted));
+        let mut drafts = Vec::new();
+        for (nearness, &offset) in sources.iter().take(SOURCES).enumerate() {
+            let color = bed.color(at + offset);
+            let age = if holds(offset, Quality::Grown) { Quality::Grown } else { Quality::Old };
+            for (detail, quality) in [Quality::Filled, Quality::Colored(color), age].into_iter().enumerate() {
+                let (source, ink) = (Neighbor(offset, quality), (color != wanted).then_some(wanted));
+                let draft = |(rank, turns)| {
+                    (nearness + detail / 2 + rank, Sprout { onto, source, others: Vec::new(), ink, turns })
+                };
+                drafts.extend([0, 0, 2, 2, 3].into_iter().zip(Turns::ALL).map(draft));
+            }
+        }
+        drafts
+    }
+
+    /// `draft` with some of the seed's neighbours, so that it is wrong nowhere, now or in the end, and right most often.
+    fn conditioned(&self, growth: &Growth, draft: &Sprout, bed: &Bed, seed: Vector, meter: &mut Meter) -> Vec<Sprout> {
+        let source = bed.color(seed + draft.source.0);
+        let qualities = |offset: Vector| {
+            Quality::PLAIN
+                .into_iter()
+                .chain([Quality::Colored(bed.color(seed + offset))])
+                .map(move |it| Neighbor(offset, it))
+        };
+        let is_telling =
+            |it: &Neighbor| it.0 != draft.source.0 && it.1 != Quality::Colored(CLEAR) && bed.has(seed, *it, source);
+        let mut neighbors: Vec<Neighbor> = offsets().flat_map(qualities).filter(is_telling).collect();
+        // An empty cell needs no name for its colour.
+        neighbors.dedup_by(|later, earlier| later.0 == earlier.0 && earlier.1 == Quality::Empty);
+        let (right, mut wrong) = self.cases(growth, draft, &neighbors, meter);
+        wrong.sort_unstable_by_key(|&case| (case.count_zeros(), case));
+        wrong.dedup();
+        let mut conditions = Vec::new();
+        let ticks = shut_out(&wrong, (1 << neighbors.len()) - 1, 0, MOST_OTHERS, &mut conditions);
+        meter.spend(ticks + (conditions.len() * (100 + right.len())) as Ticks);
+        let chosen = |set: Neighbors| {
+            neighbors.iter().enumerate().filter(move |(index, _)| set >> index & 1 == 1).map(|(_, &it)| it)
+        };
+        // Positive floats order as their bits do.
+        conditions.sort_by_cached_key(|&set| {
+            let bits = draft.bits() + chosen(set).map(|it| 1.0 + it.bits()).sum::<Bits>();
+            (bits / right.iter().filter(|&&case| case & set == set).count() as Bits).to_bits()
+        });
+        conditions.into_iter().take(CONDITIONS).map(|set| Sprout { others: chosen(set).collect(), ..*draft }).collect()
+    }
+
+    /// Which of `neighbors` each cell has that `draft` urges: those urged rightly in the end, and those urged wrongly.
+    fn cases(
+        &self,
+        growth: &Growth,
+        draft: &Sprout,
+        neighbors: &[Neighbor],
+        meter: &mut Meter,
+    ) -> (Vec<Neighbors>, Vec<Neighbors>) {
+        let (mut right, mut wrong) = (Vec::new(), Vec::new());
+        for (symmetry, oriented) in draft.oriented() {
+            let neighbors: Vec<Neighbor> = neighbors.iter().map(|&it| turned(it, symmetry)).collect();
+            for (grid, goal) in self.goals.iter().enumerate() {
+                let (now, known) = (&growth.beds[grid], right.len() + wrong.len());
+                let cells = (self.ends[grid].fertile() - now.grown) & (goal.changed | goal.kept);
+                for at in cells.cells().filter(|&at| now.has(at, Neighbor(Vector::ZERO, draft.onto), CLEAR)) {
+                    for (bed, is_end) in [(now, false), (&self.ends[grid], true)] {
+                        let Some(color) = bed.urged(at, &oriented).filter(|&color| color != now.color(at)) else {
+                            continue;
+                        };
+                        let source = bed.color(at + oriented.source.0);
+                        let case = || {
+                            neighbors
+                                .iter()
+                                .rfold(0, |set: Neighbors, &it| set << 1 | Neighbors::from(bed.has(at, it, source)))
+                        };
+                        if color == goal.grid[at] {
+                            right.push(case());
+                        } else if !is_end || goal.kept.contains(at) {
+                            wrong.push(case());
+                        }
+                    }
+                }
+                let cases = right.len() + wrong.len() - known;
+                meter.spend(300 + 15 * cells.count() as Ticks + (3 * neighbors.len() * cases) as Ticks);
+            }
+        }
+        (right, wrong)
+    }
+
+    /// `None` if it grows a wrong cell, or none more.
+    fn with(&self, growth: &Growth, sprout: Sprout, meter: &mut Meter) -> Option<Growth> {
+        let bits = sprout.bits();
+        let (sprouts, mut beds) =
+            (growth.sprouts.iter().cloned().chain([sprout]).collect::<Vec<_>>(), self.starts.clone());
+        for (bed, goal) in beds.iter_mut().zip(self.goals) {
+            let (ticks, is_right) = bed.grow(&sprouts, |at, color| [color, CLEAR].contains(&goal.grid[at]));
+            (meter.spend(ticks) && is_right).then_some(())?;
+        }
+        let left = beds.iter().zip(self.goals).map(|(bed, goal)| (goal.changed - bed.grown).count()).sum();
+        let helped = beds.iter().zip(&growth.beds).filter(|(after, before)| after.grown != before.grown).count();
+        let doubt = if helped == 1 && beds.len() > 1 { UNCONFIRMED_BITS } else { 0.0 };
+        (left < growth.left).then_some(Growth {
+            sprouts,
+            beds,
+            bits: growth.bits + bits + doubt,
+            doubt: growth.doubt + doubt,
+            left,
+        })
+    }
+}
+
+/// The offsets in sight, the nearest first.
+fn offsets() -> impl Iterator<Item = Vector> {
+    let far = vector(2 * SIGHT + 1, 2 * SIGHT + 1).positions().map(|at| at - Vector::ONE * SIGHT);
+    Vector::SIDES.into_iter().chain(Vector::CORNERS).chain(far.filter(|at| at.i.abs().max(at.j.abs()) > 1))
+}
+
+/// Adds each way to extend `chosen` by at most `more` of `open`, so that no `wrong` case has them all. The first case
+/// should be the one that lacks fewest. Returns the work done.
+fn shut_out(
+    wrong: &[Neighbors],
+    mut open: Neighbors,
+    chosen: Neighbors,
+    more: usize,
+    found: &mut Vec<Neighbors>,
+) -> Ticks {
+    const MOST_FOUND: usize = 400;
+    let Some(first) = wrong.first() else {
+        found.push(chosen);
+        return 0;
+    };
+    let mut lacking = open & !if more == 1 { wrong.iter().fold(0, |all, case| all | case) } else { *first };
+    let mut ticks = wrong.len() as Ticks;
+    while lacking != 0 && (found.len() < MOST_FOUND || chosen == 0) {
+        let neighbor = lacking & lacking.wrapping_neg();
+        (lacking, open) = (lacking ^ neighbor, open ^ neighbor);
+        let left: Vec<Neighbors> = wrong.iter().copied().filter(|case| more > 1 && case & neighbor != 0).collect();
+        ticks += 60 + 2 * wrong.len() as Ticks + shut_out(&left, open, chosen | neighbor, more - 1, found);
+    }
+    ticks
+}
