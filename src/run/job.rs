@@ -57,18 +57,17 @@ pub(super) fn perform(
     let Assignment { share, counted, until, .. } = *assignment;
     let (start, cpu_clock) = (clock.now(), ThreadTime::now());
     let cpu = || cpu_clock.elapsed().as_secs_f64();
-    let (cause, polled, silence) = (Cell::new(None), Cell::new(start), Cell::new(0.0_f64));
+    let (cause, polled, silence) = (Cell::new(None), Cell::new(0.0), Cell::new(0.0_f64));
     let signal = || {
         line.alive.store(true, Ordering::Relaxed);
-        let now = clock.now();
-        silence.set(silence.get().max(now - polled.replace(now)));
-        cause.set(if now >= until || line.interrupted.load(Ordering::Relaxed) {
+        let spent = cpu();
+        silence.set(silence.get().max(spent - polled.replace(spent)));
+        cause.set(if clock.now() >= until || line.interrupted.load(Ordering::Relaxed) {
             Some(Ending::Interrupted)
         } else if line.crowded.load(Ordering::Relaxed) {
             Some(Ending::Memory)
         } else {
-            // The CPU clock costs a system call, and cannot be ahead of the wall clock.
-            (!counted && now - start >= share && cpu() >= share).then_some(Ending::Time)
+            (!counted && spent >= share).then_some(Ending::Time)
         });
         cause.get().is_some()
     };

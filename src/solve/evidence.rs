@@ -19,7 +19,7 @@ impl<'a> Laws<'a> {
             laws.retain(|law| task.demonstrations().iter().all(|pair| law(&pair.input, &pair.output)));
             laws
         };
-        let families = [palette_laws(task), cell_laws(), count_laws(), symmetry_laws(), content_laws()];
+        let families = [palette_laws(task), cell_laws(), count_laws(), variety_laws(), symmetry_laws(), content_laws()];
         Laws { sizes: obeyed(size_laws(task)), families: families.map(obeyed).into() }
     }
 
@@ -76,6 +76,14 @@ fn count_laws<'a>() -> Vec<Law<'a>> {
     (0..CLEAR).map(keeps).collect()
 }
 
+/// The output has so many colours, or so many more or fewer than the input.
+fn variety_laws<'a>() -> Vec<Law<'a>> {
+    let variety = |grid: &Grid| grid.palette().count_ones() as i32;
+    let fixed = |count: i32| -> Law<'a> { Box::new(move |_, output| variety(output) == count) };
+    let relative = |more: i32| -> Law<'a> { Box::new(move |input, output| variety(output) - variety(input) == more) };
+    (1..=4).map(fixed).chain((-3..=3).map(relative)).collect()
+}
+
 fn symmetry_laws<'a>() -> Vec<Law<'a>> {
     let law = |&symmetry: &Symmetry| -> Law<'a> { Box::new(move |_, output| symmetry.apply(output) == *output) };
     Symmetry::ALL[1..].iter().map(law).collect()
@@ -99,8 +107,8 @@ mod tests {
         let task = Task::drawn(&[("1000 0000", "1200 0000"), ("000 030", "000 032")], "4000");
         let broken = |output: &str| Laws::of(&task).broken(&Grid::drawn("4000"), &Grid::drawn(output));
         assert_eq!(broken("4200"), 0);
-        assert_eq!(broken("4270"), 2, "a colour from nowhere, whose count changes");
         assert_eq!(broken("2400"), 1, "a cell that should have been kept");
+        assert_eq!(broken("4270"), 3, "a colour from nowhere, so one more, and a count that changes");
         assert_eq!(broken("420"), 2, "another size, so no cell is kept");
     }
 }

@@ -9,18 +9,44 @@ use crate::grid::{CLEAR, Color, Grid, Task, Vector, vector};
 /// The cells of a two by two window, going round it: the output's, then the input's.
 type Window = [[Color; 4]; 2];
 
-/// The windows of the demonstrations, whatever their colours and however they are turned.
-pub(super) struct Familiar(FxHashSet<u32>);
+/// What the demonstrations look like.
+pub(super) struct Familiar {
+    /// Their windows, whatever their colours and however they are turned.
+    arrangements: FxHashSet<u32>,
+    /// The least and the greatest [`extent`].
+    extents: (f32, f32),
+}
 
 impl Familiar {
     pub fn of(task: &Task) -> Familiar {
-        Familiar(task.demonstrations().iter().flat_map(|pair| arrangements(&pair.input, &pair.output)).collect())
+        let pairs = task.demonstrations().iter();
+        let extents = pairs.clone().map(|pair| extent(&pair.input, &pair.output));
+        Familiar {
+            arrangements: pairs.flat_map(|pair| arrangements(&pair.input, &pair.output)).collect(),
+            extents: extents.fold((f32::MAX, f32::MIN), |(least, most), one| (least.min(one), most.max(one))),
+        }
+    }
+
+    /// By how many doublings `output` does more than every demonstration, or less.
+    pub fn disproportion(&self, input: &Grid, output: &Grid) -> f32 {
+        let (own, (least, most)) = (extent(input, output), self.extents);
+        (least - own).max(own - most).max(0.0)
     }
 
     /// How many arrangements `output` has that no demonstration does.
     pub fn novelties(&self, input: &Grid, output: &Grid) -> usize {
-        arrangements(input, output).difference(&self.0).count()
+        arrangements(input, output).difference(&self.arrangements).count()
     }
+}
+
+/// How much an output does, as a logarithm: the cells changed for each cell of foreground, or else the cells made.
+fn extent(input: &Grid, output: &Grid) -> f32 {
+    if input.size() != output.size() {
+        return (output.cells().len() as f32).log2();
+    }
+    let changed = input.cells().iter().zip(output.cells()).filter(|(before, after)| before != after).count();
+    let foreground = input.cells().len() - usize::from(input.histogram()[usize::from(input.commonest())]);
+    ((1 + changed) as f32 / (1 + foreground) as f32).log2()
 }
 
 fn arrangements(input: &Grid, output: &Grid) -> FxHashSet<u32> {
@@ -61,5 +87,12 @@ mod tests {
         let novelties = |output: &str| familiar.novelties(&Grid::drawn("888 838 888 888"), &Grid::drawn(output));
         assert_eq!(novelties("888 838 848 888"), 0);
         assert_eq!(novelties("888 838 884 888"), 1);
+    }
+
+    #[test]
+    fn changing_far_more_is_out_of_proportion() {
+        let familiar = Familiar::of(&Task::drawn(&[("0100", "0120")], "0"));
+        let disproportion = |output: &str| familiar.disproportion(&Grid::drawn("0100"), &Grid::drawn(output));
+        assert_eq!(["2100", "2122"].map(disproportion), [0.0, 1.0]);
     }
 }

@@ -7,7 +7,7 @@
 use super::candidate::left_to_do;
 use super::evidence::Laws;
 use super::novelty::Familiar;
-use super::{Candidate, Signs, Weights};
+use super::{Candidate, Searcher, Signs, Weights};
 use crate::grid::{BLACK, Grid, Task};
 use crate::value::bits::Bits;
 
@@ -66,7 +66,8 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
             for (rank, grid) in candidate.outputs[test].iter().enumerate() {
                 let at = rivals.iter().position(|rival| rival.grid == grid).unwrap_or_else(|| {
                     let (laws, novelties) = (laws.broken(input, grid), familiar.novelties(input, grid));
-                    let signs = Signs { laws, novelties, evidence, viewed: true, ..Signs::default() };
+                    let disproportion = familiar.disproportion(input, grid);
+                    let signs = Signs { laws, novelties, disproportion, evidence, ..Signs::default() };
                     rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY });
                     rivals.len() - 1
                 });
@@ -84,9 +85,9 @@ impl Rival<'_> {
         let merit = bits + SURPRISE_BITS * surprises as Bits + RANK_BITS * passed_over as Bits;
         if merit <= self.merit {
             (self.candidate, self.merit) = (index, merit);
-            self.signs = Signs { bits, unfit, surprises, passed_over, ..self.signs };
+            let stacked = candidate.job.searcher == Searcher::Layers;
+            self.signs = Signs { bits, unfit, surprises, passed_over, stacked, ..self.signs };
         }
-        self.signs.viewed &= candidate.job.view.is_some();
         if !unfit && passed_over == 0 {
             self.signs.searchers[candidate.job.searcher as usize] = true;
             self.signs.held_out |= candidate.job.held_out().is_some();
@@ -144,7 +145,7 @@ impl<'a> Ranking<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::{Job, Searcher};
+    use crate::solve::Job;
 
     fn candidate(searcher: Searcher, program_bits: Bits, output: &str) -> Candidate {
         Candidate {

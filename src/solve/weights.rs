@@ -16,15 +16,17 @@ pub(crate) struct Signs {
     pub passed_over: usize,
     /// The families of laws that the answer breaks.
     pub laws: usize,
+    /// See `novelty`.
     pub novelties: usize,
+    pub disproportion: f32,
     /// The bits that the demonstrations leave to explain. The more there are, the less a fit is luck.
     pub evidence: Bits,
     /// For each searcher, whether it has a fitting program for the answer.
     pub searchers: [bool; 4],
     /// Whether one such program fits a demonstration that it was not learned from.
     pub held_out: bool,
-    /// Whether only programs under a view give it.
-    pub viewed: bool,
+    /// Whether its best program is from `layers`, whose prices make too little of what a stack can learn by heart.
+    pub stacked: bool,
 }
 
 impl Signs {
@@ -40,13 +42,14 @@ impl Signs {
             self.passed_over as f32,
             self.laws as f32,
             doublings(self.novelties as f32),
+            self.disproportion.min(2.0),
             doublings(self.evidence),
             decompose,
             layers,
             rules,
             steps,
             self.held_out.into(),
-            self.viewed.into(),
+            self.stacked.into(),
         ]
     }
 }
@@ -55,7 +58,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 14] = [
+    pub const NAMES: [&str; 15] = [
         "answer",
         "doublings",
         "unfit",
@@ -63,13 +66,14 @@ impl Weights {
         "passed_over",
         "laws",
         "novelties",
+        "disproportion",
         "evidence",
         "decompose",
         "layers",
         "rules",
         "steps",
         "held_out",
-        "viewed",
+        "stacked",
     ];
 
     /// Those that were compiled in.

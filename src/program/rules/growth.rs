@@ -129,7 +129,7 @@ pub(crate) struct Bed {
     cells: Box<[u8; (STRIDE * STRIDE) as usize]>,
     background: Color,
     whole: Mask,
-    filled: Mask,
+    pub filled: Mask,
     pub grown: Mask,
 }
 

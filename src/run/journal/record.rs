@@ -79,7 +79,7 @@ pub(crate) struct End {
     /// The bytes that the job was allowed.
     pub allowance: usize,
     pub stop: Ending,
-    /// The longest time between two polls of the stop signal, in seconds on the wall clock.
+    /// The most seconds of one core between two polls of the stop signal.
     #[serde(default)]
     pub silence: f64,
     /// The price of the best program that the job found, with its corrections.

@@ -8,6 +8,7 @@ mod layering;
 mod leads;
 mod pieces;
 mod pool;
+mod sharded;
 mod shortlist;
 mod sizes;
 mod steps;

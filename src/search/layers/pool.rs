@@ -8,9 +8,10 @@
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::sharded::Sharded;
 use super::steps::{self, Kind, Level, Operand, Schedule, Step};
 use super::store::{Store, ValueId};
 use crate::grid::{CLEAR, Grid, Task};
@@ -57,7 +58,7 @@ pub(super) struct Pool {
     columns: Vec<Column>,
     /// The columns' values, one column after another.
     values: Vec<ValueId>,
-    by_hash: FxHashMap<u64, ColumnId>,
+    by_hash: Sharded<u64, ColumnId>,
     /// For each level, the columns to bring to it, each with the levels that it has to spare.
     agenda: Vec<Vec<(ColumnId, Level)>>,
     /// For each kind and each level, the columns that are operands at that level.
@@ -83,7 +84,7 @@ impl Pool {
             steps,
             columns: Vec::new(),
             values: Vec::new(),
-            by_hash: FxHashMap::default(),
+            by_hash: Sharded::default(),
             agenda: vec![Vec::new(); usize::from(LAST_LEVEL)],
             operands: Default::default(),
             order,
@@ -206,7 +207,8 @@ impl Pool {
 
     fn add(&mut self, column: Column, values: &[ValueId]) {
         let fresh = self.len();
-        let id = *self.by_hash.entry(FxBuildHasher.hash_one(values)).or_insert(fresh);
+        let hash = FxBuildHasher.hash_one(values);
+        let id = *self.by_hash.shard(&hash).entry(hash).or_insert(fresh);
         if id == fresh {
             self.columns.push(column);
             self.values.extend_from_slice(values);

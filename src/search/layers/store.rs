@@ -5,9 +5,10 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::sharded::Sharded;
 use crate::grid::{CLEAR, Grid, Vector};
 use crate::primitives::{Function, Named};
 use crate::value::Value;
@@ -31,8 +32,8 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Store {
     entries: Vec<Entry>,
-    by_hash: FxHashMap<u64, ValueId>,
-    memo: FxHashMap<(u16, ValueId, Option<ValueId>), Option<ValueId>>,
+    by_hash: Sharded<u64, ValueId>,
+    memo: Sharded<(u16, ValueId, Option<ValueId>), Option<ValueId>>,
     content_bytes: usize,
     /// Work done and not yet reported to the meter.
     pub ticks: Ticks,
@@ -53,7 +54,7 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        self.content_bytes + self.entries.len() * ENTRY_BYTES + self.memo.len() * MEMO_BYTES
+        self.content_bytes + self.entries.len() * ENTRY_BYTES
     }
 
     /// A grid and an object at the origin are one value here.
@@ -66,7 +67,7 @@ impl Store {
         let hash =
             value.object().map_or_else(|| FxBuildHasher.hash_one(&value), |object| FxBuildHasher.hash_one(object));
         self.ticks += 3 * LOOKUP_TICKS + cells as Ticks;
-        *self.by_hash.entry(hash).or_insert_with(|| {
+        *self.by_hash.shard(&hash).entry(hash).or_insert_with(|| {
             self.content_bytes += cells;
             self.entries.push(Entry { value, items: Box::default(), cells: cells as u32 });
             self.entries.len() as ValueId - 1
@@ -90,7 +91,8 @@ impl Store {
 
     fn intern_sequence(&mut self, items: &[ValueId]) -> ValueId {
         self.ticks += LOOKUP_TICKS * (1 + items.len() as Ticks);
-        *self.by_hash.entry(FxBuildHasher.hash_one(("sequence", items))).or_insert_with(|| {
+        let hash = FxBuildHasher.hash_one(("sequence", items));
+        *self.by_hash.shard(&hash).entry(hash).or_insert_with(|| {
             let entries = || items.iter().map(|&item| &self.entries[item as usize]);
             let value = entries().map(|entry| entry.value.clone()).collect();
             let cells = entries().map(|entry| entry.cells).sum();
@@ -117,7 +119,7 @@ impl Store {
         }
         self.ticks += LOOKUP_TICKS;
         let key = (function.index() as u16, first, second);
-        if let Some(&known) = self.memo.get(&key) {
+        if let Some(&known) = self.memo.shard(&key).get(&key) {
             return known;
         }
         self.ticks += CALL_TICKS + Ticks::from(function.effort) * Ticks::from(self.entries[first as usize].cells);
@@ -126,7 +128,8 @@ impl Store {
             Some(second) => (function.apply)(&[self.value(first).clone(), self.value(second).clone()]),
         };
         let result = result.map(|value| self.intern_among(value, first));
-        self.memo.insert(key, result);
+        self.memo.shard(&key).insert(key, result);
+        self.content_bytes += MEMO_BYTES;
         result
     }
 }

@@ -3,13 +3,15 @@
 //! A sprout is read off a cell that should grow next. The output gives the counter-examples, since in the end nothing may
 //! urge a cell that stays. What passes that test is then really grown, so no sprout can lean on its own result.
 
-use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Stage;
 use super::cover::CELL_BITS;
 use super::problem::{Goal, Problem};
 use super::vocabulary::hash_of;
-use crate::grid::Connectivity::Eight;
 use crate::grid::{CLEAR, Vector, vector};
 use crate::program::rules::growth::{Bed, Neighbor, Quality, SIGHT, Sprout, Turns, turned};
 use crate::value::bits::Bits;
@@ -20,6 +22,8 @@ const MOST_OTHERS: usize = 3;
 /// The sources tried for one cell, and the conditions grown for one draft.
 const SOURCES: usize = 3;
 const CONDITIONS: usize = 2;
+/// How many times more work a growth gets when it has explained nearly all.
+const EARNED: f32 = 8.0;
 /// Doubt about a sprout that grows cells in one demonstration only.
 const UNCONFIRMED_BITS: Bits = 12.0;
 
@@ -64,8 +68,10 @@ pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut
     for _ in 0..stage.clauses {
         let budget = found.iter().filter(|growth| growth.left == 0).fold(budget, |budget, best| best.bits.min(budget));
         let mut next = Vec::new();
-        for growth in &beam {
-            let limit = meter.done() + stage.growing / beam.len() as Ticks;
+        for (rank, growth) in (1..).zip(&beam) {
+            // Few tasks are about growth, so it has to earn its work by what it has explained.
+            let explained = 1.0 - growth.left as f32 / problem.changed_cells() as f32;
+            let limit = meter.done() + (stage.growing as f32 * (1.0 + EARNED * explained)) as Ticks / (rank * rank);
             next.extend(garden.longer(growth, budget, limit, meter));
         }
         next.sort_by(|a, b| a.total_bits().total_cmp(&b.total_bits()));
@@ -97,8 +103,9 @@ impl Garden<'_> {
     fn longer(&self, growth: &Growth, budget: Bits, limit: Ticks, meter: &mut Meter) -> Vec<Growth> {
         let (mut longer, mut tried) = (Vec::new(), FxHashSet::default());
         let seeds = self.seeds(growth, meter);
-        let drafts = seeds.iter().flat_map(|&(grid, at)| {
-            self.drafts(&growth.beds[grid], grid, at).into_iter().map(move |(rank, draft)| (rank, grid, at, draft))
+        let drafts = seeds.iter().enumerate().flat_map(|(turn, &(grid, at))| {
+            let drafts = self.drafts(&growth.beds[grid], grid, at).into_iter();
+            drafts.map(move |(rank, draft)| (2 * rank + turn, grid, at, draft))
         });
         let mut drafts: Vec<_> = drafts.filter(|(.., draft)| growth.bits + draft.bits() < budget).collect();
         drafts.sort_by_key(|draft| draft.0);
@@ -116,33 +123,24 @@ impl Garden<'_> {
         longer
     }
 
-    /// A few cells that should grow next, each with other surroundings: first those beside the most that has grown.
+    /// Cells that should grow next, each with other surroundings. Those beside their own colour or beside what has
+    /// grown come first, and among them the commonest surroundings.
     fn seeds(&self, growth: &Growth, meter: &mut Meter) -> Vec<(usize, Vector)> {
-        const MOST_SEEDS: usize = 6;
-        let mut seeds = Vec::new();
+        const MOST_SEEDS: usize = 24;
+        let mut seeds: IndexMap<u64, _, FxBuildHasher> = IndexMap::default();
         for (grid, (bed, goal)) in growth.beds.iter().zip(self.goals).enumerate() {
-            let frontier = bed.grown.dilated(Eight);
-            for (turn, at) in ((goal.changed - bed.grown) & bed.fertile()).cells().enumerate() {
-                let nearest = offsets().find(|&offset| bed.has(at, Neighbor(offset, Quality::Filled), CLEAR));
-                let distance = nearest.map_or(i32::MAX, |offset| offset.i.abs().max(offset.j.abs()));
-                let look = hash_of(
-                    offsets()
-                        .take(8)
-                        .map(|offset| bed.color(at + offset))
-                        .fold(0u64, |look, color| look << 4 | u64::from(color)),
-                );
-                seeds.push(((distance, !frontier.contains(at), turn), look, grid, at));
+            for at in ((goal.changed - bed.grown) & bed.fertile()).cells() {
+                let adjacent = || offsets().take(8);
+                let lacks = |quality: Quality| !adjacent().any(|offset| bed.has(at, Neighbor(offset, quality), CLEAR));
+                let remoteness = [Quality::Filled, Quality::Colored(goal.grid[at]), Quality::Grown].map(lacks);
+                let look = adjacent().fold(0, |look, offset| look << 4 | u64::from(bed.color(at + offset)));
+                seeds.entry(look).or_insert((remoteness, Reverse(0), grid, at)).1.0 += 1;
+                meter.spend(150);
             }
         }
-        meter.spend(1000 + 150 * seeds.len() as Ticks);
+        let mut seeds: Vec<_> = seeds.into_values().collect();
         seeds.sort_unstable();
-        let mut looks = FxHashSet::default();
-        seeds
-            .into_iter()
-            .filter(|seed| looks.insert(seed.1))
-            .take(MOST_SEEDS)
-            .map(|(.., grid, at)| (grid, at))
-            .collect()
+        seeds.into_iter().take(MOST_SEEDS).map(|(.., grid, at)| (grid, at)).collect()
     }
 
     /// The sprouts with no neighbour but the source that would grow the cell `at` rightly, each with how soon to try it.
@@ -211,7 +209,8 @@ impl Garden<'_> {
             let neighbors: Vec<Neighbor> = neighbors.iter().map(|&it| turned(it, symmetry)).collect();
             for (grid, goal) in self.goals.iter().enumerate() {
                 let (now, known) = (&growth.beds[grid], right.len() + wrong.len());
-                let cells = (self.ends[grid].fertile() - now.grown) & (goal.changed | goal.kept);
+                let cells =
+                    (self.ends[grid].filled.shifted(-oriented.source.0) - now.grown) & (goal.changed | goal.kept);
                 for at in cells.cells().filter(|&at| now.has(at, Neighbor(Vector::ZERO, draft.onto), CLEAR)) {
                     for (bed, is_end) in [(now, false), (&self.ends[grid], true)] {
                         let Some(color) = bed.urged(at, &oriented).filter(|&color| color != now.color(at)) else {

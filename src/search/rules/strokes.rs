@@ -55,7 +55,8 @@ pub(super) struct Proposal {
 #[derive(Default)]
 pub(super) struct Proposals {
     pub proposals: Vec<Proposal>,
-    pub marks: Vec<Mark>,
+    #[expect(clippy::vec_box, reason = "copying them all as the list grows would stall the search")]
+    pub marks: Vec<Box<Mark>>,
     pub drawn: u64,
     pub bytes: usize,
 }
@@ -262,7 +263,7 @@ impl Proposals {
                 verdict.changed = changed.count() as u16;
 
                 verdict.mark = Some(self.marks.len() as u32);
-                self.marks.push(Mark { grid, cells: open, wrong: open & wrong });
+                self.marks.push(Box::new(Mark { grid, cells: open, wrong: open & wrong }));
                 self.bytes += size_of::<Mark>();
             }
             verdicts[reach as usize] = verdict;
