@@ -14,7 +14,7 @@ pub(super) struct SearchFlags {
     /// The paper's system alone: its search, its primitives, no views
     #[arg(long)]
     paper: bool,
-    /// Set one of the paper's parameters (n_p, k_p, alpha, ...), or switch off views or steps (views=false); may be repeated
+    /// Set one of the paper's parameters (n_p, k_p, alpha, ...), or switch a mechanism off (views=false); may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
     set: Vec<(String, String)>,
 }

@@ -5,6 +5,7 @@
 mod candidate;
 mod evidence;
 mod novelty;
+mod options;
 mod plan;
 mod rank;
 mod steps;
@@ -17,7 +18,8 @@ use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, Found, decompose, layers, rules};
 use crate::work::Meter;
 pub(crate) use candidate::Candidate;
-pub(crate) use plan::{Job, Mechanism, Options, Searcher, plan};
+pub(crate) use options::{Mechanism, Options, Searcher};
+pub(crate) use plan::{Job, plan};
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
 pub(crate) use weights::{Signs, Weights};
 
@@ -118,11 +120,11 @@ mod tests {
     #[test]
     fn a_rule_learned_without_a_faulty_demonstration_answers_the_test() {
         let task =
-            Task::drawn(&[("1100 0001", "2200 0001"), ("101 001", "102 002"), ("0111 1000", "7345 6089")], "1011");
+            Task::drawn(&[("1100 0001", "2200 0002"), ("100 001", "200 002"), ("0110 0000", "7345 6089")], "10001");
         let job = Job { searcher: Searcher::Rules, view: None, variant: 3 };
         let found = run(&task, &job, 100);
         assert!(!found[0].fits());
-        assert_eq!(found[0].outputs, [[Grid::drawn("1022")]]);
+        assert_eq!(found[0].outputs, [[Grid::drawn("20002")]]);
     }
 
     #[test]

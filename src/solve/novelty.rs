@@ -86,7 +86,7 @@ mod tests {
         let familiar = Familiar::of(&Task::drawn(&[("0000 0100 0000", "0000 0120 0000")], "0"));
         let novelties = |output: &str| familiar.novelties(&Grid::drawn("888 838 888 888"), &Grid::drawn(output));
         assert_eq!(novelties("888 838 848 888"), 0);
-        assert_eq!(novelties("888 838 884 888"), 1);
+        assert_eq!(novelties("888 838 884 888"), 2);
     }
 
     #[test]

@@ -1,103 +1,9 @@
 //! How a round's work on one task is divided into jobs.
 
-use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
-use super::views;
+use super::{Mechanism, Options, Searcher, views};
 use crate::grid::Task;
-use crate::program::{Opening, Program};
-use crate::search::decompose::Parameters;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Searcher {
-    Decompose,
-    Layers,
-    Rules,
-    /// Not a searcher of its own: the others, each going on from where one stopped.
-    Steps,
-}
-
-impl Searcher {
-    /// Those that `--only` chooses from.
-    pub const ALL: [Searcher; 3] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules];
-
-    pub const WITH_STEPS: [Searcher; 4] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules, Searcher::Steps];
-
-    pub fn name(self) -> &'static str {
-        ["decompose", "layers", "rules", "steps"][self as usize]
-    }
-}
-
-/// What can be switched off, to measure what it adds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mechanism {
-    Views,
-    Steps,
-    /// A piece from `layers` as the aid of `rules`.
-    Pieces,
-    /// A picture that `decompose` leaves unknown, as a task for the others.
-    Gaps,
-    /// Learning rules again without a demonstration.
-    HoldOut,
-    /// Expressions of two variables, and look-up by likeness, in `decompose`.
-    Reach,
-    /// More time for the jobs that gain.
-    Gain,
-}
-
-impl Mechanism {
-    const NAMED: [(&str, Mechanism); 7] = [
-        ("views", Mechanism::Views),
-        ("steps", Mechanism::Steps),
-        ("pieces", Mechanism::Pieces),
-        ("gaps", Mechanism::Gaps),
-        ("hold_out", Mechanism::HoldOut),
-        ("reach", Mechanism::Reach),
-        ("gain", Mechanism::Gain),
-    ];
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Options {
-    pub searchers: Vec<Searcher>,
-    /// The paper's system alone: its search, its primitives, no views.
-    pub paper: bool,
-    pub parameters: Parameters,
-    pub switched_off: Vec<Mechanism>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let (parameters, switched_off) = Default::default();
-        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off }
-    }
-}
-
-impl Options {
-    /// Sets one parameter, as in `--set NAME=VALUE`.
-    pub fn set(&mut self, name: &str, value: &str) -> anyhow::Result<()> {
-        let Some(&(_, mechanism)) = Mechanism::NAMED.iter().find(|named| named.0 == name) else {
-            return self.parameters.set(name, value);
-        };
-        let is_on: bool = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
-        self.switched_off.retain(|&other| other != mechanism);
-        self.switched_off.extend((!is_on).then_some(mechanism));
-        Ok(())
-    }
-
-    pub fn uses(&self, mechanism: Mechanism) -> bool {
-        !self.switched_off.contains(&mechanism)
-    }
-
-    pub(super) fn allows(&self, opening: &Opening) -> bool {
-        match opening {
-            Opening::Piece(_) => self.uses(Mechanism::Pieces),
-            Opening::Gap(_) | Opening::Step(Program::Models(_)) => self.uses(Mechanism::Gaps),
-            Opening::Step(_) => true,
-        }
-    }
-}
 
 /// One line of search on a task. Given more work, the same job searches further.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -124,6 +30,7 @@ impl Job {
 ///
 /// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
+    let weight = |searcher: Searcher| weight(searcher, task.keeps_size());
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
     let variants = |first: u32| {
         (first..)
@@ -170,9 +77,9 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
 
 /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
 const VIEW_PART: f32 = 0.2;
-const LONG_VIEW_PART: f32 = 0.3;
+const LONG_VIEW_PART: f32 = 0.27;
 /// The weight of all the searches with a demonstration held out.
-const HOLD_OUT_WEIGHT: f32 = 0.15;
+const HOLD_OUT_WEIGHT: f32 = 0.08;
 /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
 const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
 const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
@@ -187,13 +94,15 @@ fn shortest(job: &Job) -> f32 {
     }
 }
 
-fn weight(searcher: Searcher) -> f32 {
-    match searcher {
-        Searcher::Rules => 1.0,
-        Searcher::Layers => 0.75,
-        Searcher::Steps => 0.6,
-        Searcher::Decompose => 0.35,
-    }
+/// After how many study tasks each searcher was first to solve, once the quick wins were had.
+fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
+    let [same_size, other_size] = match searcher {
+        Searcher::Rules => [1.0, 0.8],
+        Searcher::Layers => [0.55, 1.0],
+        Searcher::Steps => [0.45, 0.65],
+        Searcher::Decompose => [0.2, 0.4],
+    };
+    if keeps_size { same_size } else { other_size }
 }
 
 /// Divides `milliseconds` by weight. The lightest jobs, but none of the first `always`, are dropped until all the rest

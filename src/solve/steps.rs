@@ -134,7 +134,10 @@ impl Search<'_> {
             if let Some(opening) = &state.opening {
                 for found in programs {
                     meter.spend(CELL_TICKS * cells);
-                    self.offer(opening.continued(found.program));
+                    // Nor must one that would do as well without the opening.
+                    if residual(self.task, |input| found.program.run(input)) > 0.0 {
+                        self.offer(opening.continued(found.program));
+                    }
                 }
             }
             for opening in openings {
@@ -174,6 +177,23 @@ fn is_progress(before: &State, after: &State) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_picture_that_decompose_leaves_is_a_task_for_the_others() {
+        let unfolded = |core: &str| {
+            let rows: Vec<String> = core.split(' ').map(|row| row.chars().chain(row.chars().rev()).collect()).collect();
+            rows.iter().chain(rows.iter().rev()).cloned().collect::<Vec<_>>().join(" ")
+        };
+        let cores = [("130 000 204", "310 005 204"), ("7000 0650", "0702 6050")];
+        let outputs = cores.map(|(_, core)| unfolded(core));
+        let task = Task::drawn(&[(cores[0].0, &outputs[0]), (cores[1].0, &outputs[1])], "12 00");
+        let mut meter = Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX);
+        let openings =
+            crate::solve::search(&task, Searcher::Decompose, 0, true, &Options::default(), &mut meter).openings;
+        let mut gaps = openings.iter().filter(|opening| matches!(opening, Opening::Gap(_)));
+        let rest = gaps.find_map(|gap| gap.rest_of(&task)).expect("a gap");
+        assert_eq!(rest.demonstrations()[0].output, Grid::drawn(cores[0].1));
+    }
 
     #[test]
     fn rules_finish_what_layers_began() {

@@ -78,6 +78,14 @@ impl Model {
         matches!(self, Model::Expression(expression) if matches!(**expression, Expression::Constant(_)))
     }
 
+    pub fn has_unknown(&self) -> bool {
+        match self {
+            Model::Unknown => true,
+            Model::Expression(_) => false,
+            Model::Pattern(application) => application.parts.iter().any(Model::has_unknown),
+        }
+    }
+
     /// Every node of this model of a grid, parents first.
     pub fn places(&self) -> Vec<Place<'_>> {
         let mut places = Vec::new();

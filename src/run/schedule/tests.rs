@@ -102,7 +102,8 @@ fn settled_tasks_give_their_time_to_the_rest_and_low_urgency_gets_less() {
     let behave = |assignment: &Assignment| (assignment.share, Ending::Time, [0.0, 0.25, 1.0][assignment.task % 3]);
     let log = play(Limits { stop_at: Some(3000.0), ..limits(2) }, fresh(30), behave);
     let [settled, low, high] = [0, 1, 2].map(|kind| time_where(&log, |assignment| assignment.task % 3 == kind));
-    assert!(settled < 5.0 && low + high > 5900.0 && high > 3.0 * low, "{settled} {low} {high}");
+    // Ten tasks get a second look of 6 s each, and the round that passes it may be four times the one before.
+    assert!((60.0..240.0).contains(&settled) && low + high > 5700.0 && high > 3.0 * low, "{settled} {low} {high}");
 }
 
 #[test]
@@ -129,10 +130,11 @@ fn a_job_that_finished_or_filled_its_memory_leaves_its_time_to_the_others() {
 }
 
 #[test]
-fn a_settled_task_gets_no_more_rounds_without_a_budget() {
-    for limits in [Limits { task_time: Some(5.0), ..limits(1) }, Limits { rounds: Some(4), ..limits(1) }] {
-        assert_eq!(play(limits, fresh(1), |assignment| (assignment.share, Ending::Time, 0.0)).len(), 2);
-    }
+fn a_settled_task_gets_only_a_second_look_without_a_budget() {
+    let settles = |assignment: &Assignment| (assignment.share, Ending::Time, 0.0);
+    assert_eq!(play(Limits { rounds: Some(4), ..limits(1) }, fresh(1), settles).len(), 2);
+    let log = play(Limits { task_time: Some(50.0), ..limits(1) }, fresh(1), settles);
+    assert!((1.5..7.5).contains(&time_where(&log, |_| true)));
 }
 
 #[test]

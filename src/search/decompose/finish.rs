@@ -4,12 +4,15 @@ use super::proposals::Proposer;
 use super::site::Site;
 use super::state::Workspace;
 use crate::grid::Task;
+use crate::primitives::patterns::Role;
 use crate::program::{Gap, Model, Opening, Path, Place, Program, Side, TaskModel};
 use crate::value::Base;
 use crate::work::Meter;
 
 /// Expressions tried in place of each one in a solution.
 const RIVAL_EXPRESSIONS: usize = 4;
+/// The outermost unfinished pictures that are handed on.
+const GAPS: usize = 2;
 
 /// The paper's pruning phase: each part of the input model that the predictions do not need becomes unknown.
 pub(super) fn prune(workspace: &mut Workspace, solution: &TaskModel, attempts: usize) -> TaskModel {
@@ -50,7 +53,7 @@ pub(super) fn rivals(workspace: &mut Workspace, solution: &TaskModel, meter: &mu
     Some(rivals)
 }
 
-/// What other searchers might finish of an unfinished model. A picture that it leaves unknown is a task of its own.
+/// What other searchers might finish of an unfinished model. A picture that it leaves unfinished is a task of its own.
 /// Other unknowns, such as a colour or a position for each object, are guessed, for a further step to put right.
 pub(super) fn openings(task: &Task, model: &TaskModel) -> Vec<Opening> {
     let is_picture = |place: &&Place| place.ty.depth == 0 && place.ty.base.widened() == Base::Sprite;
@@ -59,15 +62,19 @@ pub(super) fn openings(task: &Task, model: &TaskModel) -> Vec<Opening> {
         pairs.map(|pair| Some(model.part(side, path, &pair.input, Some(&pair.output))?.grid()?.size())).collect()
     };
     let (inputs, outputs) = (model.input.places(), model.output.places());
-    let unknowns = outputs[1..].iter().filter(is_picture).filter(|place| *place.model == Model::Unknown);
-    let gap = |unknown: &Place| {
-        let wanted = sizes(Side::Output, unknown.path)?;
+    let gap = |place: &Place| {
+        let wanted = sizes(Side::Output, place.path)?;
         // A picture as large as the output is no smaller a problem.
         task.demonstrations().iter().zip(&wanted).any(|(pair, &size)| size != pair.output.size()).then_some(())?;
         let mut known = inputs[1..].iter().filter(is_picture).map(|place| place.path);
         let known = known.find(|&path| sizes(Side::Input, path).as_ref() == Some(&wanted));
-        let is_mask = unknown.ty.base == Base::Mask;
-        Some(Opening::Gap(Gap { models: model.clone(), unknown: unknown.path, is_mask, known }))
+        let mut models = model.replaced(Side::Output, place.path, Model::Unknown);
+        if known.is_none() && models.output.variables().iter().all(|&variable| variable == Path::ROOT) {
+            models.input = Model::Unknown;
+        }
+        Some(Opening::Gap(Gap { models, unknown: place.path, is_mask: place.ty.base == Base::Mask, known }))
     };
-    unknowns.filter_map(gap).chain([Opening::Step(Program::Models(model.clone()))]).collect()
+    let is_open = |place: &&Place| place.model.has_unknown() && place.role != Role::Derived;
+    let unknowns = outputs[1..].iter().filter(is_picture).filter(is_open);
+    unknowns.filter_map(gap).take(GAPS).chain([Opening::Step(Program::Models(model.clone()))]).collect()
 }

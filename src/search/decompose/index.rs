@@ -177,6 +177,23 @@ impl Index {
         found
     }
 
+    /// The `count` cheapest expressions of type `ty` over a prepared variable, each with its column and a value that it
+    /// has in the first example.
+    pub fn cheapest(
+        &self,
+        machine: &Machine,
+        (path, variable): (Path, ColumnId),
+        ty: Type,
+        count: usize,
+    ) -> Vec<(Expression, ColumnId, Id)> {
+        let closure = &self.closures[&variable];
+        let described = |(index, entry): (u32, &Entry)| {
+            let first = self.columns[entry.column.0 as usize].values.first()?;
+            Some((self.expression(machine, closure, index, path), entry.column, first.1))
+        };
+        (0..).zip(closure).filter(|(_, entry)| entry.ty == ty).take(count).filter_map(described).collect()
+    }
+
     fn expression(&self, machine: &Machine, closure: &[Entry], entry: u32, variable: Path) -> Expression {
         let Some((source, operation)) = closure[entry as usize].from else { return Expression::Variable(variable) };
         let call = self.operations[&closure[source as usize].ty][usize::from(operation)].call;

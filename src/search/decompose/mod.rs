@@ -154,6 +154,22 @@ mod tests {
     }
 
     #[test]
+    fn adds_two_variables_only_when_it_reaches_far() {
+        // The output is as long as the input is wide, and its bar long, together.
+        let input = |(bar, width): (usize, usize)| format!("{:0<width$} {1} {1}", "1".repeat(bar), "0".repeat(width));
+        let examples =
+            [(1, 3), (4, 6), (2, 7), (3, 4)].map(|(bar, width)| (input((bar, width)), "5".repeat(bar + width)));
+        let pairs = examples.each_ref().map(|(input, output)| (input.as_str(), output.as_str()));
+        let task = Task::drawn(&pairs, &input((5, 9)));
+        let solves = |far_reaching: bool| {
+            let mut meter = Meter::new(500 * TICKS_PER_MILLISECOND, usize::MAX);
+            let found = search(&task, &Parameters::default().beyond_the_paper(far_reaching), 1, &mut meter).programs;
+            found[0].program.run(&task.test_inputs()[0]).first() == Some(&Grid::drawn(&"5".repeat(14)))
+        };
+        assert_eq!([false, true].map(solves), [false, true]);
+    }
+
+    #[test]
     fn forgets_to_stay_within_its_allowance() {
         let task = Task::drawn(&[("1020 0300 4005", "92 17"), ("0600 7008 0090", "351")], "1234");
         let mut meter = Meter::new(600 * TICKS_PER_MILLISECOND, 24 << 20);

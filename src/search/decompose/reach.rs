@@ -1,6 +1,8 @@
 //! What the index cannot find by value: expressions of two variables, and pictures that are like a part without being
 //! equal to it. Each is guessed from the first example, and the caller checks it on the others.
 
+use rustc_hash::FxHashSet;
+
 use super::proposals::Variable;
 use super::site::Site;
 use super::state::Workspace;
@@ -9,37 +11,62 @@ use crate::primitives::patterns::Parameter;
 use crate::primitives::{Function, Named, Pattern};
 use crate::program::Expression;
 use crate::program::machine::Call;
-use crate::value::{Type, Value};
+use crate::value::{Id, Type, Value};
 
-/// Calls on two variables that give the site's value.
+/// An argument, with its type and its value in the first example.
+struct Operand {
+    expression: Expression,
+    ty: Type,
+    value: Id,
+}
+
+/// Calls on two operands that give the site's value.
 pub(super) fn of_two_variables(workspace: &mut Workspace, variables: &[Variable], site: &Site) -> Vec<Expression> {
-    let (machine, slot) = (&mut workspace.machine, site.examples[0][0]);
-    let value = |variable: &Variable| Some(machine.part_at(slot.environment?, variable.path)?.value);
-    let values: Vec<_> = variables.iter().filter_map(|variable| Some((variable, value(variable)?))).collect();
+    let operands = operands(workspace, variables, site);
+    let (machine, wanted) = (&mut workspace.machine, site.examples[0][0].drawn.value);
+    let gives_site = |result: Type| result.base.widened() == site.ty.base.widened() && result.depth <= site.ty.depth;
     let mut found = Vec::new();
     for function in Named::<Function>::all() {
         let &[first_type, second_type] = function.arguments else { continue };
-        for &(first, argument) in &values {
+        for first in &operands {
             let layers = first.ty.depth.saturating_sub(first_type.depth);
-            let gives_site =
-                |result: Type| result.base.widened() == site.ty.base.widened() && result.depth <= site.ty.depth;
             if !first_type.accepts(first.ty, layers) || !gives_site(function.result.given(first_type, first.ty, layers))
             {
                 continue;
             }
-            for &(second, other) in values.iter().filter(|(second, _)| second_type.accepts(second.ty, 0)) {
-                let call = Call { function, layers, others: machine.values.sequence([other][..].into()) };
-                if machine
-                    .call(call, argument)
-                    .is_some_and(|result| machine.values.stands_for(result, slot.drawn.value))
-                {
-                    let arguments = [first, second].map(|variable| Expression::Variable(variable.path)).into();
+            for second in operands.iter().filter(|second| second_type.accepts(second.ty, 0)) {
+                let call = Call { function, layers, others: machine.values.sequence([second.value][..].into()) };
+                if machine.call(call, first.value).is_some_and(|result| machine.values.stands_for(result, wanted)) {
+                    let arguments = vec![first.expression.clone(), second.expression.clone()];
                     found.push(Expression::Call { function, layers, arguments });
                 }
             }
         }
     }
     found
+}
+
+/// The variables, and for a number or a vector also the plainest ones that can be measured on them.
+fn operands(workspace: &mut Workspace, variables: &[Variable], site: &Site) -> Vec<Operand> {
+    const MEASURES_EACH: usize = 4;
+    const MOST_MEASURES: usize = 12;
+    let Workspace { index, machine, .. } = workspace;
+    let whole = |variable: &Variable| {
+        let value = machine.part_at(site.examples[0][0].environment?, variable.path)?.value;
+        Some(Operand { expression: Expression::Variable(variable.path), ty: variable.ty, value })
+    };
+    let mut operands: Vec<Operand> = variables.iter().filter_map(whole).collect();
+    let ty = Type::of(site.ty.base);
+    if [Type::INT, Type::VECTOR].contains(&ty) {
+        let of = |variable: &Variable| index.cheapest(machine, (variable.path, variable.column), ty, MEASURES_EACH);
+        let mut measures: Vec<_> = variables.iter().flat_map(of).collect();
+        measures.sort_by(|a, b| a.0.bits().total_cmp(&b.0.bits()));
+        let mut seen: FxHashSet<_> = variables.iter().map(|variable| variable.column).collect();
+        let fresh = measures.into_iter().filter(|measure| seen.insert(measure.1)).take(MOST_MEASURES);
+        operands.extend(fresh.map(|(expression, _, value)| Operand { expression, ty, value }));
+        machine.charge(5000 * variables.len() as u64);
+    }
+    operands
 }
 
 /// Expressions that give the site's picture once they are turned or flipped, with that as their last step.

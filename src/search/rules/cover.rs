@@ -12,9 +12,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Stage;
-use super::choices::{Choice, Chooser, Inking};
+use super::choices::Chooser;
 use super::condition::Tests;
+use super::inks::Inking;
 use super::problem::Problem;
+use super::shortlist::Choice;
 use super::strokes::Proposals;
 use super::vocabulary::{Vocabulary, by_price, hash_of};
 use crate::grid::{CLEAR, Mask};

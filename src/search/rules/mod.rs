@@ -3,34 +3,38 @@
 //! The output is used as a witness. Every action is tried on every item, and only what the output bears out is kept
 //! (`strokes`). A condition then tells the items where it holds from the rest (`condition`), and the cheapest set of
 //! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
-//! out first (`extraction`). Lines that find their own way are grown cell by cell (`growth`). What one pass
-//! leaves undone, a second one is searched for.
+//! out first (`extraction`). Lines that find their own way are grown cell by cell (`growth`). What one pass leaves
+//! undone, a second one is searched for.
 
+mod arguments;
 mod cast;
 mod choices;
 mod condition;
 mod cover;
 mod extraction;
 mod growth;
+mod inks;
 mod lookup;
 mod predicates;
 mod problem;
+mod shortlist;
 mod stage;
 mod stamps;
+mod start;
 mod strokes;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
 
 use super::Findings;
-use crate::grid::{BLACK, Grid, Task, Vector};
-use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
+use crate::grid::{Grid, Task};
+use crate::program::rules::{Pass, Rules};
 use crate::program::{Form, Opening, Program};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use cover::Cover;
-use problem::{Goal, Problem};
 use stage::{Level, STRIDE, Stage};
+use start::{Start, backgrounds};
 
 const MOST_FITTING: usize = 5;
 const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
@@ -68,85 +72,6 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
     let programs = search.fitting.into_iter().chain(search.partial).map(|entry| Program::Rules(entry.rules).into());
     let openings = search.openings.into_iter().flatten().map(|entry| Opening::Step(Program::Rules(entry.rules)));
     Findings { programs: programs.collect(), openings: openings.collect(), visited: search.visited }
-}
-
-/// The choices of background that differ on this task, the likeliest first.
-fn backgrounds(task: &Task) -> Vec<Background> {
-    let is_everywhere = |color| task.inputs().all(|input| input.cells().contains(&color));
-    let cells = |color| task.inputs().map(|input| usize::from(input.histogram()[usize::from(color)])).sum::<usize>();
-    let shared = (0..10).filter(|&color| is_everywhere(color)).max_by_key(|&color| cells(color));
-    let mut backgrounds = vec![Background::Commonest];
-    for fixed in [BLACK].into_iter().chain(shared).map(Background::Fixed) {
-        let differs = |other: &Background| task.inputs().any(|input| other.of(input) != fixed.of(input));
-        if backgrounds.iter().all(differs) {
-            // A colour that fills most grids, and is in all, is the background of the others too.
-            let usual = task.inputs().filter(|input| Background::Commonest.of(input) == fixed.of(input)).count();
-            let is_likelier = shared.map(Background::Fixed) == Some(fixed) && 2 * usual >= task.inputs().count();
-            backgrounds.insert(if is_likelier { 0 } else { backgrounds.len() }, fixed);
-        }
-    }
-    backgrounds
-}
-
-/// The passes so far, and what they leave to do.
-struct Start {
-    rules: Rules,
-    doubt: Bits,
-    problem: Problem,
-    /// Set if the goals are windows, which are cropped after painting.
-    window: Option<Extraction>,
-}
-
-impl Start {
-    fn new(task: &Task, background: Background) -> Start {
-        let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers)
-    }
-
-    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>) -> Start {
-        let goal = |(reader, pair): (&Reader, &crate::grid::Demonstration)| {
-            let grid = &reader.canvas.grid;
-            (grid.size() == pair.output.size()).then(|| Goal::new(grid, Vector::ZERO, &pair.output))
-        };
-        let goals = readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default();
-        Start {
-            rules,
-            doubt,
-            problem: Problem { readers, goals, demonstrations: task.demonstrations().len() },
-            window: None,
-        }
-    }
-
-    fn with(&self, pass: Pass) -> Rules {
-        Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain([pass]).collect() }
-    }
-
-    /// What is left after `pass`. `None` if it is undefined on some grid.
-    fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
-        let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
-        let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
-        Some(Start::on(task, self.with(pass), self.doubt + doubt, readers))
-    }
-
-    /// The same grids, to be painted so that the windows that `extraction` finds show the outputs.
-    fn through(&self, task: &Task, extraction: &Extraction) -> Option<Start> {
-        let windows: Vec<_> =
-            self.problem.readers.iter().map(|reader| extraction.window(reader)).collect::<Option<_>>()?;
-        let readers = self.problem.readers.iter().map(Reader::afresh);
-        let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect());
-        let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
-        start.problem.goals =
-            pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.canvas.grid, corner, &pair.output)).collect();
-        start.window = Some(extraction.clone());
-        Some(start)
-    }
-
-    fn painting(&self, clauses: Vec<Clause>) -> Pass {
-        match &self.window {
-            Some(extraction) => Pass::PaintWindow(clauses, extraction.clone()),
-            None => Pass::Paint(clauses),
-        }
-    }
 }
 
 #[derive(Clone)]

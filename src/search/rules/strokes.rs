@@ -8,14 +8,14 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::arguments::{arguments, family_of};
 use super::cover::CELL_BITS;
 use super::problem::Problem;
-use super::stamps;
 use super::vocabulary::{Vocabulary, hash_of};
-use crate::grid::{Color, Mask, Symmetry, vectorised};
+use crate::grid::{Color, Mask, vectorised};
 use crate::primitives::Named;
-use crate::primitives::rules::{Action, Draw, Item, Kind, Parameter, Stroke};
-use crate::program::rules::{Argument, Reach, Term};
+use crate::primitives::rules::{Action, Draw, Item, Parameter, Stroke};
+use crate::program::rules::{Argument, Reach};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -78,7 +78,6 @@ type Verdicts = [Verdict; Reach::ALL.len()];
 const MOST_TWINS: u8 = 3;
 /// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
 const PLAIN_BITS: Bits = 12.0;
-const SMALL_NUMBERS: [i64; 4] = [1, 2, 3, 4];
 
 /// The uses that some arguments make of an action.
 struct Family<'a> {
@@ -86,45 +85,6 @@ struct Family<'a> {
     uses: IndexSet<(usize, usize, Parameter<'a>), FxBuildHasher>,
     /// For each argument, once it is needed: items and their uses, by item.
     by_argument: Vec<Option<Vec<(u32, u32)>>>,
-}
-
-fn family_of(action: &Action) -> usize {
-    match action.draw {
-        Draw::Plain(_) => 0,
-        Draw::Directed(_) => 1,
-        Draw::Sized(_) => 2,
-        Draw::Stepped(_) => 3,
-        Draw::Turned(_) => 4,
-        Draw::Paired(_) => 5,
-        Draw::Patterned(_) => 6,
-        Draw::Pointed(_) => 7,
-    }
-}
-
-/// The arguments of each family of actions, in the order of [`family_of`].
-fn arguments(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> [Vec<Argument>; 8] {
-    let stage = &vocabulary.stage;
-    let terms = |kind: Kind, constants: &[i64], most: usize| -> Vec<Arc<Term>> {
-        let constants = constants.iter().map(|&fact| Arc::new(Term::Constant(kind, fact)));
-        constants.chain(vocabulary.of_kind(kind).take(most).map(|column| column.term.clone())).collect()
-    };
-    let headings = terms(Kind::Heading, &Kind::HEADINGS, 2 * stage.targets);
-    let numbers = terms(Kind::Number, &SMALL_NUMBERS, stage.targets);
-    let steps = headings.iter().flat_map(|way| numbers.iter().map(|steps| Argument::Steps(way.clone(), steps.clone())));
-    let partners = vocabulary
-        .targets
-        .iter()
-        .flat_map(|target| [Argument::Nearest, Argument::Every].map(|form| form(target.clone())));
-    [
-        vec![Argument::Nothing],
-        headings.iter().cloned().map(Argument::Heading).collect(),
-        numbers.iter().cloned().map(Argument::Size).collect(),
-        steps.collect(),
-        Symmetry::ALL[1..].iter().copied().map(Argument::Symmetry).collect(),
-        partners.collect(),
-        stamps::upright(problem, vocabulary, meter),
-        stamps::pointed(problem, vocabulary, &headings, meter),
-    ]
 }
 
 impl Proposals {
@@ -153,15 +113,20 @@ impl Proposals {
             vocabulary.ranges.iter().enumerate().flat_map(|(grid, items)| items.clone().map(move |_| grid)).collect();
         // For each action, the uses judged before one was of use.
         let mut futile: Vec<Option<usize>> = vec![Some(0); verdicts.len()];
+        let mut passing_bytes = size_of_val(&calls[..]);
         for (_, action, at) in calls {
             if futile[action.index()].is_some_and(|uses| uses >= vocabulary.stage.patience * vocabulary.shown) {
                 continue;
             }
             let (family, (argument_bits, argument)) =
                 (&mut families[family_of(&action)], &arguments[family_of(&action)][at]);
-            let uses = family.by_argument[at]
-                .get_or_insert_with(|| list_uses(problem, vocabulary, argument, &mut family.uses, meter));
+            let uses = family.by_argument[at].get_or_insert_with(|| {
+                let uses = list_uses(problem, vocabulary, argument, &mut family.uses, meter);
+                passing_bytes += size_of_val(&uses[..]);
+                uses
+            });
             let verdicts = &mut verdicts[action.index()];
+            passing_bytes += (family.uses.len() - verdicts.len()) * size_of::<Option<Verdicts>>();
             verdicts.resize(family.uses.len(), None);
             for &(_, used) in uses.iter() {
                 if verdicts[used as usize].is_none() {
@@ -211,7 +176,7 @@ impl Proposals {
                     });
                 }
             }
-            let is_full = self.bytes + problem.bytes() > meter.allowance() / 2;
+            let is_full = self.bytes + passing_bytes + problem.bytes() > meter.allowance() / 2;
             if !meter.spend(150 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
                 return;
             }

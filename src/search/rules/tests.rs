@@ -1,6 +1,7 @@
 //! Small drawn tasks, each with the answer and a part of the program expected.
 
 use super::*;
+use crate::program::rules::Clause;
 use crate::work::Stop;
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
@@ -87,9 +88,15 @@ fn paints_what_it_has_cropped() {
 
 #[test]
 fn a_move_costs_little_more_than_a_copy() {
-    let copy = solved(&[("1000 0020", "1100 0022"), ("000 300 040", "000 330 044"), ("05000", "05500")]);
-    let moved = solved(&[("1000 0020", "0100 0002"), ("000 300 040", "000 030 004"), ("05000", "00500")]);
-    assert!((4.0..=6.0).contains(&(moved.bits() - copy.bits())), "{copy}\n{moved}");
+    let Program::Rules(mut rules) =
+        solved(&[("10000 00200", "11000 00220"), ("3000 0400", "3300 0440"), ("05000", "05500")])
+    else {
+        panic!("rules finds rules")
+    };
+    let (copy, copy_bits) = (rules.passes[0].clauses()[0].clone(), rules.bits());
+    rules.passes = vec![Pass::Paint(vec![copy.clone(), Clause::erasure(copy.selection)])];
+    assert!((rules.bits() - copy_bits - 5.0).abs() < 1e-3);
+    assert_eq!(Program::Rules(rules).run(&Grid::drawn("05000")), [Grid::drawn("00500")]);
 }
 
 #[test]
@@ -117,11 +124,11 @@ fn looks_up_a_constant_output_by_class() {
 }
 
 #[test]
-fn grows_two_colours_in_turn_through_a_maze() {
+fn grows_a_line_that_bounces_in_a_direction_never_shown() {
     let program = solved(&[
-        ("1000500 0550500 0050555 0500000", "1212500 2551500 1252555 2521212"),
-        ("0005000 0505050 0500051 0555555", "1215121 2525252 1512151 2555555"),
-        ("000 550 010 555 000", "212 551 212 555 000"),
+        ("1000000 0100000 0000000 0000000 0555550", "1000001 0100010 0010100 0001000 0555550"),
+        ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
+        ("555555 000000 000000 000030 000003", "555555 003000 030300 300030 000003"),
     ]);
     assert!(program.to_string().contains("grow until nothing changes"), "{program}");
 }

@@ -1,0 +1,85 @@
+//! Where the search for a pass starts from: a background, and the passes so far.
+
+use super::problem::{Goal, Problem};
+use crate::grid::{BLACK, Demonstration, Task, Vector};
+use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
+use crate::value::bits::Bits;
+
+/// The choices of background that differ on this task, the likeliest first.
+pub(super) fn backgrounds(task: &Task) -> Vec<Background> {
+    let is_everywhere = |color| task.inputs().all(|input| input.cells().contains(&color));
+    let cells = |color| task.inputs().map(|input| usize::from(input.histogram()[usize::from(color)])).sum::<usize>();
+    let shared = (0..10).filter(|&color| is_everywhere(color)).max_by_key(|&color| cells(color));
+    let mut backgrounds = vec![Background::Commonest];
+    for fixed in [BLACK].into_iter().chain(shared).map(Background::Fixed) {
+        let differs = |other: &Background| task.inputs().any(|input| other.of(input) != fixed.of(input));
+        if backgrounds.iter().all(differs) {
+            // A colour that fills most grids, and is in all, is the background of the others too.
+            let usual = task.inputs().filter(|input| Background::Commonest.of(input) == fixed.of(input)).count();
+            let is_likelier = shared.map(Background::Fixed) == Some(fixed) && 2 * usual >= task.inputs().count();
+            backgrounds.insert(if is_likelier { 0 } else { backgrounds.len() }, fixed);
+        }
+    }
+    backgrounds
+}
+
+/// The passes so far, and what they leave to do.
+pub(super) struct Start {
+    rules: Rules,
+    pub doubt: Bits,
+    pub problem: Problem,
+    /// Set if the goals are windows, which are cropped after painting.
+    pub window: Option<Extraction>,
+}
+
+impl Start {
+    pub fn new(task: &Task, background: Background) -> Start {
+        let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
+        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers)
+    }
+
+    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>) -> Start {
+        let goal = |(reader, pair): (&Reader, &Demonstration)| {
+            let grid = &reader.canvas.grid;
+            (grid.size() == pair.output.size()).then(|| Goal::new(grid, Vector::ZERO, &pair.output))
+        };
+        let goals = readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default();
+        Start {
+            rules,
+            doubt,
+            problem: Problem { readers, goals, demonstrations: task.demonstrations().len() },
+            window: None,
+        }
+    }
+
+    pub fn with(&self, pass: Pass) -> Rules {
+        Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain([pass]).collect() }
+    }
+
+    /// What is left after `pass`. `None` if it is undefined on some grid.
+    pub fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
+        let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
+        let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
+        Some(Start::on(task, self.with(pass), self.doubt + doubt, readers))
+    }
+
+    /// The same grids, to be painted so that the windows that `extraction` finds show the outputs.
+    pub fn through(&self, task: &Task, extraction: &Extraction) -> Option<Start> {
+        let windows: Vec<_> =
+            self.problem.readers.iter().map(|reader| extraction.window(reader)).collect::<Option<_>>()?;
+        let readers = self.problem.readers.iter().map(Reader::afresh);
+        let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect());
+        let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
+        start.problem.goals =
+            pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.canvas.grid, corner, &pair.output)).collect();
+        start.window = Some(extraction.clone());
+        Some(start)
+    }
+
+    pub fn painting(&self, clauses: Vec<Clause>) -> Pass {
+        match &self.window {
+            Some(extraction) => Pass::PaintWindow(clauses, extraction.clone()),
+            None => Pass::Paint(clauses),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! How a task is to be searched: by which searchers, with which parameters, and without which mechanisms.
+
+use anyhow::anyhow;
+use serde::{Deserialize, Serialize};
+
+use crate::program::{Opening, Program};
+use crate::search::decompose::Parameters;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Searcher {
+    Decompose,
+    Layers,
+    Rules,
+    /// Not a searcher of its own: the others, each going on from where one stopped.
+    Steps,
+}
+
+impl Searcher {
+    /// Those that `--only` chooses from.
+    pub const ALL: [Searcher; 3] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules];
+
+    pub const WITH_STEPS: [Searcher; 4] = [Searcher::Decompose, Searcher::Layers, Searcher::Rules, Searcher::Steps];
+
+    pub fn name(self) -> &'static str {
+        ["decompose", "layers", "rules", "steps"][self as usize]
+    }
+}
+
+/// What can be switched off, to measure what it adds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mechanism {
+    Views,
+    Steps,
+    /// A piece from `layers` as the aid of `rules`.
+    Pieces,
+    /// A picture that `decompose` leaves unknown, as a task for the others.
+    Gaps,
+    /// Learning rules again without a demonstration.
+    HoldOut,
+    /// Expressions of two variables, and look-up by likeness, in `decompose`.
+    Reach,
+    /// More time for the jobs that gain.
+    Gain,
+}
+
+impl Mechanism {
+    const NAMED: [(&str, Mechanism); 7] = [
+        ("views", Mechanism::Views),
+        ("steps", Mechanism::Steps),
+        ("pieces", Mechanism::Pieces),
+        ("gaps", Mechanism::Gaps),
+        ("hold_out", Mechanism::HoldOut),
+        ("reach", Mechanism::Reach),
+        ("gain", Mechanism::Gain),
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Options {
+    pub searchers: Vec<Searcher>,
+    /// The paper's system alone: its search, its primitives, no views.
+    pub paper: bool,
+    pub parameters: Parameters,
+    pub switched_off: Vec<Mechanism>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (parameters, switched_off) = Default::default();
+        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off }
+    }
+}
+
+impl Options {
+    /// Sets one parameter, as in `--set NAME=VALUE`.
+    pub fn set(&mut self, name: &str, value: &str) -> anyhow::Result<()> {
+        let Some(&(_, mechanism)) = Mechanism::NAMED.iter().find(|named| named.0 == name) else {
+            return self.parameters.set(name, value);
+        };
+        let is_on: bool = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
+        self.switched_off.retain(|&other| other != mechanism);
+        self.switched_off.extend((!is_on).then_some(mechanism));
+        Ok(())
+    }
+
+    pub fn uses(&self, mechanism: Mechanism) -> bool {
+        !self.switched_off.contains(&mechanism)
+    }
+
+    pub(super) fn allows(&self, opening: &Opening) -> bool {
+        match opening {
+            Opening::Piece(_) => self.uses(Mechanism::Pieces),
+            Opening::Gap(_) | Opening::Step(Program::Models(_)) => self.uses(Mechanism::Gaps),
+            Opening::Step(_) => true,
+        }
+    }
+}
