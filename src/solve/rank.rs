@@ -74,6 +74,8 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
                 rivals[at].support(index, candidate, candidate.surprises[test], rank);
             }
         }
+        let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
+        rivals.iter_mut().for_each(|rival| rival.signs.least_bits = least_bits);
         rivals
     };
     task.test_inputs().iter().enumerate().map(to_input).collect()

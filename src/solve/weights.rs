@@ -9,6 +9,9 @@ const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"))
 pub(crate) struct Signs {
     /// The price of its best program, with the corrections that the demonstrations need.
     pub bits: Bits,
+    /// The least such price among its rivals and itself. With it, price can count for more between rivals than
+    /// against "none of these".
+    pub least_bits: Bits,
     pub unfit: bool,
     /// The cases that this program never met before.
     pub surprises: usize,
@@ -37,6 +40,7 @@ impl Signs {
         [
             1.0,
             doublings(self.bits),
+            doublings(self.least_bits),
             self.unfit.into(),
             self.surprises.min(3) as f32,
             self.passed_over as f32,
@@ -58,9 +62,10 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 15] = [
+    pub const NAMES: [&str; 16] = [
         "answer",
-        "doublings",
+        "bits",
+        "least_bits",
         "unfit",
         "surprises",
         "passed_over",
