@@ -19,7 +19,7 @@ const POLL_INTERVAL: Ticks = TICKS_PER_MILLISECOND / 4;
 pub(crate) enum Stop {
     /// Nothing was left to try, so more work would find nothing new.
     Finished,
-    /// The counted work was spent.
+    /// The counted work was spent, or too little work was left for another stage.
     Work,
     /// The signal said so: the job's time, or the run's, was up.
     Signal,

@@ -25,10 +25,10 @@ pub(crate) struct Candidate {
 }
 
 impl Candidate {
-    /// `None` for a program that answers no test input.
+    /// `None` for a program that answers no test input, or that cannot be written down.
     pub(super) fn verified(task: &Task, job: &Job, Found { program, steps }: Found) -> Option<Candidate> {
         let outputs: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
-        if outputs.iter().all(Vec::is_empty) {
+        if outputs.iter().all(Vec::is_empty) || !program.bits().is_finite() {
             return None;
         }
         let seen: Vec<Given> = task.givens().take(task.demonstrations().len()).collect();

@@ -96,7 +96,7 @@ pub(crate) struct End {
 pub(crate) enum Ending {
     /// Nothing was left to try.
     Finished,
-    /// Its counted work was spent.
+    /// Its counted work was spent, or too little of its share was left for another stage.
     Work,
     /// Its time was spent.
     Time,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::SECOND_LOOK;
 use super::gains::Gains;
 use crate::run::clock::{self, Seconds};
 use crate::run::journal::Ending;
@@ -65,6 +66,17 @@ pub(super) struct Ledger {
 impl Ledger {
     pub fn is_settled(&self) -> bool {
         self.urgency <= 0.0
+    }
+
+    /// A task counts as settled only once it has had the time of a `second_look`.
+    pub fn set_urgency(&mut self, urgency: f32, second_look: Seconds) {
+        self.urgency = f64::from(urgency).max(if self.spent < second_look { SECOND_LOOK } else { 0.0 });
+    }
+
+    /// A job that sized its search to `share` would find no more with less, however little of it it used.
+    pub fn ended_early(&mut self, job: &Job, share: Seconds) {
+        let history = self.jobs.entry(job.clone()).or_default();
+        history.depth = history.depth.max(share);
     }
 
     pub fn history(&self, job: &Job) -> History {

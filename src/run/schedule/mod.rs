@@ -42,6 +42,15 @@ pub(super) struct Limits {
     pub by_gain: bool,
 }
 
+impl Limits {
+    /// The time that each of so many tasks has to have had before it counts as settled.
+    fn second_look(&self, tasks: usize) -> Seconds {
+        let by_budget = self.stop_at.unwrap_or(Seconds::INFINITY) * self.threads as f64 / tasks as f64;
+        let usual = self.task_time.map_or(by_budget, |cap| cap.min(by_budget));
+        if self.rounds.is_some() { 0.0 } else { SECOND_LOOK * usual }
+    }
+}
+
 /// A job to run now.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Assignment {
@@ -125,17 +134,19 @@ impl Schedule {
             observed: (0.0, 0.0),
             latest_round: 0,
         };
-        tasks.into_iter().for_each(|past| schedule.admit(&past));
+        let pasts: Vec<Past> = tasks.into_iter().collect();
+        pasts.iter().for_each(|past| schedule.admit(past, limits.second_look(pasts.len())));
         schedule
     }
 
-    fn admit(&mut self, past: &Past) {
+    fn admit(&mut self, past: &Past, second_look: Seconds) {
         let task = self.ledgers.len();
-        let mut ledger = Ledger { urgency: past.urgency.into(), ..Ledger::default() };
+        let mut ledger = Ledger::default();
         for end in &past.ended {
             ledger.record(&end.job, end.round, end.cpu.max(0.0), end.stop, end.allowance);
             ledger.gains.record(end);
         }
+        ledger.set_urgency(past.urgency, second_look);
         for start in past.unfinished.iter().filter(|start| start.alone) {
             ledger.record(&start.job, start.round, 0.0, Ending::Panic, 0);
         }
@@ -197,13 +208,16 @@ impl Schedule {
         if (self.round.task, self.round.number) == (task, assignment.round) {
             self.round.purse += share - end.cpu;
         }
-        let second_look = self.second_look();
+        let second_look = self.limits.second_look(self.ledgers.len());
         self.update(task, |ledger| {
             ledger.spent -= share;
             ledger.record(&end.job, end.round, end.cpu, end.stop, end.allowance);
             ledger.gains.record(end);
-            let least = if ledger.spent < second_look { SECOND_LOOK } else { 0.0 };
-            (ledger.urgency, ledger.exhausted) = (least.max(urgency.into()), false);
+            if end.stop == Ending::Work && !assignment.counted {
+                ledger.ended_early(&end.job, share);
+            }
+            ledger.set_urgency(urgency, second_look);
+            ledger.exhausted = false;
         });
         self.enqueue_if_idle(task);
     }
@@ -313,13 +327,6 @@ impl Schedule {
     /// Whether only the budget limits the run, so that time left over should be put to any use.
     fn fills_budget(&self) -> bool {
         self.limits.rounds.is_none() && self.limits.task_time.is_none()
-    }
-
-    /// The time that a task has to have had before it counts as settled.
-    fn second_look(&self) -> Seconds {
-        let by_budget = self.stop_at() * self.limits.threads as f64 / self.ledgers.len() as f64;
-        let usual = self.limits.task_time.map_or(by_budget, |cap| cap.min(by_budget));
-        if self.limits.rounds.is_some() { 0.0 } else { SECOND_LOOK * usual }
     }
 
     fn stop_at(&self) -> Seconds {

@@ -138,6 +138,14 @@ fn a_settled_task_gets_only_a_second_look_without_a_budget() {
 }
 
 #[test]
+fn a_job_that_ends_early_is_never_given_less_than_before() {
+    let log = play(Limits { task_time: Some(5.0), ..limits(1) }, fresh(1), |it| (0.3 * it.share, Ending::Work, 1.0));
+    let rules = log.iter().filter(|(assignment, _)| assignment.job.searcher == Searcher::Rules);
+    let shares: Vec<Seconds> = rules.map(|(assignment, _)| assignment.share).collect();
+    assert!(shares.len() > 2 && shares.is_sorted(), "{shares:?}");
+}
+
+#[test]
 fn new_variants_use_the_time_of_jobs_that_fill_their_memory() {
     let behave = |assignment: &Assignment| {
         if assignment.share > 30.0 { (30.0, Ending::Memory, 1.0) } else { endless(assignment) }

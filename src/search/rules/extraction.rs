@@ -63,6 +63,7 @@ struct Workshop<'a> {
     /// By cut and item.
     pieces: Vec<Vec<Option<Grid>>>,
     fits: FxHashMap<(usize, Vec<usize>), Rc<[Fit]>>,
+    fit_bytes: usize,
 }
 
 impl<'a> Workshop<'a> {
@@ -93,7 +94,7 @@ impl<'a> Workshop<'a> {
             scenes.flat_map(|scene| &scene.items).map(|item| cut.apply(item)).collect()
         };
         let pieces = Named::<Cut>::all().map(pieces).collect();
-        Workshop { problem, outputs, vocabulary, orders, assemblies, pieces, fits: FxHashMap::default() }
+        Workshop { problem, outputs, vocabulary, orders, assemblies, pieces, fits: FxHashMap::default(), fit_bytes: 0 }
     }
 
     /// Tries all items, each test, pairs of cheap tests, and the winners of cheap tests; the cheapest first.
@@ -181,7 +182,11 @@ impl<'a> Workshop<'a> {
         for grid in 0..self.outputs.len() {
             let key = (grid, self.vocabulary.ranges[grid].clone().filter(|&item| chosen[item]).collect::<Vec<_>>());
             let fits = self.fits.get(&key).cloned().unwrap_or_else(|| self.assemble(grid, &key.1, meter).into());
-            self.fits.insert(key, fits.clone());
+            let bytes = size_of_val(&key) + size_of_val(&key.1[..]) + size_of_val(&*fits);
+            self.fit_bytes += if self.fits.insert(key, fits.clone()).is_none() { bytes } else { 0 };
+            if self.fit_bytes > meter.allowance() / 4 {
+                (self.fits, self.fit_bytes) = Default::default();
+            }
             let joined = |&(assembly, bits, hash): &Fit| {
                 let found = fits[fits.binary_search_by_key(&assembly, |fit| fit.0).ok()?];
                 Some((assembly, bits + found.1, hash_of((hash, found.2))))

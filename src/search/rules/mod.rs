@@ -45,9 +45,13 @@ const OPENINGS: [usize; 3] = [2, 2, 1];
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
     let (fitting, partial, openings) = Default::default();
     let mut search = Search { task, fitting, partial, openings, visited: 0, most_bits: 0.0 };
-    let starts: Vec<Start> = backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect();
-    let mut level = 0;
+    let fresh = || backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect::<Vec<_>>();
+    let (mut starts, mut level) = (fresh(), 0);
     while meter.running() {
+        // What earlier stages worked out saves time, but must leave room for this one.
+        if starts.iter().map(|start| start.problem.bytes()).sum::<usize>() > meter.allowance() / 4 {
+            starts = fresh();
+        }
         let (stage, began) = (Stage::new(level), meter.done());
         search.most_bits = stage.most_bits;
         search.look_up(&starts[0], level, meter);
@@ -65,6 +69,8 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
         let ahead = if is_enough { meter.ahead().min(MOST_FOR_SECOND_OPINIONS) / 8 } else { meter.ahead() };
         match stage.next(meter.done() - began, ahead) {
             Some(next) => level = next,
+            // More time would only repeat this search.
+            None if is_enough && meter.ahead() >= MOST_FOR_SECOND_OPINIONS => break,
             None => meter.run_out(),
         }
     }

@@ -16,6 +16,8 @@ pub(super) struct Problem {
     /// One for each demonstration, if there is something to paint.
     pub goals: Vec<Goal>,
     pub demonstrations: usize,
+    /// What the passes before this one hold meanwhile.
+    pub outer_bytes: usize,
 }
 
 /// An output, laid over the grid that it must be painted on.
@@ -57,7 +59,7 @@ impl Problem {
     }
 
     pub fn bytes(&self) -> usize {
-        self.readers.iter().map(Reader::bytes).sum()
+        self.outer_bytes + self.readers.iter().map(Reader::bytes).sum::<usize>()
     }
 
     /// The colours that every grid has.

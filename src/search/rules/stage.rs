@@ -1,4 +1,4 @@
-//! How wide each stage of the search is. A stage starts afresh, at a higher level than the one before.
+//! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
 
 use crate::primitives::Named;
 use crate::primitives::rules::Items;

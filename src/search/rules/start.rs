@@ -35,10 +35,10 @@ pub(super) struct Start {
 impl Start {
     pub fn new(task: &Task, background: Background) -> Start {
         let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers)
+        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers, 0)
     }
 
-    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>) -> Start {
+    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>, outer_bytes: usize) -> Start {
         let goal = |(reader, pair): (&Reader, &Demonstration)| {
             let grid = &reader.canvas.grid;
             (grid.size() == pair.output.size()).then(|| Goal::new(grid, Vector::ZERO, &pair.output))
@@ -47,7 +47,7 @@ impl Start {
         Start {
             rules,
             doubt,
-            problem: Problem { readers, goals, demonstrations: task.demonstrations().len() },
+            problem: Problem { readers, goals, demonstrations: task.demonstrations().len(), outer_bytes },
             window: None,
         }
     }
@@ -60,7 +60,7 @@ impl Start {
     pub fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
         let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
         let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
-        Some(Start::on(task, self.with(pass), self.doubt + doubt, readers))
+        Some(Start::on(task, self.with(pass), self.doubt + doubt, readers, self.problem.bytes()))
     }
 
     /// The same grids, to be painted so that the windows that `extraction` finds show the outputs.
@@ -68,7 +68,7 @@ impl Start {
         let windows: Vec<_> =
             self.problem.readers.iter().map(|reader| extraction.window(reader)).collect::<Option<_>>()?;
         let readers = self.problem.readers.iter().map(Reader::afresh);
-        let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect());
+        let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect(), self.problem.bytes());
         let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
         start.problem.goals =
             pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.canvas.grid, corner, &pair.output)).collect();

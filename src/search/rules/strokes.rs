@@ -176,7 +176,7 @@ impl Proposals {
                     });
                 }
             }
-            let is_full = self.bytes + passing_bytes + problem.bytes() > meter.allowance() / 2;
+            let is_full = self.bytes + passing_bytes > meter.allowance().saturating_sub(problem.bytes()) / 2;
             if !meter.spend(150 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
                 return;
             }

@@ -64,7 +64,7 @@ impl Vocabulary {
         let (mut builders, mut casts) = (Vec::new(), Vec::new());
         let kinds = problem.kinds(stage, meter);
         // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
-        let affordable = meter.allowance() / (BYTES_PER_FACT * kinds.len().max(1));
+        let affordable = meter.allowance().saturating_sub(problem.outer_bytes) / (BYTES_PER_FACT * kinds.len().max(1));
         for (items, stage) in kinds {
             let counts = problem.readers.iter().map(|reader| reader.scene(items).items.len());
             let ranges: Vec<_> =
