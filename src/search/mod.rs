@@ -2,6 +2,7 @@
 
 pub(crate) mod decompose;
 pub(crate) mod layers;
+mod paged;
 pub(crate) mod rules;
 
 use crate::program::{Opening, Program};

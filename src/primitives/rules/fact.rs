@@ -1,6 +1,7 @@
 //! What is told of an item. Every fact is one integer, so that a column of them is quick to compare and to hash.
 
 use std::hash::{BuildHasher, Hash};
+use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,9 @@ use crate::grid::{COLOR_NAMES, Grid, Mask, Vector, vector};
 use crate::value::bits::{self, Bits};
 
 pub(crate) type Fact = i64;
+
+/// One for each item.
+pub(crate) type Facts = Rc<[Fact]>;
 
 /// Stands in a column where a term has no value.
 pub(crate) const UNDEFINED: Fact = Fact::MIN;

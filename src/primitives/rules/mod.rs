@@ -17,7 +17,7 @@ mod statistics;
 mod tests;
 
 pub(crate) use actions::{Action, Draw, Parameter, Partner, Stroke};
-pub(crate) use fact::{CORNERS, DIRECTIONS, Fact, Kind, SIDES, UNDEFINED, directions, facing, members};
+pub(crate) use fact::{CORNERS, DIRECTIONS, Fact, Facts, Kind, SIDES, UNDEFINED, directions, facing, members};
 pub(crate) use features::{Feature, Scope};
 pub(crate) use items::Items;
 pub(crate) use layouts::{Cut, Layout, Part};

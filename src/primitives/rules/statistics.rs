@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fact::{Fact, Kind, UNDEFINED};
+use super::fact::{Fact, Facts, Kind, UNDEFINED};
 use super::scene::Item;
 use crate::primitives::{About, Primitive, ours};
 
@@ -14,7 +14,7 @@ pub(crate) struct Statistic {
     pub derive: Derive,
 }
 
-type Derive = fn(&[Fact], &[Item]) -> Vec<Fact>;
+type Derive = fn(&[Fact], &[Item]) -> Facts;
 
 const fn statistic(takes: &'static [Kind], gives: Kind, about: About, derive: Derive) -> Statistic {
     Statistic { about, takes, gives, derive }
@@ -50,7 +50,7 @@ static STATISTICS: &[Statistic] = &[
     statistic(&[Number], Color, ours("cycledHue", "As `peerHue`, where colours repeat at the shortest period."),
         |facts, items| {
             let cycled = (2..=LONGEST_CYCLE).find_map(|period| cycled_colors(facts, items, period));
-            cycled.unwrap_or_else(|| vec![UNDEFINED; facts.len()])
+            cycled.unwrap_or_else(|| each(facts, |_| None))
         }),
     statistic(&[Palette], Number, ours("variety", "The number of colours."),
         |facts, _| each(facts, |colors| Some(colors.count_ones().into()))),
@@ -82,7 +82,7 @@ impl Primitive for Statistic {
     }
 }
 
-fn each(facts: &[Fact], derive: impl Fn(Fact) -> Option<Fact>) -> Vec<Fact> {
+fn each(facts: &[Fact], derive: impl Fn(Fact) -> Option<Fact>) -> Facts {
     facts.iter().map(|&fact| if fact == UNDEFINED { fact } else { derive(fact).unwrap_or(UNDEFINED) }).collect()
 }
 
@@ -91,12 +91,12 @@ fn defined(facts: &[Fact]) -> impl Iterator<Item = Fact> {
 }
 
 /// A `sign` of -1 turns the order round, here and below.
-fn is_highest(facts: &[Fact], sign: Fact) -> Vec<Fact> {
+fn is_highest(facts: &[Fact], sign: Fact) -> Facts {
     let highest = defined(facts).max_by_key(|fact| fact * sign);
     each(facts, |fact| Some((Some(fact) == highest).into()))
 }
 
-fn is_highest_of_color(facts: &[Fact], items: &[Item], sign: Fact) -> Vec<Fact> {
+fn is_highest_of_color(facts: &[Fact], items: &[Item], sign: Fact) -> Facts {
     let mut highest = [UNDEFINED; 11];
     for (fact, item) in facts.iter().zip(items).filter(|(fact, _)| **fact != UNDEFINED) {
         highest[usize::from(item.color)] = highest[usize::from(item.color)].max(fact * sign);
@@ -105,24 +105,28 @@ fn is_highest_of_color(facts: &[Fact], items: &[Item], sign: Fact) -> Vec<Fact> 
     facts.iter().zip(items).map(wins).map(Fact::from).collect()
 }
 
-fn rank(facts: &[Fact], sign: Fact) -> Vec<Fact> {
+fn rank(facts: &[Fact], sign: Fact) -> Facts {
     let mut values: Vec<Fact> = defined(facts).map(|fact| -fact * sign).collect();
     values.sort_unstable();
     values.dedup();
     each(facts, |fact| Some(values.binary_search(&(-fact * sign)).ok()? as Fact))
 }
 
-fn sharers(facts: &[Fact]) -> Vec<Fact> {
+fn sharers(facts: &[Fact]) -> Facts {
     let mut counts: FxHashMap<Fact, Fact> = FxHashMap::default();
     facts.chunk_by(|a, b| a == b).for_each(|run| *counts.entry(run[0]).or_default() += run.len() as Fact);
-    let mut shared = Vec::with_capacity(facts.len());
-    for run in facts.chunk_by(|a, b| a == b) {
-        shared.resize(shared.len() + run.len(), if run[0] == UNDEFINED { UNDEFINED } else { counts[&run[0]] - 1 });
-    }
-    shared
+    // Neighbours mostly agree, which saves the look-up.
+    let mut last = (UNDEFINED, UNDEFINED);
+    let shared = |&fact: &Fact| {
+        if fact != last.0 {
+            last = (fact, if fact == UNDEFINED { UNDEFINED } else { counts[&fact] - 1 });
+        }
+        last.1
+    };
+    facts.iter().map(shared).collect()
 }
 
-fn peer_colors(facts: &[Fact], items: &[Item]) -> Vec<Fact> {
+fn peer_colors(facts: &[Fact], items: &[Item]) -> Facts {
     let mut counts: FxHashMap<Fact, [u16; 11]> = FxHashMap::default();
     colored(facts, items).for_each(|(fact, color)| counts.entry(fact).or_default()[usize::from(color)] += 1);
     each(facts, |fact| (0..).zip(counts.get(&fact)?).max_by_key(|&(_, count)| count).map(|(color, _)| color))
@@ -138,18 +142,18 @@ fn colored(facts: &[Fact], items: &[Item]) -> impl Iterator<Item = (Fact, u8)> {
 const LONGEST_CYCLE: usize = 10;
 
 /// For each item, the colour of the coloured items whose numbers leave the same remainder. `None` if they disagree.
-fn cycled_colors(facts: &[Fact], items: &[Item], period: usize) -> Option<Vec<Fact>> {
+fn cycled_colors(facts: &[Fact], items: &[Item], period: usize) -> Option<Facts> {
     let class = |fact: Fact| fact.rem_euclid(period as Fact) as usize;
     let mut colors = [None; LONGEST_CYCLE];
     let agree = colored(facts, items).all(|(fact, color)| *colors[class(fact)].get_or_insert(color) == color);
     agree.then(|| each(facts, |fact| colors[class(fact)].map(Fact::from)))
 }
 
-fn prevailing(facts: &[Fact], sign: Fact) -> Vec<Fact> {
+fn prevailing(facts: &[Fact], sign: Fact) -> Facts {
     let winner = is_highest(&sharers(facts), sign).iter().position(|&wins| wins == 1);
-    vec![winner.map_or(UNDEFINED, |index| facts[index]); facts.len()]
+    facts.iter().map(|_| winner.map_or(UNDEFINED, |index| facts[index])).collect()
 }
 
-fn turned(facts: &[Fact], eighths: &[u32]) -> Vec<Fact> {
+fn turned(facts: &[Fact], eighths: &[u32]) -> Facts {
     each(facts, |heading| Some(eighths.iter().fold(0, |all, &turn| all | (heading as u8).rotate_left(turn)).into()))
 }

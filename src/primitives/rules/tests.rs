@@ -115,7 +115,7 @@ fn statistics_compare_items() {
     ];
     check::<Statistic, _>(&cases, |statistic, facts| {
         let derived = (statistic.derive)(facts, &scene("dot", "112").items);
-        derived.into_iter().map(|fact| shown(statistic.gives, fact)).collect::<Vec<_>>().join(" ")
+        derived.iter().map(|&fact| shown(statistic.gives, fact)).collect::<Vec<_>>().join(" ")
     });
 }
 

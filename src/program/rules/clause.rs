@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use smallvec::{SmallVec, smallvec};
 
 use super::Reader;
+use super::lists::Lists;
 use super::term::{Selection, Target, Term};
 use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Symmetry};
 use crate::primitives::Named;
@@ -145,8 +145,6 @@ pub(crate) enum Argument {
     Pointed(Grid, Arc<Term>),
 }
 
-pub(crate) type Parameters<'a> = SmallVec<[Parameter<'a>; 2]>;
-
 impl Argument {
     pub fn bits(&self) -> Bits {
         match self {
@@ -161,10 +159,14 @@ impl Argument {
     }
 
     /// For each item, what the action is applied with.
-    pub fn parameters<'a>(&'a self, reader: &'a Reader, items: Named<Items>) -> Vec<Parameters<'a>> {
-        let partner = |target: &Target, other: usize| Parameter::Partner(Partner(&reader.others(items, target)[other]));
-        let for_all = |parameter| vec![smallvec![parameter]; reader.scene(items).items.len()];
-
+    pub fn parameters<'a>(&'a self, reader: &'a Reader, items: Named<Items>) -> Lists<Parameter<'a>> {
+        let all = 0..reader.scene(items).items.len();
+        let for_all = |parameter| all.clone().map(|_| [parameter]).collect();
+        let partners = |target: &Target, most: usize| {
+            let (meant, others) = (reader.meant(items, target), reader.others(items, target));
+            let partner = |other: usize| Parameter::Partner(Partner(&others[other]));
+            all.clone().map(|item| meant.of(item).take(most).map(partner)).collect()
+        };
         let size = |number: Fact| (1..=MAX_SIDE.into()).contains(&number).then_some(number as i32);
         match self {
             Argument::Nothing => for_all(Parameter::Nothing),
@@ -173,33 +175,23 @@ impl Argument {
             Argument::Heading(term) => reader
                 .column(items, term)
                 .iter()
-                .map(|&heading| directions(heading).map(Parameter::Direction).collect())
+                .map(|&heading| directions(heading).map(Parameter::Direction))
                 .collect(),
-            Argument::Pointed(pattern, term) => reader
-                .column(items, term)
-                .iter()
-                .map(|&heading| directions(heading).map(|way| Parameter::Pointed(pattern, way)).collect())
-                .collect(),
-            Argument::Size(term) => reader
-                .column(items, term)
-                .iter()
-                .map(|&number| size(number).map(Parameter::Size).into_iter().collect())
-                .collect(),
+            Argument::Pointed(pattern, term) => {
+                let each = |&heading| directions(heading).map(|way| Parameter::Pointed(pattern, way));
+                reader.column(items, term).iter().map(each).collect()
+            }
+            Argument::Size(term) => {
+                reader.column(items, term).iter().map(|&number| size(number).map(Parameter::Size)).collect()
+            }
             Argument::Steps(heading, steps) => {
                 let each = |(&heading, &steps)| {
-                    directions(heading).filter_map(|way| Some(Parameter::Steps(way, size(steps)?))).collect()
+                    directions(heading).filter_map(move |way| Some(Parameter::Steps(way, size(steps)?)))
                 };
                 reader.column(items, heading).iter().zip(&*reader.column(items, steps)).map(each).collect()
             }
-            Argument::Nearest(target) => reader
-                .nearest(items, target)
-                .iter()
-                .map(|other| other.map(|other| partner(target, other)).into_iter().collect())
-                .collect(),
-            Argument::Every(target) => {
-                let each = |others: &Vec<usize>| others.iter().map(|&other| partner(target, other)).collect();
-                reader.partners(items, target).iter().map(each).collect()
-            }
+            Argument::Nearest(target) => partners(target, 1),
+            Argument::Every(target) => partners(target, usize::MAX),
         }
     }
 

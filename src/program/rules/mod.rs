@@ -7,6 +7,7 @@
 mod clause;
 mod extraction;
 pub(crate) mod growth;
+mod lists;
 mod lookup;
 mod reader;
 mod term;

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::lists::Lists;
 use super::term::{Aim, Comparison, Selection, Target, Term, Test};
 use crate::grid::{Color, Given, Grid};
 use crate::primitives::Named;
-use crate::primitives::rules::{Canvas, Fact, Item, Items, Relation, Scene, UNDEFINED, members};
+use crate::primitives::rules::{Canvas, Fact, Facts, Item, Items, Relation, Scene, UNDEFINED, members};
 use crate::work::Ticks;
 
 /// What one fact takes to measure, and to derive from others.
@@ -18,7 +19,7 @@ const DERIVED_TICKS: Ticks = 20;
 const MOST_PAIRS: usize = 30_000;
 
 /// For each item, some others, the nearest first.
-type Partners = Rc<[Vec<usize>]>;
+type Partners = Rc<Lists<usize>>;
 
 /// The kind of the others, and their relation; without a relation, all of them.
 type Kinship = (Named<Items>, Option<Named<Relation>>);
@@ -32,11 +33,43 @@ pub(crate) struct Reader {
 
 struct Reading {
     scene: Scene,
-    columns: RefCell<FxHashMap<Term, Rc<[Fact]>>>,
-
+    columns: RefCell<FxHashMap<Term, Facts>>,
     related: RefCell<FxHashMap<Kinship, Partners>>,
     /// For each cell, row by row, the item that it belongs to.
     owners: OnceCell<Vec<Option<usize>>>,
+}
+
+/// Which items pass a test.
+struct Verdicts {
+    facts: Facts,
+    comparison: Comparison,
+    operands: Facts,
+    negated: bool,
+}
+
+impl Verdicts {
+    #[inline]
+    fn passes(&self, item: usize) -> bool {
+        self.comparison.holds(self.facts[item], self.operands[item]) != self.negated
+    }
+}
+
+/// Which items a target means. They are picked on demand, since mostly the nearest is enough.
+pub(super) struct Meant {
+    related: Partners,
+    filter: Option<Verdicts>,
+    /// What has to agree: the facts of the items, and of the others.
+    alike: Option<(Facts, Facts)>,
+}
+
+impl Meant {
+    /// The nearest first.
+    pub fn of(&self, item: usize) -> impl Iterator<Item = usize> {
+        self.related[item].iter().copied().filter(move |&other| {
+            self.filter.as_ref().is_none_or(|filter| filter.passes(other))
+                && self.alike.as_ref().is_none_or(|(these, those)| Comparison::Is.holds(these[item], those[other]))
+        })
+    }
 }
 
 impl Reader {
@@ -73,7 +106,6 @@ impl Reader {
                 None => Scene::new(self.canvas.clone(), Vec::new()),
             };
             self.keep(size_of_val(&scene.items[..]));
-
             Reading { scene, columns: RefCell::default(), related: RefCell::default(), owners: OnceCell::new() }
         })
     }
@@ -83,12 +115,12 @@ impl Reader {
     }
 
     /// The term's value for each item.
-    pub fn column(&self, items: Named<Items>, term: &Term) -> Rc<[Fact]> {
+    pub fn column(&self, items: Named<Items>, term: &Term) -> Facts {
         let columns = &self.reading(items).columns;
         if let Some(column) = columns.borrow().get(term) {
             return column.clone();
         }
-        let column: Rc<[Fact]> = self.evaluate(items, term).into();
+        let column = self.evaluate(items, term);
         let ticks = if matches!(term, Term::Feature(..) | Term::Along(..)) { FEATURE_TICKS } else { DERIVED_TICKS };
         self.canvas.charge(700 + column.len() as Ticks * ticks);
         self.keep(size_of::<Term>() + size_of_val(&*column));
@@ -96,25 +128,28 @@ impl Reader {
         column
     }
 
-    fn evaluate(&self, items: Named<Items>, term: &Term) -> Vec<Fact> {
+    fn evaluate(&self, items: Named<Items>, term: &Term) -> Facts {
         let scene = self.scene(items);
         let each = |fact: &dyn Fn(usize, &Item) -> Option<Fact>| {
             scene.items.iter().enumerate().map(|(index, item)| fact(index, item).unwrap_or(UNDEFINED)).collect()
         };
         let to_nearest = |target: &Target, fact: &dyn Fn(&Item, &Item) -> Option<Fact>| {
-            let (nearest, others) = (self.nearest(items, target), self.others(items, target));
-            each(&|index, item| fact(item, &others[nearest[index]?]))
+            let (meant, others) = (self.meant(items, target), self.others(items, target));
+            each(&|index, item| fact(item, &others[meant.of(index).next()?]))
         };
         match term {
-            Term::Constant(_, fact) => vec![*fact; scene.items.len()],
-            Term::Backdrop => vec![self.canvas.background.into(); scene.items.len()],
+            Term::Constant(_, fact) => each(&|_, _| Some(*fact)),
+            Term::Backdrop => each(&|_, _| Some(self.canvas.background.into())),
             Term::Feature(feature, parameter) => each(&|_, item| (feature.measure)(scene, item, *parameter)),
             Term::Statistic(statistic, term) => (statistic.derive)(&self.column(items, term), &scene.items),
             Term::Of(target, term) => {
-                let (nearest, column) = (self.nearest(items, target), self.column(target.among.unwrap_or(items), term));
-                each(&|index, _| Some(column[nearest[index]?]))
+                let (meant, column) = (self.meant(items, target), self.column(target.among.unwrap_or(items), term));
+                each(&|index, _| Some(column[meant.of(index).next()?]))
             }
-            Term::Count(target) => self.gather(items, target, |others| others.count() as Fact),
+            Term::Count(target) => {
+                let meant = self.meant(items, target);
+                each(&|index, _| Some(meant.of(index).count() as Fact))
+            }
             Term::Toward(target) => to_nearest(target, &|item, other| item.heading_to(other)),
             Term::Gap(target) => to_nearest(target, &|item, other| {
                 let gap = item.gap_to(other);
@@ -134,7 +169,7 @@ impl Reader {
             }
             Term::Ways(feature, among, aim) => {
                 let column = |way: usize| (1 << way, self.column(items, &Term::Feature(*feature, 1 << way)));
-                let columns: Vec<(Fact, Rc<[Fact]>)> = members(among & 0xff).map(column).collect();
+                let columns: Vec<(Fact, Facts)> = members(among & 0xff).map(column).collect();
                 let operands = if let Aim::Equal(term) = aim { Some(self.column(items, term)) } else { None };
                 each(&|index, _| {
                     let facts = columns.iter().map(|(_, facts)| facts[index]).filter(|&fact| fact != UNDEFINED);
@@ -175,17 +210,16 @@ impl Reader {
         })
     }
 
-    /// Whether the test holds, for each item.
-    pub fn verdicts(&self, items: Named<Items>, test: &Test) -> Vec<bool> {
+    fn verdicts(&self, items: Named<Items>, test: &Test) -> Verdicts {
         let (facts, operands) = (self.column(items, &test.term), self.column(items, &test.operand));
-        facts.iter().zip(&*operands).map(|(&a, &b)| test.comparison.holds(a, b) != test.negated).collect()
+        Verdicts { facts, comparison: test.comparison, operands, negated: test.negated }
     }
 
     /// The indices of the selected items.
     pub fn selected(&self, selection: &Selection) -> Vec<usize> {
         let verdicts: Vec<_> = selection.tests.iter().map(|test| self.verdicts(selection.items, test)).collect();
         (0..self.scene(selection.items).items.len())
-            .filter(|&index| verdicts.iter().all(|holds| holds[index]))
+            .filter(|&index| verdicts.iter().all(|verdicts| verdicts.passes(index)))
             .collect()
     }
 
@@ -200,8 +234,8 @@ impl Reader {
             return partners.clone();
         }
         let (these, those) = (&self.scene(items).items, self.scene(among));
-        let partners: Partners = match relation {
-            None if these.len() * those.items.len() > MOST_PAIRS => these.iter().map(|_| Vec::new()).collect(),
+        let partners: Lists<usize> = match relation {
+            None if these.len() * those.items.len() > MOST_PAIRS => these.iter().map(|_| []).collect(),
             None => these.iter().map(|item| those.by_distance(item)).collect(),
             Some(relation) => {
                 let holds = |item: &Item, other: &Item| {
@@ -210,45 +244,32 @@ impl Reader {
                         && Rc::ptr_eq(&item.canvas, &other.canvas);
                     if is_itself { relation.reflexive } else { (relation.holds)(item, other) }
                 };
-                let related = |(item, all): (&Item, &Vec<usize>)| {
-                    self.canvas.charge(60 + all.len() as Ticks * DERIVED_TICKS);
-                    all.iter().copied().filter(|&other| holds(item, &those.items[other])).collect()
+                let all = self.related(items, among, None);
+                self.canvas.charge(60 * all.count() as Ticks + DERIVED_TICKS * all.entries().len() as Ticks);
+                let related = |item: usize| {
+                    all[item].iter().copied().filter(move |&other| holds(&these[item], &those.items[other]))
                 };
-                these.iter().zip(&*self.related(items, among, None)).map(related).collect()
+                (0..these.len()).map(related).collect()
             }
         };
-        self.keep(partners.iter().map(|others| size_of_val(others) + size_of_val(&others[..])).sum());
+        self.keep(partners.bytes());
+        let partners = Rc::new(partners);
         known.borrow_mut().insert((among, relation), partners.clone());
         partners
     }
 
-    /// For each item, what `gather` makes of the items that `target` means, which come nearest first.
-    fn gather<T>(
-        &self,
-        items: Named<Items>,
-        target: &Target,
-        gather: impl Fn(&mut dyn Iterator<Item = usize>) -> T,
-    ) -> Vec<T> {
+    pub(super) fn meant(&self, items: Named<Items>, target: &Target) -> Meant {
         let among = target.among.unwrap_or(items);
         let related = self.related(items, among, Some(target.relation));
-        let passes = target.filter.as_ref().map(|filter| self.verdicts(among, filter));
+        let filter = target.filter.as_ref().map(|filter| self.verdicts(among, filter));
         let alike = target.alike.as_ref().map(|term| (self.column(items, term), self.column(among, term)));
-        self.canvas.charge(500 + related.iter().map(|others| 20 + 3 * others.len() as Ticks).sum::<Ticks>());
-        let is_meant = |item: usize, other: usize| {
-            passes.as_ref().is_none_or(|passes| passes[other])
-                && alike.as_ref().is_none_or(|(these, those)| Comparison::Is.holds(these[item], those[other]))
-        };
-        let of_item = |(item, others): (usize, &Vec<usize>)| {
-            gather(&mut others.iter().copied().filter(|&other| is_meant(item, other)))
-        };
-        related.iter().enumerate().map(of_item).collect()
+        self.canvas.charge((500 + 20 * related.count() + 3 * related.entries().len()) as Ticks);
+        Meant { related, filter, alike }
     }
 
-    pub fn partners(&self, items: Named<Items>, target: &Target) -> Vec<Vec<usize>> {
-        self.gather(items, target, |others| others.collect())
-    }
-
-    pub fn nearest(&self, items: Named<Items>, target: &Target) -> Vec<Option<usize>> {
-        self.gather(items, target, |others| others.next())
+    /// For each item, those that `target` means.
+    pub fn partners(&self, items: Named<Items>, target: &Target) -> Lists<usize> {
+        let meant = self.meant(items, target);
+        (0..meant.related.count()).map(|item| meant.of(item)).collect()
     }
 }

@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
                 self.leads.consider(&self.pool, self.laid);
                 self.laid += 1;
             }
-            // A table that doubles holds its old and new contents at once, so growth ends well short of the allowance.
+            // Stacking needs room too.
             let bytes = self.pool.bytes() + self.pieces.bytes();
             if bytes > meter.allowance() / 4 * 3 || !meter.hold(bytes) {
                 return false;

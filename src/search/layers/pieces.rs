@@ -7,12 +7,14 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
 use super::pool::{ColumnId, Pool};
+use super::sharded::Sharded;
 use super::steps::{Kind, Level};
 use crate::grid::{CLEAR, Color, Task, Vector, vector};
 use crate::program::stack::Placement;
+use crate::search::paged::Paged;
 use crate::work::{Meter, Ticks};
 
 pub(super) const WORD: usize = u64::BITS as usize;
@@ -32,30 +34,29 @@ pub(super) struct Laid {
 /// Rows of bits of one length, each with the piece that it describes.
 pub(super) struct Table {
     pub pieces: Vec<Laid>,
-    bits: Vec<u64>,
-    words: usize,
+    bits: Paged<u64>,
 }
 
 impl Table {
     fn new(words: usize) -> Table {
-        Table { pieces: Vec::new(), bits: Vec::new(), words }
+        Table { pieces: Vec::new(), bits: Paged::with_width(words) }
     }
 
     fn push(&mut self, piece: Laid, row: &[u64]) {
         self.pieces.push(piece);
-        self.bits.extend_from_slice(row);
+        self.bits.push_row(row);
     }
 
     pub fn row(&self, index: usize) -> &[u64] {
-        &self.bits[index * self.words..][..self.words]
+        self.bits.row(index)
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[u64]> {
-        self.bits.chunks_exact(self.words)
+        self.bits.rows()
     }
 
     fn bytes(&self) -> usize {
-        self.bits.capacity() * size_of::<u64>() + self.pieces.capacity() * size_of::<Laid>()
+        self.bits.bytes() + self.pieces.capacity() * size_of::<Laid>()
     }
 }
 
@@ -72,7 +73,7 @@ pub(super) struct Pieces {
     sheet: Vec<Color>,
     /// Its shape, and its wrong and right cells. They are kept only so that laying allocates nothing.
     rows: [Vec<u64>; 3],
-    seen: FxHashSet<u64>,
+    seen: Sharded<u64, ()>,
     keeps_size: bool,
 }
 
@@ -94,13 +95,14 @@ impl Pieces {
             sheet: vec![CLEAR; target.len()],
             rows: Default::default(),
             target,
-            seen: FxHashSet::default(),
+            seen: Sharded::default(),
             keeps_size: task.keeps_size(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.wrong.bytes() + self.right.bytes() + self.stencils.bytes() + self.seen.capacity() * size_of::<u64>()
+        let seen = (self.right.pieces.len() + self.stencils.pieces.len()) * 2 * size_of::<u64>();
+        self.wrong.bytes() + self.right.bytes() + self.stencils.bytes() + seen
     }
 
     /// The cells of the demonstrations for which `wanted` holds.
@@ -187,9 +189,10 @@ impl Pieces {
             right.push(colored & !unlike);
         }
 
+        let mut is_new = |hash: u64| self.seen.shard(&hash).insert(hash, ()).is_none();
         // Pieces that differ on a test input alone are both kept: one may be the second attempt.
         let tests = &pool.value_ids(piece.column)[self.canvases.len()..];
-        if right.iter().any(|&word| word != 0) && self.seen.insert(FxBuildHasher.hash_one((&wrong, &right, tests))) {
+        if right.iter().any(|&word| word != 0) && is_new(FxBuildHasher.hash_one((&wrong, &right, tests))) {
             self.wrong.push(piece, wrong);
             self.right.push(piece, right);
         }
@@ -201,7 +204,7 @@ impl Pieces {
                 let (content, size) = (sprite.shape().shifted(corner), sprite.size());
                 (content, (piece.placement != Placement::InPlace).then_some(size)).hash(&mut hasher);
             }
-            if self.seen.insert(hasher.finish()) {
+            if is_new(hasher.finish()) {
                 self.stencils.push(piece, shape);
             }
         }

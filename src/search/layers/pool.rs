@@ -17,6 +17,7 @@ use super::store::{Store, ValueId};
 use crate::grid::{CLEAR, Grid, Task};
 use crate::program::Expression;
 use crate::program::stack::{Background, REFERENCE_BITS, Variable};
+use crate::search::paged::Paged;
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
@@ -55,9 +56,9 @@ pub(super) struct Pool {
     steps: Vec<Step>,
     schedule: Rc<Schedule>,
     step_bits: Vec<Bits>,
-    columns: Vec<Column>,
-    /// The columns' values, one column after another.
-    values: Vec<ValueId>,
+    columns: Paged<Column>,
+    /// A row for each column.
+    values: Paged<ValueId>,
     by_hash: Sharded<u64, ColumnId>,
     /// For each level, the columns to bring to it, each with the levels that it has to spare.
     agenda: Vec<Vec<(ColumnId, Level)>>,
@@ -82,8 +83,8 @@ impl Pool {
             schedule: Rc::new(Schedule::new(&steps, LAST_LEVEL)),
             step_bits: steps.iter().map(Step::bits).collect(),
             steps,
-            columns: Vec::new(),
-            values: Vec::new(),
+            columns: Paged::default(),
+            values: Paged::with_width(inputs.len()),
             by_hash: Sharded::default(),
             agenda: vec![Vec::new(); usize::from(LAST_LEVEL)],
             operands: Default::default(),
@@ -109,7 +110,7 @@ impl Pool {
     }
 
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.columns.len() * COLUMN_BYTES + self.values.capacity() * size_of::<ValueId>()
+        self.store.bytes() + self.columns.len() * COLUMN_BYTES + self.values.bytes()
     }
 
     pub fn column(&self, id: ColumnId) -> Column {
@@ -118,7 +119,7 @@ impl Pool {
 
     /// One for each demonstration, then one for each test input.
     pub fn value_ids(&self, id: ColumnId) -> &[ValueId] {
-        &self.values[id as usize * self.order.len()..][..self.order.len()]
+        self.values.row(id as usize)
     }
 
     pub fn values(&self, id: ColumnId) -> impl Iterator<Item = &Value> + Clone {
@@ -211,7 +212,7 @@ impl Pool {
         let id = *self.by_hash.shard(&hash).entry(hash).or_insert(fresh);
         if id == fresh {
             self.columns.push(column);
-            self.values.extend_from_slice(values);
+            self.values.push_row(values);
             self.enlist(id);
         } else {
             self.promote(id, column.level);

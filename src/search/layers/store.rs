@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::sharded::Sharded;
 use crate::grid::{CLEAR, Grid, Vector};
 use crate::primitives::{Function, Named};
+use crate::search::paged::Paged;
 use crate::value::Value;
 use crate::work::Ticks;
 
@@ -31,7 +32,7 @@ struct Entry {
 
 #[derive(Default)]
 pub(super) struct Store {
-    entries: Vec<Entry>,
+    entries: Paged<Entry>,
     by_hash: Sharded<u64, ValueId>,
     memo: Sharded<(u16, ValueId, Option<ValueId>), Option<ValueId>>,
     content_bytes: usize,

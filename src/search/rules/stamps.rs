@@ -99,6 +99,8 @@ fn shared(problem: &Problem, sites: &[Site]) -> [Mask; CHANGED + 1] {
             } else if goal.kept.contains(at) && problem.readers[*grid].canvas.is_empty_at(at) {
                 // Other objects may lie over a stamp, but the background may not.
                 allowed = 0;
+            }
+            if allowed == 0 {
                 break;
             }
         }

@@ -16,6 +16,7 @@ use crate::grid::{Color, Mask, vectorised};
 use crate::primitives::Named;
 use crate::primitives::rules::{Action, Draw, Item, Parameter, Stroke};
 use crate::program::rules::{Argument, Reach};
+use crate::search::paged::Paged;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -55,8 +56,7 @@ pub(super) struct Proposal {
 #[derive(Default)]
 pub(super) struct Proposals {
     pub proposals: Vec<Proposal>,
-    #[expect(clippy::vec_box, reason = "copying them all as the list grows would stall the search")]
-    pub marks: Vec<Box<Mark>>,
+    pub marks: Paged<Mark>,
     pub drawn: u64,
     pub bytes: usize,
 }
@@ -73,6 +73,8 @@ struct Verdict {
 }
 
 type Verdicts = [Verdict; Reach::ALL.len()];
+
+const UNJUDGED: u32 = u32::MAX;
 
 /// Arguments that do the same on the demonstrations may differ on a test, so a few of them are kept.
 const MOST_TWINS: u8 = 3;
@@ -107,12 +109,14 @@ impl Proposals {
         let mut families = arguments
             .each_ref()
             .map(|family| Family { uses: IndexSet::default(), by_argument: vec![None; family.len()] });
-        let mut verdicts: Vec<Vec<Option<Verdicts>>> = Named::<Action>::all().map(|_| Vec::new()).collect();
+        // For each action and use, its place among the verdicts.
+        let mut places: Vec<Vec<u32>> = Named::<Action>::all().map(|_| Vec::new()).collect();
+        let mut verdicts: Paged<Verdicts> = Paged::default();
         let (mut twins, mut stroke) = (FxHashMap::<u64, u8>::default(), Stroke::BLANK);
         let grids: Vec<usize> =
             vocabulary.ranges.iter().enumerate().flat_map(|(grid, items)| items.clone().map(move |_| grid)).collect();
         // For each action, the uses judged before one was of use.
-        let mut futile: Vec<Option<usize>> = vec![Some(0); verdicts.len()];
+        let mut futile: Vec<Option<usize>> = vec![Some(0); places.len()];
         let mut passing_bytes = size_of_val(&calls[..]);
         for (_, action, at) in calls {
             if futile[action.index()].is_some_and(|uses| uses >= vocabulary.stage.patience * vocabulary.shown) {
@@ -125,11 +129,11 @@ impl Proposals {
                 passing_bytes += size_of_val(&uses[..]);
                 uses
             });
-            let verdicts = &mut verdicts[action.index()];
-            passing_bytes += (family.uses.len() - verdicts.len()) * size_of::<Option<Verdicts>>();
-            verdicts.resize(family.uses.len(), None);
+            let places = &mut places[action.index()];
+            passing_bytes += (family.uses.len() - places.len()) * size_of::<u32>();
+            places.resize(family.uses.len(), UNJUDGED);
             for &(_, used) in uses.iter() {
-                if verdicts[used as usize].is_none() {
+                if places[used as usize] == UNJUDGED {
                     let (grid, item, parameter) = family.uses[used as usize];
                     let (canvas, scene) =
                         (&problem.readers[grid].canvas, problem.readers[grid].scene(vocabulary.items));
@@ -139,18 +143,20 @@ impl Proposals {
                     let judged = vectorised!(self.judge(&stroke, &scene.items[item], grid, problem, &forgiven));
                     let futile = &mut futile[action.index()];
                     *futile = futile.filter(|_| judged.iter().all(|verdict| verdict.useful == 0)).map(|uses| uses + 1);
-                    verdicts[used as usize] = Some(judged);
+                    places[used as usize] = verdicts.len() as u32;
+                    verdicts.push(judged);
                     if !meter.spend(400 + canvas.take_effort()) {
                         return;
                     }
                 }
             }
             let mut useful = [0; Reach::ALL.len()];
-            for verdicts in uses.iter().filter_map(|&(_, used)| verdicts[used as usize].as_ref()) {
-                useful.iter_mut().zip(verdicts).for_each(|(useful, verdict)| *useful |= verdict.useful);
+            let verdicts_on = |used: u32| &verdicts[places[used as usize] as usize];
+            for &(_, used) in uses.iter() {
+                useful.iter_mut().zip(verdicts_on(used)).for_each(|(useful, verdict)| *useful |= verdict.useful);
             }
             for reach in Reach::ALL.into_iter().filter(|&reach| useful[reach as usize] != 0) {
-                let verdict = |used: u32| verdicts[used as usize].as_ref().map(|verdicts| &verdicts[reach as usize]);
+                let verdict = |used: u32| &verdicts_on(used)[reach as usize];
                 let Some(Promise { potential, hash, confirmed }) = promise(uses, &grids, verdict) else { continue };
                 let bits = action.bits() + argument_bits;
                 if potential as Bits * CELL_BITS < bits
@@ -176,7 +182,8 @@ impl Proposals {
                     });
                 }
             }
-            let is_full = self.bytes + passing_bytes > meter.allowance().saturating_sub(problem.bytes()) / 2;
+            let is_full =
+                self.bytes + passing_bytes + verdicts.bytes() > meter.allowance().saturating_sub(problem.bytes()) / 2;
             if !meter.spend(150 + 15 * uses.len() as Ticks) || meter.done() > limit || is_full {
                 return;
             }
@@ -226,9 +233,8 @@ impl Proposals {
                 let own = if wrong.covers(&changed) { 0 } else { verdict.inks & OWN };
                 verdict.useful = colors.fold(own, |useful, color| useful | 1 << color);
                 verdict.changed = changed.count() as u16;
-
                 verdict.mark = Some(self.marks.len() as u32);
-                self.marks.push(Box::new(Mark { grid, cells: open, wrong: open & wrong }));
+                self.marks.push(Mark { grid, cells: open, wrong: open & wrong });
                 self.bytes += size_of::<Mark>();
             }
             verdicts[reach as usize] = verdict;
@@ -248,15 +254,14 @@ fn list_uses<'a>(
     const MOST_USES_PER_ITEM: usize = 8;
     let readers = &problem.readers[..problem.demonstrations];
     let parameters: Vec<_> = readers.iter().map(|reader| argument.parameters(reader, vocabulary.items)).collect();
-    let count: usize = parameters.iter().flatten().map(|parameters| parameters.len()).sum();
-    let mut uses = Vec::new();
-    for (grid, parameters) in
-        parameters.into_iter().enumerate().filter(|_| count <= MOST_USES_PER_ITEM * vocabulary.shown)
-    {
-        for (item, parameters) in parameters.into_iter().enumerate() {
+    let count: usize = parameters.iter().map(|parameters| parameters.entries().len()).sum();
+    let is_distinct = count <= MOST_USES_PER_ITEM * vocabulary.shown;
+    let mut uses = Vec::with_capacity(if is_distinct { count } else { 0 });
+    for (grid, parameters) in parameters.iter().enumerate().filter(|_| is_distinct) {
+        for (item, parameters) in parameters.iter().enumerate() {
             let number = (vocabulary.ranges[grid].start + item) as u32;
             uses.extend(
-                parameters.into_iter().map(|parameter| (number, known.insert_full((grid, item, parameter)).0 as u32)),
+                parameters.iter().map(|&parameter| (number, known.insert_full((grid, item, parameter)).0 as u32)),
             );
         }
     }
@@ -275,11 +280,11 @@ struct Promise {
 }
 
 /// `None` if no stroke is of use. `grids` has each item's grid.
-fn promise<'a>(uses: &[(u32, u32)], grids: &[usize], verdict: impl Fn(u32) -> Option<&'a Verdict>) -> Option<Promise> {
+fn promise<'a>(uses: &[(u32, u32)], grids: &[usize], verdict: impl Fn(u32) -> &'a Verdict) -> Option<Promise> {
     let (mut potential, mut hash, mut first_grid, mut confirmed) = (0, 0, None, false);
     for of_item in uses.chunk_by(|a, b| a.0 == b.0) {
         let (mut inks, mut useful, mut changed, mut marks) = (ANY, 0, 0, 0u64);
-        for verdict in of_item.iter().filter_map(|&(_, used)| verdict(used)) {
+        for verdict in of_item.iter().map(|&(_, used)| verdict(used)) {
             inks &= verdict.inks;
             useful |= verdict.useful;
             changed += i32::from(verdict.changed);
@@ -299,12 +304,12 @@ fn promise<'a>(uses: &[(u32, u32)], grids: &[usize], verdict: impl Fn(u32) -> Op
 
 fn gathered<'a>(
     uses: &[(u32, u32)],
-    verdict: impl Fn(u32) -> Option<&'a Verdict>,
+    verdict: impl Fn(u32) -> &'a Verdict,
     items: usize,
 ) -> (Vec<Inks>, Vec<(u32, u32)>) {
     let mut inks = vec![ANY; items];
-    uses.iter().for_each(|&(item, used)| inks[item as usize] &= verdict(used).map_or(ANY, |verdict| verdict.inks));
+    uses.iter().for_each(|&(item, used)| inks[item as usize] &= verdict(used).inks);
     let alive = uses.iter().filter(|&&(item, _)| inks[item as usize] != 0);
-    let marks = alive.filter_map(|&(item, used)| Some((item, verdict(used)?.mark?))).collect();
+    let marks = alive.filter_map(|&(item, used)| Some((item, verdict(used).mark?))).collect();
     (inks, marks)
 }

@@ -159,8 +159,9 @@ impl Builder<'_> {
     fn add_terms(&mut self, terms: Vec<Term>, most: usize, meter: &mut Meter) {
         let limit = self.vocabulary.columns.len() + most;
         meter.spend(terms.len() as Ticks * 200);
+        let mut facts = Vec::new();
         for (bits, term) in by_price(terms, Term::bits).into_iter().take(3 * most) {
-            let mut facts = Vec::with_capacity(self.vocabulary.count());
+            facts.clear();
             for reader in &self.problem.readers {
                 facts.extend_from_slice(&reader.column(self.vocabulary.items, &term));
             }
@@ -170,7 +171,7 @@ impl Builder<'_> {
             let kind = term.kind();
             let is_shown = facts[..self.vocabulary.shown].iter().any(|&fact| fact != UNDEFINED);
             if is_shown && self.vocabulary.seen.insert(hash_of((kind, &facts))) {
-                self.vocabulary.columns.push(Column { term: Arc::new(term), kind, bits, facts });
+                self.vocabulary.columns.push(Column { term: Arc::new(term), kind, bits, facts: facts.clone() });
             }
         }
     }
@@ -231,7 +232,7 @@ impl Builder<'_> {
                     return;
                 }
             }
-            let found = partners.iter().filter(|grid| grid.iter().any(|others| !others.is_empty())).count();
+            let found = partners.iter().filter(|grid| !grid.entries().is_empty()).count();
             if 2 * found > partners.len() && self.vocabulary.seen.insert(hash_of((target.among, &partners))) {
                 self.vocabulary.targets.push(Arc::new(target));
             }
