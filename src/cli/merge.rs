@@ -28,7 +28,8 @@ pub(super) fn run(Arguments { submission: parts, candidates, output }: Arguments
     kit::refuse_overwriting(&[&output, &kit::previous(&output)], &inputs)?;
     let (mut merged, mut origins) = (Submission::default(), BTreeMap::<String, &Path>::new());
     for path in &parts {
-        for (id, attempts) in Submission::read(path)?.iter() {
+        let part = if candidates.is_some() { read_anothers(path)? } else { Submission::read(path)? };
+        for (id, attempts) in part.iter() {
             if let Some(first) = origins.insert(id.to_owned(), path) {
                 bail!("task {id:?} is in both {} and {}", first.display(), path.display());
             }
@@ -36,11 +37,24 @@ pub(super) fn run(Arguments { submission: parts, candidates, output }: Arguments
         }
     }
     if let Some(path) = &candidates {
-        let replaced = Candidates::read(path)?.put_into(&mut merged).with_context(|| path.display().to_string())?;
+        let candidates = Candidates::read(path)?;
+        if candidates.0.keys().all(|id| merged.get(id).is_none()) {
+            console::warn(format!("{} has none of the submission's tasks", path.display()));
+        }
+        let replaced = candidates.put_into(&mut merged).with_context(|| path.display().to_string())?;
         console::say(format!("second attempts replaced: {replaced}"));
     }
     kit::keep_previous(&output)?;
     merged.write(&output)?;
     console::say(format!("wrote {}: tasks {}", output.display(), origins.len()));
     Ok(())
+}
+
+/// One bad grid from another solver must not cost the whole run.
+fn read_anothers(path: &Path) -> Result<Submission> {
+    let (submission, mended) = Submission::read_mended(path)?;
+    if mended > 0 {
+        console::warn(format!("{}: entries mended, as they were not two valid grids: {mended}", path.display()));
+    }
+    Ok(submission)
 }

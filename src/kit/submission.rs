@@ -8,7 +8,11 @@ use serde::Serialize;
 
 use super::json::{self, Floats, Json};
 use super::write_atomically;
-use crate::grid::Grid;
+use crate::grid::{BLACK, Grid, Vector};
+
+const ATTEMPTS: [&str; 2] = ["attempt_1", "attempt_2"];
+
+type ReadEntry<'a> = &'a mut dyn FnMut(&Json) -> Result<[Grid; 2]>;
 
 /// Two attempts for each test input of each task. Ids are kept sorted, so equal submissions are equal bytes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,7 +27,27 @@ impl Submission {
         json::read_file(path).and_then(Submission::parse).with_context(|| path.display().to_string())
     }
 
+    /// Reads another solver's submission, in which a faulty attempt gives way to the other of its entry, or to a blank.
+    /// Also returns the number of entries that had to be mended.
+    pub(crate) fn read_mended(path: &Path) -> Result<(Submission, usize)> {
+        let mut mended = 0;
+        let mut mend = |entry: &Json| {
+            attempts(entry).or_else(|_| {
+                mended += 1;
+                let [first, second] = ATTEMPTS.map(|key| entry.get(key)?.grid(Floats::Accepted).ok());
+                let first = first.or(second.clone()).unwrap_or_else(|| Grid::filled(Vector::ONE, BLACK));
+                Ok([first.clone(), second.unwrap_or(first)])
+            })
+        };
+        let submission = json::read_file(path).and_then(|bytes| Submission::parse_with(bytes, &mut mend));
+        Ok((submission.with_context(|| path.display().to_string())?, mended))
+    }
+
     pub(crate) fn parse(bytes: Vec<u8>) -> Result<Submission> {
+        Submission::parse_with(bytes, &mut attempts)
+    }
+
+    fn parse_with(bytes: Vec<u8>, attempts: ReadEntry) -> Result<Submission> {
         let values = json::parse(bytes)?;
         let value = match &values[..] {
             [(_, value @ Json::Object(_))] => value,
@@ -33,8 +57,9 @@ impl Submission {
         if let Some(id) = value.repeated_key() {
             bail!("the id {id:?} occurs twice");
         }
-        let task =
-            |(id, list): &(String, Json)| Ok((id.clone(), entries(list).with_context(|| format!("task {id:?}"))?));
+        let task = |(id, list): &(String, Json)| {
+            Ok((id.clone(), entries(list, attempts).with_context(|| format!("task {id:?}"))?))
+        };
         Ok(Submission { tasks: value.members().iter().map(task).collect::<Result<_>>()? })
     }
 
@@ -86,15 +111,17 @@ impl Submission {
     }
 }
 
-fn entries(list: &Json) -> Result<Vec<[Grid; 2]>> {
+fn entries(list: &Json, attempts: ReadEntry) -> Result<Vec<[Grid; 2]>> {
     let Json::List(entries) = list else { bail!("{list}, where a list with an entry for each test input belongs") };
-    let attempts = |entry: &Json| {
-        let attempt = |key| entry.get(key).context("missing").and_then(|grid| grid.grid(Floats::Refused)).context(key);
-        let attempts = [attempt("attempt_1")?, attempt("attempt_2")?];
-        ensure!(entry.members().len() == 2, "there are other keys than attempt_1 and attempt_2");
-        Ok(attempts)
-    };
     (1..).zip(entries).map(|(number, entry)| attempts(entry).with_context(|| format!("entry {number}"))).collect()
+}
+
+fn attempts(entry: &Json) -> Result<[Grid; 2]> {
+    let [first, second] =
+        ATTEMPTS.map(|key| entry.get(key).context("missing").and_then(|grid| grid.grid(Floats::Refused)).context(key));
+    let attempts = [first?, second?];
+    ensure!(entry.members().len() == 2, "there are other keys than attempt_1 and attempt_2");
+    Ok(attempts)
 }
 
 /// Fails if the competition could not read the file, although we can: it takes plain UTF-8 only.
