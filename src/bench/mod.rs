@@ -4,6 +4,7 @@ mod kernels;
 
 use std::time::{Duration, Instant};
 
+use anyhow::Result;
 use serde::Serialize;
 
 use crate::grid::{BLACK, Demonstration, Grid, Mask, Task, Vector, dispatch, vector};
@@ -49,16 +50,17 @@ struct Stint {
     seconds: f64,
 }
 
-pub(crate) fn measure(threads: usize) -> Figures {
+pub(crate) fn measure(threads: usize) -> Result<Figures> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(run::STACK_BYTES).build()?;
     let tasks = SIDES.map(hopeless_task);
     let stints = || Searcher::ALL.map(|searcher| stint(&tasks, searcher));
-    let alone = stints();
+    let alone = pool.install(stints);
     let seconds: f64 = alone.iter().map(|stint| stint.seconds).sum();
     let began = Instant::now();
     let scaling = if threads == 1 {
         1.0
     } else {
-        std::thread::scope(|scope| (0..threads).for_each(|_| drop(scope.spawn(stints))));
+        pool.broadcast(|_| stints());
         threads as f64 * seconds / began.elapsed().as_secs_f64()
     };
     let operands = kernels::operands(KERNEL_OPERANDS);
@@ -69,7 +71,7 @@ pub(crate) fn measure(threads: usize) -> Figures {
     };
     let [models_per_second, pieces_per_second, strokes_per_second] =
         alone.each_ref().map(|stint| stint.visited as f64 / stint.seconds);
-    Figures {
+    Ok(Figures {
         signature: alone.iter().map(|stint| stint.visited).sum(),
         instruction_set: dispatch::instruction_set(),
         models_per_second,
@@ -81,7 +83,7 @@ pub(crate) fn measure(threads: usize) -> Figures {
         threads,
         scaling,
         kernels: kernels::all().into_iter().map(timed).collect(),
-    }
+    })
 }
 
 impl Figures {

@@ -27,7 +27,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let figures = bench::measure(arguments.threads.map_or_else(run::default_threads, usize::from));
+    let figures = bench::measure(arguments.threads.map_or_else(run::default_threads, usize::from))?;
     let forecast = arguments.budget.zip(arguments.tasks).map(|(budget, tasks)| figures.forecast(budget, tasks));
     if arguments.json {
         let mut json = serde_json::to_value(&figures)?;
@@ -37,7 +37,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         return super::print(&serde_json::to_string_pretty(&json)?);
     }
     let forecast = forecast.map(|(seconds, rounds)| {
-        format!("\n\nEach task gets about {seconds:.1} s of one core, which reaches round {rounds}. Settled tasks leave more to the rest.")
+        let reach = if rounds == 0 { "is short of round 1".to_owned() } else { format!("reaches round {rounds}") };
+        format!(
+            "\n\nEach task gets about {seconds:.2} s of one core, which {reach}. Settled tasks leave more to the rest."
+        )
     });
     super::print(&(in_words(&figures) + &forecast.unwrap_or_default()))
 }

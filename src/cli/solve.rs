@@ -57,7 +57,7 @@ pub(super) struct Arguments {
     /// Jobs to run at once [default: the cores that the machine or its cgroup allows]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096), help_heading = "Limits")]
     threads: Option<u16>,
-    /// Memory for the whole process, as in 512M or 24G [default: 80% of what the machine or its cgroup allows]
+    /// Memory for the whole process, as in 512M or 24G [default: 80% of what is free and the cgroup allows]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     memory: Option<u64>,
 

@@ -202,6 +202,27 @@ impl Mask {
         }
     }
 
+    /// The mask moved by a step in each of the eight directions.
+    pub fn neighbors(self) -> impl Iterator<Item = Mask> {
+        Vector::SIDES.into_iter().chain(Vector::CORNERS).map(move |step| self.shifted(step))
+    }
+
+    /// The cells that have all eight neighbours.
+    pub fn eroded(self) -> Mask {
+        self.neighbors().fold(self, |core, shifted| core & shifted)
+    }
+
+    /// For each span of rows, the corner and size of the widest rectangle within the mask, if it has the `least` width.
+    pub fn rectangles(self, least: i32) -> impl Iterator<Item = (Vector, Vector)> {
+        (0..SIDE).flat_map(move |top| {
+            (top..SIDE).scan(u32::MAX, move |common, bottom| {
+                *common &= self.0[bottom];
+                let (left, width) = longest_run(*common).filter(|&(_, width)| width >= least)?;
+                Some((vector(top as i32, left), vector((bottom + 1 - top) as i32, width)))
+            })
+        })
+    }
+
     /// The cells of `self` that are connected to a cell of `seeds`.
     pub fn flooded_from(&self, seeds: &Mask, connectivity: Connectivity) -> Mask {
         vectorised!(self.flood(seeds, connectivity))
@@ -258,6 +279,13 @@ fn runs_through(seeds: u32, mut open: u32) -> u32 {
     filled
 }
 
+/// The start and length of the longest run of set bits.
+fn longest_run(bits: u32) -> Option<(i32, i32)> {
+    let starts =
+        std::iter::successors(Some(bits), |starts| Some(starts & starts >> 1)).take_while(|&starts| starts != 0);
+    starts.zip(1..).last().map(|(starts, length)| (starts.trailing_zeros() as i32, length))
+}
+
 macro_rules! set_operator {
     ($operator:ident $method:ident $(, $assigning:ident $assign:ident)?: |$a:ident, $b:ident| $row:expr) => {
         impl $operator for Mask {
@@ -307,6 +335,13 @@ mod tests {
     #[test]
     fn holes_are_enclosed() {
         assert_eq!(mask(".1.. 1.1. .111").holes(), mask(".. .1"));
+    }
+
+    #[test]
+    fn rectangles_are_the_widest_of_each_span_of_rows() {
+        let found: Vec<_> = mask("111 .11 ..1").rectangles(2).collect();
+        let expected = [((0, 0), (1, 3)), ((0, 1), (2, 2)), ((1, 1), (1, 2))];
+        assert_eq!(found, expected.map(|(corner, size)| (vector(corner.0, corner.1), vector(size.0, size.1))));
     }
 
     #[test]

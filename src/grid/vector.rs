@@ -33,6 +33,11 @@ impl Vector {
         vector(self.i.signum(), self.j.signum())
     }
 
+    /// The greater on each axis.
+    pub fn max_each(self, other: Vector) -> Vector {
+        vector(self.i.max(other.i), self.j.max(other.j))
+    }
+
     /// Manhattan length.
     pub fn norm(self) -> i32 {
         self.i.abs() + self.j.abs()

@@ -39,6 +39,7 @@ use panics::lock;
 use schedule::{Limits, Planner, Schedule};
 pub use single::Effort;
 pub(crate) use single::search;
+pub(crate) use watchdog::STACK_BYTES;
 use watchdog::{Finish, Watchdog};
 
 /// Round 16 alone is over a year of work.

@@ -25,7 +25,7 @@ const STUCK_AFTER: Seconds = 15.0;
 /// Threads that take the place of stuck ones.
 const SPARE_THREADS: usize = 8;
 /// Searchers bound their recursion, but their frames are large. Only the pages that are touched take memory.
-pub(super) const STACK_BYTES: usize = 64 << 20;
+pub(crate) const STACK_BYTES: usize = 64 << 20;
 /// Above this part of `--memory`, jobs are stopped whatever they have counted.
 const CROWDED: f64 = 0.85;
 

@@ -66,8 +66,8 @@ fn a_signal_ends_the_run_at_once_even_with_a_hung_job() {
 #[cfg(target_os = "linux")]
 fn a_job_that_does_not_count_its_memory_is_stopped_all_the_same() {
     let (_machine, scratch) = (machine(), Scratch::with(&hard_tasks(1)));
-    let ran = Ran::of(&mut faulty(&scratch, "leak", "--task-time 2s --threads 1 --only rules --memory 128M")).exits(0);
-    assert!(crate::deadline::peak_mebibytes(&ran) < 128, "{}", ran.stderr);
+    let ran = Ran::of(&mut faulty(&scratch, "leak", "--task-time 2s --threads 1 --only rules --memory 256M")).exits(0);
+    assert!(crate::deadline::peak_mebibytes(&ran) < 256, "{}", ran.stderr);
     assert!(endings(&scratch, "hard-0").contains(&"memory".into()));
 }
 

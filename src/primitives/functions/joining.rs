@@ -67,7 +67,7 @@ fn cellwise(arguments: &[Value], combine: fn(Color, Color) -> Color) -> Option<V
 
 fn overlay(objects: &[(Vector, &Grid)]) -> Option<Grid> {
     let sizes = objects.iter().map(|(_, sprite)| sprite.size());
-    let mut whole = Grid::filled(sizes.reduce(|a, b| vector(a.i.max(b.i), a.j.max(b.j)))?, CLEAR);
+    let mut whole = Grid::filled(sizes.reduce(Vector::max_each)?, CLEAR);
     for (_, sprite) in objects.iter().rev() {
         whole.draw(centred_on((Vector::ZERO, &whole), sprite.size()), sprite);
     }

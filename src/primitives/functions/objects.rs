@@ -25,7 +25,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some(Extent::of(&a[0])?.median().into())
     }),
     Function::new(paper("border", "The coloured cells that touch a clear cell or the edge"), SPRITE, Type::MASK, |a| {
-        reshape(&a[0], |shape| shape - around(shape).fold(shape, |inner, shifted| inner & shifted))
+        reshape(&a[0], |shape| shape - shape.eroded())
     }),
     Function::new(paper("interior", "The clear cells that coloured ones enclose"), SPRITE, Type::MASK, |a| {
         reshape(&a[0], |shape| shape.holes())
@@ -78,10 +78,6 @@ impl Extent {
         let (ahead, behind) = (other.first - self.last - Vector::ONE, self.first - other.last - Vector::ONE);
         self.first + vector(ahead.i.max(0) - behind.i.max(0), ahead.j.max(0) - behind.j.max(0))
     }
-}
-
-fn around(shape: Mask) -> impl Iterator<Item = Mask> {
-    Vector::SIDES.into_iter().chain(Vector::CORNERS).map(move |step| shape.shifted(step))
 }
 
 fn reshape(sprite: &Value, change: impl Fn(Mask) -> Mask) -> Option<Value> {

@@ -1,6 +1,8 @@
 //! Functions that fill, grow, wear down and crop shapes.
 
 use super::Function;
+use std::cmp::Reverse;
+
 use super::picture::{OBJECT, SPRITE, centred_on, kept, main_color, redrawn, seen_through};
 use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
@@ -73,9 +75,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         kept(&a[0], |sprite| by_color(sprite, |cells| blocks(cells, TWO)))
     }),
     Function::new(ours("lone", "The cells with no neighbour of their colour"), SPRITE, Type::SPRITE, |a| {
-        let around =
-            |cells: Mask| Vector::SIDES.into_iter().chain(Vector::CORNERS).map(move |step| cells.shifted(step));
-        kept(&a[0], |sprite| by_color(sprite, |cells| around(cells).fold(cells, |lone, shifted| lone - shifted)))
+        kept(&a[0], |sprite| by_color(sprite, |cells| cells.neighbors().fold(cells, |lone, shifted| lone - shifted)))
     }),
     Function::new(
         ours("clearSquares", "The clear cells in a clear square of this side, in black"),
@@ -130,37 +130,19 @@ fn blocks(mask: Mask, size: Vector) -> Mask {
 /// The box grows by a cell on every side, as far as a grid can.
 fn grown(object: &Value, steps: &[Vector]) -> Option<Value> {
     let (corner, sprite) = object.object()?;
-    let margin = vector(i32::from(sprite.size().i + 2 <= MAX_SIDE), i32::from(sprite.size().j + 2 <= MAX_SIDE));
-    let mut result = seen_through((margin, sprite), Vector::ZERO, sprite.size() + margin * 2)?;
+    let size = vector((sprite.size().i + 2).min(MAX_SIDE), (sprite.size().j + 2).min(MAX_SIDE));
+    // With room for one cell only, it goes on the side that is not at the grid's edge.
+    let before = |room: i32, start: i32| i32::from(room == 2 || room == 1 && start > 0);
+    let margin = vector(before(size.i - sprite.size().i, corner.i), before(size.j - sprite.size().j, corner.j));
+    let mut result = seen_through((margin, sprite), Vector::ZERO, size)?;
     steps.iter().chain([&Vector::ZERO]).for_each(|&step| result.draw(margin + step, sprite));
     Some((corner - margin, result).into())
 }
 
 /// The corner and size of the largest rectangle of one colour. Lines count only where there is nothing thicker.
 fn largest_block(sprite: &Grid) -> Option<(Vector, Vector)> {
-    let mut best = None;
-    let merit = |size: Vector| (size.i > 1 && size.j > 1, size.area());
-    for layer in sprite.colors() {
-        let mask = sprite.mask_where(|color| color == layer);
-        for top in 0..sprite.size().i {
-            let mut common = u32::MAX;
-            for (height, row) in (1..).zip(&mask.rows()[top as usize..]) {
-                common &= row;
-                let Some((left, width)) = longest_run(common) else { break };
-                if best.is_none_or(|(_, size)| merit(vector(height, width)) > merit(size)) {
-                    best = Some((vector(top, left), vector(height, width)));
-                }
-            }
-        }
-    }
-    best
-}
-
-/// The start and length of the longest run of set bits.
-fn longest_run(bits: u32) -> Option<(i32, i32)> {
-    let starts =
-        std::iter::successors(Some(bits), |starts| Some(starts & starts >> 1)).take_while(|&starts| starts != 0);
-    starts.zip(1..).last().map(|(starts, length)| (starts.trailing_zeros() as i32, length))
+    let blocks = sprite.colors().into_iter().flat_map(|layer| sprite.mask_where(|color| color == layer).rectangles(1));
+    blocks.min_by_key(|&(_, size)| Reverse((size.i > 1 && size.j > 1, size.area())))
 }
 
 #[cfg(test)]
@@ -183,6 +165,10 @@ mod tests {
         check("grow(<1> at (2, 2))", "<111 111 111> at (1, 1)");
         check("growSides(<1> at (2, 2))", "<.1. 111 .1.> at (1, 1)");
         check("growCorners(<1> at (2, 2))", "<1.1 .1. 1.1> at (1, 1)");
+        let (long, full) = ("1".repeat(29), "1".repeat(30));
+        for start in 0..2 {
+            check(&format!("grow(<{long}> at (2, {start}))"), &format!("<{full} {full} {full}> at (1, 0)"));
+        }
     }
 
     #[test]

@@ -26,7 +26,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("squares", "The squares that a long sprite is made of"), SPRITE, PARTS, |a| {
         let size = a[0].grid()?.size();
         let side = size.i.min(size.j);
-        equal_parts(&a[0], vector(size.i / side, size.j / side))
+        let count = vector(size.i / side, size.j / side);
+        equal_parts(&a[0], (count * side == size).then_some(count)?)
     }),
     Function::new(ours("divided", "So many equal boxes down and across"), SPRITE_AND_VECTOR, PARTS, |a| {
         equal_parts(&a[0], a[1].vector()?)
@@ -85,6 +86,7 @@ mod tests {
 
     #[test]
     fn by_measure() {
+        check("squares(<123 456>)", "undefined");
         check("squares(<1234 5678>)", "[<12 56> at (0, 0), <34 78> at (0, 2)]");
         check("divided(<12534>, (1, 2))", "[<12> at (0, 0), <34> at (0, 3)]");
         check("rows(<12 34>)", "[<12> at (0, 0), <34> at (1, 0)]");

@@ -135,22 +135,5 @@ fn slabs(canvas: &Canvas) -> Vec<Mask> {
 
 /// The corner and size of the largest rectangle within `cells` that is at least two cells thick.
 fn largest_rectangle(cells: &Mask) -> Option<(Vector, Vector)> {
-    let mut best: Option<(Vector, Vector)> = None;
-    for (top, &first) in cells.rows().iter().enumerate() {
-        let mut shared = first;
-        for (height, row) in (2..).zip(&cells.rows()[top + 1..]) {
-            shared &= row;
-            let (mut starts, mut width) = (shared, 1);
-            while starts & starts >> 1 != 0 {
-                (starts, width) = (starts & starts >> 1, width + 1);
-            }
-            if width < 2 {
-                break;
-            }
-            if best.is_none_or(|(_, size)| height * width > size.area()) {
-                best = Some((vector(top as i32, starts.trailing_zeros() as i32), vector(height, width)));
-            }
-        }
-    }
-    best
+    cells.rectangles(2).filter(|(_, size)| size.i > 1).min_by_key(|(_, size)| -size.area())
 }

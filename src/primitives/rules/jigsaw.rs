@@ -48,9 +48,8 @@ pub(super) fn pinned(parts: &[Part], _: Vector) -> Option<Grid> {
     let pin = parts[0].1.colors().into_iter().rfind(is_shared).filter(|_| parts.len() > 1)?;
     let pins: Vec<Vector> =
         parts.iter().map(|part| part.1.mask_where(|color| color == pin).cells().next()).collect::<Option<_>>()?;
-    let most = |a: Vector, b: Vector| vector(a.i.max(b.i), a.j.max(b.j));
-    let middle = pins.iter().copied().reduce(most)?;
-    let beyond = parts.iter().zip(&pins).map(|(part, &pin)| part.1.size() - pin).reduce(most)?;
+    let middle = pins.iter().copied().reduce(Vector::max_each)?;
+    let beyond = parts.iter().zip(&pins).map(|(part, &pin)| part.1.size() - pin).reduce(Vector::max_each)?;
     assembled(middle + beyond, parts.iter().zip(&pins).map(|(part, &pin)| (middle - pin, part.1)))
 }
 

@@ -149,10 +149,7 @@ fn checked(size: Vector) -> Option<Vector> {
 }
 
 fn largest(parts: &[Part]) -> Vector {
-    parts
-        .iter()
-        .map(|part| part.1.size())
-        .fold(Vector::ZERO, |most, size| vector(most.i.max(size.i), most.j.max(size.j)))
+    parts.iter().map(|part| part.1.size()).fold(Vector::ZERO, Vector::max_each)
 }
 
 pub(super) fn assembled<'a>(size: Vector, pieces: impl Iterator<Item = (Vector, &'a Grid)>) -> Option<Grid> {
@@ -166,7 +163,7 @@ fn chained(parts: &[Part], way: Vector) -> Option<Grid> {
     let (end, most) = (parts.iter().fold(Vector::ZERO, |end, part| end + step(part)), largest(parts));
     let corners =
         parts.iter().scan(Vector::ZERO, |next, part| Some((std::mem::replace(next, *next + step(part)), part.1)));
-    assembled(vector(end.i.max(most.i), end.j.max(most.j)), corners)
+    assembled(end.max_each(most), corners)
 }
 
 fn as_spread(parts: &[Part], _: Vector) -> Option<Grid> {

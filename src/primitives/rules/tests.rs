@@ -196,6 +196,7 @@ fn actions_draw_strokes() {
         ("completedScaled", ("1100012 1100000", PLAIN), "1122... 1122..."),
         ("echoOf", ("000001022", PLAIN), ".11.11..."), ("imageOf", ("0001022 0000002", PLAIN), "..11... ..1...."),
         ("plugged", ("10202 00222", PLAIN), "...1. ....."), ("shortBeam", ("1000 2000", Steps(vector(0, 1), 2)), ".11. .22."),
+        ("plugged", ("10222 00202 00222 00022 00222", PLAIN), "..... ...1. ..... ..... ....."),
         ("turnedStamp", ("000 010 000", PLAIN), "... ..2 .3."),
         ("completedRecolored", ("45000121", PLAIN), "454....."),
     ];

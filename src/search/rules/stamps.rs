@@ -113,7 +113,7 @@ fn shared(problem: &Problem, sites: &[Site]) -> [Mask; CHANGED + 1] {
 fn sprite(masks: &[Mask]) -> Option<Grid> {
     let offsets =
         masks.iter().flat_map(|cells| cells.cells()).map(|at| vector((at.i - RADIUS).abs(), (at.j - RADIUS).abs()));
-    let reach = offsets.reduce(|a, b| vector(a.i.max(b.i), a.j.max(b.j)))?;
+    let reach = offsets.reduce(Vector::max_each)?;
     let mut sprite = Grid::filled(reach * 2 + Vector::ONE, CLEAR);
     (0..).zip(masks).for_each(|(color, cells)| sprite.paint(&cells.shifted(reach - MIDDLE), color));
     Some(sprite)

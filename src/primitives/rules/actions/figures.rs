@@ -33,8 +33,8 @@ pub(super) static ACTIONS: &[Action] = &[
         let between = |way: Vector| swept(pen.item, way) & swept(pen.item, -way);
         pen.fill((between(vector(0, 1)) | between(vector(1, 0))) - pen.item.cells);
     })),
-    action(ours("core", "The item without its outermost cells."), Plain(|pen| pen.fill(eroded(pen.item.cells)))),
-    action(ours("skin", "The item's outermost cells."), Plain(|pen| pen.fill(pen.item.cells - eroded(pen.item.cells)))),
+    action(ours("core", "The item without its outermost cells."), Plain(|pen| pen.fill(pen.item.cells.eroded()))),
+    action(ours("skin", "The item's outermost cells."), Plain(|pen| pen.fill(pen.item.cells - pen.item.cells.eroded()))),
     action(ours("midpoint", "The centre of the box: one, two or four cells."), Plain(|pen| {
         let size = pen.item.size;
         pen.fill(Mask::rectangle(pen.item.center(), vector(2 - size.i % 2, 2 - size.j % 2)));
@@ -81,10 +81,6 @@ pub(super) static ACTIONS: &[Action] = &[
             pen.print(pattern, |offset| port + facing(offset, way));
         })),
 ];
-
-fn eroded(cells: Mask) -> Mask {
-    Vector::SIDES.iter().chain(&Vector::CORNERS).fold(cells, |core, &way| core & cells.shifted(way))
-}
 
 /// The item dragged across its own box.
 fn swept(item: &Item, way: Vector) -> Mask {

@@ -35,7 +35,7 @@ pub(super) static ACTIONS: &[Action] = &[
     action(ours("balanced", "The item's image about the centre where it matches itself best."), Turned(balanced)),
     action(ours("magnified", "The item enlarged about its centre."), Sized(|pen, factor| {
         let corner = pen.item.corner - halved(pen.item.size * (factor - 1));
-        pen.magnify(pen.item, Symmetry::Identity, factor, corner);
+        pen.magnify(pen.item, factor, corner);
     })),
 ];
 

@@ -100,9 +100,11 @@ fn plug(pen: &mut Pen, other: &Item) {
     let reaching = shape.cells().fold(Mask::EMPTY, |places, at| places | gaps.shifted(-at));
     let places = (pen.canvas.empty() | item.cells).places_for(&shape) & reaching;
     pen.canvas.charge((100 * item.area + 150 * places.count()) as u64);
-    let rim = item.ring(Four);
+    // Away from the edge, which would cut the rim off.
+    let inset = shape.shifted(Vector::ONE);
+    let rim = inset.dilated(Four) - inset;
     let snugness = |place: &Vector| {
-        let around = rim.shifted(*place - item.corner);
+        let around = rim.shifted(*place - Vector::ONE);
         let inside = (shape.shifted(*place) & gaps).count();
         vectorised!(inside + (around & other.cells).count() - 4 * (around & gaps).count())
     };

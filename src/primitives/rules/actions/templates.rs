@@ -55,13 +55,13 @@ impl Pen<'_> {
         }
     }
 
-    /// Paints `source` turned and enlarged, with the corner of its box at `corner`.
-    pub(super) fn magnify(&mut self, source: &Item, symmetry: Symmetry, factor: i32, corner: Vector) {
+    /// Paints `source` enlarged, with the corner of its box at `corner`.
+    pub(super) fn magnify(&mut self, source: &Item, factor: i32, corner: Vector) {
         if !(source.size * factor).is_size() {
             return;
         }
         for within in (Vector::ONE * factor).positions() {
-            self.project(source, |at| corner + symmetry.moved(at - source.corner, source.size) * factor + within);
+            self.project(source, |at| corner + (at - source.corner) * factor + within);
         }
     }
 }
