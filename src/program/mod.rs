@@ -2,10 +2,10 @@
 //!
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
+mod continued;
 mod expression;
 pub(crate) mod machine;
 mod model;
-mod opening;
 pub(crate) mod rules;
 pub(crate) mod stack;
 mod viewed;
@@ -17,9 +17,9 @@ use serde::{Deserialize, Serialize};
 use crate::grid::{Given, Grid};
 use crate::value::Value;
 use crate::value::bits::Bits;
+pub(crate) use continued::Continued;
 pub(crate) use expression::{Expression, Path};
 pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
-pub(crate) use opening::{Continued, Gap, Opening};
 pub(crate) use viewed::{Viewed, Viewpoint};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ pub(crate) mod layers;
 mod paged;
 pub(crate) mod rules;
 
-use crate::program::{Opening, Program};
+use crate::program::Program;
 use crate::value::bits::Bits;
 
 /// What a search returns: its few best programs, whether or not they fit, and how much it tried.
@@ -13,7 +13,7 @@ use crate::value::bits::Bits;
 pub(crate) struct Findings {
     pub programs: Vec<Found>,
     /// Unfinished programs that another search might go on from.
-    pub openings: Vec<Opening>,
+    pub openings: Vec<Program>,
     /// Models, pieces or strokes visited.
     pub visited: u64,
 }

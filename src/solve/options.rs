@@ -3,7 +3,6 @@
 use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
-use crate::program::{Opening, Program};
 use crate::search::decompose::Parameters;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -12,7 +11,7 @@ pub(crate) enum Searcher {
     Decompose,
     Layers,
     Rules,
-    /// Not a searcher of its own: the others, each going on from where one stopped.
+    /// Not a searcher of its own: `layers` and `rules`, each going on from where one stopped.
     Steps,
 }
 
@@ -32,10 +31,6 @@ impl Searcher {
 pub(crate) enum Mechanism {
     Views,
     Steps,
-    /// A piece from `layers` as the aid of `rules`.
-    Pieces,
-    /// A picture that `decompose` leaves unknown, as a task for the others.
-    Gaps,
     /// Learning rules again without a demonstration.
     HoldOut,
     /// Expressions of two variables, and look-up by likeness, in `decompose`.
@@ -45,11 +40,9 @@ pub(crate) enum Mechanism {
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 7] = [
+    const NAMED: [(&str, Mechanism); 5] = [
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
-        ("pieces", Mechanism::Pieces),
-        ("gaps", Mechanism::Gaps),
         ("hold_out", Mechanism::HoldOut),
         ("reach", Mechanism::Reach),
         ("gain", Mechanism::Gain),
@@ -86,13 +79,5 @@ impl Options {
 
     pub fn uses(&self, mechanism: Mechanism) -> bool {
         !self.switched_off.contains(&mechanism)
-    }
-
-    pub(super) fn allows(&self, opening: &Opening) -> bool {
-        match opening {
-            Opening::Piece(_) => self.uses(Mechanism::Pieces),
-            Opening::Gap(_) | Opening::Step(Program::Models(_)) => self.uses(Mechanism::Gaps),
-            Opening::Step(_) => true,
-        }
     }
 }

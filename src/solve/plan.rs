@@ -46,7 +46,8 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     let always = searchers.iter().filter(|&&searcher| searcher != Searcher::Decompose).count().max(1);
     let decomposes = searchers.contains(&Searcher::Decompose);
     let learns_rules = searchers.contains(&Searcher::Rules);
-    searchers.extend((options.uses(Mechanism::Steps) && searchers.len() > 1).then_some(Searcher::Steps));
+    let takes_turns = learns_rules && searchers.contains(&Searcher::Layers);
+    searchers.extend((options.uses(Mechanism::Steps) && takes_turns).then_some(Searcher::Steps));
     let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
     jobs.extend(decomposes.then(|| (plain(Searcher::Decompose, 1), weight(Searcher::Decompose) / 2.0)));
     let count = task.demonstrations().len();

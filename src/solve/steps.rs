@@ -1,12 +1,12 @@
 //! Searchers that finish each other's work.
 //!
-//! Each searcher hands in openings: programs that get a part of the way. The task that an opening leaves goes to the
-//! others, with the original input still in reach, and so on for a few steps. The beam widens with the work at hand.
+//! `layers` and `rules` hand in openings: programs that get a part of the way. The task that an opening leaves is
+//! searched in turn, with the original input still in reach, for a few steps. The beam widens with the work at hand.
 
 use super::candidate::{left_to_do, residual};
 use super::{Options, Searcher};
 use crate::grid::{Grid, Task};
-use crate::program::{Opening, Program};
+use crate::program::{Continued, Program};
 use crate::search::Findings;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
@@ -29,19 +29,19 @@ const CELL_TICKS: Ticks = 200;
 /// An opening, and the task that it leaves.
 struct State {
     /// None at the start.
-    opening: Option<Opening>,
+    opening: Option<Program>,
     task: Task,
     residual: Bits,
 }
 
 impl State {
-    fn after(opening: Opening, whole: &Task) -> Option<State> {
+    fn after(opening: Program, whole: &Task) -> Option<State> {
         let task = opening.rest_of(whole)?;
         Some(State { opening: Some(opening), residual: left_to_do(&task), task })
     }
 
     fn price(&self) -> Bits {
-        self.opening.as_ref().map_or(0.0, Opening::bits)
+        self.opening.as_ref().map_or(0.0, |opening| Continued::BITS + opening.bits())
     }
 
     fn outlook(&self) -> Bits {
@@ -51,10 +51,9 @@ impl State {
     /// The searchers that go on from here, each with its weight.
     fn searchers(&self) -> &'static [(Searcher, f64)] {
         match self.opening {
-            None => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8), (Searcher::Decompose, 0.4)],
+            None => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8)],
             // `rules` tries second passes of its own.
-            Some(Opening::Step(Program::Rules(_))) => &[(Searcher::Layers, 1.0)],
-            Some(Opening::Piece(_)) => &[(Searcher::Rules, 1.0)],
+            Some(Program::Rules(_)) => &[(Searcher::Layers, 1.0)],
             Some(_) => &[(Searcher::Rules, 1.0), (Searcher::Layers, 0.6)],
         }
     }
@@ -88,16 +87,10 @@ pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findi
 fn in_turns(mut states: Vec<State>) -> Vec<State> {
     states.sort_by(|a, b| a.outlook().total_cmp(&b.outlook()));
     // For each sort, its next turn and the turns between two of its states.
-    let mut turns = [(0, 2), (1, 3), (3, 5), (5, 5), (9, 9)];
+    let mut turns = [(0, 2), (1, 3)];
     let mut ordered: Vec<(usize, State)> = Vec::new();
     for state in states {
-        let (turn, wait) = &mut turns[match state.opening {
-            Some(Opening::Step(Program::Rules(_))) => 1,
-            Some(Opening::Gap(_)) => 2,
-            Some(Opening::Piece(_)) => 3,
-            Some(Opening::Step(Program::Models(_))) => 4,
-            _ => 0,
-        }];
+        let (turn, wait) = &mut turns[usize::from(matches!(state.opening, Some(Program::Rules(_))))];
         if ordered.iter().all(|(_, other)| other.task != state.task) {
             ordered.push((std::mem::replace(turn, *turn + *wait), state));
         }
@@ -118,8 +111,8 @@ impl Search<'_> {
     /// Keeps the programs that finish `state`, and returns the states one step further.
     fn expand(&mut self, state: &State, effort: f64, meter: &mut Meter) -> Vec<State> {
         let cells = state.task.inputs().map(|input| input.cells().len() as Ticks).sum::<Ticks>();
-        let searchers = state.searchers().iter().filter(|(searcher, _)| self.options.searchers.contains(searcher));
-        let total: f64 = searchers.clone().map(|(_, weight)| weight).sum();
+        let searchers = state.searchers();
+        let total: f64 = searchers.iter().map(|(_, weight)| weight).sum();
         let mut next = Vec::new();
         for &(searcher, weight) in searchers {
             let best = self.finished.first().map_or(Bits::INFINITY, |(best, _)| best.bits());
@@ -141,12 +134,11 @@ impl Search<'_> {
                 }
             }
             for opening in openings {
-                let opening = match (&state.opening, opening) {
-                    (None, opening) => opening,
-                    (Some(earlier), Opening::Step(step)) => Opening::Step(earlier.continued(step)),
-                    _ => continue,
+                let opening = match &state.opening {
+                    Some(earlier) => earlier.continued(opening),
+                    None => opening,
                 };
-                if self.options.allows(&opening) && meter.spend(CELL_TICKS * cells) {
+                if meter.spend(CELL_TICKS * cells) {
                     next.extend(State::after(opening, self.task).filter(|after| is_progress(state, after)));
                 }
             }
@@ -168,32 +160,14 @@ impl Search<'_> {
     }
 }
 
-/// A step has to save bits without finishing. The other openings change the question instead.
+/// A step has to save bits without finishing.
 fn is_progress(before: &State, after: &State) -> bool {
-    let saves = after.price() + after.residual < before.price() + before.residual;
-    !matches!(after.opening, Some(Opening::Step(_))) || (saves && after.residual > 0.0)
+    after.residual > 0.0 && after.price() + after.residual < before.price() + before.residual
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_picture_that_decompose_leaves_is_a_task_for_the_others() {
-        let unfolded = |core: &str| {
-            let rows: Vec<String> = core.split(' ').map(|row| row.chars().chain(row.chars().rev()).collect()).collect();
-            rows.iter().chain(rows.iter().rev()).cloned().collect::<Vec<_>>().join(" ")
-        };
-        let cores = [("130 000 204", "310 005 204"), ("7000 0650", "0702 6050")];
-        let outputs = cores.map(|(_, core)| unfolded(core));
-        let task = Task::drawn(&[(cores[0].0, &outputs[0]), (cores[1].0, &outputs[1])], "12 00");
-        let mut meter = Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX);
-        let openings =
-            crate::solve::search(&task, Searcher::Decompose, 0, true, &Options::default(), &mut meter).openings;
-        let mut gaps = openings.iter().filter(|opening| matches!(opening, Opening::Gap(_)));
-        let rest = gaps.find_map(|gap| gap.rest_of(&task)).expect("a gap");
-        assert_eq!(rest.demonstrations()[0].output, Grid::drawn(cores[0].1));
-    }
 
     #[test]
     fn rules_finish_what_layers_began() {

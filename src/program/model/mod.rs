@@ -78,14 +78,6 @@ impl Model {
         matches!(self, Model::Expression(expression) if matches!(**expression, Expression::Constant(_)))
     }
 
-    pub fn has_unknown(&self) -> bool {
-        match self {
-            Model::Unknown => true,
-            Model::Expression(_) => false,
-            Model::Pattern(application) => application.parts.iter().any(Model::has_unknown),
-        }
-    }
-
     /// Every node of this model of a grid, parents first.
     pub fn places(&self) -> Vec<Place<'_>> {
         let mut places = Vec::new();
@@ -192,19 +184,6 @@ impl TaskModel {
             Side::Input => TaskModel { input: changed, ..self.clone() },
             Side::Output => TaskModel { output: changed, ..self.clone() },
         }
-    }
-
-    /// The value at `path` on one side, in the first description of an example. Without an `output`, only the input's
-    /// side has one.
-    pub fn part(&self, side: Side, path: Path, input: &Grid, output: Option<&Grid>) -> Option<Value> {
-        let mut machine = Machine::new(self.sampling);
-        let input = machine.values.intern(&input.clone().into());
-        let mut description = machine.parse_grid(&self.input, None, input).next()?;
-        if side == Side::Output {
-            let output = machine.values.intern(&output?.clone().into());
-            description = machine.parse_grid(&self.output, Some(description), output).next()?;
-        }
-        Some(machine.values.get(machine.part_at(description, path)?.value).clone())
     }
 
     /// The pictures among the parts of one side's description.

@@ -6,7 +6,6 @@
 
 use super::beam::Draft;
 use super::layering::{Layering, both, count, entropy};
-use super::pieces::Laid;
 use super::pool::{ColumnId, Pool};
 use super::steps::Level;
 use crate::grid::{CLEAR, Grid, Task};
@@ -27,15 +26,13 @@ pub(super) struct Leads {
     lookalike: Option<(Bits, ColumnId)>,
     noted: Vec<ColumnId>,
     promoted: u32,
-    /// The piece whose shape best tells which cells change.
-    pub telling: Option<Laid>,
 }
 
 impl Leads {
     pub fn new(task: &Task) -> Leads {
         let outputs =
             task.demonstrations().iter().filter(|_| !task.keeps_size()).map(|pair| pair.output.clone()).collect();
-        Leads { outputs, lookalike: None, noted: Vec::new(), promoted: 0, telling: None }
+        Leads { outputs, lookalike: None, noted: Vec::new(), promoted: 0 }
     }
 
     pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
@@ -72,7 +69,6 @@ impl Leads {
                 break;
             }
         }
-        self.telling = best.1;
         self.noted.extend(best.1.map(|piece| piece.column));
     }
 

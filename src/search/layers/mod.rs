@@ -26,8 +26,8 @@ use self::sizes::Sizes;
 
 use super::Findings;
 use crate::grid::{BLACK, Color, Grid, Task};
-use crate::program::stack::{Background, Layer, Piece, Stack, Variable};
-use crate::program::{Opening, Program};
+use crate::program::Program;
+use crate::program::stack::{Background, Layer, Stack, Variable};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -99,7 +99,7 @@ struct Search<'a> {
     laid: ColumnId,
     left_out: usize,
     opens: bool,
-    openings: Vec<Opening>,
+    openings: Vec<Program>,
 }
 
 impl<'a> Search<'a> {
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
         if self.opens && meter.running() {
             let beginnings = [stacks.beginnings, beam::approximations(&layering, meter)].concat();
             let steps = beginnings.iter().filter_map(|draft| self.programs(&layering, draft).into_iter().next());
-            self.openings = steps.map(Opening::Step).chain(self.telling_piece().map(Opening::Piece)).collect();
+            self.openings = steps.collect();
         }
         let mut drafts = stacks.fitting;
         let demonstrations = self.task.demonstrations().len();
@@ -189,19 +189,7 @@ impl<'a> Search<'a> {
         if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input)) {
             bottom.paint.expression = Variable::Figure.expression();
         }
-        self.on_canvases(layers, &draft.paid)
-    }
-
-    /// A program that draws just the piece which best tells where the input changes.
-    fn telling_piece(&self) -> Option<Program> {
-        let laid = self.leads.telling.filter(|_| self.task.keeps_size())?;
-        let piece = Piece { expression: self.pool.expression(laid.column), placement: laid.placement };
-        self.on_canvases(vec![Layer { paint: piece, stencils: Vec::new() }], &[]).into_iter().next()
-    }
-
-    /// `used` are the columns that the layers are made of.
-    fn on_canvases(&self, layers: Vec<Layer>, used: &[ColumnId]) -> Vec<Program> {
-        let columns: Vec<ColumnId> = used.iter().copied().chain([0]).collect();
+        let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
         let sizes = self.sizes.best_for(&self.pool, &layers, &columns);
         let stack = |size| Program::Stack(Stack { background: self.background, size, layers: layers.clone() });
         sizes.into_iter().map(stack).collect()

@@ -29,7 +29,7 @@ mod vocabulary;
 use super::Findings;
 use crate::grid::{Grid, Task};
 use crate::program::rules::{Pass, Rules};
-use crate::program::{Form, Opening, Program};
+use crate::program::{Form, Program};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use cover::Cover;
@@ -76,7 +76,7 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
     }
     search.partial.retain(|_| search.fitting.is_empty());
     let programs = search.fitting.into_iter().chain(search.partial).map(|entry| Program::Rules(entry.rules).into());
-    let openings = search.openings.into_iter().flatten().map(|entry| Opening::Step(Program::Rules(entry.rules)));
+    let openings = search.openings.into_iter().flatten().map(|entry| Program::Rules(entry.rules));
     Findings { programs: programs.collect(), openings: openings.collect(), visited: search.visited }
 }
 
