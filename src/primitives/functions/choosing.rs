@@ -3,7 +3,7 @@
 
 use super::Function;
 use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, main_color};
-use crate::grid::{CLEAR, Connectivity, Grid, Symmetry, Vector};
+use crate::grid::{CLEAR, Grid, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -46,9 +46,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("minorArea", "The number of cells not of the most frequent colour"), SPRITE, Type::INT, |a| {
         let main = main_color(a[0].grid()?);
         measure(a, |sprite| sprite.cells().iter().filter(|&&cell| cell != CLEAR && Some(cell) != main).count())
-    }),
-    Function::new(ours("enclosureCount", "The number of enclosed clear regions"), SPRITE, Type::INT, |a| {
-        measure(a, |sprite| sprite.shape().holes().components(Connectivity::Four).count())
     }),
     Function::new(
         ours("symmetryCount", "The number of mirrors and turns that change nothing"),
@@ -97,9 +94,7 @@ mod tests {
 
     #[test]
     fn measures() {
-        for (name, expected) in
-            [("clearArea", "3"), ("minorArea", "1"), ("enclosureCount", "1"), ("symmetryCount", "1")]
-        {
+        for (name, expected) in [("clearArea", "3"), ("minorArea", "1"), ("symmetryCount", "1")] {
             check(&format!("{name}(<111. 1.12 111.>)"), expected);
         }
         check("areaOf(<1.12>, blue)", "2");

@@ -92,14 +92,6 @@ pub(super) static PROBES: &[Feature] = &[
         scene.canvas.grid.get(item.port(way) + way * margin(scene, item, way)).map(Fact::from)
     })
     .per_heading(EACH_SIDE),
-    feature(Palette, All, ours("linedHues", "All the colours that lie in some directions."), |scene, item, ways| {
-        let cells = directions(ways).flat_map(|way| scene.canvas.walk(item.port(way), way));
-        Some(cells.fold(0, |all, at| all | 1 << scene.canvas.grid[at]) & !(1 << scene.canvas.background))
-    })
-    .per_heading(&[VERTICAL, HORIZONTAL, SIDES, CORNERS, 1, 4, 16, 64]),
-    feature(Color, All, ours("legendHue", "The colour that stands beside the item's colour elsewhere, as in a key."),
-        |scene, item, way| legend(scene, item, directions(way).next()?))
-        .per_heading(EACH_SIDE),
     feature(Number, Cells, ours("crowding", "How many neighbours are not background."), |scene, item, ways| {
         Some(directions(ways).filter(|&way| scene.canvas.foreground.contains(item.corner + way)).count() as Fact)
     })
@@ -115,10 +107,6 @@ pub(super) static PROBES: &[Feature] = &[
             Some(1 + directions(axis).flat_map(run).count() as Fact)
         })
         .per_heading(EACH_AXIS),
-    feature(Flag, Cells, ours("isThick", "Whether the cell is in a 2 by 2 block of its colour."), |scene, item, _| {
-        let same = |step: Vector| scene.canvas.grid.get(item.corner + step) == Some(item.color);
-        Some(Vector::CORNERS.iter().any(|&way| same(way) && same(vector(way.i, 0)) && same(vector(0, way.j))).into())
-    }),
     feature(Color, Cells, ours("oppositeHue", "The colour at the cell's mirror image."), |scene, item, axes| {
         let (at, far) = (item.corner, scene.canvas.grid.size() - Vector::ONE - item.corner);
         let along = |axis: Fact| if axes & axis != 0 { far } else { at };
@@ -141,11 +129,4 @@ fn seen(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {
     let canvas = &scene.canvas;
     let mut colors = canvas.walk(item.port(direction), direction).map(|at| canvas.grid[at]);
     colors.find(|&color| color != canvas.background).map(Fact::from)
-}
-
-/// The most frequent other colour that lies one step from a cell of the item's colour, outside the item.
-fn legend(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {
-    let canvas = &scene.canvas;
-    let beside = (canvas.layer(item.color) - item.cells).shifted(direction);
-    canvas.commonest(beside, canvas.palette_of(&beside) & !(1 << item.color)).map(Fact::from)
 }

@@ -82,8 +82,8 @@ fn features_measure_items() {
         ("touchedHues", "12 03", "red"), ("nextHue", "2 1", "red"),
         ("seenHue", "3 2 0 1", "red"), ("seenHues", "4 2 1 0 3", "red+green"),
         ("walls", "2 1 0", "1"), ("edgeHue", "3 2 1", "green"),
-        ("linedHues", "4 2 1", "red+yellow"), ("legendHue", "104 001", "yellow"), ("crowding", "12 33", "2"),
-        ("kin", "11 21", "1"), ("stretch", "1 1 2", "2"), ("isThick", "11 11", "1"), ("oppositeHue", "1 0 4", "yellow"),
+        ("crowding", "12 33", "2"),
+        ("kin", "11 21", "1"), ("stretch", "1 1 2", "2"), ("oppositeHue", "1 0 4", "yellow"),
         ("closestHue", "0020 0003", "red"), ("remoteness", "000 002", "3"),
     ];
     check::<Feature, _>(&cases, |feature, given| {
@@ -163,7 +163,7 @@ fn actions_draw_strokes() {
         ("inlay", ("100 100 111", Size(1)), "... .1. ..."), ("ripples", ("10000", Size(2)), "..1.1"),
         ("flank", ("110 100", RIGHT), "..1 .1."), ("face", ("110 100", RIGHT), ".1. 1.."),
         ("port", ("11 10", DOWN_RIGHT), ".. .1"), ("outerPort", ("100 100 100", RIGHT), "... .1. ..."),
-        ("halfOf", ("11111", RIGHT), "...11"), ("stamp", ("000 010", PLAIN), ".2. ..3"),
+        ("stamp", ("000 010", PLAIN), ".2. ..3"),
         ("ray", ("1020", RIGHT), ".111"), ("shortRay", ("1000", Steps(vector(0, 1), 2)), ".11."),
         ("dottedRay", ("10000", RIGHT), "..1.1"), ("stoppedRay", ("1020", RIGHT), ".1.."),
         ("rightRay", ("102 000", RIGHT), ".1. .1."), ("leftRay", ("000 102", RIGHT), ".1. .1."),

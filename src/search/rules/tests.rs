@@ -6,11 +6,16 @@ use crate::work::Stop;
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
 
-/// The best program, after checking that it fits and gives the answer. The last pair is the test.
 #[track_caller]
 fn solved(pairs: &[(&str, &str)]) -> Program {
+    solved_in(WORK, pairs)
+}
+
+/// The best program, after checking that it fits and gives the answer. The last pair is the test.
+#[track_caller]
+fn solved_in(work: u64, pairs: &[(&str, &str)]) -> Program {
     let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
-    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(WORK, usize::MAX));
+    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(work, usize::MAX));
     let program = findings.programs.into_iter().next().expect("a program").program;
     for &(input, output) in demonstrations.iter().chain([&(input, answer)]) {
         assert_eq!(program.run(&Grid::drawn(input)), [Grid::drawn(output)], "{program}");
@@ -46,6 +51,18 @@ fn takes_a_color_from_a_related_item() {
         ("600022 600022 000000 550500 550500", "600022 600022 000000 220600 220600"),
         ("777010 000011 000000 500000 550555", "777010 000011 000000 100000 110777"),
     ]);
+}
+
+#[test]
+fn reads_a_legend_of_colors_from_the_input() {
+    let pairs = [
+        ("1200000 0000055 3400000 0001100 5600000 0003330", "1200000 0000066 3400000 0002200 5600000 0004440"),
+        ("5100000 0000022 2600000 0007700 7300000 0005550", "5100000 0000066 2600000 0003300 7300000 0001110"),
+        ("4700222 0000000 1800000 0000440 2900400 0001100", "4700999 0000000 1800000 0000770 2900700 0008800"),
+        ("9300000 0000990 6200000 0000008 8400008 0006660", "9300000 0000330 6200000 0000004 8400004 0002220"),
+    ];
+    let program = solved_in(4 * WORK, &pairs);
+    assert!(program.primitives().contains(&"sameHue"), "{program}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::grid::{Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::primitives::rules::facing;
 use crate::primitives::rules::features::accent;
-use crate::primitives::rules::scene::{Item, halved};
+use crate::primitives::rules::scene::Item;
 
 #[rustfmt::skip]
 pub(super) static ACTIONS: &[Action] = &[
@@ -66,10 +66,6 @@ pub(super) static ACTIONS: &[Action] = &[
         Directed(|pen, way| pen.dot(pen.item.port(way), pen.item.color))),
     action(ours("outerPort", "The cell just outside a corner of the box, or the middle of a side."),
         Directed(|pen, way| pen.dot(pen.item.port(way) + way, pen.item.color))),
-    action(ours("halfOf", "The item's cells that lie beyond its centre in a direction."), Directed(|pen, way| {
-        let half = halved(pen.item.size + Vector::ONE);
-        pen.fill(pen.item.cells & pen.item.frame().shifted(vector(way.i * half.i, way.j * half.j)));
-    })),
     action(ours("stamp", "A constant pattern centred on the item: a mask, or a sprite of several colours."),
         Patterned(|pen, pattern| {
             let center = pen.item.center();
