@@ -73,7 +73,7 @@ fn steps() -> Vec<Value> {
     (1..=3).map(Value::Int).collect()
 }
 
-fn factors() -> Vec<Value> {
+pub(super) fn factors() -> Vec<Value> {
     (2..=3).map(Value::Int).collect()
 }
 

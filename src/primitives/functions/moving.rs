@@ -1,6 +1,7 @@
 //! Functions that move, scale and repeat.
 
 use super::Function;
+use super::arithmetic::factors;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, TWO_OBJECTS, direction, directions, main_color, redrawn, sides};
 use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Vector, vector};
 use crate::primitives::ours;
@@ -57,10 +58,6 @@ pub(super) const FUNCTIONS: &[Function] = &[
         },
     ),
 ];
-
-fn factors() -> Vec<Value> {
-    [2, 3].map(Value::Int).into()
-}
 
 fn factor(value: &Value) -> Option<i32> {
     value.int().filter(|factor| (1..=MAX_SIDE).contains(factor))
