@@ -60,7 +60,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     blocks.extend(Attempted::new(task, &candidates, solution).explanation());
     let Some(path) = &arguments.svg else { return super::print(Terminal::of_stdout().draw(&blocks).trim_end()) };
     kit::write_atomically(path, report::svg(&blocks).as_bytes())?;
-    console::say(format!("wrote {}", path.display()));
+    console::wrote(path);
     Ok(())
 }
 

@@ -39,7 +39,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let (challenges, mut inputs) = arguments.split.challenges(&arguments.challenges)?;
     let (solutions, files) = arguments.split.solutions(&arguments.solutions)?;
     inputs.extend(files.into_iter().chain([arguments.journal.clone()]));
-    kit::refuse_overwriting(&arguments.costs.iter().chain(&arguments.weights).collect::<Vec<_>>(), &inputs)?;
+    let outputs: Vec<_> = arguments.costs.iter().chain(&arguments.weights).collect();
+    kit::refuse_overwriting(&outputs, &inputs)?;
 
     let (journal, name) = (Journal::read(&arguments.journal)?, arguments.journal.display().to_string());
     let review = Review::new(name.clone(), &journal, &challenges, Some(&solutions)).context(name.clone())?;
@@ -50,9 +51,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let tables = [(&arguments.costs, learn::cost_table(&lessons)), (&arguments.weights, learn::weight_table(&lessons))];
     for (path, table) in tables.iter().filter_map(|(path, table)| Some((path.as_ref()?, table))) {
         kit::write_atomically(path, table.as_bytes())?;
-        console::say(format!("wrote {}", path.display()));
+        console::wrote(path);
     }
     let compounds = learn::compounds(&lessons).into_iter();
     let lines: String = compounds.map(|([outer, inner], tasks)| format!("\n{tasks:5}  {outer}({inner})")).collect();
-    super::print(&format!("{solved} of {} tasks solved\ntasks  recurring sub-program{lines}", lessons.len()))
+    let summary = format!("{solved} of {} tasks solved\ntasks  recurring sub-program{lines}", lessons.len());
+    super::print_beside(&outputs, &summary)
 }

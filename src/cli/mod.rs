@@ -14,14 +14,15 @@ mod search;
 mod solve;
 mod validate;
 
-use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::run::console;
+use crate::kit;
+use crate::run::{self, console};
 
 /// How long the last messages may wait for a stderr that nobody reads.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -53,6 +54,7 @@ enum Command {
 
 /// The whole of the `arcpress` binary.
 pub fn main() -> ExitCode {
+    run::restart_if_limited();
     let result = match Cli::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Score(arguments) => score::run(arguments),
@@ -73,10 +75,16 @@ pub fn main() -> ExitCode {
     if result.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-/// Writes a result and a newline to stdout. A reader that leaves early, as `head` does, is no failure.
+/// Writes a result and a newline to stdout.
 fn print(text: &str) -> Result<()> {
-    match writeln!(std::io::stdout(), "{text}") {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => result.context("cannot write to stdout"),
+    kit::write_atomically(Path::new("-"), format!("{text}\n").as_bytes())
+}
+
+/// Prints what a command has to say beside its files: to stderr, if one of them went to stdout.
+fn print_beside(files: &[impl AsRef<Path>], text: &str) -> Result<()> {
+    if !files.iter().any(|file| kit::is_stdout(file.as_ref())) {
+        return print(text);
     }
+    text.lines().for_each(console::say);
+    Ok(())
 }

@@ -27,7 +27,7 @@ pub(super) struct Arguments {
     /// Another run's journal, to list the tasks won and lost and test the difference
     #[arg(long, value_name = "JOURNAL")]
     against: Option<PathBuf>,
-    /// The page to write
+    /// The page to write, or - for stdout
     #[arg(short, long, value_name = "FILE", default_value = "report.html")]
     output: PathBuf,
     #[command(flatten)]
@@ -52,7 +52,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let comparison = other.as_ref().map(|other| Comparison::new(&review, other)).transpose()?;
 
     kit::write_atomically(&arguments.output, report::page(&review, comparison.as_ref()).as_bytes())?;
-    console::say(format!("wrote {}", arguments.output.display()));
-    super::print(&review.summary())?;
-    comparison.map_or(Ok(()), |comparison| super::print(&comparison.summary()))
+    console::wrote(&arguments.output);
+    super::print_beside(&[&arguments.output], &review.summary())?;
+    comparison.map_or(Ok(()), |comparison| super::print_beside(&[&arguments.output], &comparison.summary()))
 }

@@ -22,10 +22,10 @@ pub(super) struct Arguments {
     /// Files, folders or zips of tasks
     #[arg(required = true)]
     input: Vec<PathBuf>,
-    /// The submission to write
+    /// The submission to write, or - for stdout
     #[arg(short, long, value_name = "FILE", default_value = "submission.json")]
     output: PathBuf,
-    /// The journal to write [default: the output, with the extension .journal.jsonl]
+    /// The journal to write [default: the output less any .json, with .journal.jsonl added; none for stdout]
     #[arg(long, value_name = "FILE")]
     journal: Option<PathBuf>,
     /// Go on from the journal
@@ -54,10 +54,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(MAX_ROUNDS)))]
     #[arg(conflicts_with = "task_time", help_heading = "Limits")]
     rounds: Option<u32>,
-    /// Jobs to run at once [default: the cores that the machine or its cgroup allows]
+    /// Jobs to run at once [default: the cores that the machine, its cgroups and ulimit allow]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=4096), help_heading = "Limits")]
     threads: Option<u16>,
-    /// Memory for the whole process, as in 512M or 24G [default: 80% of what is free and the cgroup allows]
+    /// Memory for the whole process, as in 512M or 24G [default: 80% of what the machine, its cgroups and ulimit leave]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     memory: Option<u64>,
 
@@ -93,7 +93,6 @@ impl Arguments {
     fn settings(self) -> Result<Settings> {
         let unlimited = self.task_time.is_none() && self.rounds.is_none();
         let threads = self.threads.map_or_else(run::default_threads, usize::from);
-        let journal = self.journal.unwrap_or_else(|| self.output.with_extension("journal.jsonl"));
         Ok(Settings {
             budget: self.budget.or(unlimited.then_some(DEFAULT_BUDGET)).map(|time| time.as_secs_f64()),
             task_time: self.task_time.map(|time| time.as_secs_f64()),
@@ -102,7 +101,7 @@ impl Arguments {
             memory: self.memory.unwrap_or_else(|| run::default_memory(threads)),
             options: self.search.options()?,
             typed_options: self.search.typed(),
-            outputs: Outputs { submission: self.output, journal, candidates: self.candidates },
+            outputs: Outputs::new(self.output, self.journal, self.candidates),
             resume: self.resume,
         })
     }

@@ -6,8 +6,8 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
+use super::Submission;
 use super::json::{self, Floats, Json};
-use super::{Submission, write_atomically};
 use crate::grid::Grid;
 
 const FORMAT: u32 = 1;
@@ -80,7 +80,7 @@ impl Candidates {
         Ok(replaced)
     }
 
-    pub fn write(&self, path: &Path) -> Result<()> {
+    pub fn to_json(&self) -> Result<Vec<u8>> {
         #[derive(Serialize)]
         struct File<'a> {
             format: u32,
@@ -88,7 +88,7 @@ impl Candidates {
         }
         let mut bytes = serde_json::to_vec(&File { format: FORMAT, tasks: &self.0 })?;
         bytes.push(b'\n');
-        write_atomically(path, &bytes)
+        Ok(bytes)
     }
 }
 
@@ -148,7 +148,7 @@ mod tests {
         let tests = vec![vec![ranked("21", 0.75, "mirror(input)"), ranked("12", 0.125, "input")], vec![]];
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("candidates.json");
-        Candidates([("flip".to_owned(), tests)].into()).write(&path).unwrap();
+        std::fs::write(&path, Candidates([("flip".to_owned(), tests)].into()).to_json().unwrap()).unwrap();
         assert_eq!(std::fs::read_to_string(path).unwrap().trim(), FIXTURE.trim());
     }
 }

@@ -10,6 +10,7 @@ mod statistics;
 mod submission;
 
 pub(crate) use candidates::{Candidates, Ranked};
+pub(crate) use files::{Output, is_stdout, real_folder};
 pub(crate) use files::{keep_previous, previous, refuse_overwriting, write_atomically};
 pub(crate) use json::without_encoding;
 pub(crate) use read::Reader;

@@ -65,6 +65,10 @@ impl Submission {
 
     /// Writes it in the competition's format. The file is replaced in one step, or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_atomically(path.as_ref(), &self.to_json()?)
+    }
+
+    pub(crate) fn to_json(&self) -> Result<Vec<u8>> {
         #[derive(Serialize)]
         struct Entry<'a> {
             attempt_1: &'a Grid,
@@ -75,7 +79,7 @@ impl Submission {
         });
         let mut bytes = serde_json::to_vec(&tasks.collect::<BTreeMap<&str, Vec<Entry>>>())?;
         bytes.push(b'\n');
-        write_atomically(path.as_ref(), &bytes)
+        Ok(bytes)
     }
 
     /// Sets the attempts of a task: a pair for each test input, in order.

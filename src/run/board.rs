@@ -101,6 +101,11 @@ impl Board {
         self.seats.len() + self.bad.len()
     }
 
+    pub fn test_inputs(&self) -> usize {
+        let searched = self.seats.iter().map(|seat| seat.task.test_inputs().len());
+        searched.chain(self.bad.iter().map(|(_, tests)| *tests)).sum()
+    }
+
     /// The tasks with a program that is right on every demonstration.
     pub fn fitted(&self) -> usize {
         self.seats.iter().filter(|seat| lock(&seat.standing).best.iter().any(Candidate::fits)).count()

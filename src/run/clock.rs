@@ -2,6 +2,8 @@
 
 use std::time::{Instant, SystemTime};
 
+use cpu_time::ProcessTime;
+
 pub(crate) type Seconds = f64;
 
 /// No round is planned smaller than this: below it a search does little but set itself up.
@@ -13,19 +15,28 @@ const FIRST_COUNTED_ROUND: Seconds = 0.05;
 
 /// The time since the process began, which is what a budget covers.
 #[derive(Clone, Copy)]
-pub(crate) struct Clock(Instant);
+pub(crate) struct Clock {
+    start: Instant,
+    /// A process keeps the CPU time of the program that it replaced, as under `cargo run`.
+    cpu_start: Option<ProcessTime>,
+}
 
 impl Clock {
     pub fn start() -> Clock {
-        Clock(Instant::now())
+        Clock { start: Instant::now(), cpu_start: ProcessTime::try_now().ok() }
     }
 
     pub fn now(self) -> Seconds {
-        self.0.elapsed().as_secs_f64()
+        self.start.elapsed().as_secs_f64()
+    }
+
+    /// The CPU time of all threads since the start.
+    pub(super) fn cpu(self) -> Option<Seconds> {
+        Some(self.cpu_start?.try_elapsed().ok()?.as_secs_f64())
     }
 
     pub(super) fn began(self) -> String {
-        humantime::format_rfc3339_seconds(SystemTime::now() - self.0.elapsed()).to_string()
+        humantime::format_rfc3339_seconds(SystemTime::now() - self.start.elapsed()).to_string()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Everything that goes to stderr. A thread of its own does the writing, so a full or closed pipe stops nothing else.
 
 use std::io::{IsTerminal, Write, stderr};
+use std::path::Path;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -35,6 +36,10 @@ pub(crate) fn say(line: impl AsRef<str>) {
 
 pub(crate) fn warn(line: impl AsRef<str>) {
     say(format!("warning: {}", line.as_ref()));
+}
+
+pub(crate) fn wrote(path: &Path) {
+    say(if crate::kit::is_stdout(path) { "wrote to stdout".to_owned() } else { format!("wrote {}", path.display()) });
 }
 
 pub(super) fn progress(fraction: f64, status: String) {

@@ -1,7 +1,8 @@
 //! A run: many tasks, in rounds, against the clock, with a valid submission on disk at every moment.
 //!
 //! The `schedule` decides what runs, the `crew` runs it and posts results on the `board`, and the `watchdog` on the
-//! main thread writes the files and ends the run. The `journal` lets a later process go on where this one stopped.
+//! main thread has the `publisher` write the files and ends the run. The `journal` lets a later process go on where
+//! this one stopped.
 
 mod board;
 mod clock;
@@ -14,32 +15,38 @@ pub(crate) mod journal;
 mod machine;
 mod outputs;
 mod panics;
+mod publisher;
+mod reserve;
 mod resume;
 mod schedule;
+mod signals;
 mod single;
 mod watchdog;
+mod workers;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Condvar, Mutex};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use crate::kit::Challenge;
+use crate::kit::{self, Challenge};
 use crate::solve::{self, Mechanism, Options};
 use board::Board;
 pub(crate) use clock::{Clock, rounds_within};
 use clock::{Deadline, Seconds};
 use crew::{Crew, Desk};
-use journal::{Ending, Header, Record, Writer};
-pub(crate) use machine::{default_memory, default_threads};
+use journal::{Ending, Header, Journal, Record, Writer};
+pub(crate) use machine::{STACK_BYTES, default_memory, default_threads, restart_if_limited};
+use outputs::Claims;
 pub(crate) use outputs::Outputs;
-use outputs::Publisher;
 use panics::lock;
+use publisher::Publisher;
+use reserve::Reserve;
 use schedule::{Limits, Planner, Schedule};
+use signals::Signals;
 pub use single::Effort;
 pub(crate) use single::search;
-pub(crate) use watchdog::STACK_BYTES;
 use watchdog::{Finish, Watchdog};
 
 /// Round 16 alone is over a year of work.
@@ -61,45 +68,53 @@ pub(crate) struct Settings {
 
 /// Answers the tasks. Stuck jobs may outlive the call, and signals stay caught, so the process should exit after it.
 pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock) -> Result<()> {
-    let Settings { rounds, task_time, .. } = *settings;
-    let (threads, allowance) = machine::share(settings.memory, settings.threads, challenges.len(), rounds)?;
+    let (threads, allowance) = machine::share(settings.memory, settings.threads, challenges.len(), settings.rounds)?;
     if threads < settings.threads {
         console::warn(format!("there is memory for only {threads} of the {} threads", settings.threads));
     }
-    let signalled = watchdog::catch_signals()?;
+    let signals = Signals::catch()?;
     panics::keep_quiet();
-    let earlier = resume::take_over(&settings.outputs, settings.resume, &challenges)?;
+    let mut claims = settings.outputs.claim()?;
+    let earlier = resume::take_over(&settings.outputs, &mut claims, settings.resume, &challenges)?;
     let known = |id: &str, task: &_| earlier.tasks.get(id).map(|log| log.best(task)).unwrap_or_default();
     let board = Arc::new(Board::new(challenges, known));
-    let mut publisher = Publisher::new(&settings.outputs, clock);
-    publisher.publish(&board)?;
-
+    let (mut publisher, mut journal) = open_files(claims, settings, &board, clock)?;
     let header = header(settings, threads, clock);
-    let journal = open_journal(settings, &header, &board)?;
+    journal.append(&opening_records(&header, &board));
+
     let deadline = settings.budget.map(|budget| Deadline::within(budget, publisher.write_time));
     let limits = Limits {
-        rounds,
-        task_time,
+        rounds: settings.rounds,
+        task_time: settings.task_time,
         stop_at: deadline.map(|deadline| deadline.stop_jobs),
         threads,
         allowance,
         by_gain: settings.options.uses(Mechanism::Gain),
     };
-    let pasts = board.seats.iter().map(|seat| resume::past(&earlier, &header, seat));
-    let schedule = Schedule::new(limits, planner(board.clone(), settings.options.clone()), pasts);
-    drop(earlier);
-
+    let schedule = schedule(limits, &board, &settings.options, earlier, &header);
     let desk = Mutex::new(Desk { schedule, journal, running: Vec::new(), closed: false, endings: BTreeMap::new() });
     let crew = Arc::new(Crew { board, options: settings.options.clone(), clock, desk, bell: Condvar::new() });
-    let finish = Watchdog { crew: &crew, settings, threads, deadline, signalled: &signalled }.watch(&mut publisher)?;
-    lock(&crew.desk).journal.append(&[Record::Close { at: clock::rounded(clock.now()) }]);
-    publisher.publish(&crew.board)?;
+    let finish = Watchdog { crew: &crew, settings, threads, deadline, signals: &signals }.watch(&mut publisher)?;
 
+    lock(&crew.desk).journal.append(&[Record::Close { at: clock::rounded(clock.now()) }]);
+    let published = publisher.publish(&crew.board);
+    publisher.print(&crew.board, || signals.release()).and(published)?;
     summarize(&crew, finish, threads);
-    console::say(format!("wrote {}", settings.outputs.submission.display()));
-    let spare = settings.budget.map_or(Seconds::INFINITY, |budget| (budget - clock.now()) / 2.0);
-    console::flush(Duration::from_secs_f64(spare.clamp(0.1, 1.0)));
+    take_leave(settings, clock);
+    ensure!(finish != Finish::AllStuck, "the run ended early, since every thread is stuck; --resume goes on from here");
     Ok(())
+}
+
+/// Writes the first submission, and only then touches the journal.
+fn open_files(claims: Claims, settings: &Settings, board: &Board, clock: Clock) -> Result<(Publisher, Writer)> {
+    let Outputs { submission, journal, candidates, .. } = &settings.outputs;
+    let file = [submission].into_iter().chain(candidates).find(|path| !kit::is_stdout(path));
+    let reserve = file.map(|file| Reserve::beside(file, journal.as_deref())).unwrap_or_default();
+    let must_stop = reserve.journal_must_stop.clone();
+    let mut publisher = Publisher::new(claims.submission, claims.candidates, reserve, clock);
+    publisher.publish(board)?;
+    let journal = claims.journal.map(|output| Writer::open(output, settings.resume, must_stop)).transpose()?;
+    Ok((publisher, journal.unwrap_or_default()))
 }
 
 fn header(settings: &Settings, threads: usize, clock: Clock) -> Header {
@@ -117,14 +132,16 @@ fn header(settings: &Settings, threads: usize, clock: Clock) -> Header {
     }
 }
 
-fn open_journal(settings: &Settings, header: &Header, board: &Board) -> Result<Writer> {
-    let mut journal = Writer::open(&settings.outputs.journal, settings.resume)?;
-    let mut records = vec![Record::Run(header.clone())];
-    for seat in &board.seats {
-        records.push(Record::Task { id: seat.id.clone(), fingerprint: journal::fingerprint(&seat.task) });
-    }
-    journal.append(&records);
-    Ok(journal)
+fn opening_records(header: &Header, board: &Board) -> Vec<Record> {
+    let tasks = board.seats.iter();
+    let tasks = tasks.map(|seat| Record::Task { id: seat.id.clone(), fingerprint: journal::fingerprint(&seat.task) });
+    [Record::Run(header.clone())].into_iter().chain(tasks).collect()
+}
+
+/// Takes the earlier journal, so that its memory is free for the search.
+fn schedule(limits: Limits, board: &Arc<Board>, options: &Options, earlier: Journal, header: &Header) -> Schedule {
+    let pasts = board.seats.iter().map(|seat| resume::past(&earlier, header, seat));
+    Schedule::new(limits, planner(board.clone(), options.clone()), pasts)
 }
 
 fn planner(board: Arc<Board>, options: Options) -> Planner {
@@ -135,8 +152,14 @@ fn planner(board: Arc<Board>, options: Options) -> Planner {
     })
 }
 
+fn take_leave(settings: &Settings, clock: Clock) {
+    console::wrote(&settings.outputs.submission);
+    let spare = settings.budget.map_or(Seconds::INFINITY, |budget| (budget - clock.now()) / 2.0);
+    console::flush(Duration::from_secs_f64(spare.clamp(0.1, 1.0)));
+}
+
 fn summarize(crew: &Crew, finish: Finish, threads: usize) {
-    let (elapsed, endings) = (crew.clock.now(), lock(&crew.desk).endings.clone());
+    let (cpu, elapsed, endings) = (crew.clock.cpu(), crew.clock.now(), lock(&crew.desk).endings.clone());
     let why = match finish {
         Finish::Done => "done",
         Finish::Deadline => "the budget is spent",
@@ -153,7 +176,7 @@ fn summarize(crew: &Crew, finish: Finish, threads: usize) {
         figures.extend(endings.get(&ending).map(|count| format!("{name} {count}")));
     }
     figures.push(format!("threads {threads}"));
-    if let Ok(cpu) = cpu_time::ProcessTime::try_now().map(|time| time.as_duration().as_secs_f64()) {
+    if let Some(cpu) = cpu {
         figures.push(format!("CPU time {}", clock::in_words(cpu)));
         figures.push(format!("core use {:.0}%", 100.0 * cpu / (elapsed * threads as f64)));
     }

@@ -1,82 +1,63 @@
-//! The files that a run writes, and keeping them up to date.
+//! The files that a run writes: their names, and its claim on them.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use super::board::Board;
-use super::clock::{Clock, Seconds};
-use super::console;
-use crate::kit;
+use crate::kit::{self, Output};
 
-/// The files are written again no sooner than this after the last time.
-const SHORTEST_INTERVAL: Seconds = 0.25;
-/// Nor sooner than this many times what writing took, so that large files take little of the run.
-const REST_PER_WRITE: f64 = 20.0;
+const JOURNAL_EXTENSION: &str = "journal.jsonl";
 
 pub(crate) struct Outputs {
-    pub submission: PathBuf,
-    pub journal: PathBuf,
-    pub candidates: Option<PathBuf>,
+    pub(super) submission: PathBuf,
+    /// None by default when the submission goes to stdout.
+    pub(super) journal: Option<PathBuf>,
+    /// What release 0.1.0 called the default journal.
+    pub(super) former_journal: Option<PathBuf>,
+    pub(super) candidates: Option<PathBuf>,
+}
+
+/// The outputs, which no other process may write while these last.
+pub(super) struct Claims {
+    pub submission: Output,
+    pub journal: Option<Output>,
+    pub candidates: Option<Output>,
 }
 
 impl Outputs {
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.submission, &self.journal].into_iter().chain(&self.candidates).map(PathBuf::as_path)
+    pub fn new(submission: PathBuf, journal: Option<PathBuf>, candidates: Option<PathBuf>) -> Outputs {
+        let former_journal = journal.is_none().then(|| submission.with_extension(JOURNAL_EXTENSION));
+        let journal = journal.or_else(|| (!kit::is_stdout(&submission)).then(|| default_journal(&submission)));
+        Outputs { submission, journal, former_journal, candidates }
     }
 
-    /// Fails if an output, or the copy kept of it, would replace an input, another output or something not a file.
+    /// Fails if an output, or the copy kept of it, would replace an input or another output.
     pub fn check(&self, inputs: &[PathBuf]) -> Result<()> {
-        for path in self.paths() {
-            ensure!(!path.exists() || path.is_file(), "cannot write {}: it is not an ordinary file", path.display());
-        }
-        let all: Vec<PathBuf> = self.paths().flat_map(|path| [path.to_owned(), kit::previous(path)]).collect();
+        ensure!(!self.journal.as_deref().is_some_and(kit::is_stdout), "--journal: the journal must be a file");
+        let paths = [&self.submission].into_iter().chain(&self.journal).chain(&self.candidates);
+        let all: Vec<PathBuf> = paths.flat_map(|path| [path.clone(), kit::previous(path)]).collect();
         kit::refuse_overwriting(&all, inputs)
     }
+
+    pub(super) fn claim(&self) -> Result<Claims> {
+        Ok(Claims {
+            submission: Output::claim(&self.submission)?,
+            journal: self.journal.as_deref().map(Output::claim).transpose()?,
+            candidates: self.candidates.as_deref().map(Output::claim).transpose()?,
+        })
+    }
 }
 
-/// Writes the submission and the candidates file as answers improve.
-pub(super) struct Publisher<'a> {
-    outputs: &'a Outputs,
-    clock: Clock,
-    /// The files lack something that the board has.
-    stale: bool,
-    failing: bool,
-    last_write: Seconds,
-    pub write_time: Seconds,
+impl Claims {
+    pub fn keep_previous_answers(&mut self) -> Result<()> {
+        [&mut self.submission].into_iter().chain(&mut self.candidates).try_for_each(Output::keep_previous)
+    }
 }
 
-impl<'a> Publisher<'a> {
-    pub fn new(outputs: &'a Outputs, clock: Clock) -> Self {
-        Publisher { outputs, clock, stale: true, failing: false, last_write: 0.0, write_time: 0.0 }
-    }
-
-    /// Writes now, unless the files are up to date.
-    pub fn publish(&mut self, board: &Board) -> Result<()> {
-        self.stale |= board.take_changed();
-        if !self.stale {
-            return Ok(());
-        }
-        let start = self.clock.now();
-        let result = board
-            .submission()
-            .write(&self.outputs.submission)
-            .and_then(|()| self.outputs.candidates.as_ref().map_or(Ok(()), |path| board.candidates().write(path)));
-        self.last_write = self.clock.now();
-        (self.write_time, self.stale) = (self.last_write - start, result.is_err());
-        result
-    }
-
-    /// Writes if it is time to, and there is time to before `limit`. A failure is told once, and tried again later.
-    pub fn refresh(&mut self, board: &Board, limit: Option<Seconds>) {
-        let now = self.clock.now();
-        let rested = now - self.last_write >= SHORTEST_INTERVAL.max(REST_PER_WRITE * self.write_time);
-        if rested && limit.is_none_or(|limit| now + 2.0 * self.write_time < limit) {
-            let result = self.publish(board);
-            if let (Err(error), false) = (&result, self.failing) {
-                console::warn(format!("{error:#}; the last good file stays, and writing will be tried again"));
-            }
-            self.failing = result.is_err();
-        }
-    }
+/// Any extension but `.json` stays, since it may be all that tells two outputs apart.
+fn default_journal(submission: &Path) -> PathBuf {
+    let is_json = submission.extension().is_some_and(|extension| extension == "json");
+    let mut name = if is_json { submission.with_extension("") } else { submission.to_owned() }.into_os_string();
+    name.push(format!(".{JOURNAL_EXTENSION}"));
+    name.into()
 }

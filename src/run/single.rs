@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::clock::Clock;
 use super::job::{self, Line};
 use super::journal::End;
+use super::machine::STACK_BYTES;
 use super::schedule::{Limits, Past, Schedule};
-use super::watchdog::STACK_BYTES;
 use crate::grid::Task;
 use crate::solve::{self, Candidate, Mechanism, Options, Ranking};
 

@@ -2,18 +2,19 @@
 //!
 //! It never waits for a job. When it returns the process exits, and takes any job that still runs with it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::clock::{Deadline, Seconds, in_words};
 use super::crew::{Crew, Desk, describe};
 use super::journal::{End, Ending};
-use super::outputs::Publisher;
 use super::panics::lock;
+use super::publisher::Publisher;
+use super::signals::Signals;
+use super::workers::Workers;
 use super::{Settings, console, job, machine};
 
 const PATROL_INTERVAL: Seconds = 0.02;
@@ -22,10 +23,6 @@ const PROGRESS_INTERVAL: Seconds = 0.25;
 const GRACE: Seconds = 0.2;
 /// A job that has not polled its meter for this long is stuck.
 const STUCK_AFTER: Seconds = 15.0;
-/// Threads that take the place of stuck ones.
-const SPARE_THREADS: usize = 8;
-/// Searchers bound their recursion, but their frames are large. Only the pages that are touched take memory.
-pub(crate) const STACK_BYTES: usize = 64 << 20;
 /// Above this part of `--memory`, jobs are stopped whatever they have counted.
 const CROWDED: f64 = 0.85;
 
@@ -38,43 +35,24 @@ pub(super) enum Finish {
     AllStuck,
 }
 
-/// A flag that SIGINT and SIGTERM set, instead of ending the process.
-pub(super) fn catch_signals() -> Result<Arc<AtomicBool>> {
-    let flag = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, flag.clone())?;
-    }
-    // A file that outgrows its quota then gives an error that can be told, and does not kill.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
-    Ok(flag)
-}
-
 pub(super) struct Watchdog<'a> {
     pub crew: &'a Arc<Crew>,
     pub settings: &'a Settings,
     pub threads: usize,
     pub deadline: Option<Deadline>,
-    pub signalled: &'a AtomicBool,
+    pub signals: &'a Signals,
 }
 
 impl Watchdog<'_> {
     /// Starts the workers, and returns when they are done or must be left.
     pub fn watch(&self, publisher: &mut Publisher) -> Result<Finish> {
         let (crew, clock) = (self.crew, self.crew.clock);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads + SPARE_THREADS).stack_size(STACK_BYTES);
-        let pool = pool.build().context("cannot start the worker threads")?;
-        let hire = || {
-            let crew = crew.clone();
-            pool.spawn(move || crew.work());
-        };
-        (0..self.threads).for_each(|_| hire());
-
-        let (mut last_patrol, mut last_progress, mut stuck, mut high_water) = (clock.now(), 0.0, 0, 0);
+        let mut workers = Workers::start(crew.clone(), self.threads).context("cannot start the worker threads")?;
+        let (mut last_patrol, mut last_progress, mut high_water) = (clock.now(), 0.0, 0);
         loop {
             std::thread::sleep(Duration::from_secs_f64(PATROL_INTERVAL));
             let now = clock.now();
-            if self.signalled.load(Ordering::Relaxed) {
+            if self.signals.received() {
                 self.recall(now + GRACE);
                 return Ok(Finish::Signal);
             } else if let Some(deadline) = self.deadline.filter(|deadline| now >= deadline.stop_jobs) {
@@ -86,11 +64,9 @@ impl Watchdog<'_> {
                 return Ok(Finish::Done);
             }
             // Time for which the whole process was suspended is nobody's silence.
-            for _ in 0..self.give_up_stuck_jobs(&mut desk, (now - last_patrol).min(1.0)) {
-                stuck += 1;
-                hire();
-            }
-            if stuck >= self.threads + SPARE_THREADS {
+            self.give_up_stuck_jobs(&mut desk, &mut workers, (now - last_patrol).min(1.0));
+            workers.top_up();
+            if workers.are_all_stuck() {
                 return Ok(Finish::AllStuck);
             }
             last_patrol = now;
@@ -116,22 +92,22 @@ impl Watchdog<'_> {
         drop(waited.unwrap_or_else(PoisonError::into_inner));
     }
 
-    /// Returns how many were given up. A thread cannot be killed, so each is left where it is.
-    fn give_up_stuck_jobs(&self, desk: &mut Desk, elapsed: Seconds) -> usize {
+    fn give_up_stuck_jobs(&self, desk: &mut Desk, workers: &mut Workers, elapsed: Seconds) {
+        #[cfg(debug_assertions)]
+        let elapsed = elapsed * super::faults::haste();
         for running in &mut desk.running {
             let alive = running.line.alive.swap(false, Ordering::Relaxed);
             running.silence = if alive { 0.0 } else { running.silence + elapsed };
         }
-        let before = desk.running.len();
         while let Some(index) = desk.running.iter().position(|running| running.silence >= STUCK_AFTER) {
             let running = &desk.running[index];
             let id = &self.crew.board.seats[running.assignment.task].id;
             console::warn(format!("{} is stuck; the run goes on without it", describe(id, &running.assignment.job)));
             running.line.interrupted.store(true, Ordering::Relaxed);
+            workers.give_up(&running.line);
             let blank = job::blank_end(id, &running.assignment, running.start, Ending::Stuck);
             self.crew.settle(desk, index, End { end: self.crew.clock.now(), ..blank });
         }
-        before - desk.running.len()
     }
 
     /// Searchers count their own memory, and may count too little. If the process nears its limit and still grows,

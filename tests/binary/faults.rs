@@ -45,16 +45,40 @@ fn without_a_budget_a_hung_job_is_given_up_and_its_thread_replaced() {
     assert!(!endings(&scratch, "hard-1").is_empty());
 }
 
+/// Every task's plain job has the fault, and is given up after half a second.
+fn all_faulty(scratch: &Scratch, fault: &str) -> Ran {
+    let mut command = scratch.command("solve tasks.json --task-time 20ms --threads 1 --only rules --resume");
+    Ran::of(command.env("ARCPRESS_FAULT", format!("{fault}:*")).env("ARCPRESS_HASTE", "30"))
+}
+
+#[test]
+fn stalls_that_pass_do_not_add_up() {
+    let (_machine, scratch) = (machine(), Scratch::with(&hard_tasks(14)));
+    all_faulty(&scratch, "stall").exits(0).says(": done");
+    assert!(scratch.records("end").iter().filter(|end| end["stop"] == "stuck").count() >= 14);
+}
+
+#[test]
+fn with_every_thread_stuck_the_status_is_1_and_resuming_goes_on() {
+    let (_machine, tasks) = (machine(), hard_tasks(10));
+    let scratch = Scratch::with(&tasks);
+    all_faulty(&scratch, "hang").exits(1).says("every thread is stuck");
+    scratch.assert_answers(&tasks);
+    assert!(endings(&scratch, "hard-9").is_empty());
+    all_faulty(&scratch, "hang").exits(0);
+    assert!(!endings(&scratch, "hard-9").is_empty());
+}
+
 #[test]
 #[cfg(unix)]
 fn a_signal_ends_the_run_at_once_even_with_a_hung_job() {
     let (_machine, tasks) = (machine(), hard_tasks(3));
-    for signal in ["-INT", "-TERM"] {
+    for signal in ["INT", "TERM"] {
         let scratch = Scratch::with(&tasks);
         let mut process = Background::start(&mut faulty(&scratch, "hang", "--budget 1h --threads 2 --only rules"));
         wait_until(|| !scratch.records("end").is_empty());
         let start = std::time::Instant::now();
-        Ran::of(Command::new("kill").args([signal, &process.0.id().to_string()])).exits(0);
+        process.signal(signal);
         assert!(process.wait().success());
         assert!(start.elapsed().as_secs_f64() < 2.0);
         scratch.assert_answers(&tasks);

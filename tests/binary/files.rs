@@ -50,9 +50,9 @@ fn a_write_that_fails_leaves_the_last_good_file_and_says_so() {
     let scratch = Scratch::with(&hard_tasks(40));
     scratch.run("solve tasks.json --budget 0s").exits(0);
     let (good, files) = (scratch.text("submission.json"), || std::fs::read_dir(scratch.path("")).unwrap().count());
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", "ulimit -f 4; exec \"$0\" solve tasks.json --budget 0s --resume", BINARY]);
-    Ran::of(shell.current_dir(scratch.path(""))).exits(1).says("cannot write submission.json");
+    Ran::of(&mut scratch.shell("ulimit -f 4; exec \"$0\" solve tasks.json --budget 0s --resume"))
+        .exits(1)
+        .says("cannot write submission.json");
     assert_eq!((scratch.text("submission.json"), files()), (good, 3));
 }
 
@@ -61,8 +61,71 @@ fn a_write_that_fails_leaves_the_last_good_file_and_says_so() {
 fn a_journal_that_cannot_grow_does_not_stop_the_run() {
     let tasks = hard_tasks(1);
     let scratch = Scratch::with(&tasks);
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", "ulimit -f 1; exec \"$0\" solve tasks.json --rounds 2", BINARY]);
-    Ran::of(shell.current_dir(scratch.path(""))).exits(0).says("the run goes on without it");
+    Ran::of(&mut scratch.shell("ulimit -f 1; exec \"$0\" solve tasks.json --rounds 2"))
+        .exits(0)
+        .says("the run goes on without it");
     scratch.assert_answers(&tasks);
+}
+
+/// Each command that writes a file, up to the file's name, with how that file begins.
+const WRITERS: [(&str, &str); 6] = [
+    ("solve tasks.json --budget 0s --journal spare -o", "{"),
+    ("solve tasks.json --budget 0s -o other.json --candidates", "{\"format\""),
+    ("merge submission.json -o", "{"),
+    ("report submission.journal.jsonl --challenges tasks.json -o", "<!DOCTYPE"),
+    ("explain tasks.json --task mirror-left-right --rounds 1 --svg", "<svg"),
+    ("learn submission.journal.jsonl --challenges tasks.json --solutions solutions.json --weights", "#"),
+];
+
+fn after_a_run() -> Scratch {
+    let scratch = Scratch::with(&samples());
+    scratch.write("solutions.json", sample_solutions().to_string());
+    scratch.run("solve tasks.json --rounds 1 --tasks mirror-left-right").exits(0);
+    scratch
+}
+
+#[test]
+fn every_command_writes_to_stdout_what_it_would_write_to_a_file() {
+    let scratch = after_a_run();
+    for (command, beginning) in WRITERS {
+        scratch.run(&format!("{command} file")).exits(0);
+        let printed = scratch.run(&format!("{command} -")).exits(0).stdout;
+        assert!(printed.starts_with(beginning), "{command}");
+        // The picture tells how long its search took.
+        assert!(printed == scratch.text("file") || beginning == "<svg", "{command}");
+    }
+    assert!(!scratch.names().iter().any(|name| name.starts_with('-')));
+}
+
+#[test]
+fn a_run_to_stdout_prints_its_last_answers_once_and_needs_no_file() {
+    let (_machine, scratch) = (machine(), Scratch::with(&joined(samples(), hard_tasks(1))));
+    let printed = scratch.run("solve tasks.json --rounds 2 --threads 1 -o -").exits(0).stdout;
+    let submission: serde_json::Value = serde_json::from_str(&printed).unwrap();
+    assert_eq!(submission["mirror-left-right"][0]["attempt_1"], sample_solutions()["mirror-left-right"][0]);
+    scratch.run("solve tasks.json -o - --candidates -").exits(1).says("two different outputs");
+    scratch.run("solve tasks.json --journal -").exits(1).says("must be a file");
+    assert_eq!(scratch.names(), ["tasks.json"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn every_command_keeps_modes_and_links_even_dangling_ones() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let scratch = after_a_run();
+    let mode = |name: &str| scratch.path(name).metadata().unwrap().permissions().mode() & 0o777;
+    std::fs::create_dir(scratch.path("deep")).unwrap();
+    symlink("deep/hop", scratch.path("link")).unwrap();
+    symlink("real", scratch.path("deep/hop")).unwrap();
+    for (command, beginning) in WRITERS {
+        scratch.run(&format!("{command} link")).exits(0);
+        std::fs::set_permissions(scratch.path("deep/real"), PermissionsExt::from_mode(0o600)).unwrap();
+        scratch.run(&format!("{command} link")).exits(0);
+        assert!(scratch.path("link").is_symlink() && scratch.path("deep/hop").is_symlink(), "{command}");
+        assert!(scratch.text("deep/real").starts_with(beginning), "{command}");
+        assert_eq!((mode("deep/real"), mode("link.prev")), (0o600, 0o600), "{command}");
+        std::fs::remove_file(scratch.path("deep/real")).unwrap();
+    }
+    symlink("loop", scratch.path("loop")).unwrap();
+    scratch.run("merge submission.json -o loop").exits(1).says("cannot write loop: its links form a loop");
 }

@@ -6,7 +6,12 @@ mod deadline;
 mod faults;
 mod files;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod limits;
 mod report;
 mod resume;
 mod shards;
+mod sharing;
+#[cfg(target_os = "linux")]
+mod signals;
 mod support;

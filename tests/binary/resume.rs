@@ -100,3 +100,15 @@ fn a_file_that_is_no_journal_is_left_alone() {
     scratch.run("solve tasks.json --budget 0s --resume --journal notes.txt").exits(1).says("notes.txt: not a journal");
     assert_eq!(scratch.text("notes.txt"), "my notes\n");
 }
+
+#[test]
+fn a_journal_under_its_name_in_the_first_release_is_found() {
+    let scratch = Scratch::with(&flip(json!([[3, 4]])));
+    scratch.write("shard.journal.jsonl", JOURNAL);
+    for output in ["shard.1", "shard.2"] {
+        scratch.run(&format!("solve tasks.json --budget 0s --resume -o {output}")).exits(0).says("resuming from");
+        assert_eq!(scratch.json(output)["flip"][0]["attempt_1"], json!([[4, 3]]));
+        assert!(scratch.text(&format!("{output}.journal.jsonl")).starts_with(JOURNAL));
+    }
+    assert_eq!(scratch.text("shard.journal.jsonl"), JOURNAL);
+}

@@ -82,6 +82,10 @@ impl Background {
         Background(command.stderr(Stdio::piped()).spawn().unwrap())
     }
 
+    pub fn signal(&self, name: &str) {
+        Ran::of(Command::new("sh").args(["-c", &format!("kill -s {name} {}", self.0.id())])).exits(0);
+    }
+
     pub fn wait(&mut self) -> ExitStatus {
         wait_until(|| self.0.try_wait().unwrap().is_some());
         self.0.wait().unwrap()
@@ -145,6 +149,21 @@ impl Scratch {
         let mut command = Command::new(BINARY);
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
         command
+    }
+
+    /// A shell script, in which `$0` is the binary.
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, BINARY]).current_dir(self.0.path());
+        command
+    }
+
+    /// What is in the folder, sorted, apart from the drafts of writes that are under way.
+    pub fn names(&self) -> Vec<String> {
+        let names = fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        let mut names: Vec<String> = names.filter(|name| !name.starts_with(".arcpress-")).collect();
+        names.sort();
+        names
     }
 
     pub fn run(&self, arguments: &str) -> Ran {

@@ -2,10 +2,16 @@
 //!
 //! The figures come from Linux's `/proc` and `/sys`. Elsewhere those files are missing, and each figure is unknown.
 
+mod address_space;
+mod cgroup;
+
 use std::fs::read_to_string;
-use std::path::Path;
 
 use anyhow::{Result, ensure};
+
+use address_space::AddressSpace;
+pub(crate) use address_space::{STACK_BYTES, restart_if_limited};
+use cgroup::Cgroups;
 
 pub(super) const MIB: u64 = 1 << 20;
 
@@ -22,31 +28,29 @@ const SLACK: u64 = 2;
 /// Rather than give jobs less than this, fewer are run at once.
 const SMALLEST_ALLOWANCE: u64 = 8 * MIB;
 
-/// The cores that the affinity mask and the cgroup allow.
+/// The cores that the affinity mask, the cgroups and `ulimit` allow.
 pub(crate) fn default_threads() -> usize {
-    num_cpus::get()
+    with_room_for_stacks(num_cpus::get().min(Cgroups::of_this_process().cores().unwrap_or(usize::MAX)))
 }
 
-/// Four fifths of what the machine has free and the cgroup allows.
+fn with_room_for_stacks(threads: usize) -> usize {
+    AddressSpace::of_this_process().map_or(threads, |space| threads.min(space.most_threads()))
+}
+
+/// Four fifths of what the machine, the cgroups and `ulimit` have left.
 pub(crate) fn default_memory(threads: usize) -> u64 {
-    let cgroups = read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let limits = [kilobytes("/proc/meminfo", "MemAvailable:"), cgroup_limit(&cgroups, Path::new("/sys/fs/cgroup"))];
+    let limits = [
+        kilobytes("/proc/meminfo", "MemAvailable:"),
+        Cgroups::of_this_process().memory(resident_bytes().unwrap_or(0)),
+        AddressSpace::of_this_process().map(|space| space.heap(threads)),
+    ];
     limits.into_iter().flatten().min().map_or(ASSUMED_PER_THREAD * threads as u64, |bytes| bytes / 5 * 4)
 }
 
-/// The tightest limit on the process's cgroup or any above it, in either version of cgroups.
-fn cgroup_limit(membership: &str, mount: &Path) -> Option<u64> {
-    let limit_of = |line: &str| {
-        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, file) = match controllers {
-            "" => (mount.to_owned(), "memory.max"),
-            _ if controllers.split(',').any(|name| name == "memory") => (mount.join("memory"), "memory.limit_in_bytes"),
-            _ => return None,
-        };
-        let limit = |group: &Path| read_to_string(root.join(group).join(file)).ok()?.trim().parse::<u64>().ok();
-        Path::new(group.trim_start_matches('/')).ancestors().filter_map(limit).min()
-    };
-    membership.lines().filter_map(limit_of).min()
+/// A bit for each signal that the process ignores, the lowest for signal 1.
+#[cfg(unix)]
+pub(super) fn ignored_signals() -> Option<u128> {
+    u128::from_str_radix(&field("/proc/self/status", "SigIgn:")?, 16).ok()
 }
 
 pub(super) fn resident_bytes() -> Option<u64> {
@@ -58,9 +62,12 @@ pub(super) fn peak_resident_bytes() -> Option<u64> {
 }
 
 fn kilobytes(file: &str, key: &str) -> Option<u64> {
+    Some(field(file, key)?.parse::<u64>().ok()? << 10)
+}
+
+fn field(file: &str, key: &str) -> Option<String> {
     let text = read_to_string(file).ok()?;
-    let value = text.lines().find_map(|line| line.strip_prefix(key))?;
-    Some(value.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+    text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next().map(str::to_owned)
 }
 
 /// A job's allowance under `--rounds`, which must not depend on the machine: 32 MiB, doubled each round up to 1 GiB.
@@ -79,32 +86,13 @@ pub(super) fn share(memory: u64, threads: usize, tasks: usize, rounds: Option<u3
         "{} MiB of memory is too little: this run needs --memory {needed}M",
         memory / MIB
     );
-    let threads = (threads as u64).min(for_jobs / smallest_job);
+    let threads = (with_room_for_stacks(threads) as u64).min(for_jobs / smallest_job);
     Ok((threads as usize, usize::try_from((for_jobs / threads - PER_THREAD) / SLACK).unwrap_or(usize::MAX)))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_tightest_cgroup_counts() {
-        let mount = tempfile::tempdir().unwrap();
-        let files = [
-            ("job/step/memory.max", "max\n"),
-            ("job/memory.max", "3000\n"),
-            ("memory.max", "9000\n"),
-            ("memory/memory.limit_in_bytes", "5000\n"),
-        ];
-        for (name, limit) in files {
-            let path = mount.path().join(name);
-            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-            std::fs::write(path, limit).unwrap();
-        }
-        assert_eq!(cgroup_limit("0::/job/step\n", mount.path()), Some(3000));
-        assert_eq!(cgroup_limit("5:cpu:/job\n4:memory:/seen/from/the/host\n", mount.path()), Some(5000));
-        assert_eq!(cgroup_limit("5:cpu:/job\n", mount.path()), None);
-    }
 
     #[test]
     fn counted_work_takes_fewer_threads_and_never_less_memory() {
