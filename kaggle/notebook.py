@@ -29,10 +29,12 @@ MARGIN_SECONDS = 0
 SAVE_RUN_SECONDS = 120
 GRACE_SECONDS = 5  # past its budget, before the solver is killed
 MOST_STARTS = 300
+FALLBACK = {"attempt_1": [[0]], "attempt_2": [[1]]}
 
 ROOT = Path(os.environ.get("ARCPRESS_KAGGLE_ROOT", "/kaggle")).absolute()
 WORKING = ROOT / "working"
 SUBMISSION = WORKING / "submission.json"
+JOURNAL = WORKING / "submission.journal.jsonl"
 LOG = WORKING / "arcpress.log"
 IS_RERUN = "KAGGLE_IS_COMPETITION_RERUN" in os.environ
 
@@ -58,12 +60,17 @@ def read(path: Path) -> dict[str, Any]:
     return content if isinstance(content, dict) else {}
 
 
+def demonstrations(tasks: dict[str, Any]) -> set[str]:
+    return {json.dumps(task.get("train"), sort_keys=True) for task in tasks.values() if isinstance(task, dict)}
+
+
 def is_save_run(challenges: Path, tasks: dict[str, Any]) -> bool:
-    """On saving, the test file holds training tasks. Both signs must agree before a run is cut short."""
+    """On saving, the test file holds public tasks. Both signs must agree before a run is cut short."""
     if IS_RERUN:
         return False
-    training = read(challenges.with_name(challenges.name.replace("test_", "training_")))
-    return all(name in training and training[name].get("train") == task.get("train") for name, task in tasks.items())
+    files = [challenges.with_name(challenges.name.replace("test_", name)) for name in ("training_", "evaluation_")]
+    public = {shown for file in files for shown in demonstrations(read(file))}
+    return bool(public) and demonstrations(tasks) <= public
 
 
 def install_binary() -> Path:
@@ -106,7 +113,7 @@ def write_submission(tasks: dict[str, Any], answers: dict[str, Any]) -> int:
         count = len(tests) if isinstance(tests, list) and tests else 1
         answer = answers.get(name)
         if not (isinstance(answer, list) and len(answer) == count and all(map(is_entry, answer))):
-            answer = [{"attempt_1": [[0]], "attempt_2": [[1]]}] * count
+            answer = [FALLBACK] * count
             fallbacks += 1
         submission[name] = answer
     draft = SUBMISSION.with_suffix(".draft")
@@ -115,9 +122,17 @@ def write_submission(tasks: dict[str, Any], answers: dict[str, Any]) -> int:
     return fallbacks
 
 
+def has_answers() -> bool:
+    """Whether any attempt is more than a fallback. The solver's own fallbacks show only in its journal."""
+    if all(entry == FALLBACK for answer in read(SUBMISSION).values() for entry in answer):
+        return False
+    return not JOURNAL.exists() or b'"candidates":[' in JOURNAL.read_bytes()
+
+
 # %% [markdown]
 # ## The solver
-# Its output goes to a file, since a full pipe would freeze it. If it dies it is resumed from its journal.
+# Its output goes to a file, since a full pipe would freeze it. If it dies, or gives up because all its threads are
+# stuck, it is resumed from its journal.
 
 
 # %%
@@ -144,7 +159,8 @@ def run_until(deadline: float, command: list[str]) -> int | None:
             process.wait(GRACE_SECONDS)
 
 
-def solve(binary: Path, challenges: Path, budget: str) -> None:
+def solve(binary: Path, challenges: Path, budget: str) -> str | None:
+    """Returns what went wrong, if the last start did not end well."""
     deadline = time.monotonic() + seconds_in(budget)
     command = [str(binary), "solve", str(challenges), "-o", str(SUBMISSION)]
     if memory := os.environ.get("ARCPRESS_MEMORY"):
@@ -157,8 +173,9 @@ def solve(binary: Path, challenges: Path, budget: str) -> None:
             break
         flags = ["--budget", f"{int(left)}s", "--resume"]
     print(*LOG.read_text(errors="replace").splitlines()[-20:], sep="\n")
-    if status != 0:
-        warn("the solver overran and was killed" if status is None else f"the solver died with status {status}")
+    if status == 0:
+        return None
+    return "the solver overran and was killed" if status is None else f"the solver died with status {status}"
 
 
 def warn(message: str) -> None:
@@ -168,7 +185,7 @@ def warn(message: str) -> None:
 # %% [markdown]
 # ## The run
 # An exception would cost the scored run its score, so none leaves this cell then. In the save run a missing or wrong
-# binary does raise one, so that the version fails and cannot be submitted.
+# binary does raise one, as does a solver that dies or answers nothing, so that the version cannot be submitted.
 
 
 # %%
@@ -177,23 +194,26 @@ def main() -> None:
     tasks = read(challenges) if challenges else {}
     WORKING.mkdir(parents=True, exist_ok=True)
     write_submission(tasks, {})
-    may_fail = not IS_RERUN and not tasks
+    saving, fault = not IS_RERUN and not tasks, None
     try:
         if not (challenges and tasks):
             raise RuntimeError(f"no test challenges in {ROOT / 'input'}: attach the competition {COMPETITION}")
-        may_fail = saving = is_save_run(challenges, tasks)
+        saving = is_save_run(challenges, tasks)
         binary = install_binary()
-        may_fail = False
         left = max(0, int(LIMIT_SECONDS - MARGIN_SECONDS - (time.monotonic() - BEGAN)))
         budget = os.environ.get("ARCPRESS_BUDGET") or f"{min(left, SAVE_RUN_SECONDS) if saving else left}s"
         print(f"{'Save' if saving else 'Full'} run: {len(tasks)} tasks from {challenges}, with a budget of {budget}")
-        solve(binary, challenges, budget)
+        fault = solve(binary, challenges, budget)
     except Exception:
-        if may_fail:
+        if saving:
             raise
         warn(traceback.format_exc())
     if fallbacks := write_submission(tasks, read(SUBMISSION)):
         warn(f"the solver left no valid answer to {fallbacks} tasks, which have fallbacks")
+    if saving and (fault or not has_answers()):
+        raise RuntimeError(f"{fault or 'the solver answered nothing'}, so this version must not be submitted")
+    if fault:
+        warn(fault)
     print(f"Wrote {len(tasks)} tasks to {SUBMISSION} after {time.monotonic() - BEGAN:.0f} s")
 
 

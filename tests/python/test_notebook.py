@@ -19,6 +19,8 @@ LAYOUTS = {
 }
 RERUN = "KAGGLE_IS_COMPETITION_RERUN"
 FULL_BUDGET = 12 * 3600 - 600
+# For a script in the binary's place: turns the notebook's fallbacks into answers.
+ANSWER = "sed -i s/1]]/2]]/g submission.json"
 
 
 class Kaggle:
@@ -126,11 +128,12 @@ def test_a_budget_from_the_environment_is_handed_over_whole(kaggle):
 
 
 @pytest.mark.parametrize(
-    ("rerun", "asked", "is_short"), [(None, "training", True), (None, "hidden", False), ("", "training", False)]
+    ("rerun", "asked", "is_short"),
+    [(None, "training", True), (None, "evaluation", True), (None, "hidden", False), ("", "training", False)],
 )
 def test_only_the_save_run_is_short(kaggle, rerun, asked, is_short):
     kaggle.ask(asked, count=2)
-    kaggle.swap_binary("")
+    kaggle.swap_binary(ANSWER)
     kaggle.run(rerun)
     assert kaggle.first_budget() == 120 if is_short else kaggle.first_budget() > FULL_BUDGET - 30
 
@@ -193,3 +196,34 @@ def test_saving_without_the_competition_attached_fails(kaggle):
     shutil.rmtree(kaggle.data)
     with pytest.raises(papermill.PapermillExecutionError, match=f"attach the competition {COMPETITION}"):
         kaggle.run(rerun=None)
+
+
+@pytest.mark.parametrize(
+    ("script", "fault"),
+    [
+        ("kill -ILL $$", "died with status -4"),
+        (f"{ANSWER}; exit 1", "died with status 1"),
+        (f"{ANSWER}; exec sleep 300", "overran"),
+        ("", "answered nothing"),
+        ("echo {} > submission.json", "answered nothing"),
+    ],
+)
+def test_a_save_run_fails_if_the_solver_dies_or_answers_nothing(kaggle: Kaggle, script: str, fault: str) -> None:
+    kaggle.ask("evaluation")
+    kaggle.swap_binary(script)
+    with pytest.raises(papermill.PapermillExecutionError, match=fault):
+        kaggle.run(rerun=None, budget="2s")
+
+
+def test_the_real_solver_passes_a_save_run_only_with_answers_of_its_own(kaggle: Kaggle) -> None:
+    kaggle.ask("training")
+    with pytest.raises(papermill.PapermillExecutionError, match="answered nothing"):
+        kaggle.run(rerun=None, budget="0s")
+    assert "WARNING" not in kaggle.run(rerun=None, budget="5s")
+    assert kaggle.score() == pytest.approx(1)
+
+
+def test_a_solver_whose_threads_are_all_stuck_is_started_again(kaggle: Kaggle) -> None:
+    kaggle.swap_binary(f"[ -e stuck ] || {{ touch stuck; exit 1; }}\n{ANSWER}")
+    assert "WARNING" not in kaggle.run()
+    assert ["--resume" in call for call in kaggle.calls()] == [False, True]
