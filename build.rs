@@ -1,8 +1,14 @@
-//! Compiles the primitives' costs, the ranker's weights and the version stamp into the binary.
+//! Compiles the primitives' costs, the ranker's weights, the version stamp and the source into the binary.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
+
+use walkdir::WalkDir;
+
+/// All that it takes to build the binary again.
+const SOURCE: [&str; 8] =
+    ["Cargo.toml", "Cargo.lock", "LICENSE", "README.md", "build.rs", "kaggle", "scripts/build-static", "src"];
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -10,7 +16,42 @@ fn main() {
         println!("cargo::rerun-if-changed={source}");
         fs::write(out.join(compiled), table(source)).expect("OUT_DIR is writable");
     }
-    println!("cargo::rustc-env=ARCPRESS_VERSION={}", version_stamp());
+    let version = version_stamp();
+    println!("cargo::rustc-env=ARCPRESS_VERSION={version}");
+    fs::write(out.join("provenance"), provenance(version)).expect("OUT_DIR is writable");
+}
+
+/// What `src/kit/package/provenance.rs` reads.
+fn provenance(version: String) -> String {
+    let mut fields = vec!["\x01arcpress provenance 1".to_owned(), version, glibc_banner().unwrap_or_default()];
+    fields.extend(SOURCE.into_iter().flat_map(text_files).flatten());
+    fields.join("\0") + "\0\0"
+}
+
+/// The name and the text of each file under `root`, less what editors and tools leave lying about.
+fn text_files(root: &str) -> Vec<[String; 2]> {
+    println!("cargo::rerun-if-changed={root}");
+    let is_litter = |name: &str| name.starts_with(['.', '#']) || name.ends_with('~');
+    let entries = WalkDir::new(root).sort_by_file_name().into_iter();
+    let entries = entries.filter_entry(|entry| !is_litter(&entry.file_name().to_string_lossy()));
+    let read = |path: &Path| {
+        let text = fs::read_to_string(path).ok().filter(|text| !text.contains('\0'))?;
+        Some([path.to_str()?.replace('\\', "/"), text])
+    };
+    entries.flatten().filter_map(|entry| read(entry.path())).collect()
+}
+
+/// How the glibc that the linker finds names itself, with its distribution's own version.
+fn glibc_banner() -> Option<String> {
+    env::var("CARGO_CFG_TARGET_ENV").ok().filter(|libc| libc == "gnu")?;
+    let linker = env::var("RUSTC_LINKER").unwrap_or_else(|_| "cc".to_owned());
+    // The static library has no banner, but comes with the shared one.
+    let path = output_of(&linker, &["-print-file-name=libc.so.6"])?;
+    let library = fs::read(&path).ok()?;
+    println!("cargo::rerun-if-changed={path}");
+    let mut lines = library.split(|byte| b"\0\n".contains(byte)).filter_map(|line| str::from_utf8(line).ok());
+    let banner = lines.find(|line| line.starts_with("GNU C Library ") && line.contains("release version"))?;
+    Some(banner.trim_end_matches('.').to_owned())
 }
 
 /// A table of names and numbers, as a Rust slice.
@@ -31,16 +72,17 @@ fn version_stamp() -> String {
     if !Path::new(".git").exists() {
         return version;
     }
-    if let Some(log) = git(&["rev-parse", "--git-path", "logs/HEAD"]).filter(|log| Path::new(log).exists()) {
+    if let Some(log) = output_of("git", &["rev-parse", "--git-path", "logs/HEAD"]).filter(|log| Path::new(log).exists())
+    {
         println!("cargo::rerun-if-changed={log}");
     }
-    match git(&["rev-parse", "--short=10", "HEAD"]) {
+    match output_of("git", &["rev-parse", "--short=10", "HEAD"]) {
         Some(commit) => format!("{version} ({commit})"),
         None => version,
     }
 }
 
-fn git(arguments: &[&str]) -> Option<String> {
-    let output = Command::new("git").args(arguments).output().ok().filter(|output| output.status.success())?;
+fn output_of(program: &str, arguments: &[&str]) -> Option<String> {
+    let output = Command::new(program).args(arguments).output().ok().filter(|output| output.status.success())?;
     Some(String::from_utf8(output.stdout).ok()?.trim().to_owned())
 }

@@ -5,8 +5,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::kit::is_stdout;
 use crate::kit::package::{self, ARCHIVE, DATASET_FOLDER, KERNEL_FOLDER, MARGIN, Settings};
 use crate::run::console;
+
+const DEFAULT_COMPETITION: &str = "arc-prize-2026-arc-agi-2";
+const CLOSED_COMPETITIONS: [&str; 3] = ["arc-prize-2024", "arc-prize-2025", DEFAULT_COMPETITION];
 
 /// Write the dataset and the notebook to upload to Kaggle
 #[derive(clap::Args)]
@@ -15,20 +19,23 @@ pub(super) struct Arguments {
     /// Your Kaggle account, as in kaggle.com/NAME
     #[arg(long, value_name = "NAME", value_parser = package::account_name)]
     user: String,
-    /// The competition, as in kaggle.com/competitions/SLUG
+    /// The competition, as in kaggle.com/competitions/SLUG; the default has closed
     #[arg(long, value_name = "SLUG", value_parser = package::competition_slug)]
-    #[arg(default_value = "arc-prize-2026-arc-agi-2")]
+    #[arg(default_value = DEFAULT_COMPETITION)]
     competition: String,
     /// The competition's limit on a notebook's time; the solver gets 10 minutes less
     #[arg(long, value_name = "TIME", value_parser = limit, default_value = "12h")]
     limit: Duration,
+    /// Kaggle's machine_shape, such as NvidiaL4: GPU shapes may have many more cores [default: the CPU machine]
+    #[arg(long, value_name = "SHAPE", value_parser = package::machine_shape)]
+    machine: Option<String>,
     /// Call the uploads NAME-binary and NAME-notebook
     #[arg(long, value_parser = package::upload_name, default_value = "arcpress")]
     name: String,
     /// A static x86-64 Linux build of arcpress [default: this binary]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
-    /// The folder to write into
+    /// The folder to write into, or - for the zip alone on stdout
     #[arg(short, long, value_name = "DIR", default_value = "dist")]
     output: PathBuf,
 }
@@ -43,13 +50,26 @@ fn limit(text: &str) -> Result<Duration> {
     Ok(limit)
 }
 
-pub(super) fn run(Arguments { user, competition, limit, name, binary, output }: Arguments) -> Result<()> {
+pub(super) fn run(Arguments { user, competition, limit, machine, name, binary, output }: Arguments) -> Result<()> {
     let binary = binary.map_or_else(std::env::current_exe, Ok).context("cannot find this binary; give --binary")?;
-    let settings = Settings { user, name, competition, limit };
-    for stray in package::write(&settings, &binary, &output)? {
-        console::warn(format!("{} is no part of the package, but would be uploaded with it", stray.display()));
+    let settings = Settings { user, name, competition, limit, machine };
+    package::write(&settings, &binary, &output)?.iter().for_each(console::warn);
+    let steps = if is_stdout(&output) { String::new() } else { next_steps(&settings, &output)? };
+    super::print_beside(&[&output], (closure_notice(&settings.competition) + &steps).trim_end())
+}
+
+/// Comments for a shell, like the steps that follow them.
+fn closure_notice(competition: &str) -> String {
+    if !CLOSED_COMPETITIONS.contains(&competition) {
+        return String::new();
     }
-    super::print(next_steps(&settings, &output)?.trim_end())
+    format!(
+        "\
+# {competition} has closed: no entry can be ranked or win a prize.
+# You can still make a late submission if its page offers one, try the notebook here with scripts/rehearse,
+# or package for another competition in this format with --competition SLUG.
+"
+    )
 }
 
 /// The commands to run, as text that can be pasted into a shell.
@@ -64,8 +84,8 @@ fn next_steps(settings: &Settings, folder: &Path) -> Result<String> {
 # Packaged for {competition}. For the web page, use {ARCHIVE}. With Kaggle's client:
 kaggle datasets create -p {dataset_folder}
 # From the second time on: kaggle datasets version -p {dataset_folder} -m arcpress
-kaggle datasets status {user}/{dataset}
-# Once that says ready:
+kaggle datasets status {user}/{dataset} --format json
+# Once that says ready, with the new version number (at first it may describe the previous version):
 kaggle kernels push -p {kernel_folder}
 kaggle kernels status {user}/{kernel}
 # Once that says complete, with the version number that the push printed:

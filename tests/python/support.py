@@ -2,10 +2,14 @@
 
 import json
 import random
+from collections.abc import Callable
 from pathlib import Path
+from subprocess import CompletedProcess
 
 ROOT = Path(__file__).resolve().parents[2]
 COMPETITION = "made-up-prize"
+
+Arcpress = Callable[..., CompletedProcess[str]]
 
 
 def mirrored(grid):

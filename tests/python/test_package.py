@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import importlib.metadata
+import io
 import json
 import os
 import shlex
@@ -11,13 +12,14 @@ import subprocess
 import sys
 import typing
 import zipfile
+from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
 import nbformat
 import pytest
 from slugify import slugify
-from support import COMPETITION, ROOT
+from support import COMPETITION, ROOT, Arcpress
 
 
 def contents(folder):
@@ -29,6 +31,7 @@ def test_the_dataset_holds_the_binary_its_hash_and_the_licences(dist, binary):
     assert files.keys() == {
         "arcpress",
         "arcpress.sha256",
+        "arcpress-source.zip",
         "LICENSE",
         "THIRD-PARTY-NOTICES.txt",
         "dataset-metadata.json",
@@ -36,6 +39,36 @@ def test_the_dataset_holds_the_binary_its_hash_and_the_licences(dist, binary):
     assert files["arcpress"] == binary.read_bytes()
     assert files["arcpress.sha256"].decode() == hashlib.sha256(files["arcpress"]).hexdigest() + "  arcpress\n"
     assert files["LICENSE"] == (ROOT / "LICENSE").read_bytes()
+
+
+def test_the_uploads_name_the_glibc_version_and_hold_the_source(arcpress: Arcpress, dist: Path) -> None:
+    notices = (dist / "dataset/THIRD-PARTY-NOTICES.txt").read_text()
+    assert f"release version {os.confstr('CS_GNU_LIBC_VERSION').split()[1]}" in notices
+    assert arcpress("--version").stdout.removeprefix("arcpress ").strip() in notices and "{{" not in notices
+    needed = ["Cargo.toml", "Cargo.lock", "build.rs", "LICENSE", "README.md", "kaggle", "scripts/build-static", "src"]
+    tracked = subprocess.check_output(["git", "ls-files", *needed], cwd=ROOT, text=True).splitlines()
+    with zipfile.ZipFile(dist / "dataset/arcpress-source.zip") as source:
+        assert [name for name in tracked if source.read(f"arcpress-source/{name}") != (ROOT / name).read_bytes()] == []
+        assert source.getinfo("arcpress-source/scripts/build-static").external_attr >> 16 & 0o111
+
+
+def test_a_binary_without_its_source_is_not_given_anothers(arcpress: Arcpress, binary: Path, tmp_path: Path) -> None:
+    (tmp_path / "other").write_bytes(binary.read_bytes().replace(b"arcpress provenance", b"x" * 19))
+    assert "LGPL" in arcpress("package", "--user", "ada", "--binary", "other", cwd=tmp_path).stderr
+    assert not (tmp_path / "dist/dataset/arcpress-source.zip").exists()
+    assert "not recorded" in (tmp_path / "dist/dataset/THIRD-PARTY-NOTICES.txt").read_text()
+
+
+def test_a_closed_competition_is_said_to_be_so_with_what_is_left(arcpress: Arcpress, tmp_path: Path) -> None:
+    printed = arcpress("package", "--user", "ada", cwd=tmp_path).stdout
+    assert all(words in printed for words in ("has closed", "late submission", "scripts/rehearse", "--competition"))
+    assert "closed" not in arcpress("package", "--user", "ada", "--competition", COMPETITION, cwd=tmp_path).stdout
+
+
+def test_the_zip_can_go_to_stdout(binary: Path, tmp_path: Path) -> None:
+    printed = subprocess.check_output([binary, "package", "--user", "ada", "-o", "-"], cwd=tmp_path)
+    assert "arcpress.ipynb" in zipfile.ZipFile(io.BytesIO(printed)).namelist()
+    assert not any(tmp_path.iterdir())
 
 
 def test_the_notices_cover_todays_dependencies(dist):
@@ -83,7 +116,9 @@ def test_the_limit_reaches_the_notebook(arcpress, tmp_path):
     assert "LIMIT_SECONDS = 5400\\n" in (tmp_path / "kernel/arcpress.ipynb").read_text()
 
 
-@pytest.mark.parametrize("flag", ["--competition=a/b", "--limit=10m", "--name=" + "a" * 42, "--name=Try"])
+@pytest.mark.parametrize(
+    "flag", ["--competition=a/b", "--limit=10m", "--name=" + "a" * 42, "--name=Try", "--machine=a b"]
+)
 def test_a_bad_setting_is_wrong_usage_and_writes_nothing(arcpress, tmp_path, flag):
     assert flag.split("=")[0] in arcpress("package", "--user", "ada", flag, cwd=tmp_path, status=2).stderr
     assert not any(tmp_path.iterdir())
@@ -146,7 +181,14 @@ def test_kaggles_client_accepts_the_metadata(arcpress, client, tmp_path, capsys,
     assert kernel.is_private and not (kernel.enable_internet or kernel.enable_gpu or kernel.enable_tpu)
     assert kernel.dataset_data_sources == [f"{dataset.owner_slug}/{dataset.slug}"]
     assert kernel.competition_data_sources == [COMPETITION]
-    assert len(kernel.new_title) <= 50
+    assert len(kernel.new_title) <= 50 and kernel.machine_shape is None
+
+
+def test_the_machine_shape_reaches_kaggles_client(arcpress: Arcpress, client: typing.Any, tmp_path: Path) -> None:
+    arcpress("package", "--user", "ada", "--machine", "NvidiaL4", "-o", tmp_path)
+    kernel = client.kernels_push(str(tmp_path / "kernel"))
+    assert kernel.machine_shape == "NvidiaL4" and kernel.enable_gpu
+    assert not (kernel.enable_internet or kernel.enable_tpu)
 
 
 def test_the_lifted_client_does_refuse_bad_metadata(client, tmp_path):

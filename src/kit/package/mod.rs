@@ -6,20 +6,25 @@
 mod linkage;
 mod names;
 mod notebook;
+mod notices;
+mod provenance;
 
 use std::fs;
 use std::io::{Cursor, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use serde_json::Value;
 use sha2::{Digest, Sha256};
 use zip::write::SimpleFileOptions;
 use zip::{DateTime, System, ZipWriter};
 
-use super::write_atomically;
-pub(crate) use names::{account_name, competition_slug, upload_name};
+use super::{is_stdout, write_atomically};
+pub(crate) use names::{account_name, competition_slug, machine_shape, upload_name};
 pub(crate) use notebook::MARGIN;
+use notices::SOURCE;
+use provenance::Provenance;
 
 pub(crate) const DATASET_FOLDER: &str = "dataset";
 pub(crate) const KERNEL_FOLDER: &str = "kernel";
@@ -28,13 +33,6 @@ const BINARY: &str = "arcpress";
 const NOTEBOOK: &str = "arcpress.ipynb";
 
 const LICENSE: &str = include_str!("../../../LICENSE");
-const NOTICES: &str = concat!(
-    include_str!("../../../kaggle/notices/preamble.txt"),
-    include_str!("../../../kaggle/notices/crates.txt"),
-    include_str!("../../../kaggle/notices/Apache-2.0.txt"),
-    "\n\n",
-    include_str!("../../../kaggle/notices/LGPL-2.1.txt"),
-);
 const DATASET_METADATA: &str = include_str!("../../../kaggle/dataset-metadata.json");
 const KERNEL_METADATA: &str = include_str!("../../../kaggle/kernel-metadata.json");
 
@@ -44,6 +42,7 @@ pub(crate) struct Settings {
     pub name: String,
     pub competition: String,
     pub limit: Duration,
+    pub machine: Option<String>,
 }
 
 impl Settings {
@@ -62,40 +61,78 @@ impl Settings {
             .replace("{{kernel}}", &self.kernel())
             .replace("{{competition}}", &self.competition)
     }
+
+    fn kernel_metadata(&self) -> Result<String> {
+        let mut metadata: Value = serde_json::from_str(&self.fill(KERNEL_METADATA))?;
+        if let Some(shape) = &self.machine {
+            metadata["machine_shape"] = shape.as_str().into();
+            // These older switches must not contradict the shape.
+            metadata["enable_gpu"] = shape.to_lowercase().starts_with("nvidia").into();
+            metadata["enable_tpu"] = shape.to_lowercase().starts_with("tpu").into();
+        }
+        Ok(format!("{metadata:#}\n"))
+    }
 }
 
 /// A file's name and content.
 type Entry<'a> = (&'a str, &'a [u8]);
 
-/// Writes the package into `folder`, once every check has passed.
-///
-/// Returns the other files that lie in the dataset's folder, since Kaggle's client would upload them too.
-pub(crate) fn write(settings: &Settings, binary_path: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
+/// Writes the package into `folder` once every check has passed, or for `-` its zip to stdout. Returns warnings.
+pub(crate) fn write(settings: &Settings, binary_path: &Path, folder: &Path) -> Result<Vec<String>> {
     let binary = linkage::read_static_binary(binary_path)?;
     let hash: String = Sha256::digest(&binary).iter().map(|byte| format!("{byte:02x}")).collect();
     let checksum = format!("{hash}  {BINARY}\n");
     let notebook = notebook::build(settings, &hash)?;
-    let (dataset_metadata, kernel_metadata) = (settings.fill(DATASET_METADATA), settings.fill(KERNEL_METADATA));
+    let provenance = Provenance::of(&binary);
+    let (notices, source) = (notices::text(provenance.as_ref()), provenance.as_ref().map(zipped_source).transpose()?);
+    let source_name = format!("{SOURCE}.zip");
 
-    let payload: &[Entry] = &[
+    let mut payload: Vec<Entry> = vec![
         (BINARY, &binary),
         ("arcpress.sha256", checksum.as_bytes()),
         ("LICENSE", LICENSE.as_bytes()),
-        ("THIRD-PARTY-NOTICES.txt", NOTICES.as_bytes()),
+        ("THIRD-PARTY-NOTICES.txt", notices.as_bytes()),
     ];
+    payload.extend(source.as_deref().map(|source| (source_name.as_str(), source)));
+    let mut warnings = Vec::from_iter(notices::gap(provenance.as_ref()).map(|gap| {
+        format!("{} does not carry {gap}, which the LGPL asks for if you share the dataset", binary_path.display())
+    }));
     let notebook: Entry = (NOTEBOOK, notebook.as_bytes());
-    let archive = zipped(&[payload, &[notebook]].concat())?;
-    let dataset = [payload, &[("dataset-metadata.json", dataset_metadata.as_bytes())]].concat();
+    let archive = zipped(&[&payload[..], &[notebook]].concat())?;
+    if is_stdout(folder) {
+        write_atomically(folder, &archive)?;
+    } else {
+        warnings.extend(write_dataset(settings, &payload, &folder.join(DATASET_FOLDER))?);
+        let metadata = settings.kernel_metadata()?;
+        write_all(&folder.join(KERNEL_FOLDER), &[notebook, ("kernel-metadata.json", metadata.as_bytes())])?;
+        write_all(folder, &[(ARCHIVE, &archive)])?;
+    }
+    Ok(warnings)
+}
 
-    let dataset_folder = folder.join(DATASET_FOLDER);
-    write_all(&dataset_folder, &dataset)?;
-    write_all(&folder.join(KERNEL_FOLDER), &[notebook, ("kernel-metadata.json", kernel_metadata.as_bytes())])?;
-    write_all(folder, &[(ARCHIVE, &archive)])?;
+fn zipped_source(provenance: &Provenance) -> Result<Vec<u8>> {
+    let files: Vec<_> = provenance.files.iter().map(|(name, text)| (format!("{SOURCE}/{name}"), text)).collect();
+    zipped(&files.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>())
+}
+
+/// Returns a warning for each other file in the folder, since Kaggle's client would upload them too.
+fn write_dataset(settings: &Settings, payload: &[Entry], folder: &Path) -> Result<Vec<String>> {
+    let metadata = settings.fill(DATASET_METADATA);
+    let dataset = [payload, &[("dataset-metadata.json", metadata.as_bytes())]].concat();
+    write_all(folder, &dataset)?;
     #[cfg(unix)]
-    fs::set_permissions(dataset_folder.join(BINARY), std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
+    let_readers_run(&folder.join(BINARY))?;
+    let present = fs::read_dir(folder)?.flatten();
+    let strays = present.filter(|file| dataset.iter().all(|(name, _)| file.file_name() != *name));
+    let warning = |path: &Path| format!("{} is no part of the package, but would be uploaded with it", path.display());
+    Ok(strays.map(|stray| warning(&stray.path())).collect())
+}
 
-    let present = fs::read_dir(&dataset_folder)?.flatten();
-    Ok(present.filter(|file| dataset.iter().all(|(name, _)| file.file_name() != *name)).map(|it| it.path()).collect())
+#[cfg(unix)]
+fn let_readers_run(program: &Path) -> std::io::Result<()> {
+    use std::os::unix::fs::PermissionsExt;
+    let mode = fs::metadata(program)?.permissions().mode();
+    fs::set_permissions(program, fs::Permissions::from_mode(mode | (mode & 0o444) >> 2))
 }
 
 fn write_all(folder: &Path, entries: &[Entry]) -> Result<()> {
@@ -108,7 +145,8 @@ fn zipped(entries: &[Entry]) -> Result<Vec<u8>> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().last_modified_time(DateTime::default()).system(System::Unix);
     for &(name, content) in entries {
-        archive.start_file(name, options.unix_permissions(if name == BINARY { 0o755 } else { 0o644 }))?;
+        let is_program = name == BINARY || content.starts_with(b"#!/");
+        archive.start_file(name, options.unix_permissions(if is_program { 0o755 } else { 0o644 }))?;
         archive.write_all(content)?;
     }
     Ok(archive.finish()?.into_inner())

@@ -21,6 +21,12 @@ pub(crate) fn competition_slug(text: &str) -> Result<String> {
     Ok(text.to_owned())
 }
 
+/// Kaggle's list of shapes changes, so only the spelling is checked.
+pub(crate) fn machine_shape(text: &str) -> Result<String> {
+    ensure!(is_url_word(text), "give one of Kaggle's machine shapes, such as NvidiaL4 or NvidiaTeslaT4");
+    Ok(text.to_owned())
+}
+
 /// The stem of the dataset's and the notebook's names. Each name is its own title, so it must be its own slug too.
 pub(crate) fn upload_name(text: &str) -> Result<String> {
     let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
@@ -43,6 +49,7 @@ mod tests {
     fn names_that_would_need_quoting_are_refused() {
         for bad in ["", "-x", "a b", "a/b", "a\"b", "a@b.org", "é", "$(x)", "a\n"] {
             assert!(account_name(bad).is_err() && competition_slug(bad).is_err() && upload_name(bad).is_err(), "{bad}");
+            assert!(machine_shape(bad).is_err(), "{bad}");
         }
         assert!(account_name("Ada_99").is_ok() && competition_slug("arc-prize-2025").is_ok());
     }
