@@ -5,17 +5,29 @@ import os
 import re
 import subprocess
 import sys
+from collections.abc import Callable
+from pathlib import Path
 
 import pytest
 from support import ROOT, mirror_tasks, score, write_json, write_script
 
-# The replies are the real client's, which exits with 0 after a refused upload.
+Submit = Callable[..., tuple[subprocess.CompletedProcess[str], list[str]]]
+
+# The replies are the real client's, which exits with 0 after a refused upload. After an upload the dataset goes through
+# the lines of `states`, one for each look, and then stays at the last.
 MOCK_CLIENT = """
 echo "$1 $2" >> calls
 case "$1 $2" in
-  "datasets status") [ -e uploaded ] && printf ready ;;
-  "datasets create") touch uploaded; echo "Your private Dataset is being created." ;;
-  "datasets version") echo "${VERSION_REPLY:-Dataset version is being created.}" ;;
+  "datasets status")
+    [ -z "$OLD_CLIENT" ] || [ $# = 3 ] || { echo "error: unrecognized arguments: $4" >&2; exit 2; }
+    [ -e states ] || { echo "403 Client Error" >&2; exit 1; }
+    read -r status version < states
+    [ "$(wc -l < states)" = 1 ] || sed -i 1d states
+    [ $# = 3 ] && echo "$status" || printf '{"status": "%s", "current_version_number": %s}' "$status" "$version" ;;
+  "datasets create") echo "ready 1" > states; echo "Your private Dataset is being created." ;;
+  "datasets version")
+    echo "${STATES:-ready 2}" | tr , '\\n' > states
+    echo "${VERSION_REPLY:-Dataset version is being created.}" ;;
   "kernels push") echo "${PUSH_REPLY:-Kernel version 7 successfully pushed.}" ;;
 esac
 """
@@ -24,6 +36,7 @@ esac
 @pytest.fixture
 def submit(binary, tmp_path):
     mock = write_script(tmp_path / "bin/kaggle", MOCK_CLIENT)
+    write_script(tmp_path / "bin/sleep", "")
 
     def run(*arguments, **replies):
         calls = tmp_path / "calls"
@@ -50,8 +63,36 @@ def test_the_dataset_is_created_once_and_then_versioned(submit):
         assert "-k ada/arcpress-notebook -v 7 -f submission.json" in result.stdout
 
 
+@pytest.mark.parametrize(
+    ("states", "is_pushed"),
+    [
+        ("ready 9,ready 9,ready 10,pending 10,pending 10,ready 10", True),
+        ("failed 9,ready 10,ready 10", True),
+        ("ready 9,ready 10,failed 10", False),
+        ("ready 9", False),
+    ],
+)
+def test_the_push_waits_for_the_new_version(submit: Submit, tmp_path: Path, states: str, is_pushed: bool) -> None:
+    (tmp_path / "states").write_text("ready 9\n")
+    result, calls = submit(STATES=states)
+    assert (result.returncode == 0, "kernels push" in calls) == (is_pushed, is_pushed), result.stderr
+    assert (tmp_path / "states").read_text().splitlines() == states.split(",")[-1:]
+    assert (tmp_path / "calls").read_text().count("datasets status") > len(states.split(","))
+
+
+def test_a_client_that_cannot_tell_versions_uploads_nothing(submit: Submit) -> None:
+    result, calls = submit(OLD_CLIENT="yes")
+    assert (result.returncode, calls) == (1, []) and "upgrade" in result.stderr
+
+
+def test_the_machine_is_passed_on_and_the_closing_is_told(submit: Submit, tmp_path: Path) -> None:
+    result, _ = submit("--machine", "NvidiaL4")
+    assert json.loads((tmp_path / "my dist/kernel/kernel-metadata.json").read_text())["machine_shape"] == "NvidiaL4"
+    assert "has closed" in result.stdout
+
+
 def test_a_refused_upload_stops_the_push(submit, tmp_path):
-    (tmp_path / "uploaded").touch()
+    (tmp_path / "states").write_text("ready 1\n")
     result, calls = submit(VERSION_REPLY="Dataset version creation error: no room")
     assert (result.returncode, calls) == (1, ["datasets version"])
 
