@@ -1,0 +1,15 @@
+"""The README promises no more than was measured."""
+
+import re
+
+from support import ROOT
+
+
+def test_the_readme_leads_with_the_evaluation_figures_of_the_benchmarks() -> None:
+    readme, benchmarks = ((ROOT / name).read_text() for name in ("README.md", "docs/benchmarks.md"))
+    lead = readme[readme.index("## How well it does") : readme.index("study-arc1")]
+    scores = re.findall(r"\| (\d+\.\d+) \|$", lead, re.MULTILINE)
+    evaluation = benchmarks.split("## The evaluation sets")[1].split("\n## ")[0]
+    assert scores and all(f"| {score} |" in evaluation for score in scores)
+    assert all(words in lead for words in ("ARC-AGI-2 evaluation", "80c5f7c", "may score lower", "guided development"))
+    assert "another machine" not in readme
