@@ -36,9 +36,9 @@ impl<'a> Attempted<'a> {
     /// The program to show: one behind a right attempt if there is any, or else the one behind the first attempt.
     pub fn winner(&self) -> Option<&'a Candidate> {
         let solved = self.answers.iter().zip(self.solution.unwrap_or_default());
-        let mut right = solved.filter_map(|(answers, grid)| answers.iter().take(2).find(|it| it.grid == *grid));
-        let answer = right.next().or_else(|| self.answers.iter().find_map(|answers| answers.first()));
-        answer.map(|answer| &self.candidates[answer.candidate])
+        let right = solved.filter_map(|(answers, grid)| answers.iter().take(2).find(|it| it.grid == *grid));
+        let index = right.chain(self.answers.iter().flatten()).find_map(|answer| answer.candidate);
+        index.map(|index| &self.candidates[index])
     }
 
     pub fn explanation(&self) -> Vec<Block> {
@@ -53,6 +53,9 @@ impl<'a> Attempted<'a> {
                     blocks.push(steps(&winner.steps));
                 }
                 blocks.extend(self.at_work(winner));
+            }
+            None if self.answers.iter().any(|answers| !answers.is_empty()) => {
+                blocks.push(Block::Text("No program was found, but a demonstration shows an answer.".into()));
             }
             None => blocks.push(Block::Text("No program was found, so both attempts are fallbacks.".into())),
         }
@@ -117,7 +120,8 @@ impl<'a> Attempted<'a> {
                 Some(expected) => Figure::compared(name, grid, expected),
                 None => Figure::new(name, grid),
             }));
-            figures.extend(expected.filter(|grid| !attempts.contains(grid)).map(|grid| Figure::new("solution", grid)));
+            let missed = expected.filter(|grid| grid.is_full() && !attempts.contains(grid));
+            figures.extend(missed.map(|grid| Figure::new("solution", grid)));
             Group { title: format!("Test {}", test + 1), figures }
         });
         Block::Pictures(groups.collect())
@@ -127,7 +131,7 @@ impl<'a> Attempted<'a> {
     fn other_attempt(&self, winner: &Candidate) -> Vec<Block> {
         for (test, answers) in (1..).zip(&self.answers) {
             for (attempt, answer) in (1..=2).zip(answers) {
-                let other = &self.candidates[answer.candidate];
+                let Some(other) = answer.candidate.map(|index| &self.candidates[index]) else { continue };
                 if other.fits() && !std::ptr::eq(other, winner) {
                     let heading = Block::Heading(format!("The program behind attempt {attempt} of test {test}"));
                     return std::iter::once(heading).chain(program(other)).collect();

@@ -27,7 +27,7 @@ struct Standing {
 impl Standing {
     fn of(task: &Task, best: Vec<Candidate>) -> Standing {
         let ranked = |answer: solve::Answer| Ranked {
-            program: best[answer.candidate].printed.clone(),
+            program: answer.candidate.map_or("shown in a demonstration", |index| &best[index].printed).to_owned(),
             grid: answer.grid,
             confidence: answer.confidence,
         };

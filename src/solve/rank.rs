@@ -4,6 +4,8 @@
 //! judged by its best program, so that one idea found under five views counts once; by which searchers agree on it; and
 //! by how it looks beside the demonstrations. `weights` turns these signs into chances.
 
+use indexmap::IndexSet;
+
 use super::candidate::left_to_do;
 use super::evidence::Laws;
 use super::novelty::Familiar;
@@ -25,8 +27,8 @@ pub(crate) struct Answer {
     pub grid: Grid,
     /// The estimated chance that it is right.
     pub confidence: f32,
-    /// The index of the best candidate that gives it.
-    pub candidate: usize,
+    /// The index of the best candidate that gives it. None for a demonstration's output that no candidate gives.
+    pub candidate: Option<usize>,
 }
 
 /// Sorts candidates, the best first, and drops those that will hardly change the ranking. The order in which they were
@@ -113,13 +115,14 @@ impl<'a> Ranking<'a> {
             let answer = |(rival, confidence): (Rival, f32)| Answer {
                 grid: rival.grid.clone(),
                 confidence,
-                candidate: rival.candidate,
+                candidate: Some(rival.candidate),
             };
             let mut answers: Vec<Answer> = rivals.into_iter().zip(chances).map(answer).collect();
             answers.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
             answers
         };
-        let answers = rivals(task, candidates).into_iter().map(ranked).collect();
+        let found = rivals(task, candidates).into_iter().map(ranked);
+        let answers = found.zip(task.test_inputs()).map(|(found, input)| shown_first(task, input, found)).collect();
         Ranking { task, answers, fits: candidates.iter().any(Candidate::fits) }
     }
 
@@ -142,6 +145,23 @@ impl<'a> Ranking<'a> {
         let least = self.answers.iter().map(covered).fold(1.0, f32::min);
         if least >= SETTLED && self.fits { 0.0 } else { (1.0 - least).max(1.0 - SETTLED) }
     }
+}
+
+/// Where a test input is also a demonstration, the output shown is certain, whatever the programs say. Demonstrations
+/// that disagree share the certainty.
+fn shown_first(task: &Task, input: &Grid, found: Vec<Answer>) -> Vec<Answer> {
+    let shown: IndexSet<&Grid> =
+        task.demonstrations().iter().filter(|pair| pair.input == *input).map(|pair| &pair.output).collect();
+    if shown.is_empty() {
+        return found;
+    }
+    let certain = |&grid: &&Grid| Answer {
+        grid: grid.clone(),
+        confidence: 1.0 / shown.len() as f32,
+        candidate: found.iter().find(|answer| answer.grid == *grid).and_then(|answer| answer.candidate),
+    };
+    let others = found.iter().filter(|answer| !shown.contains(&answer.grid));
+    shown.iter().map(certain).chain(others.map(|answer| Answer { confidence: 0.0, ..answer.clone() })).collect()
 }
 
 #[cfg(test)]
@@ -193,6 +213,14 @@ mod tests {
     fn a_broken_law_outweighs_a_few_bits() {
         let candidates = vec![candidate(Searcher::Layers, 30.0, "98"), candidate(Searcher::Layers, 35.0, "987")];
         assert_eq!(best_two(candidates)[0], Grid::drawn("987"));
+    }
+
+    #[test]
+    fn a_shown_output_comes_before_any_program() {
+        let candidates = [candidate(Searcher::Layers, 8.0, "12")];
+        let attempts = |pairs| Ranking::new(&Task::drawn(pairs, "21"), &candidates).attempts().remove(0);
+        assert_eq!(attempts(&[("34", "43"), ("21", "7"), ("21", "7")]), ["7", "12"].map(Grid::drawn));
+        assert_eq!(attempts(&[("21", "7"), ("21", "8")]), ["7", "8"].map(Grid::drawn));
     }
 
     #[test]
