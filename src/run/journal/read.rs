@@ -92,6 +92,7 @@ impl Journal {
                     journal.damaged.extend(unreadable.replace(number));
                 }
                 Ok(_) => bail!("not a journal: line {number} is not the header of a run"),
+                Err(_) if opens_like_a_header(text) && text.contains(&b'\r') => bail!("its lines end in CR without LF"),
                 Err(error) => bail!("not a journal: line {number} is not the header of a run ({error})"),
             }
         }
@@ -185,6 +186,7 @@ mod tests {
     fn refuses_other_files_and_later_formats() {
         let error = |text: &str| Journal::parse(text.as_bytes()).err().unwrap().to_string();
         assert!(error("{\"a\": []}").starts_with("not a journal"));
+        assert!(error(&FIXTURE.replace('\n', "\r")).contains("CR without LF"));
         assert!(error(r#"{"run":{"format":2}}"#).contains("format 2"));
     }
 }
