@@ -7,6 +7,9 @@ use anyhow::Result;
 use crate::kit::{Challenge, Reader, Solutions};
 use crate::run::console;
 
+/// How many notes, and how many warnings, one reading shows. More would bury the rest of the output.
+const SHOWN: usize = 10;
+
 #[derive(clap::Args)]
 pub(super) struct Split {
     /// The set to take where a zip, folder or bundle holds several [default: the test set]
@@ -35,7 +38,21 @@ impl Split {
     fn read<Items>(&self, read: impl FnOnce(&mut Reader) -> Result<Items>) -> Result<(Items, Vec<PathBuf>)> {
         let mut reader = Reader::new(self.split.as_deref());
         let items = read(&mut reader);
-        reader.notes.iter().for_each(|note| console::say(format!("note: {note}")));
+        say_the_first("note", &reader.notes);
+        say_the_first("warning", &reader.warnings);
         Ok((items?, reader.files))
     }
+}
+
+fn say_the_first(kind: &str, remarks: &[String]) {
+    remarks.iter().take(SHOWN).for_each(|remark| console::say(format!("{kind}: {remark}")));
+    if remarks.len() > SHOWN {
+        console::say(format!("{kind}: and {} more", remarks.len() - SHOWN));
+    }
+}
+
+/// How many ids there are and the first of them, unless there is none.
+pub(super) fn counted<'a>(mut ids: impl Iterator<Item = &'a String>) -> Option<String> {
+    let first = ids.next()?;
+    Some(format!("{}, such as {first:?}", 1 + ids.count()))
 }

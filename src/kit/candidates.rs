@@ -7,12 +7,10 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
 use super::json::{self, Floats, Json};
-use super::{Submission, write_atomically};
+use super::{bytes, write_atomically};
 use crate::grid::Grid;
 
 const FORMAT: u32 = 1;
-/// From this confidence up, an answer is taken to be a better bet than another solver's second attempt.
-const CONFIDENT: f32 = 0.3;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Ranked {
@@ -30,21 +28,18 @@ pub(crate) struct Candidates(pub BTreeMap<String, Vec<Vec<Ranked>>>);
 impl Candidates {
     /// The error names the file, the task and the row at fault.
     pub fn read(path: &Path) -> Result<Candidates> {
-        json::read_file(path).and_then(Candidates::parse).with_context(|| path.display().to_string())
+        bytes::read_file(path).and_then(Candidates::parse).with_context(|| path.display().to_string())
     }
 
     fn parse(bytes: Vec<u8>) -> Result<Candidates> {
         let values = json::parse(bytes)?;
         let file = &values[0].1;
-        let (Some(Json::Integer(format)), Some(tasks @ Json::Object(_)), 1) =
-            (file.get("format"), file.get("tasks"), values.len())
+        let (Some(format), Some(tasks @ Json::Object(_)), 1) = (file.get("format"), file.get("tasks"), values.len())
         else {
             bail!("not a candidates file, which is one object with the keys format and tasks");
         };
-        ensure!(
-            *format == i128::from(FORMAT),
-            "format {format} is not known to this version, which reads format {FORMAT}"
-        );
+        let is_known = [Json::Integer(FORMAT.into()), Json::Float(FORMAT.into())].contains(format);
+        ensure!(is_known, "format {format} is not known to this version, which reads format {FORMAT}");
         if let Some(id) = tasks.repeated_key() {
             bail!("the id {id:?} occurs twice");
         }
@@ -53,31 +48,6 @@ impl Candidates {
             Ok((id.clone(), lists.with_context(|| format!("task {id:?}"))?))
         };
         tasks.members().iter().map(task).collect::<Result<_>>().map(Candidates)
-    }
-
-    /// Makes our best other answer the second attempt wherever it is confident, or the submission only repeats its
-    /// first. First attempts, and tasks that only one side has, are left alone. Returns how many were replaced.
-    pub fn put_into(&self, submission: &mut Submission) -> Result<usize> {
-        let mut replaced = 0;
-        for (id, tests) in &self.0 {
-            let Some(mut attempts) = submission.get(id).map(<[_]>::to_vec) else { continue };
-            let (theirs, ours) = (attempts.len(), tests.len());
-            ensure!(
-                theirs == ours,
-                "task {id:?} has {theirs} test inputs in the submission, and {ours} in the candidates"
-            );
-            for ([first, second], answers) in attempts.iter_mut().zip(tests) {
-                let other = answers.iter().find(|answer| answer.grid != *first);
-                if let Some(answer) =
-                    other.filter(|answer| answer.grid != *second && (answer.confidence >= CONFIDENT || first == second))
-                {
-                    *second = answer.grid.clone();
-                    replaced += 1;
-                }
-            }
-            submission.insert(id, attempts);
-        }
-        Ok(replaced)
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
@@ -118,27 +88,18 @@ mod tests {
 
     const FIXTURE: &str = include_str!("../../tests/fixtures/candidates-1.json");
 
-    /// The attempts at the fixture's first test input, after its answers "21" (0.75) and "12" (0.125) are put in.
-    fn merged(attempts: [&str; 2]) -> [Grid; 2] {
-        let mut submission = Submission::default();
-        submission.insert("flip", vec![attempts.map(Grid::drawn); 2]);
-        Candidates::parse(FIXTURE.into()).unwrap().put_into(&mut submission).unwrap();
-        submission.get("flip").unwrap()[0].clone()
-    }
-
-    #[test]
-    fn only_a_second_attempt_gives_way() {
-        assert_eq!(merged(["7", "8"]), ["7", "21"].map(Grid::drawn), "to a confident answer");
-        assert_eq!(merged(["21", "8"]), ["21", "8"].map(Grid::drawn), "not to a doubtful one");
-        assert_eq!(merged(["21", "21"]), ["21", "12"].map(Grid::drawn), "unless it was wasted");
-    }
-
     #[test]
     fn errors_name_the_place() {
         let error = |from, to| format!("{:#}", Candidates::parse(FIXTURE.replace(from, to).into()).err().unwrap());
         assert!(error("0.125", "7").starts_with("task \"flip\": test input 1: answer 2: the confidence is 7"));
         assert!(error("\"format\":1", "\"format\":2").starts_with("format 2 is not known"));
         assert!(error("tasks", "other").starts_with("not a candidates file"));
+    }
+
+    #[test]
+    fn the_format_may_be_written_with_a_point() {
+        let candidates = Candidates::parse(FIXTURE.replace("\"format\":1", "\"format\":1.0").into()).unwrap();
+        assert_eq!(candidates.0["flip"][0][0].grid, Grid::drawn("21"));
     }
 
     #[test]

@@ -1,21 +1,15 @@
-//! The one place where a user's bytes become JSON: encodings, limits, and errors that name the place.
+//! The one place where a user's bytes become JSON, with errors that name the place.
 //!
 //! Files are parsed into a loose tree, because their form is known only from their content and one bad task must not
 //! spoil the rest. `serde_json::Value` would not do: it takes 32 bytes a cell, and hides a key that occurs twice.
 
 use std::fmt;
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use anyhow::{Result, anyhow, bail, ensure};
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::bytes::to_utf8;
 use crate::grid::Grid;
-
-/// The most that one file, or one folder or zip once unpacked, may hold.
-pub(super) const MAX_BYTES: u64 = 256 << 20;
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Json {
@@ -87,7 +81,7 @@ impl fmt::Display for Json {
             Json::Bool(value) => write!(f, "{value}"),
             Json::Integer(value) => write!(f, "{value}"),
             Json::Float(value) => write!(f, "{value:?}"),
-            Json::Text(text) => write!(f, "the text {:?}", text.chars().take(QUOTED).collect::<String>()),
+            Json::Text(text) => write!(f, "the text {}", quoted(text)),
             Json::Row(_) => f.write_str("a list of numbers"),
             Json::List(_) => f.write_str("a list"),
             Json::Object(_) => f.write_str("an object"),
@@ -95,25 +89,9 @@ impl fmt::Display for Json {
     }
 }
 
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let (size, mut room) = (file.metadata()?.len(), MAX_BYTES);
-    read_within(file, size, &mut room)
-}
-
-/// Reads everything, and takes its size from `room`. The `declared` size only serves to refuse early.
-pub(super) fn read_within(reader: impl Read, declared: u64, room: &mut u64) -> Result<Vec<u8>> {
-    let too_large = || format!("the input is larger than the limit of {} MiB", MAX_BYTES >> 20);
-    ensure!(declared <= *room, too_large());
-    let mut bytes = Vec::with_capacity(declared as usize);
-    reader.take(*room + 1).read_to_end(&mut bytes)?;
-    *room = room.checked_sub(bytes.len() as u64).with_context(too_large)?;
-    Ok(bytes)
-}
-
 /// The values in a file, each with the line that it starts on: one for JSON, several for JSON Lines.
 pub(super) fn parse(bytes: Vec<u8>) -> Result<Vec<(usize, Json)>> {
-    let text = to_utf8(bytes)?;
+    let text = text_of(bytes)?;
     let mut stream = serde_json::Deserializer::from_slice(&text).into_iter::<Json>();
     let (mut values, mut line, mut counted) = (Vec::new(), 1, 0);
     loop {
@@ -123,44 +101,68 @@ pub(super) fn parse(bytes: Vec<u8>) -> Result<Vec<(usize, Json)>> {
         let Some(value) = stream.next() else { break };
         values.push((line, value.map_err(|error| explain(&error, &text))?));
     }
-    ensure!(!values.is_empty(), "the file is empty");
     Ok(values)
+}
+
+/// Adds to `members` those of the objects in a file. On a fault, the members that were whole before it are there.
+pub(super) fn salvage(bytes: Vec<u8>, members: &mut Vec<(String, Json)>) -> Result<()> {
+    let mut text = text_of(bytes)?;
+    // A solver that prints its submission may have printed a log first. Blanking it keeps the places of later faults.
+    let opens_line = |at: usize| text[at] == b'{' && (at == 0 || text[at - 1] == b'\n');
+    let is_plain = text.trim_ascii_start().starts_with(b"{");
+    let start = (0..text.len()).find(|&at| is_plain || opens_line(at)).unwrap_or(0);
+    text[..start].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+    let mut stream = serde_json::Deserializer::from_slice(&text);
+    while stream.end().is_err() {
+        stream.deserialize_map(Members(members)).map_err(|error| explain(&error, &text))?;
+    }
+    ensure!(start == 0, "other text comes before the first object");
+    Ok(())
+}
+
+fn text_of(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    let text = to_utf8(bytes)?;
+    ensure!(!text.trim_ascii().is_empty(), "the file is empty");
+    Ok(if text.contains(&b'N') || text.contains(&b'I') { with_null_for_non_numbers(&text) } else { text })
+}
+
+/// Python writes these words though JSON lacks them. As `null`, one costs its own grid and not the whole file.
+fn with_null_for_non_numbers(text: &[u8]) -> Vec<u8> {
+    const WORDS: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
+    let (mut plain, mut rest, mut in_string) = (Vec::with_capacity(text.len()), text, false);
+    while let [byte, ..] = *rest {
+        let word = WORDS.iter().find(|word| !in_string && rest.starts_with(word));
+        let length = word.map_or(if byte == b'\\' { rest.len().min(2) } else { 1 }, |word| word.len());
+        plain.extend(if word.is_some() { b"null" } else { &rest[..length] });
+        in_string ^= byte == b'"';
+        rest = &rest[length..];
+    }
+    plain
 }
 
 /// How much of a file an error quotes, in characters.
 const QUOTED: usize = 20;
 
+/// The start of a user's text, in quotes.
+pub(super) fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(QUOTED).collect::<String>())
+}
+
 fn explain(error: &serde_json::Error, text: &[u8]) -> anyhow::Error {
     let place = format!("line {} column {}", error.line(), error.column());
+    let line = text.split(|&byte| byte == b'\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
     if error.is_eof() {
         anyhow!("the file is cut short at {place}")
+    } else if std::str::from_utf8(line).is_err() {
+        anyhow!("the text is not UTF-8 at {place}; save it as UTF-8")
+    } else if error.is_data() {
+        anyhow!("the value at {place} is not an object")
     } else if error.to_string().starts_with("recursion limit") {
         anyhow!("the nesting is deeper than the limit of 127 levels at {place}")
     } else {
-        let line = text.split(|&byte| byte == b'\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
         let found: Vec<u8> = line.iter().copied().skip(error.column().saturating_sub(1)).take(QUOTED).collect();
         anyhow!("not valid JSON: {error}, where it says {:?}", String::from_utf8_lossy(&found).trim_end())
     }
-}
-
-fn to_utf8(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
-    // JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 that lacks its byte-order mark.
-    match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => bail!("not text in UTF-8 or UTF-16"),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => {}
-        [_, 0, ..] => drop(bytes.splice(..0, [0xff, 0xfe])),
-        [0, _, ..] => drop(bytes.splice(..0, [0xfe, 0xff])),
-        [0x1f, 0x8b, ..] => bail!("this is a gzip file; unpack it first"),
-        _ => return Ok(bytes),
-    }
-    let mut text = Vec::new();
-    without_encoding(&bytes[..]).read_to_end(&mut text)?;
-    Ok(text)
-}
-
-/// Turns text that has a byte-order mark into plain UTF-8, and leaves other text alone.
-pub(crate) fn without_encoding(reader: impl Read) -> impl Read {
-    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
 }
 
 impl<'de> Deserialize<'de> for Json {
@@ -221,6 +223,23 @@ impl<'de> Visitor<'de> for AnyValue {
     }
 }
 
+struct Members<'a>(&'a mut Vec<(String, Json)>);
+
+impl<'de> Visitor<'de> for Members<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -250,7 +269,8 @@ mod tests {
     }
 
     #[test]
-    fn a_stream_that_lies_about_its_size_is_stopped() {
-        assert!(read_within(std::io::repeat(b' '), 5, &mut 100).is_err());
+    fn pythons_non_numbers_are_null_outside_strings() {
+        let values = parse(br#"["\"NaN\\", NaN, -Infinity]"#.into()).unwrap();
+        assert_eq!(values[0].1.items(), [Json::Text("\"NaN\\".into()), Json::Null, Json::Null]);
     }
 }

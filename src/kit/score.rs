@@ -4,7 +4,8 @@ use anyhow::{Result, ensure};
 use serde::Serialize;
 
 use super::statistics::interval_95;
-use super::{Solutions, Submission};
+use super::{Imperfect, Solutions, Submission};
+use crate::grid::Grid;
 
 /// How a submission fares. Percentages are rounded to two decimals.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -26,13 +27,27 @@ pub struct Score {
 /// Scores a submission. It is an error if its ids, or its numbers of entries, are not those of the solutions.
 pub fn score(submission: &Submission, solutions: &Solutions) -> Result<Score> {
     submission.check(&solutions.iter().map(|(id, grids)| (id.as_str(), grids.len())).collect())?;
+    tally(solutions, |id, test, attempt| Some(&submission.get(id)?[test][attempt]))
+}
+
+/// Scores whatever a submission has for the tasks of the solutions. Bad and missing attempts are wrong.
+pub(crate) fn score_leniently(submission: &Imperfect, solutions: &Solutions) -> Result<Score> {
+    tally(solutions, |id, test, attempt| submission.tasks.get(id)?.get(test)?[attempt].as_ref())
+}
+
+/// `answer` gives the grid for an id, a test input and an attempt.
+fn tally<'a>(solutions: &Solutions, answer: impl Fn(&str, usize, usize) -> Option<&'a Grid>) -> Result<Score> {
     ensure!(!solutions.is_empty(), "there is no task to score");
     let mut total = Score { tasks: solutions.len(), ..Score::default() };
-    for (id, entries) in submission.iter() {
-        let expected = &solutions[id];
+    for (id, expected) in solutions {
         ensure!(!expected.is_empty(), "task {id:?} has no test output");
-        let right =
-            |tries: usize| entries.iter().zip(expected).filter(|(pair, grid)| pair[..tries].contains(grid)).count();
+        // The stand-in for a solution that is too large is not full, and stays a miss even if copied into an attempt.
+        let answerable = || expected.iter().enumerate().filter(|(_, grid)| grid.is_full());
+        let right = |tries: usize| {
+            answerable()
+                .filter(|&(test, grid)| (0..tries).any(|attempt| answer(id, test, attempt) == Some(grid)))
+                .count()
+        };
         total.score += right(2) as f64 / expected.len() as f64;
         total.first_attempt += right(1) as f64 / expected.len() as f64;
         total.tasks_solved += usize::from(right(2) == expected.len());

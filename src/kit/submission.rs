@@ -7,12 +7,10 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
 use super::json::{self, Floats, Json};
-use super::write_atomically;
-use crate::grid::{BLACK, Grid, Vector};
+use super::{bytes, write_atomically};
+use crate::grid::Grid;
 
-const ATTEMPTS: [&str; 2] = ["attempt_1", "attempt_2"];
-
-type ReadEntry<'a> = &'a mut dyn FnMut(&Json) -> Result<[Grid; 2]>;
+pub(super) const ATTEMPTS: [&str; 2] = ["attempt_1", "attempt_2"];
 
 /// Two attempts for each test input of each task. Ids are kept sorted, so equal submissions are equal bytes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,30 +22,10 @@ impl Submission {
     /// Reads a submission in the competition's format. The error names the file, the task and the row at fault.
     pub fn read(path: impl AsRef<Path>) -> Result<Submission> {
         let path = path.as_ref();
-        json::read_file(path).and_then(Submission::parse).with_context(|| path.display().to_string())
-    }
-
-    /// Reads another solver's submission, in which a faulty attempt gives way to the other of its entry, or to a blank.
-    /// Also returns the number of entries that had to be mended.
-    pub(crate) fn read_mended(path: &Path) -> Result<(Submission, usize)> {
-        let mut mended = 0;
-        let mut mend = |entry: &Json| {
-            attempts(entry).or_else(|_| {
-                mended += 1;
-                let [first, second] = ATTEMPTS.map(|key| entry.get(key)?.grid(Floats::Accepted).ok());
-                let first = first.or(second.clone()).unwrap_or_else(|| Grid::filled(Vector::ONE, BLACK));
-                Ok([first.clone(), second.unwrap_or(first)])
-            })
-        };
-        let submission = json::read_file(path).and_then(|bytes| Submission::parse_with(bytes, &mut mend));
-        Ok((submission.with_context(|| path.display().to_string())?, mended))
+        bytes::read_file(path).and_then(Submission::parse).with_context(|| path.display().to_string())
     }
 
     pub(crate) fn parse(bytes: Vec<u8>) -> Result<Submission> {
-        Submission::parse_with(bytes, &mut attempts)
-    }
-
-    fn parse_with(bytes: Vec<u8>, attempts: ReadEntry) -> Result<Submission> {
         let values = json::parse(bytes)?;
         let value = match &values[..] {
             [(_, value @ Json::Object(_))] => value,
@@ -57,9 +35,8 @@ impl Submission {
         if let Some(id) = value.repeated_key() {
             bail!("the id {id:?} occurs twice");
         }
-        let task = |(id, list): &(String, Json)| {
-            Ok((id.clone(), entries(list, attempts).with_context(|| format!("task {id:?}"))?))
-        };
+        let task =
+            |(id, list): &(String, Json)| Ok((id.clone(), entries(list).with_context(|| format!("task {id:?}"))?));
         Ok(Submission { tasks: value.members().iter().map(task).collect::<Result<_>>()? })
     }
 
@@ -111,7 +88,7 @@ impl Submission {
     }
 }
 
-fn entries(list: &Json, attempts: ReadEntry) -> Result<Vec<[Grid; 2]>> {
+fn entries(list: &Json) -> Result<Vec<[Grid; 2]>> {
     let Json::List(entries) = list else { bail!("{list}, where a list with an entry for each test input belongs") };
     (1..).zip(entries).map(|(number, entry)| attempts(entry).with_context(|| format!("entry {number}"))).collect()
 }
@@ -127,7 +104,8 @@ fn attempts(entry: &Json) -> Result<[Grid; 2]> {
 /// Fails if the competition could not read the file, although we can: it takes plain UTF-8 only.
 pub(crate) fn read_strictly(path: &Path) -> Result<Submission> {
     let read = || {
-        let bytes = json::read_file(path)?;
+        let bytes = bytes::read_as_stored(path)?;
+        ensure!(!bytes.starts_with(bytes::GZIP_MARK), "it is gzip; `arcpress merge` writes it again as plain UTF-8");
         let plain = bytes.iter().take(2).all(|&byte| byte != 0 && byte.is_ascii());
         let submission = Submission::parse(bytes)?;
         ensure!(plain, "it has a byte-order mark or is UTF-16; `arcpress merge` writes it again as plain UTF-8");

@@ -1,29 +1,8 @@
-//! `score`, `validate`, `primitives`, and the flags of `solve`.
+//! `validate`, `primitives`, and the flags of `solve`.
 
 use serde_json::{Value, json};
 
 use crate::support::*;
-
-fn entry(first: u8, second: u8) -> Value {
-    json!({"attempt_1": [[first]], "attempt_2": [[second]]})
-}
-
-#[test]
-fn the_score_is_a_mean_over_tasks() {
-    let scratch = Scratch::with(&json!({"a": [[[1]]], "b": [[[1]], [[2]], [[3]]], "c": [[[1]]]}));
-    let (a, b) = (json!([entry(0, 1)]), json!([entry(1, 0), entry(0, 0), entry(0, 0)]));
-    scratch.write("all.json", json!({"a": a, "b": b, "c": [entry(0, 2)]}).to_string());
-    let score: Value = serde_json::from_str(&scratch.run("score all.json tasks.json --json").exits(0).stdout).unwrap();
-    let expected = json!({"score": 44.44, "first_attempt": 11.11, "tasks": 3, "tasks_solved": 1, "outputs": 5, "outputs_solved": 2,
-                          "interval_95": [10.2, 84.93]});
-    assert_eq!(score, expected);
-    let text = scratch.run("score all.json tasks.json").exits(0).stdout;
-    assert!(text.find("44.44%").unwrap() < text.find("40.00%").unwrap());
-
-    scratch.write("part.json", json!({"a": a, "b": b}).to_string());
-    scratch.run("score part.json tasks.json").exits(1).says("1 missing, such as \"c\"").says("--partial");
-    assert!(scratch.run("score part.json tasks.json --partial").exits(0).stdout.contains("66.67%"));
-}
 
 #[test]
 fn validate_refuses_what_the_competition_would() {
@@ -44,6 +23,8 @@ fn validate_refuses_what_the_competition_would() {
         (format!("\u{feff}{good}"), "byte-order mark"),
         (format!("{good}\n{good}"), "a second value starts on line 2"),
     ];
+    scratch.write("submission.json.gz", gzipped(&good));
+    scratch.run("validate submission.json.gz tasks.json").exits(1).says("it is gzip");
     for (submission, fault) in cases {
         scratch.write("submission.json", submission);
         scratch.run("validate submission.json tasks.json").exits(1).says(fault);

@@ -42,6 +42,7 @@ fn write_forms(scratch: &Scratch) -> Vec<&'static str> {
         "floats.json",
         (0..10).fold(by_id.to_string(), |text, n| text.replace(&format!("{n},"), &format!("{n}.0,"))),
     );
+    scratch.write("packed.json.gz", gzipped(&pretty));
     scratch.write("bundle.json", json!({"train": hard_tasks(1), "eval": by_id}).to_string());
 
     let rows: Vec<Value> = with_outputs().into_iter().map(|(id, task)| joined(task, json!({"id": id}))).collect();
@@ -60,7 +61,7 @@ fn write_forms(scratch: &Scratch) -> Vec<&'static str> {
     scratch.zip("folder.ZIP", &files);
 
     let forms = "bom.JSON,le.json,be.json,unmarked.json,floats.json,bundle.json --split eval,rows.json,rows.jsonl";
-    forms.split(',').chain(["folder", "folder.ZIP"]).collect()
+    forms.split(',').chain(["packed.json.gz", "folder", "folder.ZIP"]).collect()
 }
 
 #[test]
@@ -133,15 +134,60 @@ fn the_same_id_with_different_content_is_an_error() {
     scratch.run("solve twice.json").exits(1).says("\"a\" occurs twice");
 }
 
+/// Grids that no task may hold, each with its fault.
+fn bad_grids() -> [(Value, &'static str); 5] {
+    [
+        (json!([[1, 2], [3]]), "row 2 has 1 cells"),
+        (json!([]), "0 rows"),
+        (json!([[1], [10]]), "row 2 has colour 10"),
+        (json!([vec![0; 31]]), "row 1 has 31 cells"),
+        (Value::Null, "null, where a grid"),
+    ]
+}
+
+#[test]
+fn a_bad_demonstration_costs_only_itself() {
+    let sound = &samples()["scale-by-two"];
+    let scratch = Scratch::with(&json!({"a": sound}));
+    let fingerprints = || (scratch.run("solve tasks.json --budget 0s").exits(0), scratch.records("task"));
+    let clean = fingerprints().1;
+    let grids = bad_grids().map(|(grid, fault)| (grid.to_string(), fault));
+    for (grid, fault) in grids.into_iter().chain([("[[NaN]]".to_owned(), "row 1 has null")]) {
+        let mut task = sound.clone();
+        task["train"].as_array_mut().unwrap().insert(1, json!({"input": [[1]], "output": "GRID"}));
+        scratch.write("tasks.json", json!({"a": task}).to_string().replace("\"GRID\"", &grid));
+        let (ran, read) = fingerprints();
+        ran.says(&format!(
+            "warning: tasks.json: task \"a\": a demonstration is left out: train pair 2, output: {fault}"
+        ));
+        assert_eq!(read, clean);
+    }
+}
+
+#[test]
+fn a_test_input_that_is_a_demonstration_gets_its_output_with_no_search() {
+    let mut tasks = hard_tasks(2);
+    let shown = tasks["hard-1"]["train"][2].clone();
+    tasks["hard-1"]["test"][1]["input"] = shown["input"].clone();
+    let scratch = Scratch::with(&tasks);
+    for effort in ["--budget 0s", "--rounds 1"] {
+        scratch.run(&format!("solve tasks.json --candidates ranked.json {effort}")).exits(0);
+        scratch.assert_answers(&tasks);
+        assert_eq!(scratch.json("submission.json")["hard-1"][1]["attempt_1"], shown["output"]);
+        let best = &scratch.json("ranked.json")["tasks"]["hard-1"][1][0];
+        assert_eq!((&best["grid"], &best["confidence"]), (&shown["output"], &json!(1.0)));
+        scratch.run("report submission.journal.jsonl --challenges tasks.json").exits(0);
+    }
+    let task = arcpress::read_challenges(&[scratch.path("tasks.json")], None).unwrap().remove(1).task.unwrap();
+    assert_eq!(arcpress::solve(&task, arcpress::Effort::Rounds(0))[1][0], task.demonstrations()[2].output);
+}
+
 #[test]
 fn a_bad_task_gets_fallbacks_and_a_warning_with_its_place() {
     let good = json!({"input": [[1]], "output": [[2]]});
-    let showing = |grid: Value| json!({"train": [good, {"input": [[1]], "output": grid}], "test": [good, good]});
+    let showing = |grid: Value| json!({"train": [{"input": [[1]], "output": grid}], "test": [good, good]});
     let cases = [
-        ("ragged", showing(json!([[1, 2], [3]])), "train pair 2, output: row 2 has 1 cells"),
-        ("empty", showing(json!([])), "train pair 2, output: 0 rows"),
-        ("colour", showing(json!([[1], [10]])), "train pair 2, output: row 2 has colour 10"),
-        ("wide", showing(json!([vec![0; 31]])), "train pair 2, output: row 1 has 31 cells"),
+        ("unsound", showing(json!([[1, 2], [3]])), "train pair 1, output: row 2 has 1 cells"),
         ("unshown", json!({"train": [], "test": [good]}), "no demonstrations"),
         ("test", json!({"train": [good], "test": [good, {"input": [[-1]]}]}), "test pair 2, input: row 1 has -1"),
     ];
@@ -159,15 +205,16 @@ fn a_bad_file_is_named_with_the_place_and_nothing_is_written() {
     let scratch = Scratch::with(&samples());
     scratch.zip("whole.zip", &kaggle_files());
     let row = joined(samples()["connect-pairs"].clone(), json!({"id": "a"}));
-    let cases: [(Vec<u8>, &str); 10] = [
+    let cases: [(Vec<u8>, &str); 11] = [
         (samples().to_string()[..500].into(), "the file is cut short at line 1 column 500"),
         (" \n".into(), "the file is empty"),
         ("id,grid\n".into(), "not valid JSON: expected value at line 1 column 1, where it says \"id,grid\""),
         ("{}".into(), "there are no tasks in it: line 1 is an object"),
-        (r#"{"a": 3}"#.into(), "there are no tasks in it: under \"a\" is 3"),
+        (r#"{"a": 3}"#.into(), r#"there are no tasks in it: line 1 is an object with the key "a""#),
+        (b"{\"caf\xe9\": 1}".into(), "the text is not UTF-8 at line 1"),
         (sample_solutions().to_string().into(), "there are no tasks in it"),
         (r#"{"a": [{"attempt_1": [[0]], "attempt_2": [[0]]}]}"#.into(), "this is a submission"),
-        (format!("{row}\n\n{}", samples()["scale-by-two"]).into(), "line 3: an object with no \"id\""),
+        (format!("{row}\n\nnull").into(), "line 3: null with no task and no id"),
         ("[".repeat(100_000).into(), "the nesting is deeper than the limit of 127 levels"),
         (std::fs::read(scratch.path("whole.zip")).unwrap()[..900].into(), "the zip is cut short"),
     ];
@@ -177,6 +224,26 @@ fn a_bad_file_is_named_with_the_place_and_nothing_is_written() {
     }
     scratch.run("solve missing.json").exits(1).says("error: missing.json: ");
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn an_unknown_form_is_described_beside_the_known_ones() {
+    let scratch = Scratch::with(&json!([{"prompt": "a", "completion": "b"}]));
+    scratch.write("nested.json", json!({"a": {"examples": [], "queries": []}}).to_string());
+    scratch.write("table.csv", "id,grid");
+    scratch.write("table.parquet", "PAR1");
+    scratch.write("set.tar.gz", gzipped([&[b'a'; 257][..], b"ustar\0"].concat()));
+    scratch.write("folder/README.md", "");
+    for (input, seen) in [
+        ("tasks.json", r#"a list that starts with an object with the keys "completion", "prompt""#),
+        ("nested.json", r#"under "a" is an object with the keys "examples", "queries""#),
+        ("table.csv", "where it says \"id,grid\""),
+        ("table.parquet", "it is a Parquet table"),
+        ("set.tar.gz", "it is a tar archive"),
+        ("folder", "there are no tasks in it"),
+    ] {
+        scratch.run(&format!("solve {input}")).exits(1).says(seen).says("the forms read are").says("{id: task}");
+    }
 }
 
 #[test]

@@ -34,22 +34,6 @@ fn our_candidates_improve_another_solvers_submission() {
 }
 
 #[test]
-fn another_solvers_faulty_attempts_give_way_to_ours() {
-    let scratch = Scratch::with(&hard_tasks(1));
-    let entries = r#"[{"attempt_1": [[7]], "attempt_2": []}, {"attempt_1": [[10]], "attempt_2": [[8]]}, null]"#;
-    let answers = r#"[{"grid": [[5]], "confidence": 0.01}]"#;
-    let write = |name: &str, text: String| std::fs::write(scratch.path(name), text).unwrap();
-    write("theirs.json", format!(r#"{{"a": {entries}}}"#));
-    write("ranked.json", format!(r#"{{"format": 1, "tasks": {{"a": [{answers}, {answers}, {answers}]}}}}"#));
-    scratch.run("merge theirs.json").exits(1).says("entry 1: attempt_2");
-    scratch.run("merge theirs.json --candidates ranked.json").exits(0).says("not two valid grids: 3");
-    let expected = [7, 8, 0].map(|first| serde_json::json!({"attempt_1": [[first]], "attempt_2": [[5]]}));
-    assert_eq!(scratch.json("submission.json"), serde_json::json!({"a": expected}));
-    write("ranked.json", r#"{"format": 1, "tasks": {"b": []}}"#.to_owned());
-    scratch.run("merge theirs.json --candidates ranked.json").exits(0).says("none of the submission's tasks");
-}
-
-#[test]
 fn an_id_in_two_submissions_is_an_error() {
     let scratch = Scratch::with(&hard_tasks(2));
     scratch.run("solve tasks.json --budget 0s -o a.json").exits(0);

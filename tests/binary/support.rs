@@ -34,6 +34,17 @@ pub fn hard_tasks(count: usize) -> Value {
     Value::Object((0..count).map(task).collect())
 }
 
+/// An entry of a submission, whose attempts are single cells of these colours.
+pub fn entry(first: u8, second: u8) -> Value {
+    json!({"attempt_1": [[first]], "attempt_2": [[second]]})
+}
+
+pub fn gzipped(content: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(content.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
 pub fn joined(mut tasks: Value, more: Value) -> Value {
     tasks.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     tasks
@@ -123,11 +134,11 @@ impl Scratch {
         fs::write(self.path(name), content).unwrap();
     }
 
-    pub fn zip(&self, name: &str, members: &[(String, String)]) {
+    pub fn zip(&self, name: &str, members: &[(impl ToString, impl AsRef<[u8]>)]) {
         let mut zip = zip::ZipWriter::new(fs::File::create(self.path(name)).unwrap());
         for (name, content) in members {
-            zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-            zip.write_all(content.as_bytes()).unwrap();
+            zip.start_file(name.to_string(), zip::write::SimpleFileOptions::default()).unwrap();
+            zip.write_all(content.as_ref()).unwrap();
         }
         zip.finish().unwrap();
     }

@@ -1,20 +1,25 @@
 //! Reading tasks and solutions, in every form that people hold them in.
 //!
-//! `source` finds the documents behind a path, `forms` takes the entries out of each, and `sets` chooses among sets.
+//! `source` finds the documents behind a path, `forms` tells what each holds, `task` reads what is under one id,
+//! `finder` collects the results, and `sets` chooses among sets.
 
+mod archive;
+mod document;
+mod finder;
 mod forms;
+mod opening;
+mod rows;
 mod sets;
 mod source;
+mod task;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::json;
 use crate::grid::{Grid, Task};
-use forms::{Content, Entry};
-use source::Container;
+use finder::{Finder, Placed, Wanted};
 
 /// A task with its id.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,19 +40,26 @@ pub type Solutions = BTreeMap<String, Vec<Grid>>;
 pub(crate) struct Reader {
     /// The set to take where an input holds several.
     split: Option<String>,
-    /// Files passed over, and sets chosen.
+    /// Sets chosen, and then files passed over.
     pub notes: Vec<String>,
+    /// The parts of tasks and solutions that were left out.
+    pub warnings: Vec<String>,
     /// The files that held tasks or solutions, which no output may replace.
     pub files: Vec<PathBuf>,
 }
 
-/// A challenge or a solution, with where it was found.
-struct Placed<Item> {
-    id: String,
-    item: Item,
-    set: String,
-    place: String,
-}
+/// A task or what is wrong with it, and its number of test inputs.
+const TASKS: Wanted<(Result<Task, String>, usize)> = Wanted {
+    noun: "tasks",
+    in_task: |value| {
+        let (task, losses) = task::task(value);
+        Some(((task, task::test_count(value)), losses))
+    },
+    in_solution: |_| None,
+};
+
+const SOLUTIONS: Wanted<Result<Vec<Grid>, String>> =
+    Wanted { noun: "solutions", in_task: task::solution_within, in_solution: |value| Some(task::solution(value)) };
 
 impl Reader {
     pub fn new(split: Option<&str>) -> Reader {
@@ -56,7 +68,8 @@ impl Reader {
 
     /// The tasks of all the inputs, sorted by id.
     pub fn challenges(&mut self, paths: &[impl AsRef<Path>]) -> Result<Vec<Challenge>> {
-        Ok(self.gather(paths, "tasks", |entry| entry.challenge)?.map(|placed| placed.item).collect())
+        let challenge = |Placed { id, item: (task, test_count), .. }| Challenge { id, task, test_count };
+        Ok(self.gather(paths, &TASKS)?.into_iter().map(challenge).collect())
     }
 
     pub fn solutions(&mut self, paths: &[impl AsRef<Path>]) -> Result<Solutions> {
@@ -64,64 +77,42 @@ impl Reader {
             Ok(grids) => Ok((id, grids)),
             Err(fault) => Err(anyhow!("{place}: task {id:?}: {fault}")),
         };
-        self.gather(paths, "solutions", |entry| entry.solution)?.map(sound).collect()
+        self.gather(paths, &SOLUTIONS)?.into_iter().map(sound).collect()
     }
 
     fn gather<Item: PartialEq>(
         &mut self,
         paths: &[impl AsRef<Path>],
-        wanted: &str,
-        pick: fn(Entry) -> Option<Item>,
-    ) -> Result<std::collections::btree_map::IntoValues<String, Placed<Item>>> {
+        wanted: &Wanted<Item>,
+    ) -> Result<Vec<Placed<Item>>> {
         let mut all: BTreeMap<String, Placed<Item>> = BTreeMap::new();
-        for path in paths.iter().map(AsRef::as_ref) {
-            let found = self.find(path, wanted, pick)?;
-            ensure!(!found.is_empty(), "{}: there are no {wanted} in it", path.display());
-            let names: Vec<&str> = BTreeSet::from_iter(found.iter().map(|one| one.set.as_str())).into_iter().collect();
-            let set = sets::choose(&names, self.split.as_deref()).context(path.display().to_string())?.to_owned();
-            if names.len() > 1 && self.split.is_none() {
-                self.notes.push(format!("{}: taking the set {set:?} of {names:?}", path.display()));
-            }
-            for placed in found.into_iter().filter(|placed| placed.set == set) {
+        for path in paths {
+            for placed in self.find(path.as_ref(), wanted)? {
                 if let Some(Placed { id, place, .. }) = all.get(&placed.id).filter(|first| first.item != placed.item) {
                     bail!("the id {id:?} occurs twice with different content: in {place} and in {}", placed.place);
                 }
                 all.insert(placed.id.clone(), placed);
             }
         }
-        Ok(all.into_values())
+        for Placed { id, place, losses, .. } in all.values() {
+            self.warnings.extend(losses.iter().map(|loss| format!("{place}: task {id:?}: {loss}")));
+        }
+        Ok(all.into_values().collect())
     }
 
-    /// Everything of the wanted kind behind one path, of whatever set.
-    fn find<Item>(&mut self, path: &Path, wanted: &str, pick: fn(Entry) -> Option<Item>) -> Result<Vec<Placed<Item>>> {
-        let mut found = Vec::new();
-        source::for_each_document(path, &mut |mut document| {
-            let bytes = std::mem::take(&mut document.bytes);
-            let (place, stem) = (&document.place, document.name.file_stem().unwrap_or_default().to_string_lossy());
-            let content = json::parse(bytes).and_then(|values| forms::recognize(&values, &stem));
-            let named = document.container == Container::None;
-            let (entries, single) = match content.context(place.clone())? {
-                Content::Single(entry) => (vec![entry], true),
-                Content::Many(entries) => (entries, false),
-                Content::Submission if named => bail!("{place}: this is a submission, where {wanted} are expected"),
-                Content::Other(what) if named => bail!("{place}: there are no {wanted} in it: {what}"),
-                Content::Submission => return Ok(()),
-                Content::Other(what) => {
-                    self.notes.push(format!("{place} is passed over: {what}"));
-                    return Ok(());
-                }
-            };
-            let set_of_file = sets::named_by(&document, single);
-            for entry in entries {
-                let set = entry.set.as_deref().or(set_of_file.as_deref()).unwrap_or(sets::UNNAMED).to_owned();
-                let id = entry.id.clone();
-                found.extend(pick(entry).map(|item| Placed { id, item, set, place: place.clone() }));
-            }
-            if self.files.last() != Some(&document.file) {
-                self.files.push(document.file.clone());
-            }
-            Ok(())
-        })?;
+    /// What is wanted of the chosen set behind one path.
+    fn find<Item>(&mut self, path: &Path, wanted: &Wanted<Item>) -> Result<Vec<Placed<Item>>> {
+        let mut finder = Finder { wanted, found: Vec::new(), notes: &mut self.notes, files: &mut self.files };
+        source::walk(path, &mut finder)?;
+        let mut found = finder.found;
+        ensure!(!found.is_empty(), "{}: there are no {} in it; {}", path.display(), wanted.noun, forms::KNOWN);
+        let names: Vec<&str> = BTreeSet::from_iter(found.iter().map(|one| one.set.as_str())).into_iter().collect();
+        let set = sets::choose(&names, self.split.as_deref()).context(path.display().to_string())?.to_owned();
+        if names.len() > 1 && self.split.is_none() {
+            // First, since only the first notes are shown.
+            self.notes.insert(0, format!("{}: taking the set {set:?} of {names:?}", path.display()));
+        }
+        found.retain(|placed| placed.set == set);
         Ok(found)
     }
 }
@@ -129,12 +120,15 @@ impl Reader {
 /// Reads the tasks in files, folders or zips of any form that `arcpress solve` takes, sorted by id.
 ///
 /// Where an input holds several sets, `split` names the one to take; without it the test set is taken. A bad file is an
-/// error, while a bad task is a [`Challenge`] that says what is wrong with it.
+/// error, while a bad task is a [`Challenge`] that says what is wrong with it. A bad demonstration is left out of its
+/// task, as long as a sound one remains.
 pub fn read_challenges(paths: &[impl AsRef<Path>], split: Option<&str>) -> Result<Vec<Challenge>> {
     Reader::new(split).challenges(paths)
 }
 
 /// Reads solutions files, or the test outputs that tasks carry, as [`read_challenges`] reads tasks.
+///
+/// An output over 30 cells a side comes back as one cell of colour 10, which [`score`](crate::score) counts as a miss.
 pub fn read_solutions(paths: &[impl AsRef<Path>], split: Option<&str>) -> Result<Solutions> {
     Reader::new(split).solutions(paths)
 }

@@ -2,12 +2,13 @@
 
 use anyhow::{Result, bail};
 
-use super::source::{Container, Document};
+use super::document::{Container, Document};
 
 /// The set of whatever has no other.
 pub(super) const UNNAMED: &str = "other";
 
 const USUAL_NAMES: [&str; 5] = ["train", "training", "eval", "evaluation", "test"];
+const KINDS: [&str; 2] = ["challenges", "solutions"];
 const SEPARATORS: [char; 4] = ['_', '-', '.', ' '];
 
 /// The set that a document's name puts it in. `single` says that it holds one task, and is named after that.
@@ -15,8 +16,8 @@ pub(super) fn named_by(document: &Document, single: bool) -> Option<String> {
     let lower = |name: &std::ffi::OsStr| name.to_string_lossy().to_lowercase();
     let usual = |name: &String| USUAL_NAMES.contains(&name.as_str());
     let by_file = || {
-        let stem = lower(document.name.file_stem()?);
-        let prefix = ["challenges", "solutions"].iter().find_map(|kind| stem.strip_suffix(kind));
+        let stem = document.stem().to_lowercase();
+        let prefix = KINDS.iter().find_map(|kind| stem.strip_suffix(kind));
         let prefix = prefix.map(|prefix| prefix.trim_end_matches(SEPARATORS).to_owned());
         prefix.filter(|prefix| !prefix.is_empty()).or(Some(stem).filter(usual)).filter(|_| !single)
     };
@@ -27,6 +28,11 @@ pub(super) fn named_by(document: &Document, single: bool) -> Option<String> {
         Container::Folder => by_file(),
         Container::Zip => by_file().or_else(by_folder),
     }
+}
+
+/// Whether its name says that it holds a set, as `test_challenges.json` does.
+pub(super) fn is_promised_by(document: &Document) -> bool {
+    KINDS.iter().any(|kind| document.stem().to_lowercase().ends_with(kind))
 }
 
 /// The set that `--split` names; without that flag the only set, or else the test set.
