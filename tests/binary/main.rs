@@ -1,6 +1,7 @@
 //! Tests of the real binary, in scratch folders. They are one crate so that they are linked once.
 
 mod commands;
+mod containers;
 mod deadline;
 #[cfg(debug_assertions)]
 mod faults;
@@ -8,8 +9,11 @@ mod files;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod limits;
+mod merging;
 mod report;
 mod resume;
+mod rows;
+mod scoring;
 mod shards;
 mod sharing;
 #[cfg(target_os = "linux")]
