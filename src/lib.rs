@@ -18,11 +18,14 @@ mod bench;
 mod cli;
 mod grid;
 mod kit;
+#[cfg(any(test, feature = "lab"))]
+mod lab;
 mod learn;
 mod primitives;
 mod program;
 mod report;
 mod run;
+mod scene;
 mod search;
 mod solve;
 mod value;

@@ -44,17 +44,20 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
 
     let (journal, name) = (Journal::read(&arguments.journal)?, arguments.journal.display().to_string());
     let review = Review::new(name.clone(), &journal, &challenges, Some(&solutions)).context(name.clone())?;
-    let lessons = review.lessons();
-    let solved = learn::solved(&lessons);
+    let solved_tasks = review.solved_tasks();
+    let solved = learn::solved(&solved_tasks);
     ensure!(solved > 0, "{name}: nothing to learn from: it holds no right program that this version can read");
 
-    let tables = [(&arguments.costs, learn::cost_table(&lessons)), (&arguments.weights, learn::weight_table(&lessons))];
+    let tables = [
+        (&arguments.costs, learn::cost_table(&solved_tasks)),
+        (&arguments.weights, learn::weight_table(&solved_tasks)),
+    ];
     for (path, table) in tables.iter().filter_map(|(path, table)| Some((path.as_ref()?, table))) {
         kit::write_atomically(path, table.as_bytes())?;
         console::wrote(path);
     }
-    let compounds = learn::compounds(&lessons).into_iter();
+    let compounds = learn::compounds(&solved_tasks).into_iter();
     let lines: String = compounds.map(|([outer, inner], tasks)| format!("\n{tasks:5}  {outer}({inner})")).collect();
-    let summary = format!("{solved} of {} tasks solved\ntasks  recurring sub-program{lines}", lessons.len());
+    let summary = format!("{solved} of {} tasks solved\ntasks  recurring sub-program{lines}", solved_tasks.len());
     super::print_beside(&outputs, &summary)
 }

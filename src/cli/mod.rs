@@ -4,6 +4,8 @@ mod bench;
 mod completions;
 mod explain;
 mod input;
+#[cfg(feature = "lab")]
+mod lab;
 mod learn;
 mod merge;
 mod package;
@@ -50,6 +52,8 @@ enum Command {
     Bench(bench::Arguments),
     Learn(learn::Arguments),
     Completions(completions::Arguments),
+    #[cfg(feature = "lab")]
+    Lab(lab::Arguments),
 }
 
 /// The whole of the `arcpress` binary.
@@ -67,6 +71,8 @@ pub fn main() -> ExitCode {
         Command::Bench(arguments) => bench::run(arguments),
         Command::Learn(arguments) => learn::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
+        #[cfg(feature = "lab")]
+        Command::Lab(arguments) => lab::run(arguments),
     };
     if let Err(error) = &result {
         console::say(format!("error: {error:#}"));

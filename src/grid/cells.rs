@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smallvec::SmallVec;
 
-use super::{BLACK, CLEAR, Color, MAX_SIDE, Mask, Vector, vector};
+use super::{BLACK, CLEAR, Color, MAX_SIDE, Mask, Palette, Vector, vector};
 
 /// A rectangle of colours, 1 to 30 cells a side.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -126,7 +126,7 @@ impl Grid {
     }
 
     /// A bit for each colour in use, [`CLEAR`] included.
-    pub(crate) fn palette(&self) -> u16 {
+    pub(crate) fn palette(&self) -> Palette {
         self.cells.iter().fold(0, |palette, color| palette | 1 << color)
     }
 
@@ -223,11 +223,16 @@ impl Grid {
     }
 
     /// A grid drawn as text: rows apart by white space, a digit a cell, and `.` for clear.
+    #[cfg(any(test, feature = "lab"))]
+    pub(crate) fn from_text(text: &str) -> Result<Grid> {
+        let cell = |symbol: u8| if symbol == b'.' { CLEAR } else { (symbol as char).to_digit(10).unwrap_or(99) as u8 };
+        let rows: Vec<Vec<Color>> = text.split_whitespace().map(|row| row.bytes().map(cell).collect()).collect();
+        Grid::from_rows_below(&rows, CLEAR + 1)
+    }
+
     #[cfg(test)]
     pub(crate) fn drawn(text: &str) -> Grid {
-        let cell = |symbol: u8| if symbol == b'.' { CLEAR } else { symbol - b'0' };
-        let rows: Vec<Vec<Color>> = text.split_whitespace().map(|row| row.bytes().map(cell).collect()).collect();
-        Grid::from_rows_below(&rows, CLEAR + 1).unwrap()
+        Grid::from_text(text).unwrap()
     }
 }
 

@@ -267,6 +267,14 @@ impl Mask {
     }
 }
 
+impl FromIterator<Vector> for Mask {
+    fn from_iter<Cells: IntoIterator<Item = Vector>>(cells: Cells) -> Mask {
+        let mut mask = Mask::EMPTY;
+        cells.into_iter().for_each(|at| mask.insert(at));
+        mask
+    }
+}
+
 /// The runs of bits in `open` that have one of `seeds`, which must be among them.
 #[inline(always)]
 fn runs_through(seeds: u32, mut open: u32) -> u32 {

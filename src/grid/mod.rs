@@ -1,22 +1,20 @@
-//! Grids and their geometry: cells, bit masks, segmentation and symmetry.
+//! Grids and their geometry: cells, bit masks, directions and symmetry.
 
 mod cells;
+mod directions;
 pub(crate) mod dispatch;
 mod mask;
 mod motif;
-pub(crate) mod panels;
-pub(crate) mod regularity;
 mod sample;
-mod segment;
 mod symmetry;
 mod task;
 mod vector;
 
 pub use cells::Grid;
+pub(crate) use directions::Directions;
 pub(crate) use dispatch::vectorised;
 pub(crate) use mask::{Connectivity, Mask};
 pub(crate) use motif::Motif;
-pub(crate) use segment::Segmentation;
 pub(crate) use symmetry::Symmetry;
 pub(crate) use task::Given;
 pub use task::{Demonstration, Task};
@@ -32,3 +30,12 @@ pub(crate) const COLOR_NAMES: [&str; 11] =
     ["black", "blue", "red", "green", "yellow", "grey", "pink", "orange", "cyan", "brown", "clear"];
 
 pub(crate) const MAX_SIDE: i32 = 30;
+
+/// A set of colours, one bit each.
+pub(crate) type Palette = u16;
+
+#[inline]
+pub(crate) fn members(palette: Palette) -> impl Iterator<Item = Color> + Clone {
+    let rests = std::iter::successors(Some(palette), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as Color)
+}

@@ -52,8 +52,23 @@ impl Symmetry {
         }
     }
 
+    /// What becomes of a move.
+    #[inline]
+    pub fn of_step(self, step: Vector) -> Vector {
+        self.moved(step, Vector::ONE)
+    }
+
+    pub fn of_size(self, size: Vector) -> Vector {
+        if self.swaps_axes() { size.transposed() } else { size }
+    }
+
+    /// The flip of the rows, the columns or both that `step` moves on.
+    pub fn reversing(step: Vector) -> Symmetry {
+        [Identity, FlipHeight, FlipWidth, HalfTurn][usize::from(step.i != 0) + 2 * usize::from(step.j != 0)]
+    }
+
     pub fn apply(self, grid: &Grid) -> Grid {
-        let size = if self.swaps_axes() { grid.size().transposed() } else { grid.size() };
+        let size = self.of_size(grid.size());
         // The source cell is affine in the position, so two strides walk the grid.
         let index = |position: Vector| {
             let source = self.inverse().moved(position, size);

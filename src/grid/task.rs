@@ -17,20 +17,20 @@ pub struct Task {
     demonstrations: Vec<Demonstration>,
     test_inputs: Vec<Grid>,
     /// None, or one for each input. See [`Given`].
-    aids: Vec<Grid>,
+    originals: Vec<Grid>,
 }
 
 /// All that a program is given of one example.
 #[derive(Clone, Copy)]
 pub(crate) struct Given<'a> {
     pub input: &'a Grid,
-    /// A second grid to consult, where the program is part of a larger one: the original input, or a piece made of it.
-    pub aid: Option<&'a Grid>,
+    /// Where the program is a later step of a larger one, the grid that the first step began with.
+    pub original: Option<&'a Grid>,
 }
 
 impl<'a> From<&'a Grid> for Given<'a> {
     fn from(input: &'a Grid) -> Given<'a> {
-        Given { input, aid: None }
+        Given { input, original: None }
     }
 }
 
@@ -38,7 +38,7 @@ impl Task {
     pub fn new(demonstrations: Vec<Demonstration>, test_inputs: Vec<Grid>) -> Result<Task> {
         ensure!(!demonstrations.is_empty(), "no demonstrations");
         ensure!(!test_inputs.is_empty(), "no test inputs");
-        Ok(Task { demonstrations, test_inputs, aids: Vec::new() })
+        Ok(Task { demonstrations, test_inputs, originals: Vec::new() })
     }
 
     pub fn demonstrations(&self) -> &[Demonstration] {
@@ -54,14 +54,14 @@ impl Task {
         self.demonstrations.iter().map(|demonstration| &demonstration.input).chain(&self.test_inputs)
     }
 
-    /// `aids` are in the order of [`Task::inputs`].
-    pub(crate) fn with_aids(self, aids: Vec<Grid>) -> Task {
-        Task { aids, ..self }
+    /// `originals` are in the order of [`Task::inputs`].
+    pub(crate) fn with_originals(self, originals: Vec<Grid>) -> Task {
+        Task { originals, ..self }
     }
 
-    /// The inputs, each with its aid.
+    /// The inputs, each with its original.
     pub(crate) fn givens(&self) -> impl Iterator<Item = Given<'_>> {
-        self.inputs().enumerate().map(|(index, input)| Given { input, aid: self.aids.get(index) })
+        self.inputs().enumerate().map(|(index, input)| Given { input, original: self.originals.get(index) })
     }
 
     /// Whether every output has its input's size.

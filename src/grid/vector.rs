@@ -38,6 +38,26 @@ impl Vector {
         vector(self.i.max(other.i), self.j.max(other.j))
     }
 
+    /// The lesser on each axis.
+    pub fn min_each(self, other: Vector) -> Vector {
+        vector(self.i.min(other.i), self.j.min(other.j))
+    }
+
+    /// The product on each axis.
+    pub fn times_each(self, other: Vector) -> Vector {
+        vector(self.i * other.i, self.j * other.j)
+    }
+
+    /// Half, rounded down.
+    pub fn halved(self) -> Vector {
+        vector(self.i >> 1, self.j >> 1)
+    }
+
+    /// The longer component's length: the moves that a king needs.
+    pub fn span(self) -> i32 {
+        self.i.abs().max(self.j.abs())
+    }
+
     /// Manhattan length.
     pub fn norm(self) -> i32 {
         self.i.abs() + self.j.abs()

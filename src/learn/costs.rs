@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lesson, tally};
+use super::{SolvedTask, tally};
 use crate::primitives::{self, About, Origin};
 use crate::program::Program;
 use crate::value::bits::Bits;
@@ -13,8 +13,8 @@ const CHEAPEST: Bits = 1.5;
 const DEAREST: Bits = 9.0;
 
 /// The text of `costs.tsv`. The paper's primitives keep the paper's costs.
-pub(crate) fn cost_table(lessons: &[Lesson]) -> String {
-    let wins = tally(lessons, Program::primitives);
+pub(crate) fn cost_table(solved_tasks: &[SolvedTask]) -> String {
+    let wins = tally(solved_tasks, Program::primitives);
     let mut kinds: BTreeMap<(bool, &str), Vec<&About>> = BTreeMap::new();
     for primitive in primitives::all() {
         let about = primitive.describe().0;

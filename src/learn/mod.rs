@@ -18,16 +18,16 @@ const WINNING_MARGIN: Bits = 25.0;
 const RECURRING: usize = 3;
 
 /// A task, what a run found for it, and its solution.
-pub(crate) struct Lesson<'a> {
+pub(crate) struct SolvedTask<'a> {
     pub task: &'a Task,
     /// The best first.
     pub candidates: &'a [Candidate],
     pub solution: &'a [Grid],
 }
 
-impl Lesson<'_> {
+impl SolvedTask<'_> {
     /// Each searcher's shortest program that fits and is right.
-    fn winners(&self) -> impl Iterator<Item = &Program> {
+    pub fn winners(&self) -> impl Iterator<Item = &Program> {
         let is_right = |candidate: &&Candidate| {
             candidate.fits()
                 && candidate.outputs.iter().map(|outputs| outputs.first()).eq(self.solution.iter().map(Some))
@@ -40,10 +40,10 @@ impl Lesson<'_> {
 }
 
 /// For each thing that `found_in` finds in a winner, the number of tasks.
-fn tally<Thing: Ord>(lessons: &[Lesson], found_in: impl Fn(&Program) -> Vec<Thing>) -> BTreeMap<Thing, usize> {
+fn tally<Thing: Ord>(solved_tasks: &[SolvedTask], found_in: impl Fn(&Program) -> Vec<Thing>) -> BTreeMap<Thing, usize> {
     let mut tasks = BTreeMap::new();
-    for lesson in lessons {
-        for thing in lesson.winners().flat_map(&found_in).collect::<BTreeSet<_>>() {
+    for solved in solved_tasks {
+        for thing in solved.winners().flat_map(&found_in).collect::<BTreeSet<_>>() {
             *tasks.entry(thing).or_default() += 1;
         }
     }
@@ -51,14 +51,14 @@ fn tally<Thing: Ord>(lessons: &[Lesson], found_in: impl Fn(&Program) -> Vec<Thin
 }
 
 /// How many tasks have a winner to learn from.
-pub(crate) fn solved(lessons: &[Lesson]) -> usize {
-    lessons.iter().filter(|lesson| lesson.winners().next().is_some()).count()
+pub(crate) fn solved(solved_tasks: &[SolvedTask]) -> usize {
+    solved_tasks.iter().filter(|solved| solved.winners().next().is_some()).count()
 }
 
 /// Pairs of an outer and an inner primitive that might be one, each with its number of tasks, the commonest first.
-pub(crate) fn compounds(lessons: &[Lesson]) -> Vec<([&'static str; 2], usize)> {
+pub(crate) fn compounds(solved_tasks: &[SolvedTask]) -> Vec<([&'static str; 2], usize)> {
     let mut recurring: Vec<_> =
-        tally(lessons, Program::nestings).into_iter().filter(|&(_, tasks)| tasks >= RECURRING).collect();
+        tally(solved_tasks, Program::nestings).into_iter().filter(|&(_, tasks)| tasks >= RECURRING).collect();
     recurring.sort_by_key(|&(_, tasks)| std::cmp::Reverse(tasks));
     recurring
 }

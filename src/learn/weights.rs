@@ -1,6 +1,6 @@
 //! Refits the ranker's weights, so that its confidences are as true to the solutions as they can be.
 
-use super::Lesson;
+use super::SolvedTask;
 use crate::solve::{self, Signs, Weights};
 
 const COUNT: usize = Weights::NAMES.len();
@@ -18,10 +18,10 @@ struct Contest {
 }
 
 /// The text of `weights.tsv`.
-pub(crate) fn weight_table(lessons: &[Lesson]) -> String {
+pub(crate) fn weight_table(solved_tasks: &[SolvedTask]) -> String {
     let mut contests = Vec::new();
-    for lesson in lessons {
-        for (rivals, solution) in solve::rivals(lesson.task, lesson.candidates).into_iter().zip(lesson.solution) {
+    for solved in solved_tasks {
+        for (rivals, solution) in solve::rivals(solved.task, solved.candidates).into_iter().zip(solved.solution) {
             let right = rivals.iter().position(|rival| rival.grid == solution);
             contests.push(Contest { rivals: rivals.into_iter().map(|rival| rival.signs).collect(), right });
         }

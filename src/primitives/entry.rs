@@ -64,6 +64,10 @@ pub(crate) trait Primitive: Sized + Sync + 'static {
     fn tables() -> &'static [&'static [Self]];
     fn about(&self) -> &About;
     fn signature(&self) -> String;
+
+    fn kind(&self) -> &'static str {
+        Self::KIND
+    }
 }
 
 /// A primitive as programs hold it: cheap to copy and compare, and stored by name.

@@ -3,12 +3,16 @@
 //! A primitive is declared once, with its name, origin, doc, signature and implementation. Searchers reach primitives
 //! by type and never by name, so a new declaration is all that it takes for the search to use one.
 
+pub(crate) mod actions;
 mod entry;
 pub(crate) mod functions;
+pub(crate) mod items;
 #[cfg(test)]
 mod laws;
+pub(crate) mod layouts;
 pub(crate) mod patterns;
-pub(crate) mod rules;
+#[cfg(test)]
+mod testing;
 pub(crate) mod views;
 
 use std::hash::{Hash, Hasher};
@@ -25,7 +29,14 @@ pub(crate) fn all() -> Vec<&'static dyn Listed> {
     let mut all: Vec<&'static dyn Listed> = Vec::new();
     all.extend(listed::<Pattern>());
     all.extend(listed::<Function>());
-    all.extend(rules::all());
+    all.extend(listed::<items::ItemKind>());
+    all.extend(listed::<items::Feature>());
+    all.extend(listed::<items::PairFeature>());
+    all.extend(listed::<items::Statistic>());
+    all.extend(listed::<items::Relation>());
+    all.extend(listed::<actions::Action>());
+    all.extend(listed::<layouts::Cut>());
+    all.extend(listed::<layouts::Layout>());
     all.extend(listed::<View>());
     all
 }
@@ -42,7 +53,7 @@ pub(crate) trait Listed {
 
 impl<Kind: Primitive> Listed for Kind {
     fn kind(&self) -> &'static str {
-        Kind::KIND
+        Primitive::kind(self)
     }
 
     fn describe(&self) -> (&About, String) {
@@ -70,6 +81,12 @@ mod tests {
         names.sort_unstable();
         let repeated: Vec<_> = names.windows(2).filter(|pair| pair[0] == pair[1]).collect();
         assert!(repeated.is_empty(), "{repeated:?}");
+    }
+
+    #[test]
+    fn the_registry_stays_small() {
+        let shorthands = all().iter().filter(|primitive| primitive.kind() == "shorthand").count();
+        assert!(shorthands <= 50 && all().len() - shorthands <= 300, "{shorthands} of {}", all().len());
     }
 
     #[test]

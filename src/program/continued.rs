@@ -8,7 +8,7 @@ use super::{Exhibit, Form, Program, Side};
 use crate::grid::{Demonstration, Given, Grid, Task};
 use crate::value::bits::Bits;
 
-/// The `rest` works on the result of the `opening`, with the input as its aid.
+/// The `rest` works on the result of the `opening`, with the input still in reach.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Continued {
     opening: Program,
@@ -31,7 +31,7 @@ impl Program {
         let pair = |pair: &Demonstration| Some(Demonstration { input: results.next()??, output: pair.output.clone() });
         let demonstrations = task.demonstrations().iter().map(pair).collect::<Option<_>>()?;
         let rest = Task::new(demonstrations, results.collect::<Option<_>>()?).ok()?;
-        Some(rest.with_aids(task.inputs().cloned().collect()))
+        Some(rest.with_originals(task.inputs().cloned().collect()))
     }
 
     fn result(&self, given: Given) -> Option<Grid> {
@@ -41,7 +41,7 @@ impl Program {
 
 /// What the rest is given.
 fn handed<'a>(result: &'a Grid, before: Given<'a>) -> Given<'a> {
-    Given { input: result, aid: Some(before.input) }
+    Given { input: result, original: Some(before.input) }
 }
 
 impl Form for Continued {

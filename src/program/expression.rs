@@ -1,4 +1,4 @@
-//! Expressions: constants, variables and function calls.
+//! The paper's expressions: constants, parts of the input model, and function calls.
 
 use std::fmt;
 
@@ -54,18 +54,6 @@ pub(crate) enum Expression {
 }
 
 impl Expression {
-    pub fn evaluate(&self, environment: &impl Fn(Path) -> Option<Value>) -> Option<Value> {
-        match self {
-            Expression::Constant(value) => Some(value.clone()),
-            Expression::Variable(path) => environment(*path),
-            Expression::Call { function, layers, arguments } => {
-                let values: Option<Vec<Value>> =
-                    arguments.iter().map(|argument| argument.evaluate(environment)).collect();
-                function.apply_itemwise(*layers, &values?)
-            }
-        }
-    }
-
     /// The price in the ranking.
     pub fn bits(&self) -> Bits {
         match self {

@@ -8,15 +8,17 @@ pub(crate) mod machine;
 mod model;
 pub(crate) mod rules;
 pub(crate) mod stack;
+pub(crate) mod term;
 mod viewed;
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{Given, Grid};
+use crate::grid::{BLACK, Given, Grid};
+use crate::scene::Background;
 use crate::value::Value;
-use crate::value::bits::Bits;
+use crate::value::bits::{self, Bits};
 pub(crate) use continued::Continued;
 pub(crate) use expression::{Expression, Path};
 pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
@@ -70,6 +72,10 @@ pub(crate) struct Exhibit {
 pub(crate) enum Side {
     Input,
     Output,
+}
+
+fn background_bits(background: Background) -> Bits {
+    if matches!(background, Background::Commonest | Background::Fixed(BLACK)) { 1.0 } else { 2.0 + bits::COLOR }
 }
 
 impl Program {

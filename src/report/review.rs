@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::explanation::Attempted;
 use crate::grid::{Grid, Task};
 use crate::kit::{self, Challenge, Score, Solutions, Submission};
-use crate::learn::Lesson;
+use crate::learn::SolvedTask;
 use crate::run::journal::{End, Journal, Stored, TaskLog};
 use crate::solve::{Candidate, Ranking, Searcher};
 
@@ -70,10 +70,10 @@ impl<'a> Review<'a> {
     }
 
     /// The tasks that have a solution, with what was found for them.
-    pub fn lessons(&self) -> Vec<Lesson<'_>> {
+    pub fn solved_tasks(&self) -> Vec<SolvedTask<'_>> {
         let tasks = self.tasks.iter();
         tasks
-            .filter_map(|it| Some(Lesson { task: it.task, candidates: &it.candidates, solution: it.solution? }))
+            .filter_map(|it| Some(SolvedTask { task: it.task, candidates: &it.candidates, solution: it.solution? }))
             .collect()
     }
 

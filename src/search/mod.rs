@@ -4,9 +4,12 @@ pub(crate) mod decompose;
 pub(crate) mod layers;
 mod paged;
 pub(crate) mod rules;
+mod shortlist;
 
 use crate::program::Program;
 use crate::value::bits::Bits;
+pub(crate) use shortlist::Shortlist;
+use shortlist::{by_price, hash_of};
 
 /// What a search returns: its few best programs, whether or not they fit, and how much it tried.
 #[derive(Default)]

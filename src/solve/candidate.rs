@@ -4,7 +4,8 @@ use super::Job;
 use crate::grid::{Given, Grid, Task};
 use crate::program::Program;
 use crate::search::{Found, Step};
-use crate::value::bits::{self, Bits};
+use crate::value::bits::Bits;
+use crate::value::correction;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Candidate {
@@ -63,11 +64,11 @@ pub(super) fn left_to_do(task: &Task) -> Bits {
 
 /// The bits still needed to correct what `run` makes of the demonstrations.
 pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
-    task.demonstrations().iter().map(|pair| correction(&run(&pair.input), &pair.output)).sum()
+    task.demonstrations().iter().map(|pair| nearest_correction(&run(&pair.input), &pair.output)).sum()
 }
 
 /// The bits that turn the nearest of `outputs` into `expected`.
-fn correction(outputs: &[Grid], expected: &Grid) -> Bits {
-    let patch = |(rank, output)| rank as Bits * LATER_OUTPUT_BITS + bits::correction(Some(output), expected);
-    outputs.iter().enumerate().map(patch).fold(bits::correction(None, expected), Bits::min)
+fn nearest_correction(outputs: &[Grid], expected: &Grid) -> Bits {
+    let patch = |(rank, output)| rank as Bits * LATER_OUTPUT_BITS + correction::between(Some(output), expected);
+    outputs.iter().enumerate().map(patch).fold(correction::between(None, expected), Bits::min)
 }

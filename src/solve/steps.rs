@@ -5,9 +5,9 @@
 
 use super::candidate::{left_to_do, residual};
 use super::{Options, Searcher};
-use crate::grid::{Grid, Task};
+use crate::grid::Task;
 use crate::program::{Continued, Program};
-use crate::search::Findings;
+use crate::search::{Findings, Shortlist};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -60,7 +60,7 @@ impl State {
 }
 
 pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findings {
-    let mut search = Search { task, options, finished: Vec::new(), visited: 0 };
+    let mut search = Search { task, options, finished: Shortlist::new(KEPT), visited: 0 };
     let mut beam = vec![State { opening: None, task: task.clone(), residual: left_to_do(task) }];
     for share in SHARES {
         let effort = share * meter.ahead().min(MOST_EFFORT) as f64;
@@ -75,10 +75,10 @@ pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findi
         }
         beam = in_turns(next);
     }
-    if search.finished.first().is_none_or(|(best, _)| best.bits() > ENOUGH_BITS) {
+    if search.finished.best_score() > ENOUGH_BITS {
         meter.run_out();
     }
-    let programs = search.finished.into_iter().map(|(program, _)| program.into()).collect();
+    let programs = search.finished.into_items().map(Into::into).collect();
     Findings { programs, openings: Vec::new(), visited: search.visited }
 }
 
@@ -102,8 +102,8 @@ fn in_turns(mut states: Vec<State>) -> Vec<State> {
 struct Search<'a> {
     task: &'a Task,
     options: &'a Options,
-    /// With their different answers, the cheapest first.
-    finished: Vec<(Program, Vec<Vec<Grid>>)>,
+    /// Each with other answers.
+    finished: Shortlist<Program>,
     visited: u64,
 }
 
@@ -115,7 +115,7 @@ impl Search<'_> {
         let total: f64 = searchers.iter().map(|(_, weight)| weight).sum();
         let mut next = Vec::new();
         for &(searcher, weight) in searchers {
-            let best = self.finished.first().map_or(Bits::INFINITY, |(best, _)| best.bits());
+            let best = self.finished.best_score();
             let effort = (effort * weight / total) as Ticks;
             if !meter.running() || best <= ENOUGH_BITS.max(state.price()) || effort < LEAST_EFFORT / 3 {
                 continue;
@@ -151,12 +151,7 @@ impl Search<'_> {
             return;
         }
         let answers: Vec<_> = self.task.test_inputs().iter().map(|input| program.run(input)).collect();
-        if self.finished.iter().all(|(other, known)| *known != answers || other.bits() > program.bits()) {
-            self.finished.retain(|(_, known)| *known != answers);
-            self.finished.push((program, answers));
-            self.finished.sort_by(|a, b| a.0.bits().total_cmp(&b.0.bits()));
-            self.finished.truncate(KEPT);
-        }
+        self.finished.offer(program.bits(), answers, || program);
     }
 }
 
@@ -168,6 +163,7 @@ fn is_progress(before: &State, after: &State) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::grid::Grid;
 
     #[test]
     fn rules_finish_what_layers_began() {

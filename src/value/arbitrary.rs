@@ -4,8 +4,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Base, ColorMap, Order, Type, Value};
-use crate::grid::{BLACK, CLEAR, Grid, MAX_SIDE, Motif, Segmentation, Symmetry, Vector, vector};
+use super::{Base, ColorMap, End, Order, Type, Value};
+use crate::grid::{BLACK, CLEAR, Directions, Grid, MAX_SIDE, Motif, Symmetry, Vector, vector};
+use crate::scene::Segmentation;
 
 /// The same cases on every run.
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -57,6 +58,11 @@ pub(crate) fn value(ty: Type) -> BoxedStrategy<Value> {
         Base::Symmetry => boxed(select(&Symmetry::ALL[..])),
         Base::Segmentation => boxed(select(&Segmentation::ALL[..])),
         Base::Order => boxed(select(&Order::ALL[..])),
+        Base::Directions => {
+            boxed(prop_oneof![select(Directions::usual().collect::<Vec<_>>()), any::<u8>().prop_map(Directions)])
+        }
+        Base::End => boxed(select(&End::BOTH[..])),
+        Base::Truth | Base::Palette | Base::Shape => panic!("no function takes a {ty}"),
         Base::Grid => boxed(grid()),
         Base::Sprite => boxed(sprite()),
         Base::Mask => boxed(sprite().prop_map(|sprite| sprite.to_mask())),
@@ -81,6 +87,8 @@ impl Value {
             | (Value::Color(_), Base::Color)
             | (Value::ColorMap(_), Base::ColorMap)
             | (Value::Motif(_), Base::Motif)
+            | (Value::Directions(_), Base::Directions)
+            | (Value::End(_), Base::End)
             | (Value::Order(_), Base::Order)
             | (Value::Symmetry(_), Base::Symmetry)
             | (Value::Segmentation(_), Base::Segmentation) => true,

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use super::{Order, Value};
-use crate::grid::{CLEAR, Grid, MAX_SIDE, Motif, Segmentation, Symmetry};
+use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Motif, Symmetry};
+use crate::scene::Segmentation;
 
 pub(crate) type Bits = f32;
 
@@ -37,30 +38,6 @@ pub(crate) fn subset(cells: usize, chosen: usize) -> Bits {
     (LOG_FACTORIALS[cells] - LOG_FACTORIALS[chosen] - LOG_FACTORIALS[cells - chosen]) as Bits
 }
 
-/// What it costs to say that a grid needs correcting at all.
-const EXCEPTION: Bits = 20.0;
-
-/// The bits that turn `actual` into `expected`: 0 only if they are equal. Each colour is told what it becomes, so a
-/// grid that is right but for its colours is near.
-pub(crate) fn correction(actual: Option<&Grid>, expected: &Grid) -> Bits {
-    let Some(actual) = actual.filter(|actual| actual.size() == expected.size()) else {
-        return 2.0 * EXCEPTION + expected.cells().len() as Bits * COLOR;
-    };
-    if actual == expected { 0.0 } else { EXCEPTION + recoloring(actual, expected) }
-}
-
-/// The bits that tell one grid from another of its size: what each colour becomes, and where.
-pub(crate) fn recoloring(from: &Grid, to: &Grid) -> Bits {
-    let mut counts = [[0u16; 11]; 11];
-    from.cells().iter().zip(to.cells()).for_each(|(&from, &to)| counts[usize::from(from)][usize::from(to)] += 1);
-    let of_color = |(from, becomes): (usize, &[u16; 11])| {
-        let total = Bits::from(becomes.iter().sum::<u16>());
-        let outcomes = becomes.iter().map(|&count| Bits::from(count)).enumerate().filter(|&(_, count)| count > 0.0);
-        outcomes.map(|(to, count)| count * (total / count).log2() + if to == from { 0.0 } else { COLOR }).sum::<Bits>()
-    };
-    counts.iter().enumerate().map(of_color).sum()
-}
-
 /// A constant in a program, with nothing known about it but its type.
 pub(crate) fn constant(value: &Value) -> Bits {
     match value {
@@ -72,9 +49,23 @@ pub(crate) fn constant(value: &Value) -> Bits {
         Value::Order(_) => uniform(Order::ALL.len()),
         Value::Symmetry(_) => uniform(Symmetry::ALL.len()),
         Value::Segmentation(_) => uniform(Segmentation::ALL.len()),
+        Value::Directions(ways) => directions(*ways),
+        Value::End(_) => 1.0,
         Value::Grid(grid) => sprite(grid),
         Value::Object(corner, grid) => integer(corner.i) + integer(corner.j) + sprite(grid),
         Value::Sequence(items) => elias(items.len() + 1) + items.iter().map(constant).sum::<Bits>(),
+    }
+}
+
+/// The more symmetric a set of directions, the cheaper.
+fn directions(ways: Directions) -> Bits {
+    match ways {
+        Directions::SIDES => 2.0,
+        Directions::CORNERS | Directions::ALL_WAYS => 3.0,
+        Directions::VERTICAL | Directions::HORIZONTAL => 3.5,
+        Directions::RISING | Directions::FALLING => 4.5,
+        _ if ways.0.count_ones() <= 1 => 4.0,
+        _ => 9.0,
     }
 }
 

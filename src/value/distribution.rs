@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::bits::{self, Bits};
 use super::{Base, ColorMap, Order, Value};
-use crate::grid::{BLACK, CLEAR, Color, Grid, MAX_SIDE, Motif, Segmentation, Vector, vector};
+use crate::grid::{BLACK, CLEAR, Color, Grid, MAX_SIDE, Motif, Vector, vector};
+use crate::scene::Segmentation;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Distribution {

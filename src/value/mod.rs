@@ -4,7 +4,11 @@
 pub(crate) mod arbitrary;
 pub(crate) mod bits;
 mod color_map;
+pub(crate) mod correction;
 mod distribution;
+mod end;
+pub(crate) mod fact;
+mod interned;
 mod order;
 mod store;
 mod types;
@@ -16,9 +20,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{CLEAR, COLOR_NAMES, Color, Grid, Motif, Segmentation, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Motif, Symmetry, Vector, vector};
+use crate::scene::Segmentation;
 pub(crate) use color_map::ColorMap;
 pub(crate) use distribution::{Canvas, Distribution, Lean, Palette, Span};
+pub(crate) use end::End;
+pub(crate) use interned::Interned;
 pub(crate) use order::Order;
 pub(crate) use store::{Id, Ids, Nested, Store};
 pub(crate) use types::{Base, Type};
@@ -34,6 +41,8 @@ pub(crate) enum Value {
     Order(Order),
     Symmetry(Symmetry),
     Segmentation(Segmentation),
+    Directions(Directions),
+    End(End),
     /// A full grid, a sprite, or a mask (a sprite whose only colour is black).
     Grid(Arc<Grid>),
     /// A sprite and the position of its top left corner.
@@ -67,6 +76,8 @@ scalar! {
     motif: Motif(Motif),
     symmetry: Symmetry(Symmetry),
     segmentation: Segmentation(Segmentation),
+    directions: Directions(Directions),
+    end: End(End),
 }
 
 impl Value {
@@ -142,6 +153,8 @@ impl fmt::Display for Value {
             Value::Order(order) => f.write_str(order.name()),
             Value::Symmetry(symmetry) => f.write_str(symmetry.name()),
             Value::Segmentation(segmentation) => f.write_str(segmentation.name()),
+            Value::Directions(directions) => write!(f, "{directions}"),
+            Value::End(end) => f.write_str(end.name()),
             Value::Grid(grid) => write!(f, "{grid:?}"),
             Value::Object(corner, sprite) => write!(f, "{sprite:?} at {corner}"),
             Value::Sequence(items) => {

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Base {
     Int,
     Vector,
@@ -18,12 +20,19 @@ pub(crate) enum Base {
     /// Cells are black or clear.
     Mask,
     Object,
+    Truth,
+    Directions,
+    End,
+    /// A set of colours.
+    Palette,
+    /// An outline that can be compared with others.
+    Shape,
     /// In a signature, any type; in its result, the type that it stood for in the first argument.
     Any,
 }
 
 impl Base {
-    /// All but `Any`, in the order of their discriminants.
+    /// The paper's, in the order of their discriminants.
     pub const ALL: [Base; 12] = {
         use Base::*;
         [Int, Vector, Color, ColorMap, Motif, Symmetry, Segmentation, Order, Grid, Sprite, Mask, Object]
@@ -35,7 +44,7 @@ impl Base {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Type {
     pub base: Base,
     /// The number of sequence layers.
@@ -55,6 +64,13 @@ impl Type {
     pub const SPRITE: Type = Type::of(Base::Sprite);
     pub const MASK: Type = Type::of(Base::Mask);
     pub const OBJECT: Type = Type::of(Base::Object);
+    /// In a term, grids, sprites, masks and objects are all of this one type.
+    pub const PICTURE: Type = Type::OBJECT;
+    pub const TRUTH: Type = Type::of(Base::Truth);
+    pub const DIRECTIONS: Type = Type::of(Base::Directions);
+    pub const END: Type = Type::of(Base::End);
+    pub const PALETTE: Type = Type::of(Base::Palette);
+    pub const SHAPE: Type = Type::of(Base::Shape);
     pub const ANY: Type = Type::of(Base::Any);
 
     pub const fn of(base: Base) -> Type {
@@ -67,6 +83,11 @@ impl Type {
 
     pub const fn nested(self, layers: u8) -> Type {
         Type { base: self.base, depth: self.depth + layers }
+    }
+
+    /// The type as terms know it, where every kind of grid is a picture.
+    pub fn in_terms(self) -> Type {
+        if self.base.widened() == Base::Sprite { Type::PICTURE.nested(self.depth) } else { self }
     }
 
     /// Whether a signature that asks for `self` takes `actual`, applied item-wise through `layers` outer layers.

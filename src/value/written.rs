@@ -1,7 +1,8 @@
 //! Values read back from the way that they print, so that a test is one line.
 
-use super::Value;
-use crate::grid::{COLOR_NAMES, Grid, Segmentation, Symmetry, vector};
+use super::{End, Value};
+use crate::grid::{COLOR_NAMES, Directions, Grid, Symmetry, vector};
+use crate::scene::Segmentation;
 
 impl Value {
     pub fn written(text: &str) -> Value {
@@ -20,7 +21,9 @@ impl Value {
             return vector(i.parse().unwrap(), j.parse().unwrap()).into();
         }
         let colors = (0..COLOR_NAMES.len() as u8).map(Value::Color);
-        let mut words = colors.chain(Symmetry::ALL.map(Value::from)).chain(Segmentation::ALL.map(Value::from));
+        let words = colors.chain(Symmetry::ALL.map(Value::from)).chain(Segmentation::ALL.map(Value::from));
+        let mut words =
+            words.chain(End::BOTH.map(Value::from)).chain((0..=u8::MAX).map(|ways| Directions(ways).into()));
         words.find(|word| word.to_string() == text).unwrap_or_else(|| Value::Int(text.parse().unwrap()))
     }
 }

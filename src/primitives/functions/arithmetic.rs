@@ -1,8 +1,8 @@
-//! The paper's functions on integers and vectors.
+//! Functions on integers and vectors.
 
 use super::Function;
 use crate::grid::{Vector, vector};
-use crate::primitives::paper;
+use crate::primitives::{ours, paper};
 use crate::value::{Type, Value};
 
 const INTS: &[Type] = &[Type::INT, Type::INT];
@@ -49,6 +49,17 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Type::VECTOR,
         |a| Some((Vector::ONE * a[0].int()?).into()),
     ),
+    Function::new(ours("modulo", "What is left after division, from 0 up"), INTS, Type::INT, |a| {
+        on_ints(a, i32::checked_rem_euclid)
+    })
+    .with_constants(factors)
+    .telling(),
+    Function::new(ours("pair", "A row and a column as a vector"), INTS, Type::VECTOR, |a| {
+        Some(vector(a[0].int()?, a[1].int()?).into())
+    }),
+    Function::new(ours("span", "The length of the longer component"), &[Type::VECTOR], Type::INT, |a| {
+        Some(a[0].vector()?.span().into())
+    }),
 ];
 
 type Operation = fn(i32, i32) -> Option<i32>;
@@ -100,6 +111,9 @@ mod tests {
         check("times(4, 3)", "12");
         check("divide(7, 2)", "3");
         check("divide(7, 0)", "undefined");
+        check("modulo(-7, 3)", "2");
+        check("pair(1, 2)", "(1, 2)");
+        check("span((-3, 2))", "3");
         check("cast(3)", "(3, 3)");
     }
 

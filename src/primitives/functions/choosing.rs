@@ -2,39 +2,48 @@
 //! measure combines with every choice.
 
 use super::Function;
-use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, main_color};
-use crate::grid::{CLEAR, Grid, Symmetry, Vector};
+use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, ends, main_color};
+use crate::grid::{CLEAR, Connectivity, Grid, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
-const KEYED: &[Type] = &[Type::ANY.sequence(), Type::INT.sequence()];
+const KEYED: &[Type] = &[Type::ANY.sequence(), Type::INT.sequence(), Type::END];
 const ITEMS: Type = Type::ANY.sequence();
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    Function::new(ours("greatest", "The first item with the greatest key"), KEYED, Type::ANY, |a| {
-        with_extreme_key(a, 1, true)?.first().cloned()
+    Function::new(ours("pick", "The first item whose key is at one end"), KEYED, Type::ANY, |a| {
+        with_extreme_key(a, true)?.first().cloned()
     })
+    .with_constants(ends)
     .with_effort(0),
-    Function::new(ours("least", "The first item with the least key"), KEYED, Type::ANY, |a| {
-        with_extreme_key(a, -1, true)?.first().cloned()
+    Function::new(ours("keep", "The items whose key is at one end"), KEYED, ITEMS, |a| {
+        Some(with_extreme_key(a, true)?.into_iter().collect())
     })
+    .with_constants(ends)
     .with_effort(0),
-    Function::new(ours("allGreatest", "The items with the greatest key"), KEYED, ITEMS, |a| {
-        Some(with_extreme_key(a, 1, true)?.into_iter().collect())
+    Function::new(ours("drop", "The items whose key is not at one end"), KEYED, ITEMS, |a| {
+        Some(with_extreme_key(a, false)?.into_iter().collect())
     })
+    .with_constants(ends)
     .with_effort(0),
-    Function::new(ours("allLeast", "The items with the least key"), KEYED, ITEMS, |a| {
-        Some(with_extreme_key(a, -1, true)?.into_iter().collect())
+    Function::new(ours("sorted", "The items in the order of their keys, from one end"), KEYED, ITEMS, |a| {
+        let (mut keyed, sign) = (keyed(a)?, a[2].end()?.sign());
+        keyed.sort_by_key(|&(key, _)| -sign * i64::from(key));
+        Some(keyed.into_iter().map(|(_, item)| item.clone()).collect())
     })
+    .with_constants(ends)
     .with_effort(0),
-    Function::new(ours("butGreatest", "The items without the greatest key"), KEYED, ITEMS, |a| {
-        Some(with_extreme_key(a, 1, false)?.into_iter().collect())
+    Function::new(ours("height", "The number of rows"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().i.into()))
+        .telling(),
+    Function::new(ours("width", "The number of columns"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().j.into()))
+        .telling(),
+    Function::new(ours("holeCount", "The number of holes"), SPRITE, Type::INT, |a| {
+        measure(
+            a,
+            |sprite| if sprite.is_full() { 0 } else { sprite.shape().holes().components(Connectivity::Four).count() },
+        )
     })
-    .with_effort(0),
-    Function::new(ours("butLeast", "The items without the least key"), KEYED, ITEMS, |a| {
-        Some(with_extreme_key(a, -1, false)?.into_iter().collect())
-    })
-    .with_effort(0),
+    .telling(),
     Function::new(ours("areaOf", "The number of cells of one colour"), SPRITE_AND_COLOR, Type::INT, |a| {
         let color = a[1].color()?;
         measure(a, |sprite| sprite.cells().iter().filter(|&&cell| cell == color).count())
@@ -70,9 +79,9 @@ fn keyed(arguments: &[Value]) -> Option<Vec<(i32, &Value)>> {
     keys.iter().zip(items).map(|(key, item)| Some((key.int()?, item))).collect()
 }
 
-/// The items whose key times `sign` is the greatest, or else all the others.
-fn with_extreme_key(arguments: &[Value], sign: i64, wanted: bool) -> Option<Vec<Value>> {
-    let keyed = keyed(arguments)?;
+/// The items whose key is at the end given, or else all the others.
+fn with_extreme_key(arguments: &[Value], wanted: bool) -> Option<Vec<Value>> {
+    let (keyed, sign) = (keyed(arguments)?, arguments[2].end()?.sign());
     let extreme = keyed.iter().map(|&(key, _)| key).max_by_key(|&key| sign * i64::from(key));
     Some(keyed.into_iter().filter(|&(key, _)| (Some(key) == extreme) == wanted).map(|(_, item)| item.clone()).collect())
 }
@@ -83,18 +92,29 @@ mod tests {
 
     #[test]
     fn choices() {
-        let single = [("greatest", "6"), ("least", "5")];
-        let several =
-            [("allGreatest", "[6, 8]"), ("allLeast", "[5]"), ("butGreatest", "[5, 7]"), ("butLeast", "[6, 7, 8]")];
-        for (name, expected) in single.into_iter().chain(several) {
-            check(&format!("{name}([5, 6, 7, 8], [1, 3, 2, 3])"), expected);
+        let results = [
+            ("pick", "6", "5"),
+            ("keep", "[6, 8]", "[5]"),
+            ("drop", "[5, 7]", "[6, 7, 8]"),
+            ("sorted", "[6, 8, 7, 5]", "[5, 7, 6, 8]"),
+        ];
+        for (name, most, least) in results {
+            check(&format!("{name}([5, 6, 7, 8], [1, 3, 2, 3], most)"), most);
+            check(&format!("{name}([5, 6, 7, 8], [1, 3, 2, 3], least)"), least);
         }
-        check("greatest([], [])", "undefined");
+        check("pick([], [], most)", "undefined");
     }
 
     #[test]
     fn measures() {
-        for (name, expected) in [("clearArea", "3"), ("minorArea", "1"), ("symmetryCount", "1")] {
+        for (name, expected) in [
+            ("height", "3"),
+            ("width", "4"),
+            ("holeCount", "1"),
+            ("clearArea", "3"),
+            ("minorArea", "1"),
+            ("symmetryCount", "1"),
+        ] {
             check(&format!("{name}(<111. 1.12 111.>)"), expected);
         }
         check("areaOf(<1.12>, blue)", "2");

@@ -1,7 +1,7 @@
 //! The paper's functions on grids.
 
 use super::Function;
-use super::picture::{SPRITE, centred_on, colors, redrawn};
+use super::picture::{SPRITE, centered_on, colors, redrawn};
 use crate::grid::{BLACK, CLEAR, Color, Grid, Symmetry, Vector, vector};
 use crate::primitives::paper;
 use crate::value::{Type, Value};
@@ -10,7 +10,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(paper("size", "The height and width"), SPRITE, Type::VECTOR, |a| Some(a[0].grid()?.size().into())),
     Function::new(paper("area", "The number of coloured cells"), SPRITE, Type::INT, |a| {
         Some(a[0].grid()?.area().into())
-    }),
+    })
+    .telling(),
     Function::new(paper("colorCount", "The number of colours"), SPRITE, Type::INT, |a| {
         Some((a[0].grid()?.colors().len() as i32).into())
     }),
@@ -58,7 +59,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(paper("applySym", "A grid mirrored or turned"), &[Type::SPRITE, Type::SYMMETRY], Type::SPRITE, |a| {
         let image = a[1].symmetry()?.apply(a[0].grid()?);
         // An object turns about its middle.
-        let corner = centred_on(a[0].object()?, image.size());
+        let corner = centered_on(a[0].object()?, image.size());
         Some(if matches!(a[0], Value::Object(..)) { (corner, image).into() } else { image.into() })
     })
     .with_constants(symmetries),

@@ -1,9 +1,10 @@
 //! Functions that make one sprite of several.
 
 use super::Function;
-use super::picture::{OBJECTS, TWO_OBJECTS, centred_on, main_color, merged, objects, seen_through};
+use super::picture::{OBJECTS, TWO_OBJECTS, centered_on, main_color, merged, objects, seen_through};
 use crate::grid::{CLEAR, Color, Grid, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::table::{self, tabulate};
 use crate::value::{Type, Value};
 
 const SPRITES: &[Type] = &[Type::SPRITE.sequence()];
@@ -52,6 +53,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("through", "Another object's colours on an object's cells"), TWO_OBJECTS, Type::OBJECT, |a| {
         cellwise(a, |own, other| if own == CLEAR { CLEAR } else { other })
     }),
+    Function::new(ours("except", "An object without the cells that another has"), TWO_OBJECTS, Type::OBJECT, |a| {
+        cellwise(a, |own, other| if other == CLEAR { own } else { CLEAR })
+    }),
     Function::new(
         ours("kronecker", "Each coloured cell replaced by a sprite"),
         &[Type::SPRITE, Type::SPRITE],
@@ -69,49 +73,13 @@ fn overlay(objects: &[(Vector, &Grid)]) -> Option<Grid> {
     let sizes = objects.iter().map(|(_, sprite)| sprite.size());
     let mut whole = Grid::filled(sizes.reduce(Vector::max_each)?, CLEAR);
     for (_, sprite) in objects.iter().rev() {
-        whole.draw(centred_on((Vector::ZERO, &whole), sprite.size()), sprite);
+        whole.draw(centered_on((Vector::ZERO, &whole), sprite.size()), sprite);
     }
     Some(whole)
 }
 
-/// The row and column of each object in a table of them. An object starts a new row once it lies, by its middle,
-/// past the end of the row's first; and likewise for columns.
 fn places(objects: &[(Vector, &Grid)]) -> Vec<Vector> {
-    let ranks = |along: fn(Vector) -> i32| {
-        let mut order: Vec<usize> = (0..objects.len()).collect();
-        order.sort_by_key(|&index| along(objects[index].0));
-        let (mut ranks, mut rank, mut end) = (vec![0; objects.len()], -1, i32::MIN);
-        for index in order {
-            let (start, length) = (along(objects[index].0), along(objects[index].1.size()));
-            if start + (length - 1) / 2 >= end {
-                (rank, end) = (rank + 1, start + length);
-            }
-            ranks[index] = rank;
-        }
-        ranks
-    };
-    ranks(|at| at.i).into_iter().zip(ranks(|at| at.j)).map(|(i, j)| vector(i, j)).collect()
-}
-
-/// Sprites in a table whose rows and columns are just large enough.
-fn tabulate<'a>(entries: impl Iterator<Item = (Vector, &'a Grid)>) -> Option<Grid> {
-    let entries: Vec<(Vector, &Grid)> = entries.collect();
-    let starts = |along: fn(Vector) -> i32| {
-        let mut starts = vec![0; entries.len() + 1];
-        for &(place, sprite) in &entries {
-            let length = &mut starts[along(place) as usize + 1];
-            *length = along(sprite.size()).max(*length);
-        }
-        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        starts
-    };
-    let (tops, lefts) = (starts(|at| at.i), starts(|at| at.j));
-    let size = vector(tops[entries.len()], lefts[entries.len()]);
-    let mut table = size.is_size().then(|| Grid::filled(size, CLEAR))?;
-    for (place, sprite) in entries {
-        table.draw(vector(tops[place.i as usize], lefts[place.j as usize]), sprite);
-    }
-    Some(table)
+    table::places(&objects.iter().map(|&(corner, sprite)| (corner, sprite.size())).collect::<Vec<_>>())
 }
 
 fn kronecker(pattern: &Grid, tile: &Grid) -> Option<Grid> {
@@ -142,6 +110,7 @@ mod tests {
         check("over(<5.> at (0, 1), <1234> at (0, 0))", "<1534> at (0, 0)");
         check("unlike(<25> at (0, 1), <1234> at (0, 0))", "<.5> at (0, 1)");
         check("through(<5.> at (0, 1), <1234> at (0, 0))", "<2.> at (0, 1)");
+        check("except(<1234> at (0, 0), <5.> at (0, 1))", "<1.34> at (0, 0)");
         check("kronecker(<1.1>, <23>)", "<23..23>");
     }
 }

@@ -1,64 +1,38 @@
 //! Functions that draw along rows, columns and diagonals, within a sprite's box.
 
 use super::Function;
-use super::picture::{AXES, SPRITE, SPRITE_AND_VECTOR, axes, direction, directions, kept, redrawn};
-use crate::grid::{BLACK, CLEAR, Color, Grid, Mask, Vector, vector};
+use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS, kept, redrawn};
+use crate::grid::{BLACK, CLEAR, Color, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
-const STRAIGHT: [Vector; 2] = [AXES[0], AXES[1]];
-const DIAGONAL: [Vector; 2] = [AXES[2], AXES[3]];
+/// A step along each axis: right, down, and the two diagonals.
+const AXES: [Vector; 4] = [vector(0, 1), vector(1, 0), vector(1, 1), vector(1, -1)];
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(
-        ours("rays", "Each cell's colour carried one way, up to the next"),
-        SPRITE_AND_VECTOR,
+        ours("rays", "Each cell's colour carried some ways, up to the next"),
+        SPRITE_AND_WAYS,
         Type::SPRITE,
-        |a| rays(&a[0], &[direction(&a[1])?]),
+        |a| rays(&a[0], a[1].directions()?),
     )
-    .with_constants(directions),
-    Function::new(ours("lines", "Rays both ways along an axis"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
-        let step = direction(&a[1])?;
-        rays(&a[0], &[step, -step])
+    .with_constants(|| Directions::usual().map(Value::from).collect())
+    .with_effort(12),
+    Function::new(ours("links", "Cells of one colour joined along some axes"), SPRITE_AND_WAYS, Type::SPRITE, |a| {
+        links(&a[0], a[1].directions()?)
     })
-    .with_constants(axes),
-    Function::new(ours("crosses", "Rays along the rows and columns"), SPRITE, Type::SPRITE, |a| {
-        rays(&a[0], &Vector::SIDES)
-    })
-    .with_effort(14),
-    Function::new(ours("saltires", "Rays along the diagonals"), SPRITE, Type::SPRITE, |a| {
-        rays(&a[0], &Vector::CORNERS)
-    })
-    .with_effort(14),
+    .with_constants(|| Directions::GROUPS.map(|(ways, _)| ways.into()).into()),
     Function::new(
-        ours("linkAlong", "Cells of one colour joined along an axis"),
-        SPRITE_AND_VECTOR,
-        Type::SPRITE,
-        |a| link(&a[0], &[direction(&a[1])?]),
-    )
-    .with_constants(axes),
-    Function::new(
-        ours("linkStraight", "Cells of one colour joined along rows and columns"),
-        SPRITE,
-        Type::SPRITE,
-        |a| link(&a[0], &STRAIGHT),
-    ),
-    Function::new(ours("linkDiagonal", "Cells of one colour joined along diagonals"), SPRITE, Type::SPRITE, |a| {
-        link(&a[0], &DIAGONAL)
-    }),
-    Function::new(
-        ours("lattice", "The box's cells at every so many rows and columns, in black"),
+        ours("stripes", "The box's lines across a straight or diagonal step, one for each step, in black"),
         SPRITE_AND_VECTOR,
         Type::MASK,
         |a| {
-            let period = a[1].vector().filter(|period| period.is_size())?;
-            pattern(&a[0], |at| at.i % period.i == 0 && at.j % period.j == 0)
+            let step = a[1].vector().filter(|step| (1..=MAX_SIDE).contains(&step.span()))?;
+            let is_on = |at: Vector| (at.i * step.i.signum() + at.j * step.j.signum()) % step.span() == 0;
+            redrawn(&a[0], |sprite| Some(Grid::from_fn(sprite.size(), |at| if is_on(at) { BLACK } else { CLEAR })))
         },
     )
-    .with_constants(|| [(1, 2), (2, 1), (1, 3), (3, 1)].map(|(i, j)| vector(i, j).into()).into()),
-    Function::new(ours("checkerboard", "Every other cell of the box, in black"), SPRITE, Type::MASK, |a| {
-        pattern(&a[0], |at| (at.i + at.j) % 2 == 0)
-    }),
+    .with_constants(|| [(0, 2), (2, 0), (0, 3), (3, 0), (2, 2)].map(|(i, j)| vector(i, j).into()).into()),
     Function::new(ours("fullLines", "The rows and columns that are all of one colour"), SPRITE, Type::SPRITE, |a| {
         kept(&a[0], full_lines)
     }),
@@ -68,14 +42,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
     .with_effort(14),
 ];
 
-fn pattern(picture: &Value, holds: impl Fn(Vector) -> bool) -> Option<Value> {
-    redrawn(picture, |sprite| Some(Grid::from_fn(sprite.size(), |at| if holds(at) { BLACK } else { CLEAR })))
-}
-
-fn rays(picture: &Value, steps: &[Vector]) -> Option<Value> {
+fn rays(picture: &Value, ways: Directions) -> Option<Value> {
     redrawn(picture, |sprite| {
-        let mut drawn = Grid::filled(sprite.size(), CLEAR);
-        steps.iter().for_each(|&step| drawn.draw(Vector::ZERO, &carried(sprite, step)));
+        let mut drawn = sprite.clone();
+        ways.steps().for_each(|step| drawn.draw(Vector::ZERO, &carried(sprite, step)));
         Some(drawn)
     })
 }
@@ -94,10 +64,10 @@ fn carried(sprite: &Grid, step: Vector) -> Grid {
 }
 
 /// Links pass under cells of other colours. Those along a later axis lie on top.
-fn link(picture: &Value, axes: &[Vector]) -> Option<Value> {
+fn links(picture: &Value, ways: Directions) -> Option<Value> {
     redrawn(picture, |sprite| {
         let mut result = sprite.clone();
-        for &step in axes {
+        for step in AXES.into_iter().filter(|&axis| ways.steps().any(|step| step == axis || step == -axis)) {
             for line in sprite.size().lines(step) {
                 let mut last_seen: [Option<Vector>; CLEAR as usize] = Default::default();
                 for end in line.filter(|&at| sprite[at] != CLEAR) {
@@ -117,7 +87,7 @@ fn link(picture: &Value, axes: &[Vector]) -> Option<Value> {
 
 fn full_lines(sprite: &Grid) -> Mask {
     let mut cells = Mask::EMPTY;
-    for line in STRAIGHT.into_iter().flat_map(|step| sprite.size().lines(step)) {
+    for line in AXES[..2].iter().flat_map(|&step| sprite.size().lines(step)) {
         let mut colors = line.clone().map(|at| sprite[at]);
         if colors.next().is_some_and(|first| colors.all(|color| color == first)) {
             line.for_each(|at| cells.insert(at));
@@ -147,24 +117,24 @@ mod tests {
 
     #[test]
     fn casting() {
-        check("rays(<.1.2.>, (0, 1))", "<.1122>");
-        check("lines(<... .1. ...>, (1, -1))", "<..1 .1. 1..>");
-        check("crosses(<... .1. ...>)", "<.1. 111 .1.>");
-        check("saltires(<... .1. ...>)", "<1.1 .1. 1.1>");
+        check("rays(<.1.2.>, east)", "<.1122>");
+        check("rays(<... .1. ...>, rising)", "<..1 .1. 1..>");
+        check("rays(<... .1. ...>, sides)", "<.1. 111 .1.>");
+        check("rays(<... .1. ...>, corners)", "<1.1 .1. 1.1>");
         check("prolong(<.11.. ....2>)", "<11111 ....2>");
     }
 
     #[test]
     fn patterns() {
-        check("lattice(<1111 1111>, (1, 3))", "<0..0 0..0>");
-        check("checkerboard(<111 111>)", "<0.0 .0.>");
+        check("stripes(<1111 1111>, (0, 3))", "<0..0 0..0>");
+        check("stripes(<111 111>, (2, 2))", "<0.0 .0.>");
     }
 
     #[test]
     fn linking() {
-        check("linkAlong(<1.2.1.>, (0, 1))", "<11211.>");
-        check("linkStraight(<1.1 ... 1.2>)", "<111 1.. 1.2>");
-        check("linkDiagonal(<1.1 ... 1.2>)", "<1.1 .1. 1.2>");
+        check("links(<1.2.1.>, horizontal)", "<11211.>");
+        check("links(<1.1 ... 1.2>, sides)", "<111 1.. 1.2>");
+        check("links(<1.1 ... 1.2>, corners)", "<1.1 .1. 1.2>");
         check("fullLines(<111 12. 1.2>)", "<111 1.. 1..>");
     }
 }

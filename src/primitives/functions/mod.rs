@@ -3,6 +3,8 @@
 mod arithmetic;
 mod choosing;
 mod coloring;
+#[cfg(test)]
+mod example;
 mod geometry;
 mod joining;
 mod lines;
@@ -10,11 +12,13 @@ mod motifs;
 mod moving;
 mod objects;
 mod picture;
+mod pointing;
 mod sequences;
 mod shaping;
 mod splitting;
 
 use super::{About, Primitive};
+use crate::value::bits::{self, Bits};
 use crate::value::{Type, Value};
 
 static TABLES: &[&[Function]] = &[
@@ -30,16 +34,21 @@ static TABLES: &[&[Function]] = &[
     moving::FUNCTIONS,
     lines::FUNCTIONS,
     motifs::FUNCTIONS,
+    pointing::FUNCTIONS,
+    #[cfg(test)]
+    example::FUNCTIONS,
 ];
 
 pub(crate) struct Function {
     pub about: About,
     pub arguments: &'static [Type],
     pub result: Type,
-    /// For a function of one variable and one constant: the constants that a search tries as the last argument.
+    /// The constants that a search tries as the last argument.
     pub constants: Option<fn() -> Vec<Value>>,
     /// About how many ticks a call takes for each cell of its first argument. Searches put off slow functions.
     pub effort: u16,
+    /// Whether it tells items apart so often that `rules` asks it from the first stage on.
+    pub is_telling: bool,
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
     pub apply: fn(&[Value]) -> Option<Value>,
 }
@@ -53,7 +62,7 @@ impl Function {
         result: Type,
         apply: fn(&[Value]) -> Option<Value>,
     ) -> Self {
-        Function { about, arguments, result, constants: None, effort: Function::USUAL_EFFORT, apply }
+        Function { about, arguments, result, constants: None, effort: Function::USUAL_EFFORT, is_telling: false, apply }
     }
 
     pub const fn with_constants(mut self, constants: fn() -> Vec<Value>) -> Self {
@@ -64,6 +73,17 @@ impl Function {
     pub const fn with_effort(mut self, effort: u16) -> Self {
         self.effort = effort;
         self
+    }
+
+    pub const fn telling(mut self) -> Self {
+        self.is_telling = true;
+        self
+    }
+
+    /// The price of a constant argument. One of the function's own is a choice among those few.
+    pub fn constant_bits(&self, value: &Value) -> Bits {
+        let listed = self.constants.map(|constants| constants()).filter(|constants| constants.contains(value));
+        listed.map_or(Bits::INFINITY, |constants| bits::uniform(constants.len())).min(bits::constant(value))
     }
 
     /// Applies the function item-wise through the outer `layers` of its first argument.

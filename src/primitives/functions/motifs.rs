@@ -3,9 +3,9 @@
 
 use super::Function;
 use super::picture::{OBJECT, SPRITE, SPRITE_AND_COLOR, colors, redrawn};
-use crate::grid::regularity::{self, Motion};
-use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::regularity::{self, Motion, closed, row_period};
 use crate::value::{Type, Value};
 
 const MENDING_EFFORT: u16 = 300;
@@ -62,22 +62,15 @@ pub(super) const FUNCTIONS: &[Function] = &[
     .with_effort(MENDING_EFFORT),
     Function::new(ours("unit", "The smallest tile that repeats to give the sprite"), SPRITE, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| {
-            sprite.crop(Vector::ZERO, vector(period(sprite), period(&Symmetry::Transpose.apply(sprite))))
+            sprite.crop(Vector::ZERO, vector(row_period(sprite), row_period(&Symmetry::Transpose.apply(sprite))))
         })
     }),
 ];
 
-/// The fewest rows after which the rows repeat.
-fn period(sprite: &Grid) -> i32 {
-    let height = sprite.size().i;
-    (1..height).find(|period| (*period..height).all(|i| sprite.row(i) == sprite.row(i - period))).unwrap_or(height)
-}
-
-/// The best attested regularity that reaches a hidden cell fills it. A rectangle that none reaches is copied from
-/// where its surroundings recur. Any other cell keeps its colour, which is right where the picture uses it too.
+/// The best attested regularity that reaches a hidden cell fills it. Any other cell keeps its colour, which is right
+/// where the picture uses it too.
 fn mend(sprite: &Grid, cover: Color) -> Option<Grid> {
     const MOST_MOTIONS: usize = 40;
-    const MOST_PATCHES: usize = 4;
     let mut hidden = sprite.mask_where(|color| color == cover);
     if hidden.is_empty() || 4 * hidden.count() > 3 * sprite.size().area() {
         return None;
@@ -97,16 +90,6 @@ fn mend(sprite: &Grid, cover: Color) -> Option<Grid> {
     };
     // After each success the best motions get another turn, as they may reach further now.
     while motions.iter().take(MOST_MOTIONS).any(&mut fill_by) {}
-    if !motions.is_empty() {
-        let is_patch = |hole: &Mask| {
-            hole.bounds().is_some_and(|(_, size)| size.i > 1 && size.j > 1 && size.area() == hole.count())
-        };
-        for hole in hidden.components(Connectivity::Four).filter(is_patch).take(MOST_PATCHES) {
-            if let Some(motion) = regularity::local(&mended, &hole, &hidden) {
-                hole.cells().for_each(|at| mended[at] = mended[motion.apply(at)]);
-            }
-        }
-    }
     Some(mended).filter(|mended| mended != sprite)
 }
 
@@ -154,21 +137,6 @@ fn complete(sprite: &Grid) -> Option<Grid> {
     }
     // Symmetries about different centres would fill the whole box.
     (result.area() <= 2 * sprite.area()).then_some(result)
-}
-
-/// With every clear cell filled that the motions, or their inverses, carry a coloured cell to.
-fn closed(sprite: &Grid, motions: &[Motion]) -> Grid {
-    let mut result = sprite.clone();
-    let mut waiting: Vec<Vector> = sprite.shape().cells().collect();
-    while let Some(at) = waiting.pop() {
-        for image in motions.iter().flat_map(|motion| [motion.apply(at), motion.inverse().apply(at)]) {
-            if result.get(image) == Some(CLEAR) {
-                result[image] = result[at];
-                waiting.push(image);
-            }
-        }
-    }
-    result
 }
 
 #[cfg(test)]

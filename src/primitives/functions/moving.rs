@@ -2,9 +2,10 @@
 
 use super::Function;
 use super::arithmetic::factors;
-use super::picture::{SPRITE, SPRITE_AND_VECTOR, TWO_OBJECTS, direction, directions, main_color, redrawn, sides};
-use crate::grid::{CLEAR, Connectivity, Grid, MAX_SIDE, Mask, Segmentation, Vector, vector};
+use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS, TWO_OBJECTS, main_color, redrawn, sides, step};
+use crate::grid::{CLEAR, Connectivity, Directions, Grid, MAX_SIDE, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::{Segmentation, gravity};
 use crate::value::{Type, Value};
 
 const OBJECT_AND_VECTOR: &[Type] = &[Type::OBJECT, Type::VECTOR];
@@ -15,17 +16,14 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let (corner, sprite) = a[0].object()?;
         Some((corner + a[1].vector()?, sprite.clone()).into())
     })
-    .with_constants(directions),
-    Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
-        redrawn(&a[0], |sprite| Some(fall(sprite, direction(&a[1])?)))
+    .with_constants(|| Directions::ALL_WAYS.steps().map(Value::from).collect()),
+    Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_WAYS, Type::SPRITE, |a| {
+        redrawn(&a[0], |sprite| Some(fall(sprite, step(&a[1])?)))
     })
     .with_constants(sides),
-    Function::new(
-        ours("settle", "Every part moved, whole, as far as it can go"),
-        SPRITE_AND_VECTOR,
-        Type::SPRITE,
-        |a| redrawn(&a[0], |sprite| settle(sprite, direction(&a[1])?)),
-    )
+    Function::new(ours("settle", "Every part moved, whole, as far as it can go"), SPRITE_AND_WAYS, Type::SPRITE, |a| {
+        redrawn(&a[0], |sprite| Some(settle(sprite, step(&a[1])?)))
+    })
     .with_constants(sides)
     .with_effort(32),
     Function::new(
@@ -40,6 +38,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
         redrawn(&a[0], |sprite| resampled(sprite, sprite.size() * factor, |i| i / factor, |j| j / factor))
     })
     .with_constants(factors),
+    Function::new(ours("stretch", "A sprite scaled to any size"), SPRITE_AND_VECTOR, Type::SPRITE, |a| {
+        let (from, to) = (a[0].grid()?.size(), a[1].vector()?);
+        redrawn(&a[0], |sprite| resampled(sprite, to, |i| i * from.i / to.i, |j| j * from.j / to.j))
+    }),
     Function::new(
         ours("shrink", "Each square of this side made one cell, of its main colour"),
         SPRITE_AND_INT,
@@ -82,29 +84,13 @@ fn fall(sprite: &Grid, step: Vector) -> Grid {
     result
 }
 
-fn settle(sprite: &Grid, step: Vector) -> Option<Grid> {
-    const MAX_PARTS: usize = 40;
+fn settle(sprite: &Grid, step: Vector) -> Grid {
     let parts = Segmentation::OneColor(Connectivity::Eight).split(sprite);
-    let mut parts: Vec<_> = parts.into_iter().filter_map(|part| Some((part, sprite[part.cells().next()?]))).collect();
-    if parts.len() > MAX_PARTS {
-        return None;
-    }
-    let whole = Mask::full(sprite.size());
-    let mut blocked = sprite.shape();
-    let movable = whole.shifted(-step) & whole;
-    let mut moved = true;
-    while std::mem::take(&mut moved) {
-        for (part, _) in &mut parts {
-            blocked -= *part;
-            while movable.covers(part) && !part.shifted(step).intersects(&blocked) {
-                (*part, moved) = (part.shifted(step), true);
-            }
-            blocked |= *part;
-        }
-    }
     let mut result = Grid::filled(sprite.size(), CLEAR);
-    parts.iter().for_each(|(part, color)| result.paint(part, *color));
-    Some(result)
+    for (part, fallen) in parts.iter().zip(gravity::pile_up(&parts, step, sprite.shape(), sprite.size())) {
+        part.cells().for_each(|at| result[at + step * fallen] = sprite[at]);
+    }
+    result
 }
 
 /// The shortest such move wins, sides before diagonals. An object that can reach the other by none stays.
@@ -126,14 +112,15 @@ mod tests {
     #[test]
     fn moves() {
         check("shift(<12> at (1, 1), (0, 1))", "<12> at (1, 2)");
-        check("fall(<11. .2. ...>, (1, 0))", "<... .1. 12.>");
-        check("settle(<11. .2. ...>, (1, 0))", "<... 11. .2.>");
+        check("fall(<11. .2. ...>, south)", "<... .1. 12.>");
+        check("settle(<11. .2. ...>, south)", "<... 11. .2.>");
         check("approach(<1> at (0, 0), <2> at (0, 5))", "<1> at (0, 4)");
     }
 
     #[test]
     fn scales() {
         check("enlarge(<12>, 2)", "<1122 1122>");
+        check("stretch(<12>, (1, 3))", "<112>");
         check("shrink(<1... ....>, 2)", "<1.>");
         check("shrink(<123>, 2)", "undefined");
         check("unfold(<12>)", "<1221 1221>");

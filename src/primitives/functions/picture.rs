@@ -1,38 +1,32 @@
 //! What the families of functions on sprites share. A function from sprite to sprite also takes an object, and then
 //! leaves it where it was.
 
-use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Vector, vector};
-use crate::value::{Type, Value};
+use crate::grid::{CLEAR, Color, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
+use crate::value::{End, Type, Value};
 
 pub(super) const SPRITE: &[Type] = &[Type::SPRITE];
 pub(super) const OBJECT: &[Type] = &[Type::OBJECT];
 pub(super) const OBJECTS: &[Type] = &[Type::OBJECT.sequence()];
 pub(super) const SPRITE_AND_COLOR: &[Type] = &[Type::SPRITE, Type::COLOR];
 pub(super) const SPRITE_AND_VECTOR: &[Type] = &[Type::SPRITE, Type::VECTOR];
+pub(super) const SPRITE_AND_WAYS: &[Type] = &[Type::SPRITE, Type::DIRECTIONS];
 pub(super) const TWO_OBJECTS: &[Type] = &[Type::OBJECT, Type::OBJECT];
-
-/// Right, down, and the two diagonals.
-pub(super) const AXES: [Vector; 4] = [vector(0, 1), vector(1, 0), vector(1, 1), vector(1, -1)];
 
 pub(super) fn colors() -> Vec<Value> {
     (0..CLEAR).map(Value::Color).collect()
 }
 
 pub(super) fn sides() -> Vec<Value> {
-    Vector::SIDES.map(Value::Vector).into()
+    Directions::SIDES.each().map(Value::from).collect()
 }
 
-pub(super) fn directions() -> Vec<Value> {
-    Vector::SIDES.into_iter().chain(Vector::CORNERS).map(Value::Vector).collect()
+pub(super) fn ends() -> Vec<Value> {
+    End::BOTH.map(Value::End).into()
 }
 
-pub(super) fn axes() -> Vec<Value> {
-    AXES.map(Value::Vector).into()
-}
-
-/// One step the way that a vector points.
-pub(super) fn direction(value: &Value) -> Option<Vector> {
-    Some(value.vector()?.signs()).filter(|&step| step != Vector::ZERO)
+/// The step of a value that is just one direction.
+pub(super) fn step(value: &Value) -> Option<Vector> {
+    value.directions()?.step().filter(|&step| step != Vector::ZERO)
 }
 
 /// `picture` with other cells, and the same corner if it has one.
@@ -84,7 +78,6 @@ pub(super) fn merged(objects: &[(Vector, &Grid)]) -> Value {
 }
 
 /// Where a sprite of `size` has the same middle as `object`.
-pub(super) fn centred_on((corner, sprite): (Vector, &Grid), size: Vector) -> Vector {
-    let slack = sprite.size() - size;
-    corner + vector(slack.i.div_euclid(2), slack.j.div_euclid(2))
+pub(super) fn centered_on((corner, sprite): (Vector, &Grid), size: Vector) -> Vector {
+    corner + (sprite.size() - size).halved()
 }

@@ -1,10 +1,11 @@
 //! Functions that fill, grow, wear down and crop shapes.
 
-use super::Function;
 use std::cmp::Reverse;
 
-use super::picture::{OBJECT, SPRITE, centred_on, kept, main_color, redrawn, seen_through};
-use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Vector, vector};
+use super::Function;
+use super::arithmetic::factors;
+use super::picture::{OBJECT, SPRITE, centered_on, kept, main_color, redrawn, seen_through};
+use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -49,45 +50,39 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("boxMiddle", "The middle of the box, in the most frequent colour"), OBJECT, Type::OBJECT, |a| {
         let (corner, sprite) = a[0].object()?;
         let size = vector(2 - sprite.size().i % 2, 2 - sprite.size().j % 2);
-        Some((centred_on((corner, sprite), size), Grid::filled(size, main_color(sprite).unwrap_or(CLEAR))).into())
+        Some((centered_on((corner, sprite), size), Grid::filled(size, main_color(sprite).unwrap_or(CLEAR))).into())
     }),
     Function::new(ours("inset", "The box without its outermost cells"), OBJECT, Type::OBJECT, |a| {
         let (corner, sprite) = a[0].object()?;
         let inner = sprite.crop(Vector::ONE, sprite.size() - TWO).unwrap_or_else(|| Grid::filled(Vector::ONE, CLEAR));
         Some((corner + Vector::ONE, inner).into())
     }),
-    Function::new(ours("grow", "Colours spread to the cells around"), OBJECT, Type::OBJECT, |a| {
-        grown(&a[0], [Vector::CORNERS, Vector::SIDES].as_flattened())
-    })
-    .with_effort(14),
-    Function::new(ours("growSides", "Colours spread to the cells beside"), OBJECT, Type::OBJECT, |a| {
-        grown(&a[0], &Vector::SIDES)
-    }),
-    Function::new(ours("growCorners", "Colours spread to the diagonal neighbours"), OBJECT, Type::OBJECT, |a| {
-        grown(&a[0], &Vector::CORNERS)
-    }),
+    Function::new(
+        ours("grow", "Colours spread a step in some directions"),
+        &[Type::OBJECT, Type::DIRECTIONS],
+        Type::OBJECT,
+        |a| grown(&a[0], a[1].directions()?),
+    )
+    .with_constants(|| [Directions::ALL_WAYS, Directions::SIDES, Directions::CORNERS].map(Value::from).into())
+    .with_effort(12),
     Function::new(ours("erode", "The cells with their own colour on all four sides"), SPRITE, Type::SPRITE, |a| {
         kept(&a[0], |sprite| {
             by_color(sprite, |cells| Vector::SIDES.iter().fold(cells, |inner, &step| inner & cells.shifted(step)))
         })
     }),
-    Function::new(ours("thick", "The cells in a two by two block of their colour"), SPRITE, Type::SPRITE, |a| {
-        kept(&a[0], |sprite| by_color(sprite, |cells| blocks(cells, TWO)))
-    }),
+    Function::new(
+        ours("thick", "The cells in a square of this side and of one colour"),
+        &[Type::SPRITE, Type::INT],
+        Type::SPRITE,
+        |a| {
+            let side = a[1].int().filter(|side| (1..=MAX_SIDE).contains(side))?;
+            kept(&a[0], |sprite| by_color(sprite, |cells| blocks(cells, vector(side, side))))
+        },
+    )
+    .with_constants(factors),
     Function::new(ours("lone", "The cells with no neighbour of their colour"), SPRITE, Type::SPRITE, |a| {
         kept(&a[0], |sprite| by_color(sprite, |cells| cells.neighbors().fold(cells, |lone, shifted| lone - shifted)))
     }),
-    Function::new(
-        ours("clearSquares", "The clear cells in a clear square of this side, in black"),
-        &[Type::SPRITE, Type::INT],
-        Type::MASK,
-        |a| {
-            let side = a[1].int().filter(|side| (2..=MAX_SIDE).contains(side))?;
-            let room = blocks(a[0].grid()?.mask_where(|color| color == CLEAR), vector(side, side));
-            redrawn(&a[0], |sprite| Some(Grid::of_mask(sprite.size(), &room)))
-        },
-    )
-    .with_constants(|| [2, 3].map(Value::Int).into()),
     Function::new(ours("largestBlock", "The largest rectangle of one colour"), OBJECT, Type::OBJECT, |a| {
         let (corner, sprite) = a[0].object()?;
         let (offset, size) = largest_block(sprite)?;
@@ -128,14 +123,17 @@ fn blocks(mask: Mask, size: Vector) -> Mask {
 }
 
 /// The box grows by a cell on every side, as far as a grid can.
-fn grown(object: &Value, steps: &[Vector]) -> Option<Value> {
+fn grown(object: &Value, ways: Directions) -> Option<Value> {
     let (corner, sprite) = object.object()?;
     let size = vector((sprite.size().i + 2).min(MAX_SIDE), (sprite.size().j + 2).min(MAX_SIDE));
     // With room for one cell only, it goes on the side that is not at the grid's edge.
     let before = |room: i32, start: i32| i32::from(room == 2 || room == 1 && start > 0);
     let margin = vector(before(size.i - sprite.size().i, corner.i), before(size.j - sprite.size().j, corner.j));
     let mut result = seen_through((margin, sprite), Vector::ZERO, size)?;
-    steps.iter().chain([&Vector::ZERO]).for_each(|&step| result.draw(margin + step, sprite));
+    // Nearer neighbours are drawn later, on top.
+    let steps =
+        [Directions::CORNERS, Directions::SIDES].into_iter().flat_map(|some| Directions(some.0 & ways.0).steps());
+    steps.chain([Vector::ZERO]).for_each(|step| result.draw(margin + step, sprite));
     Some((corner - margin, result).into())
 }
 
@@ -162,21 +160,20 @@ mod tests {
 
     #[test]
     fn growing() {
-        check("grow(<1> at (2, 2))", "<111 111 111> at (1, 1)");
-        check("growSides(<1> at (2, 2))", "<.1. 111 .1.> at (1, 1)");
-        check("growCorners(<1> at (2, 2))", "<1.1 .1. 1.1> at (1, 1)");
+        check("grow(<1> at (2, 2), allWays)", "<111 111 111> at (1, 1)");
+        check("grow(<1> at (2, 2), sides)", "<.1. 111 .1.> at (1, 1)");
+        check("grow(<1> at (2, 2), corners)", "<1.1 .1. 1.1> at (1, 1)");
         let (long, full) = ("1".repeat(29), "1".repeat(30));
         for start in 0..2 {
-            check(&format!("grow(<{long}> at (2, {start}))"), &format!("<{full} {full} {full}> at (1, 0)"));
+            check(&format!("grow(<{long}> at (2, {start}), allWays)"), &format!("<{full} {full} {full}> at (1, 0)"));
         }
     }
 
     #[test]
     fn wearing_down() {
         check("erode(<.1. 111 .1.>)", "<... .1. ...>");
-        check("thick(<111 11.>)", "<11. 11.>");
+        check("thick(<111 11.>, 2)", "<11. 11.>");
         check("lone(<1.21 .1..>)", "<..21 ....>");
-        check("clearSquares(<..1. ....>, 2)", "<00.. 00..>");
         check("largestBlock(<11111 .22.. .22..> at (1, 0))", "<22 22> at (2, 1)");
     }
 }

@@ -1,9 +1,10 @@
 //! Functions that take a sprite apart into objects, each knowing where it was.
 
 use super::Function;
-use super::picture::{SPRITE, SPRITE_AND_VECTOR};
-use crate::grid::{BLACK, CLEAR, Color, Connectivity, Grid, Mask, Segmentation, Vector, panels, vector};
+use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS};
+use crate::grid::{BLACK, CLEAR, Connectivity, Directions, Grid, Mask, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::{Segmentation, panels};
 use crate::value::{Type, Value};
 
 const PARTS: Type = Type::OBJECT.sequence();
@@ -21,7 +22,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
     Function::new(ours("panels", "The boxes between whole lines of one colour"), SPRITE, PARTS, |a| {
         let sprite = a[0].grid()?;
-        cropped(&a[0], sprite.panels(separator(sprite)?))
+        cropped(&a[0], sprite.panels(panels::separator(sprite, CLEAR)?))
     }),
     Function::new(ours("squares", "The squares that a long sprite is made of"), SPRITE, PARTS, |a| {
         let size = a[0].grid()?.size();
@@ -33,10 +34,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
         equal_parts(&a[0], a[1].vector()?)
     })
     .with_constants(|| [(1, 2), (2, 1), (2, 2), (1, 3), (3, 1), (3, 3)].map(|(i, j)| vector(i, j).into()).into()),
-    Function::new(ours("rows", "The rows"), SPRITE, PARTS, |a| equal_parts(&a[0], vector(a[0].grid()?.size().i, 1))),
-    Function::new(ours("columns", "The columns"), SPRITE, PARTS, |a| {
-        equal_parts(&a[0], vector(1, a[0].grid()?.size().j))
-    }),
+    Function::new(ours("strips", "The rows, or the columns"), SPRITE_AND_WAYS, PARTS, |a| {
+        let (size, axis) = (a[0].grid()?.size(), a[1].directions()?);
+        equal_parts(&a[0], if Directions::VERTICAL.contains(axis) { vector(1, size.j) } else { vector(size.i, 1) })
+    })
+    .with_constants(|| [Directions::HORIZONTAL, Directions::VERTICAL].map(Value::from).into()),
 ];
 
 fn cut_out(picture: &Value, masks: impl IntoIterator<Item = Mask>) -> Option<Value> {
@@ -60,14 +62,6 @@ fn equal_parts(picture: &Value, counts: Vector) -> Option<Value> {
     cropped(picture, panels::boxes(&ranges(size.i, counts.i)?, &ranges(size.j, counts.j)?))
 }
 
-/// The colour whose whole lines cut the sprite into the most boxes; of equals, the one with the fewest cells.
-fn separator(sprite: &Grid) -> Option<Color> {
-    let boxes = |color: Color| sprite.panels(color).len();
-    let on_edge = |color: &Color| sprite.rows().any(|row| row[0] == *color) || sprite.row(0).contains(color);
-    let counted = sprite.colors().into_iter().filter(on_edge).map(|color| (boxes(color), color));
-    counted.filter(|&(boxes, _)| boxes > 1).max_by_key(|&(boxes, _)| boxes).map(|(_, color)| color)
-}
-
 #[cfg(test)]
 mod tests {
     use crate::primitives::functions::check;
@@ -89,7 +83,7 @@ mod tests {
         check("squares(<123 456>)", "undefined");
         check("squares(<1234 5678>)", "[<12 56> at (0, 0), <34 78> at (0, 2)]");
         check("divided(<12534>, (1, 2))", "[<12> at (0, 0), <34> at (0, 3)]");
-        check("rows(<12 34>)", "[<12> at (0, 0), <34> at (1, 0)]");
-        check("columns(<12 34>)", "[<1 3> at (0, 0), <2 4> at (0, 1)]");
+        check("strips(<12 34>, horizontal)", "[<12> at (0, 0), <34> at (1, 0)]");
+        check("strips(<12 34>, vertical)", "[<1 3> at (0, 0), <2 4> at (0, 1)]");
     }
 }

@@ -1,8 +1,9 @@
 //! Patterns that split a sprite into objects, and an object into its place and its cells.
 
 use super::{Context, Parameter, Parts, Pattern, Usage, choice, only, part};
-use crate::grid::{CLEAR, Grid, Mask, Segmentation, Vector};
+use crate::grid::{CLEAR, Grid, Mask, Vector};
 use crate::primitives::paper;
+use crate::scene::Segmentation;
 use crate::value::{Canvas, Distribution, Order, Span, Type, Value};
 
 pub(super) const PATTERNS: &[Pattern] = &[

@@ -10,6 +10,7 @@ mod reduction;
 
 use super::{About, Primitive};
 use crate::grid::{Color, Grid};
+use crate::scene::Background;
 pub(crate) use colors::steady_colors;
 
 static TABLES: &[&[View]] = &[colors::VIEWS, orientation::VIEWS, reduction::VIEWS, parts::VIEWS];
@@ -32,7 +33,7 @@ pub(crate) struct Lens<'a> {
 
 impl Lens<'_> {
     fn background(self) -> Color {
-        self.input.commonest()
+        Background::Commonest.of(self.input)
     }
 }
 

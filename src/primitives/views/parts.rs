@@ -2,8 +2,9 @@
 
 use super::reduction::separator_color;
 use super::{Lens, View};
-use crate::grid::{Connectivity, Grid, Mask, Vector, vector};
+use crate::grid::{Grid, Mask, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::segment;
 
 /// A view that shows the regions which `$choose` picks for the input.
 macro_rules! splitting {
@@ -64,7 +65,7 @@ fn restore(shown: &[Grid], lens: Lens, regions: Vec<Region>) -> Option<Grid> {
 }
 
 fn panels(lens: Lens) -> Option<Vec<Region>> {
-    let panels = lens.input.panels(separator_color(lens.input)?).into_iter();
+    let panels = lens.input.panels(separator_color(lens)?).into_iter();
     Some(panels.map(|(corner, size)| Region { corner, size, foreign: Mask::EMPTY }).collect())
 }
 
@@ -78,7 +79,7 @@ fn objects(lens: Lens, margin: i32) -> Option<Vec<Region>> {
         let (corner, size) = (widened & Mask::full(lens.input.size())).bounds()?;
         Some(Region { corner, size, foreign: figure - object })
     };
-    (figure | figure.holes()).components(Connectivity::Eight).map(region).collect()
+    segment::filled_figures(figure).map(region).collect()
 }
 
 /// `axis` is the step from one strip to the next.

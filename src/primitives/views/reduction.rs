@@ -1,8 +1,9 @@
 //! Views that leave out the rows and columns which say nothing: margins, grid lines and repeats.
 
 use super::{Lens, View};
-use crate::grid::{Color, Grid, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, Color, Grid, Symmetry, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::panels;
 
 /// A view that keeps the rows and columns which `$choose` picks for the input.
 macro_rules! reducing {
@@ -104,27 +105,18 @@ fn without_margin(lens: Lens) -> Option<Reduction> {
     })
 }
 
-/// Of the colours whose lines cut the input, the one that cuts it into most panels, and then the rarest.
-pub(super) fn separator_color(input: &Grid) -> Option<Color> {
-    // The gaps between scattered objects are lines too, but of uneven thickness.
-    let is_regular = |lines: &Vec<bool>| {
-        let runs: Vec<&[bool]> = lines.chunk_by(|a, b| a == b).collect();
-        let mut inner =
-            runs.iter().skip(1).take(runs.len().saturating_sub(2)).filter(|run| run[0]).map(|run| run.len());
-        inner.next().is_none_or(|first| inner.all(|thickness| thickness == first))
-    };
-    let counted = input.colors().into_iter().map(|color| (input.panels(color).len(), color));
-    let cutting = counted.filter(|&(panels, color)| panels > 1 && input.whole_lines(color).iter().all(is_regular));
-    cutting.max_by_key(|&(panels, _)| panels).map(|(_, color)| color)
+/// Lines may well be the commonest colour, but a view needs them even.
+pub(super) fn separator_color(lens: Lens) -> Option<Color> {
+    panels::separator(lens.input, CLEAR).filter(|&color| panels::are_even(lens.input, color))
 }
 
 fn without_lines(lens: Lens) -> Option<Reduction> {
-    let color = separator_color(lens.input)?;
+    let color = separator_color(lens)?;
     Reduction::by(lens.input, |grid, row| if is_line(grid, row, color) { Fate::Dropped } else { Fate::Kept })
 }
 
 fn panels_as_cells(lens: Lens) -> Option<Reduction> {
-    let color = separator_color(lens.input)?;
+    let color = separator_color(lens)?;
     let reduction = Reduction::by(lens.input, |grid, row| match row {
         _ if is_line(grid, row, color) => Fate::Dropped,
         1.. if !is_line(grid, row - 1, color) => Fate::Merged,

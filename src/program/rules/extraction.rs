@@ -1,16 +1,15 @@
 //! An extraction makes a grid of another size: it selects items, sorts them, cuts a piece of each, and lays them out.
 
-use std::fmt;
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use super::Reader;
-use super::term::{Selection, Term};
+use super::selection::{Order, Selection};
 use crate::grid::{CLEAR, Grid, Mask, Vector};
 use crate::primitives::Named;
-use crate::primitives::rules::{Cut, Fact, Item, Layout, Part, UNDEFINED};
+use crate::primitives::layouts::{Choices, Cut, Layout, Part};
+use crate::program::term::{Bill, Names, Reader, Term};
+use crate::scene::Item;
 use crate::value::bits::{self, Bits};
+use crate::value::fact::{self, Fact};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Extraction {
@@ -27,39 +26,25 @@ pub(crate) struct Assembly {
     pub merged: bool,
     /// Without one they come as the grid was split.
     pub order: Option<Order>,
-    pub cut: Named<Cut>,
-    pub layout: Named<Layout>,
+    /// Each with the constant in its slot.
+    pub cut: (Named<Cut>, Fact),
+    pub layout: (Named<Layout>, Fact),
     /// For a layout that needs it.
     pub size: Option<Vector>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Order {
-    pub term: Arc<Term>,
-    pub descending: bool,
-}
-
-impl Order {
-    pub fn bits(&self) -> Bits {
-        1.0 + self.term.bits()
-    }
-
-    /// Lower keys come first, and items without a value last.
-    pub fn key(&self, fact: Fact) -> Fact {
-        match fact {
-            UNDEFINED => Fact::MAX,
-            _ if self.descending => -fact,
-            _ => fact,
-        }
-    }
 }
 
 impl Assembly {
     pub fn bits(&self) -> Bits {
         let size = self.size.map_or(0.0, |size| bits::elias(size.i as usize) + bits::elias(size.j as usize));
         // Merged items need neither order nor layout.
-        let arranging = 1.0 + self.order.as_ref().map_or(0.0, Order::bits) + self.layout.bits() + size;
-        1.0 + self.cut.bits() + if self.merged { 4.0 } else { arranging }
+        let ((cut, cutting), (layout, laying)) = (self.cut, self.layout);
+        let order = self.order.as_ref().map_or(0.0, Order::bits);
+        let arranging = 1.0 + order + layout.bits() + choice_bits(layout.choices, laying) + size;
+        1.0 + cut.bits() + choice_bits(cut.choices, cutting) + if self.merged { 4.0 } else { arranging }
+    }
+
+    pub fn piece(&self, item: &Item) -> Option<Grid> {
+        self.cut.0.apply(item, self.cut.1)
     }
 
     /// `parts` must be in order. Clear cells are left as they are.
@@ -67,32 +52,34 @@ impl Assembly {
         if parts.is_empty() {
             return self.size.filter(|size| size.is_size()).map(|size| Grid::filled(size, CLEAR));
         }
-        (self.layout.arrange)(parts, self.size.unwrap_or_default())
+        (self.layout.0.arrange)(parts, self.size.unwrap_or_default(), self.layout.1)
     }
 }
 
 impl Extraction {
     pub fn bits(&self) -> Bits {
         let winner = self.winner.as_ref().map_or(0.0, Order::bits);
-        2.0 + self.selection.items.bits() + self.selection.test_bits() + winner + self.assembly.bits()
+        2.0 + self.selection.items.bits()
+            + self.selection.test_bits(&mut Bill::default())
+            + winner
+            + self.assembly.bits()
     }
 
     /// The items that pieces are cut of, in order.
     pub fn chosen(&self, reader: &Reader) -> Vec<Item> {
-        let items = self.selection.items;
-        let mut chosen = reader.selected(&self.selection);
+        let items = &self.selection.items;
+        let mut chosen = self.selection.passing(reader);
         if let Some(winner) = &self.winner {
             let facts = reader.column(items, &winner.term);
             let first = chosen.iter().map(|&index| winner.key(facts[index])).min();
             chosen.retain(|&index| Some(winner.key(facts[index])) == first);
         }
         if let Some(order) = &self.assembly.order {
-            let facts = reader.column(items, &order.term);
-            chosen.sort_by_key(|&index| order.key(facts[index]));
+            order.sort(&mut chosen, &reader.column(items, &order.term));
         }
-        let chosen = chosen.into_iter().map(|index| &reader.scene(items).items[index]);
+        let chosen = chosen.into_iter().map(|index| &reader.split(items).items[index]);
         if self.assembly.merged {
-            Item::new(&reader.scene(items).canvas, chosen.fold(Mask::EMPTY, |all, item| all | item.cells))
+            Item::new(&reader.split(items).scene, chosen.fold(Mask::EMPTY, |all, item| all | item.cells))
                 .into_iter()
                 .collect()
         } else {
@@ -102,39 +89,49 @@ impl Extraction {
 
     pub fn apply(&self, reader: &Reader) -> Option<Grid> {
         let chosen = self.chosen(reader);
-        let pieces: Option<Vec<Grid>> = chosen.iter().map(|item| self.assembly.cut.apply(item)).collect();
+        let pieces: Option<Vec<Grid>> = chosen.iter().map(|item| self.assembly.piece(item)).collect();
         let pieces = pieces?;
         let parts: Vec<Part> = chosen.iter().zip(&pieces).collect();
-        Some(self.assembly.arrange(&parts)?.replace(CLEAR, reader.canvas.background))
+        Some(self.assembly.arrange(&parts)?.replace(CLEAR, reader.scene.background))
     }
 
     /// The corner and size of the part of the grid that the result is, if it is a plain crop.
     pub fn window(&self, reader: &Reader) -> Option<(Vector, Vector)> {
         let [item] = &self.chosen(reader)[..] else { return None };
-        self.assembly.cut.window(item).filter(|&(corner, size)| {
-            let cropped = reader.canvas.grid.crop(corner, size);
+        self.assembly.cut.0.window(item, self.assembly.cut.1).filter(|&(corner, size)| {
+            let cropped = reader.scene.grid.crop(corner, size);
             cropped.is_some() && cropped == self.apply(reader)
         })
     }
 
-    pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
-        self.selection.list_primitives(names);
-        self.winner.iter().chain(&self.assembly.order).for_each(|order| order.term.list_primitives(names));
-        names.extend([self.assembly.cut.name(), self.assembly.layout.name()]);
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.selection.terms().chain(self.winner.iter().chain(&self.assembly.order).map(|order| &order.term))
+    }
+
+    pub fn print(&self, names: &Names) -> String {
+        let Assembly { merged, order, cut: (cut, cutting), layout: (layout, laying), size } = &self.assembly;
+        let mut text =
+            format!("take the {} of {}", chosen(cut.name(), cut.choices, *cutting), self.selection.print(names));
+        text.extend(self.winner.iter().map(|winner| format!(" with {}", winner.print(names))));
+        text.extend(order.iter().map(|order| format!(", from {}", order.print(names))));
+        text += &format!(
+            ", {}",
+            if *merged { "as one".to_owned() } else { chosen(layout.name(), layout.choices, *laying) }
+        );
+        text.extend(size.iter().map(|size| format!(" in {size}")));
+        text
     }
 }
 
-impl fmt::Display for Extraction {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Assembly { merged, order, cut, layout, size } = &self.assembly;
-        write!(f, "take the {} of {}", cut.name(), self.selection)?;
-        if let Some(Order { term, descending }) = &self.winner {
-            write!(f, " with the {} {term}", if *descending { "highest" } else { "lowest" })?;
-        }
-        if let Some(Order { term, descending }) = order {
-            write!(f, ", by {} {term}", if *descending { "falling" } else { "rising" })?;
-        }
-        write!(f, ", {}", if *merged { "as one" } else { layout.name() })?;
-        size.iter().try_for_each(|size| write!(f, " in {size}"))
+fn choice_bits((_, choices): Choices, chosen: Fact) -> Bits {
+    choices.iter().find(|choice| choice.0 == chosen).map_or(Bits::INFINITY, |choice| choice.1)
+}
+
+/// A choice that is free goes without saying.
+fn chosen(name: &str, choices: Choices, chosen: Fact) -> String {
+    if choice_bits(choices, chosen) == 0.0 {
+        name.to_owned()
+    } else {
+        format!("{name}({})", fact::show(choices.0, chosen))
     }
 }

@@ -1,6 +1,6 @@
 //! Growth: cells take a colour from their neighbourhood, step by step, until no more do.
 //!
-//! A cell changes once at most, so growth always ends. A sprout may hold in every orientation, which lets a few
+//! A cell changes once at most, so growth always ends. A rule may hold in every orientation, which lets a few
 //! examples teach a line to turn, bounce or flow in directions that they never show.
 
 use std::fmt;
@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use crate::grid::Connectivity::Eight;
 use crate::grid::{CLEAR, COLOR_NAMES, Color, Grid, MAX_SIDE, Mask, Symmetry, Vector};
-use crate::primitives::rules::Canvas;
+use crate::scene::Scene;
 use crate::value::bits::{self, Bits};
 use crate::work::Ticks;
 
@@ -43,7 +43,7 @@ impl Quality {
     }
 }
 
-/// The orientations in which a sprout holds.
+/// The orientations in which a rule holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Turns {
     Every,
@@ -79,13 +79,13 @@ pub(crate) struct Neighbor(pub Vector, pub Quality);
 
 impl Neighbor {
     pub fn bits(self) -> Bits {
-        let is_adjacent = self.0.i.abs().max(self.0.j.abs()) == 1;
+        let is_adjacent = self.0.span() == 1;
         self.1.bits() + if is_adjacent { 4.0 } else { 5.0 }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Sprout {
+pub(crate) struct GrowthRule {
     /// What the cell itself has to be.
     pub onto: Quality,
     pub source: Neighbor,
@@ -95,7 +95,7 @@ pub(crate) struct Sprout {
     pub turns: Turns,
 }
 
-impl Sprout {
+impl GrowthRule {
     pub fn bits(&self) -> Bits {
         // Orientations that all count need not be told apart.
         let turns = if self.turns == Turns::Every {
@@ -110,22 +110,22 @@ impl Sprout {
         4.0 + turns + onto + self.source.bits() + others + self.ink.map_or(0.0, |_| bits::COLOR)
     }
 
-    /// The sprout in each of its orientations.
-    pub fn oriented(&self) -> impl Iterator<Item = (Symmetry, Sprout)> {
+    /// The rule in each of its orientations.
+    pub fn oriented(&self) -> impl Iterator<Item = (Symmetry, GrowthRule)> {
         self.turns.symmetries().into_iter().map(|symmetry| {
             let (source, others) = (turned(self.source, symmetry), self.others.iter().map(|&it| turned(it, symmetry)));
-            (symmetry, Sprout { source, others: others.collect(), turns: Turns::One, ..*self })
+            (symmetry, GrowthRule { source, others: others.collect(), turns: Turns::One, ..*self })
         })
     }
 }
 
 pub(crate) fn turned(Neighbor(offset, quality): Neighbor, symmetry: Symmetry) -> Neighbor {
-    Neighbor(symmetry.moved(offset, Vector::ONE), quality)
+    Neighbor(symmetry.of_step(offset), quality)
 }
 
 /// A grid as it grows, with a margin so that every cell has all its neighbours.
 #[derive(Clone)]
-pub(crate) struct Bed {
+pub(crate) struct GrowingGrid {
     cells: Box<[u8; (STRIDE * STRIDE) as usize]>,
     background: Color,
     whole: Mask,
@@ -133,12 +133,12 @@ pub(crate) struct Bed {
     pub grown: Mask,
 }
 
-impl Bed {
-    pub fn new(canvas: &Canvas) -> Bed {
-        let Canvas { background, whole, foreground: filled, .. } = *canvas;
-        let mut bed = Bed { cells: Box::new([CLEAR; _]), background, whole, filled, grown: Mask::EMPTY };
-        whole.cells().for_each(|at| bed.cells[Bed::index(at)] = canvas.grid[at]);
-        bed
+impl GrowingGrid {
+    pub fn new(scene: &Scene) -> GrowingGrid {
+        let Scene { background, whole, foreground: filled, .. } = *scene;
+        let mut growing = GrowingGrid { cells: Box::new([CLEAR; _]), background, whole, filled, grown: Mask::EMPTY };
+        whole.cells().for_each(|at| growing.cells[GrowingGrid::index(at)] = scene.grid[at]);
+        growing
     }
 
     #[inline]
@@ -149,11 +149,11 @@ impl Bed {
     /// Clear outside the grid.
     #[inline]
     pub fn color(&self, at: Vector) -> Color {
-        self.cells.get(Bed::index(at)).map_or(CLEAR, |cell| cell & !GROWN)
+        self.cells.get(GrowingGrid::index(at)).map_or(CLEAR, |cell| cell & !GROWN)
     }
 
     pub fn set(&mut self, at: Vector, color: Color) {
-        self.cells[Bed::index(at)] = color | GROWN;
+        self.cells[GrowingGrid::index(at)] = color | GROWN;
         self.grown.insert(at);
         self.filled.insert(at);
     }
@@ -161,7 +161,7 @@ impl Bed {
     /// Whether the cell `at` has such a neighbour, where the source has the colour `source`.
     #[inline]
     pub fn has(&self, at: Vector, Neighbor(offset, quality): Neighbor, source: Color) -> bool {
-        let cell = self.cells.get(Bed::index(at + offset)).copied().unwrap_or(CLEAR);
+        let cell = self.cells.get(GrowingGrid::index(at + offset)).copied().unwrap_or(CLEAR);
         match quality {
             Quality::Empty => cell == self.background,
             Quality::Filled => cell != self.background && cell != CLEAR,
@@ -173,13 +173,12 @@ impl Bed {
         }
     }
 
-    /// The colour that the neighbourhood of `at` asks for, by a sprout in one orientation.
+    /// The colour that the neighbourhood of `at` asks for, by a rule in one orientation.
     #[inline]
-    pub fn urged(&self, at: Vector, sprout: &Sprout) -> Option<Color> {
-        let source = self.color(at + sprout.source.0);
-        let holds =
-            self.has(at, sprout.source, source) && sprout.others.iter().all(|&other| self.has(at, other, source));
-        Some(sprout.ink.unwrap_or(source)).filter(|&color| holds && color < CLEAR)
+    pub fn asked_color(&self, at: Vector, rule: &GrowthRule) -> Option<Color> {
+        let source = self.color(at + rule.source.0);
+        let holds = self.has(at, rule.source, source) && rule.others.iter().all(|&other| self.has(at, other, source));
+        Some(rule.ink.unwrap_or(source)).filter(|&color| holds && color < CLEAR)
     }
 
     /// The cells that have one of `cells` in sight.
@@ -188,22 +187,22 @@ impl Bed {
     }
 
     /// The cells that could have a source.
-    pub fn fertile(&self) -> Mask {
+    pub fn in_sight(&self) -> Mask {
         self.around(self.filled)
     }
 
-    /// Grows until nothing does, or until `allowed` refuses a cell. Where sprouts disagree the first wins. Returns the
+    /// Grows until nothing does, or until `allowed` refuses a cell. Where rules disagree the first wins. Returns the
     /// work done, and whether every cell was allowed.
-    pub fn grow(&mut self, sprouts: &[Sprout], allowed: impl Fn(Vector, Color) -> bool) -> (Ticks, bool) {
-        let oriented: Vec<Sprout> = sprouts.iter().flat_map(Sprout::oriented).map(|(_, sprout)| sprout).collect();
-        let (mut watched, mut ticks, mut changes) = (self.fertile(), 100 * oriented.len() as Ticks, Vec::new());
+    pub fn grow(&mut self, rules: &[GrowthRule], allowed: impl Fn(Vector, Color) -> bool) -> (Ticks, bool) {
+        let oriented: Vec<GrowthRule> = rules.iter().flat_map(GrowthRule::oriented).map(|(_, rule)| rule).collect();
+        let (mut watched, mut ticks, mut changes) = (self.in_sight(), 100 * oriented.len() as Ticks, Vec::new());
         while !watched.is_empty() {
             for at in (watched - self.grown).cells() {
                 ticks += 10 + 4 * oriented.len() as Ticks;
                 let own = self.color(at);
-                let urges = |sprout: &Sprout| {
-                    self.urged(at, sprout)
-                        .filter(|&color| color != own && self.has(at, Neighbor(Vector::ZERO, sprout.onto), own))
+                let urges = |rule: &GrowthRule| {
+                    self.asked_color(at, rule)
+                        .filter(|&color| color != own && self.has(at, Neighbor(Vector::ZERO, rule.onto), own))
                 };
                 match oriented.iter().find_map(urges) {
                     Some(color) if allowed(at, color) => changes.push((at, color)),
@@ -220,10 +219,10 @@ impl Bed {
     }
 }
 
-pub(super) fn grown(sprouts: &[Sprout], canvas: &Canvas) -> Grid {
-    let mut bed = Bed::new(canvas);
-    canvas.charge(bed.grow(sprouts, |_, _| true).0);
-    Grid::from_fn(canvas.grid.size(), |at| bed.color(at))
+pub(super) fn grown(rules: &[GrowthRule], scene: &Scene) -> Grid {
+    let mut growing = GrowingGrid::new(scene);
+    scene.charge(growing.grow(rules, |_, _| true).0);
+    Grid::from_fn(scene.grid.size(), |at| growing.color(at))
 }
 
 impl fmt::Display for Quality {
@@ -235,7 +234,7 @@ impl fmt::Display for Quality {
     }
 }
 
-impl fmt::Display for Sprout {
+impl fmt::Display for GrowthRule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "each {} cell whose {} is {}", self.onto, self.source.0, self.source.1)?;
         self.others.iter().try_for_each(|Neighbor(offset, quality)| write!(f, " and {offset} is {quality}"))?;

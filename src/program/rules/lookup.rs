@@ -1,21 +1,17 @@
 //! A look-up: the input is put in a class by one term, and each class has a constant output.
 
-use std::fmt;
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
-use super::{Reader, Term};
 use crate::grid::Grid;
-use crate::primitives::Named;
-use crate::primitives::rules::{Fact, Items};
+use crate::program::term::{Items, Names, Reader, Term};
 use crate::value::bits::{self, Bits};
+use crate::value::fact::{self, Fact};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Lookup {
-    pub items: Named<Items>,
+    pub items: Items,
     /// All the items of a grid must agree on it.
-    pub key: Arc<Term>,
+    pub key: Term,
     pub entries: Vec<(Fact, Grid)>,
 }
 
@@ -26,7 +22,7 @@ impl Lookup {
     }
 
     pub fn apply(&self, reader: &Reader) -> Option<Grid> {
-        let class = Lookup::class(&reader.column(self.items, &self.key))?;
+        let class = Lookup::class(&reader.column(&self.items, &self.key))?;
         self.entries.iter().find(|entry| entry.0 == class).map(|entry| entry.1.clone())
     }
 
@@ -36,22 +32,15 @@ impl Lookup {
         for (fact, grid) in &self.entries {
             let style = Some((grid.size(), grid.palette()));
             let cells = grid.cells().len() as Bits * bits::uniform(grid.colors().len());
-            total += 2.0 + self.key.kind().bits(*fact).unwrap_or(Bits::INFINITY);
+            total += 2.0 + fact::price(self.key.ty(), *fact).unwrap_or(Bits::INFINITY);
             total += if std::mem::replace(&mut before, style) == style { cells } else { bits::sprite(grid) };
         }
         total
     }
 
-    pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
-        names.push(self.items.name());
-        self.key.list_primitives(names);
-    }
-}
-
-impl fmt::Display for Lookup {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let entry = |(fact, grid): &(Fact, Grid)| format!("{}: {grid:?}", self.key.kind().show(*fact));
+    pub fn print(&self, names: &Names) -> String {
+        let entry = |(fact, grid): &(Fact, Grid)| format!("{}: {grid:?}", fact::show(self.key.ty(), *fact));
         let entries: Vec<String> = self.entries.iter().map(entry).collect();
-        write!(f, "answer {{{}}}[{} of every {}]", entries.join(", "), self.key, self.items.name())
+        format!("answer {{{}}}[{}] for every {}", entries.join(", "), names.term(&self.key), names.items(&self.items))
     }
 }

@@ -1,14 +1,11 @@
 //! The size of a stack's canvas: on each axis, something measured in the input, scaled and offset.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
-use super::{Bill, Scope, print};
 use crate::grid::{Vector, vector};
-use crate::program::Expression;
-use crate::value::Value;
+use crate::program::term::{Bill, Names, Reader, Term};
 use crate::value::bits::{self, Bits};
+use crate::value::{Type, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Size {
@@ -19,7 +16,7 @@ pub(crate) struct Size {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Length {
     /// A number, or a sprite to measure.
-    pub of: Expression,
+    pub of: Term,
     pub axis: Axis,
     pub scaling: Scaling,
 }
@@ -67,22 +64,27 @@ impl Scaling {
 }
 
 impl Length {
-    fn evaluate(&self, scope: &Scope) -> Option<i32> {
-        self.scaling.apply(self.axis.measure(&scope.evaluate(&self.of)?)?)
+    fn evaluate(&self, reader: &Reader) -> Option<i32> {
+        self.scaling.apply(self.axis.measure(&reader.value(&self.of)?)?)
+    }
+
+    fn print(&self, names: &Names) -> String {
+        let side = if self.of.ty() == Type::INT { "" } else { ["height of ", "width of "][self.axis as usize] };
+        let (mut text, Scaling { times, per, plus }) = (format!("{side}{}", names.atom(&self.of)), self.scaling);
+        text.extend((times != 1).then(|| format!(" * {times}")));
+        text.extend((per != 1).then(|| format!(" / {per}")));
+        text.extend((plus != 0).then(|| format!(" {} {}", if plus < 0 { '-' } else { '+' }, plus.unsigned_abs())));
+        text
     }
 }
 
 impl Size {
-    pub(super) fn evaluate(&self, scope: &Scope) -> Option<Vector> {
-        Some(vector(self.height.evaluate(scope)?, self.width.evaluate(scope)?)).filter(|size| size.is_size())
-    }
-
-    pub(super) fn expressions(&self) -> [&Expression; 2] {
-        [&self.height.of, &self.width.of]
+    pub(super) fn evaluate(&self, reader: &Reader) -> Option<Vector> {
+        Some(vector(self.height.evaluate(reader)?, self.width.evaluate(reader)?)).filter(|size| size.is_size())
     }
 
     /// The width pays only for what it does not share with the height.
-    pub fn bits<'a>(&'a self, bill: &mut Bill<'a>) -> Bits {
+    pub fn bits(&self, bill: &mut Bill) -> Bits {
         /// Saying that one of the usual ways is not taken.
         const DEPARTURE_BITS: Bits = 2.0;
         let Size { height, width } = self;
@@ -98,41 +100,16 @@ impl Size {
         }
         total
     }
-}
 
-impl fmt::Display for Length {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let is_number = match &self.of {
-            Expression::Call { function, .. } => function.result == crate::value::Type::INT,
-            other => matches!(other, Expression::Constant(_)),
-        };
-        match self.axis {
-            _ if is_number => write!(f, "{}", print(&self.of))?,
-            Axis::Height => write!(f, "height of {}", print(&self.of))?,
-            Axis::Width => write!(f, "width of {}", print(&self.of))?,
+    pub(super) fn print(&self, names: &Names) -> String {
+        let is_side =
+            |length: &Length, axis| (&length.of, length.axis, length.scaling) == (&self.height.of, axis, Scaling::NONE);
+        if self.height.of.ty() == Type::PICTURE
+            && is_side(&self.height, Axis::Height)
+            && is_side(&self.width, Axis::Width)
+        {
+            return format!("the size of {}", names.term(&self.height.of));
         }
-        let Scaling { times, per, plus } = self.scaling;
-        if times != 1 {
-            write!(f, " * {times}")?;
-        }
-        if per != 1 {
-            write!(f, " / {per}")?;
-        }
-        if plus != 0 {
-            write!(f, " {} {}", if plus < 0 { '-' } else { '+' }, plus.unsigned_abs())?;
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (height, width) = (self.height.to_string(), self.width.to_string());
-        let whole = print(&self.height.of);
-        if height == format!("height of {whole}") && width == format!("width of {whole}") {
-            write!(f, "the size of {whole}")
-        } else {
-            write!(f, "{height} by {width}")
-        }
+        format!("{} by {}", self.height.print(names), self.width.print(names))
     }
 }

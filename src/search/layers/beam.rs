@@ -3,23 +3,18 @@
 //! A stack is judged by its price plus the bits that its open cells would still take, spelled out as exceptions to a
 //! ground. So a layer earns its place by explaining cells, and covering much plain background earns little.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
-use super::layering::{Choice, Layering, both, count, entropy};
+use super::layering::{Choice, Layering, both, count};
 use super::pieces::Pieces;
 use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
+use crate::search::{Shortlist, hash_of};
 use crate::value::bits::Bits;
+use crate::value::correction;
 use crate::work::{Meter, Ticks};
 
 const MAX_LAYERS: usize = 9;
 /// Layers in a row that may fail to pay for themselves. One that only shields cells pays through the next.
 const MAX_STALLS: u8 = 2;
-/// Saying that there are exceptions at all, and naming the colour of each.
-const INEXACT_BITS: Bits = 30.0;
-const EXCEPTION_COLOR_BITS: Bits = 2.0;
 /// Doubt about a layer that only one demonstration needs.
 const UNCONFIRMED_BITS: Bits = 12.0;
 /// With its doubt, a stack dearer than this has learned the demonstrations by heart.
@@ -72,55 +67,14 @@ impl Partial {
     }
 }
 
-/// The few items of least score, no two with one key.
-struct Best<Item> {
-    entries: Vec<(Bits, u64, Item)>,
-    capacity: usize,
-}
-
-impl<Item> Best<Item> {
-    fn new(capacity: usize) -> Self {
-        Best { entries: Vec::new(), capacity }
-    }
-
-    /// The score that an item has to beat.
-    fn bar(&self) -> Bits {
-        self.entries.get(self.capacity - 1).map_or(Bits::INFINITY, |entry| entry.0)
-    }
-
-    fn offer(&mut self, score: Bits, key: u64, item: impl FnOnce() -> Item) {
-        if score >= self.bar() || self.entries.iter().any(|entry| entry.1 == key && entry.0 <= score) {
-            return;
-        }
-        self.entries.retain(|entry| entry.1 != key);
-        self.entries.insert(self.entries.partition_point(|entry| entry.0 <= score), (score, key, item()));
-        self.entries.truncate(self.capacity);
-    }
-
-    fn into_items(self) -> impl Iterator<Item = Item> {
-        self.entries.into_iter().map(|entry| entry.2)
-    }
-}
-
-/// The bits that spell out `wrong` of `cells` cells.
-fn exception_bits(cells: u32, wrong: u32) -> Bits {
-    if wrong == 0 {
-        return 0.0;
-    }
-
-    // Past a half, more wrong cells must not look like fewer bits.
-    let places = if 2 * wrong < cells { entropy(cells, wrong) } else { cells as Bits };
-    INEXACT_BITS + places + wrong as Bits * EXCEPTION_COLOR_BITS
-}
-
 /// The ground with the fewest exceptions on the `open` cells, and their bits.
 fn ground_for(layering: &Layering, open: &[u64]) -> (Option<usize>, Bits) {
     let cells = count(open.iter().copied());
     let mistakes =
         layering.grounds.iter().map(|&ground| (count(both(layering.pieces.wrong.row(ground), open)), ground));
     match mistakes.min() {
-        Some((wrong, ground)) if cells > 0 => (Some(ground), exception_bits(cells, wrong)),
-        _ => (None, exception_bits(cells, cells)),
+        Some((wrong, ground)) if cells > 0 => (Some(ground), correction::estimate(cells, wrong)),
+        _ => (None, correction::estimate(cells, cells)),
     }
 }
 
@@ -139,14 +93,14 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
     let (ground, residual) = ground_for(layering, &wanted);
     let mut nearest = Partial { draft: Draft::default(), open: wanted, ground, residual, doubt: 0.0, stalls: 0 };
     let mut beam = vec![nearest.clone()];
-    let mut fitting = Best::new(KEPT);
+    let mut fitting = Shortlist::new(KEPT);
     if residual == 0.0 {
         let draft = nearest.finished(layering);
         fitting.offer(draft.bits, 0, || draft);
     }
     let mut beginnings = Vec::new();
     for depth in 0..MAX_LAYERS {
-        let mut next = Best::new(width);
+        let mut next = Shortlist::new(width);
         for partial in &beam {
             extend(layering, partial, &mut next, &mut fitting, meter);
         }
@@ -161,8 +115,14 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
     Stacks { fitting, nearest: nearest.finished(layering), beginnings, unexplained: residual }
 }
 
-fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits: &mut Best<Draft>, meter: &mut Meter) {
-    let ceiling = fits.entries.first().map_or(Bits::INFINITY, |best| best.0 + RUNNER_UP_BITS).min(fits.bar());
+fn extend(
+    layering: &Layering,
+    parent: &Partial,
+    next: &mut Shortlist<Partial>,
+    fits: &mut Shortlist<Draft>,
+    meter: &mut Meter,
+) {
+    let ceiling = (fits.best_score() + RUNNER_UP_BITS).min(fits.bar());
     let ceiling = ceiling.min(MOST_BITS - parent.doubt);
     if parent.draft.bits + LAYER_BITS >= ceiling {
         return;
@@ -196,10 +156,10 @@ fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits:
             stalls: if bits + doubt + residual < parent.score() { 0 } else { parent.stalls + 1 },
         };
         if residual > 0.0 {
-            next.offer(bits + doubt + residual, FxBuildHasher.hash_one(&open), child);
+            next.offer(bits + doubt + residual, &open, child);
         } else {
             let draft = pruned(layering, child().finished(layering));
-            fits.offer(draft.bits, FxBuildHasher.hash_one(&draft.choices), || draft);
+            fits.offer(draft.bits, hash_of(&draft.choices), || draft);
         }
     });
 }
@@ -209,15 +169,15 @@ fn extend(layering: &Layering, parent: &Partial, next: &mut Best<Partial>, fits:
 pub(super) fn approximations(layering: &Layering, meter: &mut Meter) -> Vec<Draft> {
     let Pieces { right, wrong, .. } = layering.pieces;
     let cells = count(layering.pieces.cells_of(|_| true).into_iter());
-    let mut best = Best::new(KEPT);
+    let mut best = Shortlist::new(KEPT);
     for (paint, (rights, wrongs)) in right.rows().zip(wrong.rows()).enumerate() {
         for &ground in &layering.grounds {
             let faults = || wrongs.iter().zip(rights).zip(wrong.row(ground)).map(|((a, b), under)| a | under & !b);
             let faulty = count(faults());
-            let residual = exception_bits(cells, faulty);
+            let residual = correction::estimate(cells, faulty);
             if residual < best.bar() {
                 let draft = Draft::of(layering, [paint, ground].map(Choice::plain));
-                best.offer(draft.bits + residual, faulty.into(), || draft);
+                best.offer(draft.bits + residual, faulty, || draft);
             }
         }
         if !meter.spend(100 + 4 * rights.len() as Ticks) {
@@ -259,11 +219,11 @@ pub(super) fn variations(layering: &Layering, draft: &Draft, meter: &mut Meter) 
         let needed: Vec<u64> = both(&faults(layering, below), &open).collect();
         let others = Draft::of(layering, above.iter().chain(below).cloned());
         let mut paid = others.paid.clone();
-        let mut best = Best::new(KEPT);
+        let mut best = Shortlist::new(KEPT);
         layering.for_each(&open, &needed, meter, |choice, painted| {
             if choice != *original && needed.iter().zip(painted).all(|(needed, painted)| needed & !painted == 0) {
                 paid.truncate(others.paid.len());
-                best.offer(layering.charge(&choice, &mut paid), FxBuildHasher.hash_one(&choice), || choice);
+                best.offer(layering.charge(&choice, &mut paid), hash_of(&choice), || choice);
             }
         });
         let rebuilt = |choice| Draft::of(layering, above.iter().cloned().chain([choice]).chain(below.iter().cloned()));

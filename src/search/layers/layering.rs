@@ -51,12 +51,6 @@ pub(super) fn both<'a>(cells: &'a [u64], others: &'a [u64]) -> impl Iterator<Ite
     cells.iter().zip(others).map(|(a, b)| a & b)
 }
 
-/// The bits that say which `chosen` of `cells` cells are meant.
-pub(super) fn entropy(cells: u32, chosen: u32) -> Bits {
-    let information = |count: u32| count as Bits * (cells.max(1) as Bits / count.max(1) as Bits).log2();
-    information(chosen) + information(cells - chosen)
-}
-
 fn side(stencil: &[u64], outside: bool) -> impl Iterator<Item = u64> {
     let flip = if outside { u64::MAX } else { 0 };
     stencil.iter().map(move |word| word ^ flip)
@@ -262,7 +256,7 @@ impl<'a> Layering<'a> {
     }
 
     pub fn layer(&self, choice: &Choice) -> Layer {
-        let piece = |laid: Laid| Piece { expression: self.pool.expression(laid.column), placement: laid.placement };
+        let piece = |laid: Laid| Piece { term: self.pool.term(laid.column), placement: laid.placement };
         let stencil =
             |&(index, outside): &Cut| Stencil { piece: piece(self.pieces.stencils.pieces[index as usize]), outside };
         let paint = piece(self.pieces.right.pieces[choice.paint as usize]);

@@ -5,11 +5,12 @@
 //! shape tells which cells change; or the nearest stack uses it.
 
 use super::beam::Draft;
-use super::layering::{Layering, both, count, entropy};
+use super::layering::{Layering, both, count};
 use super::pool::{ColumnId, Pool};
 use super::steps::Level;
 use crate::grid::{CLEAR, Grid, Task};
 use crate::value::bits::Bits;
+use crate::value::correction::entropy;
 use crate::work::{Meter, Ticks};
 
 /// Where the first leads are promoted to. Each doubling of their number adds a level, which bounds their share of work.
@@ -55,10 +56,11 @@ impl Leads {
         let Some(&ground) = layering.grounds.first() else { return };
         let (stencils, missing) = (&layering.pieces.stencils, layering.pieces.wrong.row(ground));
         let (cells, wrong) = (count(layering.pieces.cells_of(|_| true).into_iter()), count(missing.iter().copied()));
-        let mut best = (entropy(cells, wrong), None);
+        let mut best = (entropy(&[wrong, cells - wrong]), None);
         for (piece, stencil) in stencils.pieces.iter().zip(stencils.rows()) {
             let (inside, wrong_inside) = (count(stencil.iter().copied()), count(both(stencil, missing)));
-            let left = entropy(inside, wrong_inside) + entropy(cells - inside, wrong - wrong_inside);
+            let left = entropy(&[wrong_inside, inside - wrong_inside])
+                + entropy(&[wrong - wrong_inside, cells - inside - (wrong - wrong_inside)]);
             if left < best.0 {
                 let price = piece.placement.bits() + layering.pool.charge(piece.column, &mut Vec::new());
                 if left + PRICE_WEIGHT * price < best.0 {

@@ -4,12 +4,12 @@
 //! grow for longer. `docs/layers.md` describes the whole.
 
 mod beam;
+mod finds;
 mod layering;
 mod leads;
 mod pieces;
 mod pool;
 mod sharded;
-mod shortlist;
 mod sizes;
 mod steps;
 mod store;
@@ -17,17 +17,19 @@ mod store;
 mod tests;
 
 use self::beam::Draft;
+use self::finds::Finds;
 use self::layering::Layering;
 use self::leads::Leads;
 use self::pieces::Pieces;
 use self::pool::{ColumnId, Pool};
-use self::shortlist::Shortlist;
 use self::sizes::Sizes;
 
 use super::Findings;
-use crate::grid::{BLACK, Color, Grid, Task};
+use crate::grid::Task;
 use crate::program::Program;
-use crate::program::stack::{Background, Layer, Stack, Variable};
+use crate::program::stack::{Layer, Stack};
+use crate::program::term::Variable;
+use crate::scene::Background;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -48,7 +50,7 @@ pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
         let grown_at = meter.done();
         let evidence = search.stack(meter);
         let (spent, stacking) = (meter.done() - start, meter.done() - grown_at);
-        if let Some(bits) = search.shortlist.best_fit().filter(|&bits| bits < best) {
+        if let Some(bits) = search.finds.best_fit().filter(|&bits| bits < best) {
             (best, improved_at) = (bits, spent);
         }
         if !can_grow || spent as f32 >= patience(best, evidence) * improved_at.max(1) as f32 {
@@ -62,7 +64,7 @@ pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
             None => meter.run_out(),
         }
     }
-    let programs = search.shortlist.into_programs().map(Into::into).collect();
+    let programs = search.finds.into_programs().map(Into::into).collect();
     Findings { programs, openings: search.openings, visited: search.pool.len().into() }
 }
 
@@ -93,7 +95,7 @@ struct Search<'a> {
     pool: Pool,
     pieces: Pieces,
     sizes: Sizes,
-    shortlist: Shortlist,
+    finds: Finds,
     leads: Leads,
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
@@ -104,14 +106,14 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn new(task: &'a Task, opens: bool) -> Search<'a> {
-        let background = likely_background(task);
+        let background = Background::safest(task);
         Search {
             task,
             background,
             pool: Pool::new(task, background),
             pieces: Pieces::new(task),
             sizes: Sizes::new(task),
-            shortlist: Shortlist::default(),
+            finds: Finds::new(),
             leads: Leads::new(task),
             laid: 0,
             left_out: 0,
@@ -175,7 +177,7 @@ impl<'a> Search<'a> {
                 break;
             }
             for program in self.programs(&layering, draft) {
-                self.shortlist.offer(self.task, program, meter);
+                self.finds.offer(self.task, program, meter);
             }
         }
         stacks.unexplained
@@ -186,30 +188,12 @@ impl<'a> Search<'a> {
         let mut layers: Vec<Layer> = draft.choices.iter().map(|choice| layering.layer(choice)).collect();
         // The canvas starts out in the background colour.
         layers.pop_if(|bottom| bottom.is_plain(Variable::Background));
-        if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input)) {
-            bottom.paint.expression = Variable::Figure.expression();
+        if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input(0))) {
+            bottom.paint.term = Variable::Figure(0).term();
         }
         let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
         let sizes = self.sizes.best_for(&self.pool, &layers, &columns);
         let stack = |size| Program::Stack(Stack { background: self.background, size, layers: layers.clone() });
         sizes.into_iter().map(stack).collect()
     }
-}
-
-/// Black where there is a fair amount of it, and otherwise the colour that dominates the inputs, if one does.
-fn likely_background(task: &Task) -> Background {
-    const FAIR_SHARE: f32 = 0.2;
-    const DOMINANT_SHARE: f32 = 0.45;
-    let share =
-        |input: &Grid, color: Color| f32::from(input.histogram()[usize::from(color)]) / input.cells().len() as f32;
-    let mean_share = |background: Background| {
-        task.inputs().map(|input| share(input, background.of(input))).sum::<f32>() / task.inputs().count() as f32
-    };
-    let everywhere = |color: Color| task.inputs().all(|input| share(input, color) >= FAIR_SHARE);
-    let (black, commonest) = (Background::Fixed(BLACK), mean_share(Background::Commonest));
-    if everywhere(BLACK) || commonest < DOMINANT_SHARE || mean_share(black) > commonest - FAIR_SHARE {
-        return black;
-    }
-    let is_steady = |&color: &Color| everywhere(color) && mean_share(Background::Fixed(color)) < commonest;
-    (1..crate::grid::CLEAR).find(is_steady).map_or(Background::Commonest, Background::Fixed)
 }

@@ -1,4 +1,4 @@
-//! The pool of columns, grown cheapest first. A column is one expression's value on every example; of expressions
+//! The pool of columns, grown cheapest first. A column is one term's value on every example; of terms
 //! with equal columns only the first is kept.
 //!
 //! A column is visited once for each level above its own, and then takes just the steps that cost the difference. So
@@ -15,8 +15,8 @@ use super::sharded::Sharded;
 use super::steps::{self, Kind, Level, Operand, Schedule, Step};
 use super::store::{Store, ValueId};
 use crate::grid::{CLEAR, Grid, Task};
-use crate::program::Expression;
-use crate::program::stack::{Background, REFERENCE_BITS, Variable};
+use crate::program::term::{Node, REFERENCE_BITS, Reader, Term, Variable};
+use crate::scene::Background;
 use crate::search::paged::Paged;
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
@@ -34,6 +34,7 @@ const SHORT_SEQUENCE: usize = 12;
 const LAST_LEVEL: Level = 60;
 /// A column found again is promoted only if that gains this many levels, since it starts its visits afresh.
 const LEAST_PROMOTION: Level = 3;
+const VARIABLES: [Variable; 4] = [Variable::Figure(0), Variable::Background, Variable::Input(0), Variable::Figure(1)];
 const VISIT_TICKS: Ticks = 400;
 const COLUMN_BYTES: usize = 80;
 
@@ -91,11 +92,12 @@ impl Pool {
             order,
             demonstrations: pairs.len(),
         };
-        for variable in Variable::ALL {
-            let values = task.givens().map(|given| Some(pool.store.intern(variable.value(given, background)?)));
+        let readers: Vec<Reader> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
+        for variable in VARIABLES {
+            let values = readers.iter().map(|reader| Some(pool.store.intern(reader.variable(variable)?)));
             let Some(values) = values.collect::<Option<Vec<ValueId>>>() else { continue };
             let kind = if variable == Variable::Background { Kind::Color } else { Kind::Picture };
-            let level = variable.bits() as Level + if variable == Variable::Input { INPUT_DELAY } else { 0 };
+            let level = variable.bits() as Level + if variable == Variable::Input(0) { INPUT_DELAY } else { 0 };
             pool.add(Column { recipe: Recipe::Variable(variable), kind, level }, &values);
         }
         for color in (0..CLEAR).filter(|color| pairs.iter().any(|pair| pair.output.cells().contains(color))) {
@@ -253,24 +255,29 @@ impl Pool {
         }
     }
 
-    pub fn expression(&self, id: ColumnId) -> Expression {
+    pub fn term(&self, id: ColumnId) -> Term {
         match self.column(id).recipe {
-            Recipe::Variable(variable) => variable.expression(),
-            Recipe::Constant => Expression::Constant(self.store.value(self.value_ids(id)[0]).clone()),
+            Recipe::Variable(variable) => variable.term(),
+            Recipe::Constant => self.constant(self.value_ids(id)[0]),
             Recipe::Call { step, first, operand } => {
-                self.call(&self.steps[usize::from(step)], self.expression(first), operand)
+                self.call(&self.steps[usize::from(step)], self.term(first), operand)
             }
         }
     }
 
-    fn call(&self, step: &Step, first: Expression, operand: Option<ColumnId>) -> Expression {
+    fn constant(&self, value: ValueId) -> Term {
+        Term::of_value(self.store.value(value).clone())
+    }
+
+    fn call(&self, step: &Step, first: Term, operand: Option<ColumnId>) -> Term {
         let second = match &step.operand {
-            Operand::None | Operand::Column(_) => operand.map(|operand| self.expression(operand)),
-            Operand::Constant(value, _) => Some(Expression::Constant(self.store.value(*value).clone())),
+            Operand::None | Operand::Column(_) => operand.map(|operand| self.term(operand)),
+            Operand::Constant(value, _) => Some(self.constant(*value)),
             Operand::Itself => Some(first.clone()),
             Operand::Measured(measure) => Some(self.call(measure, first.clone(), None)),
         };
-        let arguments = std::iter::once(first).chain(second).collect();
-        Expression::Call { function: step.function, layers: step.itemwise.into(), arguments }
+        let third = step.setting.map(|(value, _)| self.constant(value));
+        let arguments = std::iter::once(first).chain(second).chain(third).collect();
+        Node::Call { function: step.function, layers: step.itemwise.into(), arguments }.term()
     }
 }

@@ -4,8 +4,9 @@
 use super::pool::{ColumnId, Pool};
 use super::steps::Kind;
 use crate::grid::{MAX_SIDE, Task, Vector};
-use crate::program::Expression;
-use crate::program::stack::{Axis, Bill, Layer, Length, Scaling, Size};
+use crate::program::stack::{Axis, Layer, Length, Scaling, Size};
+use crate::program::term::{Bill, Term};
+use crate::search::Shortlist;
 use crate::value::bits::Bits;
 
 /// Factors to try, as `(times, per)`.
@@ -19,13 +20,12 @@ struct Guess {
     length: Length,
     column: Option<ColumnId>,
     on_tests: Vec<i32>,
-    bits: Bits,
 }
 
 pub(super) struct Sizes {
     outputs: Vec<Vector>,
     /// For the height and for the width.
-    guesses: [Vec<Guess>; 2],
+    guesses: [Shortlist<Guess>; 2],
 }
 
 impl Sizes {
@@ -33,10 +33,13 @@ impl Sizes {
         let outputs: Vec<Vector> = task.demonstrations().iter().map(|pair| pair.output.size()).collect();
         let constant = |axis: Axis| {
             let side = axis.of(outputs[0]);
-            let length = Length { of: Expression::Constant(side.into()), axis, scaling: Scaling::NONE };
-            let guess =
-                Guess { bits: length.of.bits(), length, column: None, on_tests: vec![side; task.test_inputs().len()] };
-            outputs.iter().all(|&size| axis.of(size) == side).then_some(guess).into_iter().collect()
+            let length = Length { of: Term::of_value(side), axis, scaling: Scaling::NONE };
+            let mut guesses = Shortlist::new(KEPT);
+            if outputs.iter().all(|&size| axis.of(size) == side) {
+                let on_tests = vec![side; task.test_inputs().len()];
+                guesses.offer(length.of.bits(), on_tests.clone(), || Guess { length, column: None, on_tests });
+            }
+            guesses
         };
         Sizes { guesses: Axis::BOTH.map(constant), outputs }
     }
@@ -44,27 +47,22 @@ impl Sizes {
     /// Keeps what `column` tells of the size, if that is new or cheaper.
     pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
         for side in Axis::BOTH {
-            let kept = &self.guesses[side as usize];
-            if kept.len() == KEPT && Bits::from(pool.column(column).level) > kept[KEPT - 1].bits {
+            if Bits::from(pool.column(column).level) > self.guesses[side as usize].bar() {
                 continue;
             }
             for (axis, scaling, on_tests) in self.fits(pool, column, side) {
-                let kept = &mut self.guesses[side as usize];
                 let bits = pool.charge(column, &mut Vec::new()) + scaling.bits() + Bits::from(axis != side);
-                if kept.iter().all(|other| other.on_tests != on_tests || other.bits > bits) {
-                    kept.retain(|other| other.on_tests != on_tests);
-                    let length = Length { of: pool.expression(column), axis, scaling };
-                    kept.push(Guess { length, column: Some(column), on_tests, bits });
-                    kept.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-                    kept.truncate(KEPT);
-                }
+                self.guesses[side as usize].offer(bits, &on_tests, || {
+                    let length = Length { of: pool.term(column), axis, scaling };
+                    Guess { length, column: Some(column), on_tests: on_tests.clone() }
+                });
             }
         }
     }
 
     /// The columns that best tell the height and the width.
     pub fn sources(&self) -> impl Iterator<Item = ColumnId> {
-        self.guesses.iter().filter_map(|guesses| guesses.first()?.column)
+        self.guesses.iter().filter_map(|guesses| guesses.best()?.column)
     }
 
     /// The ways to get the outputs' `side` from `column`, each with what it gives on the test inputs.
@@ -94,20 +92,19 @@ impl Sizes {
     /// The two cheapest sizes for `layers` that differ on the test inputs. `columns` are those that the layers use.
     pub fn best_for(&self, pool: &Pool, layers: &[Layer], columns: &[ColumnId]) -> Vec<Size> {
         let [heights, widths] = Axis::BOTH.map(|side| {
-            let mut guesses = self.guesses[side as usize].clone();
+            let mut guesses: Vec<Guess> = self.guesses[side as usize].iter().cloned().collect();
             for &column in columns {
                 guesses.extend(self.fits(pool, column, side).into_iter().map(|(axis, scaling, on_tests)| Guess {
-                    length: Length { of: pool.expression(column), axis, scaling },
+                    length: Length { of: pool.term(column), axis, scaling },
                     column: Some(column),
                     on_tests,
-                    bits: 0.0,
                 }));
             }
             guesses
         });
         let mut bill = Bill::default();
         for piece in layers.iter().flat_map(Layer::pieces) {
-            bill.charge(&piece.expression);
+            bill.charge(&piece.term);
         }
         let mut sizes = Vec::new();
         for (height, width) in heights.iter().flat_map(|height| widths.iter().map(move |width| (height, width))) {

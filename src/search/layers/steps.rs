@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::store::{Store, ValueId};
 use crate::primitives::{Function, Named};
-use crate::program::stack::{REFERENCE_BITS, constant_argument_bits};
+use crate::program::term::REFERENCE_BITS;
 use crate::value::bits::Bits;
 use crate::value::{Base, Type};
 
@@ -62,6 +62,8 @@ pub(super) struct Step {
     pub function: Named<Function>,
     pub itemwise: bool,
     pub operand: Operand,
+    /// The constant that is the third argument, and its price.
+    pub setting: Option<(ValueId, Bits)>,
     pub from: Kind,
     pub to: Kind,
     /// What the step adds to its first argument's level, without a column operand's own level.
@@ -73,6 +75,7 @@ impl Step {
     /// The price of the step, without those of the columns that it reads.
     pub fn bits(&self) -> Bits {
         self.function.bits()
+            + self.setting.map_or(0.0, |(_, bits)| bits)
             + match &self.operand {
                 Operand::None | Operand::Column(_) => 0.0,
                 Operand::Constant(_, bits) => *bits,
@@ -107,7 +110,7 @@ impl Step {
             Operand::Itself => Some(first),
             Operand::Measured(measure) => Some(measure.apply(store, first, None)?),
         };
-        store.call(self.function, self.itemwise, first, second)
+        store.call(self.function, self.itemwise, first, [second, self.setting.map(|(value, _)| value)])
     }
 }
 
@@ -138,17 +141,17 @@ impl Schedule {
 
 /// Every step, for a task whose inputs use the colours for which `in_palette` holds.
 pub(super) fn all(store: &mut Store, in_palette: impl Fn(u8) -> bool) -> Vec<Step> {
-    let calls: Vec<Step> = Named::<Function>::all().flat_map(calls_of).collect();
-    let mut steps = Vec::new();
-    for call in &calls {
-        if call.function.arguments.len() == 1 {
-            steps.push(call.with(Operand::None));
-        }
+    let (mut calls, mut steps) = (Vec::new(), Vec::new());
+    for call in Named::<Function>::all().flat_map(calls_of) {
         let constants = call.function.constants.map(|constants| constants()).unwrap_or_default();
-        for value in constants.into_iter().filter(|value| value.color().is_none_or(&in_palette)) {
-            let bits = constant_argument_bits(&call.function, &value);
-            steps.push(call.with(Operand::Constant(store.intern(value), bits)));
+        let constants = constants.into_iter().filter(|value| value.color().is_none_or(&in_palette));
+        let priced = constants.map(|value| (call.function.constant_bits(&value), store.intern(value)));
+        match call.function.arguments.len() {
+            1 => steps.push(call.with(Operand::None)),
+            2 => steps.extend(priced.map(|(bits, value)| call.with(Operand::Constant(value, bits)))),
+            _ => calls.extend(priced.map(|(bits, value)| Step { setting: Some((value, bits)), ..call.clone() })),
         }
+        calls.extend((call.function.arguments.len() == 2).then_some(call));
     }
     let measures = steps.clone();
     for call in &calls {
@@ -180,7 +183,7 @@ pub(super) fn all(store: &mut Store, in_palette: impl Fn(u8) -> bool) -> Vec<Ste
 fn calls_of(function: Named<Function>) -> impl Iterator<Item = Step> {
     let shapes = [(Kind::Picture, 0), (Kind::Pictures, 0), (Kind::Pictures, 1), (Kind::Colors, 0)];
     shapes.into_iter().filter_map(move |(from, layers)| {
-        let declared = *function.arguments.first().filter(|_| function.arguments.len() <= 2)?;
+        let declared = *function.arguments.first().filter(|_| function.arguments.len() <= 3)?;
         let types = match from {
             Kind::Picture => [Type::SPRITE, Type::OBJECT],
             Kind::Pictures => [Type::SPRITE, Type::OBJECT].map(Type::sequence),
@@ -189,6 +192,15 @@ fn calls_of(function: Named<Function>) -> impl Iterator<Item = Step> {
         let actual = types.into_iter().find(|&actual| declared.accepts(actual, layers))?;
         let to = Kind::of(function.result.given(declared, actual, layers))?;
         let slowness = (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Level;
-        Some(Step { function, itemwise: layers == 1, operand: Operand::None, from, to, level: 0, slowness })
+        Some(Step {
+            function,
+            itemwise: layers == 1,
+            operand: Operand::None,
+            setting: None,
+            from,
+            to,
+            level: 0,
+            slowness,
+        })
     })
 }

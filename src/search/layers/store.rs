@@ -34,7 +34,7 @@ struct Entry {
 pub(super) struct Store {
     entries: Paged<Entry>,
     by_hash: Sharded<u64, ValueId>,
-    memo: Sharded<(u16, ValueId, Option<ValueId>), Option<ValueId>>,
+    memo: Sharded<(u16, ValueId, [ValueId; 2]), Option<ValueId>>,
     content_bytes: usize,
     /// Work done and not yet reported to the meter.
     pub ticks: Ticks,
@@ -109,24 +109,25 @@ impl Store {
         function: Named<Function>,
         itemwise: bool,
         first: ValueId,
-        second: Option<ValueId>,
+        others: [Option<ValueId>; 2],
     ) -> Option<ValueId> {
         if itemwise {
             let mut items: SmallVec<[ValueId; 32]> = self.items(first).into();
             for item in &mut items {
-                *item = self.call(function, false, *item, second)?;
+                *item = self.call(function, false, *item, others)?;
             }
             return Some(self.intern_sequence(&items));
         }
         self.ticks += LOOKUP_TICKS;
-        let key = (function.index() as u16, first, second);
+        let key = (function.index() as u16, first, others.map(|other| other.unwrap_or(ValueId::MAX)));
         if let Some(&known) = self.memo.shard(&key).get(&key) {
             return known;
         }
         self.ticks += CALL_TICKS + Ticks::from(function.effort) * Ticks::from(self.entries[first as usize].cells);
-        let result = match second {
-            None => (function.apply)(std::slice::from_ref(self.value(first))),
-            Some(second) => (function.apply)(&[self.value(first).clone(), self.value(second).clone()]),
+        let result = match others {
+            [None, _] => (function.apply)(std::slice::from_ref(self.value(first))),
+            [Some(second), None] => (function.apply)(&[first, second].map(|id| self.value(id).clone())),
+            [Some(second), Some(third)] => (function.apply)(&[first, second, third].map(|id| self.value(id).clone())),
         };
         let result = result.map(|value| self.intern_among(value, first));
         self.memo.shard(&key).insert(key, result);

@@ -58,9 +58,9 @@ fn offers_a_second_answer_where_the_demonstrations_allow_two() {
 }
 
 #[test]
-fn paints_with_the_aid() {
+fn paints_with_the_original_input() {
     let task = Task::drawn(&[("1100 0001", "3700 0005"), ("010 100 001", "060 400 002")], "1001");
-    let task = task.with_aids(["3788 4045", "767 400 432", "7259"].map(Grid::drawn).into());
+    let task = task.with_originals(["3788 4045", "767 400 432", "7259"].map(Grid::drawn).into());
     assert_eq!(programs(&task)[0].run(task.givens().last().unwrap()), [Grid::drawn("7009")]);
 }
 

@@ -7,18 +7,24 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
-use super::Stage;
-use super::condition::Tests;
 use super::problem::Problem;
-use super::vocabulary::{Column, Vocabulary, hash_of};
+use super::stage::Stage;
+use super::vocabulary::{self, Column, Vocabulary};
 use crate::grid::{CLEAR, Grid, Mask};
 use crate::primitives::Named;
-use crate::primitives::rules::{Cut, Item, Kind, Layout, Part};
+use crate::primitives::layouts::{Cut, Layout, Part};
 use crate::program::rules::{Assembly, Extraction, Order, Selection};
-use crate::value::bits::{self, Bits};
+use crate::scene::Item;
+use crate::search::{Shortlist, hash_of};
+use crate::value::bits::Bits;
+use crate::value::fact::Fact;
+use crate::value::{End, Type, correction};
 use crate::work::{Meter, Ticks};
+
+/// Indices of predicates.
+type Tests = SmallVec<[usize; 2]>;
 
 /// No layout has room for more pieces than a long row has cells, twice over.
 const MOST_PARTS: usize = 60;
@@ -28,32 +34,29 @@ pub(super) struct Attempt {
     pub extraction: Extraction,
     /// An estimate of the bits that painting will need: 0 if every output is right.
     pub repair_bits: Bits,
-    /// Of its results on the demonstrations.
-    hash: u64,
-}
-
-impl Attempt {
-    fn bits(&self) -> Bits {
-        self.extraction.bits() + self.repair_bits
-    }
 }
 
 /// The extractions that give outputs of the right sizes, the best first.
 pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter: &mut Meter) -> Vec<Attempt> {
-    let mut attempts: Vec<Attempt> = Vec::new();
-    for vocabulary in Vocabulary::all(problem, stage, 6, meter) {
+    let mut attempts = Shortlist::new(MOST_KEPT);
+    for vocabulary in vocabulary::all(problem, stage, 6, meter) {
         if !meter.running() {
             break;
         }
-        Workshop::new(problem, outputs, &vocabulary).try_choices(&mut attempts, meter);
+        Assembler::new(problem, outputs, &vocabulary).try_choices(&mut attempts, meter);
     }
-    attempts
+    attempts.into_items().collect()
+}
+
+/// Each cut with each of its choices.
+fn cuts() -> impl Iterator<Item = (Named<Cut>, Fact)> {
+    Named::<Cut>::all().flat_map(|cut| cut.choices.1.iter().map(move |choice| (cut, choice.0)))
 }
 
 /// An assembly that gives a demonstration's size: its index, the bits to repair its result, and a hash of that.
 type Fit = (usize, Bits, u64);
 
-struct Workshop<'a> {
+struct Assembler<'a> {
     problem: &'a Problem,
     outputs: &'a [&'a Grid],
     vocabulary: &'a Vocabulary,
@@ -61,23 +64,26 @@ struct Workshop<'a> {
     /// Each with the index of its order. Those with an order follow the same one without.
     assemblies: Vec<(Assembly, Option<usize>)>,
     /// By cut and item.
-    pieces: Vec<Vec<Option<Grid>>>,
+    pieces: FxHashMap<(Named<Cut>, Fact), Vec<Option<Grid>>>,
     fits: FxHashMap<(usize, Vec<usize>), Rc<[Fit]>>,
     fit_bytes: usize,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> Assembler<'a> {
     fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary) -> Self {
         let stage = &vocabulary.stage;
-        let both_ways = |column: &'a Column| {
-            [true, false].map(|descending| (Order { term: column.term.clone(), descending }, column))
-        };
-        let orders: Vec<_> = vocabulary.of_kind(Kind::Number).take(3 * stage.filters).flat_map(both_ways).collect();
+        let both_ways =
+            |column: &'a Column| End::BOTH.map(|first| (Order { term: column.term.clone(), first }, column));
+        let orders: Vec<_> = vocabulary.of_type(Type::INT).take(3 * stage.filters).flat_map(both_ways).collect();
         let stated = Some(outputs[0].size()).filter(|&size| outputs.iter().all(|output| output.size() == size));
         let mut assemblies = Vec::new();
-        for cut in Named::<Cut>::all() {
-            for layout in Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some()) {
-                let plain = Assembly { merged: false, order: None, cut, layout, size: stated.filter(|_| layout.sized) };
+        for cut in cuts() {
+            let layouts = Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some());
+            for (layout, choice) in
+                layouts.flat_map(|layout| layout.choices.1.iter().map(move |choice| (layout, choice.0)))
+            {
+                let size = stated.filter(|_| layout.sized);
+                let plain = Assembly { merged: false, order: None, cut, layout: (layout, choice), size };
                 if layout.index() == 0 {
                     assemblies.push((Assembly { merged: true, ..plain.clone() }, None));
                 }
@@ -89,16 +95,16 @@ impl<'a> Workshop<'a> {
                 );
             }
         }
-        let pieces = |cut: Named<Cut>| {
-            let scenes = problem.readers[..outputs.len()].iter().map(|reader| reader.scene(vocabulary.items));
-            scenes.flat_map(|scene| &scene.items).map(|item| cut.apply(item)).collect()
+        let pieces = |(cut, choice): (Named<Cut>, Fact)| {
+            let splits = problem.readers[..outputs.len()].iter().map(|reader| reader.split(&vocabulary.items));
+            ((cut, choice), splits.flat_map(|split| &split.items).map(|item| cut.apply(item, choice)).collect())
         };
-        let pieces = Named::<Cut>::all().map(pieces).collect();
-        Workshop { problem, outputs, vocabulary, orders, assemblies, pieces, fits: FxHashMap::default(), fit_bytes: 0 }
+        let pieces = cuts().map(pieces).collect();
+        Assembler { problem, outputs, vocabulary, orders, assemblies, pieces, fits: FxHashMap::default(), fit_bytes: 0 }
     }
 
     /// Tries all items, each test, pairs of cheap tests, and the winners of cheap tests; the cheapest first.
-    fn try_choices(&mut self, attempts: &mut Vec<Attempt>, meter: &mut Meter) {
+    fn try_choices(&mut self, attempts: &mut Shortlist<Attempt>, meter: &mut Meter) {
         let Vocabulary { predicates, stage, .. } = self.vocabulary;
         let cheap = predicates.len().min(4 * stage.filters);
         let singles = (0..predicates.len()).map(|test| smallvec![test]);
@@ -110,7 +116,7 @@ impl<'a> Workshop<'a> {
         }
         // Positive floats order as their bits do.
         choices.sort_by_cached_key(|(tests, winner)| {
-            let winning = winner.map_or(0.0, |at| 1.0 + self.orders[at].1.bits);
+            let winning = winner.map_or(0.0, |at| 1.0 + self.orders[at].1.term.bits());
             (tests.iter().map(|&test| predicates[test].bits).sum::<Bits>() + winning).to_bits()
         });
         let limit = meter.done() + stage.drawing;
@@ -129,34 +135,27 @@ impl<'a> Workshop<'a> {
                 .into_iter()
                 .min_by(|a, b| (a.1 + self.assemblies[a.0].0.bits()).total_cmp(&(b.1 + self.assemblies[b.0].0.bits())));
             if let Some((assembly, repair_bits, hash)) = best {
-                let tests = tests.iter().map(|&test| predicates[test].test.clone()).collect();
                 let extraction = Extraction {
-                    selection: Selection { items: self.vocabulary.items, tests },
+                    selection: Selection { items: self.vocabulary.items.clone(), tests: self.vocabulary.tests(&tests) },
                     winner: winner.map(|at| self.orders[at].0.clone()),
                     assembly: self.assemblies[assembly].0.clone(),
                 };
-                self.keep(Attempt { extraction, repair_bits, hash }, attempts, meter);
+                self.keep(Attempt { extraction, repair_bits }, hash, attempts, meter);
             }
         }
     }
 
     /// Exact attempts that agree on the tests, and others that agree on the demonstrations, count once.
-    fn keep(&self, mut attempt: Attempt, attempts: &mut Vec<Attempt>, meter: &mut Meter) {
-        if attempts.get(MOST_KEPT - 1).is_some_and(|last| last.bits() <= attempt.bits()) {
+    fn keep(&self, attempt: Attempt, hash: u64, attempts: &mut Shortlist<Attempt>, meter: &mut Meter) {
+        let bits = attempt.extraction.bits() + attempt.repair_bits;
+        if bits >= attempts.bar() {
             return;
         }
         let tests = &self.problem.readers[self.outputs.len()..];
         let answers: Vec<Option<Grid>> = tests.iter().map(|reader| attempt.extraction.apply(reader)).collect();
         self.problem.spend(meter, 3000);
-        if attempt.repair_bits == 0.0 {
-            attempt.hash = hash_of(&answers);
-        }
-        let is_beaten = attempts.iter().any(|other| other.hash == attempt.hash && other.bits() <= attempt.bits());
-        if answers.iter().any(Option::is_some) && !is_beaten {
-            attempts.retain(|other| other.hash != attempt.hash);
-            attempts.push(attempt);
-            attempts.sort_by(|a, b| a.bits().total_cmp(&b.bits()));
-            attempts.truncate(MOST_KEPT);
+        if answers.iter().any(Option::is_some) {
+            attempts.offer(bits, if attempt.repair_bits == 0.0 { hash_of(&answers) } else { hash }, || attempt);
         }
     }
 
@@ -200,25 +199,25 @@ impl<'a> Workshop<'a> {
     }
 
     fn assemble(&self, grid: usize, chosen: &[usize], meter: &mut Meter) -> Vec<Fit> {
-        let (scene, start) =
-            (self.problem.readers[grid].scene(self.vocabulary.items), self.vocabulary.ranges[grid].start);
-        let item = |number: usize| &scene.items[number - start];
-        let whole = Item::new(&scene.canvas, chosen.iter().fold(Mask::EMPTY, |all, &number| all | item(number).cells));
+        let (split, start) =
+            (self.problem.readers[grid].split(&self.vocabulary.items), self.vocabulary.ranges[grid].start);
+        let item = |number: usize| &split.items[number - start];
+        let whole = Item::new(&split.scene, chosen.iter().fold(Mask::EMPTY, |all, &number| all | item(number).cells));
         let mut fits: Vec<Fit> = Vec::new();
         // An order changes neither the size, nor anything where all pieces are alike.
         let (mut unordered, mut is_uniform): (Option<Fit>, bool) = (None, false);
         for (index, (assembly, order)) in self.assemblies.iter().enumerate() {
-            let pieces = &self.pieces[assembly.cut.index()];
+            let pieces = &self.pieces[&assembly.cut];
             if order.is_some() && (unordered.is_none() || is_uniform) {
                 fits.extend(unordered.map(|(_, bits, hash)| (index, bits, hash)));
                 continue;
             }
             let result = if assembly.merged {
-                whole.as_ref().and_then(|whole| assembly.cut.apply(whole))
+                whole.as_ref().and_then(|whole| assembly.piece(whole))
             } else {
                 let mut sorted = chosen.to_vec();
                 if let Some((order, column)) = order.map(|at| &self.orders[at]) {
-                    sorted.sort_by_key(|&number| order.key(column.facts[number]));
+                    order.sort(&mut sorted, &column.facts);
                 }
                 let parts: Option<Vec<Part>> =
                     sorted.iter().map(|&number| Some((item(number), pieces[number].as_ref()?))).collect();
@@ -228,9 +227,9 @@ impl<'a> Workshop<'a> {
                 (100 + 60 * chosen.len() + 3 * result.as_ref().map_or(0, |result| result.cells().len())) as Ticks,
             );
             let fit = result.filter(|result| result.size() == self.outputs[grid].size()).map(|result| {
-                let result = result.replace(CLEAR, scene.canvas.background);
+                let result = result.replace(CLEAR, split.scene.background);
                 meter.spend(300);
-                (index, bits::recoloring(&result, self.outputs[grid]), hash_of(&result))
+                (index, correction::between(Some(&result), self.outputs[grid]), hash_of(&result))
             });
             fits.extend(fit);
             if order.is_none() {

@@ -1,11 +1,11 @@
 //! Searches for a term that tells which of a few constant outputs an input gets.
 
-use super::Stage;
 use super::problem::Problem;
-use super::vocabulary::{Column, Vocabulary};
+use super::stage::Stage;
+use super::vocabulary::{self, Column, Vocabulary};
 use crate::grid::Grid;
-use crate::primitives::rules::{Fact, UNDEFINED};
 use crate::program::rules::Lookup;
+use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
 
 /// The look-ups that give `outputs`, and have an entry for every test. There are none unless outputs differ and some
@@ -16,7 +16,7 @@ pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter:
         return Vec::new();
     }
     let mut lookups = Vec::new();
-    for vocabulary in Vocabulary::all(problem, stage, 6, meter) {
+    for vocabulary in vocabulary::all(problem, stage, 6, meter) {
         meter.spend((vocabulary.columns.len() * (50 + vocabulary.shown)) as Ticks);
         let found = vocabulary.columns.iter().filter_map(|key| table(&vocabulary, key, outputs));
         lookups.extend(found.filter(|lookup| lookup.bits().is_finite()).take(2));
@@ -33,5 +33,5 @@ fn table(vocabulary: &Vocabulary, key: &Column, outputs: &[&Grid]) -> Option<Loo
             (None, output) => entries.push((class, (*output?).clone())),
         }
     }
-    (entries.len() < outputs.len()).then(|| Lookup { items: vocabulary.items, key: key.term.clone(), entries })
+    (entries.len() < outputs.len()).then(|| Lookup { items: vocabulary.items.clone(), key: key.term.clone(), entries })
 }

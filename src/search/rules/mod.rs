@@ -1,40 +1,33 @@
 //! The `rules` searcher: learns "where this holds, do that" from what the outputs changed.
 //!
 //! The output is used as a witness. Every action is tried on every item, and only what the output bears out is kept
-//! (`strokes`). A condition then tells the items where it holds from the rest (`condition`), and the cheapest set of
+//! (`strokes`). A condition then tells the items where it holds from the rest, and the cheapest set of
 //! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
 //! out first (`extraction`). Lines that find their own way are grown cell by cell (`growth`). What one pass leaves
 //! undone, a second one is searched for.
 
-mod arguments;
-mod cast;
-mod choices;
-mod condition;
 mod cover;
 mod extraction;
 mod growth;
-mod inks;
 mod lookup;
-mod predicates;
 mod problem;
-mod shortlist;
 mod stage;
-mod stamps;
 mod start;
 mod strokes;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
 
-use super::Findings;
+use super::{Findings, Shortlist};
 use crate::grid::{Grid, Task};
 use crate::program::rules::{Pass, Rules};
 use crate::program::{Form, Program};
+use crate::scene::Background;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use cover::Cover;
 use stage::{Level, STRIDE, Stage};
-use start::{Start, backgrounds};
+use start::Start;
 
 const MOST_FITTING: usize = 5;
 const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
@@ -43,9 +36,11 @@ const MOST_PARTIAL: usize = 2;
 const OPENINGS: [usize; 3] = [2, 2, 1];
 
 pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
-    let (fitting, partial, openings) = Default::default();
+    let (fitting, partial, openings) =
+        (Shortlist::new(MOST_FITTING), Shortlist::new(MOST_PARTIAL), OPENINGS.map(Shortlist::new));
     let mut search = Search { task, fitting, partial, openings, visited: 0, most_bits: 0.0 };
-    let fresh = || backgrounds(task).into_iter().map(|background| Start::new(task, background)).collect::<Vec<_>>();
+    let fresh =
+        || Background::choices(task).into_iter().map(|background| Start::new(task, background)).collect::<Vec<_>>();
     let (mut starts, mut level) = (fresh(), 0);
     while meter.running() {
         // What earlier stages worked out saves time, but must leave room for this one.
@@ -65,7 +60,7 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
             break;
         }
         // A wider stage would hardly beat a cheap program, so it is tried for second opinions only, if time is ample.
-        let is_enough = search.fitting.first().is_some_and(|best| best.bits <= stage.enough_bits);
+        let is_enough = search.fitting.best_score() <= stage.enough_bits;
         let ahead = if is_enough { meter.ahead().min(MOST_FOR_SECOND_OPINIONS) / 8 } else { meter.ahead() };
         match stage.next(meter.done() - began, ahead) {
             Some(next) => level = next,
@@ -74,38 +69,18 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
             None => meter.run_out(),
         }
     }
-    search.partial.retain(|_| search.fitting.is_empty());
-    let programs = search.fitting.into_iter().chain(search.partial).map(|entry| Program::Rules(entry.rules).into());
-    let openings = search.openings.into_iter().flatten().map(|entry| Program::Rules(entry.rules));
+    let partial = search.partial.into_items().filter(|_| search.fitting.best().is_none()).collect::<Vec<_>>();
+    let programs = search.fitting.into_items().chain(partial).map(|rules| Program::Rules(rules).into());
+    let openings = search.openings.into_iter().flat_map(Shortlist::into_items).map(Program::Rules);
     Findings { programs: programs.collect(), openings: openings.collect(), visited: search.visited }
-}
-
-#[derive(Clone)]
-struct Entry {
-    rules: Rules,
-    /// The price, doubt, and for a partial program the cells that it leaves.
-    bits: Bits,
-    answers: Vec<Option<Grid>>,
-}
-
-impl Entry {
-    /// Joins the `most` best of `entries`, unless a cheaper one gives the same answers.
-    fn join(&self, entries: &mut Vec<Entry>, most: usize) {
-        if entries.iter().all(|other| other.answers != self.answers || other.bits > self.bits) {
-            entries.retain(|other| other.answers != self.answers);
-            entries.push(self.clone());
-            entries.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-            entries.truncate(most);
-        }
-    }
 }
 
 struct Search<'a> {
     task: &'a Task,
-    /// Each with different answers to the tests, the best first.
-    fitting: Vec<Entry>,
-    partial: Vec<Entry>,
-    openings: [Vec<Entry>; OPENINGS.len()],
+    /// Each with other answers to the tests, by its price, doubt and corrections.
+    fitting: Shortlist<Rules>,
+    partial: Shortlist<Rules>,
+    openings: [Shortlist<Rules>; OPENINGS.len()],
     visited: u64,
     most_bits: Bits,
 }
@@ -125,7 +100,7 @@ impl Search<'_> {
     }
 
     fn budget(&self) -> Bits {
-        self.fitting.first().map_or(self.most_bits, |best| best.bits + Cover::SLACK_BITS)
+        self.fitting.best().map_or(self.most_bits, |_| self.fitting.best_score() + Cover::SLACK_BITS)
     }
 
     fn paint(&mut self, start: &Start, level: Level, meter: &mut Meter) {
@@ -139,7 +114,7 @@ impl Search<'_> {
         let mut covers = cover::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
         self.visited += covers.drawn;
         let pass = |cover: &Cover| start.painting(cover.clauses().cloned().collect());
-        for cover in &covers.complete {
+        for cover in covers.complete.iter() {
             self.offer(start, pass(cover), cover.doubt, true, meter);
         }
         for cover in &covers.partial {
@@ -168,11 +143,11 @@ impl Search<'_> {
         let growths = growth::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
         for growth in &growths {
             let extra_bits = growth.total_bits() - growth.bits + growth.doubt;
-            self.offer(start, Pass::Grow(growth.sprouts.clone()), extra_bits, growth.left == 0, meter);
+            self.offer(start, Pass::Grow(growth.rules.clone()), extra_bits, growth.left == 0, meter);
         }
         // Only a growth that does most of the work is worth a further pass.
         if let Some(best) = growths.first().filter(|best| (1..start.problem.changed_cells() / 3).contains(&best.left))
-            && let Some(next) = start.after(self.task, Pass::Grow(best.sprouts.clone()), best.doubt)
+            && let Some(next) = start.after(self.task, Pass::Grow(best.rules.clone()), best.doubt)
         {
             self.paint(&next, level - STRIDE, meter);
         }
@@ -229,15 +204,14 @@ impl Search<'_> {
         let bits = rules.bits() + start.doubt + extra_bits;
         let is_growth = |pass: &Pass| usize::from(matches!(pass, Pass::Grow(_)));
         let clauses: usize = rules.passes.iter().map(|pass| pass.clauses().len() + is_growth(pass)).sum();
-        let entry = Entry { rules, bits, answers };
-        if entry.answers.iter().all(Option::is_none) {
+        if answers.iter().all(Option::is_none) {
             return;
         }
-        if fits {
-            entry.join(&mut self.fitting, MOST_FITTING);
+        let lists = if fits {
+            [Some(&mut self.fitting), None]
         } else {
-            entry.join(&mut self.partial, MOST_PARTIAL);
-            self.openings.get_mut(clauses).into_iter().for_each(|openings| entry.join(openings, OPENINGS[clauses]));
-        }
+            [Some(&mut self.partial), self.openings.get_mut(clauses)]
+        };
+        lists.into_iter().flatten().for_each(|list| list.offer(bits, &answers, || rules.clone()));
     }
 }

@@ -3,11 +3,14 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Stage;
-use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
+use super::stage::Stage;
+use crate::grid::{CLEAR, Color, Grid, Mask, Palette, Vector};
 use crate::primitives::Named;
-use crate::primitives::rules::{Canvas, Fact, Items};
-use crate::program::rules::Reader;
+use crate::program::term::{Items, Reader, Term, Variable};
+use crate::scene::{Item, Scene};
+use crate::search::by_price;
+use crate::value::bits::Bits;
+use crate::value::{End, correction};
 use crate::work::{Meter, Ticks};
 
 pub(super) struct Problem {
@@ -40,8 +43,8 @@ impl Goal {
     }
 
     /// The cells that must be background.
-    pub fn erased(&self, canvas: &Canvas) -> Mask {
-        self.layers.get(usize::from(canvas.background)).copied().unwrap_or(Mask::EMPTY)
+    pub fn erased(&self, scene: &Scene) -> Mask {
+        self.layers.get(usize::from(scene.background)).copied().unwrap_or(Mask::EMPTY)
     }
 
     /// The colour that all of `cells` must have, if there is one. They must not be empty, nor free.
@@ -55,7 +58,7 @@ impl Goal {
 impl Problem {
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
     pub fn spend(&self, meter: &mut Meter, ticks: Ticks) -> bool {
-        meter.spend(ticks + self.readers.iter().map(|reader| reader.canvas.take_effort()).sum::<Ticks>())
+        meter.spend(ticks + self.readers.iter().map(|reader| reader.take_effort()).sum::<Ticks>())
     }
 
     pub fn bytes(&self) -> usize {
@@ -63,33 +66,39 @@ impl Problem {
     }
 
     /// The colours that every grid has.
-    pub fn shared_colors(&self) -> Fact {
-        self.readers.iter().fold(!0, |shared, reader| shared & reader.canvas.palette)
+    pub fn shared_colors(&self) -> Palette {
+        self.readers.iter().fold(!0, |shared, reader| shared & reader.scene.palette)
     }
 
     pub fn changed_cells(&self) -> i32 {
         self.goals.iter().map(|goal| goal.changed.count()).sum()
     }
 
+    /// The price of leaving this many cells wrong.
+    pub fn correction(&self, wrong: i32) -> Bits {
+        let cells: i32 = self.goals.iter().map(|goal| (goal.changed | goal.kept).count()).sum();
+        correction::estimate(cells as u32, wrong as u32)
+    }
+
     /// Sets of changed cells that one clause often explains, each with a mask for every demonstration: those erased or
     /// not, drawn on the background or recoloured, those that get one colour, and those whose colour varies.
     pub fn classes(&self) -> Vec<Vec<Mask>> {
-        let class = |cells: &dyn Fn(&Goal, &Canvas) -> Mask| -> Vec<Mask> {
+        let class = |cells: &dyn Fn(&Goal, &Scene) -> Mask| -> Vec<Mask> {
             self.goals
                 .iter()
                 .zip(&self.readers)
-                .map(|(goal, reader)| goal.changed & cells(goal, &reader.canvas))
+                .map(|(goal, reader)| goal.changed & cells(goal, &reader.scene))
                 .collect()
         };
         let is_steady = |color: &usize| self.goals.iter().all(|goal| goal.layers[*color].intersects(&goal.changed));
         let steady: Vec<usize> = (0..10).filter(is_steady).collect();
         let mut classes = vec![
             class(&Goal::erased),
-            class(&|goal, canvas| canvas.whole - goal.erased(canvas)),
-            class(&|_, canvas| canvas.empty()),
-            class(&|goal, canvas| canvas.foreground - goal.erased(canvas)),
-            class(&|goal, canvas| {
-                steady.iter().fold(canvas.whole - goal.erased(canvas), |rest, &color| rest - goal.layers[color])
+            class(&|goal, scene| scene.whole - goal.erased(scene)),
+            class(&|_, scene| scene.empty()),
+            class(&|goal, scene| scene.foreground - goal.erased(scene)),
+            class(&|goal, scene| {
+                steady.iter().fold(scene.whole - goal.erased(scene), |rest, &color| rest - goal.layers[color])
             }),
         ];
         classes.extend(steady.iter().map(|&color| class(&|goal, _| goal.layers[color])));
@@ -99,28 +108,37 @@ impl Problem {
 
     /// The kinds of item that most grids have, each with its own stage, the cheapest first. Of two that split every
     /// grid alike, the cheaper.
-    pub fn kinds(&self, stage: &Stage, meter: &mut Meter) -> Vec<(Named<Items>, Stage)> {
-        let mut all: Vec<_> = Named::<Items>::all().filter_map(|kind| Some((kind, stage.of_kind(kind)?))).collect();
-        all.sort_by(|a, b| a.0.bits().total_cmp(&b.0.bits()));
-        let mut kinds: Vec<(Named<Items>, Stage)> = Vec::new();
-        for (kind, stage) in all {
-            let found = self.readers.iter().filter(|reader| !reader.scene(kind).items.is_empty()).count();
-            let is_like = |(other, _): &(Named<Items>, Stage)| {
-                self.readers.iter().all(|reader| {
-                    let (these, those) = (&reader.scene(kind).items, &reader.scene(*other).items);
-                    these.len() == those.len()
-                        && these.iter().all(|a| {
-                            those.iter().any(|b| a.corner == b.corner && a.palette == b.palette && a.cells == b.cells)
-                        })
-                })
-            };
-            if 2 * found > self.readers.len() && !kinds.iter().any(is_like) {
-                kinds.push((kind, stage));
+    pub fn kinds(&self, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
+        let mut kinds: Vec<(Items, Stage)> = Vec::new();
+        for items in by_price(self.ways_to_split(), Items::bits) {
+            let Some(stage) = stage.of_kind(&items) else { continue };
+            let found = self.readers.iter().filter(|reader| !reader.split(&items).items.is_empty()).count();
+            if 2 * found > self.readers.len() && !kinds.iter().any(|(other, _)| self.split_alike(&items, other)) {
+                kinds.push((items, stage));
             }
             if !self.spend(meter, 50_000) {
                 break;
             }
         }
         kinds
+    }
+
+    /// Every kind of item, and the plainest kinds also in the first grid and in this one without its main colour.
+    fn ways_to_split(&self) -> Vec<Items> {
+        let without_main = Term::named("dropColor", [Variable::Figure(0).term(), Term::of_value(End::Most)]);
+        let original = self.readers[0].grid(1).map(|_| Variable::Figure(1).term());
+        let of =
+            |kind: usize, picture: Term| Some(Items { picture: Some(picture), ..Items::of(Named::all().nth(kind)?) });
+        let others = [0, 1].into_iter().filter_map(|kind| of(kind, original.clone()?)).chain(of(1, without_main));
+        Items::all().chain(others).collect()
+    }
+
+    fn split_alike(&self, items: &Items, others: &Items) -> bool {
+        self.readers.iter().all(|reader| {
+            let (these, those) = (&reader.split(items).items, &reader.split(others).items);
+            let is_among =
+                |a: &Item| those.iter().any(|b| a.corner == b.corner && a.palette == b.palette && a.cells == b.cells);
+            these.len() == those.len() && these.iter().all(is_among)
+        })
     }
 }

@@ -1,7 +1,6 @@
 //! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
 
-use crate::primitives::Named;
-use crate::primitives::rules::Items;
+use crate::program::term::Items;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
@@ -29,10 +28,13 @@ pub(super) struct Stage {
     /// Tests that a target may be filtered by, and targets.
     pub filters: usize,
     pub targets: usize,
+    /// Whether every function is tried on items. Until then, those that are telling or cost no more than this.
+    pub uses_all_functions: bool,
+    pub function_bits: Bits,
     /// The work of trying actions or layouts on one kind of item, and of choosing one clause.
     pub drawing: Ticks,
     pub choosing: Ticks,
-    /// The work of adding one sprout to the growths at hand.
+    /// The work of adding one rule to the growths at hand.
     pub growing: Ticks,
     /// An action is given up after this many useless strokes for each item.
     pub patience: usize,
@@ -69,6 +71,8 @@ impl Stage {
             tests_per_term: longer(6, 2),
             filters: longer(4, 4),
             targets: wider(8.0),
+            uses_all_functions: level >= 2 * STRIDE - 2,
+            function_bits: longer(3, 3) as Bits,
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
             growing: larger(0.8 * TICKS_PER_MILLISECOND as f64) as Ticks,
@@ -86,7 +90,7 @@ impl Stage {
     }
 
     /// The stage for one kind of item: wider for a cheap kind, and none yet for a dear one.
-    pub fn of_kind(&self, items: Named<Items>) -> Option<Stage> {
+    pub fn of_kind(&self, items: &Items) -> Option<Stage> {
         self.level.checked_add_signed((USUAL_KIND_BITS - items.bits()).round() as i32).map(Stage::new)
     }
 

@@ -1,27 +1,11 @@
 //! Where the search for a pass starts from: a background, and the passes so far.
 
 use super::problem::{Goal, Problem};
-use crate::grid::{BLACK, Demonstration, Task, Vector};
-use crate::program::rules::{Background, Clause, Extraction, Pass, Reader, Rules};
+use crate::grid::{Demonstration, Task, Vector};
+use crate::program::rules::{Clause, Extraction, Pass, Rules};
+use crate::program::term::Reader;
+use crate::scene::Background;
 use crate::value::bits::Bits;
-
-/// The choices of background that differ on this task, the likeliest first.
-pub(super) fn backgrounds(task: &Task) -> Vec<Background> {
-    let is_everywhere = |color| task.inputs().all(|input| input.cells().contains(&color));
-    let cells = |color| task.inputs().map(|input| usize::from(input.histogram()[usize::from(color)])).sum::<usize>();
-    let shared = (0..10).filter(|&color| is_everywhere(color)).max_by_key(|&color| cells(color));
-    let mut backgrounds = vec![Background::Commonest];
-    for fixed in [BLACK].into_iter().chain(shared).map(Background::Fixed) {
-        let differs = |other: &Background| task.inputs().any(|input| other.of(input) != fixed.of(input));
-        if backgrounds.iter().all(differs) {
-            // A colour that fills most grids, and is in all, is the background of the others too.
-            let usual = task.inputs().filter(|input| Background::Commonest.of(input) == fixed.of(input)).count();
-            let is_likelier = shared.map(Background::Fixed) == Some(fixed) && 2 * usual >= task.inputs().count();
-            backgrounds.insert(if is_likelier { 0 } else { backgrounds.len() }, fixed);
-        }
-    }
-    backgrounds
-}
 
 /// The passes so far, and what they leave to do.
 pub(super) struct Start {
@@ -40,7 +24,7 @@ impl Start {
 
     fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>, outer_bytes: usize) -> Start {
         let goal = |(reader, pair): (&Reader, &Demonstration)| {
-            let grid = &reader.canvas.grid;
+            let grid = &reader.scene.grid;
             (grid.size() == pair.output.size()).then(|| Goal::new(grid, Vector::ZERO, &pair.output))
         };
         let goals = readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default();
@@ -71,7 +55,7 @@ impl Start {
         let mut start = Start::on(task, self.rules.clone(), self.doubt, readers.collect(), self.problem.bytes());
         let pairs = start.problem.readers.iter().zip(windows).zip(task.demonstrations());
         start.problem.goals =
-            pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.canvas.grid, corner, &pair.output)).collect();
+            pairs.map(|((reader, (corner, _)), pair)| Goal::new(&reader.scene.grid, corner, &pair.output)).collect();
         start.window = Some(extraction.clone());
         Some(start)
     }

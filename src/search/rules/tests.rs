@@ -1,7 +1,7 @@
 //! Small drawn tasks, each with the answer and a part of the program expected.
 
 use super::*;
-use crate::program::rules::Clause;
+use crate::lab::written;
 use crate::work::Stop;
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
@@ -31,7 +31,10 @@ const LARGEST_TURNS_RED: [(&str, &str); 3] = [
 
 #[test]
 fn recolors_by_a_condition_on_any_background() {
-    assert_eq!(solved(&LARGEST_TURNS_RED).to_string(), "for each blob where isHighest(mass): paint itself in red");
+    assert_eq!(
+        solved(&LARGEST_TURNS_RED).to_string(),
+        "for each blob where isExtreme(area, most): paint itself in red"
+    );
 }
 
 #[test]
@@ -62,7 +65,7 @@ fn reads_a_legend_of_colors_from_the_input() {
         ("9300000 0000990 6200000 0000008 8400008 0006660", "9300000 0000330 6200000 0000004 8400004 0002220"),
     ];
     let program = solved_in(4 * WORK, &pairs);
-    assert!(program.primitives().contains(&"sameHue"), "{program}");
+    assert!(program.primitives().contains(&"sameColor"), "{program}");
 }
 
 #[test]
@@ -105,15 +108,10 @@ fn paints_what_it_has_cropped() {
 
 #[test]
 fn a_move_costs_little_more_than_a_copy() {
-    let Program::Rules(mut rules) =
-        solved(&[("10000 00200", "11000 00220"), ("3000 0400", "3300 0440"), ("05000", "05500")])
-    else {
-        panic!("rules finds rules")
-    };
-    let (copy, copy_bits) = (rules.passes[0].clauses()[0].clone(), rules.bits());
-    rules.passes = vec![Pass::Paint(vec![copy.clone(), Clause::erasure(copy.selection)])];
-    assert!((rules.bits() - copy_bits - 5.0).abs() < 1e-3);
-    assert_eq!(Program::Rules(rules).run(&Grid::drawn("05000")), [Grid::drawn("00500")]);
+    let copy = "for each blob where area > 1: paint nudged(east, 1)";
+    let moved = written(&format!("{copy}\nunder that, for each blob where area > 1: paint itself in background"));
+    assert!((moved.bits() - written(copy).bits() - 5.0).abs() < 1e-3);
+    assert_eq!(moved.run(&Grid::drawn("055000")), [Grid::drawn("005500")]);
 }
 
 #[test]
@@ -124,7 +122,7 @@ fn turns_a_stamp_with_its_item() {
         ("000000 000211 000000", "000000 040211 030000"),
         ("000 000 020 010 010", "340 000 020 010 010"),
     ]);
-    assert!(program.primitives().contains(&"turnedStamp"), "{program}");
+    assert!(program.to_string().contains("way: "), "{program}");
 }
 
 #[test]
@@ -163,18 +161,14 @@ fn draws_each_way_that_passes_a_test() {
 
 #[test]
 fn a_pass_repeats_until_nothing_changes() {
-    let Program::Rules(mut rules) = solved(&[("100000 020000", "110000 022000"), ("00300", "00330"), ("4000", "4400")])
-    else {
-        panic!("rules finds rules")
-    };
-    rules.passes = vec![Pass::Repeat(rules.passes[0].clauses().to_vec())];
-    assert_eq!(Program::Rules(rules).run(&Grid::drawn("0000000 0500000")), [Grid::drawn("0000000 0555555")]);
+    let program = written("until nothing changes, for each blob: paint flank(east)");
+    assert_eq!(program.run(&Grid::drawn("0000000 0500000")), [Grid::drawn("0000000 0555555")]);
 }
 
 #[test]
-fn takes_what_the_input_lacks_from_the_aid() {
+fn takes_what_the_input_lacks_from_the_original() {
     let task = Task::drawn(&[("1100 0001", "3300 0005"), ("010 100 001", "060 600 002")], "1001");
-    let task = task.with_aids(["3388 4045", "767 600 432", "7259"].map(Grid::drawn).into());
+    let task = task.with_originals(["3388 4045", "767 600 432", "7259"].map(Grid::drawn).into());
     let findings = search(&task, &mut Meter::new(WORK, usize::MAX));
     assert_eq!(findings.programs[0].program.run(task.givens().last().unwrap()), [Grid::drawn("7009")]);
 }

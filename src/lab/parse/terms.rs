@@ -1,0 +1,243 @@
+//! Terms from text, by recursive descent. Each level of binding has a function, from the loosest to the tightest.
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use rustc_hash::FxHashMap;
+
+use super::text::{Text, named_constant, shape_of};
+use crate::grid::vector;
+use crate::primitives::Named;
+use crate::primitives::actions::Action;
+use crate::primitives::items::{ItemKind, Relation};
+use crate::program::term::{Items, Names, Node, Target, Term, Variable};
+use crate::value::{End, Type, fact};
+
+/// The types whose constants are words.
+const WORDED: [Type; 6] = [Type::COLOR, Type::DIRECTIONS, Type::SYMMETRY, Type::END, Type::TRUTH, Type::SEGMENTATION];
+
+/// The names that have been given so far.
+#[derive(Default)]
+pub(super) struct Scope(pub FxHashMap<String, Term>);
+
+fn built(node: Node) -> Result<Term> {
+    Term::try_from(node).map_err(|fault| anyhow!(fault))
+}
+
+fn called(name: &str, arguments: Vec<Term>) -> Result<Term> {
+    let bare = name.trim_end_matches('*');
+    let function = Named::find(bare).with_context(|| format!("nothing is named {bare:?}"))?;
+    built(Node::Call { function, layers: u8::try_from(name.len() - bare.len())?, arguments })
+}
+
+impl Scope {
+    /// Reads `let NAME = TERM`, and tells whether the line is that.
+    pub fn definition(&mut self, text: &mut Text) -> Result<bool> {
+        if !text.skip("let") {
+            return Ok(false);
+        }
+        let name = text.take().to_owned();
+        text.expect("=")?;
+        self.0.insert(name, self.term(text)?);
+        Ok(true)
+    }
+
+    pub fn term(&self, text: &mut Text) -> Result<Term> {
+        let mut term = self.conjunction(text)?;
+        while text.skip("or") {
+            term = built(Node::Or(term, self.conjunction(text)?))?;
+        }
+        Ok(term)
+    }
+
+    pub fn typed(&self, text: &mut Text, ty: Type) -> Result<Term> {
+        let term = self.term(text)?;
+        ensure!(term.ty() == ty, "{term} is of type {}, where {ty} is wanted", term.ty());
+        Ok(term)
+    }
+
+    fn conjunction(&self, text: &mut Text) -> Result<Term> {
+        let mut term = self.comparison(text)?;
+        while text.skip("and") {
+            term = built(Node::And(term, self.comparison(text)?))?;
+        }
+        Ok(term)
+    }
+
+    fn comparison(&self, text: &mut Text) -> Result<Term> {
+        let first = self.arithmetic(text, 0)?;
+        let sign = |word| {
+            Names::COMPARISONS.iter().find_map(|(it, signs)| Some((*it, signs.iter().position(|&sign| sign == word)?)))
+        };
+        let Some((comparison, negated)) = text.word(sign) else { return Ok(first) };
+        let mut second = self.arithmetic(text, 0)?;
+        if let (Type::SHAPE, Node::Pattern(pattern)) = (first.ty(), second.node()) {
+            second = Term::constant(Type::SHAPE, shape_of(pattern)?);
+        }
+        let compared = built(Node::Compare(comparison, first, second))?;
+        if negated == 1 { built(Node::Not(compared)) } else { Ok(compared) }
+    }
+
+    /// Sums at `level` 0, and products at 1.
+    fn arithmetic(&self, text: &mut Text, level: usize) -> Result<Term> {
+        let operand = |text: &mut Text| if level == 0 { self.arithmetic(text, 1) } else { self.postfix(text) };
+        let mut term = operand(text)?;
+        while let Some((_, names)) =
+            text.word(|word| Names::INFIX[2 * level..][..2].iter().find(|infix| infix.0 == word))
+        {
+            term = called(names[usize::from(term.ty() == Type::VECTOR)], vec![term, operand(text)?])?;
+        }
+        Ok(term)
+    }
+
+    fn postfix(&self, text: &mut Text) -> Result<Term> {
+        let mut term = self.atom(text)?;
+        while text.skip("of") {
+            term = built(match text.take() {
+                "nearest" => Node::Nearest(self.related(text)?, term),
+                "every" => Node::Every(self.related(text)?, term),
+                "its" => Node::Within(self.items(text)?, term),
+                other => bail!("expected `nearest`, `every` or `its`, not {other:?}"),
+            })?;
+        }
+        Ok(term)
+    }
+
+    pub fn atom(&self, text: &mut Text) -> Result<Term> {
+        if let Some(named) = text.word(|word| self.0.get(word)) {
+            return Ok(named.clone());
+        }
+        if text.peek().starts_with('<') {
+            return built(Node::Pattern(text.grid()?));
+        }
+        let before = *text;
+        match text.take() {
+            "(" => self.parenthesised(text),
+            "[" => built(Node::List(text.listed("]", |text| self.term(text))?)),
+            "{" => {
+                let entries = text.listed("}", |text| Ok((text.key()?, self.term(text)?)))?;
+                let key = self.bracketed(text)?;
+                let entries = entries.into_iter().map(|(mut fact, term)| Ok((fact.constant(key.ty())?, term)));
+                built(Node::Table(key.clone(), entries.collect::<Result<_>>()?))
+            }
+            "!" => built(Node::Not(self.atom(text)?)),
+            "nearest" => built(Node::Nearest(self.related(text)?, Term::it())),
+            "every" => self.related(text),
+            "number" => text.expect("of").and_then(|()| built(Node::Count(self.related(text)?))),
+            word if word.starts_with(|c: char| c.is_ascii_alphabetic()) => self.named(word, text),
+            word => Ok(Term::of_value(i32::from(word.parse::<i16>().map_err(|_| before.unexpected("a term"))?))),
+        }
+    }
+
+    pub fn bracketed(&self, text: &mut Text) -> Result<Term> {
+        text.expect("[")?;
+        let term = self.term(text)?;
+        text.expect("]").map(|()| term)
+    }
+
+    fn parenthesised(&self, text: &mut Text) -> Result<Term> {
+        match &text.listed(")", |text| self.term(text))?[..] {
+            [only] => Ok(only.clone()),
+            [i, j] => match (i.node(), j.node()) {
+                (Node::Constant(Type::INT, i), Node::Constant(Type::INT, j)) => {
+                    Ok(Term::constant(Type::VECTOR, fact::of_vector(vector(*i as i32, *j as i32))))
+                }
+                _ => called("pair", vec![i.clone(), j.clone()]),
+            },
+            _ => bail!("parentheses hold a term, or a row and a column"),
+        }
+    }
+
+    /// What begins with a word that is no name of this program's.
+    fn named(&self, word: &str, text: &mut Text) -> Result<Term> {
+        let has_arguments = text.skip("(");
+        if let Some(action) = Named::find(word) {
+            return self.drawn(action, has_arguments, text);
+        }
+        if word == "ways" && has_arguments {
+            let feature = text.word(Named::find).ok_or_else(|| text.unexpected("a feature"))?;
+            text.expect(",")?;
+            let [among, aim] = text
+                .listed(")", |text| self.term(text))?
+                .try_into()
+                .map_err(|_| anyhow!("ways takes three arguments"))?;
+            return built(Node::Ways { feature, among, aim });
+        }
+        if !has_arguments && let Some(plain) = variable(word).map(Variable::term).or_else(|| constant(word)) {
+            return Ok(plain);
+        }
+        let arguments = if has_arguments { text.listed(")", |text| self.term(text))? } else { Vec::new() };
+        let end = |term: &Term| fact::unpacked(term.ty(), term.fact()?)?.end();
+        match (Named::find(word), Named::find(word), Named::find(word), &arguments[..]) {
+            (Some(feature), _, _, [] | [_]) => built(Node::Feature(feature, arguments.first().cloned())),
+            (_, Some(feature), _, [other]) => built(Node::Between(feature, other.clone())),
+            (_, _, Some(statistic), [term] | [term, _]) => {
+                built(Node::Statistic(statistic, term.clone(), arguments.get(1).and_then(end)))
+            }
+            (None, None, None, []) => called(word, vec![Term::it()]),
+            (None, None, None, _) => called(word, arguments),
+            _ => bail!("{word} does not take {} arguments", arguments.len()),
+        }
+    }
+
+    /// Slots are filled in their order, or by name.
+    fn drawn(&self, action: Named<Action>, has_arguments: bool, text: &mut Text) -> Result<Term> {
+        let (mut terms, mut next) = (vec![None; action.slots.len()], 0);
+        let fill = |text: &mut Text| {
+            let slot = action.slots.iter().position(|slot| text.skip(&format!("{}:", slot.name))).unwrap_or(next);
+            *terms.get_mut(slot).with_context(|| format!("{} has no more slots", action.name()))? =
+                Some(self.term(text)?);
+            next = slot + 1;
+            Ok(())
+        };
+        if has_arguments {
+            text.listed(")", fill)?;
+        }
+        built(Node::Draw(action, terms))
+    }
+
+    fn related(&self, text: &mut Text) -> Result<Term> {
+        if let Some(named) = text.word(|word| self.0.get(word)) {
+            return Ok(named.clone());
+        }
+        let relation: Named<Relation> = text.word(Named::find).ok_or_else(|| text.unexpected("a relation"))?;
+        let ways = if text.skip("(") { Some(self.parenthesised(text)?) } else { None };
+        let among = Named::<ItemKind>::find(text.peek()).map(|_| self.items(text)).transpose()?;
+        let alike = if text.skip("[same") {
+            Some(self.term(text).and_then(|term| text.expect("]").map(|()| term))?)
+        } else {
+            None
+        };
+        let filter = text.begins("[").then(|| self.bracketed(text)).transpose()?;
+        built(Node::Related(Target { relation, ways, among, alike, filter }))
+    }
+
+    pub fn items(&self, text: &mut Text) -> Result<Items> {
+        let mut items = Items::of(text.word(Named::find).ok_or_else(|| text.unexpected("a kind of item"))?);
+        if text.skip("(") {
+            let ways = fact::directions(text.constant(Type::DIRECTIONS)?);
+            let join = items.kind.joins.iter().position(|join| join.0 == ways);
+            items.join = join.with_context(|| format!("a {} is not joined by {ways}", items.kind.name()))? as u8;
+            text.expect(")")?;
+        }
+        if text.skip("from(") {
+            items.picture = Some(self.typed(text, Type::PICTURE)?);
+            text.expect(")")?;
+        }
+        Ok(items)
+    }
+
+    pub fn end(text: &mut Text) -> Result<End> {
+        text.word(|word| End::BOTH.into_iter().find(|end| end.name() == word))
+            .ok_or_else(|| text.unexpected("`most` or `least`"))
+    }
+}
+
+fn variable(word: &str) -> Option<Variable> {
+    let grid = word.split_once('@').map_or(Some(0), |(_, grid)| grid.parse().ok())?;
+    [Variable::It, Variable::Background, Variable::Input(grid), Variable::Figure(grid)]
+        .into_iter()
+        .find(|it| it.name() == word)
+}
+
+fn constant(word: &str) -> Option<Term> {
+    WORDED.into_iter().find_map(|ty| Some(Term::constant(ty, named_constant(ty, word)?)))
+}

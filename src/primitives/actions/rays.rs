@@ -1,0 +1,128 @@
+//! Shorthands that send lines out from the item. A ray starts at one point; a beam starts at every foremost cell.
+
+use super::pen::Pen;
+use super::slot::{Slot, TURN, WAY, count};
+use super::{Action, native, shorthand};
+use crate::grid::{Color, MAX_SIDE, Symmetry, Vector, vector};
+use crate::primitives::ours;
+use crate::scene::Scene;
+use crate::value::fact::Fact;
+
+/// A ray that turns may run in circles.
+const LONGEST_RAY: i32 = 6 * MAX_SIDE;
+const LENGTH: Slot = count("length").or("30");
+
+#[rustfmt::skip]
+pub(super) static SHORTHANDS: &[Action] = &[
+    shorthand(ours("ray", "A line of some length or to the edge, whole or dotted."),
+        &[WAY, LENGTH, count("stride").or("1").among(&[&[2]])],
+        "repeat(line(tip(way)), steps(way, stride), count: length)",
+        |pen, slots| {
+            let cells = pen.scene.walk(pen.item.tip(slots.step(0)), slots.step(0) * slots.number(2).unwrap_or(1));
+            cells.take(slots.number(1).unwrap_or(MAX_SIDE) as usize).for_each(|at| pen.dot(at, pen.item.color));
+        }),
+    shorthand(ours("stoppedRay", "A line up to the first obstacle."), &[WAY],
+        "repeat(line(tip(way)), steps(way, 1), until: figure)",
+        |pen, slots| steer(pen, slots.step(0), |_, _| None)),
+    native(ours("turningRay", "A line that turns at obstacles."),
+        &[WAY, TURN.among(&[&[Symmetry::TurnRight as Fact], &[Symmetry::TurnLeft as Fact]])],
+        |pen, slots| steer(pen, slots.step(0), |_, step| Some(slots.turn(1).of_step(step)))),
+    native(ours("bouncingRay", "A diagonal line that bounces off obstacles."), &[WAY], |pen, slots| {
+        let walls = pen.scene.foreground;
+        steer(pen, slots.step(0), |at, step| bounce(step, |part| walls.contains(at + part)));
+    }),
+    shorthand(ours("beam", "The item drawn out, for some length or to the edge."), &[WAY, LENGTH],
+        "spread(it, ways: way, steps: length)",
+        |pen, slots| {
+            let (step, own) = (slots.step(0), pen.item.colored());
+            for (start, color) in front(pen, step) {
+                let cells = pen.scene.walk(start, step).take_while(|&at| !own.contains(at));
+                cells.take(slots.number(1).unwrap_or(MAX_SIDE) as usize).for_each(|at| pen.dot(at, color));
+            }
+        }),
+    shorthand(ours("stoppedBeam", "The item drawn out, each line up to its first obstacle."), &[WAY],
+        "spread(it, ways: way, through: not(figure))",
+        |pen, slots| beam(pen, slots.step(0), |_, _| true)),
+    shorthand(ours("bridge", "The lines of a beam that meet an obstacle."), &[WAY],
+        "spread(it, ways: way, through: not(figure), to: figure)",
+        |pen, slots| beam(pen, slots.step(0), |scene, end| scene.foreground.contains(end))),
+    shorthand(ours("matchedBridge", "The lines of a beam that meet the item's colour."), &[WAY],
+        "spread(it, ways: way, through: not(figure), to: only(figure, color))",
+        |pen, slots| {
+            let goal = pen.scene.foreground & pen.scene.layer(pen.item.color);
+            beam(pen, slots.step(0), |_, end| goal.contains(end));
+        }),
+    shorthand(ours("escape", "The lines of a beam that meet no obstacle."), &[WAY],
+        "except(stoppedBeam(way), bridge(way))",
+        |pen, slots| beam(pen, slots.step(0), |scene, end| !scene.foreground.contains(end))),
+    shorthand(ours("impact", "The cells that a beam hits."), &[WAY],
+        "through(except(figure, it), repeat(over(place(it), stoppedBeam(way)), steps(way, 1), count: 1))",
+        |pen, slots| {
+            for (start, color) in front(pen, slots.step(0)) {
+                let end = end_of(pen, start, slots.step(0));
+                if pen.scene.foreground.contains(end) && !pen.item.cells.contains(end) {
+                    pen.dot(end, color);
+                }
+            }
+        }),
+    shorthand(ours("shadow", "The item's outline cast on an edge of the grid."), &[WAY],
+        "except(beam(way), shift(input, steps(way, -1)))",
+        |pen, slots| {
+            let (step, own) = (slots.step(0), pen.item.colored());
+            for (start, color) in front(pen, step) {
+                let mut cells = pen.scene.walk(start, step);
+                if let Some(last) = cells.clone().last().filter(|_| !cells.any(|at| own.contains(at))) {
+                    pen.dot(last, color);
+                }
+            }
+        }),
+];
+
+/// The item's coloured cells that have none right ahead, with their colours.
+fn front<'a>(pen: &Pen<'a>, step: Vector) -> impl Iterator<Item = (Vector, Color)> + use<'a> {
+    let (item, cells) = (pen.item, pen.item.colored());
+    (cells - cells.shifted(-step)).cells().map(move |at| (at, item.scene.grid[at]))
+}
+
+/// The first cell after `start` that is no background, is the item's own, or lies off the grid.
+#[inline]
+fn end_of(pen: &Pen, start: Vector, step: Vector) -> Vector {
+    let is_plain = pen.item.color == pen.scene.background;
+    let is_open = |at: &Vector| pen.scene.is_empty_at(*at) && !(is_plain && pen.item.cells.contains(*at));
+    start + step * (1 + pen.scene.walk(start, step).take_while(is_open).count() as i32)
+}
+
+/// Draws the lines whose end is `wanted`.
+fn beam(pen: &mut Pen, step: Vector, wanted: impl Fn(&Scene, Vector) -> bool) {
+    for (start, color) in front(pen, step) {
+        let end = end_of(pen, start, step);
+        if wanted(pen.scene, end) {
+            (1..(end - start).span()).for_each(|steps| pen.dot(start + step * steps, color));
+        }
+    }
+}
+
+/// Draws a ray that asks `turn` for a new step, given its place and step, before each obstacle.
+fn steer(pen: &mut Pen, mut step: Vector, turn: impl Fn(Vector, Vector) -> Option<Vector>) {
+    let mut at = pen.item.tip(step);
+    for _ in 0..LONGEST_RAY {
+        if pen.scene.foreground.contains(at + step) {
+            let Some(turned) = turn(at, step) else { return };
+            step = turned;
+        }
+        if !pen.scene.is_empty_at(at + step) {
+            return;
+        }
+        at = at + step;
+        pen.dot(at, pen.item.color);
+    }
+}
+
+/// The step after a diagonal meets a wall, given which of its parts are blocked.
+fn bounce(step: Vector, is_blocked: impl Fn(Vector) -> bool) -> Option<Vector> {
+    match (is_blocked(vector(step.i, 0)), is_blocked(vector(0, step.j))) {
+        (true, false) if step.j != 0 => Some(vector(-step.i, step.j)),
+        (false, true) if step.i != 0 => Some(vector(step.i, -step.j)),
+        _ => None,
+    }
+}

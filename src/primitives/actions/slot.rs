@@ -1,0 +1,183 @@
+//! Slots: the choices of an action. Each takes any term of its type.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::grid::{Color, Directions, MAX_SIDE, Mask, Symmetry, Vector};
+use crate::scene::Item;
+use crate::value::fact::{self, Fact, UNDEFINED};
+use crate::value::{ColorMap, Interned, Type, Value};
+
+/// What a slot holds. Given a list instead, the action is done once for each entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Holds {
+    /// One direction. Given several, the action is done once for each.
+    Way,
+    /// Directions that count together.
+    Ways,
+    /// A number from 1 to 30.
+    Count,
+    /// A row or a column.
+    Coordinate,
+    Vector,
+    Turn,
+    Truth,
+    ColorMap,
+    /// A list of colours, as a whole.
+    Colors,
+    /// A picture with its colours. A blank one draws nothing.
+    Picture,
+    /// The cells of a picture, if any.
+    Region,
+    /// A picture that is laid by its middle.
+    Pattern,
+}
+
+impl Holds {
+    pub fn ty(self) -> Type {
+        match self {
+            Holds::Way | Holds::Ways => Type::DIRECTIONS,
+            Holds::Count | Holds::Coordinate => Type::INT,
+            Holds::Vector => Type::VECTOR,
+            Holds::Turn => Type::SYMMETRY,
+            Holds::Truth => Type::TRUTH,
+            Holds::ColorMap => Type::COLOR_MAP,
+            Holds::Colors => Type::COLOR.sequence(),
+            Holds::Picture | Holds::Region | Holds::Pattern => Type::PICTURE,
+        }
+    }
+
+    /// Whether an action can be done with `fact` here. What is refused would lie far off any grid.
+    #[inline]
+    pub fn admits(self, fact: Fact) -> bool {
+        const FAR: i32 = 10 * MAX_SIDE;
+        match self {
+            _ if fact == UNDEFINED => false,
+            Holds::Count => (1..=MAX_SIDE.into()).contains(&fact),
+            Holds::Coordinate => fact.abs() <= FAR.into(),
+            Holds::Vector => fact::to_vector(fact).span() <= FAR,
+            _ => true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Slot {
+    pub name: &'static str,
+    pub holds: Holds,
+    /// For a slot that may be left empty, what it then stands for.
+    pub default: Option<&'static str>,
+    /// If there are any, the only constants worth trying here, and cheap for that. A choice of several is a list.
+    pub choices: &'static [&'static [Fact]],
+}
+
+impl Slot {
+    /// What is painted where there is no action.
+    pub const PICTURE: Slot = Slot::new("picture", Holds::Pattern);
+
+    pub(super) const fn new(name: &'static str, holds: Holds) -> Slot {
+        Slot { name, holds, default: None, choices: &[] }
+    }
+
+    pub(super) const fn or(mut self, default: &'static str) -> Slot {
+        self.default = Some(default);
+        self
+    }
+
+    pub(super) const fn among(mut self, choices: &'static [&'static [Fact]]) -> Slot {
+        self.choices = choices;
+        self
+    }
+
+    pub fn is_optional(&self) -> bool {
+        self.default.is_some()
+    }
+}
+
+pub(super) const WAY: Slot = Slot::new("way", Holds::Way);
+pub(super) const TURN: Slot = Slot::new("turn", Holds::Turn);
+pub(super) const OTHER: Slot = Slot::new("other", Holds::Picture);
+pub(super) const AXIS: Slot = Slot::new("axis", Holds::Ways)
+    .among(&[&[fact::of_directions(Directions::HORIZONTAL)], &[fact::of_directions(Directions::VERTICAL)]]);
+
+pub(super) const fn count(name: &'static str) -> Slot {
+    Slot::new(name, Holds::Count)
+}
+
+/// A slot that says no unless it is filled.
+pub(super) const fn option(name: &'static str) -> Slot {
+    Slot::new(name, Holds::Truth).or("no").among(&[&[1]])
+}
+
+/// What the slots hold for one use of an action. Each accessor takes the slot's place, and gives `None` if it is empty.
+pub(super) struct Filling<'a> {
+    facts: &'a [Fact],
+    interned: &'a Interned,
+    /// No action has more than one picture.
+    picture: Option<Rc<Item>>,
+}
+
+impl<'a> Filling<'a> {
+    /// `None` if the picture is blank.
+    #[inline]
+    pub fn new(slots: &[Slot], facts: &'a [Fact], interned: &'a Interned) -> Option<Filling<'a>> {
+        let picture = match slots.iter().position(|slot| slot.holds == Holds::Picture) {
+            Some(slot) => Some(interned.item(facts[slot])?),
+            None => None,
+        };
+        Some(Filling { facts, interned, picture })
+    }
+
+    #[inline]
+    fn fact(&self, slot: usize) -> Option<Fact> {
+        self.facts.get(slot).copied().filter(|&fact| fact != UNDEFINED)
+    }
+
+    pub fn picture(&self) -> &Item {
+        self.picture.as_deref().expect("the action has a slot for a picture")
+    }
+
+    /// The step of a way. An empty slot is no step.
+    pub fn step(&self, slot: usize) -> Vector {
+        self.ways(slot).and_then(Directions::step).unwrap_or_default()
+    }
+
+    pub fn ways(&self, slot: usize) -> Option<Directions> {
+        self.fact(slot).map(fact::directions)
+    }
+
+    pub fn number(&self, slot: usize) -> Option<i32> {
+        self.fact(slot).map(|number| number as i32)
+    }
+
+    pub fn vector(&self, slot: usize) -> Option<Vector> {
+        self.fact(slot).map(fact::to_vector)
+    }
+
+    /// An empty slot is no turn.
+    pub fn turn(&self, slot: usize) -> Symmetry {
+        self.value(Type::SYMMETRY, slot).and_then(|turn| turn.symmetry()).unwrap_or(Symmetry::Identity)
+    }
+
+    pub fn is_yes(&self, slot: usize) -> bool {
+        self.fact(slot) == Some(1)
+    }
+
+    /// An empty slot changes no colour.
+    pub fn color_map(&self, slot: usize) -> ColorMap {
+        self.value(Type::COLOR_MAP, slot).and_then(|map| map.color_map()).unwrap_or_default()
+    }
+
+    pub fn colors(&self, slot: usize) -> Option<SmallVec<[Color; 8]>> {
+        self.value(Holds::Colors.ty(), slot)?.items()?.iter().map(Value::color).collect()
+    }
+
+    pub fn region(&self, slot: usize) -> Option<Mask> {
+        self.value(Type::PICTURE, slot)?.object().map(|(corner, sprite)| sprite.shape().shifted(corner))
+    }
+
+    pub fn value(&self, ty: Type, slot: usize) -> Option<Value> {
+        self.interned.value(ty, self.fact(slot)?)
+    }
+}

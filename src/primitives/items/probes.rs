@@ -1,0 +1,136 @@
+//! Features that look around an item: at its place in the grid, its neighbours, and what lies in line with it.
+
+use super::feature::Scope::{All, Cells};
+use super::feature::{
+    ALL_WAYS, CORNERS, EACH_AXIS, EACH_CORNER, EACH_DIRECTION, EACH_SIDE, FALLING, Feature, HORIZONTAL, RISING, SIDES,
+    VERTICAL, feature, step, steps,
+};
+use crate::grid::Connectivity::{Eight, Four};
+use crate::grid::{Directions, Vector, vector};
+use crate::primitives::ours;
+use crate::scene::{Item, MASK_TICKS, Scene, gravity};
+use crate::value::Type;
+use crate::value::fact::{Fact, of_directions};
+
+const AROUND: &[Fact] = &[SIDES, ALL_WAYS];
+const LINES: &[Fact] = &[VERTICAL, HORIZONTAL, SIDES, CORNERS];
+
+#[rustfmt::skip]
+pub(super) static PROBES: &[Feature] = &[
+    feature(Type::COLOR, All, ours("cornerColor", "The colour in a corner of the grid."), |scene, _, corner| {
+        let (way, far) = (step(corner)?, scene.grid.size() - Vector::ONE);
+        Some(scene.grid[vector(way.i.max(0) * far.i, way.j.max(0) * far.j)].into())
+    })
+    .per_way(EACH_CORNER),
+    feature(Type::INT, All, ours("margin", "The cells between the box and one edge of the grid."),
+        |scene, item, side| Some(margin(scene, item, step(side)?).into()))
+        .per_way(EACH_SIDE),
+    feature(Type::INT, All, ours("depth", "The cells between the box and the nearest edge."),
+        |scene, item, _| Vector::SIDES.map(|side| margin(scene, item, side).into()).into_iter().min()),
+    feature(Type::INT, All, ours("diagonal", "Which diagonal the box starts on, counted from the left or the right."),
+        |scene, item, axis| {
+            let across = if axis == RISING { item.corner.j } else { scene.grid.size().j - 1 - item.corner.j };
+            Some((item.corner.i + across).into())
+        })
+        .per_way(&[RISING, FALLING]),
+    feature(Type::INT, All, ours("freeSteps", "How far the item can slide before it meets something or the edge."),
+        |scene, item, way| {
+            let free = gravity::free_steps(&item.cells, step(way)?, &(scene.foreground - item.cells), scene.grid.size());
+            scene.charge(free as u64 * MASK_TICKS);
+            Some(free.into())
+        })
+        .per_way(EACH_SIDE),
+    feature(Type::DIRECTIONS, All, ours("nearestEdge", "Towards the nearest edge that the item does not run up to from afar."),
+        |scene, item, _| {
+            let room = |side: Vector| (margin(scene, item, side), -margin(scene, item, -side));
+            Directions::of(Vector::SIDES.into_iter().min_by_key(|&side| room(side))?).map(of_directions)
+        }),
+    feature(Type::DIRECTIONS, All, ours("gridHalf", "Which half of the grid the item lies in, along one axis or both."),
+        |scene, item, axis| {
+            let offset = item.double_center() - scene.grid.size() + Vector::ONE;
+            Directions::of(along(axis, offset)).map(of_directions)
+        })
+        .per_way(&[VERTICAL, HORIZONTAL, SIDES]),
+    feature(Type::DIRECTIONS, All, ours("contactWays", "The directions in which the next cell is not background."),
+        |scene, item, ways| {
+            let touches = |&way: &Vector| scene.foreground.contains(item.anchor(way) + way);
+            Some(steps(ways).filter(touches).filter_map(Directions::of).map(of_directions).sum())
+        })
+        .per_way(AROUND),
+    feature(Type::INT, All, ours("clearance", "The length of the next run of one colour."), |scene, item, way| {
+        let (grid, way) = (&scene.grid, step(way)?);
+        let start = item.anchor(way);
+        Some(scene.walk(start, way).take_while(|&at| grid[at] == grid[start + way]).count() as Fact)
+    })
+    .per_way(EACH_SIDE),
+    feature(Type::TRUTH, All, ours("isEnclosed", "Whether other cells shut the item in."),
+        |scene, item, _| Some(scene.enclosed().covers(&item.cells).into())),
+    feature(Type::COLOR, All, ours("surround", "The most frequent colour around the item, the background included."),
+        |scene, item, _| {
+            let mut counts = [0; 11];
+            let colors = item.ring(Eight).cells().filter_map(|at| scene.grid.get(at));
+            colors.for_each(|color| counts[usize::from(color)] += 1);
+            (0..).zip(counts).filter(|&(_, count)| count > 0).max_by_key(|&(_, count)| count).map(|(color, _)| color)
+        }),
+    feature(Type::PALETTE, All, ours("touchedColors", "The colours next to the item."), |scene, item, around| {
+        Some(scene.palette_of(&item.ring(if around == SIDES { Four } else { Eight })).into())
+    })
+    .per_way(AROUND),
+    feature(Type::COLOR, All, ours("nextColor", "The colour one step outside the box."), |scene, item, way| {
+        let way = step(way)?;
+        scene.grid.get(item.anchor(way) + way).map(Fact::from)
+    })
+    .per_way(EACH_DIRECTION),
+    feature(Type::COLOR, All, ours("seenColor", "The first colour met in a direction."),
+        |scene, item, way| seen(scene, item, step(way)?))
+        .per_way(EACH_DIRECTION),
+    feature(Type::PALETTE, All, ours("seenColors", "The first colours met in several directions."), |scene, item, ways| {
+        Some(steps(ways).filter_map(|way| seen(scene, item, way)).fold(0, |all, color| all | 1 << color))
+    })
+    .per_way(LINES),
+    feature(Type::INT, All, ours("walls", "In how many of some directions a colour is met."),
+        |scene, item, ways| Some(steps(ways).filter_map(|way| seen(scene, item, way)).count() as Fact))
+        .per_way(LINES),
+    feature(Type::COLOR, All, ours("edgeColor", "The colour at the edge of the grid in a direction."), |scene, item, way| {
+        let way = step(way)?;
+        scene.grid.get(item.anchor(way) + way * margin(scene, item, way)).map(Fact::from)
+    })
+    .per_way(EACH_SIDE),
+    feature(Type::INT, Cells, ours("crowding", "How many neighbours are not background."), |scene, item, ways| {
+        Some(steps(ways).filter(|&way| scene.foreground.contains(item.corner + way)).count() as Fact)
+    })
+    .per_way(&[SIDES, ALL_WAYS, VERTICAL, HORIZONTAL]),
+    feature(Type::INT, Cells, ours("kin", "How many neighbours have the cell's colour."), |scene, item, ways| {
+        let is_kin = |&way: &Vector| scene.grid.get(item.corner + way) == Some(item.color);
+        Some(steps(ways).filter(is_kin).count() as Fact)
+    })
+    .per_way(&[SIDES, ALL_WAYS, VERTICAL, HORIZONTAL]),
+    feature(Type::INT, Cells, ours("runLength", "The length of the run of one colour that the cell lies in."),
+        |scene, item, axis| {
+            let run = |way| scene.walk(item.corner, way).take_while(|&at| scene.grid[at] == item.color);
+            Some(1 + steps(axis).flat_map(run).count() as Fact)
+        })
+        .per_way(EACH_AXIS),
+    feature(Type::COLOR, Cells, ours("oppositeColor", "The colour at the cell's mirror image."), |scene, item, axes| {
+        Some(scene.grid[item.corner + along(axes, scene.grid.size() - Vector::ONE - item.corner * 2)].into())
+    })
+    .per_way(&[VERTICAL, HORIZONTAL, SIDES]),
+    feature(Type::COLOR, Cells, ours("closestColor", "The colour of the nearest cell that is not background."),
+        |scene, item, _| Some(scene.grid[scene.nearest_foreground(item.corner)?.1].into())),
+    feature(Type::INT, Cells, ours("remoteness", "The side steps to the nearest cell that is not background."),
+        |scene, item, _| Some(scene.nearest_foreground(item.corner)?.0.into())),
+];
+
+/// The components of `offset` that lie on `axes`.
+fn along(axes: Fact, offset: Vector) -> Vector {
+    offset.times_each(vector((axes & VERTICAL != 0).into(), (axes & HORIZONTAL != 0).into()))
+}
+
+fn margin(scene: &Scene, item: &Item, step: Vector) -> i32 {
+    item.margin(step, scene.grid.size())
+}
+
+fn seen(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {
+    let mut colors = scene.walk(item.anchor(direction), direction).map(|at| scene.grid[at]);
+    colors.find(|&color| color != scene.background).map(Fact::from)
+}

@@ -1,0 +1,169 @@
+//! A pass: one thing that a program of rules does to a grid.
+
+use serde::{Deserialize, Serialize};
+
+use super::clause::Clause;
+use super::extraction::Extraction;
+use super::growth::{self, GrowthRule};
+use super::lookup::Lookup;
+use crate::grid::{Grid, MAX_SIDE, Vector};
+use crate::program::term::{Bill, Items, Names, Node, Reader, Term};
+use crate::value::bits::Bits;
+use crate::value::fact::{Fact, UNDEFINED};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Pass {
+    Paint(Vec<Clause>),
+    /// Paints again and again, until nothing changes.
+    Repeat(Vec<Clause>),
+    Extract(Extraction),
+    /// Paints, then crops to the window that the extraction finds on the unpainted grid.
+    PaintWindow(Vec<Clause>, Extraction),
+    LookUp(Lookup),
+    Grow(Vec<GrowthRule>),
+}
+
+/// Enough for a change to creep across the grid and back.
+const MOST_REPEATS: i32 = 2 * MAX_SIDE;
+
+impl Pass {
+    pub const BASE_BITS: Bits = 3.0;
+
+    pub fn clauses(&self) -> &[Clause] {
+        match self {
+            Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintWindow(clauses, _) => clauses,
+            Pass::Extract(_) | Pass::LookUp(_) | Pass::Grow(_) => &[],
+        }
+    }
+
+    pub fn extraction(&self) -> Option<&Extraction> {
+        match self {
+            Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => Some(extraction),
+            Pass::Paint(_) | Pass::Repeat(_) | Pass::LookUp(_) | Pass::Grow(_) => None,
+        }
+    }
+
+    pub fn bits(&self) -> Bits {
+        let (clauses, mut bill) = (self.clauses(), Bill::default());
+        let painting: Bits =
+            clauses.iter().enumerate().map(|(at, clause)| clause.bits(clauses[..at].iter(), &mut bill)).sum();
+        let rest = match self {
+            Pass::Paint(_) => 0.0,
+            Pass::Repeat(_) => Pass::BASE_BITS,
+            Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => extraction.bits(),
+            Pass::LookUp(lookup) => lookup.bits(),
+            Pass::Grow(rules) => Pass::BASE_BITS + rules.iter().map(GrowthRule::bits).sum::<Bits>(),
+        };
+        Pass::BASE_BITS + painting + rest
+    }
+
+    pub fn apply(&self, reader: &Reader) -> Option<Grid> {
+        match self {
+            Pass::Paint(clauses) => Some(painted(clauses, reader)),
+            Pass::Repeat(clauses) => {
+                let mut grid = painted(clauses, reader);
+                for _ in 0..MOST_REPEATS {
+                    let again = reader.onward(&grid);
+                    let next = painted(clauses, &again);
+                    reader.scene.charge(again.take_effort());
+                    if next == grid {
+                        return Some(grid);
+                    }
+                    grid = next;
+                }
+                None
+            }
+            Pass::Extract(extraction) => extraction.apply(reader),
+            Pass::LookUp(lookup) => lookup.apply(reader),
+            Pass::Grow(rules) => Some(growth::grown(rules, &reader.scene)),
+            Pass::PaintWindow(clauses, extraction) => {
+                let (corner, size) = extraction.window(reader)?;
+                painted(clauses, reader).crop(corner, size)
+            }
+        }
+    }
+
+    /// The kinds of item that it ranges over.
+    pub fn items(&self) -> impl Iterator<Item = &Items> {
+        let selections =
+            self.clauses().iter().map(|clause| &clause.selection).chain(self.extraction().map(|it| &it.selection));
+        selections.map(|selection| &selection.items).chain(self.lookup().map(|lookup| &lookup.items))
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let looked_up = self.lookup().into_iter().flat_map(|lookup| lookup.items.picture.iter().chain([&lookup.key]));
+        self.clauses()
+            .iter()
+            .flat_map(Clause::terms)
+            .chain(self.extraction().into_iter().flat_map(Extraction::terms))
+            .chain(looked_up)
+    }
+
+    fn lookup(&self) -> Option<&Lookup> {
+        if let Pass::LookUp(lookup) = self { Some(lookup) } else { None }
+    }
+
+    /// The clauses that do something on every `seen` grid but nothing on `new`, and those whose table lacks an entry.
+    pub(super) fn surprises(&self, seen: &[Reader], new: &Reader) -> usize {
+        let is_surprised = |clause: &&Clause| {
+            let acts = |reader: &Reader| clause.painted(reader).area() > 0;
+            let known: Vec<Fact> = seen.iter().flat_map(|reader| missed_keys(clause, reader)).collect();
+            (seen.iter().all(acts) && !acts(new)) || missed_keys(clause, new).iter().any(|key| !known.contains(key))
+        };
+        self.clauses().iter().filter(is_surprised).count()
+    }
+
+    /// The first begins with `opening`.
+    pub(super) fn lines(&self, opening: &str, names: &Names) -> Vec<String> {
+        let first =
+            format!("{opening}{}", if matches!(self, Pass::Repeat(_)) { "until nothing changes, " } else { "" });
+        let joints = std::iter::once(first.as_str()).chain(std::iter::repeat("under that, "));
+        let mut lines: Vec<String> =
+            joints.zip(self.clauses()).map(|(joint, clause)| joint.to_owned() + &clause.print(names)).collect();
+        match self {
+            Pass::Paint(_) | Pass::Repeat(_) if lines.is_empty() => lines.push(format!("{first}change nothing")),
+            Pass::Paint(_) | Pass::Repeat(_) => {}
+            Pass::Extract(extraction) => lines.push(format!("{opening}{}", extraction.print(names))),
+            Pass::PaintWindow(_, extraction) => {
+                lines.extend(lines.is_empty().then(|| format!("{opening}change nothing")));
+                lines.push(format!("and {}", extraction.print(names)));
+            }
+            Pass::LookUp(lookup) => lines.push(format!("{opening}{}", lookup.print(names))),
+            Pass::Grow(rules) => {
+                lines.push(format!("{opening}grow until nothing changes:"));
+                lines.extend(rules.iter().map(|rule| format!("  {rule}")));
+            }
+        }
+        lines
+    }
+}
+
+/// The keys of selected items that a table in the clause's stroke or ink has no entry for.
+fn missed_keys(clause: &Clause, reader: &Reader) -> Vec<Fact> {
+    fn tables<'a>(term: &'a Term, found: &mut Vec<[&'a Term; 2]>) {
+        match term.node() {
+            Node::Table(key, _) => found.push([key, term]),
+            // Below other nodes the item may be another.
+            Node::Draw(..) | Node::Call { .. } => term.node().parts().into_iter().for_each(|part| tables(part, found)),
+            _ => {}
+        }
+    }
+    let mut found = Vec::new();
+    clause.ink.iter().chain([&clause.stroke]).for_each(|term| tables(term, &mut found));
+    let missed = |terms: [&Term; 2]| {
+        let [keys, values] = terms.map(|term| reader.column(&clause.selection.items, term));
+        clause
+            .selection
+            .passing(reader)
+            .into_iter()
+            .filter(move |&item| values[item] == UNDEFINED)
+            .map(move |item| keys[item])
+    };
+    found.into_iter().flat_map(missed).collect()
+}
+
+fn painted(clauses: &[Clause], reader: &Reader) -> Grid {
+    let mut grid = reader.scene.grid.clone();
+    clauses.iter().rev().for_each(|clause| grid.draw(Vector::ZERO, &clause.painted(reader)));
+    grid
+}

@@ -1,0 +1,103 @@
+//! From terms to strokes. A slot that is given several values makes several uses of its action.
+
+use smallvec::SmallVec;
+
+use super::Reader;
+use crate::primitives::Named;
+use crate::primitives::actions::{Action, Actor, Holds, Slot, Stroke};
+use crate::program::term::{Items, Lists, Node, Term};
+use crate::value::Type;
+use crate::value::fact::{self, Fact, UNDEFINED};
+
+/// A fact for each slot of an action, or the one picture that is painted without an action.
+pub(crate) type Use = SmallVec<[Fact; 3]>;
+
+/// A picture, or a list of them, ready to be drawn for any item.
+pub(crate) struct Drawing<'a> {
+    reader: &'a Reader,
+    items: &'a Items,
+    action: Option<Named<Action>>,
+    uses: Lists<Use>,
+}
+
+impl Drawing<'_> {
+    /// Sets `stroke` to the item's, and tells whether the term has a value for it.
+    pub fn draw(&self, item: usize, stroke: &mut Stroke) -> bool {
+        stroke.clear();
+        let actor = self.reader.actor(self.items, item);
+        self.uses[item].iter().for_each(|facts| Reader::apply(self.action, actor, facts, stroke));
+        !self.uses[item].is_empty()
+    }
+}
+
+impl Reader {
+    pub fn drawing<'a>(&'a self, items: &'a Items, term: &Term) -> Drawing<'a> {
+        let (action, uses) = match term.node() {
+            Node::Draw(action, terms) => (Some(*action), self.uses(items, action.slots, terms)),
+            _ => (None, self.uses(items, &[Slot::PICTURE], &[Some(term.clone())])),
+        };
+        Drawing { reader: self, items, action, uses }
+    }
+
+    pub fn actor(&self, items: &Items, index: usize) -> Actor<'_> {
+        Actor { scene: &self.scene, interned: &self.interned, split: self.split(items), index }
+    }
+
+    /// Adds one use of an action to `stroke`, or without an action one picture.
+    #[inline]
+    pub fn apply(action: Option<Named<Action>>, actor: Actor, facts: &[Fact], stroke: &mut Stroke) {
+        match action {
+            Some(action) => action.apply(actor, facts, stroke),
+            None => actor
+                .interned
+                .value(Type::PICTURE, facts[0])
+                .iter()
+                .for_each(|picture| stroke.add_picture(picture, actor.scene)),
+        }
+    }
+
+    /// For each item, every way to take one value of each of `terms`.
+    pub fn uses(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>]) -> Lists<Use> {
+        let filled = slots.iter().zip(terms).enumerate();
+        let values: SmallVec<[(usize, Lists<Fact>); 2]> = filled
+            .filter_map(|(at, (slot, term))| Some((at, self.entries(items, slot.holds, term.as_ref()?))))
+            .collect();
+        let values = &values;
+        let uses = |item: usize| {
+            (0..values.iter().map(|(_, values)| values[item].len()).product()).map(move |mut number: usize| {
+                let mut facts = Use::from_elem(UNDEFINED, slots.len());
+                for (slot, values) in values.iter().rev().map(|(slot, values)| (*slot, &values[item])) {
+                    facts[slot] = values[number % values.len()];
+                    number /= values.len();
+                }
+                facts
+            })
+        };
+        (0..self.split(items).items.len()).map(uses).collect()
+    }
+
+    /// For each item, the values that `term` gives a slot, one at a time.
+    fn entries(&self, items: &Items, holds: Holds, term: &Term) -> Lists<Fact> {
+        // The pictures of related items are listed often, and need not be gathered into values.
+        if term.target().is_some() {
+            let meant = self.meant(items, term);
+            let pictures = self.column(meant.among, &Term::it());
+            return (0..self.split(items).items.len())
+                .map(|item| meant.of(item).map(|other| pictures[other]))
+                .collect();
+        }
+        let column = self.column(items, term);
+        let single = |fact: Fact| {
+            let ways = fact::directions(if holds == Holds::Way { fact } else { 0 }).each().map(fact::of_directions);
+            ways.chain((holds != Holds::Way && holds.admits(fact)).then_some(fact))
+        };
+        if term.ty() == holds.ty() {
+            return column.iter().map(|&fact| single(fact)).collect();
+        }
+        let list = |&list: &Fact| {
+            let entries = self.interned.value(term.ty(), list).and_then(|list| list.items().map(<[_]>::to_vec));
+            entries.into_iter().flatten().flat_map(|entry| single(self.interned.fact(entry)))
+        };
+        column.iter().map(list).collect()
+    }
+}

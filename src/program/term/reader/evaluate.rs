@@ -1,0 +1,175 @@
+//! The meaning of each node.
+
+use smallvec::SmallVec;
+
+use super::Reader;
+use crate::grid::{CLEAR, Grid};
+use crate::primitives::actions::Stroke;
+use crate::primitives::items::Feature;
+use crate::primitives::{Function, Named};
+use crate::program::term::{Comparison, Items, Node, Term, Variable};
+use crate::scene::Split;
+use crate::value::fact::{self, Fact, Facts, UNDEFINED};
+use crate::value::{End, Type, Value};
+use crate::work::Ticks;
+
+/// What one fact of a term's column takes, besides what the primitives count themselves.
+pub(super) fn ticks(term: &Term) -> Ticks {
+    match term.node() {
+        Node::Variable(Variable::It) | Node::Every(..) | Node::Related(_) | Node::List(_) => 400,
+        Node::Feature(..) => 200,
+        Node::Call { .. } | Node::Between(..) => 60,
+        Node::Constant(..) | Node::Compare(..) | Node::Not(_) => 5,
+        _ => 20,
+    }
+}
+
+fn each(count: usize, fact: impl Fn(usize) -> Option<Fact>) -> Facts {
+    (0..count).map(|item| fact(item).unwrap_or(UNDEFINED)).collect()
+}
+
+fn defined(fact: Fact) -> Option<Fact> {
+    (fact != UNDEFINED).then_some(fact)
+}
+
+impl Reader {
+    pub(super) fn evaluate(&self, items: &Items, split: &Split, term: &Term) -> Facts {
+        let (count, column) = (split.items.len(), |term: &Term| self.column(items, term));
+        let for_all = |fact: Option<Fact>| each(count, |_| fact);
+        let zipped = |first: &Term, second: &Term, holds: &dyn Fn(Fact, Fact) -> bool| {
+            column(first).iter().zip(&*column(second)).map(|(&first, &second)| holds(first, second).into()).collect()
+        };
+        match term.node() {
+            Node::Constant(_, fact) => for_all(Some(*fact)),
+            Node::Pattern(pattern) => for_all(Some(self.interned.fact(pattern.clone().into()))),
+            Node::Variable(Variable::It) => split.items.iter().map(|item| self.interned.fact_of_item(item)).collect(),
+            Node::Variable(variable) => for_all(self.variable(*variable).map(|value| self.interned.fact(value))),
+            Node::List(terms) => self.applied(items, terms, |values| Some(values.iter().cloned().collect())),
+            Node::Call { function, layers, arguments } => self.called(items, *function, *layers, arguments),
+            Node::Feature(feature, slot) => {
+                let slot = slot.as_ref().map(column);
+                let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
+                each(count, |item| (feature.measure)(&split.scene, &split.items[item], filling(item)?))
+            }
+            Node::Between(feature, other) => {
+                let others = column(other);
+                each(count, |item| (feature.measure)(&split.items[item], &*self.interned.item(others[item])?))
+            }
+            Node::Statistic(statistic, term, end) => {
+                (statistic.derive)(&column(term), &split.items, end.map_or(1, End::sign))
+            }
+            Node::Ways { feature, among, aim } => self.ways(items, *feature, &column(among), aim),
+            Node::Related(_) => self.listed(items, term, &Term::it()),
+            Node::Every(related, term) => self.listed(items, related, term),
+            Node::Nearest(related, term) => {
+                let meant = self.meant(items, related);
+                let facts = self.column(meant.among, term);
+                each(count, |item| Some(facts[meant.of(item).next()?]))
+            }
+            Node::Count(related) => {
+                let meant = self.meant(items, related);
+                each(count, |item| Some(meant.of(item).count() as Fact))
+            }
+            Node::Within(outer, term) => {
+                let (owners, facts) = (self.split(outer), self.column(outer, term));
+                each(count, |item| Some(facts[owners.owner(split.items[item].first_cell())?]))
+            }
+            Node::Table(key, entries) => {
+                let (keys, entries) =
+                    (column(key), entries.iter().map(|(key, term)| (*key, column(term))).collect::<Vec<_>>());
+                each(count, |item| entries.iter().find(|entry| entry.0 == keys[item]).map(|entry| entry.1[item]))
+            }
+            Node::Compare(comparison, first, second) => zipped(first, second, &|a, b| comparison.holds(a, b)),
+            Node::Not(term) => column(term).iter().map(|&truth| (truth != 1).into()).collect(),
+            Node::And(first, second) => zipped(first, second, &|a, b| a == 1 && b == 1),
+            Node::Or(first, second) => zipped(first, second, &|a, b| a == 1 || b == 1),
+            Node::Draw(..) => self.drawn(items, term),
+        }
+    }
+
+    /// `None` for the item itself, and for a grid that there is not.
+    pub fn variable(&self, variable: Variable) -> Option<Value> {
+        match variable {
+            Variable::It => None,
+            Variable::Background => Some(self.scene.background.into()),
+            Variable::Input(grid) => Some(self.grid(grid)?.clone().into()),
+            Variable::Figure(grid) => Some(self.grid(grid)?.replace(self.scene.background, CLEAR).into()),
+        }
+    }
+
+    fn called(&self, items: &Items, function: Named<Function>, layers: u8, arguments: &[Term]) -> Facts {
+        fn cells(value: &Value) -> usize {
+            value
+                .items()
+                .map_or_else(|| value.grid().map(Grid::cells).map_or(0, <[_]>::len), |all| all.iter().map(cells).sum())
+        }
+        self.applied(items, arguments, |values| {
+            let result = function.apply_itemwise(layers, values);
+            let made = result.as_ref().map_or(0, cells) as Ticks;
+            self.scene.charge(
+                Ticks::from(function.effort) * cells(&values[0]) as Ticks + if made > 0 { 600 + made } else { 0 },
+            );
+            result
+        })
+    }
+
+    /// What `apply` makes of the values of `terms`, item by item. Neighbours often have the same, and share the result.
+    fn applied(&self, items: &Items, terms: &[Term], apply: impl Fn(&[Value]) -> Option<Value>) -> Facts {
+        let columns: SmallVec<[Facts; 3]> = terms.iter().map(|term| self.column(items, term)).collect();
+        let (mut last, mut values) = (UNDEFINED, SmallVec::<[Value; 3]>::new());
+        let fact = |item: usize| {
+            if item == 0 || columns.iter().any(|column| column[item] != column[item - 1]) {
+                values.clear();
+                values.extend(
+                    terms.iter().zip(&columns).map_while(|(term, column)| self.interned.value(term.ty(), column[item])),
+                );
+                let result = if values.len() == terms.len() { apply(&values) } else { None };
+                last = result.map_or(UNDEFINED, |value| self.interned.fact(value));
+            }
+            last
+        };
+        (0..self.split(items).items.len()).map(fact).collect()
+    }
+
+    fn listed(&self, items: &Items, related: &Term, term: &Term) -> Facts {
+        let meant = self.meant(items, related);
+        let facts = self.column(meant.among, term);
+        each(self.split(items).items.len(), |item| {
+            let list: Value = meant.of(item).filter_map(|other| self.interned.value(term.ty(), facts[other])).collect();
+            self.scene.charge(100 * list.items()?.len() as Ticks);
+            Some(self.interned.fact(list))
+        })
+    }
+
+    fn ways(&self, items: &Items, feature: Named<Feature>, among: &[Fact], aim: &Term) -> Facts {
+        let all = fact::directions(among.iter().fold(0, |all, ways| all | ways));
+        let column = |way: Fact| {
+            (way, self.column(items, &Node::Feature(feature, Some(Term::constant(Type::DIRECTIONS, way))).term()))
+        };
+        let columns: Vec<(Fact, Facts)> = all.each().map(fact::of_directions).map(column).collect();
+        let aims = self.column(items, aim);
+        each(among.len(), |item| {
+            let asked =
+                columns.iter().filter(|(way, _)| among[item] & way != 0).map(|(way, facts)| (*way, facts[item]));
+            let aimed = match fact::unpacked(aim.ty(), aims[item]).and_then(|aim| aim.end()) {
+                Some(end) => {
+                    asked.clone().filter_map(|(_, fact)| defined(fact)).max_by_key(|fact| fact * end.sign())?
+                }
+                None => aims[item],
+            };
+            Some(asked.filter(|&(_, fact)| Comparison::Is.holds(fact, aimed)).map(|(way, _)| way).sum())
+        })
+    }
+
+    fn drawn(&self, items: &Items, term: &Term) -> Facts {
+        let (drawing, mut stroke) = (self.drawing(items, term), Stroke::BLANK);
+        let picture = |item: usize| {
+            if !drawing.draw(item, &mut stroke) {
+                return UNDEFINED;
+            }
+            self.scene.charge(800 + 10 * stroke.cells.count() as Ticks);
+            self.interned.fact(stroke.picture())
+        };
+        (0..self.split(items).items.len()).map(picture).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! Which items are related to which. There is no limit on their number: a searcher avoids what it cannot afford.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Reader;
+use crate::grid::Directions;
+use crate::primitives::Named;
+use crate::primitives::items::Relation;
+use crate::program::term::{Comparison, Items, Lists, Target, Term};
+use crate::scene::Item;
+use crate::value::fact::{self, Facts};
+use crate::work::Ticks;
+
+/// For each item, some others, the nearest first.
+type Partners = Rc<Lists<u16>>;
+
+/// A relation, and what fills its slot.
+type Filled = (Named<Relation>, Option<Term>);
+
+/// By the kind of the others, and their relation; without a relation, all of them.
+pub(super) type Known = FxHashMap<(Items, Option<Filled>), Partners>;
+
+/// Which items a target means. They are picked on demand, since mostly the nearest is enough.
+pub(super) struct Meant<'a> {
+    pub among: &'a Items,
+    related: Partners,
+    filter: Option<Facts>,
+    /// What has to agree: the facts of the items, and of the others.
+    alike: Option<(Facts, Facts)>,
+}
+
+impl Meant<'_> {
+    /// The nearest first.
+    pub fn of(&self, item: usize) -> impl Iterator<Item = usize> {
+        self.related[item].iter().map(|&other| usize::from(other)).filter(move |&other| {
+            self.filter.as_ref().is_none_or(|filter| filter[other] == 1)
+                && self.alike.as_ref().is_none_or(|(these, those)| Comparison::Is.holds(these[item], those[other]))
+        })
+    }
+}
+
+impl Reader {
+    /// For each item, the indices of those that a `Related` term means.
+    pub fn partners(&self, items: &Items, related: &Term) -> Lists<u16> {
+        let meant = self.meant(items, related);
+        (0..meant.related.count()).map(|item| meant.of(item).map(|other| other as u16)).collect()
+    }
+
+    pub(super) fn meant<'a>(&self, items: &'a Items, related: &'a Term) -> Meant<'a> {
+        let Target { relation, ways, among, alike, filter } = related.target().expect("terms are well typed");
+        let among = among.as_ref().unwrap_or(items);
+        let related = self.related(items, among, Some((*relation, ways.clone())));
+        let filter = filter.as_ref().map(|filter| self.column(among, filter));
+        let alike = alike.as_ref().map(|term| (self.column(items, term), self.column(among, term)));
+        self.scene.charge((500 + 20 * related.count() + 3 * related.entries().len()) as Ticks);
+        Meant { among, related, filter, alike }
+    }
+
+    fn related(&self, items: &Items, among: &Items, relation: Option<Filled>) -> Partners {
+        let (reading, key) = (self.reading(items), (among.clone(), relation));
+        if let Some(partners) = reading.related.borrow().get(&key) {
+            return partners.clone();
+        }
+        let partners = Rc::new(match &key.1 {
+            None => reading.split.items.iter().map(|item| self.split(among).by_distance(item)).collect(),
+            Some(relation) => self.holding(items, among, relation),
+        });
+        self.keep(partners.bytes());
+        reading.related.borrow_mut().insert(key, partners.clone());
+        partners
+    }
+
+    fn holding(&self, items: &Items, among: &Items, (relation, ways): &Filled) -> Lists<u16> {
+        let (these, those) = (&self.split(items).items, &self.split(among).items);
+        let (all, ways) = (self.related(items, among, None), ways.as_ref().map(|ways| self.column(items, ways)));
+        self.scene.charge((60 * all.count() + 20 * all.entries().len()) as Ticks);
+        let related = |index: usize| {
+            let ways = ways.as_ref().map_or(Directions::NOWHERE, |ways| fact::directions(ways[index]));
+            let holds = move |item: &Item, other: &Item| {
+                let is_itself =
+                    item.corner == other.corner && item.cells == other.cells && Rc::ptr_eq(&item.scene, &other.scene);
+                if is_itself { relation.reflexive } else { (relation.holds)(item, other, ways) }
+            };
+            all[index].iter().copied().filter(move |&other| holds(&these[index], &those[usize::from(other)]))
+        };
+        (0..these.len()).map(related).collect()
+    }
+}

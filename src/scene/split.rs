@@ -1,0 +1,73 @@
+//! A scene split into items of one kind, and what depends on all of them.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Item, MASK_TICKS, Scene, distance_map, gravity};
+use crate::grid::{Mask, Palette, Vector};
+use crate::work::Ticks;
+
+pub(crate) struct Split {
+    pub scene: Rc<Scene>,
+    pub items: Vec<Item>,
+    /// For each cell, row by row, the item that it belongs to.
+    owners: OnceCell<Vec<Option<u16>>>,
+    /// By the step and the colours of the items that fall.
+    falls: RefCell<FxHashMap<(Vector, Palette), Vec<i32>>>,
+}
+
+impl Split {
+    pub fn new(scene: Rc<Scene>, parts: Vec<Mask>) -> Split {
+        let items: Vec<Item> = parts.into_iter().filter_map(|cells| Item::new(&scene, cells)).collect();
+        scene.charge(items.len() as Ticks * 10 * MASK_TICKS);
+        Split { scene, items, owners: OnceCell::new(), falls: RefCell::default() }
+    }
+
+    /// The indices of the items, from the nearest to `item` to the farthest.
+    pub fn by_distance(&self, item: &Item) -> Vec<u16> {
+        let size = self.scene.grid.size().max_each(item.scene.grid.size());
+        let map = (!item.is_solid()).then(|| distance_map(&item.cells, size));
+        let steps_to = |at: Vector| match &map {
+            Some(map) => i32::from(map[(at.i * size.j + at.j) as usize].0),
+            None => (at - at.max_each(item.corner).min_each(item.far_corner())).norm(),
+        };
+        let mut order: Vec<u16> = (0..self.items.len() as u16).collect();
+        order.sort_by_cached_key(|&other| {
+            let other = &self.items[usize::from(other)];
+            let solid = item.is_solid() && other.is_solid();
+            self.scene.charge(if solid { 100 } else { 100 + 6 * other.area as Ticks });
+            let steps =
+                if solid { Some(item.separation(other).norm()) } else { other.cells.cells().map(steps_to).min() };
+            (steps, (other.double_center() - item.double_center()).norm())
+        });
+        self.scene.charge(map.map_or(0, |map| 25 * map.len() as Ticks));
+        order
+    }
+
+    /// The index of the item that has the cell `at`; of several, the last.
+    pub fn owner(&self, at: Vector) -> Option<usize> {
+        let size = self.scene.grid.size();
+        let owners = self.owners.get_or_init(|| {
+            let mut owners = vec![None; size.area() as usize];
+            for (index, item) in (0..).zip(&self.items) {
+                item.cells.cells().for_each(|at| owners[(at.i * size.j + at.j) as usize] = Some(index));
+            }
+            owners
+        });
+        size.contains(at).then(|| owners[(at.i * size.j + at.j) as usize].map(usize::from))?
+    }
+
+    /// How many steps the item with this index takes when all items with a colour of `falling` fall at once.
+    pub fn fall(&self, index: usize, step: Vector, falling: Palette) -> i32 {
+        let pile_up = || {
+            let part = |item: &Item| if falling >> item.color & 1 == 1 { item.cells } else { Mask::EMPTY };
+            let parts: Vec<Mask> = self.items.iter().map(part).collect();
+            let fallen = gravity::pile_up(&parts, step, self.scene.foreground, self.scene.grid.size());
+            self.scene.charge(fallen.iter().map(|&steps| (10 + steps as Ticks) * MASK_TICKS).sum());
+            fallen
+        };
+        self.falls.borrow_mut().entry((step, falling)).or_insert_with(pile_up)[index]
+    }
+}

@@ -1,0 +1,213 @@
+//! A beam search for covers, on gain per bit.
+//!
+//! Clauses are added from the top of the painting down, and each must be right on every cell that those above it leave
+//! open. That alone would miss a broad clause which a small one paints over, so each class of changed cells is also
+//! explained by itself, as if the rest were hidden. Such a clause lies at the bottom until its wrong cells are covered.
+//! The first cover found is seldom the cheapest, so the search starts again from its clauses: without each one, and
+//! from each one alone.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::choices::Chooser;
+use super::inks::Inking;
+use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
+use crate::grid::{CLEAR, Mask};
+use crate::search::rules::problem::Problem;
+use crate::search::rules::stage::Stage;
+use crate::search::rules::strokes::Proposals;
+use crate::search::rules::vocabulary::{self, Vocabulary};
+use crate::search::{Shortlist, by_price, hash_of};
+use crate::value::bits::Bits;
+use crate::value::correction::CELL_BITS;
+use crate::work::{Meter, Ticks};
+
+const MOST_COVERS: usize = 20;
+/// A class is worth a clause of this price at most.
+const MOST_SPARE_BITS: Bits = 60.0;
+/// A cover is given up when the guess at its final price is this many times the budget.
+const OUTLOOK_MARGIN: f32 = 3.0;
+
+pub(in crate::search::rules) struct Covers {
+    pub complete: Shortlist<Cover>,
+    /// For each number of clauses, the incomplete cover that saves most.
+    pub partial: Vec<Cover>,
+    pub drawn: u64,
+}
+
+impl Covers {
+    fn new(drawn: u64) -> Covers {
+        Covers { complete: Shortlist::new(MOST_COVERS), partial: Vec::new(), drawn }
+    }
+}
+
+/// The best covers of `problem` that cost less than `budget`.
+pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut Meter) -> Covers {
+    let vocabularies = vocabulary::all(problem, stage, 1, meter);
+    let (mut inkings, mut proposals) = (Vec::new(), Proposals::default());
+    for (index, vocabulary) in vocabularies.iter().enumerate() {
+        if !meter.hold(problem.bytes() + proposals.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>())
+        {
+            return Covers::new(0);
+        }
+        // However slow the drawing, some work is left for choosing among its strokes.
+        let wanted: Ticks = vocabularies[index..].iter().map(|later| later.stage.drawing).sum();
+        let share = (0.8 * meter.ahead() as f64 / wanted as f64).min(1.0);
+        proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
+        inkings.push(Inking::all(problem, vocabulary));
+    }
+    let chooser = Chooser { problem, stage, vocabularies: &vocabularies, inkings: &inkings, proposals: &proposals };
+    let covers = Covers::new(proposals.drawn);
+    let mut beam =
+        Beam { chooser, covers, budget, classes: problem.classes(), spares: Vec::new(), reached: FxHashMap::default() };
+    beam.explain_classes(meter);
+    beam.run(vec![Cover::new(Vec::new(), problem)], meter);
+    let mut tried = Bits::MAX;
+    while let Some(best) = beam.best().filter(|best| best.total_bits() < tried && meter.running()).cloned() {
+        tried = best.total_bits();
+        let layers = &best.layers;
+        let without =
+            (0..layers.len()).map(|gone| Cover::new([&layers[..gone], &layers[gone + 1..]].concat(), problem));
+        let alone = layers.iter().map(|layer| Cover::new(vec![layer.clone()], problem));
+        for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(stage.restarts) {
+            let starts = beam.admit(start).into_iter().collect();
+            beam.run(starts, meter);
+        }
+    }
+    let covers = beam.covers;
+    // Freeing the tables takes long enough to need polls.
+    vocabularies.into_iter().for_each(|vocabulary| _ = meter.spend(60 * vocabulary.predicates.len() as Ticks));
+    covers
+}
+
+struct Beam<'a> {
+    chooser: Chooser<'a>,
+    covers: Covers,
+    budget: Bits,
+    classes: Vec<Vec<Mask>>,
+    /// Clauses that explain a whole class.
+    spares: Vec<Rc<Layer>>,
+    /// The lowest price at which each set of open cells has been met.
+    reached: FxHashMap<u64, Bits>,
+}
+
+impl Beam<'_> {
+    fn best(&self) -> Option<&Cover> {
+        self.covers.complete.best().or(self
+            .covers
+            .partial
+            .iter()
+            .min_by(|a, b| a.total_bits().total_cmp(&b.total_bits())))
+    }
+
+    fn explain_classes(&mut self, meter: &mut Meter) {
+        for class in &self.classes {
+            let cover = Cover::of_class(class, self.chooser.problem);
+            let budget = MOST_SPARE_BITS.min(self.budget - LEAST_CLAUSE_BITS);
+            for choice in self.chooser.choices(&cover, budget, 0, meter) {
+                self.spares.push(self.layer(choice, meter));
+            }
+        }
+    }
+
+    fn run(&mut self, mut beam: Vec<Cover>, meter: &mut Meter) {
+        let Chooser { problem, stage, .. } = self.chooser;
+        while !beam.is_empty() {
+            let mut next = Vec::new();
+            for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
+                if cover.bits + LEAST_CLAUSE_BITS > self.budget || !meter.running() {
+                    continue;
+                }
+                let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
+                let layers: Vec<_> =
+                    choices.into_iter().map(|choice| self.layer(choice, meter)).chain(self.spares.clone()).collect();
+                meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
+                for layer in &layers {
+                    let Some(longer) = cover.with(layer, problem) else { continue };
+                    let moved = self.with_erasure(&longer, layer, meter);
+                    next.extend([longer].into_iter().chain(moved).filter_map(|cover| self.admit(cover)));
+                }
+            }
+            beam = self.narrowed(next);
+        }
+    }
+
+    /// One half of the beam is chosen by thrift so far, the other by how little seems left.
+    fn narrowed(&self, covers: Vec<Cover>) -> Vec<Cover> {
+        let (changed, width) = (self.chooser.problem.changed_cells(), self.chooser.stage.beam);
+        let mut beam = by_price(covers.clone(), |cover| cover.bits / (changed - cover.left).max(1) as Bits);
+        beam.truncate(width / 2);
+        for cover in by_price(covers, |cover| self.outlook(cover)) {
+            if beam.len() < width && beam.iter().all(|other| other.needed != cover.needed) {
+                beam.push(cover);
+            }
+        }
+        beam.retain(|cover| self.outlook(cover) < OUTLOOK_MARGIN * self.budget);
+        beam
+    }
+
+    /// `cover` with the items of `layer` erased at the bottom, if that spoils nothing. A move is judged as a whole,
+    /// since neither half may look good alone.
+    fn with_erasure(&self, cover: &Cover, layer: &Layer, meter: &mut Meter) -> Option<Cover> {
+        let problem = self.chooser.problem;
+        let mut grids = problem.goals.iter().zip(&problem.readers).zip(&cover.needed);
+        if !grids.any(|((goal, reader), needed)| goal.erased(&reader.scene).intersects(needed)) {
+            return None;
+        }
+        self.chooser.erasers(&layer.choice).into_iter().find_map(|eraser| {
+            let layers = cover.layers.iter().cloned().chain([self.layer(eraser, meter)]).collect();
+            let moved = Cover::new(layers, problem);
+            (moved.left < cover.left
+                && cover.needed.iter().zip(&moved.needed).all(|(before, after)| before.covers(after)))
+            .then_some(moved)
+        })
+    }
+
+    /// A guess at the price of finishing `cover`. Cells of one class tend to be explained together, so the guess grows
+    /// slowly with their number.
+    fn outlook(&self, cover: &Cover) -> Bits {
+        let guess = |cells: i32| if cells == 0 { 0.0 } else { LEAST_CLAUSE_BITS + CELL_BITS * (cells as Bits).log2() };
+        let left =
+            |class: &Vec<Mask>| class.iter().zip(&cover.needed).map(|(cells, needed)| (*cells & *needed).count()).sum();
+        let by_class: Bits = self.classes.iter().map(left).map(guess).sum();
+        cover.bits + (guess(cover.left) + by_class / 2.0).min(2.0 * guess(cover.left))
+    }
+
+    fn layer(&self, choice: Choice, meter: &mut Meter) -> Rc<Layer> {
+        let problem = self.chooser.problem;
+        let (mut painted, mut wrong) = (Vec::new(), Vec::new());
+        for (reader, goal) in problem.readers.iter().zip(&problem.goals) {
+            let sprite = choice.clause.painted(reader);
+            let errors = sprite.zip(&goal.grid, |color, wanted| if color == wanted { CLEAR } else { color });
+            painted.push(sprite.shape());
+            wrong.push(errors.map_or(Mask::EMPTY, |errors| errors.shape()));
+            problem.spend(meter, 1000 + 5 * sprite.cells().len() as Ticks);
+        }
+        Rc::new(Layer { choice, painted, wrong })
+    }
+
+    /// Records `cover`, and hands it back if it is worth going on from.
+    fn admit(&mut self, cover: Cover) -> Option<Cover> {
+        let Covers { complete, partial, .. } = &mut self.covers;
+        if cover.left == 0 {
+            let cover = cover.erasing_last(self.chooser.problem);
+            self.budget = self.budget.min(cover.bits + Cover::SLACK_BITS);
+            complete.offer(cover.bits, hash_of(cover.clauses().collect::<Vec<_>>()), || cover);
+            return None;
+        }
+        let spoils =
+            cover.needed.iter().zip(&self.chooser.problem.goals).any(|(needed, goal)| needed.intersects(&goal.kept));
+        match partial.iter_mut().find(|other| other.layers.len() == cover.layers.len()) {
+            _ if spoils => {}
+            Some(other) if other.total_bits() <= cover.total_bits() => {}
+            Some(other) => *other = cover.clone(),
+            None => partial.push(cover.clone()),
+        }
+        let lowest = self.reached.entry(hash_of((&cover.open, &cover.needed))).or_insert(Bits::MAX);
+        (cover.bits < *lowest).then(|| {
+            *lowest = cover.bits;
+            cover
+        })
+    }
+}

@@ -1,0 +1,234 @@
+//! The best next clauses, given those that lie above: each proposal is given an ink and a condition.
+//!
+//! Proposals are taken in the order of the most that they could gain per bit, so that most are never looked at.
+
+use fixedbitset::FixedBitSet;
+
+use super::best::Best;
+use super::condition::{Condition, LEAST_TEST_BITS, Separation};
+use super::inks::{Inking, spoiling};
+use super::{Choice, Cover, Tests};
+use crate::grid::{Mask, Vector, vectorised};
+use crate::program::rules::{Clause, Selection};
+use crate::search::hash_of;
+use crate::search::rules::problem::Problem;
+use crate::search::rules::stage::Stage;
+use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink};
+use crate::search::rules::vocabulary::Vocabulary;
+use crate::value::bits::{self, Bits};
+use crate::work::{Meter, Ticks};
+
+/// What a proposal would do under the clauses chosen so far.
+#[derive(Default)]
+struct Appraisal {
+    inks: Vec<Inks>,
+    /// The items that would explain changed cells: number, grid and cells.
+    gainers: Vec<(usize, usize, Mask)>,
+    gains: Vec<f32>,
+}
+
+/// A proposal under a cover.
+struct Appraised<'a> {
+    proposal: &'a Proposal,
+    /// Its price there, without tests and ink.
+    bits: Bits,
+    appraisal: &'a Appraisal,
+    cover: &'a Cover,
+}
+
+impl Appraised<'_> {
+    /// A guess at the gain for each bit in this ink. `None` if it cannot be of interest.
+    fn promise_of(&self, inking: &Inking, most: f32, best: &Best, meter: &mut Meter) -> Option<f32> {
+        let Appraisal { inks, gainers, gains } = self.appraisal;
+        let agreeing = gainers.iter().filter(|gainer| inks[gainer.0] & inking.inks[gainer.0] != 0);
+        let (gain, bits) = (most.min(agreeing.map(|gainer| gains[gainer.0]).sum()), self.bits + inking.bits);
+        meter.spend(10 + 2 * gainers.len() as Ticks);
+        best.wants(gain, bits).then(|| {
+            let spoils = |(&allowed, &ink): (&Inks, &Inks)| u32::from((ink != 0) & (allowed & ink == 0));
+            let wrong = vectorised!(inks.iter().zip(&inking.inks).map(spoils).sum::<u32>()) as usize;
+            meter.spend(30 + inks.len() as Ticks / 4);
+            gain / (bits + if wrong == 0 { 0.0 } else { LEAST_TEST_BITS + bits::uniform(wrong) })
+        })
+    }
+}
+
+pub(super) struct Chooser<'a> {
+    pub problem: &'a Problem,
+    pub stage: &'a Stage,
+    pub vocabularies: &'a [Vocabulary],
+    pub inkings: &'a [Vec<Inking>],
+    pub proposals: &'a Proposals,
+}
+
+impl Chooser<'_> {
+    /// The best clauses to put under `cover`, of those that cost less than `budget`: some that finish it, and `width`
+    /// that do not.
+    pub fn choices(&self, cover: &Cover, budget: Bits, width: usize, meter: &mut Meter) -> Vec<Choice> {
+        let left = cover.left as f32;
+        let mut best = Best::new(width, left, budget);
+        let mut queue: Vec<(f32, Bits, &Proposal)> = Vec::with_capacity(self.proposals.proposals.len());
+        for proposal in &self.proposals.proposals {
+            let (gain, bits) = (left.min(proposal.potential as f32), self.bits_of(proposal, cover));
+            if best.wants(gain, bits) {
+                queue.push((gain, bits, proposal));
+            }
+        }
+        // Positive floats order as their bits do.
+        queue.sort_by_cached_key(|(gain, bits, _)| (bits / gain).to_bits());
+        let limit = meter.done() + self.stage.choosing;
+        meter.spend(self.proposals.proposals.len() as Ticks * 100);
+        let mut appraisal = Appraisal::default();
+        for (gain, bits, proposal) in queue {
+            if best.wants(gain, bits) {
+                vectorised!(self.appraise(proposal, cover, &mut appraisal));
+                let gain = self.gain(&appraisal, |_| true);
+                if best.wants(gain, bits) {
+                    self.try_inks(&Appraised { proposal, bits, appraisal: &appraisal, cover }, &mut best, meter);
+                }
+                let ticks = 200 + 90 * proposal.marks.len() + 120 * appraisal.gainers.len() + proposal.inks.len() / 4;
+                if !meter.spend(ticks as Ticks) || meter.done() > limit {
+                    break;
+                }
+            }
+        }
+        best.into_choices()
+    }
+
+    /// The clauses that would make a move of `choice`: they erase its items, or all items of that kind.
+    pub fn erasers(&self, choice: &Choice) -> Vec<Choice> {
+        let items = choice.clause.selection.items.clone();
+        let eraser = |tests: Tests, selection: Selection| {
+            let clause = Clause::erasure(selection);
+            Choice { clause, vocabulary: choice.vocabulary, tests, bits: 0.0, doubt: 0.0, gain: 0.0, hash: 0 }
+        };
+        let all = (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items, tests: Vec::new() }));
+        all.into_iter().chain([eraser(choice.tests.clone(), choice.clause.selection.clone())]).collect()
+    }
+
+    /// The price of a clause without its tests and its ink.
+    fn bits_of(&self, proposal: &Proposal, cover: &Cover) -> Bits {
+        let items = &self.vocabularies[proposal.vocabulary].items;
+        Clause::BASE_BITS
+            + Clause::part_bits(items.bits(), cover.clauses().any(|other| other.selection.items == *items))
+            + Clause::stroke_bits(&proposal.stroke, proposal.stroke.bits(), cover.clauses())
+            + proposal.reach.bits()
+    }
+
+    #[inline(always)]
+    fn appraise(&self, proposal: &Proposal, cover: &Cover, appraisal: &mut Appraisal) {
+        appraisal.inks.clone_from(&proposal.inks);
+        appraisal.gainers.clear();
+        appraisal.gains.resize(proposal.inks.len().max(appraisal.gains.len()), 0.0);
+        for of_item in proposal.marks.chunk_by(|a, b| a.0 == b.0) {
+            let (item, grid) = (of_item[0].0 as usize, self.proposals.marks[of_item[0].1 as usize].grid);
+            let marks = of_item.iter().map(|&(_, mark)| &self.proposals.marks[mark as usize]);
+            let cells = marks.clone().fold(Mask::EMPTY, |all, mark| all | mark.cells) & cover.open[grid];
+            if cells.is_empty() {
+                continue;
+            }
+            let goal = &self.problem.goals[grid];
+            let is_wrong = marks.into_iter().any(|mark| mark.wrong.intersects(&cells));
+            appraisal.inks[item] &= ink(goal.sole_color(&cells)) | if is_wrong { 0 } else { OWN };
+            let explained = cells & cover.needed[grid];
+            if appraisal.inks[item] != 0 && !explained.is_empty() {
+                appraisal.gains[item] = explained.count() as f32;
+                appraisal.gainers.push((item, grid, explained));
+            }
+        }
+    }
+
+    /// The cells that the `chosen` items explain, grid by grid.
+    fn explained(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> impl Iterator<Item = Mask> {
+        let in_grid = move |gainers: &[(usize, usize, Mask)]| {
+            gainers.iter().filter(|gainer| chosen(gainer.0)).fold(Mask::EMPTY, |all, gainer| all | gainer.2)
+        };
+        appraisal.gainers.chunk_by(|a, b| a.1 == b.1).map(in_grid).filter(|cells| !cells.is_empty())
+    }
+
+    fn gain(&self, appraisal: &Appraisal, chosen: impl Fn(usize) -> bool) -> f32 {
+        self.explained(appraisal, chosen).map(|cells| vectorised!(cells.count())).sum::<i32>() as f32
+    }
+
+    /// Offers the proposal in the likeliest inks, each under the conditions that suit it.
+    fn try_inks(&self, trial: &Appraised, best: &mut Best, meter: &mut Meter) {
+        let (Appraisal { inks, gainers, .. }, most) = (trial.appraisal, self.gain(trial.appraisal, |_| true));
+        let vocabulary = &self.vocabularies[trial.proposal.vocabulary];
+        let needs = gainers.iter().map(|gainer| (gainer.0, inks[gainer.0] & !OWN)).filter(|need| need.1 != 0);
+        let is_affordable = |bits: Bits| best.wants(most, trial.bits + bits);
+        let tables = Inking::tables(needs, vocabulary, self.stage, is_affordable, meter);
+        let plain = self.inkings[trial.proposal.vocabulary].iter().take_while(|inking| is_affordable(inking.bits));
+        let rated = |inking| Some((trial.promise_of(inking, most, best, meter)?, inking));
+        let mut hopeful: Vec<(f32, &Inking)> = plain.chain(&tables).filter_map(rated).collect();
+        hopeful.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (_, inking) in hopeful.into_iter().take(self.stage.inks) {
+            self.try_conditions(trial, inking, most, best, meter);
+        }
+    }
+
+    /// `most` is what all items gain in the inks that suit them.
+    fn try_conditions(&self, trial: &Appraised, inking: &Inking, most: f32, best: &mut Best, meter: &mut Meter) {
+        let (Appraisal { inks, gainers, gains }, index) = (trial.appraisal, trial.proposal.vocabulary);
+        let mut good = FixedBitSet::with_capacity(inks.len());
+        good.extend(gainers.iter().map(|gainer| gainer.0).filter(|&item| inks[item] & inking.inks[item] != 0));
+        let bad = vectorised!(spoiling(inks, &inking.inks));
+        let (gain, bits) = (self.gain(trial.appraisal, |item| good[item]), trial.bits + inking.bits);
+        if !meter.spend((300 + 2 * inks.len() + 30 * gainers.len()) as Ticks) || !best.wants(gain, bits) {
+            return;
+        }
+        // Strokes may overlap, and then the items' gains add up to more than is explained.
+        let least_ratio = best.least_ratio * gainers.iter().map(|gainer| gains[gainer.0]).sum::<f32>() / most;
+        let complete_below = best.budget.min(if gain >= best.left { Bits::MAX } else { gain / best.least_ratio });
+        let vocabulary = &self.vocabularies[index];
+        let separation = Separation { vocabulary, good: &good, bad: &bad, gains, bits, least_ratio, complete_below };
+        let reusable: Vec<&Tests> = trial.cover.tests_on(index).collect();
+        for condition in separation.learn(&reusable, Clause::REUSE_BITS, self.stage, meter) {
+            self.offer(trial, inking, &good, condition, best, meter);
+        }
+    }
+
+    fn offer(
+        &self,
+        trial: &Appraised,
+        inking: &Inking,
+        good: &FixedBitSet,
+        condition: Condition,
+        best: &mut Best,
+        meter: &mut Meter,
+    ) {
+        let (Proposal { vocabulary: index, stroke, reach, .. }, Condition { tests, bits, doubt, .. }) =
+            (trial.proposal, condition);
+        let vocabulary = &self.vocabularies[*index];
+        let is_chosen = |item: usize| good[item] && tests.iter().all(|&test| vocabulary.predicates[test].holds[item]);
+        let gain = self.gain(trial.appraisal, is_chosen);
+        let unconfirmed = self.doubt(self.explained(trial.appraisal, is_chosen).count());
+        let (bits, doubt) = (bits + unconfirmed, doubt + unconfirmed);
+        if best.wants(gain, bits) {
+            let selection = Selection { items: vocabulary.items.clone(), tests: vocabulary.tests(&tests) };
+            let clause = Clause::new(selection, stroke.clone(), inking.term.clone(), *reach);
+            let hash = if gain >= best.left {
+                self.on_tests(&clause, meter)
+            } else {
+                self.explained(trial.appraisal, is_chosen).fold(0, |hash, cells| hash_of((hash, cells)))
+            };
+            best.add(Choice { clause, vocabulary: *index, tests, bits, doubt, gain, hash });
+        }
+    }
+
+    /// A hash of what `clause` changes in the test inputs.
+    fn on_tests(&self, clause: &Clause, meter: &mut Meter) -> u64 {
+        let tests = self.problem.readers[self.problem.demonstrations..].iter();
+        let hash = tests.fold(0, |hash, reader| {
+            let mut grid = reader.scene.grid.clone();
+            grid.draw(Vector::ZERO, &clause.painted(reader));
+            hash_of((hash, grid))
+        });
+        self.problem.spend(meter, 3000);
+        hash
+    }
+
+    /// Doubt about a clause that explains cells in this many demonstrations. With only one, no other confirms it.
+    fn doubt(&self, demonstrations: usize) -> Bits {
+        const UNCONFIRMED_BITS: Bits = 12.0;
+        if demonstrations == 1 && self.problem.demonstrations > 1 { UNCONFIRMED_BITS } else { 0.0 }
+    }
+}

@@ -1,0 +1,101 @@
+//! The inks that a clause may have: a stroke's own colours, a constant, a term, or a table.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::grid::Color;
+use crate::program::term::{Node, Term};
+use crate::search::rules::problem::Problem;
+use crate::search::rules::stage::Stage;
+use crate::search::rules::strokes::{ANY, Inks, OWN, ink};
+use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::value::Type;
+use crate::value::bits::{self, Bits};
+use crate::value::fact::{Fact, UNDEFINED};
+use crate::work::{Meter, Ticks};
+
+const MOST_TABLE_ENTRIES: usize = 10;
+
+/// An ink for each item: one bit of [`Inks`], or none where it has no value.
+#[derive(Clone)]
+pub(super) struct Inking {
+    pub term: Option<Term>,
+    pub bits: Bits,
+    pub inks: Vec<Inks>,
+}
+
+impl Inking {
+    fn new(term: Term, colors: impl Iterator<Item = Fact>) -> Inking {
+        let inks = colors.map(|fact| ink(Color::try_from(fact).ok())).collect();
+        Inking { bits: term.bits(), term: Some(term), inks }
+    }
+
+    /// The stroke's own colours, each colour that the outputs add, and the colour terms.
+    pub fn all(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
+        let mut inkings = vec![Inking { term: None, bits: 0.0, inks: vec![OWN; vocabulary.shown] }];
+        let is_added = |&color: &usize| problem.goals.iter().any(|goal| goal.layers[color].intersects(&goal.changed));
+        for color in (0..10).filter(is_added).map(|color| color as Fact) {
+            inkings.push(Inking::new(Term::constant(Type::COLOR, color), std::iter::repeat_n(color, vocabulary.shown)));
+        }
+        let terms = vocabulary.of_type(Type::COLOR).take(vocabulary.stage.terms / 2);
+        inkings.extend(
+            terms.map(|column| Inking::new(column.term.clone(), column.facts[..vocabulary.shown].iter().copied())),
+        );
+        inkings.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+        inkings
+    }
+
+    /// Tables from a term's values to the colours that some items need, where these differ.
+    pub fn tables(
+        needs: impl Iterator<Item = (usize, Inks)> + Clone,
+        vocabulary: &Vocabulary,
+        stage: &Stage,
+        is_affordable: impl Fn(Bits) -> bool,
+        meter: &mut Meter,
+    ) -> Vec<Inking> {
+        let colors = needs.clone().fold(0, |all, (_, need)| all | need).count_ones();
+        let least_bits = colors as Bits * (bits::COLOR + 2.0);
+        let table = |key: &Column| {
+            let mut entries: IndexMap<Fact, Inks, FxBuildHasher> = IndexMap::default();
+            for (item, need) in needs.clone() {
+                let entry = entries.entry(key.facts[item]).or_insert(ANY);
+                *entry &= need;
+                if *entry == 0 || key.facts[item] == UNDEFINED || entries.len() > MOST_TABLE_ENTRIES {
+                    return None;
+                }
+            }
+            // A table with an entry for each item has learned nothing.
+            if needs.clone().count() <= entries.len() {
+                return None;
+            }
+            entries.sort_unstable_keys();
+            let colors = key.facts[..vocabulary.shown]
+                .iter()
+                .map(|fact| entries.get(fact).map_or(UNDEFINED, |ink| ink.ilog2().into()));
+            let written = entries.iter().map(|(&fact, ink)| (fact, Term::of_value(ink.ilog2() as Color))).collect();
+            Some(Inking::new(Term::try_from(Node::Table(key.term.clone(), written)).ok()?, colors))
+        };
+        let keys = vocabulary
+            .columns
+            .iter()
+            .take(stage.terms / 2)
+            .take_while(|key| colors > 1 && is_affordable(least_bits + key.term.bits()));
+        let tables: Vec<Inking> = keys.take_while(|_| meter.spend(150)).filter_map(table).take(stage.inks).collect();
+        meter.spend((tables.len() * (300 + 10 * vocabulary.shown)) as Ticks);
+        tables
+    }
+}
+
+/// The items that are given an ink which they do not allow.
+#[inline(always)]
+pub(super) fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
+    const WORD: usize = usize::BITS as usize;
+    let mut items = FixedBitSet::with_capacity(allowed.len());
+    for (word, (allowed, given)) in items.as_mut_slice().iter_mut().zip(allowed.chunks(WORD).zip(given.chunks(WORD))) {
+        for (item, (allowed, &ink)) in allowed.iter().zip(given).enumerate() {
+            *word |= usize::from((ink != 0) & (allowed & ink == 0)) << item;
+        }
+    }
+    items
+}

@@ -1,0 +1,177 @@
+//! What is tried on every item: the shorthands, with the plainest terms in their slots, and the functions of the item.
+
+use smallvec::SmallVec;
+
+use super::stamps;
+use crate::grid::{Directions, Symmetry};
+use crate::primitives::actions::{Action, Holds, Meaning, Slot};
+use crate::primitives::{Function, Named};
+use crate::program::term::{Node, OPTION_BITS, Term, filling_bits};
+use crate::search::rules::problem::Problem;
+use crate::search::rules::vocabulary::{Vocabulary, calls_on};
+use crate::value::Type;
+use crate::value::bits::Bits;
+use crate::value::fact::Fact;
+use crate::work::Meter;
+
+const SMALL_NUMBERS: [i32; 4] = [1, 2, 3, 4];
+/// Slots are tried in all combinations, so where there are two only this many terms go in each.
+const MOST_COMBINED: usize = 150;
+
+/// A term for each of some slots.
+pub(super) type Terms = SmallVec<[Option<Term>; 2]>;
+
+/// Slots that several actions fill alike, and the terms to try in them. An action's uses are listed once for all.
+pub(super) struct Family {
+    pub slots: SmallVec<[Slot; 2]>,
+    pub fillings: Vec<(Bits, Terms)>,
+}
+
+/// An action with some of its slots filled.
+pub(super) struct Variant {
+    /// None for pictures that are painted as they are.
+    pub action: Option<Named<Action>>,
+    /// The places of the slots that are filled.
+    pub filled: SmallVec<[usize; 2]>,
+    pub family: usize,
+    /// The price without the terms.
+    pub bits: Bits,
+}
+
+impl Variant {
+    /// What the family's slots hold, among the action's.
+    pub fn spread<Thing: Clone>(&self, things: &[Thing], empty: Thing) -> SmallVec<[Thing; 4]> {
+        let mut all = SmallVec::from_elem(empty, self.action.map_or(1, |action| action.slots.len()));
+        self.filled.iter().zip(things).for_each(|(&slot, thing)| all[slot] = thing.clone());
+        all
+    }
+
+    pub fn stroke(&self, terms: &Terms) -> Term {
+        match self.action {
+            Some(action) => Node::Draw(action, self.spread(terms, None).into_vec()).term(),
+            None => terms[0].clone().expect("a picture is given"),
+        }
+    }
+}
+
+/// Variants to try, each with every filling of its family.
+#[derive(Default)]
+pub(super) struct Calls {
+    pub families: Vec<Family>,
+    pub variants: Vec<Variant>,
+}
+
+impl Calls {
+    pub fn shorthands(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Calls {
+        let mut calls = Calls::default();
+        for action in Named::<Action>::all() {
+            for filled in choices_of_slots(action) {
+                let bare = |&slot: &usize| Slot { name: "", default: None, ..action.slots[slot] };
+                let slots: SmallVec<[Slot; 2]> = filled.iter().map(bare).collect();
+                let family = calls.families.iter().position(|family| family.slots == slots).unwrap_or_else(|| {
+                    let priced = |terms: Terms| (bits_of(&slots, &terms), terms);
+                    let fillings = fillings(&slots, problem, vocabulary, meter).into_iter().map(priced).collect();
+                    calls.families.push(Family { slots: slots.clone(), fillings });
+                    calls.families.len() - 1
+                });
+                let options = filled.iter().filter(|&&slot| action.slots[slot].is_optional()).count();
+                let bits = action.bits() + options as Bits * OPTION_BITS;
+                calls.variants.push(Variant { action: Some(action), filled, family, bits });
+            }
+        }
+        calls
+    }
+
+    /// Pictures that are painted as they are.
+    pub fn pictures(pictures: Vec<Term>) -> Calls {
+        let fillings =
+            pictures.into_iter().map(|picture| (picture.bits(), [Some(picture)].into_iter().collect())).collect();
+        let variant = Variant { action: None, filled: [0][..].into(), family: 0, bits: 0.0 };
+        Calls { families: vec![Family { slots: [Slot::PICTURE][..].into(), fillings }], variants: vec![variant] }
+    }
+
+    /// Each variant with the place of each filling, the cheapest first.
+    pub fn in_order(&self) -> Vec<(usize, usize)> {
+        let mut calls: Vec<(Bits, usize, usize)> = Vec::new();
+        for (index, variant) in self.variants.iter().enumerate() {
+            let family = &self.families[variant.family];
+            // A pattern is dear, but it was read off the outputs and is sure to be of use.
+            let is_read_off = variant.action.is_some() && family.slots.iter().any(|slot| slot.holds == Holds::Pattern);
+            let weight = if is_read_off { 0.0 } else { 1.0 };
+            calls.extend(
+                family.fillings.iter().enumerate().map(|(at, (bits, _))| (variant.bits + weight * bits, index, at)),
+            );
+        }
+        calls.sort_by(|a, b| a.0.total_cmp(&b.0));
+        calls.into_iter().map(|(_, variant, filling)| (variant, filling)).collect()
+    }
+}
+
+/// The item's picture, and what each function makes of it.
+pub(super) fn functions_of_the_item(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Term> {
+    const PLAIN_COLORS: usize = 3;
+    let colors: Vec<Term> =
+        vocabulary.of_type(Type::COLOR).take(PLAIN_COLORS).map(|column| column.term.clone()).collect();
+    let is_wanted = |function: &Function, result: Type| {
+        result == Type::PICTURE
+            && (vocabulary.stage.uses_all_functions || function.about.bits <= vocabulary.stage.function_bits)
+    };
+    [vec![Term::it()], calls_on(&Term::it(), &colors, problem.shared_colors(), is_wanted)].concat()
+}
+
+/// The slots that must be filled, alone and with each other one. Options that say yes or no come in every combination.
+/// A constructor is tried as it is, if it can be.
+fn choices_of_slots(action: Named<Action>) -> Vec<SmallVec<[usize; 2]>> {
+    let slots = action.slots;
+    let is_tried = |chosen: &SmallVec<[usize; 2]>| {
+        let options = || chosen.iter().map(|&slot| &slots[slot]).filter(|slot| slot.is_optional());
+        let is_whole = chosen.len() - options().count() == slots.iter().filter(|slot| !slot.is_optional()).count();
+        is_whole && (options().count() <= 1 || options().all(|slot| slot.holds == Holds::Truth))
+    };
+    let sets = 0..if action.meaning == Meaning::Constructor { 1 } else { 1 << slots.len() };
+    sets.map(|set: u32| (0..slots.len()).filter(|slot| set >> slot & 1 == 1).collect()).filter(is_tried).collect()
+}
+
+fn bits_of(slots: &[Slot], terms: &Terms) -> Bits {
+    slots.iter().zip(terms.iter().flatten()).map(|(slot, term)| filling_bits(slot, term)).sum()
+}
+
+fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Terms> {
+    match slots {
+        [pattern] if pattern.holds == Holds::Pattern => stamps::upright(problem, vocabulary, meter),
+        [pattern, way] if pattern.holds == Holds::Pattern => {
+            stamps::pointed(problem, vocabulary, &plain_terms(way, vocabulary), meter)
+        }
+        _ => slots.iter().fold(vec![Terms::new()], |fillings, slot| {
+            let mut terms = plain_terms(slot, vocabulary);
+            terms.truncate(if slots.iter().all(|slot| slot.choices.is_empty()) && slots.len() > 1 {
+                MOST_COMBINED
+            } else {
+                usize::MAX
+            });
+            let longer = |filling: &Terms, term: &Term| filling.iter().cloned().chain([Some(term.clone())]).collect();
+            fillings.iter().flat_map(|filling| terms.iter().map(move |term| longer(filling, term))).collect()
+        }),
+    }
+}
+
+/// The terms that are tried in `slot` without being asked for by the outputs.
+fn plain_terms(slot: &Slot, vocabulary: &Vocabulary) -> Vec<Term> {
+    let (ty, targets) = (slot.holds.ty(), vocabulary.stage.targets);
+    let computed = |most: usize| vocabulary.of_type(ty).take(most).map(|column| column.term.clone());
+    let chosen = |choice: &&[Fact]| match choice {
+        [only] => Term::constant(ty, *only),
+        _ => Node::List(choice.iter().map(|&fact| Term::constant(ty, fact)).collect()).term(),
+    };
+    match slot.holds {
+        _ if !slot.choices.is_empty() => slot.choices.iter().map(chosen).collect(),
+        Holds::Way => Directions::usual().map(Term::of_value).chain(computed(2 * targets)).collect(),
+        Holds::Count => SMALL_NUMBERS.map(Term::of_value).into_iter().chain(computed(targets)).collect(),
+        Holds::Turn => Symmetry::ALL[1..].iter().copied().map(Term::of_value).collect(),
+        Holds::Picture => {
+            let both = |related: &Term| [Node::Nearest(related.clone(), Term::it()).term(), related.clone()];
+            vocabulary.targets.iter().flat_map(both).collect()
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,73 @@
+//! Tries strokes on the items of the demonstrations, and keeps those that the outputs bear out somewhere.
+
+mod calls;
+mod stamps;
+mod trial;
+mod verdict;
+
+use super::problem::Problem;
+use super::vocabulary::Vocabulary;
+use crate::grid::{Color, Mask};
+use crate::program::rules::Reach;
+use crate::program::term::Term;
+use crate::search::paged::Paged;
+use crate::work::{Meter, Ticks};
+use calls::Calls;
+use trial::Trial;
+
+/// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
+pub(super) type Inks = u16;
+/// The stroke's own colours.
+pub(super) const OWN: Inks = 1 << 15;
+pub(super) const ANY: Inks = !0;
+
+pub(super) fn ink(color: Option<Color>) -> Inks {
+    color.map_or(0, |color| 1 << color)
+}
+
+/// The cells of a stroke that a clause above it could hide.
+pub(super) struct Mark {
+    pub grid: usize,
+    pub cells: Mask,
+    /// Those that are wrong in the stroke's own colours.
+    pub wrong: Mask,
+}
+
+/// A stroke with its reach, tried on every item.
+pub(super) struct Proposal {
+    pub vocabulary: usize,
+    pub stroke: Term,
+    pub reach: Reach,
+    /// For each item, what the cells that no clause can hide allow.
+    pub inks: Vec<Inks>,
+    /// Items and their marks, by item.
+    pub marks: Vec<(u32, u32)>,
+    /// At most this many changed cells can be explained.
+    pub potential: i32,
+}
+
+#[derive(Default)]
+pub(super) struct Proposals {
+    pub proposals: Vec<Proposal>,
+    pub marks: Paged<Mark>,
+    pub drawn: u64,
+    proposal_bytes: usize,
+}
+
+impl Proposals {
+    /// Tries strokes on the items of `vocabulary`, which has the number `index`, for about `work`.
+    pub fn add(&mut self, problem: &Problem, vocabulary: &Vocabulary, index: usize, work: Ticks, meter: &mut Meter) {
+        // Where every cell is an item, most strokes that hold do so by chance.
+        let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
+        let work = if vocabulary.shown == cells as usize { work / 8 } else { work };
+        let mut trial = Trial::new(problem, vocabulary, index, self);
+        trial.run(&Calls::shorthands(problem, vocabulary, meter), work, meter);
+        if !vocabulary.is_cells {
+            trial.run(&Calls::pictures(calls::functions_of_the_item(problem, vocabulary)), work / 6, meter);
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.proposal_bytes + self.marks.bytes()
+    }
+}

@@ -1,0 +1,246 @@
+//! Builds vocabularies. Each sort of term has a quota, so that no sort crowds out another.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
+use super::partners::Partners;
+use super::{Column, Vocabulary, calls_on, predicates};
+use crate::grid::{Directions, members};
+use crate::primitives::items::{Feature, Scope, Statistic};
+use crate::primitives::{Function, Named};
+use crate::program::term::{Items, Node, Term, Variable};
+use crate::search::rules::problem::Problem;
+use crate::search::rules::stage::Stage;
+use crate::search::{by_price, hash_of};
+use crate::value::fact::{Fact, UNDEFINED};
+use crate::value::{End, Type};
+use crate::work::{Meter, Ticks};
+
+const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
+/// The types that tests, inks and shorthands take.
+const PLAIN_TYPES: [Type; 6] = [Type::COLOR, Type::INT, Type::TRUTH, Type::DIRECTIONS, Type::SHAPE, Type::PALETTE];
+
+/// One for each kind of item that `stage` allows, without those that have more than a `part` of the items that it
+/// allows. The meter may cut them short.
+pub(in crate::search::rules) fn all(
+    problem: &Problem,
+    stage: &Stage,
+    part: usize,
+    meter: &mut Meter,
+) -> Vec<Vocabulary> {
+    let (mut builders, mut offers) = (Vec::new(), Vec::new());
+    let kinds = problem.kinds(stage, meter);
+    // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
+    let affordable = meter.allowance().saturating_sub(problem.outer_bytes) / (BYTES_PER_FACT * kinds.len().max(1));
+    for (items, stage) in kinds {
+        let mut builder = Builder::new(problem, items, stage, affordable);
+        if builder.vocabulary.count() <= builder.vocabulary.stage.items / part && meter.running() {
+            builder.add_own_terms(meter);
+            let filters = predicates::cheapest(&builder.vocabulary, 12 * builder.vocabulary.stage.filters, meter);
+            offers.push(Partners::new(&builder.vocabulary, &filters));
+            builders.push(builder);
+        }
+    }
+    let mut vocabularies: Vec<Vocabulary> = Vec::new();
+    for (index, mut builder) in builders.into_iter().enumerate() {
+        if !meter.hold(problem.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
+            break;
+        }
+        builder.reach_out(&offers[index], &offers, meter);
+        vocabularies.push(builder.vocabulary);
+    }
+    vocabularies
+}
+
+/// Every feature with each of its constants, and the telling functions of the item's picture.
+static OWN_TERMS: LazyLock<Vec<(Scope, Term)>> = LazyLock::new(|| {
+    let mut terms = vec![(Scope::All, Variable::Background.term())];
+    for feature in Named::<Feature>::all().filter(|feature| PLAIN_TYPES.contains(&feature.gives)) {
+        let constants =
+            feature.slot.iter().flat_map(|&(ty, facts)| facts.iter().map(move |&fact| Term::constant(ty, fact)));
+        let slots = constants.map(Some).chain(feature.slot.is_none().then_some(None));
+        terms.extend(slots.map(|slot| (feature.scope, Node::Feature(feature, slot).term())));
+    }
+    terms.extend(
+        calls_on(&Term::it(), &[], 0, |function, _| function.is_telling).into_iter().map(|term| (Scope::Shapes, term)),
+    );
+    terms
+});
+
+struct Builder<'a> {
+    problem: &'a Problem,
+    vocabulary: Vocabulary,
+    /// The measure of how many terms are added.
+    room: usize,
+    /// Hashes of the columns and targets so far.
+    seen: FxHashSet<u64>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(problem: &'a Problem, items: Items, stage: Stage, affordable_facts: usize) -> Builder<'a> {
+        let splits = problem.readers.iter().map(|reader| &reader.split(&items).items);
+        let is_cells = splits.clone().flatten().all(|item| item.area == 1);
+        let ranges: Vec<_> = splits.scan(0, |end, all| Some(std::mem::replace(end, *end + all.len())..*end)).collect();
+        let (shown, count) = (ranges[problem.demonstrations - 1].end, ranges[ranges.len() - 1].end);
+        let room = stage.terms.min(stage.facts.min(affordable_facts) / count.max(1));
+        let (columns, targets, predicates) = Default::default();
+        let vocabulary = Vocabulary { items, stage, ranges, shown, is_cells, columns, targets, predicates };
+        Builder { problem, vocabulary, room, seen: FxHashSet::default() }
+    }
+
+    /// Adds what can be said of an item without another.
+    fn add_own_terms(&mut self, meter: &mut Meter) {
+        self.add_terms(self.features(), self.room, meter);
+        self.add_terms(self.ways(), self.room / 8, meter);
+        self.add_by_type([self.derived(0), self.along()].concat(), self.room / 4, self.room / 2, meter);
+        if self.vocabulary.stage.uses_all_functions {
+            self.add_terms(self.measures(), self.room / 8, meter);
+        }
+        self.sort();
+    }
+
+    /// Adds what can be said through other items, then the tests.
+    fn reach_out(&mut self, own: &Partners, offers: &[Partners], meter: &mut Meter) {
+        let own_terms = self.vocabulary.columns.len();
+        for (targets, most) in own.targets(offers, &self.vocabulary.stage) {
+            meter.spend(400 * targets.len() as Ticks);
+            self.add_targets(targets, most, meter);
+        }
+        self.add_by_type(own.reached(&self.vocabulary.targets, offers), self.room / 2, self.room / 2, meter);
+        self.add_terms(self.derived(own_terms), self.room / 3, meter);
+        self.sort();
+        let most = self.room * self.vocabulary.stage.tests_per_term;
+        self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
+    }
+
+    fn sort(&mut self) {
+        self.vocabulary.columns.sort_by(|a, b| a.term.bits().total_cmp(&b.term.bits()));
+    }
+
+    /// Colours and directions are what actions take, and must not be crowded out by the many numbers.
+    fn add_by_type(&mut self, terms: Vec<Term>, most_arguments: usize, most_others: usize, meter: &mut Meter) {
+        let (arguments, others) =
+            terms.into_iter().partition(|term| matches!(term.ty(), Type::COLOR | Type::DIRECTIONS));
+        self.add_terms(arguments, most_arguments, meter);
+        self.add_terms(others, most_others, meter);
+    }
+
+    /// Adds the cheapest `most` that say something new, trying three times as many.
+    fn add_terms(&mut self, terms: Vec<Term>, most: usize, meter: &mut Meter) {
+        let limit = self.vocabulary.columns.len() + most;
+        meter.spend(terms.len() as Ticks * 300);
+        for term in by_price(terms, Term::bits).into_iter().take(3 * most) {
+            let facts = self.vocabulary.facts(self.problem, &term);
+            if !self.problem.spend(meter, 300 + 2 * facts.len() as Ticks) || self.vocabulary.columns.len() == limit {
+                return;
+            }
+            let is_shown = facts[..self.vocabulary.shown].iter().any(|&fact| fact != UNDEFINED);
+            if is_shown && self.seen.insert(hash_of((term.ty(), &facts))) {
+                self.vocabulary.columns.push(Column { term, facts });
+            }
+        }
+    }
+
+    fn features(&self) -> Vec<Term> {
+        let (unwanted, everywhere) =
+            (if self.vocabulary.is_cells { Scope::Shapes } else { Scope::Cells }, self.problem.shared_colors());
+        let names_a_missing_color = |term: &Term| match term.node() {
+            Node::Feature(_, Some(slot)) if slot.ty() == Type::COLOR => {
+                slot.fact().is_some_and(|color| everywhere >> color & 1 == 0)
+            }
+            _ => false,
+        };
+        OWN_TERMS
+            .iter()
+            .filter(|(scope, term)| *scope != unwanted && !names_a_missing_color(term))
+            .map(|(_, term)| term.clone())
+            .collect()
+    }
+
+    /// The other functions of the item's picture, and those of the whole figure.
+    fn measures(&self) -> Vec<Term> {
+        let is_quick =
+            |function: &Function, result| PLAIN_TYPES.contains(&result) && function.effort <= Function::USUAL_EFFORT;
+        let pictures = (!self.vocabulary.is_cells).then(Term::it).into_iter().chain([Variable::Figure(0).term()]);
+        pictures.flat_map(|picture| calls_on(&picture, &[], self.problem.shared_colors(), is_quick)).collect()
+    }
+
+    /// The directions in which a feature has one of the plainest colours, or its least or its greatest value.
+    fn ways(&self) -> Vec<Term> {
+        const PLAIN_COLORS: usize = 3;
+        let plain = self.vocabulary.of_type(Type::COLOR).take(PLAIN_COLORS).map(|column| column.term.clone());
+        let colors: Vec<Term> = plain.chain(members(self.problem.shared_colors()).map(Term::of_value)).collect();
+        let (ends, mut terms) = (End::BOTH.map(Term::of_value), Vec::new());
+        for feature in Named::<Feature>::all() {
+            let aims = match feature.gives {
+                Type::COLOR => &colors[..],
+                Type::INT => &ends[..],
+                _ => continue,
+            };
+            for among in
+                [Directions::SIDES, Directions::CORNERS].into_iter().filter(|&ways| feature.ways().contains(ways))
+            {
+                let among = Term::of_value(among);
+                terms.extend(
+                    aims.iter().map(|aim| Node::Ways { feature, among: among.clone(), aim: aim.clone() }.term()),
+                );
+            }
+        }
+        terms
+    }
+
+    /// Features in the directions that the items themselves point to.
+    fn along(&self) -> Vec<Term> {
+        const POINTERS: usize = 6;
+        let points = |column: &&Column| column.facts.iter().any(|&fact| fact > 0 && fact.count_ones() == 1);
+        let pointers =
+            self.vocabulary.of_type(Type::DIRECTIONS).filter(points).filter(|column| self.vocabulary.varies(column));
+        let is_directed =
+            |feature: &Named<Feature>| feature.ways() != Directions::NOWHERE && PLAIN_TYPES.contains(&feature.gives);
+        let along = |column: &Column| {
+            let way = column.term.clone();
+            Named::all().filter(is_directed).map(move |feature| Node::Feature(feature, Some(way.clone())).term())
+        };
+        pointers.take(POINTERS).flat_map(along).collect()
+    }
+
+    /// Statistics and telling functions of the columns from `first` on. Only the cheapest columns can make the quota.
+    fn derived(&self, first: usize) -> Vec<Term> {
+        let mut terms = Vec::new();
+        let varying = self.vocabulary.columns[first..].iter().filter(|column| self.vocabulary.varies(column));
+        let varying = by_price(varying.map(|column| &column.term).collect(), |term| term.bits());
+        let (pointers, others): (Vec<&Term>, Vec<&Term>) =
+            varying.into_iter().partition(|term| term.ty() == Type::DIRECTIONS);
+        for term in pointers.into_iter().chain(others.into_iter().take(self.room / 2)) {
+            for statistic in Named::<Statistic>::all().filter(|statistic| statistic.takes.contains(&term.ty())) {
+                let ends = if statistic.has_end { &[Some(End::Most), Some(End::Least)][..] } else { &[None] };
+                terms.extend(ends.iter().map(|&end| Node::Statistic(statistic, term.clone(), end).term()));
+            }
+            if matches!(term.ty(), Type::INT | Type::DIRECTIONS) {
+                terms.extend(calls_on(term, &[], 0, |function, _| function.is_telling));
+            }
+        }
+        terms
+    }
+
+    /// Adds the first `most` that pick other partners than those before, and pick some in most grids.
+    fn add_targets(&mut self, targets: Vec<Term>, most: usize, meter: &mut Meter) {
+        let limit = self.vocabulary.targets.len() + most;
+        for related in targets.into_iter().take(3 * most) {
+            let mut partners = Vec::new();
+            for (reader, range) in self.problem.readers.iter().zip(&self.vocabulary.ranges) {
+                partners.push(reader.partners(&self.vocabulary.items, &related));
+                let is_full = self.vocabulary.targets.len() == limit || self.problem.bytes() > meter.allowance() / 2;
+                if !meter.spend(reader.take_effort() + 60 * range.len() as Ticks) || is_full {
+                    return;
+                }
+            }
+            let found = partners.iter().filter(|grid| !grid.entries().is_empty()).count();
+            let among = related.target().map(|target| &target.among);
+            if 2 * found > partners.len() && self.seen.insert(hash_of((among, &partners))) {
+                self.vocabulary.targets.push(related);
+            }
+        }
+    }
+}

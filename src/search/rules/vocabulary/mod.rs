@@ -1,0 +1,111 @@
+//! All that can be said cheaply about one kind of item: terms, targets and tests, each with its values on every item.
+//!
+//! The items of all grids are numbered in one run, the demonstrations' first. Of two things with the same values only
+//! the cheaper is kept. Test grids count here, so that rules which only they tell apart stay apart.
+
+mod builder;
+mod calls;
+mod partners;
+mod predicates;
+
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
+
+use super::problem::Problem;
+use super::stage::Stage;
+use crate::program::term::{Comparison, Items, Node, Term};
+use crate::value::Type;
+use crate::value::bits::Bits;
+use crate::value::fact::Fact;
+pub(super) use builder::all;
+pub(super) use calls::calls_on;
+
+#[derive(Clone)]
+pub(super) struct Column {
+    pub term: Term,
+    pub facts: Vec<Fact>,
+}
+
+/// A test, and the items that pass it. Most are never used, so the term is built on demand.
+pub(super) struct Predicate {
+    term: Term,
+    /// None where the term is a truth itself.
+    compared: Option<(Comparison, Operand)>,
+    negated: bool,
+    pub bits: Bits,
+    pub holds: FixedBitSet,
+}
+
+#[derive(Clone)]
+enum Operand {
+    Constant(Type, Fact),
+    Term(Term),
+}
+
+impl Predicate {
+    pub fn test(&self) -> Term {
+        let compared = |(comparison, operand): (Comparison, Operand)| match operand {
+            Operand::Constant(ty, fact) => {
+                Node::Compare(comparison, self.term.clone(), Term::constant(ty, fact)).term()
+            }
+            Operand::Term(other) => Node::Compare(comparison, self.term.clone(), other).term(),
+        };
+        let test = self.compared.clone().map_or_else(|| self.term.clone(), compared);
+        if self.negated { Node::Not(test).term() } else { test }
+    }
+}
+
+/// Each list has the cheapest first.
+pub(super) struct Vocabulary {
+    pub items: Items,
+    /// How widely this kind is searched.
+    pub stage: Stage,
+    /// The numbers of each grid's items.
+    pub ranges: Vec<Range<usize>>,
+    /// The number of items in the demonstrations.
+    pub shown: usize,
+    /// Whether every item is one cell.
+    pub is_cells: bool,
+    pub columns: Vec<Column>,
+    /// `Related` terms.
+    pub targets: Vec<Term>,
+    pub predicates: Vec<Predicate>,
+}
+
+impl Vocabulary {
+    pub fn count(&self) -> usize {
+        self.ranges.last().map_or(0, |range| range.end)
+    }
+
+    pub fn of_type(&self, ty: Type) -> impl Iterator<Item = &Column> + Clone {
+        self.columns.iter().filter(move |column| column.term.ty() == ty)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let column = size_of::<Column>() + self.count() * size_of::<Fact>();
+        self.columns.len() * column + self.predicates.len() * (size_of::<Predicate>() + self.count() / 8)
+    }
+
+    /// Whether the demonstrations' items differ in `column`.
+    pub fn varies(&self, column: &Column) -> bool {
+        column.facts[..self.shown].iter().any(|&fact| fact != column.facts[0])
+    }
+
+    /// The grid of the item with this number, and its index there.
+    pub fn locate(&self, item: usize) -> (usize, usize) {
+        let grid = self.ranges.partition_point(|range| range.end <= item);
+        (grid, item - self.ranges[grid].start)
+    }
+
+    /// The term's value for every item.
+    pub fn facts(&self, problem: &Problem, term: &Term) -> Vec<Fact> {
+        let mut facts = Vec::with_capacity(self.count());
+        problem.readers.iter().for_each(|reader| facts.extend_from_slice(&reader.column(&self.items, term)));
+        facts
+    }
+
+    pub fn tests(&self, predicates: &[usize]) -> Vec<Term> {
+        predicates.iter().map(|&predicate| self.predicates[predicate].test()).collect()
+    }
+}

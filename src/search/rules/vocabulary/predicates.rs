@@ -1,0 +1,155 @@
+//! The tests that can be made of a vocabulary's terms, each with the set of items that pass it.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Column, Operand, Predicate, Vocabulary};
+use crate::grid::{Palette, members, vectorised};
+use crate::program::term::{Comparison, Node, TEST_BITS, Term};
+use crate::search::hash_of;
+use crate::value::Type;
+use crate::value::bits::Bits;
+use crate::value::fact::{self, Fact, UNDEFINED};
+use crate::work::{Meter, Ticks};
+
+/// A term with more values than this is compared with the lowest of them only.
+const MOST_CONSTANTS: usize = 12;
+/// How many of the cheapest terms are compared with others.
+const PLAIN_TERMS: usize = 5;
+const WORD: usize = usize::BITS as usize;
+
+/// What a column is compared with.
+#[derive(Clone, Copy)]
+enum Against<'a> {
+    Constant(Fact),
+    Column(&'a Column),
+}
+
+/// A test that has not been evaluated, and its price.
+type Draft<'a> = (Bits, &'a Column, Comparison, Against<'a>);
+
+/// The cheapest `most` tests that tell the demonstrations' items apart in different ways. The vocabulary's columns must
+/// be in the order of their prices.
+pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) -> Vec<Predicate> {
+    let (shown, mut predicates, mut seen) = (vocabulary.shown, Vec::new(), FxHashSet::default());
+    let mut holds = FixedBitSet::with_capacity(vocabulary.count());
+    for (bits, column, comparison, against) in drafts(vocabulary, meter).into_iter().take(3 * most) {
+        if predicates.len() >= most || !meter.spend(150 + column.facts.len() as Ticks) {
+            break;
+        }
+        vectorised!(compare(&column.facts, comparison, against, &mut holds));
+        if (1..shown).contains(&holds.count_ones(..shown)) && seen.insert(hash_of(holds.as_slice())) {
+            let mut fails = holds.clone();
+            fails.toggle_range(..);
+            seen.insert(hash_of(fails.as_slice()));
+            let (term, ty) = (&column.term, column.term.ty());
+            let compared = (ty != Type::TRUTH).then(|| match against {
+                Against::Constant(fact) => (comparison, Operand::Constant(comparisons(ty).0, fact)),
+                Against::Column(other) => (comparison, Operand::Term(other.term.clone())),
+            });
+            let predicate =
+                |negated, holds| Predicate { term: term.clone(), compared: compared.clone(), negated, bits, holds };
+            predicates.extend([predicate(false, holds.clone()), predicate(true, fails)]);
+        }
+    }
+    predicates
+}
+
+/// The cheapest first.
+fn drafts<'a>(vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
+    let Vocabulary { columns, shown, .. } = vocabulary;
+    let mut drafts: Vec<Draft> = Vec::new();
+    for column in columns.iter().filter(|column| vocabulary.varies(column)) {
+        if !meter.spend(600 + 3 * *shown as Ticks) {
+            return Vec::new();
+        }
+        let (ty, comparisons) = comparisons(column.term.ty());
+        let own_bits = TEST_BITS + column.term.bits() + if ty == Type::TRUTH { 0.0 } else { Comparison::bits(ty) };
+        let constants = constants(column, *shown).into_iter();
+        let constants = constants.filter_map(|fact| Some((fact::price(ty, fact)?, Against::Constant(fact))));
+        let others = operands(column, ty, columns).into_iter().map(|other| (other.term.bits(), Against::Column(other)));
+        for (bits, against) in constants.chain(others) {
+            drafts.extend(comparisons.iter().map(|&comparison| (own_bits + bits, column, comparison, against)));
+        }
+    }
+    meter.spend(drafts.len() as Ticks * 60);
+    drafts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    drafts
+}
+
+#[inline(always)]
+fn compare(facts: &[Fact], comparison: Comparison, operand: Against, holds: &mut FixedBitSet) {
+    /// With the comparison fixed, the loop has no branch.
+    #[inline(always)]
+    fn word(facts: &[Fact], operands: &[Fact], comparison: Comparison) -> usize {
+        let mut word = 0;
+        for (item, (&fact, &operand)) in facts.iter().zip(operands).enumerate() {
+            word |= usize::from(comparison.holds(fact, operand)) << item;
+        }
+        word
+    }
+    let repeated = [if let Against::Constant(fact) = operand { fact } else { UNDEFINED }; WORD];
+    for (index, (slot, facts)) in holds.as_mut_slice().iter_mut().zip(facts.chunks(WORD)).enumerate() {
+        let operands = if let Against::Column(other) = operand { &other.facts[index * WORD..] } else { &repeated };
+        *slot = match comparison {
+            Comparison::Is => word(facts, operands, Comparison::Is),
+            Comparison::Exceeds => word(facts, operands, Comparison::Exceeds),
+            Comparison::Has => word(facts, operands, Comparison::Has),
+        };
+    }
+}
+
+/// How terms of a type are compared, and with what.
+fn comparisons(ty: Type) -> (Type, &'static [Comparison]) {
+    match ty {
+        Type::INT => (ty, &[Comparison::Is, Comparison::Exceeds]),
+        Type::PALETTE => (Type::COLOR, &[Comparison::Has]),
+        _ => (ty, &[Comparison::Is]),
+    }
+}
+
+fn constants(column: &Column, shown: usize) -> SmallVec<[Fact; MOST_CONSTANTS + 1]> {
+    let facts = column.facts[..shown].iter().copied().filter(|&fact| fact != UNDEFINED);
+    match column.term.ty() {
+        Type::TRUTH => [1][..].into(),
+        Type::PALETTE => members(facts.fold(0, |all, colors| all | colors) as Palette).map(Fact::from).collect(),
+        ty => {
+            let (mut lowest, mut last) = (SmallVec::new(), UNDEFINED);
+            // A hashed shape cannot be written down.
+            for fact in facts.filter(|&fact| ty != Type::SHAPE || fact > 0) {
+                if std::mem::replace(&mut last, fact) != fact
+                    && let Err(place) = lowest.binary_search(&fact)
+                {
+                    lowest.insert(place, fact);
+                    lowest.truncate(MOST_CONSTANTS);
+                }
+            }
+            lowest
+        }
+    }
+}
+
+/// The columns worth comparing `column` with: a related item's with the item's own, and colours with plain colours.
+fn operands<'a>(column: &Column, ty: Type, all: &'a [Column]) -> SmallVec<[&'a Column; PLAIN_TERMS]> {
+    /// What is asked of a related item is among this many of the cheapest terms.
+    const CHEAP_TERMS: usize = 100;
+    let mut others =
+        all.iter().take(CHEAP_TERMS).filter(|&other| other.term.ty() == ty && !std::ptr::eq(other, column));
+    match (column.term.node(), ty) {
+        (_, Type::TRUTH) => SmallVec::new(),
+        (_, Type::COLOR) => others.take(PLAIN_TERMS).collect(),
+        (Node::Nearest(_, asked), _) => others.find(|other| other.term == *asked).into_iter().collect(),
+        _ if is_own(&column.term) => others.filter(|other| is_own(&other.term)).take(PLAIN_TERMS).collect(),
+        _ => SmallVec::new(),
+    }
+}
+
+/// Whether `term` is one measure of the item itself.
+fn is_own(term: &Term) -> bool {
+    match term.node() {
+        Node::Feature(_, slot) => slot.as_ref().is_none_or(Term::is_constant),
+        Node::Call { arguments, .. } => arguments[0].is_it(),
+        _ => false,
+    }
+}
