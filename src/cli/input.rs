@@ -44,7 +44,7 @@ impl Split {
     }
 }
 
-fn say_the_first(kind: &str, remarks: &[String]) {
+pub(super) fn say_the_first(kind: &str, remarks: &[String]) {
     remarks.iter().take(SHOWN).for_each(|remark| console::say(format!("{kind}: {remark}")));
     if remarks.len() > SHOWN {
         console::say(format!("{kind}: and {} more", remarks.len() - SHOWN));

@@ -52,7 +52,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     if !is_repeat {
         kit::keep_previous(output)?;
     }
-    merged.write(output)?;
+    kit::write_atomically(output, &merged.to_json()?)?;
     console::say(format!("wrote {}: tasks {}", output.display(), merged.iter().len()));
     Ok(())
 }

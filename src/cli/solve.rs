@@ -9,7 +9,7 @@ use clap::value_parser;
 use super::input::Split;
 use super::search::SearchFlags;
 use crate::kit::Challenge;
-use crate::run::{self, Clock, MAX_ROUNDS, Outputs, Settings, console};
+use crate::run::{self, Clock, MAX_ROUNDS, Outputs, Settings};
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(600);
 
@@ -71,11 +71,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let challenges = arguments.select(challenges)?;
     let settings = arguments.settings()?;
     settings.outputs.check(&inputs)?;
-    for Challenge { id, task, .. } in &challenges {
-        if let Err(fault) = task {
-            console::warn(format!("task {id:?} gets fallback attempts: {fault}"));
-        }
-    }
+    let fault = |Challenge { id, task, .. }: &Challenge| {
+        Some(format!("task {id:?} gets fallback attempts: {}", task.as_ref().err()?))
+    };
+    super::input::say_the_first("warning", &challenges.iter().filter_map(fault).collect::<Vec<_>>());
     run::run(challenges, &settings, clock)
 }
 

@@ -79,6 +79,11 @@ impl Vector {
         (0..self.i).contains(&position.i) && (0..self.j).contains(&position.j)
     }
 
+    /// The positions from this one to `end`, diagonally first and then straight.
+    pub fn path_to(self, end: Vector) -> impl Iterator<Item = Vector> {
+        std::iter::successors(Some(self), move |&at| (at != end).then(|| at + (end - at).signs()))
+    }
+
     /// Every position in a grid of this size, row by row.
     pub fn positions(self) -> impl Iterator<Item = Vector> {
         (0..self.i).flat_map(move |i| (0..self.j).map(move |j| vector(i, j)))

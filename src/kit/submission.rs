@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
 use super::json::{self, Floats, Json};
-use super::{bytes, write_atomically};
+use super::{bytes, is_stdout, write_atomically};
 use crate::grid::Grid;
 
 pub(super) const ATTEMPTS: [&str; 2] = ["attempt_1", "attempt_2"];
@@ -42,7 +42,9 @@ impl Submission {
 
     /// Writes it in the competition's format. The file is replaced in one step, or not at all.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        write_atomically(path.as_ref(), &self.to_json()?)
+        // Only on the command line does `-` mean stdout.
+        let path = if is_stdout(path.as_ref()) { Path::new("./-") } else { path.as_ref() };
+        write_atomically(path, &self.to_json()?)
     }
 
     pub(crate) fn to_json(&self) -> Result<Vec<u8>> {

@@ -1,7 +1,8 @@
 //! The registry: every primitive that programs are made of.
 //!
 //! A primitive is declared once, with its name, origin, doc, signature and implementation. Searchers reach primitives
-//! by type and never by name, so a new declaration is all that it takes for the search to use one.
+//! by type, so a new declaration is all that it takes for the search to use one. Only the slot solver of `rules` also
+//! names some: the constructors, and the functions that it can invert.
 
 pub(crate) mod actions;
 mod entry;

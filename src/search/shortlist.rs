@@ -1,4 +1,4 @@
-//! The few best of something, no two alike. Every searcher keeps its finds in these.
+//! The few best of something, no two alike.
 
 use std::hash::{BuildHasher, Hash};
 

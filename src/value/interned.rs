@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::fact::{self, Fact};
 use super::{Base, Type, Value};
-use crate::grid::Color;
+use crate::grid::{Color, MAX_SIDE, Vector};
 use crate::scene::{Item, Scene, shape};
 
 struct Entry {
@@ -69,6 +69,19 @@ impl Interned {
             Item::of_picture(corner, sprite, self.background).map(Rc::new)
         };
         item.get_or_init(made).clone()
+    }
+
+    /// The whole of a picture as an item, and how far the picture is from where that lies.
+    pub fn uncut(&self, picture: Fact) -> Option<(Rc<Item>, Vector)> {
+        let largest = Vector::ONE * MAX_SIDE;
+        let moved = {
+            let entries = self.entries.borrow();
+            let (corner, sprite) = entries.get(&picture)?.value.object()?;
+            let is_cut = !(largest.contains(corner) && largest.contains(corner + sprite.size() - Vector::ONE));
+            is_cut.then(|| (Value::from((Vector::ZERO, sprite.clone())), corner))
+        };
+        let (picture, offset) = moved.map_or((picture, Vector::ZERO), |(moved, offset)| (self.fact(moved), offset));
+        Some((self.item(picture)?, offset))
     }
 }
 

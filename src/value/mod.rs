@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Motif, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Mask, Motif, Symmetry, Vector, vector};
 use crate::scene::Segmentation;
 pub(crate) use color_map::ColorMap;
 pub(crate) use distribution::{Canvas, Distribution, Lean, Palette, Span};
@@ -95,6 +95,17 @@ impl Value {
             Value::Object(corner, sprite) => Some((*corner, sprite)),
             _ => None,
         }
+    }
+
+    /// The corner and size of the box of a picture's coloured cells.
+    pub fn bounds(&self) -> Option<(Vector, Vector)> {
+        let (corner, sprite) = self.object()?;
+        sprite.shape().bounds().map(|(first, size)| (corner + first, size))
+    }
+
+    /// A picture's coloured cells, as far as a grid can have them.
+    pub fn cells(&self) -> Option<Mask> {
+        self.object().map(|(corner, sprite)| sprite.shape().shifted(corner))
     }
 
     #[inline]

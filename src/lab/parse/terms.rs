@@ -95,7 +95,10 @@ impl Scope {
                 "nearest" => Node::Nearest(self.related(text)?, term),
                 "every" => Node::Every(self.related(text)?, term),
                 "its" => Node::Within(self.items(text)?, term),
-                other => bail!("expected `nearest`, `every` or `its`, not {other:?}"),
+                name => match self.0.get(name).map(Term::node) {
+                    Some(Node::Nearest(related, it)) if it.is_it() => Node::Nearest(related.clone(), term),
+                    _ => bail!("expected `nearest`, `every`, `its` or the name of a nearest item, not {name:?}"),
+                },
             })?;
         }
         Ok(term)

@@ -148,7 +148,9 @@ pub(super) fn shape_of(grid: &Grid) -> Result<Fact> {
 
 /// The constant of a type that has a word for each.
 pub(super) fn named_constant(ty: Type, word: &str) -> Option<Fact> {
-    let among = |mut facts: std::ops::Range<Fact>, word: &str| facts.find(|&fact| fact::price(ty, fact).is_some() && fact::show(ty, fact) == word);
+    let among = |mut facts: std::ops::Range<Fact>, word: &str| {
+        facts.find(|&fact| fact::price(ty, fact).is_some() && fact::show(ty, fact) == word)
+    };
     let union = |one: &dyn Fn(&str) -> Option<Fact>| word.split('|').try_fold(0, |all, word| Some(all | one(word)?));
     match ty {
         Type::DIRECTIONS => union(&|word| among(0..256, word)),

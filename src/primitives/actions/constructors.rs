@@ -8,8 +8,9 @@ use super::{Action, constructor};
 use crate::grid::{Color, Directions, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::MASK_TICKS;
+use crate::value::Type;
 
-const SOURCE: Slot = Slot::new("source", Holds::Picture);
+const SOURCE: Slot = Slot::new("source", Holds::Source);
 const INKS: Slot = Slot::new("inks", Holds::Colors).or("the source's colours");
 
 const fn edge(name: &'static str) -> Slot {
@@ -54,7 +55,7 @@ pub(super) static CONSTRUCTORS: &[Action] = &[
     constructor(
         ours("spread", "A picture's colours, carried outwards wave by wave, with inks that take turns."),
         &[
-            SOURCE,
+            Slot::new("source", Holds::Picture),
             Slot::new("ways", Holds::Ways).or("all ways"),
             Slot::new("through", Holds::Region).or("every cell"),
             count("steps").or("as far as it goes"),
@@ -68,9 +69,12 @@ pub(super) static CONSTRUCTORS: &[Action] = &[
 
 fn place(pen: &mut Pen, slots: &Filling) {
     let (source, scale) = (slots.picture(), slots.vector(3).unwrap_or(Vector::ONE));
-    let pin = slots.region(1).map_or(Some((source.corner, source.size)), |pin| pin.bounds());
-    if let Some(pin) = pin.filter(|_| scale.is_size()) {
-        pen.place(source, Placing { pin, turn: slots.turn(2), scale, at: slots.vector(4), colors: slots.color_map(5) });
+    let pin =
+        slots.value(Type::PICTURE, 1).map_or(Some((source.corner + slots.offset, source.size)), |pin| pin.bounds());
+    if let Some((corner, size)) = pin.filter(|_| scale.is_size()) {
+        let turn = slots.turn(2);
+        let at = slots.vector(4).or(Some(corner + (size - turn.of_size(size).times_each(scale)).halved()));
+        pen.place(source, Placing { pin: (corner - slots.offset, size), turn, scale, at, colors: slots.color_map(5) });
     }
 }
 
@@ -86,7 +90,7 @@ fn rectangle(pen: &mut Pen, slots: &Filling) {
 fn line(pen: &mut Pen, slots: &Filling) {
     let Some(from) = slots.vector(0) else { return };
     let nib = Vector::ONE * slots.number(2).unwrap_or(1);
-    for at in Pen::line(from, slots.vector(1).unwrap_or(from)) {
+    for at in from.path_to(slots.vector(1).unwrap_or(from)) {
         match nib {
             Vector::ONE => pen.dot(at, pen.item.color),
             _ => pen.fill(Mask::rectangle(at - (nib - Vector::ONE).halved(), nib)),
@@ -102,7 +106,7 @@ fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
 /// It stops before the first copy that would lie on a cell of `until`.
 fn repeat(pen: &mut Pen, slots: &Filling) {
     let (source, until, inks) = (slots.picture(), slots.region(3).unwrap_or(Mask::EMPTY), slots.colors(4));
-    let offsets = pen.offsets(source, slots.vector(1).unwrap_or_default());
+    let offsets = pen.offsets(source, slots.offset, slots.vector(1).unwrap_or_default());
     let offsets = offsets.take(slots.number(2).unwrap_or(MAX_SIDE) as usize);
     for (turn, offset) in offsets.take_while(|&offset| !source.colored().shifted(offset).intersects(&until)).enumerate()
     {

@@ -121,16 +121,11 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// The offsets of the copies of `source`, one `step` apart, that are not past the edge.
-    pub fn offsets(&self, source: &Item, step: Vector) -> impl Iterator<Item = Vector> + use<> {
+    /// The offsets of the copies of `source`, one `step` apart from `start` on, that are not past the edge.
+    pub fn offsets(&self, source: &Item, start: Vector, step: Vector) -> impl Iterator<Item = Vector> + use<> {
         let (reach, far) = (self.scene.grid.size() + source.size - Vector::ONE, source.far_corner());
         let last = if step == Vector::ZERO { 0 } else { MAX_SIDE };
-        (1..=last).map(move |times| step * times).take_while(move |&offset| reach.contains(far + offset))
-    }
-
-    /// The cells from `from` to `to`, diagonally first and then straight.
-    pub fn line(from: Vector, to: Vector) -> impl Iterator<Item = Vector> {
-        std::iter::successors(Some(from), move |&at| (at != to).then(|| at + (to - at).signs()))
+        (1..=last).map(move |times| start + step * times).take_while(move |&offset| reach.contains(far + offset))
     }
 
     /// The rectangle with these opposite corners.

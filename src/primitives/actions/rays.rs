@@ -5,7 +5,6 @@ use super::slot::{Slot, TURN, WAY, count};
 use super::{Action, native, shorthand};
 use crate::grid::{Color, MAX_SIDE, Symmetry, Vector, vector};
 use crate::primitives::ours;
-use crate::scene::Scene;
 use crate::value::fact::Fact;
 
 /// A ray that turns may run in circles.
@@ -45,16 +44,13 @@ pub(super) static SHORTHANDS: &[Action] = &[
         |pen, slots| beam(pen, slots.step(0), |_, _| true)),
     shorthand(ours("bridge", "The lines of a beam that meet an obstacle."), &[WAY],
         "spread(it, ways: way, through: not(figure), to: figure)",
-        |pen, slots| beam(pen, slots.step(0), |scene, end| scene.foreground.contains(end))),
-    shorthand(ours("matchedBridge", "The lines of a beam that meet the item's colour."), &[WAY],
-        "spread(it, ways: way, through: not(figure), to: only(figure, color))",
-        |pen, slots| {
-            let goal = pen.scene.foreground & pen.scene.layer(pen.item.color);
-            beam(pen, slots.step(0), |_, end| goal.contains(end));
-        }),
+        |pen, slots| beam(pen, slots.step(0), |_, met| met.is_some())),
+    shorthand(ours("matchedBridge", "The lines of a beam that meet their own colour."), &[WAY],
+        "except(stoppedBeam(way), unlike(stoppedBeam(way), rays(figure, veer(way, halfTurn))))",
+        |pen, slots| beam(pen, slots.step(0), |color, met| met == Some(color))),
     shorthand(ours("escape", "The lines of a beam that meet no obstacle."), &[WAY],
         "except(stoppedBeam(way), bridge(way))",
-        |pen, slots| beam(pen, slots.step(0), |scene, end| !scene.foreground.contains(end))),
+        |pen, slots| beam(pen, slots.step(0), |_, met| met.is_none())),
     shorthand(ours("impact", "The cells that a beam hits."), &[WAY],
         "through(except(figure, it), repeat(over(place(it), stoppedBeam(way)), steps(way, 1), count: 1))",
         |pen, slots| {
@@ -92,11 +88,11 @@ fn end_of(pen: &Pen, start: Vector, step: Vector) -> Vector {
     start + step * (1 + pen.scene.walk(start, step).take_while(is_open).count() as i32)
 }
 
-/// Draws the lines whose end is `wanted`.
-fn beam(pen: &mut Pen, step: Vector, wanted: impl Fn(&Scene, Vector) -> bool) {
+/// Draws the lines for which `wanted` accepts their colour and the colour that they meet.
+fn beam(pen: &mut Pen, step: Vector, wanted: impl Fn(Color, Option<Color>) -> bool) {
     for (start, color) in front(pen, step) {
         let end = end_of(pen, start, step);
-        if wanted(pen.scene, end) {
+        if wanted(color, pen.scene.grid.get(end).filter(|&met| met != pen.scene.background)) {
             (1..(end - start).span()).for_each(|steps| pen.dot(start + step * steps, color));
         }
     }

@@ -26,8 +26,10 @@ pub(crate) enum Holds {
     ColorMap,
     /// A list of colours, as a whole.
     Colors,
-    /// A picture with its colours. A blank one draws nothing.
+    /// A picture with its colours, as far as a grid can have it. A blank one draws nothing.
     Picture,
+    /// A picture that is to be moved, so that even what lies off every grid counts.
+    Source,
     /// The cells of a picture, if any.
     Region,
     /// A picture that is laid by its middle.
@@ -44,7 +46,7 @@ impl Holds {
             Holds::Truth => Type::TRUTH,
             Holds::ColorMap => Type::COLOR_MAP,
             Holds::Colors => Type::COLOR.sequence(),
-            Holds::Picture | Holds::Region | Holds::Pattern => Type::PICTURE,
+            Holds::Picture | Holds::Source | Holds::Region | Holds::Pattern => Type::PICTURE,
         }
     }
 
@@ -75,6 +77,9 @@ pub(crate) struct Slot {
 impl Slot {
     /// What is painted where there is no action.
     pub const PICTURE: Slot = Slot::new("picture", Holds::Pattern);
+
+    /// What a stroke is cut down to.
+    pub const CLIP: Slot = Slot::new("clip", Holds::Region).or("every cell");
 
     pub(super) const fn new(name: &'static str, holds: Holds) -> Slot {
         Slot { name, holds, default: None, choices: &[] }
@@ -116,17 +121,23 @@ pub(super) struct Filling<'a> {
     interned: &'a Interned,
     /// No action has more than one picture.
     picture: Option<Rc<Item>>,
+    /// How far a source really is from where its item lies.
+    pub offset: Vector,
 }
 
 impl<'a> Filling<'a> {
     /// `None` if the picture is blank.
     #[inline]
     pub fn new(slots: &[Slot], facts: &'a [Fact], interned: &'a Interned) -> Option<Filling<'a>> {
-        let picture = match slots.iter().position(|slot| slot.holds == Holds::Picture) {
-            Some(slot) => Some(interned.item(facts[slot])?),
-            None => None,
-        };
-        Some(Filling { facts, interned, picture })
+        let (picture, offset) =
+            match slots.iter().position(|slot| slot.holds == Holds::Picture || slot.holds == Holds::Source) {
+                Some(slot) if slots[slot].holds == Holds::Source => {
+                    interned.uncut(facts[slot]).map(|(it, offset)| (Some(it), offset))?
+                }
+                Some(slot) => (Some(interned.item(facts[slot])?), Vector::ZERO),
+                None => (None, Vector::ZERO),
+            };
+        Some(Filling { facts, interned, picture, offset })
     }
 
     #[inline]
@@ -174,7 +185,7 @@ impl<'a> Filling<'a> {
     }
 
     pub fn region(&self, slot: usize) -> Option<Mask> {
-        self.value(Type::PICTURE, slot)?.object().map(|(corner, sprite)| sprite.shape().shifted(corner))
+        self.value(Type::PICTURE, slot)?.cells()
     }
 
     pub fn value(&self, ty: Type, slot: usize) -> Option<Value> {

@@ -27,6 +27,7 @@ fn actions_draw_strokes() {
     let cases = [
         ("place(it, turn: turnRight, at: (0, 2))", "120 000", "..1 ..2"),
         ("place(other, pin: only(other, red), scale: (1, 2), at: position)", "0030012", "1122..."),
+        ("place(shift(it, (0, 29)), at: (0, 1))", "120", ".12"),
         ("place(it, colors: becomes(blue, grey))", "12", "52"), ("box", "100 010", "11. 11."),
         ("box(right: 3, bottom: 2, thickness: 1)", "1000 0000 0000", "1111 1..1 1111"),
         ("line(position, to: (1, 3))", "1000 0000", "1... .111"), ("line((1, 1), thickness: 2)", "100 000 000", "... .11 .11"),
@@ -44,7 +45,7 @@ fn actions_draw_strokes() {
         ("stoppedRay(east)", "1020", ".1.."), ("turningRay(east, turnRight)", "102 000", ".1. .1."),
         ("bouncingRay(southEast)", "1000 0000 2222", "..1. .1.. ...."), ("beam(east)", "1030 2000", ".111 .222"),
         ("stoppedBeam(east)", "1030 2000", ".1.. .222"), ("bridge(east)", "1030 2000", ".1.. ...."),
-        ("matchedBridge(east)", "103 101", "... .1."), ("escape(east)", "1030 2000", ".... .222"),
+        ("matchedBridge(east)", "103 202", "... .2."), ("escape(east)", "1030 2000", ".... .222"),
         ("impact(east)", "1020", "..1."), ("shadow(east)", "1020", "...1"), ("nudged(east, 1)", "1200", ".12."),
         ("slid(east)", "10020", "..1.."), ("pushedToEdge(east)", "10020", "....1"), ("fallen(east)", "10200", "...1."),
         ("fallen(east, byColor: yes)", "1010020", "...1..."), ("repeated(east)", "12000", "..121"),

@@ -27,7 +27,7 @@ use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 pub(crate) use lists::Lists;
-pub(crate) use price::{Bill, OPTION_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
+pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
 pub(crate) use reader::{Reader, Use};
 
@@ -43,6 +43,7 @@ struct Checked {
     own_bits: Bits,
     bits: Bits,
     hash: u64,
+    can_be_named: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -306,7 +307,7 @@ impl TryFrom<Node> for Term {
     fn try_from(node: Node) -> Result<Term, String> {
         let (ty, own_bits) = (typing::type_of(&node)?, price::own_bits(&node));
         let (bits, hash) = (own_bits + Bill::default().charge_parts(&node), FxBuildHasher.hash_one(&node));
-        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash })))
+        Ok(Term(Arc::new(Checked { can_be_named: price::can_be_named(&node), node, ty, own_bits, bits, hash })))
     }
 }
 

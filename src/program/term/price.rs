@@ -12,6 +12,8 @@ use crate::value::{Type, fact};
 pub(crate) const REFERENCE_BITS: Bits = 2.0;
 /// That a test follows, and whether it is negated.
 pub(crate) const TEST_BITS: Bits = 2.0;
+/// Joining two tests within a term, by "or" or by "and".
+pub(crate) const OR_BITS: Bits = 1.0;
 /// Saying which node follows, for those that no primitive names.
 const FORM_BITS: Bits = 2.0;
 /// Saying that a slot which may be empty is not.
@@ -26,7 +28,7 @@ pub(crate) struct Bill {
 impl Bill {
     /// What `term` adds to the bill.
     pub fn charge(&mut self, term: &Term) -> Bits {
-        if !term.can_be_named() {
+        if !term.0.can_be_named {
             return term.bits();
         }
         if self.paid.contains(&term.0.hash) {
@@ -37,19 +39,17 @@ impl Bill {
     }
 
     pub(super) fn charge_parts(&mut self, node: &Node) -> Bits {
-        node.parts().into_iter().map(|part| self.charge(part)).sum()
+        match &node.parts()[..] {
+            // A lone part has nothing to share with.
+            [only] if self.paid.is_empty() => only.bits(),
+            parts => parts.iter().map(|part| self.charge(part)).sum(),
+        }
     }
 }
 
-impl Term {
-    /// A primitive with constants is its own name.
-    pub(super) fn can_be_named(&self) -> bool {
-        match self.node() {
-            Node::Constant(..) | Node::Pattern(_) | Node::Variable(_) => false,
-            Node::Related(_) => true,
-            node => !node.parts().into_iter().all(Term::is_constant),
-        }
-    }
+/// A primitive with constants is its own name.
+pub(super) fn can_be_named(node: &Node) -> bool {
+    matches!(node, Node::Related(_)) || !node.parts().into_iter().all(Term::is_constant)
 }
 
 impl Variable {
@@ -116,7 +116,7 @@ pub(super) fn own_bits(node: &Node) -> Bits {
         }
         Node::Compare(_, term, _) => Comparison::bits(term.ty()),
         Node::Not(_) => 0.0,
-        Node::And(..) | Node::Or(..) => 1.0 + TEST_BITS,
+        Node::And(..) | Node::Or(..) => OR_BITS + TEST_BITS,
         Node::Draw(action, terms) => {
             let filled = action.slots.iter().zip(terms).filter_map(|(slot, term)| Some((slot, term.as_ref()?)));
             action.bits() + filled.map(|(slot, term)| filling_bits(slot, term) - term.bits()).sum::<Bits>()

@@ -42,7 +42,7 @@ impl Names {
         fn count<'a>(term: &'a Term, uses: &mut Vec<(&'a Term, u32)>) {
             if let Some(known) = uses.iter_mut().find(|known| known.0 == term) {
                 known.1 += 1;
-            } else if term.can_be_named() {
+            } else if term.0.can_be_named {
                 term.node().parts().into_iter().for_each(|part| count(part, uses));
                 uses.push((term, 1));
             }

@@ -4,13 +4,12 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::index::ColumnId;
 use super::reach;
-use super::site::Site;
+use super::site::{Site, Variable};
 use super::state::{State, Workspace};
 use crate::primitives::patterns::{Parameter, Role};
 use crate::primitives::{Named, Pattern};
-use crate::program::{Application, Expression, Model, Path, Side};
+use crate::program::{Application, Expression, Model, Side};
 use crate::value::{ColorMap, Id, Type, Value};
 use crate::work::Meter;
 
@@ -20,13 +19,6 @@ pub(super) const EXPRESSIONS: usize = 2;
 const EAGER_DEPTH: usize = 3;
 /// The deepest sequences that a pattern may introduce.
 const MAX_DEPTH: u8 = 3;
-
-/// A part of the input, for the output to refer to.
-pub(super) struct Variable {
-    pub path: Path,
-    pub ty: Type,
-    pub column: ColumnId,
-}
 
 pub(super) struct Proposal {
     pub model: Model,

@@ -3,8 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::proposals::Variable;
-use super::site::Site;
+use super::site::{Site, Variable};
 use super::state::Workspace;
 use crate::grid::{Grid, Symmetry};
 use crate::primitives::patterns::Parameter;

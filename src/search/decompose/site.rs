@@ -1,6 +1,6 @@
 //! A site: one node of a model, seen across all the descriptions of all the examples.
 
-use super::index::Column;
+use super::index::{Column, ColumnId};
 use super::state::{State, Workspace};
 use crate::primitives::patterns::Role;
 use crate::program::machine::{DescriptionId, Drawn, Machine};
@@ -130,4 +130,11 @@ fn add(slots: &mut Vec<Slot>, slot: Slot) {
     if !slots.iter().any(|other| other.drawn == slot.drawn && other.environment == slot.environment) {
         slots.push(slot);
     }
+}
+
+/// A part of the input, for the output to refer to.
+pub(super) struct Variable {
+    pub path: Path,
+    pub ty: Type,
+    pub column: ColumnId,
 }

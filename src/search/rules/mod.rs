@@ -11,6 +11,7 @@ mod extraction;
 mod growth;
 mod lookup;
 mod problem;
+mod slots;
 mod stage;
 mod start;
 mod strokes;

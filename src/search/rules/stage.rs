@@ -34,6 +34,16 @@ pub(super) struct Stage {
     /// The work of trying actions or layouts on one kind of item, and of choosing one clause.
     pub drawing: Ticks,
     pub choosing: Ticks,
+    /// The work of reading strokes off the outputs, for one kind of item.
+    pub reading: Ticks,
+    /// How many relations a term may go through, how many pairs of numbers are tried, and terms kept for a slot.
+    pub hops: u32,
+    pub sums: usize,
+    pub solutions: usize,
+    /// Whether a clause may be wrong on a few cells, and whether a condition may have an "or".
+    pub is_tolerant: bool,
+    /// Orders of painting tried for such a clause.
+    pub orders: usize,
     /// The work of adding one rule to the growths at hand.
     pub growing: Ticks,
     /// An action is given up after this many useless strokes for each item.
@@ -75,6 +85,12 @@ impl Stage {
             function_bits: longer(3, 3) as Bits,
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
+            reading: if level < 2 { 0 } else { larger(2.0 * TICKS_PER_MILLISECOND as f64) as Ticks },
+            hops: 1 + level / (2 * STRIDE),
+            sums: larger(300.0),
+            solutions: 2 + strides / 3,
+            is_tolerant: level >= 2 * STRIDE,
+            orders: longer(8, 4),
             growing: larger(0.8 * TICKS_PER_MILLISECOND as f64) as Ticks,
             patience: wider(8.0),
             inks: longer(2, 1),
@@ -91,7 +107,9 @@ impl Stage {
 
     /// The stage for one kind of item: wider for a cheap kind, and none yet for a dear one.
     pub fn of_kind(&self, items: &Items) -> Option<Stage> {
-        self.level.checked_add_signed((USUAL_KIND_BITS - items.bits()).round() as i32).map(Stage::new)
+        // There are few other pictures to split, however dear they are to name.
+        let bits = items.bits().min(items.picture.as_ref().map_or(Bits::MAX, |_| items.kind.bits() + 3.0));
+        self.level.checked_add_signed((USUAL_KIND_BITS - bits).round() as i32).map(Stage::new)
     }
 
     pub fn is_last(&self) -> bool {

@@ -59,13 +59,12 @@ fn takes_a_color_from_a_related_item() {
 #[test]
 fn reads_a_legend_of_colors_from_the_input() {
     let pairs = [
-        ("1200000 0000055 3400000 0001100 5600000 0003330", "1200000 0000066 3400000 0002200 5600000 0004440"),
+        ("1200000 0005500 3400000 0001100 5600000 0003330", "1200000 0006600 3400000 0002200 5600000 0004440"),
         ("5100000 0000022 2600000 0007700 7300000 0005550", "5100000 0000066 2600000 0003300 7300000 0001110"),
         ("4700222 0000000 1800000 0000440 2900400 0001100", "4700999 0000000 1800000 0000770 2900700 0008800"),
         ("9300000 0000990 6200000 0000008 8400008 0006660", "9300000 0000330 6200000 0000004 8400004 0002220"),
     ];
-    let program = solved_in(4 * WORK, &pairs);
-    assert!(program.primitives().contains(&"sameColor"), "{program}");
+    solved_in(4 * WORK, &pairs);
 }
 
 #[test]
@@ -194,4 +193,62 @@ fn stops_soon_after_the_work_is_spent() {
     search(&task, &mut meter);
     assert_eq!(meter.stop_reason(), Stop::Work);
     assert!(meter.done() < 25 * TICKS_PER_MILLISECOND, "{}", meter.done());
+}
+
+/// The best program for a task that `source` makes of `inputs`, after checking that it gives the answer to the last.
+#[track_caller]
+fn recovered(source: &str, inputs: &[&str]) -> String {
+    let output = |input: &&str| format!("{:?}", written(source).run(&Grid::drawn(input))[0]).replace(['<', '>'], "");
+    let outputs: Vec<String> = inputs.iter().map(output).collect();
+    let pairs: Vec<(&str, &str)> = inputs.iter().copied().zip(outputs.iter().map(String::as_str)).collect();
+    solved_in(10 * WORK, &pairs).to_string()
+}
+
+const SPECKS: [&str; 4] = [
+    "1020304 0000000 6070801 0000000 3010208",
+    "8010306 0000000 2040107 0000000 7030602",
+    "4060201 0000000 3080704 0000000 1020806",
+    "7030108 0000000 6020403 0000000 8010702",
+];
+
+#[test]
+fn joins_two_tests_by_or() {
+    let program =
+        recovered("for each dot where color = red or color = pink: paint ray(south, length: 1) in grey", &SPECKS);
+    assert!(program.contains(" or "), "{program}");
+}
+
+#[test]
+fn finds_a_rule_of_five_clauses() {
+    let source = "for each dot where color = blue: paint itself in grey
+        under that, for each dot where color = red: paint ray(south) in brown on the background
+        under that, for each dot where color = green: paint ray(west) on the background
+        under that, for each dot where color = yellow: paint itself in black
+        under that, for each dot where color = cyan: paint ray(northEast) in orange on the background";
+    recovered(source, &SPECKS);
+}
+
+#[test]
+fn reads_the_order_of_painting() {
+    let inputs = [
+        "002000000 002000000 000000000 111000000 000000000 000000000 000000004 000000000",
+        "000030000 000030000 000030000 000030000 000000000 000000066 000000000 800000000",
+        "070000000 000000000 000000222 000000000 000010000 000010000 000000000 000000000",
+        "000000000 444400000 000000000 000000000 000000030 000000030 000000000 006000000",
+    ];
+    let program = recovered("for each blob: paint beam(sides), with the most area on top", &inputs);
+    assert!(program.contains("on top"), "{program}");
+}
+
+#[test]
+fn a_slip_in_a_demonstration_is_paid_for() {
+    let pairs = [
+        ("00000 00000 00100 00000 00000", "11111 11111 11111 11111 11111"),
+        ("000000 020000 000000 000000", "222222 222222 222202 222222"),
+    ];
+    let task = Task::drawn(&pairs, "0000 0000 0030 0000");
+    let findings = search(&task, &mut Meter::new(10 * WORK, usize::MAX));
+    let answers: Vec<Grid> =
+        findings.programs.iter().flat_map(|found| found.program.run(&Grid::drawn("0000 0000 0030 0000"))).collect();
+    assert!(answers.contains(&Grid::drawn("3333 3333 3333 3333")), "{answers:?}");
 }

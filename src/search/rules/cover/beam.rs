@@ -4,7 +4,8 @@
 //! open. That alone would miss a broad clause which a small one paints over, so each class of changed cells is also
 //! explained by itself, as if the rest were hidden. Such a clause lies at the bottom until its wrong cells are covered.
 //! The first cover found is seldom the cheapest, so the search starts again from its clauses: without each one, and
-//! from each one alone.
+//! from each one alone. In the end a clause may also be wrong on a few cells. Those are paid for as
+//! corrections, until an order of painting, a clause above or a later pass puts them right.
 
 use std::rc::Rc;
 
@@ -13,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::choices::Chooser;
 use super::inks::Inking;
 use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
-use crate::grid::{CLEAR, Mask};
+use crate::grid::Mask;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::Proposals;
@@ -57,23 +58,23 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
         inkings.push(Inking::all(problem, vocabulary));
     }
-    let chooser = Chooser { problem, stage, vocabularies: &vocabularies, inkings: &inkings, proposals: &proposals };
+    let chooser = Chooser {
+        is_tolerant: false,
+        problem,
+        stage,
+        vocabularies: &vocabularies,
+        inkings: &inkings,
+        proposals: &proposals,
+    };
     let covers = Covers::new(proposals.drawn);
     let mut beam =
         Beam { chooser, covers, budget, classes: problem.classes(), spares: Vec::new(), reached: FxHashMap::default() };
     beam.explain_classes(meter);
     beam.run(vec![Cover::new(Vec::new(), problem)], meter);
-    let mut tried = Bits::MAX;
-    while let Some(best) = beam.best().filter(|best| best.total_bits() < tried && meter.running()).cloned() {
-        tried = best.total_bits();
-        let layers = &best.layers;
-        let without =
-            (0..layers.len()).map(|gone| Cover::new([&layers[..gone], &layers[gone + 1..]].concat(), problem));
-        let alone = layers.iter().map(|layer| Cover::new(vec![layer.clone()], problem));
-        for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(stage.restarts) {
-            let starts = beam.admit(start).into_iter().collect();
-            beam.run(starts, meter);
-        }
+    beam.restart_from_best(meter);
+    // One clause with an order or a slip may be cheaper than several without.
+    if stage.is_tolerant && beam.covers.complete.best().is_none_or(|best| best.layers.len() > 1) {
+        beam.run_tolerantly(meter);
     }
     let covers = beam.covers;
     // Freeing the tables takes long enough to need polls.
@@ -111,26 +112,57 @@ impl Beam<'_> {
         }
     }
 
-    fn run(&mut self, mut beam: Vec<Cover>, meter: &mut Meter) {
+    fn restart_from_best(&mut self, meter: &mut Meter) {
         let Chooser { problem, stage, .. } = self.chooser;
-        while !beam.is_empty() {
-            let mut next = Vec::new();
-            for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
-                if cover.bits + LEAST_CLAUSE_BITS > self.budget || !meter.running() {
-                    continue;
-                }
-                let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
-                let layers: Vec<_> =
-                    choices.into_iter().map(|choice| self.layer(choice, meter)).chain(self.spares.clone()).collect();
-                meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
-                for layer in &layers {
-                    let Some(longer) = cover.with(layer, problem) else { continue };
-                    let moved = self.with_erasure(&longer, layer, meter);
-                    next.extend([longer].into_iter().chain(moved).filter_map(|cover| self.admit(cover)));
-                }
+        let mut tried = Bits::MAX;
+        while let Some(best) = self.best().filter(|best| best.total_bits() < tried && meter.running()).cloned() {
+            tried = best.total_bits();
+            let layers = &best.layers;
+            let without =
+                (0..layers.len()).map(|gone| Cover::new([&layers[..gone], &layers[gone + 1..]].concat(), problem));
+            let alone = layers.iter().map(|layer| Cover::new(vec![layer.clone()], problem));
+            for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(stage.restarts) {
+                let starts = self.admit(start).into_iter().collect();
+                self.run(starts, meter);
             }
-            beam = self.narrowed(next);
         }
+    }
+
+    /// Takes one clause that is wrong here and there, at the start and under the best cover, and goes on from it.
+    fn run_tolerantly(&mut self, meter: &mut Meter) {
+        let starts: Vec<Cover> =
+            [Cover::new(Vec::new(), self.chooser.problem)].into_iter().chain(self.best().cloned()).collect();
+        self.chooser.is_tolerant = true;
+        let next = self.step(&starts, meter);
+        self.chooser.is_tolerant = false;
+        self.run(next, meter);
+    }
+
+    fn run(&mut self, mut beam: Vec<Cover>, meter: &mut Meter) {
+        while !beam.is_empty() {
+            beam = self.step(&beam, meter);
+        }
+    }
+
+    /// The most promising covers that have a clause more than one of `beam`.
+    fn step(&mut self, beam: &[Cover], meter: &mut Meter) -> Vec<Cover> {
+        let Chooser { problem, stage, .. } = self.chooser;
+        let mut next = Vec::new();
+        for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
+            if cover.bits + LEAST_CLAUSE_BITS > self.budget || !meter.running() {
+                continue;
+            }
+            let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
+            let layers: Vec<_> =
+                choices.into_iter().map(|choice| self.layer(choice, meter)).chain(self.spares.clone()).collect();
+            meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
+            for layer in &layers {
+                let Some(longer) = cover.with(layer, problem) else { continue };
+                let moved = self.with_erasure(&longer, layer, meter);
+                next.extend([longer].into_iter().chain(moved).filter_map(|cover| self.admit(cover)));
+            }
+        }
+        self.narrowed(next)
     }
 
     /// One half of the beam is chosen by thrift so far, the other by how little seems left.
@@ -175,16 +207,10 @@ impl Beam<'_> {
     }
 
     fn layer(&self, choice: Choice, meter: &mut Meter) -> Rc<Layer> {
-        let problem = self.chooser.problem;
-        let (mut painted, mut wrong) = (Vec::new(), Vec::new());
-        for (reader, goal) in problem.readers.iter().zip(&problem.goals) {
-            let sprite = choice.clause.painted(reader);
-            let errors = sprite.zip(&goal.grid, |color, wanted| if color == wanted { CLEAR } else { color });
-            painted.push(sprite.shape());
-            wrong.push(errors.map_or(Mask::EMPTY, |errors| errors.shape()));
-            problem.spend(meter, 1000 + 5 * sprite.cells().len() as Ticks);
-        }
-        Rc::new(Layer { choice, painted, wrong })
+        let Chooser { problem, vocabularies, is_tolerant, .. } = self.chooser;
+        let layer = Layer::new(choice, problem, meter);
+        let ordered = is_tolerant.then(|| layer.ordered(&vocabularies[layer.choice.vocabulary], problem, meter));
+        Rc::new(ordered.flatten().unwrap_or(layer))
     }
 
     /// Records `cover`, and hands it back if it is worth going on from.
@@ -196,10 +222,7 @@ impl Beam<'_> {
             complete.offer(cover.bits, hash_of(cover.clauses().collect::<Vec<_>>()), || cover);
             return None;
         }
-        let spoils =
-            cover.needed.iter().zip(&self.chooser.problem.goals).any(|(needed, goal)| needed.intersects(&goal.kept));
         match partial.iter_mut().find(|other| other.layers.len() == cover.layers.len()) {
-            _ if spoils => {}
             Some(other) if other.total_bits() <= cover.total_bits() => {}
             Some(other) => *other = cover.clone(),
             None => partial.push(cover.clone()),

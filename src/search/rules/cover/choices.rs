@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::best::Best;
 use super::condition::{Condition, LEAST_TEST_BITS, Separation};
-use super::inks::{Inking, spoiling};
+use super::inks::{Inking, mostly_right, spoiling};
 use super::{Choice, Cover, Tests};
 use crate::grid::{Mask, Vector, vectorised};
 use crate::program::rules::{Clause, Selection};
@@ -52,7 +52,10 @@ impl Appraised<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Chooser<'a> {
+    /// Whether an item's stroke may be wrong on some cells, which the cover then has to pay for.
+    pub is_tolerant: bool,
     pub problem: &'a Problem,
     pub stage: &'a Stage,
     pub vocabularies: &'a [Vocabulary],
@@ -101,7 +104,8 @@ impl Chooser<'_> {
             let clause = Clause::erasure(selection);
             Choice { clause, vocabulary: choice.vocabulary, tests, bits: 0.0, doubt: 0.0, gain: 0.0, hash: 0 }
         };
-        let all = (!choice.tests.is_empty()).then(|| eraser(Tests::new(), Selection { items, tests: Vec::new() }));
+        let all = (!choice.clause.selection.tests.is_empty())
+            .then(|| eraser(Tests::new(), Selection { items, tests: Vec::new() }));
         all.into_iter().chain([eraser(choice.tests.clone(), choice.clause.selection.clone())]).collect()
     }
 
@@ -127,8 +131,12 @@ impl Chooser<'_> {
                 continue;
             }
             let goal = &self.problem.goals[grid];
-            let is_wrong = marks.into_iter().any(|mark| mark.wrong.intersects(&cells));
-            appraisal.inks[item] &= ink(goal.sole_color(&cells)) | if is_wrong { 0 } else { OWN };
+            appraisal.inks[item] &= if self.is_tolerant {
+                mostly_right(&cells, &marks.fold(Mask::EMPTY, |all, mark| all | mark.wrong), goal)
+            } else {
+                let is_wrong = marks.into_iter().any(|mark| mark.wrong.intersects(&cells));
+                ink(goal.sole_color(&cells)) | if is_wrong { 0 } else { OWN }
+            };
             let explained = cells & cover.needed[grid];
             if appraisal.inks[item] != 0 && !explained.is_empty() {
                 appraisal.gains[item] = explained.count() as f32;
@@ -195,21 +203,20 @@ impl Chooser<'_> {
         best: &mut Best,
         meter: &mut Meter,
     ) {
-        let (Proposal { vocabulary: index, stroke, reach, .. }, Condition { tests, bits, doubt, .. }) =
-            (trial.proposal, condition);
+        let (Proposal { vocabulary: index, stroke, reach, .. }, &Condition { bits, doubt, .. }) =
+            (trial.proposal, &condition);
         let vocabulary = &self.vocabularies[*index];
-        let is_chosen = |item: usize| good[item] && tests.iter().all(|&test| vocabulary.predicates[test].holds[item]);
+        let is_chosen = |item: usize| good[item] && condition.is_met(vocabulary, item);
         let gain = self.gain(trial.appraisal, is_chosen);
-        let unconfirmed = self.doubt(self.explained(trial.appraisal, is_chosen).count());
-        let (bits, doubt) = (bits + unconfirmed, doubt + unconfirmed);
         if best.wants(gain, bits) {
-            let selection = Selection { items: vocabulary.items.clone(), tests: vocabulary.tests(&tests) };
+            let selection = Selection { items: vocabulary.items.clone(), tests: condition.terms(vocabulary) };
             let clause = Clause::new(selection, stroke.clone(), inking.term.clone(), *reach);
             let hash = if gain >= best.left {
                 self.on_tests(&clause, meter)
             } else {
                 self.explained(trial.appraisal, is_chosen).fold(0, |hash, cells| hash_of((hash, cells)))
             };
+            let tests = if condition.or_else.is_some() { Tests::new() } else { condition.tests };
             best.add(Choice { clause, vocabulary: *index, tests, bits, doubt, gain, hash });
         }
     }
@@ -224,11 +231,5 @@ impl Chooser<'_> {
         });
         self.problem.spend(meter, 3000);
         hash
-    }
-
-    /// Doubt about a clause that explains cells in this many demonstrations. With only one, no other confirms it.
-    fn doubt(&self, demonstrations: usize) -> Bits {
-        const UNCONFIRMED_BITS: Bits = 12.0;
-        if demonstrations == 1 && self.problem.demonstrations > 1 { UNCONFIRMED_BITS } else { 0.0 }
     }
 }

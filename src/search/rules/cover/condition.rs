@@ -1,14 +1,14 @@
 //! Learns a condition: a few tests that shut out every item whose stroke is wrong, and keep the most gain per bit.
-//!
-//! Sets of items are bit sets, cut down to the words that are not zero, since they thin out with every test.
 
 use fixedbitset::FixedBitSet;
 
 use super::Tests;
+use super::sparse::Sparse;
 use crate::grid::vectorised;
+use crate::program::term::{Node, OR_BITS, Term};
 use crate::search::Shortlist;
 use crate::search::rules::stage::Stage;
-use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::rules::vocabulary::{Predicate, Vocabulary};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -23,10 +23,31 @@ const MOST_COMPLETE: usize = 3;
 #[derive(Clone)]
 pub(super) struct Condition {
     pub tests: Tests,
+    /// A test that an item may pass instead. Then there is one other.
+    pub or_else: Option<usize>,
     /// The price of the whole clause, with the doubt.
     pub bits: Bits,
     pub doubt: Bits,
     pub gain: f32,
+}
+
+impl Condition {
+    fn all_of(tests: Tests, bits: Bits, gain: f32) -> Condition {
+        Condition { tests, or_else: None, bits, doubt: 0.0, gain }
+    }
+
+    pub fn is_met(&self, vocabulary: &Vocabulary, item: usize) -> bool {
+        let passes = |&test: &usize| vocabulary.predicates[test].holds[item];
+        self.tests.iter().all(passes) || self.or_else.iter().any(passes)
+    }
+
+    pub fn terms(&self, vocabulary: &Vocabulary) -> Vec<Term> {
+        let or_else = |test| match self.or_else {
+            Some(other) => Node::Or(test, vocabulary.predicates[other].test()).term(),
+            None => test,
+        };
+        vocabulary.tests(&self.tests).into_iter().map(or_else).collect()
+    }
 }
 
 /// The items to tell apart, and what a clause must achieve to be of interest.
@@ -44,50 +65,8 @@ pub(super) struct Separation<'a> {
     pub complete_below: Bits,
 }
 
-#[derive(Clone)]
-struct Sparse(Vec<(usize, usize)>);
-
-impl Sparse {
-    fn new(set: &FixedBitSet) -> Sparse {
-        Sparse(set.as_slice().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect())
-    }
-
-    fn words<'a>(&'a self, holds: &'a FixedBitSet) -> impl Iterator<Item = (usize, usize)> + 'a {
-        let holds = holds.as_slice();
-        self.0.iter().map(move |&(at, word)| (at, word & holds[at]))
-    }
-
-    fn within(&self, holds: &FixedBitSet) -> Sparse {
-        Sparse(self.words(holds).filter(|&(_, word)| word != 0).collect())
-    }
-
-    fn count(&self) -> u32 {
-        self.0.iter().map(|(_, word)| word.count_ones()).sum()
-    }
-
-    #[inline(always)]
-    fn count_within(&self, holds: &FixedBitSet) -> u32 {
-        let mut count = 0;
-        for (_, word) in self.words(holds) {
-            count += word.count_ones();
-        }
-        count
-    }
-
-    #[inline(always)]
-    fn gain_within(&self, holds: &FixedBitSet, gains: &[f32]) -> f32 {
-        let mut gain = 0.0;
-        for (at, mut word) in self.words(holds) {
-            while word != 0 {
-                gain += gains[at * usize::BITS as usize + word.trailing_zeros() as usize];
-                word &= word - 1;
-            }
-        }
-        gain
-    }
-}
-
 /// A condition that still lets bad items through.
+#[derive(Clone)]
 struct Draft {
     condition: Condition,
     good: Sparse,
@@ -107,8 +86,7 @@ impl Separation<'_> {
     pub fn learn(mut self, reusable: &[&Tests], reuse_bits: Bits, stage: &Stage, meter: &mut Meter) -> Vec<Condition> {
         let (good, bad) = (Sparse::new(self.good), Sparse::new(self.bad));
         let gain = good.gain_within(self.good, self.gains);
-        let start =
-            Draft { condition: Condition { tests: Tests::new(), bits: self.bits, doubt: 0.0, gain }, good, bad };
+        let start = Draft { condition: Condition::all_of(Tests::new(), self.bits, gain), good, bad };
         if start.bad.0.is_empty() {
             return vec![start.condition];
         }
@@ -121,13 +99,13 @@ impl Separation<'_> {
             if bad.0.is_empty() {
                 let gain = good.gain_within(self.good, self.gains);
                 self.record(
-                    Condition { tests: (*tests).clone(), bits: self.bits + reuse_bits, doubt: 0.0, gain },
+                    Condition::all_of((*tests).clone(), self.bits + reuse_bits, gain),
                     good.count(),
                     &mut found,
                 );
             }
         }
-        let mut drafts = vec![start];
+        let mut drafts = vec![start.clone()];
         for _ in 0..stage.tests {
             let mut extensions = Vec::new();
             for (index, draft) in drafts.iter().enumerate() {
@@ -138,7 +116,37 @@ impl Separation<'_> {
             }
             drafts = self.most_promising(&drafts, extensions, stage.drafts);
         }
+        if stage.is_tolerant {
+            meter.spend(vectorised!(self.try_alternatives(&start, &mut found)));
+        }
         found.best.into_iter().chain(found.complete.into_items()).collect()
+    }
+
+    /// Looks for two tests that each shut out all bad items, and between them keep all good ones. Returns the work done.
+    #[inline(always)]
+    fn try_alternatives(&mut self, start: &Draft, found: &mut Found) -> Ticks {
+        const MOST_HALVES: usize = 12;
+        let (predicates, mut halves, mut words) = (&self.vocabulary.predicates, Vec::<(usize, Sparse)>::new(), 0);
+        for (second, Predicate { bits, holds, .. }) in predicates.iter().enumerate() {
+            let bits = self.bits + OR_BITS + bits;
+            if bits + LEAST_TEST_BITS >= self.complete_below {
+                break;
+            }
+            words += 2;
+            if start.bad.words(holds).any(|(_, word)| word != 0) || start.good.count_within(holds) < 2 {
+                continue;
+            }
+            words += (start.bad.0.len() + start.good.0.len()) * (1 + halves.len());
+            let completes = |left: &Sparse| left.count_within(holds) == left.count();
+            if let Some(&(first, _)) = halves.iter().find(|(_, left)| completes(left)) {
+                let either =
+                    Condition::all_of(Tests::from_elem(first, 1), bits + predicates[first].bits, start.condition.gain);
+                self.record(Condition { or_else: Some(second), ..either }, found.all_good, found);
+            } else if halves.len() < MOST_HALVES {
+                halves.push((second, start.good.without(holds)));
+            }
+        }
+        7 * words as Ticks
     }
 
     /// Tries each test on `draft`, and returns the work done.
@@ -176,7 +184,7 @@ impl Separation<'_> {
             let left = draft.bad.count_within(&candidate.holds);
             if left == 0 {
                 let tests = draft.condition.tests.iter().copied().chain([predicate]).collect();
-                self.record(Condition { tests, bits, doubt: 0.0, gain }, kept, found);
+                self.record(Condition::all_of(tests, bits, gain), kept, found);
             } else if left < bad && is_wanted(gain, kept, bits + LEAST_TEST_BITS) {
                 // Quinlan's information gain, which favours tests that keep much, per bit.
                 let share = gain / draft.condition.gain;
@@ -202,25 +210,21 @@ impl Separation<'_> {
             let (good, bad) = (good.within(&added.holds), bad.within(&added.holds));
             if next.len() < most && next.iter().all(|other| other.good.0 != good.0 || other.bad.0 != bad.0) {
                 let tests = condition.tests.iter().copied().chain([predicate]).collect();
-                next.push(Draft {
-                    condition: Condition { tests, bits: condition.bits + added.bits, doubt: 0.0, gain },
-                    good,
-                    bad,
-                });
+                next.push(Draft { condition: Condition::all_of(tests, condition.bits + added.bits, gain), good, bad });
             }
         }
         next
     }
 
     fn record(&mut self, mut condition: Condition, kept: u32, found: &mut Found) {
-        let Vocabulary { predicates, ranges, shown, .. } = self.vocabulary;
-        let is_met = |item: usize| condition.tests.iter().all(|&test| predicates[test].holds[item]);
+        let Vocabulary { ranges, shown, .. } = self.vocabulary;
+        let is_met = |item: usize| condition.is_met(self.vocabulary, item);
         if ranges.iter().filter(|range| range.start >= *shown).any(|range| !range.clone().any(is_met)) {
             (condition.bits, condition.doubt) = (condition.bits + IDLE_BITS, IDLE_BITS);
         }
         if kept == found.all_good && condition.bits < self.complete_below {
             self.complete_below = self.complete_below.min(condition.bits + SLACK_BITS);
-            found.complete.offer(condition.bits, &condition.tests, || condition.clone());
+            found.complete.offer(condition.bits, (&condition.tests, condition.or_else), || condition.clone());
         }
         if condition.gain > self.least_ratio * condition.bits {
             self.least_ratio = condition.gain / condition.bits;

@@ -4,9 +4,9 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::grid::Color;
+use crate::grid::{Color, Mask};
 use crate::program::term::{Node, Term};
-use crate::search::rules::problem::Problem;
+use crate::search::rules::problem::{Goal, Problem};
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{ANY, Inks, OWN, ink};
 use crate::search::rules::vocabulary::{Column, Vocabulary};
@@ -98,4 +98,14 @@ pub(super) fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
         }
     }
     items
+}
+
+/// The inks that get most of `cells` right. In the stroke's own colours, those of `wrong` are not.
+#[inline(always)]
+pub(super) fn mostly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
+    const CELLS_PER_SLIP: i32 = 4;
+    let slips = cells.count() / CELLS_PER_SLIP;
+    let suits = |layer: &Mask| layer.intersects(cells) && (*cells - *layer).count() <= slips;
+    let color = goal.layers.iter().position(suits).map(|color| color as Color);
+    ink(color) | if (*cells & *wrong).count() <= slips { OWN } else { 0 }
 }

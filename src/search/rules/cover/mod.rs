@@ -5,6 +5,8 @@ mod best;
 mod choices;
 mod condition;
 mod inks;
+mod layer;
+mod sparse;
 
 use std::rc::Rc;
 
@@ -16,6 +18,7 @@ use crate::program::rules::Clause;
 use crate::program::term::Bill;
 use crate::value::bits::Bits;
 pub(super) use beam::search;
+use layer::Layer;
 
 /// No clause is cheaper.
 pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
@@ -28,6 +31,7 @@ type Tests = SmallVec<[usize; 4]>;
 struct Choice {
     clause: Clause,
     vocabulary: usize,
+    /// Those that a later clause may use again.
     tests: Tests,
     /// The price under the clauses above, with the doubt.
     bits: Bits,
@@ -35,13 +39,6 @@ struct Choice {
     gain: f32,
     /// Of the cells explained; for a clause that explains all that is left, of what it paints on the tests.
     hash: u64,
-}
-
-/// A chosen clause, with what it does to each demonstration.
-struct Layer {
-    choice: Choice,
-    painted: Vec<Mask>,
-    wrong: Vec<Mask>,
 }
 
 /// Some clauses, the topmost first.

@@ -102,7 +102,8 @@ impl Calls {
                 family.fillings.iter().enumerate().map(|(at, (bits, _))| (variant.bits + weight * bits, index, at)),
             );
         }
-        calls.sort_by(|a, b| a.0.total_cmp(&b.0));
+        // Positive floats order as their bits do.
+        calls.sort_unstable_by_key(|&(bits, variant, filling)| (bits.to_bits(), variant as u32, filling as u32));
         calls.into_iter().map(|(_, variant, filling)| (variant, filling)).collect()
     }
 }

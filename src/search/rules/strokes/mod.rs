@@ -6,14 +6,19 @@ mod trial;
 mod verdict;
 
 use super::problem::Problem;
+use super::slots::{self, Sightings};
 use super::vocabulary::Vocabulary;
 use crate::grid::{Color, Mask};
 use crate::program::rules::Reach;
 use crate::program::term::Term;
+use crate::search::by_price;
 use crate::search::paged::Paged;
-use crate::work::{Meter, Ticks};
+use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use calls::Calls;
 use trial::Trial;
+
+/// Less work than this would not even stock the bank of terms.
+const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
 pub(super) type Inks = u16;
@@ -52,6 +57,7 @@ pub(super) struct Proposals {
     pub marks: Paged<Mark>,
     pub drawn: u64,
     proposal_bytes: usize,
+    sightings: Sightings,
 }
 
 impl Proposals {
@@ -65,6 +71,24 @@ impl Proposals {
         if !vocabulary.is_cells {
             trial.run(&Calls::pictures(calls::functions_of_the_item(problem, vocabulary)), work / 6, meter);
         }
+        let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
+        // A short job has more to gain from finishing its stage.
+        let reading = reading.min(meter.ahead() / 40);
+        if reading > LEAST_READING {
+            let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
+            let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
+            trial.run(&Calls::pictures(read), reading, meter);
+        }
+    }
+
+    /// The strokes for a vocabulary that explain most for their price, each other cells than the ones before.
+    fn borne_out(&self, vocabulary: usize, most: usize) -> Vec<Term> {
+        let own = self.proposals.iter().rev().take_while(|proposal| proposal.vocabulary == vocabulary);
+        let drawn = own.filter(|proposal| proposal.reach != Reach::Own && !proposal.stroke.is_it());
+        let mut best =
+            by_price(drawn.collect(), |proposal| (10.0 + proposal.stroke.bits()) / proposal.potential as f32);
+        best.dedup_by_key(|proposal| proposal.potential);
+        best.into_iter().take(most).map(|proposal| proposal.stroke.clone()).collect()
     }
 
     pub fn bytes(&self) -> usize {

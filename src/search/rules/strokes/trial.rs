@@ -25,7 +25,7 @@ const UNJUDGED: u32 = u32::MAX;
 /// Calls that do the same on the demonstrations may differ on a test, so a few of them are kept.
 const MOST_TWINS: u8 = 3;
 /// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
-const PLAIN_BITS: Bits = 12.0;
+const PLAIN_BITS: Bits = 20.0;
 
 /// Items, each with the number of a use, by item.
 type Uses = Vec<(u32, u32)>;
@@ -153,6 +153,7 @@ impl<'a> Trial<'a> {
         self.passing_bytes += (known.len() - record.places.len()) * size_of::<u32>();
         record.places.resize(known.len(), UNJUDGED);
         let is_plainest = variant.action == Some(Action::plainest());
+        let is_tolerant = self.vocabulary.stage.is_tolerant;
         for &(item, used) in uses {
             if record.places[used as usize] != UNJUDGED {
                 continue;
@@ -162,7 +163,7 @@ impl<'a> Trial<'a> {
             self.stroke.clear();
             Reader::apply(variant.action, actor, &variant.spread(&known[used as usize].1, UNDEFINED), &mut self.stroke);
             let forgiven = if is_plainest { &actor.scene.foreground } else { &Mask::EMPTY };
-            let judge = Judge { grid, goal: &self.problem.goals[grid], scene: actor.scene, forgiven };
+            let judge = Judge { grid, goal: &self.problem.goals[grid], scene: actor.scene, forgiven, is_tolerant };
             let verdicts =
                 vectorised!(judge.verdicts(&self.stroke, &actor.split.items[actor.index], &mut self.kept.marks));
             record.is_useful |= verdicts.iter().any(|verdict| verdict.useful != 0);

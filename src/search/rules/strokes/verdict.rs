@@ -19,6 +19,8 @@ pub(super) struct Verdict {
     hash: u64,
 }
 
+/// A tolerant judge lets a stroke spoil one cell for this many changed ones.
+const CHANGED_PER_SLIP: i32 = 8;
 const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
 
 pub(super) type Verdicts = [Verdict; Reach::ALL.len()];
@@ -31,6 +33,8 @@ pub(super) struct Judge<'a> {
     /// Cells that stay, but that a stroke may paint over since a clause above can put them back, as when an object moves
     /// by less than its size. To allow that of all actions would keep too many.
     pub forgiven: &'a Mask,
+    /// Whether a stroke that does much good may paint over a few other cells that stay.
+    pub is_tolerant: bool,
 }
 
 impl Judge<'_> {
@@ -60,7 +64,14 @@ impl Judge<'_> {
     #[inline(always)]
     fn verdict(&self, cells: Mask, wrong: &Mask, marks: &mut Paged<Mark>) -> Verdict {
         let (goal, mut verdict) = (self.goal, HARMLESS);
-        let exposed = cells & (goal.kept - *self.forgiven);
+        let mut exposed = cells & (goal.kept - *self.forgiven);
+        if self.is_tolerant && !exposed.is_empty() && cells.intersects(&goal.changed) {
+            let slips = (cells & goal.changed).count() / CHANGED_PER_SLIP;
+            if let Some(few) = [exposed, exposed & *wrong].into_iter().find(|cells| slips > 0 && cells.count() <= slips)
+            {
+                exposed -= few;
+            }
+        }
         let open = cells - exposed;
         if !exposed.is_empty() {
             verdict.inks = ink(goal.sole_color(&exposed)) | if exposed.intersects(wrong) { 0 } else { OWN };

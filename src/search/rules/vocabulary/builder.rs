@@ -71,8 +71,6 @@ static OWN_TERMS: LazyLock<Vec<(Scope, Term)>> = LazyLock::new(|| {
 struct Builder<'a> {
     problem: &'a Problem,
     vocabulary: Vocabulary,
-    /// The measure of how many terms are added.
-    room: usize,
     /// Hashes of the columns and targets so far.
     seen: FxHashSet<u64>,
 }
@@ -85,17 +83,22 @@ impl<'a> Builder<'a> {
         let (shown, count) = (ranges[problem.demonstrations - 1].end, ranges[ranges.len() - 1].end);
         let room = stage.terms.min(stage.facts.min(affordable_facts) / count.max(1));
         let (columns, targets, predicates) = Default::default();
-        let vocabulary = Vocabulary { items, stage, ranges, shown, is_cells, columns, targets, predicates };
-        Builder { problem, vocabulary, room, seen: FxHashSet::default() }
+        let vocabulary = Vocabulary { items, stage, ranges, shown, is_cells, room, columns, targets, predicates };
+        Builder { problem, vocabulary, seen: FxHashSet::default() }
     }
 
     /// Adds what can be said of an item without another.
     fn add_own_terms(&mut self, meter: &mut Meter) {
-        self.add_terms(self.features(), self.room, meter);
-        self.add_terms(self.ways(), self.room / 8, meter);
-        self.add_by_type([self.derived(0), self.along()].concat(), self.room / 4, self.room / 2, meter);
+        self.add_terms(self.features(), self.vocabulary.room, meter);
+        self.add_terms(self.ways(), self.vocabulary.room / 8, meter);
+        self.add_by_type(
+            [self.derived(0, self.vocabulary.room / 2), self.along()].concat(),
+            self.vocabulary.room / 4,
+            self.vocabulary.room / 2,
+            meter,
+        );
         if self.vocabulary.stage.uses_all_functions {
-            self.add_terms(self.measures(), self.room / 8, meter);
+            self.add_terms(self.measures(), self.vocabulary.room / 8, meter);
         }
         self.sort();
     }
@@ -107,10 +110,20 @@ impl<'a> Builder<'a> {
             meter.spend(400 * targets.len() as Ticks);
             self.add_targets(targets, most, meter);
         }
-        self.add_by_type(own.reached(&self.vocabulary.targets, offers), self.room / 2, self.room / 2, meter);
-        self.add_terms(self.derived(own_terms), self.room / 3, meter);
+        self.add_by_type(
+            own.reached(&self.vocabulary.targets, offers),
+            self.vocabulary.room / 2,
+            self.vocabulary.room / 2,
+            meter,
+        );
+        let mut last_hop = own_terms;
+        for _ in 1..self.vocabulary.stage.hops {
+            let first = std::mem::replace(&mut last_hop, self.vocabulary.columns.len());
+            self.hop(first, meter);
+        }
+        self.add_terms(self.derived(own_terms, self.vocabulary.room / 3), self.vocabulary.room / 3, meter);
         self.sort();
-        let most = self.room * self.vocabulary.stage.tests_per_term;
+        let most = self.vocabulary.room * self.vocabulary.stage.tests_per_term;
         self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
     }
 
@@ -205,23 +218,42 @@ impl<'a> Builder<'a> {
         pointers.take(POINTERS).flat_map(along).collect()
     }
 
-    /// Statistics and telling functions of the columns from `first` on. Only the cheapest columns can make the quota.
-    fn derived(&self, first: usize) -> Vec<Term> {
-        let mut terms = Vec::new();
+    /// The cheapest `most` statistics and telling functions of the columns from `first` on, and all of their directions.
+    fn derived(&self, first: usize, most: usize) -> Vec<Term> {
         let varying = self.vocabulary.columns[first..].iter().filter(|column| self.vocabulary.varies(column));
-        let varying = by_price(varying.map(|column| &column.term).collect(), |term| term.bits());
-        let (pointers, others): (Vec<&Term>, Vec<&Term>) =
-            varying.into_iter().partition(|term| term.ty() == Type::DIRECTIONS);
-        for term in pointers.into_iter().chain(others.into_iter().take(self.room / 2)) {
+        let (mut nodes, mut terms) = (Vec::new(), Vec::new());
+        for (rank, term) in
+            by_price(varying.map(|column| &column.term).collect(), |term| term.bits()).into_iter().enumerate()
+        {
             for statistic in Named::<Statistic>::all().filter(|statistic| statistic.takes.contains(&term.ty())) {
                 let ends = if statistic.has_end { &[Some(End::Most), Some(End::Least)][..] } else { &[None] };
-                terms.extend(ends.iter().map(|&end| Node::Statistic(statistic, term.clone(), end).term()));
+                nodes.extend(ends.iter().map(|&end| (statistic, term, end)));
             }
-            if matches!(term.ty(), Type::INT | Type::DIRECTIONS) {
+            if term.ty() == Type::DIRECTIONS || (term.ty() == Type::INT && rank < most / 2) {
                 terms.extend(calls_on(term, &[], 0, |function, _| function.is_telling));
             }
         }
+        let nodes = by_price(nodes, |(statistic, term, _)| statistic.bits() + term.bits()).into_iter().enumerate();
+        let kept = nodes.filter(|(rank, (statistic, ..))| *rank < 3 * most || statistic.gives == Type::COLOR);
+        terms.extend(kept.map(|(_, (statistic, term, end))| Node::Statistic(statistic, term.clone(), end).term()));
         terms
+    }
+
+    /// Asks the cheapest terms of the last hop of related items in turn.
+    fn hop(&mut self, first: usize, meter: &mut Meter) {
+        const ASKED: usize = 12;
+        let latest = self.vocabulary.columns[first..].iter().filter(|column| self.vocabulary.varies(column));
+        let (arguments, others): (Vec<Term>, Vec<Term>) = latest
+            .map(|column| column.term.clone())
+            .partition(|term| matches!(term.ty(), Type::COLOR | Type::DIRECTIONS));
+        for asked in [arguments, others] {
+            let asked: Vec<Term> = by_price(asked, Term::bits).into_iter().take(ASKED).collect();
+            self.add_terms(
+                self.vocabulary.through_targets(&asked, self.vocabulary.room / 3),
+                self.vocabulary.room / 8,
+                meter,
+            );
+        }
     }
 
     /// Adds the first `most` that pick other partners than those before, and pick some in most grids.

@@ -14,7 +14,7 @@ pub(in crate::search::rules) fn calls_on(
     wanted: impl Fn(&Function, Type) -> bool,
 ) -> Vec<Term> {
     let mut calls = Vec::new();
-    for function in Named::<Function>::all() {
+    for function in Named::<Function>::all().filter(|function| function.arguments[0].depth == first.ty().depth) {
         let declared = function.arguments[0].in_terms();
         if !declared.accepts(first.ty(), 0)
             || !wanted(&function, function.result.given(declared, first.ty(), 0).in_terms())

@@ -15,6 +15,7 @@ use fixedbitset::FixedBitSet;
 use super::problem::Problem;
 use super::stage::Stage;
 use crate::program::term::{Comparison, Items, Node, Term};
+use crate::search::by_price;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
@@ -67,6 +68,8 @@ pub(super) struct Vocabulary {
     pub shown: usize,
     /// Whether every item is one cell.
     pub is_cells: bool,
+    /// The measure of how many terms are added at a time.
+    pub room: usize,
     pub columns: Vec<Column>,
     /// `Related` terms.
     pub targets: Vec<Term>,
@@ -103,6 +106,13 @@ impl Vocabulary {
         let mut facts = Vec::with_capacity(self.count());
         problem.readers.iter().for_each(|reader| facts.extend_from_slice(&reader.column(&self.items, term)));
         facts
+    }
+
+    /// The cheapest `most` terms that ask one of `asked` of the nearest item of some target.
+    pub fn through_targets(&self, asked: &[Term], most: usize) -> Vec<Term> {
+        let pairs = self.targets.iter().flat_map(|related| asked.iter().map(move |term| (related, term)));
+        let cheapest = by_price(pairs.collect(), |(related, term)| related.bits() + term.bits()).into_iter().take(most);
+        cheapest.map(|(related, term)| Node::Nearest(related.clone(), term.clone()).term()).collect()
     }
 
     pub fn tests(&self, predicates: &[usize]) -> Vec<Term> {

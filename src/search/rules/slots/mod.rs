@@ -1,0 +1,45 @@
+//! Reads strokes off the outputs, and finds a term for each of their slots.
+//!
+//! A *witness* tells, for each item, the ways in which an action could have drawn what the output shows. One solver
+//! then fills the slots one at a time, each narrowing the ways for the next. So the cost grows with the sum of a
+//! stroke's choices, and not with their product. What comes of it is tried and judged like any other stroke.
+
+mod bank;
+mod draft;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod witness;
+
+use super::problem::Problem;
+use super::vocabulary::Vocabulary;
+use crate::program::term::Term;
+use crate::work::{Meter, Ticks};
+use solver::Solver;
+pub(super) use witness::Sightings;
+
+/// With more items than this in a demonstration, nearly anything is witnessed somewhere.
+const MOST_ITEMS: usize = 60;
+
+/// Strokes for the items of `vocabulary`, found in about `work`. `borne_out` are some that others may be made of.
+pub(super) fn read_off(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    borne_out: &[Term],
+    sightings: &mut Sightings,
+    work: Ticks,
+    meter: &mut Meter,
+) -> Vec<Term> {
+    if vocabulary.shown > MOST_ITEMS * problem.demonstrations || !sightings.shows_something(problem) {
+        return Vec::new();
+    }
+    let (mut solver, mut strokes, mut left) = (Solver::new(problem, vocabulary, meter), Vec::new(), work);
+    for (done, witness) in witness::ALL.iter().enumerate() {
+        // Each leaves what it does not use to the later ones.
+        let (began, share) = (solver.done(), left / (witness::ALL.len() - done) as Ticks);
+        solver.allow(share, 3 * work);
+        witness(&mut solver, sightings, borne_out, &mut strokes);
+        left -= share.min(solver.done() - began);
+    }
+    strokes
+}

@@ -1,0 +1,162 @@
+//! The witnesses of `box` and `line`: the rectangles, rims and lines among what is new in an output.
+
+use super::groups::{Shown, groups, item};
+use super::{Drawing, Sightings};
+use crate::grid::Connectivity::Eight;
+use crate::grid::{Color, Mask, Vector};
+use crate::program::term::Term;
+use crate::scene::Item;
+use crate::search::rules::problem::Goal;
+use crate::search::rules::slots::draft::{Draft, Way};
+use crate::search::rules::slots::solver::{Effort, Solver};
+use crate::value::fact::{self, Fact};
+use crate::work::Ticks;
+
+/// An output with more new parts than this is no few figures.
+const MOST_PARTS: usize = 24;
+const THICKEST: i32 = 5;
+/// Figures are worth solving for if they are this part of all that is drawn.
+const LEAST_SHARE: i32 = 6;
+
+/// The sets of new cells that may be one figure: each part, the parts that old cells of their colour join, and all
+/// the cells of a colour, which other things may lie across.
+fn candidates(drawing: &Drawing, goal: &Goal) -> Vec<(Color, Mask)> {
+    let joined = |&(color, part): &(Color, Mask)| (color, goal.layers[usize::from(color)].flooded_from(&part, Eight));
+    let parts = if drawing.parts.len() <= MOST_PARTS { &drawing.parts[..] } else { &[] };
+    let mut candidates: Vec<(Color, Mask)> = Vec::new();
+    for candidate in parts.iter().copied().chain(parts.iter().map(joined)).chain(drawing.layers.iter().copied()) {
+        candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
+    }
+    candidates
+}
+
+/// Fills `slots` for the groups of items that could have drawn the figures that `ways` finds.
+fn solve_figures(
+    solver: &mut Solver,
+    sightings: &Sightings,
+    draft: &Draft,
+    ways: impl Fn(&Drawing, &Mask, &Item) -> Vec<Way>,
+    (slots, origins): (&[usize], &dyn Fn(&Draft, usize) -> Vec<Term>),
+) -> Vec<Term> {
+    let (mut shown, mut explained): (Vec<Vec<Shown>>, i32) = (Vec::new(), 0);
+    for ((drawing, goal), numbers) in
+        sightings.drawings.iter().zip(&solver.problem.goals).zip(&solver.vocabulary.ranges)
+    {
+        let (candidates, mut cells) = (candidates(drawing, goal), Mask::EMPTY);
+        for item in numbers.clone().map(|number| item(solver, number)) {
+            let of_figure = |&(_, figure): &(Color, Mask)| {
+                ways(drawing, &figure, item).into_iter().map(move |way| (way, figure & drawing.drawn))
+            };
+            shown.push(candidates.iter().flat_map(of_figure).collect());
+            cells = shown[shown.len() - 1].iter().fold(cells, |cells, (_, figure)| cells | *figure);
+        }
+        explained += cells.count();
+        if !solver.spend((candidates.len() * (800 + 500 * numbers.len())) as Ticks) {
+            return Vec::new();
+        }
+    }
+    solver.encourage(explained, sightings.drawn_cells());
+    let groups = if LEAST_SHARE * explained >= sightings.drawn_cells() { groups(solver, &shown) } else { Vec::new() };
+    let filled = groups
+        .into_iter()
+        .flat_map(|cases| Draft { cases, ..draft.clone() }.filled(slots, origins, Effort::Full, solver));
+    filled.filter_map(|draft| draft.stroke()).collect()
+}
+
+pub(super) fn boxes(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let draft = Draft::of("box");
+    // Each edge is measured from the item's own, and a far edge also from the near one.
+    let origins = |draft: &Draft, slot: usize| match draft.action.slots.get(slot).filter(|_| slot < 4) {
+        Some(edge) => [Term::named(edge.name, [Term::it()])]
+            .into_iter()
+            .chain(slot.checked_sub(2).and_then(|near| draft.terms[near].clone()))
+            .collect(),
+        None => Vec::new(),
+    };
+    let slots = ["thickness", "top", "bottom", "left", "right"].map(|name| draft.slot(name));
+    strokes.extend(solve_figures(solver, sightings, &draft, box_ways, (&slots, &origins)));
+}
+
+/// The box of `figure`, and the one that takes in `item` too, since a box may lie under its item.
+fn box_ways(drawing: &Drawing, figure: &Mask, item: &Item) -> Vec<Way> {
+    let mut boxes: Vec<_> = [*figure, *figure | item.cells].iter().filter_map(Mask::bounds).collect();
+    boxes.dedup();
+    let mut ways = Vec::new();
+    for (corner, size) in boxes {
+        let inset = |depth: i32| Mask::rectangle(corner + Vector::ONE * depth, size - Vector::ONE * (2 * depth));
+        let is_shown = |cells: Mask| cells.covers(figure) && !cells.intersects(&drawing.blank);
+        let far = corner + size - Vector::ONE;
+        let edges = [corner.i, corner.j, far.i, far.j].into_iter().zip([
+            item.corner.i,
+            item.corner.j,
+            item.far_corner().i,
+            item.far_corner().j,
+        ]);
+        let way =
+            edges.enumerate().fold(Way::plain(6), |way, (slot, (edge, own))| way.with(slot, edge.into(), edge == own));
+        let rims = (1..=THICKEST).filter(|&thickness| is_shown(inset(0) - inset(thickness)));
+        ways.extend(rims.map(|thickness| way.clone().with(4, thickness.into(), is_shown(inset(0)))));
+        ways.extend((size.i.min(size.j) > 2 * THICKEST && is_shown(inset(0))).then_some(way));
+    }
+    ways
+}
+
+pub(super) fn lines(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let draft = Draft::of("line");
+    let [from, to, thickness] = ["from", "to", "thickness"].map(|name| draft.slot(name));
+    let origins = |draft: &Draft, slot: usize| match slot {
+        _ if slot == from => vec![Term::named("position", [Term::it()])],
+        _ if slot == to => draft.terms[from].iter().cloned().collect(),
+        _ => Vec::new(),
+    };
+    let ways = |drawing: &Drawing, figure: &Mask, item: &Item| {
+        let way = |(start, end, width): (Vector, Vector, i32)| {
+            let way =
+                Way::plain(4).with(from, fact::of_vector(start), false).with(to, fact::of_vector(end), start == end);
+            way.with(thickness, Fact::from(width), width == 1)
+        };
+        let with_item = Some(*figure | item.cells).filter(|joined| item.area == 1 && joined != figure);
+        [*figure]
+            .into_iter()
+            .chain(with_item)
+            .flat_map(|figure| lines_along(drawing, &figure))
+            .flat_map(|line| with_hidden_ends(drawing, line))
+            .map(way)
+            .collect()
+    };
+    strokes.extend(solve_figures(solver, sightings, &draft, ways, (&[thickness, from, to], &origins)));
+}
+
+/// The ends and the thickness of the lines that are `figure`, in both directions.
+fn lines_along(drawing: &Drawing, figure: &Mask) -> Vec<(Vector, Vector, i32)> {
+    let Some((corner, size)) = figure.bounds() else { return Vec::new() };
+    let mut lines = Vec::new();
+    for width in (1..=THICKEST.min(size.i).min(size.j)).take_while(|width| figure.count() >= width * width) {
+        // A line joins opposite corners of its box.
+        let (nib, reach) = (Vector::ONE * width, size - Vector::ONE * width);
+        let ends = [Vector::ZERO, Vector { i: reach.i, j: 0 }].into_iter().take(if reach.area() == 0 { 1 } else { 2 });
+        for (start, end) in ends.flat_map(|start| [(start, reach - start), (reach - start, start)]) {
+            let path: Mask = (corner + start).path_to(corner + end).collect();
+            let cells = nib.positions().fold(Mask::EMPTY, |cells, at| cells | path.shifted(at));
+            if cells.covers(figure) && !cells.intersects(&drawing.blank) {
+                let middle = corner + (nib - Vector::ONE).halved();
+                lines.push((middle + start, middle + end, width));
+            }
+        }
+    }
+    lines
+}
+
+/// A line as it shows, and with either end a little further on, under something else.
+fn with_hidden_ends(drawing: &Drawing, (start, end, width): (Vector, Vector, i32)) -> Vec<(Vector, Vector, i32)> {
+    const MOST_HIDDEN: usize = 2;
+    let path: Vec<Vector> = start.path_to(end).collect();
+    let [first, second, .., last] = path[..] else { return vec![(start, end, width)] };
+    let onwards = |from: Vector, step: Vector| {
+        let cells = (1..).map(move |count| from + step * count).take(MOST_HIDDEN);
+        cells.take_while(|&at| drawing.covered.contains(at))
+    };
+    let earlier = onwards(first, first - second).map(|start| (start, end, width));
+    let later = onwards(last, last - path[path.len() - 2]).map(|end| (start, end, width));
+    [(start, end, width)].into_iter().chain(earlier).chain(later).collect()
+}

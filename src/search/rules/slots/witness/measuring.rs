@@ -1,0 +1,71 @@
+//! Measured parameters: the directions, lengths and turns with which each item would have drawn by a shorthand.
+
+use rustc_hash::FxHashSet;
+
+use super::Sightings;
+use super::groups::is_confirmed;
+use super::trying::Sketch;
+use crate::primitives::Named;
+use crate::primitives::actions::{Action, Holds, Meaning, Slot};
+use crate::program::term::Term;
+use crate::search::rules::slots::draft::Draft;
+use crate::search::rules::slots::solver::{Effort, Solver};
+use crate::search::{by_price, hash_of};
+
+/// A shorthand is worth solving for if it could draw this part of all that is drawn.
+const LEAST_SHARE: i32 = 5;
+
+pub(super) fn shorthands(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let (mut measured, mut seen, began) = (Vec::new(), FxHashSet::default(), solver.done());
+    let for_measuring = solver.left() * 2 / 3;
+    for (action, slots) in by_price(measurable(), |(action, slots)| action.bits() + slots.len() as f32) {
+        let draft = Draft::new(action);
+        let Some(tried) = Sketch::new(solver, sightings, &draft).tried(&slots) else { break };
+        let values: Vec<_> = tried
+            .cases
+            .iter()
+            .map(|case| {
+                (
+                    case.item,
+                    case.ways
+                        .iter()
+                        .map(|way| slots.iter().map(|&slot| way.facts[slot]).collect::<Vec<_>>())
+                        .collect::<Vec<_>>(),
+                )
+            })
+            .collect();
+        if LEAST_SHARE * tried.merit >= sightings.drawn_cells()
+            && is_confirmed(solver, &tried.cases)
+            && seen.insert(hash_of((values, tried.merit)))
+        {
+            measured.push((tried.merit, Draft { cases: tried.cases, ..draft }, slots));
+        }
+        if solver.done() - began > for_measuring {
+            break;
+        }
+    }
+    let price = |(merit, draft, slots): &(i32, Draft, Vec<usize>)| {
+        (20.0 + draft.action.bits() + 4.0 * slots.len() as f32) / *merit as f32
+    };
+    for (merit, draft, slots) in by_price(measured, price) {
+        solver.encourage(merit, sightings.drawn_cells());
+        strokes.extend(draft.filled(&slots, &|_, _| Vec::new(), Effort::Full, solver).iter().filter_map(Draft::stroke));
+    }
+}
+
+/// Each shorthand whose slots all have few values, with the slots that it needs, and with each other one too.
+fn measurable() -> Vec<(Named<Action>, Vec<usize>)> {
+    let is_measurable =
+        |slot: &Slot| matches!(slot.holds, Holds::Way | Holds::Count | Holds::Turn) && slot.choices.is_empty();
+    let mut all = Vec::new();
+    for action in Named::<Action>::all().filter(|action| action.meaning != Meaning::Constructor) {
+        let (optional, needed): (Vec<usize>, Vec<usize>) =
+            (0..action.slots.len()).partition(|&slot| action.slots[slot].is_optional());
+        let sets = [needed.clone()].into_iter().chain(optional.into_iter().map(|slot| [&needed[..], &[slot]].concat()));
+        all.extend(
+            sets.filter(|set| !set.is_empty() && set.iter().all(|&slot| is_measurable(&action.slots[slot])))
+                .map(|set| (action, set)),
+        );
+    }
+    all
+}

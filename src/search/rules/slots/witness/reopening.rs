@@ -1,0 +1,100 @@
+//! The witness of `repeat` and `spread`, on the item or on a stroke that the outputs bear out: slots are opened one or two
+//! at a time, for as long as that explains more.
+
+use rustc_hash::FxHashSet;
+
+use super::Sightings;
+use super::groups::is_confirmed;
+use super::trying::Sketch;
+use crate::primitives::actions::Holds;
+use crate::program::term::Term;
+use crate::search::by_price;
+use crate::search::rules::slots::draft::Draft;
+use crate::search::rules::slots::solver::{Effort, Solver};
+
+/// A stroke is worth solving for if it could draw this part of all that is drawn.
+const LEAST_SHARE: i32 = 5;
+/// How many choices of slots are solved from one draft.
+const BRANCHES: usize = 2;
+
+/// The slots that are opened first, the quickest to try first. One alone seldom stops a constructor from drawing far
+/// too much.
+const REPEAT_OPENINGS: &[&[&str]] = &[&["step"], &["step", "count"], &["step", "until"], &["step", "clip"]];
+const SPREAD_OPENINGS: &[&[&str]] =
+    &[&["every"], &["ways", "steps"], &["ways", "every"], &["ways", "through"], &["ways", "to"], &["ways", "clip"]];
+
+pub(super) fn repeats(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
+    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start("repeat", REPEAT_OPENINGS, borne_out);
+}
+
+pub(super) fn spreads(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
+    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start("spread", SPREAD_OPENINGS, borne_out);
+}
+
+struct Climb<'a, 's, 'm> {
+    solver: &'a mut Solver<'s, 'm>,
+    sightings: &'a mut Sightings,
+    strokes: &'a mut Vec<Term>,
+    seen: FxHashSet<Term>,
+}
+
+impl Climb<'_, '_, '_> {
+    fn start(&mut self, constructor: &str, openings: &[&[&str]], borne_out: &[Term]) {
+        // The slow openings wait until the quick ones have been tried on every source.
+        for openings in [&openings[..openings.len() / 2], &openings[openings.len() / 2..]] {
+            for source in [Term::it()].iter().chain(borne_out) {
+                let draft = Draft::of(constructor).with(0, source.clone());
+                let openings =
+                    openings.iter().map(|names| names.iter().map(|name| draft.slot(name)).collect()).collect();
+                self.open(&draft, openings, self.sightings.drawn_cells() / LEAST_SHARE);
+            }
+        }
+    }
+
+    /// Solves those of `openings` that do most, if they beat `merit`, and goes on from there.
+    fn open(&mut self, draft: &Draft, openings: Vec<Vec<usize>>, merit: i32) {
+        let (all, mut sketch, mut better) =
+            (self.sightings.drawn_cells(), Sketch::new(self.solver, self.sightings, draft), Vec::new());
+        for slots in openings {
+            let Some(tried) = sketch.tried(&slots) else { break };
+            let is_perfect = tried.merit >= all;
+            better.extend((tried.merit > merit && is_confirmed(sketch.solver, &tried.cases)).then_some((tried, slots)));
+            if is_perfect {
+                break;
+            }
+        }
+        for (tried, slots) in by_price(better, |(tried, slots)| (10.0 + slots.len() as f32) / tried.merit as f32)
+            .into_iter()
+            .take(BRANCHES)
+        {
+            self.solver.encourage(tried.merit, all);
+            let opened = Draft { cases: tried.cases, ..draft.clone() };
+            for filled in opened.filled(&slots, &|_, _| Vec::new(), Effort::Full, self.solver) {
+                self.go_on(filled);
+            }
+        }
+    }
+
+    fn go_on(&mut self, draft: Draft) {
+        let Some(stroke) = draft.stroke().filter(|stroke| self.seen.insert(stroke.clone())) else { return };
+        self.strokes.push(stroke);
+        let empty = (0..draft.terms.len()).filter(|&slot| draft.terms[slot].is_none());
+        let (inks, others): (Vec<usize>, Vec<usize>) =
+            empty.partition(|&slot| draft.slot_at(slot).holds == Holds::Colors);
+        let mut sketch = Sketch::new(self.solver, self.sightings, &draft);
+        let Some(tried) = sketch.tried(&[]) else { return };
+        for (slot, cases) in
+            inks.into_iter().map(|slot| (slot, sketch.with_cycles(&tried.cases, slot))).collect::<Vec<_>>()
+        {
+            // One ink is the clause's business.
+            if cases.iter().any(|case| case.ways[0].facts[slot] > 15) && is_confirmed(self.solver, &cases) {
+                let inked =
+                    Draft { cases, ..draft.clone() }.filled(&[slot], &|_, _| Vec::new(), Effort::Full, self.solver);
+                self.strokes.extend(inked.iter().filter_map(Draft::stroke));
+            }
+        }
+        if tried.merit < self.sightings.drawn_cells() {
+            self.open(&draft, others.into_iter().map(|slot| vec![slot]).collect(), tried.merit);
+        }
+    }
+}
