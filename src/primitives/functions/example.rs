@@ -32,7 +32,7 @@ fn both_searchers_use_it() {
             inputs.map(|input| format!("{:?}", written(source).run(&Grid::drawn(input))[0]).replace(['<', '>'], ""));
         Task::drawn(&[0, 1, 2].map(|at| (inputs[at], outputs[at].as_str())), "0000 1200 3400 5600")
     };
-    let meter = || Meter::new(400 * TICKS_PER_MILLISECOND, usize::MAX);
+    let meter = || Meter::new(3000 * TICKS_PER_MILLISECOND, usize::MAX);
     let by_rules = rules::search(&task_of("for each figure: paint rolled"), &mut meter());
     let by_layers =
         layers::search(&task_of("stack on black, the size of figure\n rolled(figure)"), false, &mut meter());

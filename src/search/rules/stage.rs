@@ -48,6 +48,8 @@ pub(super) struct Stage {
     pub growing: Ticks,
     /// An action is given up after this many useless strokes for each item.
     pub patience: usize,
+    /// Proposals that are looked at before any is given a condition.
+    pub previews: usize,
     /// Inks tried for a proposal, tests in a condition, and unfinished conditions carried on.
     pub inks: usize,
     pub tests: usize,
@@ -89,10 +91,11 @@ impl Stage {
             hops: 1 + level / (2 * STRIDE),
             sums: larger(300.0),
             solutions: 2 + strides / 3,
-            is_tolerant: level >= 2 * STRIDE,
+            is_tolerant: level >= 2 * STRIDE - 2,
             orders: longer(8, 4),
             growing: larger(0.8 * TICKS_PER_MILLISECOND as f64) as Ticks,
             patience: wider(8.0),
+            previews: longer(0, 24),
             inks: longer(2, 1),
             tests: 2 + strides.div_ceil(2),
             drafts: longer(2, 2),

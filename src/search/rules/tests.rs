@@ -139,12 +139,15 @@ fn looks_up_a_constant_output_by_class() {
 
 #[test]
 fn grows_a_line_that_bounces_in_a_direction_never_shown() {
-    let program = solved(&[
+    let demonstrations = [
         ("1000000 0100000 0000000 0000000 0555550", "1000001 0100010 0010100 0001000 0555550"),
         ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
-        ("555555 000000 000000 000030 000003", "555555 003000 030300 300030 000003"),
-    ]);
-    assert!(program.to_string().contains("grow until nothing changes"), "{program}");
+    ];
+    let task = Task::drawn(&demonstrations, "555555 000000 000000 000030 000003");
+    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0]);
+    let growths = growth::search(&problem, &Stage::new(STRIDE), 120.0, &mut Meter::new(WORK, usize::MAX));
+    let answer = Pass::Grow(growths[0].rules.clone()).apply(&problem.readers[2]);
+    assert_eq!(answer, Some(Grid::drawn("555555 003000 030300 300030 000003")));
 }
 
 #[test]
@@ -236,7 +239,7 @@ fn reads_the_order_of_painting() {
         "070000000 000000000 000000222 000000000 000010000 000010000 000000000 000000000",
         "000000000 444400000 000000000 000000000 000000030 000000030 000000000 006000000",
     ];
-    let program = recovered("for each blob: paint beam(sides), with the most area on top", &inputs);
+    let program = recovered("for each blob: paint ray(sides), with the most area on top", &inputs);
     assert!(program.contains("on top"), "{program}");
 }
 

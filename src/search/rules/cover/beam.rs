@@ -130,8 +130,10 @@ impl Beam<'_> {
 
     /// Takes one clause that is wrong here and there, at the start and under the best cover, and goes on from it.
     fn run_tolerantly(&mut self, meter: &mut Meter) {
-        let starts: Vec<Cover> =
-            [Cover::new(Vec::new(), self.chooser.problem)].into_iter().chain(self.best().cloned()).collect();
+        let starts: Vec<Cover> = [Cover::new(Vec::new(), self.chooser.problem)]
+            .into_iter()
+            .chain(self.best().filter(|best| best.left > 0).cloned())
+            .collect();
         self.chooser.is_tolerant = true;
         let next = self.step(&starts, meter);
         self.chooser.is_tolerant = false;

@@ -2,6 +2,8 @@
 //!
 //! Proposals are taken in the order of the most that they could gain per bit, so that most are never looked at.
 
+use std::cmp::Reverse;
+
 use fixedbitset::FixedBitSet;
 
 use super::best::Best;
@@ -78,9 +80,16 @@ impl Chooser<'_> {
         }
         // Positive floats order as their bits do.
         queue.sort_by_cached_key(|(gain, bits, _)| (bits / gain).to_bits());
-        let limit = meter.done() + self.stage.choosing;
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
-        let mut appraisal = Appraisal::default();
+        // Strokes that touch every changed cell come first whatever their colours, and learning conditions for them
+        // could use up the work. So the first few are put in the order of what a plain ink would gain.
+        let (mut appraisal, head) = (Appraisal::default(), queue.len().min(self.stage.previews));
+        queue[..head].sort_by_cached_key(|&(_, bits, proposal)| {
+            self.appraise(proposal, cover, &mut appraisal);
+            let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
+            Reverse(self.preview(&trial, &best, meter).to_bits())
+        });
+        let limit = meter.done() + self.stage.choosing;
         for (gain, bits, proposal) in queue {
             if best.wants(gain, bits) {
                 vectorised!(self.appraise(proposal, cover, &mut appraisal));
@@ -95,6 +104,15 @@ impl Chooser<'_> {
             }
         }
         best.into_choices()
+    }
+
+    /// A guess at the gain for each bit in the best of the plainest inks.
+    fn preview(&self, trial: &Appraised, best: &Best, meter: &mut Meter) -> f32 {
+        const PLAIN_INKS: usize = 12;
+        meter.spend((200 + 90 * trial.proposal.marks.len() + 120 * trial.appraisal.gainers.len()) as Ticks);
+        let (inkings, most) = (&self.inkings[trial.proposal.vocabulary], self.gain(trial.appraisal, |_| true));
+        let promises = inkings.iter().take(PLAIN_INKS).filter_map(|inking| trial.promise_of(inking, most, best, meter));
+        promises.fold(0.0, f32::max)
     }
 
     /// The clauses that would make a move of `choice`: they erase its items, or all items of that kind.

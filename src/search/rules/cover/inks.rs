@@ -103,7 +103,7 @@ pub(super) fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
 /// The inks that get most of `cells` right. In the stroke's own colours, those of `wrong` are not.
 #[inline(always)]
 pub(super) fn mostly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
-    const CELLS_PER_SLIP: i32 = 4;
+    const CELLS_PER_SLIP: i32 = 3;
     let slips = cells.count() / CELLS_PER_SLIP;
     let suits = |layer: &Mask| layer.intersects(cells) && (*cells - *layer).count() <= slips;
     let color = goal.layers.iter().position(suits).map(|color| color as Color);

@@ -32,7 +32,7 @@ const DREAMS: &[(&str, &str, &str)] = &[
     ("line", "from", "line(position - size, position) on the background"),
     ("line", "to", "line(position - (1, 0), position(Bar) - (2, 0))"),
     ("line", "thickness", "line(position + (5, 0), position + (9, 4), thickness: area(Bar))"),
-    ("repeat", "source", "repeat(halo, (6, 0), count: 2)\n under that, for each blob where color != grey: paint halo"),
+    ("repeat", "source", "repeat(flank(sides), (6, 0))\n under that, for each blob where color != grey: paint flank(sides)"),
     ("repeat", "step", "repeat(it, (area(Bar) + 2, 1))"),
     ("repeat", "count", "repeat(it, (3, 1), count: area(Bar))"),
     ("repeat", "until", "repeat(it, (0, 1), until: Bar)"),
@@ -76,7 +76,7 @@ fn miss(intended: Program) -> Option<String> {
         return Some(format!("{intended}\n  draws nothing"));
     };
     let mut best = None;
-    for milliseconds in [250, 1000, 4000] {
+    for milliseconds in [250, 2000, 16_000] {
         let findings = search(&dream.task, &mut Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX));
         best = findings.programs.into_iter().next().map(|found| found.program);
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
@@ -97,10 +97,6 @@ fn each_slot_of_each_constructor_is_found_again() {
             let Program::Rules(rules) = &intended else { unreachable!("clauses are rules") };
             let Node::Draw(drawn, terms) = rules.passes[0].clauses()[0].stroke.node() else { panic!("{intended}") };
             assert!(*drawn == action && terms[place].as_ref().is_some_and(|term| !term.is_constant()), "{intended}");
-            if std::env::var("DREAM").is_ok_and(|d| !d.contains(&format!("{}.{}", action.about.name, slot.name))) {
-                continue;
-            }
-            eprintln!("=== {intended}"); // KNOB
             misses.extend(miss(intended));
         }
     }

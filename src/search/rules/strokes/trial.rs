@@ -25,7 +25,7 @@ const UNJUDGED: u32 = u32::MAX;
 /// Calls that do the same on the demonstrations may differ on a test, so a few of them are kept.
 const MOST_TWINS: u8 = 3;
 /// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
-const PLAIN_BITS: Bits = 20.0;
+const PLAIN_BITS: Bits = 12.0;
 
 /// Items, each with the number of a use, by item.
 type Uses = Vec<(u32, u32)>;
