@@ -136,15 +136,15 @@ fn write_dreams(dreaming: &Dreaming, review: &Review, inputs: &[PathBuf]) -> Res
             task.demonstrations().iter().map(|pair| json!({"input": pair.input, "output": pair.output})).collect();
         json!({"train": train, "test": task.test_inputs().iter().map(|input| json!({"input": input})).collect::<Vec<_>>()})
     };
-    let files: [(&str, &dyn Fn(&Dream) -> Value); 3] = [
-        ("challenges", &challenge),
-        ("solutions", &|it| json!(it.solution)),
-        ("programs", &|it| json!(it.program.to_string())),
+    let files: [(&str, Vec<Value>); 3] = [
+        ("challenges", dreams.iter().map(challenge).collect()),
+        ("solutions", dreams.iter().map(|it| json!(it.solution)).collect()),
+        ("programs", dreams.iter().map(|it| json!(it.program.to_string())).collect()),
     ];
-    for (name, content) in files {
+    for (name, contents) in files {
         let path = PathBuf::from(format!("{output}_{name}.json"));
         let by_id: BTreeMap<String, Value> =
-            (1..).zip(&dreams).map(|(id, dream)| (format!("dream-{id:03}"), content(dream))).collect();
+            (1..).zip(contents).map(|(id, content)| (format!("dream-{id:03}"), content)).collect();
         kit::refuse_overwriting(&[&path], inputs)?;
         kit::write_atomically(&path, &serde_json::to_vec(&by_id)?)?;
         console::wrote(&path);

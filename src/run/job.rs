@@ -45,6 +45,51 @@ pub(super) fn blank_end(id: &str, assignment: &Assignment, start: f64, stop: End
     }
 }
 
+/// Times a job on its own thread, and answers its meter's polls.
+struct Stopwatch<'a> {
+    assignment: &'a Assignment,
+    clock: Clock,
+    line: &'a Line,
+    began: ThreadTime,
+    /// Why the job was told to stop.
+    cause: Cell<Option<Ending>>,
+    /// The CPU time at the last poll, and the longest between two.
+    polled: Cell<f64>,
+    silence: Cell<f64>,
+}
+
+impl<'a> Stopwatch<'a> {
+    fn start(assignment: &'a Assignment, clock: Clock, line: &'a Line) -> Stopwatch<'a> {
+        let (cause, polled, silence) = Default::default();
+        Stopwatch { assignment, clock, line, began: ThreadTime::now(), cause, polled, silence }
+    }
+
+    fn cpu(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    fn must_stop(&self) -> bool {
+        let (&Assignment { share, counted, until, .. }, spent) = (self.assignment, self.cpu());
+        self.line.alive.store(true, Ordering::Relaxed);
+        self.silence.set(self.silence.get().max(spent - self.polled.replace(spent)));
+        self.cause.set(if self.clock.now() >= until || self.line.interrupted.load(Ordering::Relaxed) {
+            Some(Ending::Interrupted)
+        } else if self.line.crowded.load(Ordering::Relaxed) {
+            Some(Ending::Memory)
+        } else {
+            (!counted && spent >= share).then_some(Ending::Time)
+        });
+        self.cause.get().is_some()
+    }
+
+    fn work_ahead(&self, done: Ticks) -> Ticks {
+        // Until some work has been timed, a tick is taken to last as long as it should.
+        let (spent, prior) = (self.cpu(), 2 * TICKS_PER_MILLISECOND);
+        let pace = (done + prior) as f64 / (spent + 0.002);
+        ((self.assignment.share - spent).min(self.assignment.until - self.clock.now()) * pace) as Ticks
+    }
+}
+
 /// The job's record, as yet without candidates; and what it found, or what its panic said.
 pub(super) fn perform(
     id: &str,
@@ -54,29 +99,9 @@ pub(super) fn perform(
     clock: Clock,
     line: &Line,
 ) -> (End, Result<Vec<Candidate>, String>) {
-    let Assignment { share, counted, until, .. } = *assignment;
-    let (start, cpu_clock) = (clock.now(), ThreadTime::now());
-    let cpu = || cpu_clock.elapsed().as_secs_f64();
-    let (cause, polled, silence) = (Cell::new(None), Cell::new(0.0), Cell::new(0.0_f64));
-    let signal = || {
-        line.alive.store(true, Ordering::Relaxed);
-        let spent = cpu();
-        silence.set(silence.get().max(spent - polled.replace(spent)));
-        cause.set(if clock.now() >= until || line.interrupted.load(Ordering::Relaxed) {
-            Some(Ending::Interrupted)
-        } else if line.crowded.load(Ordering::Relaxed) {
-            Some(Ending::Memory)
-        } else {
-            (!counted && spent >= share).then_some(Ending::Time)
-        });
-        cause.get().is_some()
-    };
-    let outlook = |done: Ticks| {
-        // Until some work has been timed, a tick is taken to last as long as it should.
-        let (spent, prior) = (cpu(), 2 * TICKS_PER_MILLISECOND);
-        let pace = (done + prior) as f64 / (spent + 0.002);
-        ((share - spent).min(until - clock.now()) * pace) as Ticks
-    };
+    let (&Assignment { share, counted, .. }, start) = (assignment, clock.now());
+    let watch = Stopwatch::start(assignment, clock, line);
+    let (signal, outlook) = (|| watch.must_stop(), |done: Ticks| watch.work_ahead(done));
     let limit = if counted { (share * 1000.0 * TICKS_PER_MILLISECOND as f64) as Ticks } else { Ticks::MAX };
     let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal);
     if !counted {
@@ -89,16 +114,16 @@ pub(super) fn perform(
     });
     let stop = match meter.stop_reason() {
         _ if outcome.is_err() => Ending::Panic,
-        Stop::Signal => cause.get().unwrap_or(Ending::Time),
+        Stop::Signal => watch.cause.get().unwrap_or(Ending::Time),
         stop => stop.into(),
     };
     let end = End {
         end: rounded(clock.now()),
-        cpu: rounded(cpu()),
+        cpu: rounded(watch.cpu()),
         ticks: meter.done(),
         visited: outcome.as_ref().map_or(0, |outcome| outcome.visited),
         peak_bytes: meter.peak_bytes(),
-        silence: rounded(silence.get()),
+        silence: rounded(watch.silence.get()),
         bits: outcome.as_ref().ok().and_then(|outcome| Some(outcome.candidates.first()?.bits().min(Bits::MAX))),
         ..blank_end(id, assignment, start, stop)
     };

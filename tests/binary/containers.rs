@@ -92,6 +92,14 @@ fn notes_and_warnings_are_capped() {
 }
 
 #[test]
+fn warnings_of_tasks_that_get_fallbacks_are_capped() {
+    let unsound = |number| (format!("task-{number}"), json!({"train": [], "test": [{"input": [[1]]}]}));
+    let scratch = Scratch::with(&joined(samples(), Value::Object((0..25).map(unsound).collect())));
+    let said = scratch.run("solve tasks.json --budget 0s").exits(0).says("warning: and 15 more").stderr;
+    assert_eq!(said.matches("gets fallback attempts").count(), 10);
+}
+
+#[test]
 fn a_name_twice_in_a_zip_is_an_error_unless_the_files_are_equal() {
     let rename = |record: &mut [u8]| record[46] = b'a';
     solve_altered_zip(&samples()["scale-by-two"], rename).exits(1).says("a.json: the zip has two different files");

@@ -32,6 +32,11 @@ fn defined(fact: Fact) -> Option<Fact> {
     (fact != UNDEFINED).then_some(fact)
 }
 
+fn measured(split: &Split, feature: Named<Feature>, slot: Option<Facts>) -> Facts {
+    let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
+    each(split.items.len(), |item| (feature.measure)(&split.scene, &split.items[item], filling(item)?))
+}
+
 impl Reader {
     pub(super) fn evaluate(&self, items: &Items, split: &Split, term: &Term) -> Facts {
         let (count, column) = (split.items.len(), |term: &Term| self.column(items, term));
@@ -46,11 +51,7 @@ impl Reader {
             Node::Variable(variable) => for_all(self.variable(*variable).map(|value| self.interned.fact(value))),
             Node::List(terms) => self.applied(items, terms, |values| Some(values.iter().cloned().collect())),
             Node::Call { function, layers, arguments } => self.called(items, *function, *layers, arguments),
-            Node::Feature(feature, slot) => {
-                let slot = slot.as_ref().map(column);
-                let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
-                each(count, |item| (feature.measure)(&split.scene, &split.items[item], filling(item)?))
-            }
+            Node::Feature(feature, slot) => measured(split, *feature, slot.as_ref().map(column)),
             Node::Between(feature, other) => {
                 let others = column(other);
                 each(count, |item| (feature.measure)(&split.items[item], &*self.interned.item(others[item])?))
@@ -74,11 +75,7 @@ impl Reader {
                 let (owners, facts) = (self.split(outer), self.column(outer, term));
                 each(count, |item| Some(facts[owners.owner(split.items[item].first_cell())?]))
             }
-            Node::Table(key, entries) => {
-                let (keys, entries) =
-                    (column(key), entries.iter().map(|(key, term)| (*key, column(term))).collect::<Vec<_>>());
-                each(count, |item| entries.iter().find(|entry| entry.0 == keys[item]).map(|entry| entry.1[item]))
-            }
+            Node::Table(key, entries) => self.looked_up(items, &column(key), entries),
             Node::Compare(comparison, first, second) => zipped(first, second, &|a, b| comparison.holds(a, b)),
             Node::Not(term) => column(term).iter().map(|&truth| (truth != 1).into()).collect(),
             Node::And(first, second) => zipped(first, second, &|a, b| a == 1 && b == 1),
@@ -129,6 +126,11 @@ impl Reader {
             last
         };
         (0..self.split(items).items.len()).map(fact).collect()
+    }
+
+    fn looked_up(&self, items: &Items, keys: &[Fact], entries: &[(Fact, Term)]) -> Facts {
+        let entries: Vec<(Fact, Facts)> = entries.iter().map(|(key, term)| (*key, self.column(items, term))).collect();
+        each(keys.len(), |item| entries.iter().find(|entry| entry.0 == keys[item]).map(|entry| entry.1[item]))
     }
 
     fn listed(&self, items: &Items, related: &Term, term: &Term) -> Facts {

@@ -33,6 +33,9 @@ impl Way {
     }
 }
 
+/// Where the value of a slot may be measured from.
+pub(super) type Origins<'a> = dyn Fn(&Draft, usize) -> Vec<Term> + 'a;
+
 /// An item and its ways, of which there is at least one.
 #[derive(Clone, Hash)]
 pub(super) struct Case {
@@ -92,14 +95,8 @@ impl Draft {
         Draft { action: self.action, terms: self.terms.clone(), cases, bits: self.bits }
     }
 
-    /// The best ways to fill `slots` in turn. `origins` tells where a slot's value may be measured from.
-    pub fn filled(
-        self,
-        slots: &[usize],
-        origins: &dyn Fn(&Draft, usize) -> Vec<Term>,
-        effort: Effort,
-        solver: &mut Solver,
-    ) -> Vec<Draft> {
+    /// The best ways to fill `slots` in turn.
+    pub fn filled(self, slots: &[usize], origins: &Origins, effort: Effort, solver: &mut Solver) -> Vec<Draft> {
         let width = solver.vocabulary.stage.solutions;
         slots.iter().fold(vec![self], |drafts, &slot| {
             let longer =

@@ -7,7 +7,7 @@ use crate::grid::{Color, Mask, Vector};
 use crate::program::term::Term;
 use crate::scene::Item;
 use crate::search::rules::problem::Goal;
-use crate::search::rules::slots::draft::{Draft, Way};
+use crate::search::rules::slots::draft::{Draft, Origins, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::value::fact::{self, Fact};
 use crate::work::Ticks;
@@ -36,7 +36,7 @@ fn solve_figures(
     sightings: &Sightings,
     draft: &Draft,
     ways: impl Fn(&Drawing, &Mask, &Item) -> Vec<Way>,
-    (slots, origins): (&[usize], &dyn Fn(&Draft, usize) -> Vec<Term>),
+    (slots, origins): (&[usize], &Origins),
 ) -> Vec<Term> {
     let (mut shown, mut explained): (Vec<Vec<Shown>>, i32) = (Vec::new(), 0);
     for ((drawing, goal), numbers) in
