@@ -145,18 +145,20 @@ impl Random {
 
     pub fn items(&mut self) -> Items {
         let kind = self.primitive(|_: &ItemKind| true).expect("there are kinds of item");
-        Items {
-            join: self.0.u8(..kind.joins.len() as u8),
-            picture: (self.0.u8(..10) == 0).then(|| Variable::Figure(1).term()),
-            kind,
-        }
+        let picture = match kind.takes_a_template() {
+            true => Some(Node::Pattern(Grid::from_fn(vector(2, 2), |_| self.0.u8(1..3))).term()),
+            false => (self.0.u8(..10) == 0).then(|| Variable::Figure(1).term()),
+        };
+        let items = Items { variant: self.0.u8(..kind.variants.len() as u8), picture, ..Items::of(kind) };
+        let outer = Items::named(["blob", "figure", "panel"][self.0.usize(..3)]);
+        if kind.finds_parts() || self.0.u8(..10) == 0 { items.per(&outer) } else { items }
     }
 
     fn related(&mut self, depth: u32) -> Option<Term> {
         let relation = self.primitive(|_: &Relation| true)?;
         let ways = self.0.choice(relation.ways).map(|&ways| Term::of_value(ways));
         let among = (self.0.u8(..5) == 0).then(|| self.items());
-        let alike = (self.0.u8(..6) == 0).then(|| self.term(Type::INT, 0)).flatten();
+        let alike = (self.0.u8(..6) == 0).then(|| Some([self.term(Type::INT, 0)?, self.term(Type::INT, 0)?])).flatten();
         let filter = (self.0.u8(..3) == 0).then(|| self.term(Type::TRUTH, depth.max(1))).flatten();
         Term::try_from(Node::Related(Target { relation, ways, among, alike, filter })).ok()
     }

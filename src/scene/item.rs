@@ -18,6 +18,10 @@ pub(crate) struct Item {
     /// The colours; the background only if there is no other.
     pub palette: Palette,
     pub shape: shape::Code,
+    /// The cells of the item that this one is a part of.
+    pub owner: Option<Rc<Mask>>,
+    /// The cells that had to be inferred, since the grid shows something else there.
+    pub hidden: Option<Rc<Mask>>,
 }
 
 impl Item {
@@ -32,7 +36,36 @@ impl Item {
         let color =
             if palette.count_ones() == 1 { palette.ilog2() as Color } else { scene.commonest(cells, palette)? };
         let shape = shape::code(&cells, corner, size);
-        Some(Item { scene: scene.clone(), cells, corner, size, area, color, palette, shape })
+        Some(Item { scene: scene.clone(), cells, corner, size, area, color, palette, shape, owner: None, hidden: None })
+    }
+
+    /// A shape of one colour, of which `scene` shows only some cells. It lies on top in a scene of its own.
+    pub fn completed(scene: &Rc<Scene>, cells: Mask, color: Color) -> Option<Item> {
+        let cells = cells & scene.whole;
+        let hidden = cells - scene.layer(color);
+        if hidden.is_empty() {
+            return Item::new(scene, cells);
+        }
+        Some(Item { hidden: Some(Rc::new(hidden)), ..Item::new(&Rc::new(scene.painted(&hidden, color)), cells)? })
+    }
+
+    /// The cells that the grid shows.
+    pub fn shown(&self) -> Mask {
+        self.hidden.as_ref().map_or(self.cells, |hidden| self.cells - **hidden)
+    }
+
+    /// The scene that the item acts in: its scope, or else the grid at hand.
+    #[inline(always)]
+    pub fn world<'a>(&'a self, at_hand: &'a Scene) -> &'a Scene {
+        if self.scene.is_scope { &self.scene } else { at_hand }
+    }
+
+    /// The cells that the item stands for as a scope: those that it spans, or for a frame those inside it.
+    pub fn inland(&self) -> Mask {
+        let inside = self.cells.holes() | self.cells.hollows();
+        let is_frame =
+            self.palette.count_ones() == 1 && self.cells.eroded().is_empty() && 2 * inside.count() > self.area;
+        if is_frame && self.color != self.scene.background { inside } else { inside | self.cells }
     }
 
     /// The coloured cells of a picture, in a scene of their own. What lies off the largest grid is dropped.
@@ -114,9 +147,10 @@ impl Item {
         self.cells.dilated(connectivity) - self.cells
     }
 
-    /// How many steps the box can take within a grid of `size`. `step` must not be zero.
-    pub fn margin(&self, step: Vector, size: Vector) -> i32 {
-        let (before, after) = (self.corner, size - self.corner - self.size);
+    /// How many steps the box can take within that of `scene`. `step` must not be zero.
+    pub fn margin(&self, step: Vector, scene: &Scene) -> i32 {
+        let before = self.corner - scene.corner;
+        let after = scene.size - before - self.size;
         let room = |step: i32, before: i32, after: i32| [before, MAX_SIDE, after][(step.signum() + 1) as usize];
         room(step.i, before.i, after.i).min(room(step.j, before.j, after.j))
     }

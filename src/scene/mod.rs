@@ -1,11 +1,16 @@
 //! Perception: backgrounds, panels, segmentations, shapes and regularities. Searchers, views and primitives ask here.
 //!
-//! A [`Scene`] is one grid against one background, be it an input, an output or a grid half way. What takes work is
-//! found when first asked for, and kept.
+//! A [`Scene`] is one grid against one background, be it an input, an output or a grid half way. A scope is a scene
+//! that has only some of the grid's cells, at the same positions. What takes work is found when first asked for, and kept.
 
+pub(crate) mod anatomy;
 mod background;
 pub(crate) mod gravity;
+pub(crate) mod hidden;
+pub(crate) mod ideal;
 mod item;
+pub(crate) mod legend;
+pub(crate) mod matching;
 pub(crate) mod panels;
 pub(crate) mod regularity;
 pub(crate) mod segment;
@@ -14,8 +19,9 @@ mod split;
 pub(crate) mod table;
 
 use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
-use crate::grid::{Color, Grid, Mask, Palette, Vector, members, vector, vectorised};
+use crate::grid::{CLEAR, Color, Grid, Mask, Palette, Vector, members, vector, vectorised};
 use crate::work::Ticks;
 pub(crate) use background::Background;
 pub(crate) use item::Item;
@@ -33,22 +39,91 @@ pub(crate) struct Scene {
     pub palette: Palette,
     pub whole: Mask,
     pub foreground: Mask,
+    /// The box of `whole`.
+    pub corner: Vector,
+    pub size: Vector,
+    pub is_scope: bool,
     panels: OnceCell<Vec<(Vector, Vector)>>,
     to_foreground: OnceCell<Vec<(u8, Vector)>>,
     enclosed: OnceCell<Mask>,
-    /// Work done in loops of unforeseeable length, for a searcher to collect.
-    effort: Cell<Ticks>,
+    /// Work done in loops of unforeseeable length, for a searcher to collect. Scenes made from this one add to it.
+    effort: Rc<Cell<Ticks>>,
 }
 
 impl Scene {
     pub fn new(grid: Grid, background: Color) -> Scene {
-        let palette = grid.palette();
-        let mut layers = [Mask::EMPTY; 11];
-        members(palette).for_each(|layer| layers[usize::from(layer)] = grid.mask_where(|color| color == layer));
         let whole = Mask::full(grid.size());
-        let foreground = whole - layers[usize::from(background)];
-        let (panels, to_foreground, enclosed, effort) = Default::default();
-        Scene { grid, background, layers, palette, whole, foreground, panels, to_foreground, enclosed, effort }
+        Scene::on(grid, whole, background, Rc::default())
+    }
+
+    fn on(grid: Grid, whole: Mask, background: Color, effort: Rc<Cell<Ticks>>) -> Scene {
+        let (mut layers, mut palette) = ([Mask::EMPTY; 11], 0);
+        for layer in members(grid.palette()) {
+            layers[usize::from(layer)] = grid.mask_where(|color| color == layer) & whole;
+            palette |= Palette::from(!layers[usize::from(layer)].is_empty()) << layer;
+        }
+        let (foreground, (corner, size)) =
+            (whole - layers[usize::from(background)], whole.bounds().unwrap_or_default());
+        let (panels, to_foreground, enclosed) = Default::default();
+        Scene {
+            grid,
+            background,
+            layers,
+            palette,
+            whole,
+            foreground,
+            corner,
+            size,
+            is_scope: false,
+            panels,
+            to_foreground,
+            enclosed,
+            effort,
+        }
+    }
+
+    /// Another grid against the same background.
+    pub fn of_grid(&self, grid: Grid) -> Scene {
+        let whole = Mask::full(grid.size());
+        Scene::on(grid, whole, self.background, self.effort.clone())
+    }
+
+    /// The same with `cells` painted over.
+    fn painted(&self, cells: &Mask, color: Color) -> Scene {
+        let mut grid = self.grid.clone();
+        grid.paint(cells, color);
+        self.charge_for_a_copy();
+        Scene { is_scope: self.is_scope, ..Scene::on(grid, self.whole, self.background, self.effort.clone()) }
+    }
+
+    /// Some cells as a world of their own. Its background is its commonest colour, unless this scene's is not rare there.
+    pub fn scope(&self, cells: Mask) -> Scene {
+        let cells = cells & self.whole;
+        let commonest = self.counts(cells, self.palette).max();
+        let own = commonest.filter(|&(count, _)| count > 3 * (cells & self.empty()).count());
+        self.charge_for_a_copy();
+        let background = own.map_or(self.background, |(_, color)| color);
+        Scene { is_scope: true, ..Scene::on(self.grid.clone(), cells, background, self.effort.clone()) }
+    }
+
+    fn charge_for_a_copy(&self) {
+        self.charge(20 * MASK_TICKS + Ticks::from(self.palette.count_ones()) * self.grid.cells().len() as Ticks);
+    }
+
+    /// The colour at a position, if that is in the scene.
+    #[inline]
+    pub fn get(&self, at: Vector) -> Option<Color> {
+        self.whole.contains(at).then(|| self.grid[at])
+    }
+
+    /// What a moving thing cannot enter.
+    pub fn obstacles(&self) -> Mask {
+        Mask::full(self.grid.size()) - self.empty()
+    }
+
+    /// The cells of `kept` in the scene's box.
+    pub fn sprite(&self, kept: &Mask) -> Grid {
+        Grid::from_fn(self.size, |at| if kept.contains(self.corner + at) { self.grid[self.corner + at] } else { CLEAR })
     }
 
     pub fn charge(&self, ticks: Ticks) {
@@ -75,7 +150,7 @@ impl Scene {
     }
 
     pub fn is_empty_at(&self, at: Vector) -> bool {
-        self.grid.get(at) == Some(self.background)
+        self.layers[usize::from(self.background)].contains(at)
     }
 
     /// The colours under `cells`, the background left out.
@@ -96,16 +171,17 @@ impl Scene {
     }
 
     /// The positions from `start`, which is left out, to the edge. `step` must not be zero.
-    pub fn walk(&self, start: Vector, step: Vector) -> impl Iterator<Item = Vector> + Clone + use<> {
-        let size = self.grid.size();
-        (1..).map(move |steps| start + step * steps).take_while(move |&at| size.contains(at))
+    pub fn walk(&self, start: Vector, step: Vector) -> impl Iterator<Item = Vector> + Clone + use<'_> {
+        (1..).map(move |steps| start + step * steps).take_while(|&at| self.whole.contains(at))
     }
 
     /// The corner and size of each box between the separator's lines.
     pub fn panels(&self) -> &[(Vector, Vector)] {
         self.panels.get_or_init(|| {
             self.charge(100 * MASK_TICKS);
-            panels::separator(&self.grid, self.background).map_or(Vec::new(), |color| self.grid.panels(color))
+            let Some(window) = self.grid.crop(self.corner, self.size) else { return Vec::new() };
+            let panels = panels::separator(&window, self.background).map_or(Vec::new(), |color| window.panels(color));
+            panels.into_iter().map(|(corner, size)| (self.corner + corner, size)).collect()
         })
     }
 

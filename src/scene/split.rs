@@ -1,6 +1,7 @@
 //! A scene split into items of one kind, and what depends on all of them.
 
 use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -12,17 +13,37 @@ use crate::work::Ticks;
 pub(crate) struct Split {
     pub scene: Rc<Scene>,
     pub items: Vec<Item>,
+    /// For each item, the index of the one that it is a part of or lies in. Empty if they were found in the grid.
+    pub outers: Vec<u16>,
     /// For each cell, row by row, the item that it belongs to.
     owners: OnceCell<Vec<Option<u16>>>,
-    /// By the step and the colours of the items that fall.
-    falls: RefCell<FxHashMap<(Vector, Palette), Vec<i32>>>,
+    /// By the first item of a scope, the step, and the colours of the items that fall.
+    falls: RefCell<FxHashMap<(usize, Vector, Palette), Vec<i32>>>,
 }
 
 impl Split {
-    pub fn new(scene: Rc<Scene>, parts: Vec<Mask>) -> Split {
-        let items: Vec<Item> = parts.into_iter().filter_map(|cells| Item::new(&scene, cells)).collect();
+    /// Items are numbered in 16 bits, and kinds that nest or overlap could have more.
+    const MOST_ITEMS: usize = u16::MAX as usize;
+
+    /// A split with too many items to number has none.
+    pub fn new(scene: Rc<Scene>, mut items: Vec<Item>, mut outers: Vec<u16>) -> Split {
         scene.charge(items.len() as Ticks * 10 * MASK_TICKS);
-        Split { scene, items, owners: OnceCell::new(), falls: RefCell::default() }
+        if items.len() > Split::MOST_ITEMS {
+            (items, outers) = Default::default();
+        }
+        Split { scene, items, outers, owners: OnceCell::new(), falls: RefCell::default() }
+    }
+
+    /// The indices of the items of each scope; without scopes, of all.
+    pub fn scopes(&self) -> impl Iterator<Item = Range<usize>> {
+        let is_scoped = self.items.first().is_some_and(|item| item.scene.is_scope);
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let (first, rest) = (self.items.get(start)?, &self.items[start..]);
+            let peers = || rest.iter().take_while(|item| item.scene.whole == first.scene.whole).count();
+            let end = start + if is_scoped { peers() } else { rest.len() };
+            Some(std::mem::replace(&mut start, end)..end)
+        })
     }
 
     /// The indices of the items, from the nearest to `item` to the farthest.
@@ -61,13 +82,15 @@ impl Split {
 
     /// How many steps the item with this index takes when all items with a colour of `falling` fall at once.
     pub fn fall(&self, index: usize, step: Vector, falling: Palette) -> i32 {
+        let peers = self.scopes().find(|scope| scope.contains(&index)).unwrap_or_default();
         let pile_up = || {
             let part = |item: &Item| if falling >> item.color & 1 == 1 { item.cells } else { Mask::EMPTY };
-            let parts: Vec<Mask> = self.items.iter().map(part).collect();
-            let fallen = gravity::pile_up(&parts, step, self.scene.foreground, self.scene.grid.size());
-            self.scene.charge(fallen.iter().map(|&steps| (10 + steps as Ticks) * MASK_TICKS).sum());
+            let parts: Vec<Mask> = self.items[peers.clone()].iter().map(part).collect();
+            let scene = self.items[index].world(&self.scene);
+            let fallen = gravity::pile_up(&parts, step, scene.obstacles(), scene.grid.size());
+            scene.charge(fallen.iter().map(|&steps| (10 + steps as Ticks) * MASK_TICKS).sum());
             fallen
         };
-        self.falls.borrow_mut().entry((step, falling)).or_insert_with(pile_up)[index]
+        self.falls.borrow_mut().entry((peers.start, step, falling)).or_insert_with(pile_up)[index - peers.start]
     }
 }

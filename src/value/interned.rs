@@ -40,7 +40,9 @@ impl Interned {
 
     /// The fact for the picture of `item`.
     pub fn fact_of_item(&self, item: &Item) -> Fact {
-        self.insert((item.corner, item.sprite()).into(), Some(item))
+        // What a picture is as an item must not depend on which item showed it first.
+        let is_plain = item.scene.background == self.background;
+        self.insert((item.corner, item.sprite()).into(), is_plain.then_some(item))
     }
 
     fn insert(&self, value: Value, item: Option<&Item>) -> Fact {

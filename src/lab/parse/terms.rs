@@ -205,7 +205,9 @@ impl Scope {
         let ways = if text.skip("(") { Some(self.parenthesised(text)?) } else { None };
         let among = Named::<ItemKind>::find(text.peek()).map(|_| self.items(text)).transpose()?;
         let alike = if text.skip("[same") {
-            Some(self.term(text).and_then(|term| text.expect("]").map(|()| term))?)
+            let own = self.term(text)?;
+            let theirs = if text.skip("as its") { self.term(text)? } else { own.clone() };
+            text.expect("]").map(|()| Some([own, theirs]))?
         } else {
             None
         };
@@ -216,15 +218,21 @@ impl Scope {
     pub fn items(&self, text: &mut Text) -> Result<Items> {
         let mut items = Items::of(text.word(Named::find).ok_or_else(|| text.unexpected("a kind of item"))?);
         if text.skip("(") {
-            let ways = fact::directions(text.constant(Type::DIRECTIONS)?);
-            let join = items.kind.joins.iter().position(|join| join.0 == ways);
-            items.join = join.with_context(|| format!("a {} is not joined by {ways}", items.kind.name()))? as u8;
+            let variant = text.word(|word| items.kind.variants.iter().position(|variant| variant.0 == word));
+            items.variant =
+                variant.ok_or_else(|| text.unexpected(&format!("a variant of {}", items.kind.name())))? as u8;
             text.expect(")")?;
         }
-        if text.skip("from(") {
+        if text.skip(if items.kind.takes_a_template() { "like(" } else { "from(" }) {
             items.picture = Some(self.typed(text, Type::PICTURE)?);
             text.expect(")")?;
         }
+        if text.skip("per(") {
+            items = items.per(&self.items(text)?);
+            text.expect(")")?;
+        }
+        ensure!(items.outer.is_some() || !items.kind.finds_parts(), "a {} needs `per(...)`", items.kind.name());
+        ensure!(items.picture.is_some() || !items.kind.takes_a_template(), "a {} needs `like(...)`", items.kind.name());
         Ok(items)
     }
 

@@ -4,7 +4,7 @@ use super::pen::Pen;
 use super::slot::{Filling, Holds, Slot, WAY, count};
 use super::{Action, shorthand};
 use crate::grid::Connectivity::{Eight, Four};
-use crate::grid::{Directions, Symmetry, Vector, vector};
+use crate::grid::{Directions, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::value::Type;
 
@@ -52,11 +52,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
     shorthand(ours("hollows", "What lies between the item's cells in a row or a column."), &[],
         "let Across = through(spread(itself, ways: east), spread(itself, ways: west))
          over(Across, through(spread(itself, ways: north), spread(itself, ways: south)))",
-        |pen, _| {
-            let swept = |step: Vector| [1, 2, 4, 8, 16].iter().fold(pen.item.cells, |all, &far| all | all.shifted(step * far));
-            let between = |step: Vector| swept(step) & swept(-step);
-            pen.fill((between(vector(0, 1)) | between(vector(1, 0))) - pen.item.cells);
-        }),
+        |pen, _| pen.fill(pen.item.cells.hollows())),
     shorthand(ours("halo", "The cells that meet the item at a side or a corner."), &[],
         "spread(itself, steps: 1)",
         |pen, _| pen.fill(pen.item.ring(Eight))),

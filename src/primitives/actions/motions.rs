@@ -15,14 +15,14 @@ pub(super) static SHORTHANDS: &[Action] = &[
     shorthand(ours("slid", "The item where it meets an obstacle or the edge."), &[WAY],
         "place(it, at: position + steps(way, freeSteps(way)))",
         |pen, slots| {
-            let obstacles = pen.scene.foreground - pen.item.cells;
+            let obstacles = pen.scene.obstacles() - pen.item.cells;
             let free = gravity::free_steps(&pen.item.cells, slots.step(0), &obstacles, pen.scene.grid.size());
             pen.scene.charge((1 + free as u64) * MASK_TICKS);
             pen.copy(pen.item, slots.step(0) * free);
         }),
     shorthand(ours("pushedToEdge", "The item at the edge of the grid, whatever is in the way."), &[WAY],
         "place(it, at: position + steps(way, margin(way)))",
-        |pen, slots| pen.copy(pen.item, slots.step(0) * pen.item.margin(slots.step(0), pen.scene.grid.size()))),
+        |pen, slots| pen.copy(pen.item, slots.step(0) * pen.item.margin(slots.step(0), pen.scene))),
     native(ours("fallen", "The item after all items, or all of its colour, have fallen and piled up."),
         &[WAY, option("byColor")],
         |pen, slots| {
@@ -51,7 +51,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
     shorthand(ours("turnedInGrid", "The item turned or flipped about the centre of the grid."), &[TURN],
         "place(it, pin: input, turn: turn)",
         |pen, slots| {
-            let pin = (Vector::ZERO, pen.scene.grid.size());
+            let pin = (pen.scene.corner, pen.scene.size);
             pen.place(pen.item, Placing { pin, ..Placing::about(pen.item, slots.turn(0)) });
         }),
     shorthand(ours("balanced", "The item made symmetric about the centre where it matches itself best."), &[TURN],

@@ -79,7 +79,8 @@ pub(super) struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub fn new(scene: &'a Scene, split: &'a Split, index: usize, stroke: &'a mut Stroke) -> Pen<'a> {
-        Pen { scene, split, index, item: &split.items[index], stroke }
+        let item = &split.items[index];
+        Pen { scene: item.world(scene), split, index, item, stroke }
     }
 
     /// Clear paints nothing.
@@ -92,7 +93,7 @@ impl<'a> Pen<'a> {
 
     pub fn dot(&mut self, at: Vector, color: Color) {
         self.scene.charge(15);
-        if self.scene.grid.size().contains(at) && !self.stroke.cells.contains(at) {
+        if self.scene.whole.contains(at) && !self.stroke.cells.contains(at) {
             self.stroke.cells.insert(at);
             self.stroke.layers[usize::from(color)].insert(at);
             self.stroke.palette |= 1 << color;

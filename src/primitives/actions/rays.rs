@@ -92,7 +92,7 @@ fn end_of(pen: &Pen, start: Vector, step: Vector) -> Vector {
 fn beam(pen: &mut Pen, step: Vector, wanted: impl Fn(Color, Option<Color>) -> bool) {
     for (start, color) in front(pen, step) {
         let end = end_of(pen, start, step);
-        if wanted(color, pen.scene.grid.get(end).filter(|&met| met != pen.scene.background)) {
+        if wanted(color, pen.scene.get(end).filter(|&met| met != pen.scene.background)) {
             (1..(end - start).span()).for_each(|steps| pen.dot(start + step * steps, color));
         }
     }

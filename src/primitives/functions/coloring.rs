@@ -1,5 +1,7 @@
 //! Functions that keep, drop and exchange colours.
 
+use indexmap::IndexSet;
+
 use super::Function;
 use super::picture::{SPRITE, SPRITE_AND_COLOR, colors, ends, main_color, redrawn};
 use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask};
@@ -35,6 +37,16 @@ pub(super) const FUNCTIONS: &[Function] = &[
         redrawn(&a[0], |sprite| Some(plain(sprite, color_at_end(a)?)))
     })
     .with_constants(ends),
+    Function::new(
+        ours("inOrder", "The colours in the order in which they first appear"),
+        SPRITE,
+        Type::COLOR.sequence(),
+        |a| {
+            let colors: IndexSet<Color> =
+                a[0].grid()?.cells().iter().copied().filter(|&color| color != CLEAR).collect();
+            Some(colors.into_iter().map(Value::Color).collect())
+        },
+    ),
     Function::new(ours("tinted", "Every coloured cell in one colour"), SPRITE_AND_COLOR, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(plain(sprite, a[1].color()?)))
     }),
@@ -118,6 +130,7 @@ mod tests {
 
     #[test]
     fn keeping_and_dropping() {
+        check("inOrder(<22.1 3121>)", "[red, blue, green]");
         check("only(<12.1>, blue)", "<1..1>");
         check("without(<12.1> at (1, 2), blue)", "<.2..> at (1, 2)");
         check("keepColor(<12.1>, most)", "<1..1>");

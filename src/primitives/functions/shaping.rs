@@ -7,6 +7,7 @@ use super::arithmetic::factors;
 use super::picture::{OBJECT, SPRITE, centered_on, kept, main_color, redrawn, seen_through};
 use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
+use crate::scene::ideal;
 use crate::value::{Type, Value};
 
 const TWO: Vector = vector(2, 2);
@@ -32,11 +33,15 @@ pub(super) const FUNCTIONS: &[Function] = &[
         ours("rim", "The outermost cells of the box, in the most frequent colour"),
         SPRITE,
         Type::SPRITE,
-        |a| {
-            let size = a[0].grid()?.size();
-            painted(&a[0], Mask::full(size) - Mask::rectangle(Vector::ONE, size - TWO))
-        },
+        |a| painted(&a[0], Mask::rim(Vector::ZERO, a[0].grid()?.size())),
     ),
+    Function::new(
+        ours("ideal", "The regular shape that the coloured cells nearly have, in the most frequent colour"),
+        SPRITE,
+        Type::SPRITE,
+        |a| painted(&a[0], ideal::of(&a[0].grid()?.shape())),
+    )
+    .with_effort(120),
     Function::new(
         ours("boxCorners", "The corners of the box, in the most frequent colour"),
         SPRITE,
@@ -76,7 +81,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Type::SPRITE,
         |a| {
             let side = a[1].int().filter(|side| (1..=MAX_SIDE).contains(side))?;
-            kept(&a[0], |sprite| by_color(sprite, |cells| blocks(cells, vector(side, side))))
+            kept(&a[0], |sprite| by_color(sprite, |cells| cells.blocks(vector(side, side))))
         },
     )
     .with_constants(factors),
@@ -115,13 +120,6 @@ fn by_color(sprite: &Grid, select: impl Fn(Mask) -> Mask) -> Mask {
     layers.fold(Mask::EMPTY, |all, cells| all | select(cells))
 }
 
-/// The cells of `mask` that lie in a rectangle of `size` within it.
-fn blocks(mask: Mask, size: Vector) -> Mask {
-    let steps = (1..size.i).map(|_| vector(1, 0)).chain((1..size.j).map(|_| vector(0, 1)));
-    let corners = mask.places_for(&Mask::full(size));
-    steps.fold(corners, |cells, step| cells | cells.shifted(step))
-}
-
 /// The box grows by a cell on every side, as far as a grid can.
 fn grown(object: &Value, ways: Directions) -> Option<Value> {
     let (corner, sprite) = object.object()?;
@@ -152,6 +150,7 @@ mod tests {
         check("solid(<1.. .1.>)", "<11. 11.>");
         check("fillHoles(<.1. 1.2 .1.>)", "<.1. 112 .1.>");
         check("rim(<... .1. ...>)", "<111 1.1 111>");
+        check("ideal(<11.11 1...1 11111>)", "<11111 1...1 11111>");
         check("boxCorners(<... .1. ...>)", "<1.1 ... 1.1>");
         check("boxMiddle(<1..1> at (2, 2))", "<11> at (2, 3)");
         check("inset(<111 121 111> at (2, 2))", "<2> at (3, 3)");

@@ -8,7 +8,7 @@ use crate::value::fact::{self, Fact, of_directions};
 
 /// The items of which a feature is worth asking. It is safe to ask of any.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scope {
+pub(crate) enum AskedOf {
     All,
     /// Items of several cells.
     Shapes,
@@ -19,7 +19,7 @@ pub(crate) enum Scope {
 pub(crate) struct Feature {
     pub about: About,
     pub gives: Type,
-    pub scope: Scope,
+    pub asked_of: AskedOf,
     /// The type of the feature's slot, if it has one, and the constants that a search tries there.
     pub slot: Option<(Type, &'static [Fact])>,
     /// Given the slot's value, which may be any of its type.
@@ -28,8 +28,8 @@ pub(crate) struct Feature {
 
 type Measure = fn(&Scene, &Item, Fact) -> Option<Fact>;
 
-pub(super) const fn feature(gives: Type, scope: Scope, about: About, measure: Measure) -> Feature {
-    Feature { about, gives, scope, slot: None, measure }
+pub(super) const fn feature(gives: Type, asked_of: AskedOf, about: About, measure: Measure) -> Feature {
+    Feature { about, gives, asked_of, slot: None, measure }
 }
 
 impl Feature {

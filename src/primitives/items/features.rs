@@ -1,6 +1,6 @@
 //! Features of the item itself. `probes` has those that look around it.
 
-use super::feature::Scope::{All, Shapes};
+use super::feature::AskedOf::{All, Shapes};
 use super::feature::{EACH_AXIS, EACH_DIRECTION, Feature, VERTICAL, feature, step};
 use crate::grid::{Directions, Mask, Symmetry, Vector};
 use crate::primitives::ours;

@@ -4,6 +4,8 @@
 
 mod feature;
 mod features;
+mod inferred;
+mod kind;
 mod kinds;
 mod pairs;
 mod probes;
@@ -13,8 +15,8 @@ mod statistics;
 mod tests;
 
 use super::{About, Primitive};
-pub(crate) use feature::{Feature, Scope};
-pub(crate) use kinds::ItemKind;
+pub(crate) use feature::{AskedOf, Feature};
+pub(crate) use kind::{ItemKind, Role};
 pub(crate) use pairs::PairFeature;
 pub(crate) use relations::Relation;
 pub(crate) use statistics::Statistic;
@@ -34,5 +36,26 @@ impl Primitive for Feature {
     fn signature(&self) -> String {
         let slot = self.slot.map_or(String::new(), |(ty, _)| format!(", {ty}"));
         format!("(Item{slot}) -> {}", self.gives)
+    }
+}
+
+impl Primitive for ItemKind {
+    const KIND: &'static str = "items";
+
+    fn tables() -> &'static [&'static [ItemKind]] {
+        static TABLES: &[&[ItemKind]] = &[kinds::KINDS, inferred::KINDS];
+        TABLES
+    }
+
+    fn about(&self) -> &About {
+        &self.about
+    }
+
+    fn signature(&self) -> String {
+        let mut takes = vec![if self.finds_parts() { "Item" } else { "Grid" }.to_owned()];
+        takes.extend(self.takes_a_template().then(|| "Sprite".to_owned()));
+        let names: Vec<&str> = self.variants.iter().map(|variant| variant.0).collect();
+        takes.extend((names.len() > 1).then(|| names.join(" | ")));
+        format!("({}) -> [Item]", takes.join(", "))
     }
 }

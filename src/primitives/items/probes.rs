@@ -1,6 +1,6 @@
 //! Features that look around an item: at its place in the grid, its neighbours, and what lies in line with it.
 
-use super::feature::Scope::{All, Cells};
+use super::feature::AskedOf::{All, Cells};
 use super::feature::{
     ALL_WAYS, CORNERS, EACH_AXIS, EACH_CORNER, EACH_DIRECTION, EACH_SIDE, FALLING, Feature, HORIZONTAL, RISING, SIDES,
     VERTICAL, feature, step, steps,
@@ -10,7 +10,7 @@ use crate::grid::{Directions, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::{Item, MASK_TICKS, Scene, gravity};
 use crate::value::Type;
-use crate::value::fact::{Fact, of_directions};
+use crate::value::fact::{Fact, of_directions, of_vector};
 
 const AROUND: &[Fact] = &[SIDES, ALL_WAYS];
 const LINES: &[Fact] = &[VERTICAL, HORIZONTAL, SIDES, CORNERS];
@@ -18,36 +18,38 @@ const LINES: &[Fact] = &[VERTICAL, HORIZONTAL, SIDES, CORNERS];
 #[rustfmt::skip]
 pub(super) static PROBES: &[Feature] = &[
     feature(Type::COLOR, All, ours("cornerColor", "The colour in a corner of the grid."), |scene, _, corner| {
-        let (way, far) = (step(corner)?, scene.grid.size() - Vector::ONE);
-        Some(scene.grid[vector(way.i.max(0) * far.i, way.j.max(0) * far.j)].into())
+        let (way, far) = (step(corner)?, scene.size - Vector::ONE);
+        scene.get(scene.corner + way.max_each(Vector::ZERO).times_each(far)).map(Fact::from)
     })
     .per_way(EACH_CORNER),
     feature(Type::INT, All, ours("margin", "The cells between the box and one edge of the grid."),
-        |scene, item, side| Some(margin(scene, item, step(side)?).into()))
+        |scene, item, side| Some(item.margin(step(side)?, scene).into()))
         .per_way(EACH_SIDE),
+    feature(Type::VECTOR, All, ours("offset", "Where the box lies in its scope."),
+        |scene, item, _| Some(of_vector(item.corner - scene.corner))),
     feature(Type::INT, All, ours("depth", "The cells between the box and the nearest edge."),
-        |scene, item, _| Vector::SIDES.map(|side| margin(scene, item, side).into()).into_iter().min()),
+        |scene, item, _| Vector::SIDES.map(|side| item.margin(side, scene).into()).into_iter().min()),
     feature(Type::INT, All, ours("diagonal", "Which diagonal the box starts on, counted from the left or the right."),
         |scene, item, axis| {
-            let across = if axis == RISING { item.corner.j } else { scene.grid.size().j - 1 - item.corner.j };
-            Some((item.corner.i + across).into())
+            let at = item.corner - scene.corner;
+            Some((at.i + if axis == RISING { at.j } else { scene.size.j - 1 - at.j }).into())
         })
         .per_way(&[RISING, FALLING]),
     feature(Type::INT, All, ours("freeSteps", "How far the item can slide before it meets something or the edge."),
         |scene, item, way| {
-            let free = gravity::free_steps(&item.cells, step(way)?, &(scene.foreground - item.cells), scene.grid.size());
+            let free = gravity::free_steps(&item.cells, step(way)?, &(scene.obstacles() - item.cells), scene.grid.size());
             scene.charge(free as u64 * MASK_TICKS);
             Some(free.into())
         })
         .per_way(EACH_SIDE),
     feature(Type::DIRECTIONS, All, ours("nearestEdge", "Towards the nearest edge that the item does not run up to from afar."),
         |scene, item, _| {
-            let room = |side: Vector| (margin(scene, item, side), -margin(scene, item, -side));
+            let room = |side: Vector| (item.margin(side, scene), -item.margin(-side, scene));
             Directions::of(Vector::SIDES.into_iter().min_by_key(|&side| room(side))?).map(of_directions)
         }),
     feature(Type::DIRECTIONS, All, ours("gridHalf", "Which half of the grid the item lies in, along one axis or both."),
         |scene, item, axis| {
-            let offset = item.double_center() - scene.grid.size() + Vector::ONE;
+            let offset = item.double_center() - scene.corner * 2 - scene.size + Vector::ONE;
             Directions::of(along(axis, offset)).map(of_directions)
         })
         .per_way(&[VERTICAL, HORIZONTAL, SIDES]),
@@ -57,6 +59,8 @@ pub(super) static PROBES: &[Feature] = &[
             Some(steps(ways).filter(touches).filter_map(Directions::of).map(of_directions).sum())
         })
         .per_way(AROUND),
+    feature(Type::DIRECTIONS, All, ours("outward", "Away from the item that it is a part of, or from what it touches."),
+        |scene, item, _| outward(scene, item).map(of_directions)),
     feature(Type::INT, All, ours("clearance", "The length of the next run of one colour."), |scene, item, way| {
         let (grid, way) = (&scene.grid, step(way)?);
         let start = item.anchor(way);
@@ -68,7 +72,7 @@ pub(super) static PROBES: &[Feature] = &[
     feature(Type::COLOR, All, ours("surround", "The most frequent colour around the item, the background included."),
         |scene, item, _| {
             let mut counts = [0; 11];
-            let colors = item.ring(Eight).cells().filter_map(|at| scene.grid.get(at));
+            let colors = item.ring(Eight).cells().filter_map(|at| scene.get(at));
             colors.for_each(|color| counts[usize::from(color)] += 1);
             (0..).zip(counts).filter(|&(_, count)| count > 0).max_by_key(|&(_, count)| count).map(|(color, _)| color)
         }),
@@ -78,7 +82,7 @@ pub(super) static PROBES: &[Feature] = &[
     .per_way(AROUND),
     feature(Type::COLOR, All, ours("nextColor", "The colour one step outside the box."), |scene, item, way| {
         let way = step(way)?;
-        scene.grid.get(item.anchor(way) + way).map(Fact::from)
+        scene.get(item.anchor(way) + way).map(Fact::from)
     })
     .per_way(EACH_DIRECTION),
     feature(Type::COLOR, All, ours("seenColor", "The first colour met in a direction."),
@@ -93,7 +97,7 @@ pub(super) static PROBES: &[Feature] = &[
         .per_way(LINES),
     feature(Type::COLOR, All, ours("edgeColor", "The colour at the edge of the grid in a direction."), |scene, item, way| {
         let way = step(way)?;
-        scene.grid.get(item.anchor(way) + way * margin(scene, item, way)).map(Fact::from)
+        scene.get(item.anchor(way) + way * item.margin(way, scene)).map(Fact::from)
     })
     .per_way(EACH_SIDE),
     feature(Type::INT, Cells, ours("crowding", "How many neighbours are not background."), |scene, item, ways| {
@@ -101,7 +105,7 @@ pub(super) static PROBES: &[Feature] = &[
     })
     .per_way(&[SIDES, ALL_WAYS, VERTICAL, HORIZONTAL]),
     feature(Type::INT, Cells, ours("kin", "How many neighbours have the cell's colour."), |scene, item, ways| {
-        let is_kin = |&way: &Vector| scene.grid.get(item.corner + way) == Some(item.color);
+        let is_kin = |&way: &Vector| scene.get(item.corner + way) == Some(item.color);
         Some(steps(ways).filter(is_kin).count() as Fact)
     })
     .per_way(&[SIDES, ALL_WAYS, VERTICAL, HORIZONTAL]),
@@ -112,7 +116,7 @@ pub(super) static PROBES: &[Feature] = &[
         })
         .per_way(EACH_AXIS),
     feature(Type::COLOR, Cells, ours("oppositeColor", "The colour at the cell's mirror image."), |scene, item, axes| {
-        Some(scene.grid[item.corner + along(axes, scene.grid.size() - Vector::ONE - item.corner * 2)].into())
+        scene.get(item.corner + along(axes, scene.size - Vector::ONE - (item.corner - scene.corner) * 2)).map(Fact::from)
     })
     .per_way(&[VERTICAL, HORIZONTAL, SIDES]),
     feature(Type::COLOR, Cells, ours("closestColor", "The colour of the nearest cell that is not background."),
@@ -126,8 +130,19 @@ fn along(axes: Fact, offset: Vector) -> Vector {
     offset.times_each(vector((axes & VERTICAL != 0).into(), (axes & HORIZONTAL != 0).into()))
 }
 
-fn margin(scene: &Scene, item: &Item, step: Vector) -> i32 {
-    item.margin(step, scene.grid.size())
+/// A part points away from its owner, and any other item from the cells that it touches.
+fn outward(scene: &Scene, item: &Item) -> Option<Directions> {
+    let body = item.owner.as_deref().unwrap_or(&scene.foreground).to_owned() - item.cells;
+    let pull = |step: Vector| step * (item.cells.shifted(step) & body).count();
+    let pulls = |steps: [Vector; 4]| steps.into_iter().fold(Vector::ZERO, |sum, step| sum + pull(step));
+    let from_the_middle = || {
+        let (corner, size) = item.owner.as_ref()?.bounds()?;
+        Directions::mainly(item.double_center() - corner * 2 - size + Vector::ONE)
+    };
+    scene.charge(8 * MASK_TICKS);
+    Directions::mainly(-pulls(Vector::SIDES))
+        .or_else(|| Directions::mainly(-pulls(Vector::CORNERS)))
+        .or_else(from_the_middle)
 }
 
 fn seen(scene: &Scene, item: &Item, direction: Vector) -> Option<Fact> {

@@ -9,6 +9,10 @@ pub(crate) struct Relation {
     pub about: About,
     /// Whether an item is related to itself.
     pub reflexive: bool,
+    /// Whether it holds between items of different scopes. Any other holds only within one.
+    pub leaves_scope: bool,
+    /// It is worth trying among a kind of item only if this holds of some.
+    pub concerns: fn(&Item) -> bool,
     /// The directions that a search tries in its slot. Empty if it has no slot.
     pub ways: &'static [Directions],
     /// Whether the second of two different items is so related to the first.
@@ -18,11 +22,18 @@ pub(crate) struct Relation {
 type Holds = fn(&Item, &Item, Directions) -> bool;
 
 const fn relation(about: About, holds: Holds) -> Relation {
-    Relation { about, reflexive: false, ways: &[], holds }
+    Relation { about, reflexive: false, leaves_scope: false, concerns: |_| true, ways: &[], holds }
 }
 
 const fn directed(ways: &'static [Directions], about: About, holds: Holds) -> Relation {
-    Relation { about, reflexive: false, ways, holds }
+    Relation { about, reflexive: false, leaves_scope: false, concerns: |_| true, ways, holds }
+}
+
+impl Relation {
+    const fn concerning(mut self, concerns: fn(&Item) -> bool) -> Relation {
+        self.concerns = concerns;
+        self
+    }
 }
 
 const LINES: &[Directions] = &[Directions::SIDES, Directions::HORIZONTAL, Directions::VERTICAL, Directions::CORNERS];
@@ -46,6 +57,18 @@ static RELATIONS: &[Relation] = &[
         |item, other, _| item.separation(other).norm() <= 2 && item.cells.dilated(Eight).intersects(&other.cells)),
     relation(ours("around", "Has a box that holds the item."), |item, other, _| other.holds(item)),
     relation(ours("inside", "Lies in the item's box."), |item, other, _| item.holds(other)),
+    relation(ours("own", "Is a part of the item."), |item, other, _| other.owner.as_deref() == Some(&item.cells))
+        .concerning(|item| item.owner.is_some()),
+    relation(ours("covering", "Hides some of the item."), |item, other, _| covers(other, item))
+        .concerning(|item| item.hidden.is_some()),
+    relation(ours("covered", "Is partly hidden by the item."), |item, other, _| covers(item, other))
+        .concerning(|item| item.hidden.is_some()),
+    Relation {
+        leaves_scope: true,
+        ..relation(ours("elsewhere", "Lies in another scope."),
+            |item, other, _| item.scene.is_scope && item.scene.whole != other.scene.whole)
+            .concerning(|item| item.scene.is_scope)
+    },
     directed(LINES, ours("inLine", "Lies straight ahead in one of some directions."), in_line),
     directed(EACH_SIDE, ours("beyond", "Lies wholly past the box in one of some directions."), |item, other, ways| {
         let signs = item.separation(other).signs();
@@ -78,4 +101,8 @@ fn in_line(item: &Item, other: &Item, ways: Directions) -> bool {
     overlaps
         || (separation.area() == 0 && is_ahead(separation))
         || (offset.i.abs() == offset.j.abs() && is_ahead(offset))
+}
+
+fn covers(upper: &Item, lower: &Item) -> bool {
+    lower.hidden.as_ref().is_some_and(|hidden| hidden.intersects(&upper.shown()))
 }

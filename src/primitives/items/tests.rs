@@ -27,6 +27,14 @@ fn kinds_split_grids() {
         ("run(horizontal)", "1102 1022", "00.. ....|.... ..11"), ("run(rising)", "11 10", ".0 0."),
         ("gridLine(horizontal)", "10 00", "00 ..|.. 11"), ("gridLine(vertical)", "10 00", "0. 0.|.1 .1"),
         ("figure from(dropColor(figure, most))", "555 120", "... 00."),
+        ("part(tip) per(blob)", "111 001", "0.. ...|... ..1"), ("part(oneColor) per(figure)", "121", "0.0|.1."),
+        ("idealShape per(swarm)", "11011 10001 11111", "00000 0...0 00000"),
+        ("defect(gap) per(swarm)", "11011 10001 11111", "..0.. ..... ....."),
+        ("wholeShape", "020 121 020", "... 000 ...|.1. .1. .1."),
+        ("match(turned) like(<11 1.>)", "0000 0002 0022", ".... ...0 ..00"),
+        ("legend", "1200 3400 0000 0001", "00.. 00.. .... ...."), ("body", "1200 3400 0000", "..00 ..00 0000"),
+        ("entry", "1200 3400 0000", "00.. .... ....|.... 11.. ...."),
+        ("blob per(blob)", "11100 12103 11100", "..... .0... ....."),
     ];
     check::<ItemKind>(&cases, |items, given| {
         let reader = reader(given);
@@ -59,10 +67,11 @@ fn features_measure_items() {
         ("walls(vertical)", "2 1 0", "1"), ("edgeColor(north)", "3 2 1", "green"), ("crowding(sides)", "12 33", "2"),
         ("kin(sides)", "11 21", "1"), ("runLength(vertical)", "1 1 2", "2"), ("oppositeColor(vertical)", "1 0 4", "yellow"),
         ("closestColor", "0020 0003", "red"), ("remoteness", "000 002", "3"),
+        ("offset", "000 001", "(1, 2)"), ("outward", "12", "west"),
     ];
     check::<Feature>(&cases, |term, given| {
         let feature = Named::<Feature>::find(term.split('(').next().unwrap()).unwrap();
-        column(["blob", "figure", "cell"][feature.scope as usize], term, given).remove(0)
+        column(["blob", "figure", "cell"][feature.asked_of as usize], term, given).remove(0)
     });
 }
 
@@ -90,7 +99,7 @@ fn statistics_compare_items() {
     check::<Statistic>(&cases, |term, given| column("blob", term, given).join(" "));
 }
 
-/// The result is the colour of the one blob that is so related to the blue one.
+/// The result is the colour of the one item that is so related to the blue one.
 #[test]
 fn relations_hold_or_not() {
     #[rustfmt::skip]
@@ -100,11 +109,14 @@ fn relations_hold_or_not() {
         ("larger", "102203", "red"), ("touching", "103 020", "red"), ("around", "2220 2120 2223", "red"),
         ("inside", "1110 1210 1113", "red"), ("inLine(sides)", "102 030", "red"), ("inLine(horizontal)", "102 300", "red"),
         ("inLine(south)", "020 010 030", "green"), ("inLine(corners)", "103 020", "red"), ("beyond(north)", "20 01 30", "red"),
-        ("beyond(east)", "200 010 003", "green"),
+        ("beyond(east)", "200 010 003", "green"), ("own part(center) per(blob)", "111 000 222", "blue"),
+        ("wholeShape: covering", "020 121 020", "red"), ("wholeShape: covered", "010 212 010", "red"),
+        ("blob per(panel): elsewhere", "1005000 0005020", "red"),
     ];
-    check::<Relation>(&cases, |relation, given| {
-        assert_eq!(column("blob", &format!("number of {relation}"), given)[0], "1", "{relation}");
-        column("blob", &format!("color of nearest {relation}"), given).remove(0)
+    check::<Relation>(&cases, |text, given| {
+        let (items, relation) = text.split_once(": ").unwrap_or(("blob", text));
+        assert_eq!(column(items, &format!("number of {relation}"), given)[0], "1", "{relation}");
+        column(items, &format!("color of nearest {relation}"), given).remove(0)
     });
 }
 
@@ -112,7 +124,8 @@ fn relations_hold_or_not() {
 fn every_primitive_is_safe_on_every_kind_of_item() {
     for (number, grid) in grids(24).iter().enumerate() {
         let reader = Reader::new(grid.into(), number as u8 % 2);
-        for items in Items::all() {
+        let nested = [Items::named("figure"), Items::named("panel")];
+        for items in Items::all().chain(nested.iter().flat_map(|outer| Items::all().map(|items| items.per(outer)))) {
             let all = &reader.split(&items).items;
             assert!(all.iter().all(|item| reader.scene.whole.covers(&item.cells)), "{items:?} on {grid:?}");
             if let (Some(first), Some(last)) = (all.first(), all.last()) {

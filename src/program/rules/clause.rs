@@ -153,6 +153,7 @@ impl Reach {
 
     #[inline(always)]
     pub fn cells(self, scene: &Scene, item: &Item) -> Mask {
+        let scene = item.world(scene);
         match self {
             Reach::All => scene.whole,
             Reach::Background => scene.empty(),

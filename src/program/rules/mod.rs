@@ -13,11 +13,13 @@ mod selection;
 
 use std::fmt;
 
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use super::term::{Names, Reader, Term};
+use super::term::{Items, Names, Reader, Term};
 use super::{Exhibit, Form, Side, background_bits};
 use crate::grid::{CLEAR, Given, Grid};
+use crate::primitives::items::Role;
 use crate::scene::{Background, Item};
 use crate::value::Value;
 use crate::value::bits::Bits;
@@ -60,7 +62,7 @@ impl Form for Rules {
 
     fn list_primitives(&self, names: &mut Vec<&'static str>) {
         self.terms().for_each(|term| term.list_primitives(names));
-        names.extend(self.passes.iter().flat_map(Pass::items).map(|items| items.kind.name()));
+        names.extend(self.passes.iter().flat_map(Pass::items).flat_map(Items::chain).map(|items| items.kind.name()));
         let assemblies = self.passes.iter().filter_map(Pass::extraction).map(|extraction| &extraction.assembly);
         names.extend(assemblies.flat_map(|assembly| [assembly.cut.0.name(), assembly.layout.0.name()]));
     }
@@ -77,6 +79,13 @@ impl Form for Rules {
                 items.for_each(|item| sprite.draw(item.corner, &item.sprite()));
                 Exhibit { side: Side::Input, label: selection.print(&names), value: Value::from(sprite) }
             };
+            exhibits.extend(settings(pass).into_iter().map(|(role, items)| {
+                let worlds = Items::whole_grid().per(items);
+                let shown = &reader.split(if role == SCOPE { &worlds } else { items }).items;
+                let selection = Selection { items: items.clone(), tests: Vec::new() };
+                let exhibit = found(&selection, &mut shown.iter());
+                Exhibit { label: format!("{role}: {}", exhibit.label), ..exhibit }
+            }));
             for clause in pass.clauses() {
                 let items = &reader.split(&clause.selection.items).items;
                 let selected = clause.selection.passing(&reader);
@@ -102,6 +111,21 @@ impl Form for Rules {
         };
         self.passes.iter().zip(self.readers(new)).map(in_pass).sum()
     }
+}
+
+const SCOPE: &str = "scopes";
+
+/// The scopes that a pass works in and the inferred items that it turns to, each with a word for its role.
+fn settings(pass: &Pass) -> IndexSet<(&'static str, &Items)> {
+    let mut consulted = Vec::new();
+    pass.terms().for_each(|term| term.walk(&mut |term| consulted.extend(term.other_items())));
+    let scopes = pass.items().chain(consulted.iter().copied()).filter_map(Items::scope).map(|scope| (SCOPE, scope));
+    let others = consulted.iter().filter_map(|&items| match items.kind.role {
+        Role::Plain | Role::Body => None,
+        Role::Key => Some(("legend", items)),
+        Role::Inferred => Some(("consulted", items)),
+    });
+    scopes.chain(others).collect()
 }
 
 impl fmt::Display for Rules {

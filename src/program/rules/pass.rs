@@ -91,7 +91,7 @@ impl Pass {
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        let looked_up = self.lookup().into_iter().flat_map(|lookup| lookup.items.picture.iter().chain([&lookup.key]));
+        let looked_up = self.lookup().into_iter().flat_map(|lookup| lookup.items.terms().chain([&lookup.key]));
         self.clauses()
             .iter()
             .flat_map(Clause::terms)

@@ -25,7 +25,7 @@ impl Selection {
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.items.picture.iter().chain(&self.tests)
+        self.items.terms().chain(&self.tests)
     }
 
     pub fn print(&self, names: &Names) -> String {

@@ -3,6 +3,7 @@
 //! A term has a value, or none, for each item. A chain of `layers` is a term whose item is the whole grid. Terms are
 //! shared freely, and a program pays once for one that it repeats.
 
+mod items;
 mod lists;
 mod price;
 mod print;
@@ -19,7 +20,7 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
-use crate::grid::{Directions, Grid};
+use crate::grid::Grid;
 use crate::primitives::actions::Action;
 use crate::primitives::items::{Feature, ItemKind, PairFeature, Relation, Statistic};
 use crate::primitives::{Function, Named};
@@ -101,14 +102,16 @@ pub(crate) enum Variable {
     Figure(u8),
 }
 
-/// A way to split a grid into items.
+/// A way to find items.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Items {
     pub kind: Named<ItemKind>,
-    /// A place in the kind's `joins`.
-    pub join: u8,
-    /// The picture that is split, if it is not the grid at hand.
+    /// A place in the kind's `variants`.
+    pub variant: u8,
+    /// For matches the template. For other kinds the picture that is split, if it is not the grid at hand.
     pub picture: Option<Term>,
+    /// For parts their owners. For other kinds the items that are each split as a scope.
+    pub outer: Option<Arc<Items>>,
 }
 
 /// The items that stand in a relation to an item.
@@ -119,8 +122,8 @@ pub(crate) struct Target {
     pub ways: Option<Term>,
     /// Their kind, if it is not the item's.
     pub among: Option<Items>,
-    /// A term that they have the same value of as the item.
-    pub alike: Option<Term>,
+    /// A term about the item and one about them, which have the same value.
+    pub alike: Option<[Term; 2]>,
     /// A test that they pass.
     pub filter: Option<Term>,
 }
@@ -146,24 +149,16 @@ impl Comparison {
     }
 }
 
-impl Items {
-    pub fn of(kind: Named<ItemKind>) -> Items {
-        Items { kind, join: 0, picture: None }
+impl Target {
+    /// All the items of the same kind that stand in a relation without a slot.
+    pub fn by(relation: Named<Relation>) -> Target {
+        Target { relation, ways: None, among: None, alike: None, filter: None }
     }
 
-    /// The one item of a term that is about none. Its kind is declared last.
-    pub fn whole_grid() -> Items {
-        Items::of(Named::all().last().expect("there are kinds of item"))
-    }
-
-    /// Every kind, joined in every way.
-    pub fn all() -> impl Iterator<Item = Items> {
-        Named::<ItemKind>::all()
-            .flat_map(|kind| (0..kind.joins.len() as u8).map(move |join| Items { join, ..Items::of(kind) }))
-    }
-
-    fn joined(&self) -> (Directions, Bits) {
-        self.kind.joins[usize::from(self.join).min(self.kind.joins.len() - 1)]
+    /// The same, for the few relations that a search has to know.
+    #[track_caller]
+    pub fn named(relation: &str) -> Target {
+        Target::by(Named::find(relation).expect("the registry has the relation"))
     }
 }
 
@@ -190,9 +185,11 @@ impl Node {
             | Node::And(first, second)
             | Node::Or(first, second) => smallvec![first, second],
             Node::Related(Target { ways, among, alike, filter, .. }) => {
-                ways.iter().chain(among.iter().flat_map(|among| &among.picture)).chain(alike).chain(filter).collect()
+                // A key that both sides share is said once.
+                let keys = alike.iter().flat_map(|keys| &keys[usize::from(keys[0] == keys[1])..]);
+                ways.iter().chain(among.iter().flat_map(Items::terms)).chain(keys).chain(filter).collect()
             }
-            Node::Within(items, term) => items.picture.iter().chain([term]).collect(),
+            Node::Within(items, term) => items.terms().chain([term]).collect(),
             Node::Table(key, entries) => std::iter::once(key).chain(entries.iter().map(|(_, term)| term)).collect(),
             Node::Draw(_, slots) => slots.iter().flatten().collect(),
         }
@@ -236,6 +233,13 @@ impl Term {
         Node::Call { function, layers: 0, arguments: arguments.into() }.term()
     }
 
+    /// The same, applied to each entry of a list.
+    #[track_caller]
+    pub fn named_for_each(function: &str, list: Term) -> Term {
+        let function = Named::find(function).expect("the registry has the function");
+        Node::Call { function, layers: 1, arguments: vec![list] }.term()
+    }
+
     #[inline]
     pub fn node(&self) -> &Node {
         &self.0.node
@@ -273,6 +277,14 @@ impl Term {
         if let Node::Related(target) = self.node() { Some(target) } else { None }
     }
 
+    /// The kind of item that this node turns to, if it is another.
+    pub fn other_items(&self) -> Option<&Items> {
+        match self.node() {
+            Node::Within(items, _) => Some(items),
+            _ => self.target()?.among.as_ref(),
+        }
+    }
+
     /// Calls `visit` on this term and on all within it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         visit(self);
@@ -282,7 +294,7 @@ impl Term {
     pub fn list_primitives(&self, names: &mut Vec<&'static str>) {
         self.walk(&mut |term| {
             names.extend(term.node().primitive());
-            names.extend(term.target().and_then(|target| Some(target.among.as_ref()?.kind.name())));
+            names.extend(term.other_items().into_iter().flat_map(Items::chain).map(|items| items.kind.name()));
         });
     }
 

@@ -67,11 +67,17 @@ impl Variable {
 
 impl Items {
     pub fn bits(&self) -> Bits {
-        self.own_bits() + self.picture.as_ref().map_or(0.0, Term::bits)
+        self.own_bits() + self.terms().map(Term::bits).sum::<Bits>()
     }
 
     fn own_bits(&self) -> Bits {
-        self.kind.bits() + self.joined().1 + Bits::from(self.picture.is_some())
+        let link = |items: &Items| {
+            // A part goes with an owner and a match with a template, so those need not be announced.
+            let is_scoped = items.outer.is_some() && !items.kind.finds_parts();
+            let is_elsewhere = items.picture.is_some() && !items.kind.takes_a_template();
+            items.kind.bits() + items.chosen_variant().1 + Bits::from(is_scoped) + Bits::from(is_elsewhere)
+        };
+        self.chain().map(link).sum()
     }
 }
 

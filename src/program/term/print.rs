@@ -76,10 +76,12 @@ impl Names {
     }
 
     pub fn items(&self, items: &Items) -> String {
-        let (ways, bits) = items.joined();
-        let join = if bits > 0.0 { format!("({ways})") } else { String::new() };
-        let picture = items.picture.as_ref().map_or(String::new(), |picture| format!(" from({})", self.term(picture)));
-        format!("{}{join}{picture}", items.kind.name())
+        let (mut text, (variant, bits)) = (items.kind.name().to_owned(), items.chosen_variant());
+        let word = if items.kind.takes_a_template() { "like" } else { "from" };
+        text.extend((bits > 0.0).then(|| format!("({variant})")));
+        text.extend(items.picture.iter().map(|picture| format!(" {word}({})", self.term(picture))));
+        text.extend(items.outer.iter().map(|outer| format!(" per({})", self.items(outer))));
+        text
     }
 
     fn name_of(&self, term: &Term) -> Option<String> {
@@ -180,7 +182,10 @@ impl Names {
         let mut text = relation.name().to_owned();
         text.extend(ways.iter().map(|ways| format!("({})", self.term(ways))));
         text.extend(among.iter().map(|among| format!(" {}", self.items(among))));
-        text.extend(alike.iter().map(|term| format!("[same {}]", self.term(term))));
+        text.extend(alike.iter().map(|[own, theirs]| match own == theirs {
+            true => format!("[same {}]", self.term(own)),
+            false => format!("[same {} as its {}]", self.term(own), self.term(theirs)),
+        }));
         text.extend(filter.iter().map(|test| format!("[{}]", self.term(test))));
         text
     }

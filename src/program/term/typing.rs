@@ -1,6 +1,6 @@
 //! The type of each node, given those of its parts. A term that has none cannot be built.
 
-use super::{Comparison, Node, Target, Term, Variable};
+use super::{Comparison, Items, Node, Target, Term, Variable};
 use crate::primitives::actions::Action;
 use crate::primitives::{Function, Named, Primitive};
 use crate::value::{Base, Type, fact};
@@ -31,7 +31,7 @@ pub(super) fn type_of(node: &Node) -> Typed {
         Node::Nearest(related, term) => items(related).map(|()| term.ty()),
         Node::Every(related, term) => items(related).and_then(|()| list_of(term.ty())),
         Node::Count(related) => items(related).map(|()| Type::INT),
-        Node::Within(outer, term) => optional(&outer.picture, Type::PICTURE).map(|()| term.ty()),
+        Node::Within(outer, term) => pictures(outer).map(|()| term.ty()),
         Node::Table(key, entries) => match entries.iter().find(|(fact, _)| fact::price(key.ty(), *fact).is_none()) {
             Some(_) => Err(format!("a value of {key} cannot be written down")),
             None => common(entries.iter().map(|(_, term)| term)),
@@ -50,6 +50,10 @@ fn expect(term: &Term, ty: Type) -> Result<(), String> {
 
 fn optional(term: &Option<Term>, ty: Type) -> Result<(), String> {
     term.iter().try_for_each(|term| expect(term, ty))
+}
+
+fn pictures(items: &Items) -> Result<(), String> {
+    items.terms().try_for_each(|term| expect(term, Type::PICTURE))
 }
 
 fn filled(name: &str, slot: Option<Type>, term: Option<&Term>) -> Result<(), String> {
@@ -79,9 +83,10 @@ fn items(related: &Term) -> Result<(), String> {
     related.target().map(|_| ()).ok_or_else(|| format!("{related} is not a relation to other items"))
 }
 
-fn related(Target { relation, ways, among, filter, .. }: &Target) -> Typed {
+fn related(Target { relation, ways, among, alike, filter }: &Target) -> Typed {
     filled(relation.name(), (!relation.ways.is_empty()).then_some(Type::DIRECTIONS), ways.as_ref())?;
-    among.iter().try_for_each(|among| optional(&among.picture, Type::PICTURE))?;
+    among.iter().try_for_each(pictures)?;
+    alike.iter().try_for_each(|[own, theirs]| expect(theirs, own.ty()))?;
     optional(filter, Type::TRUTH).map(|()| Type::PICTURE.sequence())
 }
 

@@ -9,6 +9,7 @@
 mod cover;
 mod extraction;
 mod growth;
+mod kinds;
 mod lookup;
 mod problem;
 mod slots;

@@ -1,16 +1,15 @@
 //! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use std::cell::{OnceCell, RefCell};
 
-use super::stage::Stage;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use crate::grid::{CLEAR, Color, Grid, Mask, Palette, Vector};
-use crate::primitives::Named;
-use crate::program::term::{Items, Reader, Term, Variable};
-use crate::scene::{Item, Scene};
-use crate::search::by_price;
+use crate::program::term::{Items, Reader};
+use crate::scene::Scene;
 use crate::value::bits::Bits;
-use crate::value::{End, correction};
+use crate::value::correction;
 use crate::work::{Meter, Ticks};
 
 pub(super) struct Problem {
@@ -21,6 +20,17 @@ pub(super) struct Problem {
     pub demonstrations: usize,
     /// What the passes before this one hold meanwhile.
     pub outer_bytes: usize,
+    pub ratings: Ratings,
+}
+
+/// What the stages have found out about the kinds of item.
+#[derive(Default)]
+pub(super) struct Ratings {
+    pub plain: RefCell<FxHashMap<Items, Option<f32>>>,
+    /// The inferred kinds that show promise, the most first.
+    pub prospects: OnceCell<Vec<(Items, f32)>>,
+    /// The shortest description of the inputs by blobs or figures.
+    pub plain_bits: OnceCell<Bits>,
 }
 
 /// An output, laid over the grid that it must be painted on.
@@ -56,6 +66,10 @@ impl Goal {
 }
 
 impl Problem {
+    pub fn new(readers: Vec<Reader>, goals: Vec<Goal>, demonstrations: usize, outer_bytes: usize) -> Problem {
+        Problem { readers, goals, demonstrations, outer_bytes, ratings: Ratings::default() }
+    }
+
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
     pub fn spend(&self, meter: &mut Meter, ticks: Ticks) -> bool {
         meter.spend(ticks + self.readers.iter().map(|reader| reader.take_effort()).sum::<Ticks>())
@@ -104,41 +118,5 @@ impl Problem {
         classes.extend(steady.iter().map(|&color| class(&|goal, _| goal.layers[color])));
         let is_part = |class: &Vec<Mask>| (2..self.changed_cells()).contains(&class.iter().map(Mask::count).sum());
         classes.into_iter().filter(is_part).collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
-    }
-
-    /// The kinds of item that most grids have, each with its own stage, the cheapest first. Of two that split every
-    /// grid alike, the cheaper.
-    pub fn kinds(&self, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
-        let mut kinds: Vec<(Items, Stage)> = Vec::new();
-        for items in by_price(self.ways_to_split(), Items::bits) {
-            let Some(stage) = stage.of_kind(&items) else { continue };
-            let found = self.readers.iter().filter(|reader| !reader.split(&items).items.is_empty()).count();
-            if 2 * found > self.readers.len() && !kinds.iter().any(|(other, _)| self.split_alike(&items, other)) {
-                kinds.push((items, stage));
-            }
-            if !self.spend(meter, 50_000) {
-                break;
-            }
-        }
-        kinds
-    }
-
-    /// Every kind of item, and the plainest kinds also in the first grid and in this one without its main colour.
-    fn ways_to_split(&self) -> Vec<Items> {
-        let without_main = Term::named("dropColor", [Variable::Figure(0).term(), Term::of_value(End::Most)]);
-        let original = self.readers[0].grid(1).map(|_| Variable::Figure(1).term());
-        let of =
-            |kind: usize, picture: Term| Some(Items { picture: Some(picture), ..Items::of(Named::all().nth(kind)?) });
-        let others = [0, 1].into_iter().filter_map(|kind| of(kind, original.clone()?)).chain(of(1, without_main));
-        Items::all().chain(others).collect()
-    }
-
-    fn split_alike(&self, items: &Items, others: &Items) -> bool {
-        self.readers.iter().all(|reader| {
-            let (these, those) = (&reader.split(items).items, &reader.split(others).items);
-            let is_among =
-                |a: &Item| those.iter().any(|b| a.corner == b.corner && a.palette == b.palette && a.cells == b.cells);
-            these.len() == those.len() && these.iter().all(is_among)
-        })
     }
 }

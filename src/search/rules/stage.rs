@@ -11,12 +11,16 @@ pub(super) type Level = u32;
 pub(super) const STRIDE: Level = 4;
 const LAST_LEVEL: Level = 8 * STRIDE;
 /// A kind of item of this price is searched at the stage's own level, and one that costs a bit less a level higher.
-const USUAL_KIND_BITS: Bits = 4.0;
+pub(super) const USUAL_KIND_BITS: Bits = 4.0;
 
 pub(super) struct Stage {
     level: Level,
     /// A kind of item is left out if all grids together have more items of it.
     pub items: usize,
+    /// Whether the plain kinds of item are rated on the task.
+    pub rates_kinds: bool,
+    /// The inferred kinds of item that are searched besides the plain ones.
+    pub inferred_kinds: usize,
     /// Items relate to those of another kind only if it costs no more than this.
     pub other_kind_bits: Bits,
     /// Relations are used if no grid has more pairs of items than this.
@@ -28,6 +32,8 @@ pub(super) struct Stage {
     /// Tests that a target may be filtered by, and targets.
     pub filters: usize,
     pub targets: usize,
+    /// Dictionaries that one kind of item may look things up in.
+    pub joins: usize,
     /// Whether every function is tried on items. Until then, those that are telling or cost no more than this.
     pub uses_all_functions: bool,
     pub function_bits: Bits,
@@ -76,6 +82,8 @@ impl Stage {
         Stage {
             level,
             items: larger(1500.0),
+            rates_kinds: level >= knob("RL", 2.0) as u32 && knob("A", 0.0) > 0.0,
+            inferred_kinds: if level < knob("IL", 3.0) as u32 { 0 } else { longer(0, knob("NI", 5.0) as usize) },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
             pairs: larger(900.0),
             terms: wider(80.0),
@@ -83,6 +91,7 @@ impl Stage {
             tests_per_term: longer(6, 2),
             filters: longer(4, 4),
             targets: wider(8.0),
+            joins: if level < 2 { 0 } else { longer(1, 2) },
             uses_all_functions: level >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
@@ -108,11 +117,26 @@ impl Stage {
         }
     }
 
-    /// The stage for one kind of item: wider for a cheap kind, and none yet for a dear one.
-    pub fn of_kind(&self, items: &Items) -> Option<Stage> {
+    /// The stage for a plain kind of item: wider for a cheap or promising kind, and none yet for a dear one.
+    pub fn of_kind(&self, items: &Items, promise: Option<f32>) -> Option<Stage> {
         // There are few other pictures to split, however dear they are to name.
         let bits = items.bits().min(items.picture.as_ref().map_or(Bits::MAX, |_| items.kind.bits() + 3.0));
-        self.level.checked_add_signed((USUAL_KIND_BITS - bits).round() as i32).map(Stage::new)
+        let saving = USUAL_KIND_BITS - bits;
+        let lead = if saving > 0.0 {
+            saving * knob("UP", 1.0)
+        } else {
+            saving * knob("DN", 1.0) + promise.map_or(0.0, |promise| knob("A", 0.0) * (promise - knob("C", 0.4)))
+        };
+        self.level.checked_add_signed(lead.round() as i32).map(Stage::new)
+    }
+
+    pub fn could_search(&self, items: &Items) -> bool {
+        self.of_kind(items, self.rates_kinds.then_some(1.0)).is_some()
+    }
+
+    /// The stage for an inferred kind of item, whose promise runs from 0 to 1.
+    pub fn of_prospect(&self, promise: f32) -> Option<Stage> {
+        self.level.checked_add_signed((4.0 * promise - knob("LAG", 5.0)).round() as i32).map(Stage::new)
     }
 
     pub fn is_last(&self) -> bool {
@@ -142,4 +166,11 @@ mod tests {
         let next = |ahead| Stage::new(4).next(100, ahead);
         assert_eq!([100, 200, 800, Ticks::MAX].map(next), [None, Some(6), Some(10), Some(8)]);
     }
+}
+
+pub(super) fn knob(name: &str, default: f32) -> f32 {
+    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    ALL.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
 }

@@ -31,7 +31,7 @@ impl Start {
         Start {
             rules,
             doubt,
-            problem: Problem { readers, goals, demonstrations: task.demonstrations().len(), outer_bytes },
+            problem: Problem::new(readers, goals, task.demonstrations().len(), outer_bytes),
             window: None,
         }
     }

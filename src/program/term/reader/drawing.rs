@@ -52,7 +52,7 @@ impl Reader {
                 .interned
                 .value(Type::PICTURE, facts[0])
                 .iter()
-                .for_each(|picture| stroke.add_picture(picture, actor.scene)),
+                .for_each(|picture| stroke.add_picture(picture, actor.split.items[actor.index].world(actor.scene))),
         }
     }
 

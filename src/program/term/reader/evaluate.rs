@@ -1,11 +1,13 @@
 //! The meaning of each node.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::Reader;
 use crate::grid::{CLEAR, Grid};
 use crate::primitives::actions::Stroke;
-use crate::primitives::items::Feature;
+use crate::primitives::items::{Feature, Statistic};
 use crate::primitives::{Function, Named};
 use crate::program::term::{Comparison, Items, Node, Term, Variable};
 use crate::scene::Split;
@@ -34,7 +36,16 @@ fn defined(fact: Fact) -> Option<Fact> {
 
 fn measured(split: &Split, feature: Named<Feature>, slot: Option<Facts>) -> Facts {
     let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
-    each(split.items.len(), |item| (feature.measure)(&split.scene, &split.items[item], filling(item)?))
+    each(split.items.len(), |item| (feature.measure)(&split.items[item].scene, &split.items[item], filling(item)?))
+}
+
+/// Each scope has its own extremes, ranks and frequencies.
+fn derived(split: &Split, statistic: Named<Statistic>, facts: &[Fact], sign: Fact) -> Facts {
+    let derive = |scope: Range<usize>| (statistic.derive)(&facts[scope.clone()], &split.items[scope], sign);
+    match split.scopes().next() {
+        Some(scope) if scope.len() == facts.len() => derive(scope),
+        _ => split.scopes().flat_map(|scope| derive(scope).to_vec()).collect(),
+    }
 }
 
 impl Reader {
@@ -48,7 +59,7 @@ impl Reader {
             Node::Constant(_, fact) => for_all(Some(*fact)),
             Node::Pattern(pattern) => for_all(Some(self.interned.fact(pattern.clone().into()))),
             Node::Variable(Variable::It) => split.items.iter().map(|item| self.interned.fact_of_item(item)).collect(),
-            Node::Variable(variable) => for_all(self.variable(*variable).map(|value| self.interned.fact(value))),
+            Node::Variable(variable) => self.in_each_scope(split, *variable),
             Node::List(terms) => self.applied(items, terms, |values| Some(values.iter().cloned().collect())),
             Node::Call { function, layers, arguments } => self.called(items, *function, *layers, arguments),
             Node::Feature(feature, slot) => measured(split, *feature, slot.as_ref().map(column)),
@@ -57,7 +68,7 @@ impl Reader {
                 each(count, |item| (feature.measure)(&split.items[item], &*self.interned.item(others[item])?))
             }
             Node::Statistic(statistic, term, end) => {
-                (statistic.derive)(&column(term), &split.items, end.map_or(1, End::sign))
+                derived(split, *statistic, &column(term), end.map_or(1, End::sign))
             }
             Node::Ways { feature, among, aim } => self.ways(items, *feature, &column(among), aim),
             Node::Related(_) => self.listed(items, term, &Term::it()),
@@ -72,8 +83,8 @@ impl Reader {
                 each(count, |item| Some(meant.of(item).count() as Fact))
             }
             Node::Within(outer, term) => {
-                let (owners, facts) = (self.split(outer), self.column(outer, term));
-                each(count, |item| Some(facts[owners.owner(split.items[item].first_cell())?]))
+                let facts = self.column(outer, term);
+                each(count, |item| Some(facts[self.outer_of(items, item, outer)?]))
             }
             Node::Table(key, entries) => self.looked_up(items, &column(key), entries),
             Node::Compare(comparison, first, second) => zipped(first, second, &|a, b| comparison.holds(a, b)),
@@ -91,6 +102,33 @@ impl Reader {
             Variable::Background => Some(self.scene.background.into()),
             Variable::Input(grid) => Some(self.grid(grid)?.clone().into()),
             Variable::Figure(grid) => Some(self.grid(grid)?.replace(self.scene.background, CLEAR).into()),
+        }
+    }
+
+    /// In a scope, the background and the grid at hand are the scope's.
+    fn in_each_scope(&self, split: &Split, variable: Variable) -> Facts {
+        let mut facts = Vec::with_capacity(split.items.len());
+        for scope in split.scopes() {
+            let scene = &split.items[scope.start].scene;
+            let value = match variable {
+                Variable::Background if scene.is_scope => Some(scene.background.into()),
+                Variable::Input(0) if scene.is_scope => Some((scene.corner, scene.sprite(&scene.whole)).into()),
+                Variable::Figure(0) if scene.is_scope => Some((scene.corner, scene.sprite(&scene.foreground)).into()),
+                _ => self.variable(variable),
+            };
+            facts.resize(scope.end, value.map_or(UNDEFINED, |value| self.interned.fact(value)));
+        }
+        facts.into()
+    }
+
+    /// The index among `outer` of the item that this one was found on or in, or else of the one that has its first cell.
+    fn outer_of(&self, items: &Items, item: usize, outer: &Items) -> Option<usize> {
+        match items.outer.as_deref() {
+            Some(own) if own.chain().any(|link| link == outer) => {
+                let index = usize::from(self.split(items).outers[item]);
+                if own == outer { Some(index) } else { self.outer_of(own, index, outer) }
+            }
+            _ => self.split(outer).owner(self.split(items).items[item].first_cell()),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod drawing;
 mod evaluate;
+mod finding;
 mod related;
 
 use std::cell::{Cell, RefCell};
@@ -25,8 +26,6 @@ pub(crate) struct Reader {
     /// The grids that this one was made from, the first first.
     earlier: Vec<Grid>,
     readings: FrozenMap<Items, Box<Reading>, FxBuildHasher>,
-    /// The scenes of other pictures that have been split.
-    others: RefCell<Vec<Rc<Scene>>>,
     bytes: Cell<usize>,
 }
 
@@ -44,8 +43,8 @@ impl Reader {
 
     fn after(earlier: Vec<Grid>, grid: &Grid, background: Color) -> Reader {
         let (scene, interned) = (Rc::new(Scene::new(grid.clone(), background)), Interned::new(background));
-        let (readings, others, bytes) = Default::default();
-        Reader { scene, interned, earlier, readings, others, bytes }
+        let (readings, bytes) = Default::default();
+        Reader { scene, interned, earlier, readings, bytes }
     }
 
     /// For what a pass makes of this grid, which stays in reach.
@@ -70,7 +69,7 @@ impl Reader {
 
     /// The work done since this was last asked.
     pub fn take_effort(&self) -> Ticks {
-        self.scene.take_effort() + self.others.borrow().iter().map(|scene| scene.take_effort()).sum::<Ticks>()
+        self.scene.take_effort()
     }
 
     fn keep(&self, bytes: usize) {
@@ -79,27 +78,11 @@ impl Reader {
 
     fn reading(&self, items: &Items) -> &Reading {
         self.readings.get(items).unwrap_or_else(|| {
-            let split = match items.picture.as_ref().map_or(Some(self.scene.clone()), |picture| self.scene_of(picture))
-            {
-                Some(scene) => Split::new(scene.clone(), (items.kind.split)(&scene, items.joined().0)),
-                None => Split::new(self.scene.clone(), Vec::new()),
-            };
+            let split = self.found(items);
             self.keep(size_of_val(&split.items[..]));
             let (columns, related) = Default::default();
             self.readings.insert(items.clone(), Box::new(Reading { split, columns, related }))
         })
-    }
-
-    /// A picture on the background. One that has a position lies in a grid of this one's size.
-    fn scene_of(&self, picture: &Term) -> Option<Rc<Scene>> {
-        let picture = self.value(picture)?;
-        let (corner, sprite) = picture.object()?;
-        let size = if matches!(picture, Value::Grid(_)) { sprite.size() } else { self.scene.grid.size() };
-        let mut grid = Grid::filled(size, self.scene.background);
-        grid.draw(corner, sprite);
-        let scene = Rc::new(Scene::new(grid, self.scene.background));
-        self.others.borrow_mut().push(scene.clone());
-        Some(scene)
     }
 
     pub fn split(&self, items: &Items) -> &Split {

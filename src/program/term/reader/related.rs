@@ -53,7 +53,7 @@ impl Reader {
         let among = among.as_ref().unwrap_or(items);
         let related = self.related(items, among, Some((*relation, ways.clone())));
         let filter = filter.as_ref().map(|filter| self.column(among, filter));
-        let alike = alike.as_ref().map(|term| (self.column(items, term), self.column(among, term)));
+        let alike = alike.as_ref().map(|[own, theirs]| (self.column(items, own), self.column(among, theirs)));
         self.scene.charge((500 + 20 * related.count() + 3 * related.entries().len()) as Ticks);
         Meant { among, related, filter, alike }
     }
@@ -76,12 +76,14 @@ impl Reader {
         let (these, those) = (&self.split(items).items, &self.split(among).items);
         let (all, ways) = (self.related(items, among, None), ways.as_ref().map(|ways| self.column(items, ways)));
         self.scene.charge((60 * all.count() + 20 * all.entries().len()) as Ticks);
+        let stays = items.scope().is_some() && items.scope() == among.scope() && !relation.leaves_scope;
         let related = |index: usize| {
             let ways = ways.as_ref().map_or(Directions::NOWHERE, |ways| fact::directions(ways[index]));
             let holds = move |item: &Item, other: &Item| {
                 let is_itself =
                     item.corner == other.corner && item.cells == other.cells && Rc::ptr_eq(&item.scene, &other.scene);
-                if is_itself { relation.reflexive } else { (relation.holds)(item, other, ways) }
+                let is_in_reach = || !stays || item.scene.whole == other.scene.whole;
+                if is_itself { relation.reflexive } else { (relation.holds)(item, other, ways) && is_in_reach() }
             };
             all[index].iter().copied().filter(move |&other| holds(&these[index], &those[usize::from(other)]))
         };

@@ -79,7 +79,9 @@ impl Chooser<'_> {
             }
         }
         // Positive floats order as their bits do.
-        queue.sort_by_cached_key(|(gain, bits, _)| (bits / gain).to_bits());
+        queue.sort_by_cached_key(|&(gain, bits, proposal)| {
+            ((bits - self.vocabularies[proposal.vocabulary].favor()).max(Clause::BASE_BITS) / gain).to_bits()
+        });
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
         // Strokes that touch every changed cell come first whatever their colours, and learning conditions for them
         // could use up the work. So the first few are put in the order of what a plain ink would gain.

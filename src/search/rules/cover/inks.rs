@@ -80,7 +80,7 @@ impl Inking {
             .columns
             .iter()
             .take(stage.terms / 2)
-            .take_while(|key| colors > 1 && is_affordable(least_bits + key.term.bits()));
+            .filter(|key| colors > 1 && is_affordable(least_bits + key.term.bits()));
         let tables: Vec<Inking> = keys.take_while(|_| meter.spend(150)).filter_map(table).take(stage.inks).collect();
         meter.spend((tables.len() * (300 + 10 * vocabulary.shown)) as Ticks);
         tables

@@ -69,7 +69,7 @@ impl Calls {
                 let bare = |&slot: &usize| Slot { name: "", default: None, ..action.slots[slot] };
                 let slots: SmallVec<[Slot; 2]> = filled.iter().map(bare).collect();
                 let family = calls.families.iter().position(|family| family.slots == slots).unwrap_or_else(|| {
-                    let priced = |terms: Terms| (bits_of(&slots, &terms), terms);
+                    let priced = |terms: Terms| (rank_bits(&slots, &terms, vocabulary), terms);
                     let fillings = fillings(&slots, problem, vocabulary, meter).into_iter().map(priced).collect();
                     calls.families.push(Family { slots: slots.clone(), fillings });
                     calls.families.len() - 1
@@ -133,8 +133,9 @@ fn choices_of_slots(action: Named<Action>) -> Vec<SmallVec<[usize; 2]>> {
     sets.map(|set: u32| (0..slots.len()).filter(|slot| set >> slot & 1 == 1).collect()).filter(is_tried).collect()
 }
 
-fn bits_of(slots: &[Slot], terms: &Terms) -> Bits {
-    slots.iter().zip(terms.iter().flatten()).map(|(slot, term)| filling_bits(slot, term)).sum()
+fn rank_bits(slots: &[Slot], terms: &Terms, vocabulary: &Vocabulary) -> Bits {
+    let bits = |(slot, term)| filling_bits(slot, term) - term.bits() + vocabulary.rank_bits(term);
+    slots.iter().zip(terms.iter().flatten()).map(bits).sum()
 }
 
 fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Terms> {

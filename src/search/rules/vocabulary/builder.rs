@@ -4,12 +4,14 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use super::partners::Partners;
+use super::offer::Offer;
+use super::partners::{self, Group};
 use super::{Column, Vocabulary, calls_on, predicates};
 use crate::grid::{Directions, members};
-use crate::primitives::items::{Feature, Scope, Statistic};
+use crate::primitives::items::{AskedOf, Feature, Statistic};
 use crate::primitives::{Function, Named};
 use crate::program::term::{Items, Node, Term, Variable};
+use crate::search::rules::kinds;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::{by_price, hash_of};
@@ -30,7 +32,7 @@ pub(in crate::search::rules) fn all(
     meter: &mut Meter,
 ) -> Vec<Vocabulary> {
     let (mut builders, mut offers) = (Vec::new(), Vec::new());
-    let kinds = problem.kinds(stage, meter);
+    let kinds = kinds::chosen(problem, stage, meter);
     // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
     let affordable = meter.allowance().saturating_sub(problem.outer_bytes) / (BYTES_PER_FACT * kinds.len().max(1));
     for (items, stage) in kinds {
@@ -38,7 +40,7 @@ pub(in crate::search::rules) fn all(
         if builder.vocabulary.count() <= builder.vocabulary.stage.items / part && meter.running() {
             builder.add_own_terms(meter);
             let filters = predicates::cheapest(&builder.vocabulary, 12 * builder.vocabulary.stage.filters, meter);
-            offers.push(Partners::new(&builder.vocabulary, &filters));
+            offers.push(Offer::new(problem, &builder.vocabulary, &filters));
             builders.push(builder);
         }
     }
@@ -48,22 +50,36 @@ pub(in crate::search::rules) fn all(
             break;
         }
         builder.reach_out(&offers[index], &offers, meter);
+        if crate::search::rules::stage::knob("DBG", 0.0) > 0.0 {
+            let v = &builder.vocabulary;
+            eprintln!("DBG {:?} terms={} n={} cols={}", v.items, v.stage.terms, v.count(), v.columns.len());
+            if crate::search::rules::stage::knob("DBG", 0.0) > 1.0 {
+                for t in v.favors.keys() {
+                    eprintln!("   T {t}");
+                }
+                for c in v.of_type(Type::COLOR) {
+                    eprintln!("   C {}", c.term);
+                }
+            }
+        } // DBG
         vocabularies.push(builder.vocabulary);
     }
     vocabularies
 }
 
 /// Every feature with each of its constants, and the telling functions of the item's picture.
-static OWN_TERMS: LazyLock<Vec<(Scope, Term)>> = LazyLock::new(|| {
-    let mut terms = vec![(Scope::All, Variable::Background.term())];
+static OWN_TERMS: LazyLock<Vec<(AskedOf, Term)>> = LazyLock::new(|| {
+    let mut terms = vec![(AskedOf::All, Variable::Background.term())];
     for feature in Named::<Feature>::all().filter(|feature| PLAIN_TYPES.contains(&feature.gives)) {
         let constants =
             feature.slot.iter().flat_map(|&(ty, facts)| facts.iter().map(move |&fact| Term::constant(ty, fact)));
         let slots = constants.map(Some).chain(feature.slot.is_none().then_some(None));
-        terms.extend(slots.map(|slot| (feature.scope, Node::Feature(feature, slot).term())));
+        terms.extend(slots.map(|slot| (feature.asked_of, Node::Feature(feature, slot).term())));
     }
     terms.extend(
-        calls_on(&Term::it(), &[], 0, |function, _| function.is_telling).into_iter().map(|term| (Scope::Shapes, term)),
+        calls_on(&Term::it(), &[], 0, |function, _| function.is_telling)
+            .into_iter()
+            .map(|term| (AskedOf::Shapes, term)),
     );
     terms
 });
@@ -82,8 +98,9 @@ impl<'a> Builder<'a> {
         let ranges: Vec<_> = splits.scan(0, |end, all| Some(std::mem::replace(end, *end + all.len())..*end)).collect();
         let (shown, count) = (ranges[problem.demonstrations - 1].end, ranges[ranges.len() - 1].end);
         let room = stage.terms.min(stage.facts.min(affordable_facts) / count.max(1));
-        let (columns, targets, predicates) = Default::default();
-        let vocabulary = Vocabulary { items, stage, ranges, shown, is_cells, room, columns, targets, predicates };
+        let (columns, targets, favors, predicates) = Default::default();
+        let vocabulary =
+            Vocabulary { items, stage, ranges, shown, is_cells, room, columns, targets, favors, predicates };
         Builder { problem, vocabulary, seen: FxHashSet::default() }
     }
 
@@ -104,18 +121,22 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds what can be said through other items, then the tests.
-    fn reach_out(&mut self, own: &Partners, offers: &[Partners], meter: &mut Meter) {
+    fn reach_out(&mut self, own: &Offer, offers: &[Offer], meter: &mut Meter) {
         let own_terms = self.vocabulary.columns.len();
-        for (targets, most) in own.targets(offers, &self.vocabulary.stage) {
-            meter.spend(400 * targets.len() as Ticks);
-            self.add_targets(targets, most, meter);
+        for group in partners::targets(own, offers, &self.vocabulary.stage) {
+            meter.spend(400 * group.targets.len() as Ticks);
+            self.add_targets(group, meter);
         }
+        let (favored, plain): (Vec<Term>, Vec<Term>) =
+            self.vocabulary.targets.iter().cloned().partition(|related| self.vocabulary.favors.contains_key(related));
+        let room = self.vocabulary.room;
         self.add_by_type(
-            own.reached(&self.vocabulary.targets, offers),
-            self.vocabulary.room / 2,
-            self.vocabulary.room / 2,
+            [partners::through(own, &plain, offers), partners::within(own, offers)].concat(),
+            room / 2,
+            room / 2,
             meter,
         );
+        self.add_by_type(partners::through(own, &favored, offers), room / 6, room / 6, meter);
         let mut last_hop = own_terms;
         for _ in 1..self.vocabulary.stage.hops {
             let first = std::mem::replace(&mut last_hop, self.vocabulary.columns.len());
@@ -128,7 +149,8 @@ impl<'a> Builder<'a> {
     }
 
     fn sort(&mut self) {
-        self.vocabulary.columns.sort_by(|a, b| a.term.bits().total_cmp(&b.term.bits()));
+        let columns = std::mem::take(&mut self.vocabulary.columns);
+        self.vocabulary.columns = by_price(columns, |column| self.vocabulary.rank_bits(&column.term));
     }
 
     /// Colours and directions are what actions take, and must not be crowded out by the many numbers.
@@ -143,7 +165,7 @@ impl<'a> Builder<'a> {
     fn add_terms(&mut self, terms: Vec<Term>, most: usize, meter: &mut Meter) {
         let limit = self.vocabulary.columns.len() + most;
         meter.spend(terms.len() as Ticks * 300);
-        for term in by_price(terms, Term::bits).into_iter().take(3 * most) {
+        for term in by_price(terms, |term| self.vocabulary.rank_bits(term)).into_iter().take(3 * most) {
             let facts = self.vocabulary.facts(self.problem, &term);
             if !self.problem.spend(meter, 300 + 2 * facts.len() as Ticks) || self.vocabulary.columns.len() == limit {
                 return;
@@ -157,7 +179,7 @@ impl<'a> Builder<'a> {
 
     fn features(&self) -> Vec<Term> {
         let (unwanted, everywhere) =
-            (if self.vocabulary.is_cells { Scope::Shapes } else { Scope::Cells }, self.problem.shared_colors());
+            (if self.vocabulary.is_cells { AskedOf::Shapes } else { AskedOf::Cells }, self.problem.shared_colors());
         let names_a_missing_color = |term: &Term| match term.node() {
             Node::Feature(_, Some(slot)) if slot.ty() == Type::COLOR => {
                 slot.fact().is_some_and(|color| everywhere >> color & 1 == 0)
@@ -166,7 +188,7 @@ impl<'a> Builder<'a> {
         };
         OWN_TERMS
             .iter()
-            .filter(|(scope, term)| *scope != unwanted && !names_a_missing_color(term))
+            .filter(|(asked_of, term)| *asked_of != unwanted && !names_a_missing_color(term))
             .map(|(_, term)| term.clone())
             .collect()
     }
@@ -257,7 +279,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds the first `most` that pick other partners than those before, and pick some in most grids.
-    fn add_targets(&mut self, targets: Vec<Term>, most: usize, meter: &mut Meter) {
+    fn add_targets(&mut self, Group { targets, most, counts_as }: Group, meter: &mut Meter) {
         let limit = self.vocabulary.targets.len() + most;
         for related in targets.into_iter().take(3 * most) {
             let mut partners = Vec::new();
@@ -271,6 +293,9 @@ impl<'a> Builder<'a> {
             let found = partners.iter().filter(|grid| !grid.entries().is_empty()).count();
             let among = related.target().map(|target| &target.among);
             if 2 * found > partners.len() && self.seen.insert(hash_of((among, &partners))) {
+                self.vocabulary
+                    .favors
+                    .extend(counts_as.map(|bits| (related.clone(), (related.bits() - bits).max(0.0))));
                 self.vocabulary.targets.push(related);
             }
         }

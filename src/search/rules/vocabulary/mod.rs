@@ -5,15 +5,19 @@
 
 mod builder;
 mod calls;
+mod joins;
+mod offer;
 mod partners;
 mod predicates;
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::problem::Problem;
-use super::stage::Stage;
+use super::stage::{Stage, USUAL_KIND_BITS};
+use crate::primitives::items::Role;
 use crate::program::term::{Comparison, Items, Node, Term};
 use crate::search::by_price;
 use crate::value::Type;
@@ -57,7 +61,7 @@ impl Predicate {
     }
 }
 
-/// Each list has the cheapest first.
+/// Each list has the likeliest first.
 pub(super) struct Vocabulary {
     pub items: Items,
     /// How widely this kind is searched.
@@ -73,12 +77,30 @@ pub(super) struct Vocabulary {
     pub columns: Vec<Column>,
     /// `Related` terms.
     pub targets: Vec<Term>,
+    /// Targets that the task makes likelier than their price says, and by how many bits.
+    favors: FxHashMap<Term, Bits>,
     pub predicates: Vec<Predicate>,
 }
 
 impl Vocabulary {
     pub fn count(&self) -> usize {
         self.ranges.last().map_or(0, |range| range.end)
+    }
+
+    /// What decides how early a term is tried: its price, less the favour of the target that it goes through.
+    pub fn rank_bits(&self, term: &Term) -> Bits {
+        if self.favors.is_empty() {
+            return term.bits();
+        }
+        let mut firsts = std::iter::successors(Some(term), |term| term.node().parts().first().copied());
+        term.bits() - firsts.find_map(|term| self.favors.get(term)).unwrap_or(&0.0)
+    }
+
+    /// How much earlier than their price says the strokes of these items are tried: an inferred kind is dear to name,
+    /// but is only searched where it shows promise.
+    pub fn favor(&self) -> Bits {
+        let is_inferred = self.items.kind.role != Role::Plain || self.items.outer.is_some();
+        if is_inferred { (self.items.bits() - USUAL_KIND_BITS - super::stage::knob("FV", 2.0)).max(0.0) } else { 0.0 }
     }
 
     pub fn of_type(&self, ty: Type) -> impl Iterator<Item = &Column> + Clone {
@@ -111,7 +133,8 @@ impl Vocabulary {
     /// The cheapest `most` terms that ask one of `asked` of the nearest item of some target.
     pub fn through_targets(&self, asked: &[Term], most: usize) -> Vec<Term> {
         let pairs = self.targets.iter().flat_map(|related| asked.iter().map(move |term| (related, term)));
-        let cheapest = by_price(pairs.collect(), |(related, term)| related.bits() + term.bits()).into_iter().take(most);
+        let cheapest =
+            by_price(pairs.collect(), |(related, term)| self.rank_bits(related) + term.bits()).into_iter().take(most);
         cheapest.map(|(related, term)| Node::Nearest(related.clone(), term.clone()).term()).collect()
     }
 

@@ -1,122 +1,109 @@
-//! What one kind of item offers as partners of others: tests that single some out, and terms to ask of them.
+//! The other items that one kind of item may turn to, and the terms that go through them.
 
-use super::{Predicate, Vocabulary};
+use super::joins;
+use super::offer::Offer;
+use crate::grid::Directions;
 use crate::primitives::Named;
-use crate::primitives::items::{PairFeature, Relation};
+use crate::primitives::items::{PairFeature, Role};
 use crate::program::term::{Items, Node, Target, Term};
 use crate::search::by_price;
 use crate::search::rules::stage::Stage;
 use crate::value::Type;
+use crate::value::bits::Bits;
 
-/// How many of the cheapest terms of each type are asked of a related item.
-const ASKED: [(Type, usize); 6] =
-    [(Type::COLOR, 3), (Type::INT, 5), (Type::TRUTH, 4), (Type::DIRECTIONS, 4), (Type::SHAPE, 1), (Type::PALETTE, 2)];
+/// What a target counts as in the order of trying: one that the task itself suggests, and one of the item's own parts.
+const SUGGESTED_BITS: Bits = 6.0;
+const PART_BITS: Bits = 9.0;
+/// Where a grid has more items than this, their parts are not looked at.
+const MOST_OWNERS: usize = 16;
 
-pub(super) struct Partners {
-    items: Items,
-    count: usize,
-    most_in_a_grid: usize,
-    /// Tests that some item passes in every grid.
-    filters: Vec<Term>,
-    /// Tests that exactly one item passes in every grid, as a template, a key or an anchor does.
-    unique_filters: Vec<Term>,
-    asked: Vec<Term>,
+/// `Related` terms, the likeliest first, and the number worth keeping.
+pub(super) struct Group {
+    pub targets: Vec<Term>,
+    pub most: usize,
+    /// Set for targets that are tried earlier than their price says.
+    pub counts_as: Option<Bits>,
 }
 
-impl Partners {
-    pub fn new(vocabulary: &Vocabulary, predicates: &[Predicate]) -> Partners {
-        let Vocabulary { items, ranges, stage, .. } = vocabulary;
-        let passed_by = |wanted: fn(usize) -> bool| {
-            let fits = |test: &&Predicate| ranges.iter().all(|range| wanted(test.holds.count_ones(range.clone())));
-            predicates.iter().filter(fits).take(stage.filters).map(Predicate::test).collect()
-        };
-        let asked = ASKED.iter().flat_map(|&(ty, most)| {
-            let varying =
-                vocabulary.of_type(ty).filter(|column| column.facts.iter().any(|&fact| fact != column.facts[0]));
-            varying.take(most).map(|column| column.term.clone())
-        });
-        Partners {
-            items: items.clone(),
-            count: vocabulary.count(),
-            most_in_a_grid: ranges.iter().map(ExactSizeIterator::len).max().unwrap_or(0),
-            filters: passed_by(|count| count > 0),
-            unique_filters: passed_by(|count| count == 1),
-            asked: asked.collect(),
-        }
+impl Group {
+    fn new(targets: Vec<Target>, most: usize) -> Group {
+        let targets = by_price(targets.into_iter().map(|it| Node::Related(it).term()).collect(), Term::bits);
+        Group { targets, most, counts_as: None }
     }
 
-    /// Groups of `Related` terms for these items, each the cheapest first and with the number worth keeping.
-    pub fn targets(&self, offers: &[Partners], stage: &Stage) -> Vec<(Vec<Term>, usize)> {
-        let is_near = |other: &Partners| self.most_in_a_grid * other.most_in_a_grid <= stage.pairs;
-        let (bare, mut groups) = (bare_targets(), Vec::new());
-        if self.most_in_a_grid > 1 && is_near(self) {
-            groups.push((bare.clone(), stage.targets));
-            groups.push((self.unique(&bare), stage.filters));
-            groups.push((filtered(&bare, &self.filters), stage.targets / 2));
-            groups.push((self.joined(&bare), stage.targets / 4));
-            let alike = |target: &Target| Target { alike: self.asked.first().cloned(), ..target.clone() };
-            groups.push((bare.iter().map(alike).collect(), stage.targets / 2));
-        }
-        let others =
-            offers.iter().filter(|other| other.items != self.items && other.items.bits() <= stage.other_kind_bits);
-        let others = others.filter(|other| is_near(other) && other.most_in_a_grid.pow(2) <= stage.pairs);
-        let of_other = |other: &Partners| {
-            let bare: Vec<Target> =
-                bare.iter().map(|it| Target { among: Some(other.items.clone()), ..it.clone() }).collect();
-            [other.unique(&bare), filtered(&bare, &other.filters), bare].concat()
-        };
-        groups.push((others.flat_map(of_other).collect(), stage.targets));
-        let sorted = |targets: Vec<Target>| {
-            by_price(targets.into_iter().map(|it| Node::Related(it).term()).collect(), Term::bits)
-        };
-        groups.into_iter().map(|(targets, most)| (sorted(targets), most)).collect()
-    }
-
-    /// The one item that passes a test, wherever it is.
-    fn unique(&self, bare: &[Target]) -> Vec<Target> {
-        let anywhere: Vec<Target> = bare.iter().filter(|target| target.relation.reflexive).cloned().collect();
-        filtered(&anywhere, &self.unique_filters)
-    }
-
-    /// The other items that agree with an item on some term, as the entries of a legend do.
-    fn joined(&self, bare: &[Target]) -> Vec<Target> {
-        let plainest: Vec<Target> =
-            bare.iter().find(|target| !target.relation.reflexive).into_iter().cloned().collect();
-        let keys = self.asked.iter().filter(|term| term.ty() != Type::TRUTH);
-        let bases = plainest.iter().cloned().chain(filtered(&plainest, &self.filters));
-        bases
-            .flat_map(|base| keys.clone().map(move |key| Target { alike: Some(key.clone()), ..base.clone() }))
-            .collect()
-    }
-
-    /// Terms about the `targets` of these items, and about the items that they lie within.
-    pub fn reached(&self, targets: &[Term], offers: &[Partners]) -> Vec<Term> {
-        let mut nodes = Vec::new();
-        for related in targets {
-            let nearest = Node::Nearest(related.clone(), Term::it()).term();
-            let between = Named::<PairFeature>::all().filter(|feature| feature.gives != Type::VECTOR);
-            nodes.push(Node::Count(related.clone()));
-            nodes.extend(between.map(|feature| Node::Between(feature, nearest.clone())));
-            let among = related.target().and_then(|target| target.among.as_ref());
-            let partners = offers.iter().find(|offer| Some(&offer.items) == among).unwrap_or(self);
-            nodes.extend(partners.asked.iter().map(|term| Node::Nearest(related.clone(), term.clone())));
-        }
-        for outer in offers.iter().filter(|outer| outer.count < self.count || outer.items.picture != self.items.picture)
-        {
-            nodes.extend(outer.asked.iter().map(|term| Node::Within(outer.items.clone(), term.clone())));
-        }
-        nodes.into_iter().map(Node::term).collect()
+    fn counting_as(self, bits: Bits) -> Group {
+        Group { counts_as: Some(bits), ..self }
     }
 }
 
-/// Every relation, with each of its constants.
-fn bare_targets() -> Vec<Target> {
-    let with_constants = |relation: Named<Relation>| {
-        let constants = relation.get().ways.iter().map(|&ways| Some(Term::of_value(ways)));
-        let slots = constants.chain(relation.ways.is_empty().then_some(None));
-        slots.map(move |ways| Target { relation, ways, among: None, alike: None, filter: None })
-    };
-    Named::all().flat_map(with_constants).collect()
+pub(super) fn targets(own: &Offer, offers: &[Offer], stage: &Stage) -> Vec<Group> {
+    let is_near =
+        |other: &Offer| own.most_in_a_grid().max(other.most_in_a_grid()) * other.most_in_a_grid() <= stage.pairs;
+    let mut groups = if own.most_in_a_grid() > 1 && is_near(own) { peers(own, stage) } else { Vec::new() };
+    let shares_world = |other: &Offer| other.items.scope().is_none_or(|scope| own.items.scope() == Some(scope));
+    let others = offers.iter().filter(|other| other.items != own.items && is_near(other) && shares_world(other));
+    let (plain, inferred): (Vec<&Offer>, Vec<&Offer>) =
+        others.partition(|other| other.items.kind.role == Role::Plain && other.items.outer.is_none());
+    let cheap = plain.into_iter().filter(|other| other.items.bits() <= stage.other_kind_bits);
+    groups.push(Group::new(cheap.flat_map(among).collect(), stage.targets));
+    if stage.joins > 0 {
+        groups.push(Group { targets: joins::all(own, offers), most: stage.joins, counts_as: Some(SUGGESTED_BITS) });
+        groups.extend(
+            inferred.into_iter().take(stage.joins).map(|other| Group::new(among(other), 2).counting_as(PART_BITS)),
+        );
+    }
+    if stage.uses_all_functions && own.most_in_a_grid() <= MOST_OWNERS && own.items.bits() <= 4.0 {
+        let parts = Items::all().filter(|items| items.kind.finds_parts());
+        let parts = parts.map(|part| Target { among: Some(part.per(&own.items)), ..Target::named("own") });
+        groups.push(Group::new(parts.collect(), stage.filters).counting_as(PART_BITS));
+    }
+    groups
+}
+
+/// Items of the same kind.
+fn peers(own: &Offer, stage: &Stage) -> Vec<Group> {
+    let alike = |target: &Target| Target { alike: own.asked.first().map(on_both_sides), ..target.clone() };
+    let keys: Vec<Term> = own.asked.iter().filter(|term| term.ty() != Type::TRUTH).cloned().collect();
+    let mut groups = vec![
+        Group::new(own.bare.clone(), stage.targets),
+        Group::new(unique(own, &own.bare), stage.filters),
+        Group::new(filtered(&own.bare, &own.filters), stage.targets / 2),
+        Group::new(joined(own, "otherItem", &keys), stage.targets / 4),
+        Group::new(own.bare.iter().map(alike).collect(), stage.targets / 2),
+    ];
+    if own.items.scope().is_some() {
+        let feature = |name: &str, slot| Some(Node::Feature(Named::find(name)?, slot).term());
+        let places = [feature("offset", None), feature("gridHalf", Some(Term::of_value(Directions::SIDES)))];
+        let places: Vec<Term> = places.into_iter().flatten().collect();
+        groups.push(Group::new(joined(own, "elsewhere", &places), stage.filters).counting_as(SUGGESTED_BITS));
+    }
+    groups
+}
+
+/// The items of another kind.
+fn among(other: &Offer) -> Vec<Target> {
+    let bare: Vec<Target> =
+        other.bare.iter().map(|it| Target { among: Some(other.items.clone()), ..it.clone() }).collect();
+    [unique(other, &bare), filtered(&bare, &other.filters), bare].concat()
+}
+
+/// The one item that passes a test, wherever it is.
+fn unique(offer: &Offer, bare: &[Target]) -> Vec<Target> {
+    let anywhere: Vec<Target> = bare.iter().filter(|target| target.relation.reflexive).cloned().collect();
+    filtered(&anywhere, &offer.unique_filters)
+}
+
+fn on_both_sides(key: &Term) -> [Term; 2] {
+    [key.clone(), key.clone()]
+}
+
+/// The items so related that agree with an item on one of `keys`.
+fn joined(own: &Offer, relation: &str, keys: &[Term]) -> Vec<Target> {
+    let plainest = [Target::named(relation)];
+    let bases = filtered(&plainest, &own.filters).into_iter().chain(plainest);
+    bases
+        .flat_map(|base| keys.iter().map(move |key| Target { alike: Some(on_both_sides(key)), ..base.clone() }))
+        .collect()
 }
 
 fn filtered(targets: &[Target], filters: &[Term]) -> Vec<Target> {
@@ -124,4 +111,31 @@ fn filtered(targets: &[Target], filters: &[Term]) -> Vec<Target> {
         targets.iter().map(|it| Target { filter: Some(filter.clone()), ..it.clone() }).collect::<Vec<_>>()
     };
     filters.iter().flat_map(with).collect()
+}
+
+/// Terms about the `targets` of these items.
+pub(super) fn through(own: &Offer, targets: &[Term], offers: &[Offer]) -> Vec<Term> {
+    let mut nodes = Vec::new();
+    for related in targets {
+        let nearest = Node::Nearest(related.clone(), Term::it()).term();
+        let between = Named::<PairFeature>::all().filter(|feature| feature.gives != Type::VECTOR);
+        nodes.push(Node::Count(related.clone()));
+        nodes.extend(between.map(|feature| Node::Between(feature, nearest.clone())));
+        let partners = offers.iter().find(|offer| Some(&offer.items) == related.other_items()).unwrap_or(own);
+        nodes.extend(partners.asked.iter().map(|term| Node::Nearest(related.clone(), term.clone())));
+    }
+    nodes.into_iter().map(Node::term).collect()
+}
+
+/// Terms about the items that these lie within, or are parts of.
+pub(super) fn within(own: &Offer, offers: &[Offer]) -> Vec<Term> {
+    let is_outer = |outer: &&Offer| {
+        outer.count() < own.count()
+            || outer.items.picture != own.items.picture
+            || own.items.outer.as_deref() == Some(&outer.items)
+    };
+    let asked = |outer: &Offer| {
+        outer.asked.iter().map(|term| Node::Within(outer.items.clone(), term.clone()).term()).collect::<Vec<_>>()
+    };
+    offers.iter().filter(is_outer).flat_map(asked).collect()
 }

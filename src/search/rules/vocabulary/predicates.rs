@@ -26,15 +26,15 @@ enum Against<'a> {
     Column(&'a Column),
 }
 
-/// A test that has not been evaluated, and its price.
-type Draft<'a> = (Bits, &'a Column, Comparison, Against<'a>);
+/// A test that has not been evaluated: what it is ordered by, its price and its parts.
+type Draft<'a> = ([Bits; 2], &'a Column, Comparison, Against<'a>);
 
-/// The cheapest `most` tests that tell the demonstrations' items apart in different ways. The vocabulary's columns must
-/// be in the order of their prices.
+/// The likeliest `most` tests that tell the demonstrations' items apart in different ways, the cheapest first. The
+/// vocabulary's columns must be in order.
 pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) -> Vec<Predicate> {
     let (shown, mut predicates, mut seen) = (vocabulary.shown, Vec::new(), FxHashSet::default());
     let mut holds = FixedBitSet::with_capacity(vocabulary.count());
-    for (bits, column, comparison, against) in drafts(vocabulary, meter).into_iter().take(3 * most) {
+    for ([_, bits], column, comparison, against) in drafts(vocabulary, meter).into_iter().take(3 * most) {
         if predicates.len() >= most || !meter.spend(150 + column.facts.len() as Ticks) {
             break;
         }
@@ -53,10 +53,13 @@ pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) 
             predicates.extend([predicate(false, holds.clone()), predicate(true, fails)]);
         }
     }
+    if !vocabulary.favors.is_empty() {
+        predicates.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+    }
     predicates
 }
 
-/// The cheapest first.
+/// The likeliest first.
 fn drafts<'a>(vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
     let Vocabulary { columns, shown, .. } = vocabulary;
     let mut drafts: Vec<Draft> = Vec::new();
@@ -66,15 +69,17 @@ fn drafts<'a>(vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
         }
         let (ty, comparisons) = comparisons(column.term.ty());
         let own_bits = TEST_BITS + column.term.bits() + if ty == Type::TRUTH { 0.0 } else { Comparison::bits(ty) };
+        let favor = column.term.bits() - vocabulary.rank_bits(&column.term);
         let constants = constants(column, *shown).into_iter();
         let constants = constants.filter_map(|fact| Some((fact::price(ty, fact)?, Against::Constant(fact))));
         let others = operands(column, ty, columns).into_iter().map(|other| (other.term.bits(), Against::Column(other)));
         for (bits, against) in constants.chain(others) {
-            drafts.extend(comparisons.iter().map(|&comparison| (own_bits + bits, column, comparison, against)));
+            let prices = [own_bits + bits - favor, own_bits + bits];
+            drafts.extend(comparisons.iter().map(|&comparison| (prices, column, comparison, against)));
         }
     }
     meter.spend(drafts.len() as Ticks * 60);
-    drafts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    drafts.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     drafts
 }
 

@@ -42,7 +42,8 @@ pub(super) fn moves(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], 
 
 /// Related items and strokes, drawn for each item. The sources whose copies explain most for their price go first.
 pub(super) fn stamps(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
-    let targets = by_price(solver.vocabulary.targets.clone(), Term::bits).into_iter();
+    let targets =
+        by_price(solver.vocabulary.targets.clone(), |related| solver.vocabulary.rank_bits(related)).into_iter();
     let partners =
         targets.take(solver.vocabulary.stage.targets).map(|related| Node::Nearest(related, Term::it()).term());
     let (mut seen, mut sources, for_solving) = (FxHashSet::default(), Vec::new(), solver.left() / 3);

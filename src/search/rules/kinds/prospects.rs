@@ -1,0 +1,182 @@
+//! Lists the inferred kinds of item that could suit a task, each with its promise from 0 to 1.
+
+use super::rating::{brevity, promise, share};
+use super::templates;
+use crate::grid::Mask;
+use crate::primitives::items::Role;
+use crate::program::term::{Items, Reader};
+use crate::search::by_price;
+use crate::search::rules::problem::{Goal, Problem};
+use crate::work::Meter;
+
+type Prospect = (Items, f32);
+
+const LEAST_PROMISE: f32 = 0.2;
+/// Within one sort each prospect counts for this much of the one before, so that a stage gets some of every sort.
+const FADING: f32 = 0.9;
+/// With more items than this to a grid, a kind is not looked at for parts or as scopes.
+const MOST_OUTER: usize = 40;
+
+const OWNERS: [&str; 4] = ["blob", "figure", "colorLayer", "swarm"];
+const SCOPES: [&str; 6] = ["panel", "blob", "figure", "room", "zone", "slab"];
+/// What a scope is split into, the likeliest first.
+const DWELLERS: [&str; 8] = ["blob", "cell", "figure", "wholeGrid", "colorLayer", "zone", "dot", "gridLine"];
+
+/// The most promising first.
+pub(super) fn all(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
+    let mut survey = Survey { problem, meter };
+    let inferred = || Items::all().filter(|items| items.kind.role == Role::Inferred);
+    let owners: Vec<Items> = OWNERS.map(Items::named).into_iter().filter(|owner| survey.are_few(owner)).collect();
+    let parts =
+        owners.iter().flat_map(|owner| inferred().filter(|it| it.kind.finds_parts()).map(|part| part.per(owner)));
+    let with_templates = |template| {
+        let takers = inferred().filter(|items| items.kind.takes_a_template());
+        takers.map(move |items| Items { picture: Some(Clone::clone(&template)), ..items })
+    };
+    let sorts = [
+        survey.rated(parts),
+        survey.rated(templates::all(problem).into_iter().flat_map(with_templates)),
+        survey.rated(inferred().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template())),
+        survey.scoped(),
+        survey.legends(),
+    ];
+    let faded = |sort: Vec<Prospect>| {
+        let ranked = by_price(sort, |(items, promise)| 1.0 - promise + items.bits() / 200.0).into_iter().zip(0..);
+        ranked.map(|((items, promise), rank)| (items, promise * FADING.powi(rank)))
+    };
+    by_price(sorts.into_iter().flat_map(faded).filter(|it| it.1 >= LEAST_PROMISE).collect(), |it| 1.0 - it.1)
+}
+
+struct Survey<'a, 'm> {
+    problem: &'a Problem,
+    meter: &'a mut Meter<'m>,
+}
+
+impl Survey<'_, '_> {
+    fn are_few(&self, items: &Items) -> bool {
+        self.problem.readers.iter().all(|reader| reader.split(items).items.len() <= MOST_OUTER)
+    }
+
+    /// Whether every grid has some.
+    fn are_everywhere(&mut self, items: &Items) -> bool {
+        self.problem.spend(self.meter, 5000) && self.problem.readers.iter().all(|it| !it.split(items).items.is_empty())
+    }
+
+    /// Whether they are parts, and each is all of its owner.
+    fn are_their_owners(&self, items: &Items) -> bool {
+        let mut all = self.problem.readers.iter().flat_map(|reader| &reader.split(items).items);
+        all.all(|item| item.owner.as_deref() == Some(&item.cells))
+    }
+
+    /// Of kinds that rate exactly alike, and so have the same items, only the first is kept.
+    fn rated(&mut self, kinds: impl Iterator<Item = Items>) -> Vec<Prospect> {
+        let (problem, mut rated) = (self.problem, Vec::<(Prospect, usize)>::new());
+        for items in kinds {
+            if !self.are_everywhere(&items) || self.are_their_owners(&items) {
+                continue;
+            }
+            let promise = promise(problem, &items);
+            let count = problem.readers.iter().map(|reader| reader.split(&items).items.len()).sum();
+            if !rated.iter().any(|((_, other), others)| (*other, *others) == (promise, count)) {
+                rated.push(((items, promise), count));
+            }
+        }
+        rated.into_iter().map(|(prospect, _)| prospect).collect()
+    }
+
+    /// The plain kinds within scopes, and within the scopes that lie in the best of those.
+    fn scoped(&mut self) -> Vec<Prospect> {
+        let mut scopes = self.scopes(SCOPES.map(Items::named).into(), 1.0);
+        if let Some((best, promise)) = scopes.first().cloned() {
+            scopes.extend(
+                self.scopes(SCOPES[..3].iter().map(|kind| Items::named(kind).per(&best)).collect(), 0.9 * promise),
+            );
+        }
+        let dwellers = |(scope, promise): Prospect| {
+            let kinds = DWELLERS.into_iter().zip(0..).map(move |(kind, rank)| (Items::named(kind).per(&scope), rank));
+            kinds.map(move |(items, rank)| (items, promise * 0.97f32.powi(rank)))
+        };
+        let all: Vec<Prospect> = scopes.into_iter().flat_map(dwellers).collect();
+        all.into_iter().filter(|(items, _)| self.are_everywhere(items)).collect()
+    }
+
+    /// Those that make other worlds than the ones before, the best first.
+    fn scopes(&mut self, kinds: Vec<Items>, weight: f32) -> Vec<Prospect> {
+        let (mut scopes, mut seen) = (Vec::new(), Vec::new());
+        for scope in kinds {
+            let worlds = Items::whole_grid().per(&scope);
+            if !self.are_everywhere(&scope) || !self.are_few(&scope) {
+                continue;
+            }
+            let splits = self.problem.readers.iter().map(|reader| &reader.split(&worlds).items);
+            let cells: Vec<Mask> = splits.flatten().map(|world| world.cells).collect();
+            if !seen.contains(&cells) {
+                scopes.push((scope.clone(), weight * self.promise_as_scope(&scope, &worlds)));
+                seen.push(cells);
+            }
+        }
+        by_price(scopes.into_iter().filter(|it| it.1 >= LEAST_PROMISE).collect(), |it| 1.0 - it.1)
+    }
+
+    /// Scopes have to hold the changes, and show it best by having things in them and backgrounds of their own.
+    fn promise_as_scope(&self, scope: &Items, worlds: &Items) -> f32 {
+        const LEAST_CELLS: i32 = 6;
+        let problem = self.problem;
+        let all = || problem.readers.iter().flat_map(|reader| &reader.split(worlds).items);
+        let (count, grids) = (all().count() as i32, problem.readers.len() as i32);
+        let held = |(reader, goal): (&Reader, &Goal)| {
+            (reader.split(worlds).items.iter().fold(Mask::EMPTY, |all, world| all | world.cells) & goal.changed).count()
+        };
+        let holds_changes =
+            20 * problem.readers.iter().zip(&problem.goals).map(held).sum::<i32>() >= 19 * problem.changed_cells();
+        let cells: i32 = all().map(|world| world.area).sum();
+        let grid_cells: i32 = problem.readers.iter().map(|reader| reader.scene.whole.count()).sum();
+        if !holds_changes || cells < LEAST_CELLS * count || (count == grids && 10 * cells > 9 * grid_cells) {
+            return 0.0;
+        }
+        let peopled = share(all().filter(|world| !world.scene.foreground.is_empty()).count() as i32, count);
+        let briefer = brevity(problem, &Items::named("blob").per(scope));
+        let promise = 0.4 + 0.3 * peopled + 0.2 * briefer + if count >= 2 * grids { 0.1 } else { 0.0 };
+        if problem.goals.is_empty() { promise * briefer.max(0.5) } else { promise }
+    }
+
+    /// The entries of each likely legend, the legend itself, and the plainest kinds in the rest of the grid.
+    fn legends(&mut self) -> Vec<Prospect> {
+        let (mut prospects, mut seen) = (Vec::new(), Vec::new());
+        for body in Items::all().filter(|items| items.kind.role == Role::Body) {
+            let [entry, legend] = ["entry", "legend"].map(|kind| Items { variant: body.variant, ..Items::named(kind) });
+            if !self.are_everywhere(&body) || !self.are_few(&entry) {
+                continue;
+            }
+            let cells: Vec<Mask> =
+                self.problem.readers.iter().map(|reader| reader.split(&legend).items[0].cells).collect();
+            if !seen.contains(&cells) {
+                let promise = self.promise_as_legend(&entry, &cells);
+                let rest = ["blob", "figure"].map(|kind| Items::named(kind).per(&body));
+                let kinds = [entry, rest[0].clone(), legend, rest[1].clone()].into_iter().zip(0..);
+                prospects.extend(kinds.map(|(items, rank)| (items, promise * 0.97f32.powi(rank))));
+                seen.push(cells);
+            }
+        }
+        prospects
+    }
+
+    /// A legend has several entries, is kept or wiped whole, and has the colours that are drawn.
+    fn promise_as_legend(&self, entry: &Items, contents: &[Mask]) -> f32 {
+        let problem = self.problem;
+        let entries: usize = problem.readers.iter().map(|reader| reader.split(entry).items.len()).sum();
+        let mut pairs = problem.readers.iter().zip(&problem.goals).zip(contents);
+        let is_inert = pairs
+            .clone()
+            .all(|((reader, goal), cells)| !goal.changed.intersects(cells) || goal.erased(&reader.scene).covers(cells));
+        let has_inks = pairs.all(|((reader, goal), cells)| {
+            let drawn = goal.changed - goal.erased(&reader.scene);
+            (0..10).all(|color| !goal.layers[color].intersects(&drawn) || reader.scene.layers[color].intersects(cells))
+        });
+        match entries >= 2 * problem.readers.len() && is_inert {
+            false => 0.0,
+            true if has_inks && !problem.goals.is_empty() => 1.0,
+            true => 0.7,
+        }
+    }
+}
