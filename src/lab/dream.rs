@@ -67,7 +67,7 @@ fn with_other_slots(program: &Program, most: usize, random: &mut Random) -> Opti
     let mut program = program.clone();
     for _ in 0..random.0.usize(most.min(1)..=most) {
         let Program::Rules(rules) = &mut program else { return None };
-        let (Pass::Paint(clauses) | Pass::PaintWindow(clauses, _)) = random.0.choice(rules.passes.iter_mut())? else {
+        let (Pass::Paint(clauses) | Pass::PaintPieces(clauses, _)) = random.0.choice(rules.passes.iter_mut())? else {
             return None;
         };
         change_a_slot(random.0.choice(clauses.iter_mut())?, random)?;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::grid::{CLEAR, Directions, Grid, Symmetry, vector};
 use crate::primitives::actions::Action;
-use crate::primitives::items::{Feature, ItemKind, PairFeature, Relation, Statistic};
+use crate::primitives::items::{Feature, ItemKind, PairFeature, Progression, Relation, Statistic};
 use crate::primitives::{Function, Named, Primitive};
 use crate::program::term::{Comparison, Items, Node, Target, Term, Variable};
 use crate::scene::Segmentation;
@@ -66,7 +66,7 @@ impl Random {
 
     fn compound(&mut self, ty: Type, depth: u32) -> Option<Node> {
         let entry = Type { depth: ty.depth.saturating_sub(1), ..ty };
-        Some(match self.0.u8(..14) {
+        Some(match self.0.u8(..15) {
             0..4 => return self.call(ty, depth),
             4 | 5 if ty.depth == 0 => Node::Nearest(self.related(depth)?, self.term(ty, depth)?),
             4 if entry == Type::PICTURE => self.related(depth)?.into(),
@@ -90,6 +90,12 @@ impl Random {
                 let statistic = self.primitive(|it: &Statistic| it.gives == ty)?;
                 let term = self.0.choice(statistic.takes).and_then(|&taken| self.term(taken, depth))?;
                 Node::Statistic(statistic, term, self.0.choice(End::BOTH).filter(|_| statistic.has_end))
+            }
+            12 if self.0.u8(..3) == 0 => {
+                let progression = self.primitive(|_: &Progression| true)?;
+                let [order, each, amount] = [(); 3].map(|()| self.term(Type::INT, 0));
+                let (each, amount) = (each.filter(|_| self.0.bool()), amount.filter(|_| progression.has_amount));
+                Node::Along(progression, vec![self.term(ty, depth), order, each, amount])
             }
             _ => return self.particular(ty, depth),
         })

@@ -34,6 +34,7 @@ pub(crate) fn all() -> Vec<&'static dyn Listed> {
     all.extend(listed::<items::Feature>());
     all.extend(listed::<items::PairFeature>());
     all.extend(listed::<items::Statistic>());
+    all.extend(listed::<items::Progression>());
     all.extend(listed::<items::Relation>());
     all.extend(listed::<actions::Action>());
     all.extend(listed::<layouts::Cut>());

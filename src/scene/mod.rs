@@ -5,6 +5,7 @@
 
 pub(crate) mod anatomy;
 mod background;
+pub(crate) mod frames;
 pub(crate) mod gravity;
 pub(crate) mod hidden;
 pub(crate) mod ideal;

@@ -8,7 +8,7 @@ use crate::grid::{Color, Symmetry};
 use crate::primitives::Named;
 use crate::primitives::layouts::{Choices, Cut, Layout};
 use crate::program::rules::growth::{GrowthRule, Neighbor, Quality, SIGHT, Turns};
-use crate::program::rules::{Assembly, Clause, Extraction, Lookup, Order, Pass, Reach, Rules, Selection};
+use crate::program::rules::{Assembly, Canvas, Clause, Extraction, Order, Pass, Reach, Rules, Selection};
 use crate::program::term::{Node, Term};
 use crate::scene::Background;
 use crate::value::Type;
@@ -27,7 +27,7 @@ pub(super) fn line(scope: &Scope, text: &mut Text, rules: &mut Rules) -> Result<
     match last {
         Pass::Paint(clauses) | Pass::Repeat(clauses) if text.skip("under that,") => clauses.push(clause(scope, text)?),
         Pass::Paint(clauses) if text.skip("and") => {
-            *last = Pass::PaintWindow(std::mem::take(clauses), extraction(scope, text)?)
+            *last = Pass::PaintPieces(std::mem::take(clauses), extraction(scope, text)?)
         }
         Pass::Grow(growth) => growth.push(growth_rule(text)?),
         _ => return Err(text.unexpected("`then`, or `under that,` after a clause")),
@@ -40,8 +40,7 @@ fn pass(scope: &Scope, text: &mut Text) -> Result<Pass> {
         if text.skip("change nothing") { Ok(Vec::new()) } else { clause(scope, text).map(|it| vec![it]) }
     };
     Ok(match text.peek() {
-        "take" => Pass::Extract(extraction(scope, text)?),
-        "answer" => Pass::LookUp(lookup(scope, text)?),
+        "take" | "start" => Pass::Start(canvas(scope, text)?),
         _ if text.skip("grow until nothing changes:") => Pass::Grow(Vec::new()),
         _ if text.skip("until nothing changes,") => Pass::Repeat(clauses(text)?),
         _ => Pass::Paint(clauses(text)?),
@@ -95,8 +94,7 @@ fn extraction(scope: &Scope, text: &mut Text) -> Result<Extraction> {
     let layout: Option<Named<Layout>> = if merged { Named::all().next() } else { text.word(Named::find) };
     let layout = layout.ok_or_else(|| text.unexpected("a layout"))?;
     let layout = (layout, choice(layout.choices, text)?);
-    let size = layout.0.sized.then(|| text.expect("in").and_then(|()| text.vector())).transpose()?;
-    ensure!(size.is_none_or(|size| size.is_size()), "a grid has 1 to 30 cells a side");
+    let size = layout.0.sized.then(|| text.expect("in").and_then(|()| scope.typed(text, Type::VECTOR))).transpose()?;
     Ok(Extraction { selection, winner, assembly: Assembly { merged, order, cut, layout, size } })
 }
 
@@ -109,14 +107,19 @@ fn choice((ty, choices): Choices, text: &mut Text) -> Result<Fact> {
     text.expect(")").map(|()| chosen)
 }
 
-fn lookup(scope: &Scope, text: &mut Text) -> Result<Lookup> {
-    text.expect("answer {")?;
-    let entries = text.listed("}", |text| Ok((text.key()?, text.grid()?)))?;
-    let key = scope.bracketed(text)?;
-    let entries =
-        entries.into_iter().map(|(mut fact, grid)| Ok((fact.constant(key.ty())?, grid))).collect::<Result<_>>()?;
-    text.expect("for every")?;
-    Ok(Lookup { items: scope.items(text)?, key, entries })
+fn canvas(scope: &Scope, text: &mut Text) -> Result<Canvas> {
+    if text.skip("start from") {
+        return scope.typed(text, Type::PICTURE).map(Canvas::Picture);
+    }
+    if !text.skip("start a canvas of") {
+        return extraction(scope, text).map(Canvas::Pieces);
+    }
+    let size = match text.skip("any size") {
+        true => None,
+        false => Some(text.expect("size").and_then(|()| scope.typed(text, Type::VECTOR))?),
+    };
+    text.expect("in")?;
+    Ok(Canvas::Blank { size, color: scope.typed(text, Type::COLOR)? })
 }
 
 fn growth_rule(text: &mut Text) -> Result<GrowthRule> {

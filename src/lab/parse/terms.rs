@@ -7,7 +7,7 @@ use super::text::{Text, named_constant, shape_of};
 use crate::grid::vector;
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
-use crate::primitives::items::{ItemKind, Relation};
+use crate::primitives::items::{ItemKind, Progression, Relation};
 use crate::program::term::{Items, Names, Node, Target, Term, Variable};
 use crate::value::{End, Type, fact};
 
@@ -153,7 +153,11 @@ impl Scope {
     fn named(&self, word: &str, text: &mut Text) -> Result<Term> {
         let has_arguments = text.skip("(");
         if let Some(action) = Named::find(word) {
-            return self.drawn(action, has_arguments, text);
+            let names: Vec<&str> = Named::<Action>::get(action).slots.iter().map(|slot| slot.name).collect();
+            return built(Node::Draw(action, self.slots(word, &names, has_arguments, text)?));
+        }
+        if let Some(progression) = Named::find(word) {
+            return built(Node::Along(progression, self.slots(word, &Progression::SLOTS, has_arguments, text)?));
         }
         if word == "ways" && has_arguments {
             let feature = text.word(Named::find).ok_or_else(|| text.unexpected("a feature"))?;
@@ -182,19 +186,18 @@ impl Scope {
     }
 
     /// Slots are filled in their order, or by name.
-    fn drawn(&self, action: Named<Action>, has_arguments: bool, text: &mut Text) -> Result<Term> {
-        let (mut terms, mut next) = (vec![None; action.slots.len()], 0);
+    fn slots(&self, owner: &str, names: &[&str], has_arguments: bool, text: &mut Text) -> Result<Vec<Option<Term>>> {
+        let (mut terms, mut next) = (vec![None; names.len()], 0);
         let fill = |text: &mut Text| {
-            let slot = action.slots.iter().position(|slot| text.skip(&format!("{}:", slot.name))).unwrap_or(next);
-            *terms.get_mut(slot).with_context(|| format!("{} has no more slots", action.name()))? =
-                Some(self.term(text)?);
+            let slot = names.iter().position(|name| text.skip(&format!("{name}:"))).unwrap_or(next);
+            *terms.get_mut(slot).with_context(|| format!("{owner} has no more slots"))? = Some(self.term(text)?);
             next = slot + 1;
             Ok(())
         };
         if has_arguments {
             text.listed(")", fill)?;
         }
-        built(Node::Draw(action, terms))
+        Ok(terms)
     }
 
     fn related(&self, text: &mut Text) -> Result<Term> {

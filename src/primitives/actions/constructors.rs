@@ -8,7 +8,7 @@ use super::{Action, constructor};
 use crate::grid::{Color, Directions, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::MASK_TICKS;
-use crate::value::Type;
+use crate::value::{Type, Value};
 
 const SOURCE: Slot = Slot::new("source", Holds::Source);
 const INKS: Slot = Slot::new("inks", Holds::Colors).or("the source's colours");
@@ -49,6 +49,7 @@ pub(super) static CONSTRUCTORS: &[Action] = &[
             count("count").or("to the edge"),
             Slot::new("until", Holds::Region).or("whatever is in the way"),
             INKS,
+            count("growth").or("equal steps"),
         ],
         repeat,
     ),
@@ -64,6 +65,11 @@ pub(super) static CONSTRUCTORS: &[Action] = &[
             INKS,
         ],
         spread,
+    ),
+    constructor(
+        ours("remap", "The item in the colour that a picture, tiled without end, has at a row and a column."),
+        &[Slot::new("source", Holds::Pattern), Slot::new("row", Holds::Coordinate), Slot::new("column", Holds::Coordinate)],
+        remap,
     ),
 ];
 
@@ -98,6 +104,13 @@ fn line(pen: &mut Pen, slots: &Filling) {
     }
 }
 
+fn remap(pen: &mut Pen, slots: &Filling) {
+    let (source, row, column) = (slots.value(Type::PICTURE, 0), slots.number(1), slots.number(2));
+    if let (Some(source), Some(row), Some(column)) = (source.as_ref().and_then(Value::grid), row, column) {
+        pen.paint(pen.item.cells, source[vector(row.rem_euclid(source.size().i), column.rem_euclid(source.size().j))]);
+    }
+}
+
 /// The ink whose turn it is, if there are inks.
 fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
     inks.and_then(|inks| inks.get(turn.checked_rem(inks.len())?).copied())
@@ -106,7 +119,7 @@ fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
 /// It stops before the first copy that would lie on a cell of `until`.
 fn repeat(pen: &mut Pen, slots: &Filling) {
     let (source, until, inks) = (slots.picture(), slots.region(3).unwrap_or(Mask::EMPTY), slots.colors(4));
-    let offsets = pen.offsets(source, slots.offset, slots.vector(1).unwrap_or_default());
+    let offsets = pen.offsets(source, slots.offset, slots.vector(1).unwrap_or_default(), slots.number(5).unwrap_or(0));
     let offsets = offsets.take(slots.number(2).unwrap_or(MAX_SIDE) as usize);
     for (turn, offset) in offsets.take_while(|&offset| !source.colored().shifted(offset).intersects(&until)).enumerate()
     {

@@ -60,7 +60,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
 ];
 
 fn repeat(pen: &mut Pen, step: Vector, copies: i32) {
-    pen.offsets(pen.item, Vector::ZERO, step).take(copies as usize).for_each(|offset| pen.copy(pen.item, offset));
+    pen.offsets(pen.item, Vector::ZERO, step, 0).take(copies as usize).for_each(|offset| pen.copy(pen.item, offset));
 }
 
 fn balanced(pen: &mut Pen, slots: &Filling) {

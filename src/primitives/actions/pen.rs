@@ -123,10 +123,18 @@ impl<'a> Pen<'a> {
     }
 
     /// The offsets of the copies of `source`, one `step` apart from `start` on, that are not past the edge.
-    pub fn offsets(&self, source: &Item, start: Vector, step: Vector) -> impl Iterator<Item = Vector> + use<> {
+    /// Each step is `growth` cells longer than the one before.
+    pub fn offsets(
+        &self,
+        source: &Item,
+        start: Vector,
+        step: Vector,
+        growth: i32,
+    ) -> impl Iterator<Item = Vector> + use<> {
         let (reach, far) = (self.scene.grid.size() + source.size - Vector::ONE, source.far_corner());
         let last = if step == Vector::ZERO { 0 } else { MAX_SIDE };
-        (1..=last).map(move |times| start + step * times).take_while(move |&offset| reach.contains(far + offset))
+        let offset = move |times: i32| start + step * times + step.signs() * (growth * times * (times - 1) / 2);
+        (1..=last).map(offset).take_while(move |&offset| reach.contains(far + offset))
     }
 
     /// The rectangle with these opposite corners.

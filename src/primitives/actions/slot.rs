@@ -32,7 +32,7 @@ pub(crate) enum Holds {
     Source,
     /// The cells of a picture, if any.
     Region,
-    /// A picture that is laid by its middle.
+    /// A picture whose position does not count.
     Pattern,
 }
 

@@ -34,6 +34,7 @@ fn actions_draw_strokes() {
         ("repeat(it, (0, 2), inks: [red, green])", "1000000", "..2.3.2"), ("repeat(it, (0, 1), until: figure)", "10020", ".11.."),
         ("spread(it, ways: sides, steps: 2, inks: [red, green])", "100 000", ".23 23."),
         ("spread(it, ways: sides, through: not(figure), to: other)", "1002 0000", ".11. 1111"),
+        ("repeat(it, (0, 1), growth: 1)", "1000000", ".1.1..1"), ("remap(<23 45>, area, -1)", "110", "33."),
         ("itself", "112", "111"), ("swapped", "112", "221"), ("boxInside", "100 100 111", "... .1. ..."),
         ("frame", "100 010 001", "111 1.1 111"), ("frame(outside: 2)", "1000", "..1."),
         ("frame(inside: 1)", "100 100 111", "... .1. ..."), ("paddedBox(2)", "1000", ".11."), ("ripples(2)", "10000", "..1.1"),

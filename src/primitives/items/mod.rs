@@ -9,6 +9,7 @@ mod kind;
 mod kinds;
 mod pairs;
 mod probes;
+pub(crate) mod progressions;
 mod relations;
 mod statistics;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use super::{About, Primitive};
 pub(crate) use feature::{AskedOf, Feature};
 pub(crate) use kind::{ItemKind, Role};
 pub(crate) use pairs::PairFeature;
+pub(crate) use progressions::Progression;
 pub(crate) use relations::Relation;
 pub(crate) use statistics::Statistic;
 

@@ -6,7 +6,7 @@ use super::feature::{
     VERTICAL, feature, step, steps,
 };
 use crate::grid::Connectivity::{Eight, Four};
-use crate::grid::{Directions, Vector, vector};
+use crate::grid::{Directions, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::{Item, MASK_TICKS, Scene, gravity};
 use crate::value::Type;
@@ -25,6 +25,10 @@ pub(super) static PROBES: &[Feature] = &[
     feature(Type::INT, All, ours("margin", "The cells between the box and one edge of the grid."),
         |scene, item, side| Some(item.margin(step(side)?, scene).into()))
         .per_way(EACH_SIDE),
+    feature(Type::INT, All, ours("bearing", "How far round the scope's middle it lies, clockwise from the top left."),
+        |scene, item, _| bearing(scene, item)),
+    feature(Type::INT, All, ours("pathPlace", "The steps to it from the first end of the thin figure that it lies on."),
+        |scene, item, _| path_place(scene, item)),
     feature(Type::VECTOR, All, ours("offset", "Where the box lies in its scope."),
         |scene, item, _| Some(of_vector(item.corner - scene.corner))),
     feature(Type::INT, All, ours("depth", "The cells between the box and the nearest edge."),
@@ -128,6 +132,38 @@ pub(super) static PROBES: &[Feature] = &[
 /// The components of `offset` that lie on `axes`.
 fn along(axes: Fact, offset: Vector) -> Vector {
     offset.times_each(vector((axes & VERTICAL != 0).into(), (axes & HORIZONTAL != 0).into()))
+}
+
+/// Where the line from the middle through the item meets the edge, in small steps along that.
+fn bearing(scene: &Scene, item: &Item) -> Option<Fact> {
+    const HALF_SIDE: i32 = 128;
+    let offset = item.double_center() - scene.corner * 2 - scene.size + Vector::ONE;
+    let Vector { i, j } = offset.times_each((scene.size - Vector::ONE).max_each(Vector::ONE).transposed());
+    let (side, along) = match () {
+        () if -i > j && -i >= -j => (0, j),
+        () if j > i && j >= -i => (1, i),
+        () if i > -j && i >= j => (2, -j),
+        () => (3, -i),
+    };
+    Some(((2 * side + 1) * HALF_SIDE + (along * HALF_SIDE).checked_div(i.abs().max(j.abs()))?).into())
+}
+
+fn path_place(scene: &Scene, item: &Item) -> Option<Fact> {
+    scene.charge(10 * MASK_TICKS);
+    let path = scene.foreground.flooded_from(&item.cells, Eight);
+    let first = Mask::single(path.cells().next().filter(|_| path.blocks(vector(2, 2)).is_empty())?);
+    let joining = if path.flooded_from(&first, Four) == path { Four } else { Eight };
+    let waves = |from: Mask| {
+        let next = move |&(wave, left): &(Mask, Mask)| {
+            scene.charge(3 * MASK_TICKS);
+            Some(wave.dilated(joining) & left).filter(|next| !next.is_empty()).map(|next| (next, left - next))
+        };
+        std::iter::successors(Some((from, path - from)), next).map(|(wave, _)| wave)
+    };
+    let farthest = |from: Mask| waves(from).last()?.cells().next();
+    let end = farthest(first)?;
+    let start = Mask::single(end.min(farthest(Mask::single(end))?));
+    waves(start).position(|wave| wave.intersects(&item.cells)).map(|steps| steps as Fact)
 }
 
 /// A part points away from its owner, and any other item from the cells that it touches.

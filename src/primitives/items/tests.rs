@@ -67,7 +67,8 @@ fn features_measure_items() {
         ("walls(vertical)", "2 1 0", "1"), ("edgeColor(north)", "3 2 1", "green"), ("crowding(sides)", "12 33", "2"),
         ("kin(sides)", "11 21", "1"), ("runLength(vertical)", "1 1 2", "2"), ("oppositeColor(vertical)", "1 0 4", "yellow"),
         ("closestColor", "0020 0003", "red"), ("remoteness", "000 002", "3"),
-        ("offset", "000 001", "(1, 2)"), ("outward", "12", "west"),
+        ("offset", "000 001", "(1, 2)"), ("outward", "12", "west"), ("bearing", "000 001 000", "384"),
+        ("pathPlace", "12 03", "0"),
     ];
     check::<Feature>(&cases, |term, given| {
         let feature = Named::<Feature>::find(term.split('(').next().unwrap()).unwrap();
@@ -97,6 +98,26 @@ fn statistics_compare_items() {
         ("otherColor(touchedColors(sides))", "123", "red ? red"),
     ];
     check::<Statistic>(&cases, |term, given| column("blob", term, given).join(" "));
+}
+
+#[test]
+fn progressions_work_along_carriers() {
+    #[rustfmt::skip]
+    let cases = [
+        ("dot: shiftedAlong(color, left, by: 1)", "123", "green blue red"),
+        ("dot: shiftedAlong(color, bearing, by: 1)", "12 43", "yellow blue green red"),
+        ("dot: reversedAlong(color, pathPlace)", "120 030 044", "yellow yellow green red blue"),
+        ("dot: reversedAlong(color, left, each: top)", "12 34", "red blue yellow green"),
+        ("cell: continuedAlong(color, left)", "012100", "red blue red blue red blue"),
+        ("cell: continuedAlong(color, left)", "12010020000", "blue red black blue black black red black black black blue"),
+        ("cell: mendedAlong(color, left)", "12123212", "blue red blue red blue red blue red"),
+        ("blob: mendedAlong(height, left)", "12345 02305 00305 00005 00005", "1 2 3 4 5"),
+        ("cell per(gridLine(horizontal)): continuedAlong(color, left)", "000000 012000", "black black black black black black red blue red blue red blue"),
+    ];
+    check::<Progression>(&cases, |text, given| {
+        let (items, term) = text.split_once(": ").unwrap();
+        column(items, term, given).join(" ")
+    });
 }
 
 /// The result is the colour of the one item that is so related to the blue one.

@@ -4,9 +4,9 @@ mod jigsaw;
 #[cfg(test)]
 mod tests;
 
-use crate::grid::{CLEAR, Grid, Vector, vector};
+use crate::grid::{CLEAR, Grid, Mask, Vector, vector};
 use crate::primitives::{About, Primitive, ours};
-use crate::scene::{Item, table};
+use crate::scene::{Item, frames, table};
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact};
@@ -30,19 +30,28 @@ pub(crate) struct Cut {
 pub(crate) enum Piece {
     /// All that lies in the item's box, grown on each side by the margin chosen.
     Window,
+    /// The item's own cells.
+    Own,
+    /// Something that stands for the item as a whole.
     Drawn(fn(&Item, Fact) -> Option<Grid>),
 }
 
 impl Cut {
-    /// The corner and size of the window, for a cut that is one.
-    pub fn window(&self, item: &Item, choice: Fact) -> Option<(Vector, Vector)> {
-        let margin = Vector::ONE * choice as i32;
-        matches!(self.piece, Piece::Window).then_some((item.corner - margin, item.size + margin * 2))
+    /// The cells of the grid that the cell `at` of the item's piece has its colour from.
+    pub fn source(&self, item: &Item, choice: Fact, at: Vector) -> Mask {
+        match self.piece {
+            Piece::Window | Piece::Own => Mask::single(item.corner - Vector::ONE * choice as i32 + at),
+            Piece::Drawn(_) => item.cells,
+        }
     }
 
     pub fn apply(&self, item: &Item, choice: Fact) -> Option<Grid> {
         match self.piece {
-            Piece::Window => self.window(item, choice).and_then(|(corner, size)| item.scene.grid.crop(corner, size)),
+            Piece::Window => {
+                let margin = Vector::ONE * choice as i32;
+                item.scene.grid.crop(item.corner - margin, item.size + margin * 2)
+            }
+            Piece::Own => Some(item.sprite()),
             Piece::Drawn(draw) => draw(item, choice),
         }
     }
@@ -55,7 +64,7 @@ const fn cut(about: About, choices: Choices, piece: Piece) -> Cut {
 #[rustfmt::skip]
 static CUTS: &[Cut] = &[
     cut(ours("window", "All that lies in the item's box, and within a margin around it."), MARGINS, Piece::Window),
-    cut(ours("cutout", "The item alone."), NO_CHOICE, Piece::Drawn(|item, _| Some(item.sprite()))),
+    cut(ours("cutout", "The item alone."), NO_CHOICE, Piece::Own),
     cut(ours("swatch", "One cell of the item's colour."), NO_CHOICE,
         Piece::Drawn(|item, _| Some(Grid::filled(Vector::ONE, item.color)))),
     cut(ours("bar", "A line with a cell for each of the item's."), (Type::DIRECTIONS, &[(EAST, 1.0), (SOUTH, 1.0)]),
@@ -134,6 +143,8 @@ static LAYOUTS: &[Layout] = &[
     }),
     sized(ours("inPlace", "The pieces where their items are, in a grid of a stated size."),
         |parts, size, _| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))).in_any_order(),
+    layout(ours("nextFrame", "What comes after the pieces, if they show things that move, turn or grow."),
+        |parts, _, _| frames::next(&parts.iter().map(|part| part.1).collect::<Vec<_>>())),
     layout(ours("interlocked", "The pieces fitted into a rectangle without gaps."), jigsaw::interlocked).in_any_order(),
 ];
 

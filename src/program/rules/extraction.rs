@@ -1,5 +1,7 @@
 //! An extraction makes a grid of another size: it selects items, sorts them, cuts a piece of each, and lays them out.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
 
 use super::selection::{Order, Selection};
@@ -8,7 +10,7 @@ use crate::primitives::Named;
 use crate::primitives::layouts::{Choices, Cut, Layout, Part};
 use crate::program::term::{Bill, Names, Reader, Term};
 use crate::scene::Item;
-use crate::value::bits::{self, Bits};
+use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -30,12 +32,12 @@ pub(crate) struct Assembly {
     pub cut: (Named<Cut>, Fact),
     pub layout: (Named<Layout>, Fact),
     /// For a layout that needs it.
-    pub size: Option<Vector>,
+    pub size: Option<Term>,
 }
 
 impl Assembly {
     pub fn bits(&self) -> Bits {
-        let size = self.size.map_or(0.0, |size| bits::elias(size.i as usize) + bits::elias(size.j as usize));
+        let size = self.size.as_ref().map_or(0.0, Term::bits);
         // Merged items need neither order nor layout.
         let ((cut, cutting), (layout, laying)) = (self.cut, self.layout);
         let order = self.order.as_ref().map_or(0.0, Order::bits);
@@ -47,12 +49,12 @@ impl Assembly {
         self.cut.0.apply(item, self.cut.1)
     }
 
-    /// `parts` must be in order. Clear cells are left as they are.
-    pub fn arrange(&self, parts: &[Part]) -> Option<Grid> {
+    /// `parts` must be in order, and `size` the value of the assembly's. Clear cells are left as they are.
+    pub fn arrange(&self, parts: &[Part], size: Option<Vector>) -> Option<Grid> {
         if parts.is_empty() {
-            return self.size.filter(|size| size.is_size()).map(|size| Grid::filled(size, CLEAR));
+            return size.map(|size| Grid::filled(size, CLEAR));
         }
-        (self.layout.0.arrange)(parts, self.size.unwrap_or_default(), self.layout.1)
+        (self.layout.0.arrange)(parts, size.unwrap_or_default(), self.layout.1)
     }
 }
 
@@ -88,24 +90,33 @@ impl Extraction {
     }
 
     pub fn apply(&self, reader: &Reader) -> Option<Grid> {
-        let chosen = self.chosen(reader);
-        let pieces: Option<Vec<Grid>> = chosen.iter().map(|item| self.assembly.piece(item)).collect();
-        let pieces = pieces?;
-        let parts: Vec<Part> = chosen.iter().zip(&pieces).collect();
-        Some(self.assembly.arrange(&parts)?.replace(CLEAR, reader.scene.background))
+        self.made_of(&self.chosen(reader), reader)
     }
 
-    /// The corner and size of the part of the grid that the result is, if it is a plain crop.
-    pub fn window(&self, reader: &Reader) -> Option<(Vector, Vector)> {
-        let [item] = &self.chosen(reader)[..] else { return None };
-        self.assembly.cut.0.window(item, self.assembly.cut.1).filter(|&(corner, size)| {
-            let cropped = reader.scene.grid.crop(corner, size);
-            cropped.is_some() && cropped == self.apply(reader)
-        })
+    /// The same, with the items' cells as they are in `painted`.
+    pub fn apply_painted(&self, reader: &Reader, painted: Grid) -> Option<Grid> {
+        let scene = Rc::new(reader.scene.of_grid(painted));
+        let again = |item: &Item| Item::new(&scene, item.cells & scene.whole);
+        self.made_of(&self.chosen(reader).iter().map(again).collect::<Option<Vec<_>>>()?, reader)
+    }
+
+    fn made_of(&self, items: &[Item], reader: &Reader) -> Option<Grid> {
+        Some(self.arranged(items, &self.pieces(items)?, reader)?.replace(CLEAR, reader.scene.background))
+    }
+
+    pub fn pieces(&self, items: &[Item]) -> Option<Vec<Grid>> {
+        items.iter().map(|item| self.assembly.piece(item)).collect()
+    }
+
+    /// Given a piece for each of `items`.
+    pub fn arranged(&self, items: &[Item], pieces: &[Grid], reader: &Reader) -> Option<Grid> {
+        let size = self.assembly.size.as_ref().map_or(Some(None), |size| reader.size(size).map(Some))?;
+        self.assembly.arrange(&items.iter().zip(pieces).collect::<Vec<Part>>(), size)
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        self.selection.terms().chain(self.winner.iter().chain(&self.assembly.order).map(|order| &order.term))
+        let orders = self.winner.iter().chain(&self.assembly.order).map(|order| &order.term);
+        self.selection.terms().chain(orders).chain(&self.assembly.size)
     }
 
     pub fn print(&self, names: &Names) -> String {
@@ -118,7 +129,7 @@ impl Extraction {
             ", {}",
             if *merged { "as one".to_owned() } else { chosen(layout.name(), layout.choices, *laying) }
         );
-        text.extend(size.iter().map(|size| format!(" in {size}")));
+        text.extend(size.iter().map(|size| format!(" in {}", names.term(size))));
         text
     }
 }

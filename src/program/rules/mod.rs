@@ -4,10 +4,10 @@
 //! same grid, and where they disagree the first wins. So each can be checked against an output by itself, which is
 //! what makes them quick to learn.
 
+mod canvas;
 mod clause;
 mod extraction;
 pub(crate) mod growth;
-mod lookup;
 mod pass;
 mod selection;
 
@@ -23,9 +23,9 @@ use crate::primitives::items::Role;
 use crate::scene::{Background, Item};
 use crate::value::Value;
 use crate::value::bits::Bits;
+pub(crate) use canvas::Canvas;
 pub(crate) use clause::{Clause, Reach};
 pub(crate) use extraction::{Assembly, Extraction};
-pub(crate) use lookup::Lookup;
 pub(crate) use pass::Pass;
 pub(crate) use selection::{Order, Selection};
 
@@ -95,10 +95,13 @@ impl Form for Rules {
             }
             if let Some(extraction) = pass.extraction() {
                 exhibits.push(found(&extraction.selection, &mut extraction.chosen(&reader).iter()));
-                let result =
-                    |grid: Grid| Exhibit { side: Side::Output, label: extraction.print(&names), value: grid.into() };
-                exhibits.extend(pass.apply(&reader).map(result));
             }
+            let label = match pass {
+                Pass::Start(canvas) => Some(canvas.print(&names)),
+                _ => pass.extraction().map(|extraction| extraction.print(&names)),
+            };
+            let result = |label| Some(Exhibit { side: Side::Output, label, value: pass.apply(&reader)?.into() });
+            exhibits.extend(label.and_then(result));
         }
         exhibits.sort_by_key(|exhibit| exhibit.side == Side::Output);
         exhibits

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::canvas::Canvas;
 use super::clause::Clause;
 use super::extraction::Extraction;
 use super::growth::{self, GrowthRule};
-use super::lookup::Lookup;
 use crate::grid::{Grid, MAX_SIDE, Vector};
 use crate::program::term::{Bill, Items, Names, Node, Reader, Term};
 use crate::value::bits::Bits;
@@ -16,10 +16,9 @@ pub(crate) enum Pass {
     Paint(Vec<Clause>),
     /// Paints again and again, until nothing changes.
     Repeat(Vec<Clause>),
-    Extract(Extraction),
-    /// Paints, then crops to the window that the extraction finds on the unpainted grid.
-    PaintWindow(Vec<Clause>, Extraction),
-    LookUp(Lookup),
+    Start(Canvas),
+    /// Paints, then cuts pieces where the extraction finds items on the unpainted grid.
+    PaintPieces(Vec<Clause>, Extraction),
     Grow(Vec<GrowthRule>),
 }
 
@@ -31,15 +30,15 @@ impl Pass {
 
     pub fn clauses(&self) -> &[Clause] {
         match self {
-            Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintWindow(clauses, _) => clauses,
-            Pass::Extract(_) | Pass::LookUp(_) | Pass::Grow(_) => &[],
+            Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintPieces(clauses, _) => clauses,
+            Pass::Start(_) | Pass::Grow(_) => &[],
         }
     }
 
     pub fn extraction(&self) -> Option<&Extraction> {
         match self {
-            Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => Some(extraction),
-            Pass::Paint(_) | Pass::Repeat(_) | Pass::LookUp(_) | Pass::Grow(_) => None,
+            Pass::Start(Canvas::Pieces(extraction)) | Pass::PaintPieces(_, extraction) => Some(extraction),
+            Pass::Paint(_) | Pass::Repeat(_) | Pass::Start(_) | Pass::Grow(_) => None,
         }
     }
 
@@ -50,8 +49,8 @@ impl Pass {
         let rest = match self {
             Pass::Paint(_) => 0.0,
             Pass::Repeat(_) => Pass::BASE_BITS,
-            Pass::Extract(extraction) | Pass::PaintWindow(_, extraction) => extraction.bits(),
-            Pass::LookUp(lookup) => lookup.bits(),
+            Pass::PaintPieces(_, extraction) => extraction.bits(),
+            Pass::Start(canvas) => canvas.bits(),
             Pass::Grow(rules) => Pass::BASE_BITS + rules.iter().map(GrowthRule::bits).sum::<Bits>(),
         };
         Pass::BASE_BITS + painting + rest
@@ -73,13 +72,9 @@ impl Pass {
                 }
                 None
             }
-            Pass::Extract(extraction) => extraction.apply(reader),
-            Pass::LookUp(lookup) => lookup.apply(reader),
+            Pass::Start(canvas) => canvas.apply(reader),
             Pass::Grow(rules) => Some(growth::grown(rules, &reader.scene)),
-            Pass::PaintWindow(clauses, extraction) => {
-                let (corner, size) = extraction.window(reader)?;
-                painted(clauses, reader).crop(corner, size)
-            }
+            Pass::PaintPieces(clauses, extraction) => extraction.apply_painted(reader, painted(clauses, reader)),
         }
     }
 
@@ -87,20 +82,15 @@ impl Pass {
     pub fn items(&self) -> impl Iterator<Item = &Items> {
         let selections =
             self.clauses().iter().map(|clause| &clause.selection).chain(self.extraction().map(|it| &it.selection));
-        selections.map(|selection| &selection.items).chain(self.lookup().map(|lookup| &lookup.items))
+        selections.map(|selection| &selection.items)
     }
 
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
-        let looked_up = self.lookup().into_iter().flat_map(|lookup| lookup.items.terms().chain([&lookup.key]));
-        self.clauses()
-            .iter()
-            .flat_map(Clause::terms)
-            .chain(self.extraction().into_iter().flat_map(Extraction::terms))
-            .chain(looked_up)
-    }
-
-    fn lookup(&self) -> Option<&Lookup> {
-        if let Pass::LookUp(lookup) = self { Some(lookup) } else { None }
+        let others = match self {
+            Pass::Start(canvas) => canvas.terms(),
+            _ => self.extraction().into_iter().flat_map(Extraction::terms).collect(),
+        };
+        self.clauses().iter().flat_map(Clause::terms).chain(others)
     }
 
     /// The clauses that do something on every `seen` grid but nothing on `new`, and those whose table lacks an entry.
@@ -123,12 +113,11 @@ impl Pass {
         match self {
             Pass::Paint(_) | Pass::Repeat(_) if lines.is_empty() => lines.push(format!("{first}change nothing")),
             Pass::Paint(_) | Pass::Repeat(_) => {}
-            Pass::Extract(extraction) => lines.push(format!("{opening}{}", extraction.print(names))),
-            Pass::PaintWindow(_, extraction) => {
+            Pass::Start(canvas) => lines.push(format!("{opening}{}", canvas.print(names))),
+            Pass::PaintPieces(_, extraction) => {
                 lines.extend(lines.is_empty().then(|| format!("{opening}change nothing")));
                 lines.push(format!("and {}", extraction.print(names)));
             }
-            Pass::LookUp(lookup) => lines.push(format!("{opening}{}", lookup.print(names))),
             Pass::Grow(rules) => {
                 lines.push(format!("{opening}grow until nothing changes:"));
                 lines.extend(rules.iter().map(|rule| format!("  {rule}")));

@@ -22,7 +22,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::grid::Grid;
 use crate::primitives::actions::Action;
-use crate::primitives::items::{Feature, ItemKind, PairFeature, Relation, Statistic};
+use crate::primitives::items::{Feature, ItemKind, PairFeature, Progression, Relation, Statistic};
 use crate::primitives::{Function, Named};
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
@@ -65,6 +65,8 @@ pub(crate) enum Node {
     /// A feature of the item and a picture.
     Between(Named<PairFeature>, Term),
     Statistic(Named<Statistic>, Term, Option<End>),
+    /// A value, from the row that the items make when put in an order. The terms fill [`Progression::SLOTS`].
+    Along(Named<Progression>, Vec<Option<Term>>),
     /// Those of some directions in which a feature has the value aimed at, or is at one end.
     Ways {
         feature: Named<Feature>,
@@ -191,7 +193,7 @@ impl Node {
             }
             Node::Within(items, term) => items.terms().chain([term]).collect(),
             Node::Table(key, entries) => std::iter::once(key).chain(entries.iter().map(|(_, term)| term)).collect(),
-            Node::Draw(_, slots) => slots.iter().flatten().collect(),
+            Node::Along(_, slots) | Node::Draw(_, slots) => slots.iter().flatten().collect(),
         }
     }
 
@@ -202,6 +204,7 @@ impl Node {
             Node::Feature(feature, _) | Node::Ways { feature, .. } => feature.name(),
             Node::Between(feature, _) => feature.name(),
             Node::Statistic(statistic, ..) => statistic.name(),
+            Node::Along(progression, _) => progression.name(),
             Node::Related(target) => target.relation.name(),
             Node::Within(items, _) => items.kind.name(),
             Node::Draw(action, _) => action.name(),
@@ -233,7 +236,13 @@ impl Term {
         Node::Call { function, layers: 0, arguments: arguments.into() }.term()
     }
 
-    /// The same, applied to each entry of a list.
+    /// One of the few features that a search has to know.
+    #[track_caller]
+    pub fn feature(feature: &str, slot: Option<Term>) -> Term {
+        Node::Feature(Named::find(feature).expect("the registry has the feature"), slot).term()
+    }
+
+    /// A named function, applied to each entry of a list.
     #[track_caller]
     pub fn named_for_each(function: &str, list: Term) -> Term {
         let function = Named::find(function).expect("the registry has the function");

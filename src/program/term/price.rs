@@ -110,6 +110,7 @@ pub(super) fn own_bits(node: &Node) -> Bits {
         }
         Node::Between(feature, _) => feature.bits(),
         Node::Statistic(statistic, _, end) => statistic.bits() + Bits::from(end.is_some()),
+        Node::Along(progression, _) => progression.bits(),
         Node::Ways { feature, .. } => feature.bits(),
         Node::Related(target) => target_bits(target),
         Node::Nearest(_, term) => Bits::from(!term.is_it()),

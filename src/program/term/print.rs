@@ -2,6 +2,7 @@
 
 use super::{Comparison, Items, Node, Target, Term, Variable};
 use crate::primitives::actions::Slot;
+use crate::primitives::items::Progression;
 use crate::value::fact;
 
 /// A shorter term is easier to read again than to look up.
@@ -152,6 +153,12 @@ impl Names {
             Node::Call { layers, .. } => format!("{name}{}({})", "*".repeat(usize::from(*layers)), self.all(parts)),
             Node::Statistic(_, term, Some(end)) => format!("{name}({}, {})", self.term(term), end.name()),
             Node::Ways { among, aim, .. } => format!("ways({name}, {})", self.all([among, aim])),
+            Node::Along(_, slots) => {
+                let label = |at: usize| if at < 2 { String::new() } else { format!("{}: ", Progression::SLOTS[at]) };
+                let filled =
+                    slots.iter().enumerate().filter_map(|(at, term)| Some(label(at) + &self.term(term.as_ref()?)));
+                format!("{name}({})", filled.collect::<Vec<_>>().join(", "))
+            }
             Node::Related(target) => format!("every {}", self.target(target)),
             Node::Nearest(related, _) => format!("nearest {}", self.related(related)),
             Node::Count(related) => format!("number of {}", self.related(related)),

@@ -27,6 +27,12 @@ pub(super) fn type_of(node: &Node) -> Typed {
             expect(among, Type::DIRECTIONS)?;
             expect(aim, if aim.ty() == Type::END { Type::END } else { feature.gives }).map(|()| Type::DIRECTIONS)
         }
+        Node::Along(progression, slots) => match &slots[..] {
+            [Some(value), Some(order), _, amount] if amount.is_some() == progression.has_amount => {
+                expect(order, Type::INT).and_then(|()| optional(amount, Type::INT)).map(|()| value.ty())
+            }
+            _ => Err(misused(*progression)),
+        },
         Node::Related(target) => related(target),
         Node::Nearest(related, term) => items(related).map(|()| term.ty()),
         Node::Every(related, term) => items(related).and_then(|()| list_of(term.ty())),

@@ -2,15 +2,14 @@
 //!
 //! The output is used as a witness. Every action is tried on every item, and only what the output bears out is kept
 //! (`strokes`). A condition then tells the items where it holds from the rest, and the cheapest set of
-//! such clauses that explains all changed cells is the program (`cover`). Outputs of another size are cut out and laid
-//! out first (`extraction`). Lines that find their own way are grown cell by cell (`growth`). What one pass leaves
+//! such clauses that explains all changed cells is the program (`cover`). Outputs of another size get a canvas
+//! first (`canvases`). Lines that find their own way are grown cell by cell (`growth`). What one pass leaves
 //! undone, a second one is searched for.
 
+mod canvases;
 mod cover;
-mod extraction;
 mod growth;
 mod kinds;
-mod lookup;
 mod problem;
 mod slots;
 mod stage;
@@ -22,17 +21,20 @@ mod vocabulary;
 
 use super::{Findings, Shortlist};
 use crate::grid::{Grid, Task};
-use crate::program::rules::{Pass, Rules};
+use crate::program::rules::{Canvas, Pass, Rules};
 use crate::program::{Form, Program};
 use crate::scene::Background;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
+use canvases::{Attempt, Canvases};
 use cover::Cover;
 use stage::{Level, STRIDE, Stage};
 use start::Start;
 
 const MOST_FITTING: usize = 5;
 const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
+/// Where the size of a blank canvas costs more than this, it may rather follow from what is painted.
+const PLAIN_CANVAS_BITS: Bits = 20.0;
 const MOST_PARTIAL: usize = 2;
 /// Unfinished programs kept for each number of clauses, from none to two.
 const OPENINGS: [usize; 3] = [2, 2, 1];
@@ -94,7 +96,7 @@ impl Search<'_> {
             return;
         }
         if start.problem.goals.is_empty() {
-            self.extract(start, level, meter);
+            self.start_anew(start, level, meter);
         } else {
             self.paint(start, level, meter);
             self.grow(start, level, meter);
@@ -128,7 +130,7 @@ impl Search<'_> {
             if spent + cover.bits > self.budget() || !meter.running() {
                 return;
             }
-            if start.window.is_none() {
+            if start.pieces.is_none() {
                 self.try_repeating(start, cover, meter);
             }
             if let Some(next) = start.after(self.task, pass(cover), cover.doubt) {
@@ -139,7 +141,7 @@ impl Search<'_> {
 
     fn grow(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         let spent = start.with(Pass::Grow(Vec::new())).bits() + start.doubt;
-        if level < STRIDE || start.window.is_some() || !meter.running() {
+        if level < STRIDE || start.pieces.is_some() || !meter.running() {
             return;
         }
         let growths = growth::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
@@ -166,41 +168,45 @@ impl Search<'_> {
 
     fn look_up(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
-        for lookup in lookup::search(&start.problem, &outputs, &Stage::new(level), meter) {
-            self.offer(start, Pass::LookUp(lookup), 0.0, true, meter);
+        for canvas in canvases::tables::search(&start.problem, &outputs, &Stage::new(level), meter) {
+            self.offer(start, Pass::Start(canvas), 0.0, true, meter);
         }
     }
 
-    fn extract(&mut self, start: &Start, level: Level, meter: &mut Meter) {
+    /// Searches for a canvas, and for what is painted on it or on its pieces.
+    fn start_anew(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
-        let attempts = extraction::search(&start.problem, &outputs, &Stage::new(level), meter);
-        self.visited += attempts.len() as u64;
-        for attempt in &attempts {
-            self.offer(
-                start,
-                Pass::Extract(attempt.extraction.clone()),
-                attempt.repair_bits,
-                attempt.repair_bits == 0.0,
-                meter,
-            );
+        let Canvases { pieces, blanks } = canvases::search(&start.problem, &outputs, &Stage::new(level), meter);
+        self.visited += (pieces.len() + blanks.len()) as u64;
+        let pass = |attempt: &Attempt| Pass::Start(Canvas::Pieces(attempt.extraction.clone()));
+        for attempt in &pieces {
+            self.offer(start, pass(attempt), attempt.repair_bits, attempt.repair_bits == 0.0, meter);
         }
-        for (rank, attempt) in
-            attempts.iter().filter(|attempt| attempt.repair_bits > 0.0).enumerate().take(1 + (level / STRIDE) as usize)
-        {
+        let unfinished = pieces.iter().filter(|attempt| attempt.repair_bits > 0.0);
+        for (rank, attempt) in unfinished.enumerate().take(1 + (level / STRIDE) as usize) {
             let level = level.saturating_sub(if rank == 0 { 0 } else { STRIDE });
-            let cropped = start.after(self.task, Pass::Extract(attempt.extraction.clone()), 0.0);
-            for next in cropped.into_iter().chain(start.through(self.task, &attempt.extraction)) {
-                if !next.problem.goals.is_empty() {
-                    self.continue_from(&next, level, meter);
-                }
-            }
+            self.paint_on(start.after(self.task, pass(attempt), 0.0), level, meter);
+            self.paint_on(start.through(self.task, &attempt.extraction), level, meter);
+        }
+        let Some(level) = level.checked_sub(stage::knob("BL", 2.0) as u32) else { return };
+        let is_size_unclear = blanks.first().is_none_or(|blank| blank.bits() > PLAIN_CANVAS_BITS);
+        if let Some(level) = level.checked_sub(STRIDE).filter(|_| is_size_unclear) {
+            self.paint_on(start.boundless(self.task), level, meter);
+        }
+        for (lag, blank) in (0..=level).step_by(STRIDE as usize).zip(blanks) {
+            self.paint_on(start.after(self.task, Pass::Start(blank), 0.0), level - lag, meter);
+        }
+    }
+
+    fn paint_on(&mut self, start: Option<Start>, level: Level, meter: &mut Meter) {
+        if let Some(start) = start.filter(|start| !start.problem.goals.is_empty()) {
+            self.continue_from(&start, level, meter);
         }
     }
 
     /// Keeps the program that ends with `pass`, if it is among the best.
     fn offer(&mut self, start: &Start, pass: Pass, extra_bits: Bits, fits: bool, meter: &mut Meter) {
-        let tests = &start.problem.readers[start.problem.demonstrations..];
-        let answers: Vec<Option<Grid>> = tests.iter().map(|reader| pass.apply(reader)).collect();
+        let answers = start.answers(&pass);
         start.problem.spend(meter, 10_000);
         let rules = start.with(pass);
         let bits = rules.bits() + start.doubt + extra_bits;

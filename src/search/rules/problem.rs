@@ -5,7 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::grid::{CLEAR, Color, Grid, Mask, Palette, Vector};
+use crate::grid::{Color, Grid, Mask, Palette};
 use crate::program::term::{Items, Reader};
 use crate::scene::Scene;
 use crate::value::bits::Bits;
@@ -43,9 +43,8 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    pub fn new(start: &Grid, corner: Vector, output: &Grid) -> Goal {
-        let mut grid = Grid::filled(start.size(), CLEAR);
-        grid.draw(corner, output);
+    /// Both must have one size.
+    pub fn new(start: &Grid, grid: Grid) -> Goal {
         let layers = std::array::from_fn(|color| grid.mask_where(|found| usize::from(found) == color));
         let same = |color: Color| layers[usize::from(color)] & start.mask_where(|found| found == color);
         let kept = start.colors().into_iter().fold(Mask::EMPTY, |kept, color| kept | same(color));
@@ -55,6 +54,11 @@ impl Goal {
     /// The cells that must be background.
     pub fn erased(&self, scene: &Scene) -> Mask {
         self.layers.get(usize::from(scene.background)).copied().unwrap_or(Mask::EMPTY)
+    }
+
+    /// The one colour that `cells` must have, if some of them change. They may lie anywhere.
+    pub fn new_color(&self, cells: &Mask) -> Option<Color> {
+        cells.intersects(&self.changed).then(|| self.sole_color(&(*cells & (self.changed | self.kept))))?
     }
 
     /// The colour that all of `cells` must have, if there is one. They must not be empty, nor free.
@@ -82,6 +86,11 @@ impl Problem {
     /// The colours that every grid has.
     pub fn shared_colors(&self) -> Palette {
         self.readers.iter().fold(!0, |shared, reader| shared & reader.scene.palette)
+    }
+
+    /// Whether each grid has just one colour, as a new canvas does.
+    pub fn is_blank(&self) -> bool {
+        self.readers.iter().all(|reader| reader.scene.grid.palette().count_ones() == 1)
     }
 
     pub fn changed_cells(&self) -> i32 {

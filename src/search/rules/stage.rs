@@ -1,6 +1,5 @@
 //! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
 
-use crate::program::term::Items;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
@@ -10,8 +9,9 @@ pub(super) type Level = u32;
 /// The usual step from one stage to the next, and from a pass to those after it.
 pub(super) const STRIDE: Level = 4;
 const LAST_LEVEL: Level = 8 * STRIDE;
-/// A kind of item of this price is searched at the stage's own level, and one that costs a bit less a level higher.
+/// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
 pub(super) const USUAL_KIND_BITS: Bits = 4.0;
+const USUAL_PROMISE: f32 = 0.4;
 
 pub(super) struct Stage {
     level: Level,
@@ -34,6 +34,8 @@ pub(super) struct Stage {
     pub targets: usize,
     /// Dictionaries that one kind of item may look things up in.
     pub joins: usize,
+    /// Whether colours are looked for along carriers.
+    pub unrolls: bool,
     /// Whether every function is tried on items. Until then, those that are telling or cost no more than this.
     pub uses_all_functions: bool,
     pub function_bits: Bits,
@@ -82,8 +84,8 @@ impl Stage {
         Stage {
             level,
             items: larger(1500.0),
-            rates_kinds: level >= knob("RL", 2.0) as u32 && knob("A", 0.0) > 0.0,
-            inferred_kinds: if level < knob("IL", 3.0) as u32 { 0 } else { longer(0, knob("NI", 5.0) as usize) },
+            rates_kinds: level >= 2,
+            inferred_kinds: if level < knob("IL", 5.0) as u32 { 0 } else { longer(0, knob("NI", 5.0) as usize) },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
             pairs: larger(900.0),
             terms: wider(80.0),
@@ -92,6 +94,7 @@ impl Stage {
             filters: longer(4, 4),
             targets: wider(8.0),
             joins: if level < 2 { 0 } else { longer(1, 2) },
+            unrolls: level >= knob("UL", 4.0) as u32,
             uses_all_functions: level >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
@@ -117,26 +120,19 @@ impl Stage {
         }
     }
 
-    /// The stage for a plain kind of item: wider for a cheap or promising kind, and none yet for a dear one.
-    pub fn of_kind(&self, items: &Items, promise: Option<f32>) -> Option<Stage> {
-        // There are few other pictures to split, however dear they are to name.
-        let bits = items.bits().min(items.picture.as_ref().map_or(Bits::MAX, |_| items.kind.bits() + 3.0));
-        let saving = USUAL_KIND_BITS - bits;
-        let lead = if saving > 0.0 {
-            saving * knob("UP", 1.0)
-        } else {
-            saving * knob("DN", 1.0) + promise.map_or(0.0, |promise| knob("A", 0.0) * (promise - knob("C", 0.4)))
-        };
-        self.level.checked_add_signed(lead.round() as i32).map(Stage::new)
+    /// The stage for a plain kind of item of this price: wider for a cheap or promising kind, and none yet for a dear one.
+    pub fn of_kind(&self, bits: Bits, promise: Option<f32>) -> Option<Stage> {
+        let promise = promise.filter(|_| bits >= USUAL_KIND_BITS).unwrap_or(USUAL_PROMISE);
+        self.ahead_by(2.0 * (USUAL_KIND_BITS - bits) + 4.0 * (promise - USUAL_PROMISE))
     }
 
-    pub fn could_search(&self, items: &Items) -> bool {
-        self.of_kind(items, self.rates_kinds.then_some(1.0)).is_some()
-    }
-
-    /// The stage for an inferred kind of item, whose promise runs from 0 to 1.
+    /// The stage for an inferred kind of item. Most are of no use, so only a clear promise earns a wide one.
     pub fn of_prospect(&self, promise: f32) -> Option<Stage> {
-        self.level.checked_add_signed((4.0 * promise - knob("LAG", 5.0)).round() as i32).map(Stage::new)
+        self.ahead_by(knob("T", 2.0) - knob("S", 12.0) * (1.0 - promise))
+    }
+
+    fn ahead_by(&self, levels: f32) -> Option<Stage> {
+        self.level.checked_add_signed(levels.round() as i32).map(Stage::new)
     }
 
     pub fn is_last(&self) -> bool {

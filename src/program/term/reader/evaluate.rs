@@ -19,7 +19,7 @@ use crate::work::Ticks;
 pub(super) fn ticks(term: &Term) -> Ticks {
     match term.node() {
         Node::Variable(Variable::It) | Node::Every(..) | Node::Related(_) | Node::List(_) => 400,
-        Node::Feature(..) => 200,
+        Node::Feature(..) | Node::Along(..) => 200,
         Node::Call { .. } | Node::Between(..) => 60,
         Node::Constant(..) | Node::Compare(..) | Node::Not(_) => 5,
         _ => 20,
@@ -70,6 +70,7 @@ impl Reader {
             Node::Statistic(statistic, term, end) => {
                 derived(split, *statistic, &column(term), end.map_or(1, End::sign))
             }
+            Node::Along(progression, slots) => self.along(items, *progression, slots),
             Node::Ways { feature, among, aim } => self.ways(items, *feature, &column(among), aim),
             Node::Related(_) => self.listed(items, term, &Term::it()),
             Node::Every(related, term) => self.listed(items, related, term),

@@ -1,5 +1,6 @@
 //! Evaluates terms on one grid, for all items at once. Interpreter and searchers share it, so they cannot differ.
 
+mod carrying;
 mod drawing;
 mod evaluate;
 mod finding;
@@ -12,7 +13,7 @@ use elsa::FrozenMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Items, Term};
-use crate::grid::{Color, Given, Grid};
+use crate::grid::{Color, Given, Grid, Vector};
 use crate::scene::{Scene, Split};
 use crate::value::fact::Facts;
 use crate::value::{Interned, Value};
@@ -62,6 +63,11 @@ impl Reader {
         number.checked_sub(1).map_or(Some(&self.scene.grid), |earlier| self.earlier.get(usize::from(earlier)))
     }
 
+    /// The number of grids before this one, which is also that of the last of them.
+    pub fn earlier_grids(&self) -> u8 {
+        self.earlier.len() as u8
+    }
+
     /// Roughly the memory held.
     pub fn bytes(&self) -> usize {
         self.bytes.get() + self.interned.bytes()
@@ -105,6 +111,11 @@ impl Reader {
     /// The value of a term that is about no item.
     pub fn value(&self, term: &Term) -> Option<Value> {
         self.interned.value(term.ty(), *self.column(&Items::whole_grid(), term).first()?)
+    }
+
+    /// The same, if it is a vector that a grid can have as its size.
+    pub fn size(&self, term: &Term) -> Option<Vector> {
+        self.value(term)?.vector().filter(|size| size.is_size())
     }
 
     /// The indices of the items that pass all `tests`.

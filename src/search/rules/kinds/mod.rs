@@ -8,24 +8,26 @@ mod rating;
 mod templates;
 
 use super::problem::Problem;
-use super::stage::Stage;
+use super::stage::{Stage, USUAL_KIND_BITS};
 use crate::primitives::items::Role;
 use crate::program::term::{Items, Term, Variable};
 use crate::scene::Item;
 use crate::search::by_price;
 use crate::value::End;
+use crate::value::bits::Bits;
 use crate::work::Meter;
 
 /// Those that most grids have, each with its own stage. Of two that split every grid alike, the first.
 pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
     let mut kinds: Vec<(Items, Stage)> = Vec::new();
-    for items in by_price(plain(problem), Items::bits) {
-        if !stage.could_search(&items) {
+    for (items, bits) in by_price(plain(problem), |kind| kind.1) {
+        if stage.of_kind(bits, stage.rates_kinds.then_some(1.0)).is_none() {
             continue;
         }
-        if is_new(problem, &items, &kinds) {
+        // The size of a canvas is a term about the whole grid, whichever other kind may have that one item too.
+        if (problem.goals.is_empty() && items == Items::whole_grid()) || is_new(problem, &items, &kinds) {
             let rating = stage.rates_kinds.then(|| rating::of_plain(problem, &items)).flatten();
-            kinds.extend(stage.of_kind(&items, rating).map(|stage| (items, stage)));
+            kinds.extend(stage.of_kind(bits, rating).map(|stage| (items, stage)));
         }
         if !problem.spend(meter, 50_000) {
             return kinds;
@@ -44,14 +46,30 @@ pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec
     kinds
 }
 
-/// Every plain kind, and the plainest also in the first grid and in this one without its main colour.
-fn plain(problem: &Problem) -> Vec<Items> {
+/// Every plain kind, and some also in an earlier grid and in this one without its main colour. Each has the price that
+/// decides how widely it is searched.
+fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
+    /// There are few other pictures to split, however dear they are to name.
+    const ELSEWHERE_BITS: Bits = 2.0;
+    let own = || Items::all().filter(|items| items.kind.role == Role::Plain);
+    let price = |items: Items| {
+        let is_for_canvas = problem.goals.is_empty() && items == Items::whole_grid();
+        let bits = if is_for_canvas { USUAL_KIND_BITS } else { items.bits() };
+        (items, bits)
+    };
+    let of = |items: Items, picture: Term, extra_bits: Bits| {
+        let bits = items.bits() + extra_bits;
+        (Items { picture: Some(picture), ..items }, bits)
+    };
+    let (mut kinds, earlier): (Vec<_>, _) = (own().map(price).collect(), problem.readers[0].earlier_grids());
+    if earlier > 0 && problem.is_blank() {
+        kinds.extend(own().map(|items| of(items, Variable::Figure(earlier).term(), 0.0)));
+    } else if earlier > 0 {
+        kinds.extend(["blob", "figure"].map(|kind| of(Items::named(kind), Variable::Figure(1).term(), ELSEWHERE_BITS)));
+    }
     let without_main = Term::named("dropColor", [Variable::Figure(0).term(), Term::of_value(End::Most)]);
-    let original = problem.readers[0].grid(1).map(|_| Variable::Figure(1).term());
-    let of = |kind: &str, picture: Term| Items { picture: Some(picture), ..Items::named(kind) };
-    let earlier = ["blob", "figure"].into_iter().filter_map(|kind| Some(of(kind, original.clone()?)));
-    let own = Items::all().filter(|items| items.kind.role == Role::Plain);
-    own.chain(earlier).chain([of("figure", without_main)]).collect()
+    kinds.push(of(Items::named("figure"), without_main, ELSEWHERE_BITS));
+    kinds
 }
 
 fn is_new(problem: &Problem, items: &Items, known: &[(Items, Stage)]) -> bool {

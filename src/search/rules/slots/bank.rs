@@ -11,7 +11,7 @@ use crate::primitives::items::{Feature, PairFeature};
 use crate::primitives::{Function, Named};
 use crate::program::term::{Node, Term, Variable};
 use crate::search::rules::problem::Problem;
-use crate::search::rules::vocabulary::{Column, Vocabulary, calls_on};
+use crate::search::rules::vocabulary::{Column, Vocabulary, along, calls_on};
 use crate::search::{by_price, hash_of};
 use crate::value::Type;
 use crate::value::fact::UNDEFINED;
@@ -139,10 +139,18 @@ impl<'a> Bank<'a> {
             }
             _ => {
                 let drawing = Term::named("strip", [figure.clone()]);
+                terms.extend(self.in_rows(ty));
                 terms.extend([figure, drawing].iter().flat_map(|picture| self.quick_calls(picture, &own_color, ty)));
             }
         }
         terms
+    }
+
+    /// The items' sizes, from other places in a row or a column of them.
+    fn in_rows(&self, ty: Type) -> Vec<Term> {
+        let own = |name: &str| Term::named(name, [Term::it()]);
+        let values = if ty == Type::INT && self.vocabulary.stage.unrolls { &["height", "width"][..] } else { &[] };
+        values.iter().zip(["left", "top"]).flat_map(|(value, order)| along(&own(value), (own(order), None))).collect()
     }
 
     /// The turns that the items' directions tell.

@@ -14,8 +14,10 @@ mod witness;
 use super::problem::Problem;
 use super::vocabulary::Vocabulary;
 use crate::program::term::Term;
+use crate::value::Type;
+use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
-use solver::Solver;
+use solver::{Effort, Example, Solver};
 pub(super) use witness::Sightings;
 
 /// With more items than this in a demonstration, nearly anything is witnessed somewhere.
@@ -30,16 +32,33 @@ pub(super) fn read_off(
     work: Ticks,
     meter: &mut Meter,
 ) -> Vec<Term> {
-    if vocabulary.shown > MOST_ITEMS * problem.demonstrations || !sightings.shows_something(problem) {
+    if !sightings.shows_something(problem) {
         return Vec::new();
     }
+    let is_crowded = vocabulary.shown > MOST_ITEMS * problem.demonstrations;
+    let witnesses = &witness::ALL[..if is_crowded { witness::FOR_CROWDS } else { witness::ALL.len() }];
     let (mut solver, mut strokes, mut left) = (Solver::new(problem, vocabulary, meter), Vec::new(), work);
-    for (done, witness) in witness::ALL.iter().enumerate() {
+    for (done, witness) in witnesses.iter().enumerate() {
         // Each leaves what it does not use to the later ones.
-        let (began, share) = (solver.done(), left / (witness::ALL.len() - done) as Ticks);
+        let (began, share) = (solver.done(), left / (witnesses.len() - done) as Ticks);
         solver.allow(share, 3 * work);
         witness(&mut solver, sightings, borne_out, &mut strokes);
         left -= share.min(solver.done() - began);
     }
     strokes
+}
+
+/// Terms that give the items of the demonstrations these `values`, the cheapest first.
+pub(super) fn terms_for(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    ty: Type,
+    values: &[Fact],
+    meter: &mut Meter,
+) -> Vec<Term> {
+    let example = |(item, &value): (usize, &Fact)| Example { item, allowed: [value][..].into() };
+    let mut solver = Solver::new(problem, vocabulary, meter);
+    solver.allow(vocabulary.stage.reading, 0);
+    let solutions = solver.solve(ty, &values.iter().enumerate().map(example).collect::<Vec<_>>(), &[], Effort::Full);
+    solutions.into_iter().filter(|it| it.is_complete).map(|solution| solution.column.term.clone()).collect()
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::offer::Offer;
 use super::partners::{self, Group};
-use super::{Column, Vocabulary, calls_on, predicates};
+use super::{Column, Vocabulary, calls_on, carriers, predicates};
 use crate::grid::{Directions, members};
 use crate::primitives::items::{AskedOf, Feature, Statistic};
 use crate::primitives::{Function, Named};
@@ -15,6 +15,7 @@ use crate::search::rules::kinds;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::{by_price, hash_of};
+use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
@@ -50,18 +51,6 @@ pub(in crate::search::rules) fn all(
             break;
         }
         builder.reach_out(&offers[index], &offers, meter);
-        if crate::search::rules::stage::knob("DBG", 0.0) > 0.0 {
-            let v = &builder.vocabulary;
-            eprintln!("DBG {:?} terms={} n={} cols={}", v.items, v.stage.terms, v.count(), v.columns.len());
-            if crate::search::rules::stage::knob("DBG", 0.0) > 1.0 {
-                for t in v.favors.keys() {
-                    eprintln!("   T {t}");
-                }
-                for c in v.of_type(Type::COLOR) {
-                    eprintln!("   C {}", c.term);
-                }
-            }
-        } // DBG
         vocabularies.push(builder.vocabulary);
     }
     vocabularies
@@ -143,9 +132,22 @@ impl<'a> Builder<'a> {
             self.hop(first, meter);
         }
         self.add_terms(self.derived(own_terms, self.vocabulary.room / 3), self.vocabulary.room / 3, meter);
+        self.add_progressions(meter);
         self.sort();
         let most = self.vocabulary.room * self.vocabulary.stage.tests_per_term;
         self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
+    }
+
+    /// The outputs have borne these out, so they are tried as early as the plainest inks.
+    fn add_progressions(&mut self, meter: &mut Meter) {
+        const BORNE_OUT_BITS: Bits = 4.0;
+        if !self.vocabulary.stage.unrolls {
+            return;
+        }
+        for column in carriers::inks(self.problem, &self.vocabulary, meter) {
+            self.vocabulary.favors.insert(column.term.clone(), column.term.bits() - BORNE_OUT_BITS);
+            self.vocabulary.columns.push(column);
+        }
     }
 
     fn sort(&mut self) {

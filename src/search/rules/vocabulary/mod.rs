@@ -5,6 +5,7 @@
 
 mod builder;
 mod calls;
+mod carriers;
 mod joins;
 mod offer;
 mod partners;
@@ -25,6 +26,7 @@ use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 pub(super) use builder::all;
 pub(super) use calls::calls_on;
+pub(super) use carriers::along;
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -77,7 +79,7 @@ pub(super) struct Vocabulary {
     pub columns: Vec<Column>,
     /// `Related` terms.
     pub targets: Vec<Term>,
-    /// Targets that the task makes likelier than their price says, and by how many bits.
+    /// Targets and inks that the task makes likelier than their price says, and by how many bits.
     favors: FxHashMap<Term, Bits>,
     pub predicates: Vec<Predicate>,
 }
@@ -100,7 +102,7 @@ impl Vocabulary {
     /// but is only searched where it shows promise.
     pub fn favor(&self) -> Bits {
         let is_inferred = self.items.kind.role != Role::Plain || self.items.outer.is_some();
-        if is_inferred { (self.items.bits() - USUAL_KIND_BITS - super::stage::knob("FV", 2.0)).max(0.0) } else { 0.0 }
+        if is_inferred { (self.items.bits() - USUAL_KIND_BITS).max(0.0) } else { 0.0 }
     }
 
     pub fn of_type(&self, ty: Type) -> impl Iterator<Item = &Column> + Clone {

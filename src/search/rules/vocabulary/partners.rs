@@ -72,9 +72,8 @@ fn peers(own: &Offer, stage: &Stage) -> Vec<Group> {
         Group::new(own.bare.iter().map(alike).collect(), stage.targets / 2),
     ];
     if own.items.scope().is_some() {
-        let feature = |name: &str, slot| Some(Node::Feature(Named::find(name)?, slot).term());
-        let places = [feature("offset", None), feature("gridHalf", Some(Term::of_value(Directions::SIDES)))];
-        let places: Vec<Term> = places.into_iter().flatten().collect();
+        let places =
+            [Term::feature("offset", None), Term::feature("gridHalf", Some(Term::of_value(Directions::SIDES)))];
         groups.push(Group::new(joined(own, "elsewhere", &places), stage.filters).counting_as(SUGGESTED_BITS));
     }
     groups

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compounds;
+mod coordinates;
 mod query;
 mod tables;
 
@@ -18,6 +19,7 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 use crate::work::{Meter, Ticks};
 pub(super) use compounds::packed_cycle;
+pub(super) use coordinates::Reading;
 pub(super) use query::miss_bits;
 use query::{Origin, Query};
 
@@ -50,6 +52,8 @@ pub(super) struct Solver<'a, 'm> {
     pub problem: &'a Problem,
     pub vocabulary: &'a Vocabulary,
     bank: Bank<'a>,
+    /// The terms that rows and columns are solved from, once they are needed.
+    indices: Option<Rc<[coordinates::Index]>>,
     meter: &'a mut Meter<'m>,
     limit: Ticks,
     /// What `encourage` may still add.
@@ -65,7 +69,7 @@ pub(super) fn serves(ty: Type, value: Fact, wanted: Fact) -> bool {
 
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(problem: &'a Problem, vocabulary: &'a Vocabulary, meter: &'a mut Meter<'m>) -> Solver<'a, 'm> {
-        Solver { problem, vocabulary, bank: Bank::new(problem, vocabulary), meter, limit: 0, bonus: 0 }
+        Solver { problem, vocabulary, bank: Bank::new(problem, vocabulary), indices: None, meter, limit: 0, bonus: 0 }
     }
 
     pub fn done(&self) -> Ticks {

@@ -5,6 +5,7 @@ mod figures;
 mod groups;
 mod measuring;
 mod placing;
+mod remapping;
 mod reopening;
 mod trying;
 
@@ -23,7 +24,11 @@ use copies::Copy;
 /// It is given strokes that the outputs bear out, and adds those that it finds.
 type Witness = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
 
-pub(super) const ALL: [Witness; 7] = [
+/// How many of the first witnesses can be trusted on a crowd of items.
+pub(super) const FOR_CROWDS: usize = 1;
+
+pub(super) const ALL: [Witness; 8] = [
+    remapping::remaps,
     figures::boxes,
     placing::moves,
     measuring::shorthands,

@@ -19,7 +19,8 @@ const BRANCHES: usize = 2;
 
 /// The slots that are opened first, the quickest to try first. One alone seldom stops a constructor from drawing far
 /// too much.
-const REPEAT_OPENINGS: &[&[&str]] = &[&["step"], &["step", "count"], &["step", "until"], &["step", "clip"]];
+const REPEAT_OPENINGS: &[&[&str]] =
+    &[&["step"], &["step", "count"], &["step", "until"], &["step", "clip"], &["step", "growth"]];
 const SPREAD_OPENINGS: &[&[&str]] =
     &[&["every"], &["ways", "steps"], &["ways", "every"], &["ways", "through"], &["ways", "to"], &["ways", "clip"]];
 

@@ -9,14 +9,14 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::problem::Problem;
-use super::stage::Stage;
-use super::vocabulary::{self, Column, Vocabulary};
 use crate::grid::{CLEAR, Grid, Mask};
 use crate::primitives::Named;
 use crate::primitives::layouts::{Cut, Layout, Part};
 use crate::program::rules::{Assembly, Extraction, Order, Selection};
+use crate::program::term::Term;
 use crate::scene::Item;
+use crate::search::rules::problem::Problem;
+use crate::search::rules::vocabulary::{Column, Vocabulary};
 use crate::search::{Shortlist, hash_of};
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
@@ -30,20 +30,26 @@ type Tests = SmallVec<[usize; 2]>;
 const MOST_PARTS: usize = 60;
 const MOST_KEPT: usize = 10;
 
-pub(super) struct Attempt {
+pub(in crate::search::rules) struct Attempt {
     pub extraction: Extraction,
     /// An estimate of the bits that painting will need: 0 if every output is right.
     pub repair_bits: Bits,
 }
 
-/// The extractions that give outputs of the right sizes, the best first.
-pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter: &mut Meter) -> Vec<Attempt> {
+/// The extractions that give outputs of the right sizes, the best first. `size` is a term that gives those.
+pub(super) fn search(
+    problem: &Problem,
+    outputs: &[&Grid],
+    vocabularies: &[Vocabulary],
+    size: Option<&Term>,
+    meter: &mut Meter,
+) -> Vec<Attempt> {
     let mut attempts = Shortlist::new(MOST_KEPT);
-    for vocabulary in vocabulary::all(problem, stage, 6, meter) {
+    for vocabulary in vocabularies {
         if !meter.running() {
             break;
         }
-        Assembler::new(problem, outputs, &vocabulary).try_choices(&mut attempts, meter);
+        Assembler::new(problem, outputs, vocabulary, size).try_choices(&mut attempts, meter);
     }
     attempts.into_items().collect()
 }
@@ -70,19 +76,18 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary) -> Self {
+    fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary, stated: Option<&Term>) -> Self {
         let stage = &vocabulary.stage;
         let both_ways =
             |column: &'a Column| End::BOTH.map(|first| (Order { term: column.term.clone(), first }, column));
         let orders: Vec<_> = vocabulary.of_type(Type::INT).take(3 * stage.filters).flat_map(both_ways).collect();
-        let stated = Some(outputs[0].size()).filter(|&size| outputs.iter().all(|output| output.size() == size));
         let mut assemblies = Vec::new();
         for cut in cuts() {
             let layouts = Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some());
             for (layout, choice) in
                 layouts.flat_map(|layout| layout.choices.1.iter().map(move |choice| (layout, choice.0)))
             {
-                let size = stated.filter(|_| layout.sized);
+                let size = stated.filter(|_| layout.sized).cloned();
                 let plain = Assembly { merged: false, order: None, cut, layout: (layout, choice), size };
                 if layout.index() == 0 {
                     assemblies.push((Assembly { merged: true, ..plain.clone() }, None));
@@ -221,7 +226,8 @@ impl<'a> Assembler<'a> {
                 }
                 let parts: Option<Vec<Part>> =
                     sorted.iter().map(|&number| Some((item(number), pieces[number].as_ref()?))).collect();
-                parts.filter(|parts| parts.len() <= MOST_PARTS).and_then(|parts| assembly.arrange(&parts))
+                let size = assembly.size.as_ref().map(|_| self.outputs[grid].size());
+                parts.filter(|parts| parts.len() <= MOST_PARTS).and_then(|parts| assembly.arrange(&parts, size))
             };
             meter.spend(
                 (100 + 60 * chosen.len() + 3 * result.as_ref().map_or(0, |result| result.cells().len())) as Ticks,
