@@ -32,7 +32,10 @@ fn shapes_of(layer: Mask, scene: &Scene) -> Vec<Mask> {
     let mut first = 0;
     while first < pieces.len() && pieces.len() <= MOST_PIECES {
         match (first + 1..pieces.len()).find(|&second| whole(&(pieces[first] | pieces[second])).is_some()) {
-            Some(second) => pieces[first] = pieces[first] | pieces.remove(second),
+            Some(second) => {
+                let joined = pieces.remove(second);
+                pieces[first] |= joined;
+            }
             None => first += 1,
         }
     }

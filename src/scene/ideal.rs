@@ -19,8 +19,8 @@ pub(crate) fn of(cells: &Mask) -> Mask {
     let thick = cells.blocks(BLOCK);
     let is_thick = 3 * thick.count() >= 2 * cells.count();
     let (corner, core) = if is_thick { thick } else { *cells }.bounds().unwrap_or_default();
-    let mut guesses =
-        vec![(rectangle(cells, corner, core), 2.0), (Mask::rim(corner, core), 3.0), lattice(cells, corner, core)];
+    let mut guesses = Vec::from([3, 2].map(|part| (rectangle(cells, corner, core, part), 2.0)));
+    guesses.extend([(Mask::rim(corner, core), 3.0), lattice(cells, corner, core)]);
     guesses.extend(diagonals(corner, core));
     guesses.extend(is_thick.then(|| smoothed(cells, thick)));
     guesses.extend(mirrored(cells, size.area()));
@@ -51,12 +51,12 @@ fn is_mostly(line: &Mask, cells: &Mask) -> bool {
     2 * (*line & *cells).count() > line.count()
 }
 
-/// The box, without the outer lines that are mostly empty.
-fn rectangle(cells: &Mask, corner: Vector, size: Vector) -> Mask {
+/// The box, without the outer lines that have fewer than one cell in every `part`.
+fn rectangle(cells: &Mask, corner: Vector, size: Vector, part: i32) -> Mask {
     let mut rectangle = Mask::rectangle(corner, size);
     for side in Vector::SIDES {
         let outermost = rectangle - rectangle.shifted(-side);
-        if 3 * (outermost & *cells).count() < outermost.count() {
+        if part * (outermost & *cells).count() < outermost.count() {
             rectangle -= outermost;
         }
     }
@@ -133,6 +133,7 @@ mod tests {
         let cases = [
             ("..1... 111111 11111. 111111 111111", "...... 111111 111111 111111 111111"),
             ("11.111 1....1 .....1 1..... 111.11", "111111 1....1 1....1 1....1 111111"),
+            (".11... 11111. 111111 111111 11111. 11111.", "...... 11111. 11111. 11111. 11111. 11111."),
             ("11.11.111", "111111111"),
             ("1.... .1... ..... ...1. ....1", "1.... .1... ..1.. ...1. ....1"),
             (

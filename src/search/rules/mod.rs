@@ -28,7 +28,7 @@ use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use canvases::{Attempt, Canvases};
 use cover::Cover;
-use stage::{Level, STRIDE, Stage};
+use stage::{Level, STRIDE, Stage, behind};
 use start::Start;
 
 const MOST_FITTING: usize = 5;
@@ -56,7 +56,7 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
         search.look_up(&starts[0], level, meter);
         for (rank, start) in starts.iter().enumerate() {
             // A less likely background stays a stage behind.
-            if let Some(level) = level.checked_sub(if rank == 0 { 0 } else { STRIDE }) {
+            if let Some(level) = behind(level, if rank == 0 { 0 } else { STRIDE }) {
                 search.continue_from(start, level, meter);
             }
         }
@@ -184,13 +184,13 @@ impl Search<'_> {
         }
         let unfinished = pieces.iter().filter(|attempt| attempt.repair_bits > 0.0);
         for (rank, attempt) in unfinished.enumerate().take(1 + (level / STRIDE) as usize) {
-            let level = level.saturating_sub(if rank == 0 { 0 } else { STRIDE });
+            let level = behind(level, if rank == 0 { 0 } else { STRIDE }).unwrap_or(0);
             self.paint_on(start.after(self.task, pass(attempt), 0.0), level, meter);
             self.paint_on(start.through(self.task, &attempt.extraction), level, meter);
         }
-        let Some(level) = level.checked_sub(stage::knob("BL", 2.0) as u32) else { return };
+        let Some(level) = behind(level, STRIDE / 2) else { return };
         let is_size_unclear = blanks.first().is_none_or(|blank| blank.bits() > PLAIN_CANVAS_BITS);
-        if let Some(level) = level.checked_sub(STRIDE).filter(|_| is_size_unclear) {
+        if let Some(level) = behind(level, STRIDE).filter(|_| is_size_unclear) {
             self.paint_on(start.boundless(self.task), level, meter);
         }
         for (lag, blank) in (0..=level).step_by(STRIDE as usize).zip(blanks) {

@@ -4,11 +4,13 @@ use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
 /// Two more levels double the work.
-pub(super) type Level = u32;
+pub(super) type Level = i32;
 
 /// The usual step from one stage to the next, and from a pass to those after it.
 pub(super) const STRIDE: Level = 4;
 const LAST_LEVEL: Level = 8 * STRIDE;
+/// The first stage is level 0, but its dearer kinds of item are searched more narrowly still.
+const NARROWEST: Level = -2;
 /// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
 pub(super) const USUAL_KIND_BITS: Bits = 4.0;
 const USUAL_PROMISE: f32 = 0.4;
@@ -76,31 +78,31 @@ pub(super) struct Stage {
 impl Stage {
     pub fn new(level: Level) -> Stage {
         const QUARTER_DOUBLINGS: [f64; STRIDE as usize] = [1.0, 1.19, 1.41, 1.68];
-        let strides = (level / STRIDE) as usize;
-        let width = QUARTER_DOUBLINGS[(level % STRIDE) as usize] * f64::from(1u32 << strides);
+        let strides = (level / STRIDE).max(0) as usize;
+        let width = QUARTER_DOUBLINGS[level.rem_euclid(STRIDE) as usize] * 2f64.powi(level.div_euclid(STRIDE));
         let wider = |least: f64| (least * width) as usize;
         let larger = |least: f64| (least * width * width) as usize;
-        let longer = |least: usize, by: usize| least + by * level as usize / STRIDE as usize;
+        let longer = |least: usize, by: usize| least + by * level.max(0) as usize / STRIDE as usize;
         Stage {
             level,
-            items: larger(1500.0),
+            items: larger(1500.0).max(1500),
             rates_kinds: level >= 2,
-            inferred_kinds: if level < knob("IL", 5.0) as u32 { 0 } else { longer(0, knob("NI", 5.0) as usize) },
+            inferred_kinds: if level <= STRIDE { 0 } else { longer(0, 5) },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
-            pairs: larger(900.0),
+            pairs: larger(900.0).max(900),
             terms: wider(80.0),
             facts: larger(40_000.0),
             tests_per_term: longer(6, 2),
             filters: longer(4, 4),
             targets: wider(8.0),
             joins: if level < 2 { 0 } else { longer(1, 2) },
-            unrolls: level >= knob("UL", 4.0) as u32,
+            unrolls: level >= STRIDE,
             uses_all_functions: level >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
             drawing: larger(3.0 * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
             reading: if level < 2 { 0 } else { larger(2.0 * TICKS_PER_MILLISECOND as f64) as Ticks },
-            hops: 1 + level / (2 * STRIDE),
+            hops: 1 + strides as u32 / 2,
             sums: larger(300.0),
             solutions: 2 + strides / 3,
             is_tolerant: level >= 2 * STRIDE - 2,
@@ -128,11 +130,12 @@ impl Stage {
 
     /// The stage for an inferred kind of item. Most are of no use, so only a clear promise earns a wide one.
     pub fn of_prospect(&self, promise: f32) -> Option<Stage> {
-        self.ahead_by(knob("T", 2.0) - knob("S", 12.0) * (1.0 - promise))
+        self.ahead_by(2.0 - 12.0 * (1.0 - promise))
     }
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {
-        self.level.checked_add_signed(levels.round() as i32).map(Stage::new)
+        let level = self.level + levels.round() as Level;
+        (level >= NARROWEST).then(|| Stage::new(level))
     }
 
     pub fn is_last(&self) -> bool {
@@ -143,7 +146,7 @@ impl Stage {
     /// into the work `ahead`; `None` if it would be hardly wider than this one.
     pub fn next(&self, spent: Ticks, ahead: Ticks) -> Option<Level> {
         let ratio = ahead as f64 / spent.max(1) as f64;
-        let step = match ((ratio * ratio) as u64).checked_ilog2()? {
+        let step = match ((ratio * ratio) as u64).checked_ilog2()? as Level {
             0 => return None,
             affordable @ 1..=6 => affordable,
             affordable @ 7..=9 => affordable - 5,
@@ -151,6 +154,11 @@ impl Stage {
         };
         Some((self.level + step).min(LAST_LEVEL))
     }
+}
+
+/// The level of a search that stays `lag` behind. `None` if it has not begun yet.
+pub(super) fn behind(level: Level, lag: Level) -> Option<Level> {
+    Some(level - lag).filter(|&lower| lower >= 0)
 }
 
 #[cfg(test)]
@@ -162,11 +170,4 @@ mod tests {
         let next = |ahead| Stage::new(4).next(100, ahead);
         assert_eq!([100, 200, 800, Ticks::MAX].map(next), [None, Some(6), Some(10), Some(8)]);
     }
-}
-
-pub(super) fn knob(name: &str, default: f32) -> f32 {
-    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
 }

@@ -25,6 +25,8 @@ use crate::value::correction::CELL_BITS;
 use crate::work::{Meter, Ticks};
 
 const MOST_COVERS: usize = 20;
+/// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
+const DRAWING_PART: f64 = 0.5;
 /// A class is worth a clause of this price at most.
 const MOST_SPARE_BITS: Bits = 60.0;
 /// A cover is given up when the guess at its final price is this many times the budget.
@@ -54,7 +56,7 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         }
         // However slow the drawing, some work is left for choosing among its strokes.
         let wanted: Ticks = vocabularies[index..].iter().map(|later| later.stage.drawing).sum();
-        let share = (0.8 * meter.ahead() as f64 / wanted as f64).min(1.0);
+        let share = (DRAWING_PART * meter.ahead() as f64 / wanted as f64).min(1.0);
         proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
         inkings.push(Inking::all(problem, vocabulary));
     }

@@ -21,6 +21,8 @@ use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
 
 const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
+/// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
+const TICKS_PER_FACT: Ticks = 700;
 /// The types that tests, inks and shorthands take.
 const PLAIN_TYPES: [Type; 6] = [Type::COLOR, Type::INT, Type::TRUTH, Type::DIRECTIONS, Type::SHAPE, Type::PALETTE];
 
@@ -35,7 +37,9 @@ pub(in crate::search::rules) fn all(
     let (mut builders, mut offers) = (Vec::new(), Vec::new());
     let kinds = kinds::chosen(problem, stage, meter);
     // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
-    let affordable = meter.allowance().saturating_sub(problem.outer_bytes) / (BYTES_PER_FACT * kinds.len().max(1));
+    let by_memory = meter.allowance().saturating_sub(problem.outer_bytes) / BYTES_PER_FACT;
+    let by_work = usize::try_from(meter.ahead() / TICKS_PER_FACT).unwrap_or(usize::MAX);
+    let affordable = by_memory.min(by_work) / kinds.len().max(1);
     for (items, stage) in kinds {
         let mut builder = Builder::new(problem, items, stage, affordable);
         if builder.vocabulary.count() <= builder.vocabulary.stage.items / part && meter.running() {

@@ -1,5 +1,8 @@
 //! Small drawn tasks, each with the answer and a part of the program expected.
 
+mod built;
+mod inferred;
+
 use super::*;
 use crate::lab::written;
 use crate::work::Stop;
@@ -21,6 +24,21 @@ fn solved_in(work: u64, pairs: &[(&str, &str)]) -> Program {
         assert_eq!(program.run(&Grid::drawn(input)), [Grid::drawn(output)], "{program}");
     }
     program
+}
+
+/// Checks that a program which says `words` gives the answer to a test input that is larger than the demonstrations'
+/// and has colours that they lack.
+#[track_caller]
+fn generalises(pairs: &[(&str, &str)], words: &str) {
+    let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
+    let (test, shown) = (Grid::drawn(input), demonstrations.iter().map(|pair| Grid::drawn(pair.0)));
+    assert!(shown.clone().all(|grid| grid.size().area() < test.size().area()));
+    assert_ne!(shown.fold(test.palette(), |new, grid| new & !grid.palette()), 0);
+    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(12 * WORK, usize::MAX));
+    let mut attempts = findings.programs.iter().take(2).map(|found| &found.program);
+    let printed: Vec<String> = attempts.clone().map(Program::to_string).collect();
+    let is_right = |program: &Program| program.run(&test) == [Grid::drawn(answer)];
+    assert!(attempts.any(|program| is_right(program) && program.to_string().contains(words)), "{printed:#?}");
 }
 
 const LARGEST_TURNS_RED: [(&str, &str); 3] = [
@@ -134,7 +152,7 @@ fn looks_up_a_constant_output_by_class() {
         ("002 020 002", second),
         ("2000", second),
     ]);
-    assert!(program.to_string().starts_with("answer {"), "{program}");
+    assert!(program.to_string().starts_with("start from {"), "{program}");
 }
 
 #[test]
