@@ -12,6 +12,7 @@ const BLOCK: Vector = vector(2, 2);
 const LONGEST_PERIOD: i32 = 8;
 /// A mirror is looked for this many half cells from the middle.
 const MIRROR_PLAY: i32 = 3;
+const OFF_CENTER_BITS: Bits = 2.5;
 
 pub(crate) fn of(cells: &Mask) -> Mask {
     let Some((_, size)) = cells.bounds() else { return Mask::EMPTY };
@@ -23,7 +24,7 @@ pub(crate) fn of(cells: &Mask) -> Mask {
     guesses.extend([(Mask::rim(corner, core), 3.0), lattice(cells, corner, core)]);
     guesses.extend(diagonals(corner, core));
     guesses.extend(is_thick.then(|| smoothed(cells, thick)));
-    guesses.extend(mirrored(cells, size.area()));
+    guesses.extend(mirrored(cells, size));
     guesses.extend(periodic(cells));
     guesses.extend(periodic(&cells.transposed()).map(|(ideal, bits)| (ideal.transposed(), bits)));
     let total = |(ideal, bits): &Guess| {
@@ -92,20 +93,27 @@ fn smoothed(cells: &Mask, thick: Mask) -> Guess {
 }
 
 /// The cells with their images in a level mirror, an upright one, and both.
-fn mirrored(cells: &Mask, area: i32) -> [Guess; 3] {
+fn mirrored(cells: &Mask, size: Vector) -> [Guess; 3] {
     let level = |cells: &Mask| {
         let (corner, size) = cells.bounds().unwrap_or_default();
         let image = cells.shifted(-corner).upside_down(size.i);
         let images = (-MIRROR_PLAY..=MIRROR_PLAY).map(|play| (play, image.shifted(corner + vector(play, 0))));
         let best = images.max_by_key(|(play, image)| ((*image & *cells).count(), -play.abs()));
-        best.map_or(*cells, |(_, image)| image | *cells)
+        best.map_or((*cells, 0.0), |(play, image)| (image | *cells, if play == 0 { 0.0 } else { OFF_CENTER_BITS }))
     };
-    let upright = level(&cells.transposed()).transposed();
-    let priced = |ideal: Mask, images: Bits| {
-        let area = area.max(ideal.count());
-        (ideal, 5.0 + choosing(ideal.count().min(area - ideal.count()), area) / images)
+    let (upright, upright_bits) = level(&cells.transposed());
+    let (upright, (both, both_bits)) = (upright.transposed(), level(&upright.transposed()));
+    let priced = |(ideal, bits): Guess, images: Bits| {
+        let area = size.area().max(ideal.count());
+        (ideal, 5.0 + bits + choosing(ideal.count().min(area - ideal.count()), area) / images)
     };
-    [priced(level(cells), 2.0), priced(upright, 2.0), priced(level(&upright), 4.0)]
+    // A mirror along a single line saves nothing.
+    let [down, across] = [size.i, size.j].map(|length| if length > 1 { 2.0 } else { 1.0 });
+    [
+        priced(level(cells), down),
+        priced((upright, upright_bits), across),
+        priced((both, upright_bits + both_bits), down * across),
+    ]
 }
 
 /// For each period of the rows that shows three times, what most of its repeats have.

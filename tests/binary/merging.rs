@@ -52,7 +52,10 @@ fn a_file_with_no_answers_or_no_file_gives_ours() {
     for left in ["", "{}", "[]", "null", "Traceback", "\0\0\0\0"] {
         scratch.write("submission.json", left);
         scratch.run(IN_PLACE).exits(0).says("filled: 6");
-        assert_eq!((scratch.json("submission.json"), scratch.text("submission.json.prev")), (only_ours(), left.into()));
+        assert_eq!(scratch.json("submission.json"), only_ours());
+        // An empty file is not worth keeping.
+        let kept = std::fs::read_to_string(scratch.path("submission.json.prev")).ok();
+        assert_eq!(kept.as_deref(), Some(left).filter(|left| !left.is_empty()));
     }
 }
 

@@ -182,12 +182,17 @@ impl Search<'_> {
         for attempt in &pieces {
             self.offer(start, pass(attempt), attempt.repair_bits, attempt.repair_bits == 0.0, meter);
         }
+        // These searches are narrower, and would seldom be reached after the wide ones.
+        self.paint_on_blanks(start, blanks, level, meter);
         let unfinished = pieces.iter().filter(|attempt| attempt.repair_bits > 0.0);
         for (rank, attempt) in unfinished.enumerate().take(1 + (level / STRIDE) as usize) {
             let level = behind(level, if rank == 0 { 0 } else { STRIDE }).unwrap_or(0);
             self.paint_on(start.after(self.task, pass(attempt), 0.0), level, meter);
             self.paint_on(start.through(self.task, &attempt.extraction), level, meter);
         }
+    }
+
+    fn paint_on_blanks(&mut self, start: &Start, blanks: Vec<Canvas>, level: Level, meter: &mut Meter) {
         let Some(level) = behind(level, STRIDE / 2) else { return };
         let is_size_unclear = blanks.first().is_none_or(|blank| blank.bits() > PLAIN_CANVAS_BITS);
         if let Some(level) = behind(level, STRIDE).filter(|_| is_size_unclear) {

@@ -31,7 +31,10 @@ pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter:
     let grounds: Vec<Fact> = outputs.iter().map(|output| output.commonest().into()).collect();
     let has_backgrounds =
         problem.readers.iter().zip(outputs).all(|(reader, output)| output.cells().contains(&reader.scene.background));
-    let color = match has_backgrounds {
+    let has_ground = |(output, &ground): (&&Grid, &Fact)| {
+        2 * output.cells().iter().filter(|&&color| Fact::from(color) == ground).count() > output.cells().len()
+    };
+    let color = match has_backgrounds || !outputs.iter().zip(&grounds).all(has_ground) {
         true => None,
         false => solved(problem, whole, Type::COLOR, &grounds, meter).into_iter().next(),
     };

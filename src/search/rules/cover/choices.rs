@@ -78,9 +78,11 @@ impl Chooser<'_> {
                 queue.push((gain, bits, proposal));
             }
         }
-        // Positive floats order as their bits do.
+        // A dear stroke that may do it all would be lost among cheap ones that lack an ink. Positive floats order as
+        // their bits do.
         queue.sort_by_cached_key(|&(gain, bits, proposal)| {
-            ((bits - self.vocabularies[proposal.vocabulary].favor()).max(Clause::BASE_BITS) / gain).to_bits()
+            let ratio = (bits - self.vocabularies[proposal.vocabulary].favor()).max(Clause::BASE_BITS) / gain;
+            (!(proposal.may_suffice && cover.layers.is_empty()), ratio.to_bits())
         });
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
         // Strokes that touch every changed cell come first whatever their colours, and learning conditions for them

@@ -15,7 +15,7 @@ use crate::work::{Meter, TICKS_PER_MILLISECOND};
 const DEMONSTRATIONS: usize = 5;
 const GREY: u8 = 5;
 
-/// A constructor, one of its slots, and what is painted for each shape. `Bar` is the one grey item.
+/// A constructor, one of its slots, and a clause or what is painted for each shape. `Bar` is the one grey item.
 #[rustfmt::skip]
 const DREAMS: &[(&str, &str, &str)] = &[
     ("place", "source", "place(Bar, at: position + (4, 0))"),
@@ -38,9 +38,9 @@ const DREAMS: &[(&str, &str, &str)] = &[
     ("repeat", "until", "repeat(it, (0, 1), until: Bar)"),
     ("repeat", "inks", "repeat(it, (3, 0), inks: [color, color of Bar])"),
     ("repeat", "growth", "repeat(it, (3, 0), growth: area(Bar))"),
-    ("remap", "source", "remap(gridOfColorSeq(inOrder(figure)), 0, area)"),
-    ("remap", "row", "remap(gridOfColorSeq(inOrder(figure)), top, top)"),
-    ("remap", "column", "remap(gridOfColorSeq(inOrder(figure)), 0, left)"),
+    ("remap", "source", "for each dot where color != grey: paint remap(gridOfColorSeq(inOrder(figure)), 0, left)"),
+    ("remap", "row", "for each cell: paint remap(input, top / 2, left)"),
+    ("remap", "column", "for each cell: paint remap(input, top, left / 2)"),
     ("spread", "source", "spread(ray(south), ways: east, steps: 2) on the background"),
     ("spread", "ways", "spread(it, ways: veer(toward(Bar), halfTurn), steps: 3)"),
     ("spread", "through", "spread(it, ways: east, through: not(only(input, grey)))"),
@@ -69,7 +69,8 @@ fn scene(index: usize, rng: &mut Rng) -> Grid {
 }
 
 fn program(stroke: &str) -> Program {
-    written(&format!("let Bar = nearest anyItem[color = grey]\nfor each blob where color != grey: paint {stroke}"))
+    let selection = if stroke.starts_with("for each") { "" } else { "for each blob where color != grey: paint " };
+    written(&format!("let Bar = nearest anyItem[color = grey]\n{selection}{stroke}"))
 }
 
 /// What went wrong, if the best program is not right on new inputs.

@@ -49,6 +49,8 @@ pub(super) struct Proposal {
     pub marks: Vec<(u32, u32)>,
     /// At most this many changed cells can be explained.
     pub potential: i32,
+    /// Whether its strokes get as many changed cells right, in their own colours, as there are.
+    pub may_suffice: bool,
 }
 
 #[derive(Default)]

@@ -186,7 +186,9 @@ impl<'a> Trial<'a> {
         }
         for reach in Reach::ALL.into_iter().filter(|&reach| useful[reach as usize] != 0) {
             let verdict = |used: u32| &verdicts_on(used)[reach as usize];
-            let Some(Promise { potential, hash, confirmed }) = promise(uses, &self.grids, verdict) else { continue };
+            let Some(Promise { potential, exact, hash, confirmed }) = promise(uses, &self.grids, verdict) else {
+                continue;
+            };
             let is_credible = confirmed || self.problem.demonstrations == 1 || bits <= PLAIN_BITS;
             if potential as Bits * CELL_BITS < bits || !is_credible {
                 continue;
@@ -198,7 +200,8 @@ impl<'a> Trial<'a> {
                 self.kept.proposal_bytes +=
                     3 * size_of::<Proposal>() + size_of_val(&inks[..]) + size_of_val(&marks[..]);
                 let stroke = variant.stroke(terms);
-                self.kept.proposals.push(Proposal { vocabulary: self.index, stroke, reach, inks, marks, potential });
+                let (vocabulary, may_suffice) = (self.index, exact >= self.problem.changed_cells());
+                self.kept.proposals.push(Proposal { vocabulary, stroke, reach, inks, marks, potential, may_suffice });
             }
         }
     }

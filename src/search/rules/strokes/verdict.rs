@@ -15,13 +15,15 @@ pub(super) struct Verdict {
     /// The inks in which it gets a changed cell right.
     pub useful: Inks,
     changed: u16,
+    /// Whether its own colours are right on every cell.
+    is_exact: bool,
     mark: Option<u32>,
     hash: u64,
 }
 
 /// A tolerant judge lets a stroke spoil one cell for this many changed ones.
 const CHANGED_PER_SLIP: i32 = 8;
-const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, mark: None, hash: 0 };
+const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, is_exact: true, mark: None, hash: 0 };
 
 pub(super) type Verdicts = [Verdict; Reach::ALL.len()];
 
@@ -73,6 +75,7 @@ impl Judge<'_> {
             }
         }
         let open = cells - exposed;
+        verdict.is_exact = !cells.intersects(wrong);
         if !exposed.is_empty() {
             verdict.inks = ink(goal.sole_color(&exposed)) | if exposed.intersects(wrong) { 0 } else { OWN };
         }
@@ -99,6 +102,8 @@ impl Judge<'_> {
 pub(super) struct Promise {
     /// The changed cells under the strokes that are of use.
     pub potential: i32,
+    /// Those under strokes that are right in their own colours.
+    pub exact: i32,
     /// Of all that is painted.
     pub hash: u64,
     /// Whether strokes are of use in more than one demonstration.
@@ -111,25 +116,27 @@ pub(super) fn promise<'a>(
     grids: &[usize],
     verdict: impl Fn(u32) -> &'a Verdict,
 ) -> Option<Promise> {
-    let (mut potential, mut hash, mut first_grid, mut confirmed) = (0, 0, None, false);
+    let (mut potential, mut exact, mut hash, mut first_grid, mut confirmed) = (0, 0, 0, None, false);
     for of_item in uses.chunk_by(|a, b| a.0 == b.0) {
-        let (mut inks, mut useful, mut changed, mut marks) = (ANY, 0, 0, 0u64);
+        let (mut inks, mut useful, mut changed, mut marks, mut is_exact) = (ANY, 0, 0, 0u64, true);
         for verdict in of_item.iter().map(|&(_, used)| verdict(used)) {
             inks &= verdict.inks;
             useful |= verdict.useful;
+            is_exact &= verdict.is_exact;
             changed += i32::from(verdict.changed);
             marks = marks.wrapping_add(verdict.hash);
         }
         if inks & useful != 0 {
             let grid = grids[of_item[0].0 as usize];
             potential += changed;
+            exact += if is_exact { changed } else { 0 };
             confirmed |= *first_grid.get_or_insert(grid) != grid;
         }
         if inks != ANY || marks != 0 {
             hash = hash_of((hash, of_item[0].0, inks, if inks == 0 { 0 } else { marks }));
         }
     }
-    (potential > 0).then_some(Promise { potential, hash, confirmed })
+    (potential > 0).then_some(Promise { potential, exact, hash, confirmed })
 }
 
 /// The inks that each item allows, and the marks of those that allow any.

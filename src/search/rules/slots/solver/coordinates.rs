@@ -90,13 +90,15 @@ impl Solver<'_, '_> {
         });
         let holders: Vec<_> =
             probes.iter().map(|probe| probe.source.mask_where(|color| color == probe.color)).collect();
-        let mut pairs = Vec::new();
+        let (mut pairs, for_each_row) = (Vec::new(), (MOST_CHECKED / rows.len().max(1)).max(2));
         for (row, places) in &rows {
             let allowed: [u32; PROBES] = std::array::from_fn(|probe| holders[probe].rows()[usize::from(places[probe])]);
             let fits =
                 |places: &[u8; PROBES]| allowed.iter().zip(places).all(|(allowed, place)| allowed >> place & 1 == 1);
             let candidates = if allowed.contains(&0) { &[][..] } else { &columns[..] };
-            pairs.extend(candidates.iter().filter(|column| fits(&column.1)).take(2).map(|column| [*row, column.0]));
+            pairs.extend(
+                candidates.iter().filter(|column| fits(&column.1)).take(for_each_row).map(|column| [*row, column.0]),
+            );
         }
         self.spend((600 * indices.len() + 4 * rows.len() * columns.len()) as Ticks);
         let mut best = Shortlist::new(self.vocabulary.stage.solutions);

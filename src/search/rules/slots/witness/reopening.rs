@@ -16,11 +16,12 @@ use crate::search::rules::slots::solver::{Effort, Solver};
 const LEAST_SHARE: i32 = 5;
 /// How many choices of slots are solved from one draft.
 const BRANCHES: usize = 2;
+const QUICK_OPENINGS: usize = 3;
 
 /// The slots that are opened first, the quickest to try first. One alone seldom stops a constructor from drawing far
 /// too much.
 const REPEAT_OPENINGS: &[&[&str]] =
-    &[&["step"], &["step", "count"], &["step", "until"], &["step", "clip"], &["step", "growth"]];
+    &[&["step"], &["step", "count"], &["step", "growth"], &["step", "until"], &["step", "clip"]];
 const SPREAD_OPENINGS: &[&[&str]] =
     &[&["every"], &["ways", "steps"], &["ways", "every"], &["ways", "through"], &["ways", "to"], &["ways", "clip"]];
 
@@ -42,7 +43,7 @@ struct Climb<'a, 's, 'm> {
 impl Climb<'_, '_, '_> {
     fn start(&mut self, constructor: &str, openings: &[&[&str]], borne_out: &[Term]) {
         // The slow openings wait until the quick ones have been tried on every source.
-        for openings in [&openings[..openings.len() / 2], &openings[openings.len() / 2..]] {
+        for openings in openings.chunks(QUICK_OPENINGS) {
             for source in [Term::it()].iter().chain(borne_out) {
                 let draft = Draft::of(constructor).with(0, source.clone());
                 let openings =
