@@ -1,6 +1,8 @@
 //! A model-written task for each way of inferring items.
 
 use super::generalises;
+use crate::grid::Grid;
+use crate::lab::written;
 
 #[test]
 fn starts_rays_from_the_tips_of_lines() {
@@ -162,4 +164,14 @@ fn reads_a_legend_with_entries_never_shown() {
         ),
     ];
     generalises(&pairs, "entry");
+}
+
+#[test]
+fn the_scopes_legend_and_items_of_a_program_are_exhibited() {
+    let program = written("for each blob per(body): paint halo in color of nearest anyItem entry");
+    let exhibits = program.exhibits(&Grid::drawn("1200 3400 0000 0001"));
+    let shown = |label: &str| exhibits.iter().find(|it| it.label == label).and_then(|it| it.value.grid()).cloned();
+    assert_eq!(shown("scopes: each body"), Some(Grid::drawn("..00 ..00 0000 0001")));
+    assert_eq!(shown("legend: each entry"), Some(Grid::drawn("12.. 34.. .... ....")));
+    assert_eq!(shown("each blob per(body)"), Some(Grid::drawn(".... .... .... ...1")));
 }
