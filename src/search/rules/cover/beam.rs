@@ -26,7 +26,7 @@ use crate::work::{Meter, Ticks};
 
 const MOST_COVERS: usize = 20;
 /// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
-const DRAWING_PART: f64 = 0.5;
+const DRAWING_PART: f64 = 0.35;
 /// A class is worth a clause of this price at most.
 const MOST_SPARE_BITS: Bits = 60.0;
 /// A cover is given up when the guess at its final price is this many times the budget.
