@@ -83,6 +83,8 @@ impl Stage {
         let wider = |least: f64| (least * width) as usize;
         let larger = |least: f64| (least * width * width) as usize;
         let longer = |least: usize, by: usize| least + by * level.max(0) as usize / STRIDE as usize;
+        // Most easy tasks fall to a plain term and the right stroke, so the first stages draw more and compute less.
+        let (terms, targets, drawing) = if level <= STRIDE { (56.0, 5.0, 4.5) } else { (80.0, 8.0, 3.0) };
         Stage {
             level,
             items: larger(1500.0).max(1500),
@@ -90,16 +92,16 @@ impl Stage {
             inferred_kinds: if level <= STRIDE { 0 } else { longer(0, 5) },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
             pairs: larger(900.0).max(900),
-            terms: wider(56.0),
+            terms: wider(terms),
             facts: larger(40_000.0),
             tests_per_term: longer(6, 2),
             filters: longer(4, 4),
-            targets: wider(5.0),
+            targets: wider(targets),
             joins: if level < 2 { 0 } else { longer(1, 2) },
             unrolls: level >= STRIDE,
             uses_all_functions: level >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
-            drawing: larger(4.5 * TICKS_PER_MILLISECOND as f64) as Ticks,
+            drawing: larger(drawing * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
             reading: if level < 2 { 0 } else { larger(2.0 * TICKS_PER_MILLISECOND as f64) as Ticks },
             hops: 1 + strides as u32 / 2,
