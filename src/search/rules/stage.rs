@@ -77,6 +77,10 @@ pub(super) struct Stage {
 
 impl Stage {
     pub fn new(level: Level) -> Stage {
+        Stage::sized(level, level <= STRIDE)
+    }
+
+    fn sized(level: Level, is_early: bool) -> Stage {
         const QUARTER_DOUBLINGS: [f64; STRIDE as usize] = [1.0, 1.19, 1.41, 1.68];
         let strides = (level / STRIDE).max(0) as usize;
         let width = QUARTER_DOUBLINGS[level.rem_euclid(STRIDE) as usize] * 2f64.powi(level.div_euclid(STRIDE));
@@ -84,7 +88,7 @@ impl Stage {
         let larger = |least: f64| (least * width * width) as usize;
         let longer = |least: usize, by: usize| least + by * level.max(0) as usize / STRIDE as usize;
         // Most easy tasks fall to a plain term and the right stroke, so the first stages draw more and compute less.
-        let (terms, targets, drawing) = if level <= STRIDE { (56.0, 5.0, 4.5) } else { (80.0, 8.0, 3.0) };
+        let (terms, targets, drawing) = if is_early { (56.0, 5.0, 4.5) } else { (80.0, 8.0, 3.0) };
         Stage {
             level,
             items: larger(1500.0).max(1500),
@@ -137,7 +141,7 @@ impl Stage {
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {
         let level = self.level + levels.round() as Level;
-        (level >= NARROWEST).then(|| Stage::new(level))
+        (level >= NARROWEST).then(|| Stage::sized(level, self.level <= STRIDE))
     }
 
     pub fn is_last(&self) -> bool {
