@@ -1,6 +1,11 @@
 //! Evidence against an answer: it breaks something that is true of every demonstration.
 
-use crate::grid::{CLEAR, Color, Grid, Symmetry, Task, Vector, vector};
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+
+use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask, Symmetry, Task, Vector, vector};
+use crate::scene::Segmentation;
 
 /// Something that may hold between an input and an output.
 type Law<'a> = Box<dyn Fn(&Grid, &Grid) -> bool + 'a>;
@@ -19,7 +24,20 @@ impl<'a> Laws<'a> {
             laws.retain(|law| task.demonstrations().iter().all(|pair| law(&pair.input, &pair.output)));
             laws
         };
-        let families = [palette_laws(task), cell_laws(), count_laws(), variety_laws(), symmetry_laws(), content_laws()];
+        let families: [Vec<Law<'a>>; _] = [
+            palette_laws(task),
+            cell_laws(),
+            count_laws(),
+            variety_laws(),
+            symmetry_laws(),
+            content_laws(),
+            blob_count_laws(task),
+            vec![unvarying(task, added_area)],
+            nothing_new(task, new_shapes),
+            nothing_new(task, recolorings),
+            vec![Box::new(|input, output| blobs(output, input).iter().all(|blob| blob.count() > 1))],
+            vec![Box::new(|input, output| input != output)],
+        ];
         Laws { sizes: obeyed(size_laws(task)), families: families.map(obeyed).into() }
     }
 
@@ -91,11 +109,61 @@ fn symmetry_laws<'a>() -> Vec<Law<'a>> {
 
 fn content_laws<'a>() -> Vec<Law<'a>> {
     let is_window = |input: &Grid, output: &Grid| input.occurrences(output).next().is_some();
+    vec![Box::new(|_, output| output.palette().count_ones() > 1), Box::new(is_window)]
+}
+
+/// The output has so many blobs, or so many more or fewer than the input.
+fn blob_count_laws(task: &Task) -> Vec<Law<'_>> {
     vec![
-        Box::new(|input, output| input != output),
-        Box::new(|_, output| output.palette().count_ones() > 1),
-        Box::new(is_window),
+        unvarying(task, |input, output| blobs(output, input).len() as i32),
+        unvarying(task, |input, output| blobs(output, input).len() as i32 - blobs(input, input).len() as i32),
     ]
+}
+
+/// `measure` is what it is on the first demonstration.
+fn unvarying(task: &Task, measure: fn(&Grid, &Grid) -> i32) -> Law<'_> {
+    let first = &task.demonstrations()[0];
+    let shown = measure(&first.input, &first.output);
+    Box::new(move |input, output| measure(input, output) == shown)
+}
+
+/// All `features` were shown. It is a law only if no demonstration has a feature that the others lack.
+fn nothing_new<T: Eq + Hash + 'static>(task: &Task, features: fn(&Grid, &Grid) -> FxHashSet<T>) -> Vec<Law<'_>> {
+    let each: Vec<_> = task.demonstrations().iter().map(|pair| features(&pair.input, &pair.output)).collect();
+    if each.iter().flatten().any(|feature| each.iter().filter(|others| others.contains(feature)).count() < 2) {
+        return Vec::new();
+    }
+    let shown: FxHashSet<T> = each.into_iter().flatten().collect();
+    vec![Box::new(move |input, output| features(input, output).is_subset(&shown))]
+}
+
+/// The blobs of `grid` on the background of `input`.
+fn blobs(grid: &Grid, input: &Grid) -> Vec<Mask> {
+    Segmentation::OneColor(Connectivity::Eight).split(&grid.replace(input.commonest(), CLEAR))
+}
+
+fn added_area(input: &Grid, output: &Grid) -> i32 {
+    let area = |grid: &Grid| grid.replace(input.commonest(), CLEAR).area();
+    area(output) - area(input)
+}
+
+/// The shapes of blobs, however they are turned, that only the output has.
+fn new_shapes(input: &Grid, output: &Grid) -> FxHashSet<(i32, Vec<Color>)> {
+    let shapes = |grid: &Grid| -> FxHashSet<_> {
+        let shape = |blob: Mask| {
+            let picture = grid.cut_out(&blob)?.1.to_mask();
+            let turned = Symmetry::ALL.iter().map(|symmetry| symmetry.apply(&picture));
+            turned.map(|picture| (picture.size().i, picture.cells().to_vec())).min()
+        };
+        blobs(grid, input).into_iter().filter_map(shape).collect()
+    };
+    &shapes(output) - &shapes(input)
+}
+
+/// Which colours turn into which.
+fn recolorings(input: &Grid, output: &Grid) -> FxHashSet<(Color, Color)> {
+    let cells = input.cells().iter().copied().zip(output.cells().iter().copied());
+    cells.filter(|(before, after)| before != after && input.size() == output.size()).collect()
 }
 
 #[cfg(test)]
@@ -107,8 +175,24 @@ mod tests {
         let task = Task::drawn(&[("1000 0000", "1200 0000"), ("000 030", "000 032")], "4000");
         let broken = |output: &str| Laws::of(&task).broken(&Grid::drawn("4000"), &Grid::drawn(output));
         assert_eq!(broken("4200"), 0);
-        assert_eq!(broken("2400"), 1, "a cell that should have been kept");
-        assert_eq!(broken("4270"), 3, "a colour from nowhere, so one more, and a count that changes");
+        assert_eq!(broken("2400"), 2, "a cell that should have been kept, and so a new change of colour");
         assert_eq!(broken("420"), 2, "another size, so no cell is kept");
+    }
+
+    #[test]
+    fn blobs_and_their_shapes_obey_laws() {
+        let task = Task::drawn(&[("11000 00000", "11022 00000"), ("0000 3000 3000", "0002 3002 3000")], "4");
+        let input = Grid::drawn("44000 00000 00000");
+        let broken = |output: &str| Laws::of(&task).broken(&input, &Grid::drawn(output));
+        assert_eq!(broken("44020 00020 00000"), 0);
+        assert_eq!(broken("44020 00002 00000"), 1, "a new shape");
+        assert_eq!(broken("44002 00000 00002"), 3, "a new shape, a blob too many, and specks");
+        assert_eq!(broken("44222 00000 00000"), 2, "a new shape, and a cell too many");
+    }
+
+    #[test]
+    fn what_only_one_demonstration_shows_makes_no_law() {
+        let laws = |second| nothing_new(&Task::drawn(&[("10", "20"), ("01", second)], "1"), recolorings).len();
+        assert_eq!(["02", "03"].map(laws), [1, 0]);
     }
 }

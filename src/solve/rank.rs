@@ -77,10 +77,49 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
             }
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
-        rivals.iter_mut().for_each(|rival| rival.signs.least_bits = least_bits);
+        let grids: Vec<&Grid> = rivals.iter().map(|rival| rival.grid).collect();
+        for rival in &mut rivals {
+            (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
+        }
         rivals
     };
-    task.test_inputs().iter().enumerate().map(to_input).collect()
+    let mut rivals: Vec<Vec<Rival>> = task.test_inputs().iter().enumerate().map(to_input).collect();
+    judge_by_other_tests(&mut rivals, candidates);
+    rivals
+}
+
+/// Programs that err differently tend to surround the right answer.
+fn consensus(input: &Grid, answer: &Grid, rivals: &[&Grid]) -> f32 {
+    let overlap = |rival: &&Grid| {
+        let cells = input.cells().iter().zip(answer.cells()).zip(rival.cells());
+        let changed = cells.filter(|((before, own), other)| own != before || other != before);
+        mean(changed.map(|((_, own), other)| f32::from(own == other))).unwrap_or(0.0)
+    };
+    let is_comparable = |rival: &&&Grid| **rival != answer && [rival.size(), answer.size()] == [input.size(); 2];
+    mean(rivals.iter().filter(is_comparable).map(overlap)).unwrap_or(0.0)
+}
+
+/// A program that goes astray on one test input is less to be trusted on the others.
+fn judge_by_other_tests(rivals: &mut [Vec<Rival>], candidates: &[Candidate]) {
+    let laws_of = |candidate: &Candidate| -> Vec<Option<usize>> {
+        let broken = |(outputs, rivals): (&Vec<Grid>, &Vec<Rival>)| {
+            rivals.iter().find(|rival| Some(rival.grid) == outputs.first()).map(|rival| rival.signs.laws)
+        };
+        candidate.outputs.iter().zip(rivals.iter()).map(broken).collect()
+    };
+    let laws: Vec<_> = candidates.iter().map(laws_of).collect();
+    for (test, rivals) in rivals.iter_mut().enumerate() {
+        for Rival { signs, candidate, .. } in rivals {
+            let others = laws[*candidate].iter().enumerate().filter(|&(other, _)| other != test);
+            let broken = others.filter_map(|(_, &broken)| Some(broken? as f32));
+            signs.laws_elsewhere = mean(broken).unwrap_or(signs.laws as f32);
+        }
+    }
+}
+
+fn mean(values: impl Iterator<Item = f32>) -> Option<f32> {
+    let (count, sum) = values.fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
+    (count > 0.0).then(|| sum / count)
 }
 
 impl Rival<'_> {
@@ -94,6 +133,7 @@ impl Rival<'_> {
         }
         if !unfit && passed_over == 0 {
             self.signs.searchers[candidate.job.searcher as usize] = true;
+            self.signs.votes += 1;
             self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }
@@ -213,6 +253,25 @@ mod tests {
     fn a_broken_law_outweighs_a_few_bits() {
         let candidates = vec![candidate(Searcher::Layers, 30.0, "98"), candidate(Searcher::Layers, 35.0, "987")];
         assert_eq!(best_two(candidates)[0], Grid::drawn("987"));
+    }
+
+    #[test]
+    fn consensus_is_the_share_of_changes_that_rivals_make_too() {
+        let [input, answer, half, none, cropped] = ["0000", "1100", "1000", "0022", "11"].map(Grid::drawn);
+        assert_eq!(consensus(&input, &answer, &[&answer, &half, &none, &cropped]), 0.25);
+        assert_eq!(consensus(&input, &cropped, &[&answer, &cropped]), 0.0);
+    }
+
+    #[test]
+    fn a_law_broken_on_another_test_input_counts_against_a_program() {
+        let task = Task::new(task().demonstrations().to_vec(), ["789", "147"].map(Grid::drawn).into()).unwrap();
+        let candidates = [(30.0, "897", "74"), (31.0, "987", "741")].map(|(bits, first, second)| Candidate {
+            outputs: vec![vec![Grid::drawn(first)], vec![Grid::drawn(second)]],
+            surprises: vec![0, 0],
+            ..candidate(Searcher::Layers, bits, first)
+        });
+        let signs: Vec<_> = rivals(&task, &candidates)[0].iter().map(|rival| rival.signs.laws_elsewhere).collect();
+        assert!(signs[0] >= 1.0 && signs[1] == 0.0, "{signs:?}");
     }
 
     #[test]

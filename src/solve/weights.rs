@@ -30,6 +30,12 @@ pub(crate) struct Signs {
     pub held_out: bool,
     /// Whether its best program is from `layers`, whose prices make too little of what a stack can learn by heart.
     pub stacked: bool,
+    /// The fitting programs that prefer the answer.
+    pub votes: usize,
+    /// The mean share of its changes to the input that its rivals make too.
+    pub consensus: f32,
+    /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
+    pub laws_elsewhere: f32,
 }
 
 impl Signs {
@@ -54,6 +60,9 @@ impl Signs {
             steps,
             self.held_out.into(),
             self.stacked.into(),
+            doublings(self.votes as f32),
+            self.consensus,
+            self.laws_elsewhere,
         ]
     }
 }
@@ -62,7 +71,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 16] = [
+    pub const NAMES: [&str; 19] = [
         "answer",
         "bits",
         "least_bits",
@@ -79,6 +88,9 @@ impl Weights {
         "steps",
         "held_out",
         "stacked",
+        "votes",
+        "consensus",
+        "laws_elsewhere",
     ];
 
     /// Those that were compiled in.
