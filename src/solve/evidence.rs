@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashSet;
 
 use crate::grid::{CLEAR, Color, Connectivity, Grid, Mask, Symmetry, Task, Vector, vector};
-use crate::scene::Segmentation;
+use crate::scene::{Segmentation, shape};
 
 /// Something that may hold between an input and an output.
 type Law<'a> = Box<dyn Fn(&Grid, &Grid) -> bool + 'a>;
@@ -148,15 +148,9 @@ fn added_area(input: &Grid, output: &Grid) -> i32 {
 }
 
 /// The shapes of blobs, however they are turned, that only the output has.
-fn new_shapes(input: &Grid, output: &Grid) -> FxHashSet<(i32, Vec<Color>)> {
-    let shapes = |grid: &Grid| -> FxHashSet<_> {
-        let shape = |blob: Mask| {
-            let picture = grid.cut_out(&blob)?.1.to_mask();
-            let turned = Symmetry::ALL.iter().map(|symmetry| symmetry.apply(&picture));
-            turned.map(|picture| (picture.size().i, picture.cells().to_vec())).min()
-        };
-        blobs(grid, input).into_iter().filter_map(shape).collect()
-    };
+fn new_shapes(input: &Grid, output: &Grid) -> FxHashSet<shape::Code> {
+    let code = |blob: &Mask| blob.bounds().map(|(corner, size)| shape::free_code(blob, corner, size));
+    let shapes = |grid: &Grid| -> FxHashSet<_> { blobs(grid, input).iter().filter_map(code).collect() };
     &shapes(output) - &shapes(input)
 }
 
