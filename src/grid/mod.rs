@@ -1,8 +1,9 @@
-//! Grids and their geometry: cells, bit masks, directions and symmetry.
+//! Grids and their geometry: cells, bit masks, directions, symmetry and habits.
 
 mod cells;
 mod directions;
 pub(crate) mod dispatch;
+mod habit;
 mod mask;
 mod motif;
 mod sample;
@@ -13,6 +14,7 @@ mod vector;
 pub use cells::Grid;
 pub(crate) use directions::Directions;
 pub(crate) use dispatch::vectorised;
+pub(crate) use habit::{Habit, Move, Reaction};
 pub(crate) use mask::{Connectivity, Mask};
 pub(crate) use motif::Motif;
 pub(crate) use symmetry::Symmetry;

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::grid::{CLEAR, Directions, Grid, Symmetry, vector};
+use crate::grid::{CLEAR, Directions, Grid, Habit, Reaction, Symmetry, vector};
 use crate::primitives::actions::Action;
 use crate::primitives::items::{Feature, ItemKind, PairFeature, Progression, Relation, Statistic};
 use crate::primitives::{Function, Named, Primitive};
-use crate::program::term::{Comparison, Items, Node, Target, Term, Variable};
+use crate::program::term::{Comparison, Fold, Items, Node, Target, Term, Variable};
 use crate::scene::Segmentation;
 use crate::value::{End, Type, fact};
 
@@ -36,7 +36,7 @@ impl Random {
                 Node::Variable(self.0.choice([Variable::Figure(0), Variable::Input(0), Variable::Figure(1)])?)
             }
             (Type::PICTURE, _) => Node::Variable(Variable::It),
-            (_, 0) => return self.constant(ty).map(Node::from),
+            (_, 0) | (Type::HABIT, _) => return self.constant(ty).map(Node::from),
             (_, 1) => Node::Feature(self.primitive(|it: &Feature| it.gives == ty && it.slot.is_none())?, None),
             (Type::COLOR, _) => Node::Variable(Variable::Background),
             (Type::VECTOR, _) if self.0.bool() => {
@@ -59,6 +59,7 @@ impl Random {
             Type::SYMMETRY => Term::of_value(self.0.choice(Symmetry::ALL)?),
             Type::END => Term::of_value(self.0.choice(End::BOTH)?),
             Type::SEGMENTATION => Term::of_value(self.0.choice(Segmentation::ALL)?),
+            Type::HABIT => Term::of_value(Habit::always(self.0.choice(Reaction::all().collect::<Vec<_>>())?)),
             Type::TRUTH => Term::constant(ty, self.0.i64(0..2)),
             _ => return None,
         })
@@ -68,6 +69,7 @@ impl Random {
         let entry = Type { depth: ty.depth.saturating_sub(1), ..ty };
         Some(match self.0.u8(..15) {
             0..4 => return self.call(ty, depth),
+            5 if ty.depth == 0 && self.0.u8(..6) == 0 => Node::Last(self.related(depth)?, self.term(ty, depth)?),
             4 | 5 if ty.depth == 0 => Node::Nearest(self.related(depth)?, self.term(ty, depth)?),
             4 if entry == Type::PICTURE => self.related(depth)?.into(),
             4 => Node::Every(self.related(depth)?, self.term(entry, depth)?),
@@ -123,6 +125,13 @@ impl Random {
             }
             (Type::PICTURE, 0) => {
                 Node::Pattern(Grid::from_fn(vector(3, 3), |_| self.0.choice([1, 2, CLEAR]).unwrap_or(CLEAR)))
+            }
+            (Type::PICTURE, 1) if self.0.bool() => {
+                let earlier = self.0.choice([Variable::Before, Variable::SoFar])?.term();
+                let next = Term::named("shift", [earlier, self.term(Type::VECTOR, depth)?]);
+                let (order, end) = (self.term(Type::INT, 0)?, self.0.choice(End::BOTH)?);
+                let among = self.0.bool().then(|| self.term(Type::TRUTH, 1)).flatten();
+                Node::InTurn(Fold { first: self.term(ty, depth)?, next, order, end, among })
             }
             (Type::PICTURE, _) => {
                 let action = self.primitive(|_: &Action| true)?;

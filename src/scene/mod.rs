@@ -10,14 +10,17 @@ pub(crate) mod gravity;
 pub(crate) mod hidden;
 pub(crate) mod ideal;
 mod item;
+pub(crate) mod joining;
 pub(crate) mod legend;
 pub(crate) mod matching;
+pub(crate) mod packing;
 pub(crate) mod panels;
 pub(crate) mod regularity;
 pub(crate) mod segment;
 pub(crate) mod shape;
 mod split;
 pub(crate) mod table;
+pub(crate) mod walking;
 
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
@@ -47,8 +50,15 @@ pub(crate) struct Scene {
     panels: OnceCell<Vec<(Vector, Vector)>>,
     to_foreground: OnceCell<Vec<(u8, Vector)>>,
     enclosed: OnceCell<Mask>,
-    /// Work done in loops of unforeseeable length, for a searcher to collect. Scenes made from this one add to it.
-    effort: Rc<Cell<Ticks>>,
+    /// Scenes made from this one share it.
+    effort: Rc<Effort>,
+}
+
+#[derive(Default)]
+struct Effort {
+    /// Work done in loops of unforeseeable length, for a searcher to collect.
+    ticks: Cell<Ticks>,
+    has_run_out: Cell<bool>,
 }
 
 impl Scene {
@@ -57,7 +67,7 @@ impl Scene {
         Scene::on(grid, whole, background, Rc::default())
     }
 
-    fn on(grid: Grid, whole: Mask, background: Color, effort: Rc<Cell<Ticks>>) -> Scene {
+    fn on(grid: Grid, whole: Mask, background: Color, effort: Rc<Effort>) -> Scene {
         let (mut layers, mut palette) = ([Mask::EMPTY; 11], 0);
         for layer in members(grid.palette()) {
             layers[usize::from(layer)] = grid.mask_where(|color| color == layer) & whole;
@@ -128,11 +138,20 @@ impl Scene {
     }
 
     pub fn charge(&self, ticks: Ticks) {
-        self.effort.set(self.effort.get() + ticks);
+        self.effort.ticks.set(self.effort.ticks.get() + ticks);
     }
 
     pub fn take_effort(&self) -> Ticks {
-        self.effort.take()
+        self.effort.ticks.take()
+    }
+
+    /// Notes that a bounded loop ended before it had its result. What is worked out from here on may be wrong.
+    pub fn run_out(&self) {
+        self.effort.has_run_out.set(true);
+    }
+
+    pub fn has_run_out(&self) -> bool {
+        self.effort.has_run_out.get()
     }
 
     #[inline(always)]

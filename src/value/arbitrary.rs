@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Base, ColorMap, End, Order, Type, Value};
-use crate::grid::{BLACK, CLEAR, Directions, Grid, MAX_SIDE, Motif, Symmetry, Vector, vector};
+use crate::grid::{BLACK, CLEAR, Directions, Grid, Habit, MAX_SIDE, Motif, Reaction, Symmetry, Vector, vector};
 use crate::scene::Segmentation;
 
 /// The same cases on every run.
@@ -62,6 +62,7 @@ pub(crate) fn value(ty: Type) -> BoxedStrategy<Value> {
             boxed(prop_oneof![select(Directions::usual().collect::<Vec<_>>()), any::<u8>().prop_map(Directions)])
         }
         Base::End => boxed(select(&End::BOTH[..])),
+        Base::Habit => boxed(select(Reaction::all().map(Habit::always).collect::<Vec<_>>())),
         Base::Truth | Base::Palette | Base::Shape => panic!("no function takes a {ty}"),
         Base::Grid => boxed(grid()),
         Base::Sprite => boxed(sprite()),
@@ -89,6 +90,7 @@ impl Value {
             | (Value::Motif(_), Base::Motif)
             | (Value::Directions(_), Base::Directions)
             | (Value::End(_), Base::End)
+            | (Value::Habit(_), Base::Habit)
             | (Value::Order(_), Base::Order)
             | (Value::Symmetry(_), Base::Symmetry)
             | (Value::Segmentation(_), Base::Segmentation) => true,

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{Order, Value};
-use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Motif, Symmetry};
+use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Motif, Move, Reaction, Symmetry};
 use crate::scene::Segmentation;
 
 pub(crate) type Bits = f32;
@@ -51,6 +51,7 @@ pub(crate) fn constant(value: &Value) -> Bits {
         Value::Segmentation(_) => uniform(Segmentation::ALL.len()),
         Value::Directions(ways) => directions(*ways),
         Value::End(_) => 1.0,
+        Value::Habit(habit) => habit.entries().take(1).map(|(_, reaction)| self::reaction(reaction)).sum(),
         Value::Grid(grid) => sprite(grid),
         Value::Object(corner, grid) => integer(corner.i) + integer(corner.j) + sprite(grid),
         Value::Sequence(items) => elias(items.len() + 1) + items.iter().map(constant).sum::<Bits>(),
@@ -67,6 +68,17 @@ fn directions(ways: Directions) -> Bits {
         _ if ways.0.count_ones() <= 1 => 4.0,
         _ => 9.0,
     }
+}
+
+/// The plainer a move, the cheaper.
+fn reaction(Reaction { does, dyes }: Reaction) -> Bits {
+    let moving = match does {
+        Move::Stop => 2.0,
+        Move::Pass | Move::GoRight | Move::GoLeft | Move::Bounce => 3.0,
+        Move::Duck | Move::Flow | Move::Steer | Move::Fork | Move::DodgeRight | Move::DodgeLeft => 4.5,
+        Move::Dodge | Move::Pool | Move::HugRight | Move::HugLeft => 5.5,
+    };
+    moving + if dyes { 3.0 } else { 0.0 }
 }
 
 /// A sprite spelled out: its size, its palette, and each cell within that palette.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::bits::{self, Bits};
 use super::{ColorMap, End, Type, Value};
-use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Palette, Symmetry, Vector, members, vector};
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Habit, Palette, Symmetry, Vector, members, vector};
 use crate::scene::{Segmentation, shape};
 
 pub(crate) type Fact = i64;
@@ -25,6 +25,14 @@ pub(crate) const fn of_directions(ways: Directions) -> Fact {
 #[inline]
 pub(crate) fn directions(fact: Fact) -> Directions {
     Directions(fact as u8)
+}
+
+pub(crate) const fn of_habit(habit: Habit) -> Fact {
+    habit.0 as Fact
+}
+
+pub(crate) fn to_habit(fact: Fact) -> Habit {
+    Habit(fact as u64)
 }
 
 #[inline]
@@ -47,6 +55,7 @@ pub(crate) fn packed(value: &Value) -> Option<(Type, Fact)> {
         Value::Directions(ways) => (Type::DIRECTIONS, of_directions(ways)),
         Value::Symmetry(turn) => (Type::SYMMETRY, turn as Fact),
         Value::End(end) => (Type::END, end as Fact),
+        Value::Habit(habit) => (Type::HABIT, of_habit(habit)),
         Value::ColorMap(map) => {
             (Type::COLOR_MAP, map.pairs().map(|(from, to)| Fact::from(to + 1) << (4 * from)).sum::<Fact>())
         }
@@ -67,6 +76,7 @@ pub(crate) fn unpacked(ty: Type, fact: Fact) -> Option<Value> {
         Type::DIRECTIONS => Directions(fact.try_into().ok()?).into(),
         Type::SYMMETRY => (*Symmetry::ALL.get(index?)?).into(),
         Type::END => (*End::BOTH.get(index?)?).into(),
+        Type::HABIT => Habit(fact.try_into().ok()?).into(),
         Type::SEGMENTATION => (*Segmentation::ALL.get(index?)?).into(),
         Type::COLOR_MAP => {
             let pair = |from: Color| Some((from, ((fact >> (4 * from) & 15) as Color).checked_sub(1)?.min(CLEAR)));
@@ -87,6 +97,8 @@ pub(crate) fn price(ty: Type, fact: Fact) -> Option<Bits> {
         }
         // A colour map is made of its colours.
         Type::COLOR_MAP => None,
+        // So is a habit that tells them apart.
+        Type::HABIT if to_habit(fact).sole().is_none() => None,
         _ => Some(bits::constant(&unpacked(ty, fact)?)),
     }
 }
@@ -115,7 +127,7 @@ mod tests {
     use super::*;
     use crate::value::arbitrary::{self, seeded};
 
-    const PACKED: [Type; 8] = [
+    const PACKED: [Type; 9] = [
         Type::INT,
         Type::VECTOR,
         Type::COLOR,
@@ -123,6 +135,7 @@ mod tests {
         Type::DIRECTIONS,
         Type::SYMMETRY,
         Type::END,
+        Type::HABIT,
         Type::SEGMENTATION,
     ];
 

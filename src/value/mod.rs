@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Mask, Motif, Symmetry, Vector, vector};
+use crate::grid::{CLEAR, COLOR_NAMES, Color, Directions, Grid, Habit, Mask, Motif, Symmetry, Vector, vector};
 use crate::scene::Segmentation;
 pub(crate) use color_map::ColorMap;
 pub(crate) use distribution::{Canvas, Distribution, Lean, Palette, Span};
@@ -43,6 +43,7 @@ pub(crate) enum Value {
     Segmentation(Segmentation),
     Directions(Directions),
     End(End),
+    Habit(Habit),
     /// A full grid, a sprite, or a mask (a sprite whose only colour is black).
     Grid(Arc<Grid>),
     /// A sprite and the position of its top left corner.
@@ -78,6 +79,7 @@ scalar! {
     segmentation: Segmentation(Segmentation),
     directions: Directions(Directions),
     end: End(End),
+    habit: Habit(Habit),
 }
 
 impl Value {
@@ -166,6 +168,7 @@ impl fmt::Display for Value {
             Value::Segmentation(segmentation) => f.write_str(segmentation.name()),
             Value::Directions(directions) => write!(f, "{directions}"),
             Value::End(end) => f.write_str(end.name()),
+            Value::Habit(habit) => write!(f, "{habit}"),
             Value::Grid(grid) => write!(f, "{grid:?}"),
             Value::Object(corner, sprite) => write!(f, "{sprite:?} at {corner}"),
             Value::Sequence(items) => {

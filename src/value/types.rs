@@ -23,6 +23,7 @@ pub(crate) enum Base {
     Truth,
     Directions,
     End,
+    Habit,
     /// A set of colours.
     Palette,
     /// An outline that can be compared with others.
@@ -69,6 +70,7 @@ impl Type {
     pub const TRUTH: Type = Type::of(Base::Truth);
     pub const DIRECTIONS: Type = Type::of(Base::Directions);
     pub const END: Type = Type::of(Base::End);
+    pub const HABIT: Type = Type::of(Base::Habit);
     pub const PALETTE: Type = Type::of(Base::Palette);
     pub const SHAPE: Type = Type::of(Base::Shape);
     pub const ANY: Type = Type::of(Base::Any);

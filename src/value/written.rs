@@ -1,7 +1,7 @@
 //! Values read back from the way that they print, so that a test is one line.
 
 use super::{End, Value};
-use crate::grid::{COLOR_NAMES, Directions, Grid, Symmetry, vector};
+use crate::grid::{COLOR_NAMES, Directions, Grid, Habit, Reaction, Symmetry, vector};
 use crate::scene::Segmentation;
 
 impl Value {
@@ -22,6 +22,7 @@ impl Value {
         }
         let colors = (0..COLOR_NAMES.len() as u8).map(Value::Color);
         let words = colors.chain(Symmetry::ALL.map(Value::from)).chain(Segmentation::ALL.map(Value::from));
+        let words = words.chain(Reaction::all().map(|reaction| Habit::always(reaction).into()));
         let mut words =
             words.chain(End::BOTH.map(Value::from)).chain((0..=u8::MAX).map(|ways| Directions(ways).into()));
         words.find(|word| word.to_string() == text).unwrap_or_else(|| Value::Int(text.parse().unwrap()))

@@ -8,11 +8,12 @@ use crate::grid::vector;
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
 use crate::primitives::items::{ItemKind, Progression, Relation};
-use crate::program::term::{Items, Names, Node, Target, Term, Variable};
+use crate::program::term::{Fold, Items, Names, Node, Target, Term, Variable};
 use crate::value::{End, Type, fact};
 
 /// The types whose constants are words.
-const WORDED: [Type; 6] = [Type::COLOR, Type::DIRECTIONS, Type::SYMMETRY, Type::END, Type::TRUTH, Type::SEGMENTATION];
+const WORDED: [Type; 7] =
+    [Type::HABIT, Type::COLOR, Type::DIRECTIONS, Type::SYMMETRY, Type::END, Type::TRUTH, Type::SEGMENTATION];
 
 /// The names that have been given so far.
 #[derive(Default)]
@@ -94,10 +95,13 @@ impl Scope {
             term = built(match text.take() {
                 "nearest" => Node::Nearest(self.related(text)?, term),
                 "every" => Node::Every(self.related(text)?, term),
+                "last" => Node::Last(self.related(text)?, term),
                 "its" => Node::Within(self.items(text)?, term),
                 name => match self.0.get(name).map(Term::node) {
                     Some(Node::Nearest(related, it)) if it.is_it() => Node::Nearest(related.clone(), term),
-                    _ => bail!("expected `nearest`, `every`, `its` or the name of a nearest item, not {name:?}"),
+                    _ => {
+                        bail!("expected `nearest`, `every`, `last`, `its` or the name of a nearest item, not {name:?}")
+                    }
                 },
             })?;
         }
@@ -159,6 +163,9 @@ impl Scope {
         if let Some(progression) = Named::find(word) {
             return built(Node::Along(progression, self.slots(word, &Progression::SLOTS, has_arguments, text)?));
         }
+        if word == "inTurn" {
+            return self.fold(has_arguments, text);
+        }
         if word == "ways" && has_arguments {
             let feature = text.word(Named::find).ok_or_else(|| text.unexpected("a feature"))?;
             text.expect(",")?;
@@ -183,6 +190,15 @@ impl Scope {
             (None, None, None, _) => called(word, arguments),
             _ => bail!("{word} does not take {} arguments", arguments.len()),
         }
+    }
+
+    fn fold(&self, has_arguments: bool, text: &mut Text) -> Result<Term> {
+        let slots = self.slots("inTurn", &["first", "next", "order", "end", "among"], has_arguments, text)?;
+        let Ok([Some(first), Some(next), Some(order), Some(end), among]) = <[_; 5]>::try_from(slots) else {
+            bail!("inTurn takes two pictures, a number and an end");
+        };
+        let end = end.fact().and_then(|fact| fact::unpacked(end.ty(), fact)?.end());
+        built(Node::InTurn(Fold { first, next, order, end: end.context("expected `most` or `least`")?, among }))
     }
 
     /// Slots are filled in their order, or by name.
@@ -247,9 +263,16 @@ impl Scope {
 
 fn variable(word: &str) -> Option<Variable> {
     let grid = word.split_once('@').map_or(Some(0), |(_, grid)| grid.parse().ok())?;
-    [Variable::It, Variable::Background, Variable::Input(grid), Variable::Figure(grid)]
-        .into_iter()
-        .find(|it| it.name() == word)
+    [
+        Variable::It,
+        Variable::Background,
+        Variable::Before,
+        Variable::SoFar,
+        Variable::Input(grid),
+        Variable::Figure(grid),
+    ]
+    .into_iter()
+    .find(|it| it.name() == word)
 }
 
 fn constant(word: &str) -> Option<Term> {

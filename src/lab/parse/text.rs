@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::grid::{COLOR_NAMES, Grid, Vector, vector};
+use crate::grid::{COLOR_NAMES, Grid, Habit, Reaction, Vector, vector};
 use crate::scene::shape;
 use crate::value::Type;
 use crate::value::fact::{self, Fact};
@@ -154,6 +154,7 @@ pub(super) fn named_constant(ty: Type, word: &str) -> Option<Fact> {
     let union = |one: &dyn Fn(&str) -> Option<Fact>| word.split('|').try_fold(0, |all, word| Some(all | one(word)?));
     match ty {
         Type::DIRECTIONS => union(&|word| among(0..256, word)),
+        Type::HABIT => Reaction::all().find(|it| it.to_string() == word).map(|it| fact::of_habit(Habit::always(it))),
         Type::PALETTE if word == "nothing" => Some(0),
         Type::PALETTE => union(&|word| Some(1 << COLOR_NAMES.iter().position(|&name| name == word)?)),
         _ => among(0..COLOR_NAMES.len() as Fact, word),

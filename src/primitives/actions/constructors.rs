@@ -1,9 +1,9 @@
-//! The constructors. Each choice is a slot, and an empty slot takes the choice that goes without saying.
+//! The constructors that need no state. Each choice is a slot, and an empty slot takes the choice that goes without saying.
 
 use smallvec::SmallVec;
 
 use super::pen::{Pen, Placing};
-use super::slot::{Filling, Holds, Slot, count};
+use super::slot::{Filling, Holds, INKS, Slot, count, ink};
 use super::{Action, constructor};
 use crate::grid::{Color, Directions, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
@@ -11,7 +11,6 @@ use crate::scene::MASK_TICKS;
 use crate::value::{Type, Value};
 
 const SOURCE: Slot = Slot::new("source", Holds::Source);
-const INKS: Slot = Slot::new("inks", Holds::Colors).or("the source's colours");
 
 const fn edge(name: &'static str) -> Slot {
     Slot::new(name, Holds::Coordinate).or("the item's")
@@ -109,11 +108,6 @@ fn remap(pen: &mut Pen, slots: &Filling) {
     if let (Some(source), Some(row), Some(column)) = (source.as_ref().and_then(Value::grid), row, column) {
         pen.paint(pen.item.cells, source[vector(row.rem_euclid(source.size().i), column.rem_euclid(source.size().j))]);
     }
-}
-
-/// The ink whose turn it is, if there are inks.
-fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
-    inks.and_then(|inks| inks.get(turn.checked_rem(inks.len())?).copied())
 }
 
 /// It stops before the first copy that would lie on a cell of `until`.

@@ -6,6 +6,7 @@
 
 mod constructors;
 mod figures;
+mod fits;
 mod motions;
 mod pairs;
 mod pen;
@@ -14,6 +15,7 @@ mod slot;
 mod templates;
 #[cfg(test)]
 mod tests;
+mod walkers;
 
 use crate::primitives::{About, Named, Primitive};
 use crate::scene::{Scene, Split};
@@ -23,10 +25,13 @@ use pen::Pen;
 pub(crate) use pen::Stroke;
 use slot::Filling;
 pub(crate) use slot::{Holds, Slot};
+pub(crate) use walkers::Gait;
 
 static TABLES: &[&[Action]] = &[
     figures::SHORTHANDS,
     constructors::CONSTRUCTORS,
+    walkers::ACTIONS,
+    fits::CONSTRUCTORS,
     rays::SHORTHANDS,
     motions::SHORTHANDS,
     pairs::SHORTHANDS,
@@ -47,7 +52,7 @@ pub(crate) enum Meaning {
     Constructor,
     /// A term over the names of its slots, after any `let` lines.
     Defined(&'static str),
-    /// A shorthand that no constructor can say yet: it needs a walker, a fold or a match.
+    /// A shorthand that no constructor can say.
     Native,
 }
 

@@ -1,9 +1,9 @@
 //! Shorthands that draw the item somewhere else, or turned.
 
 use super::pen::{Pen, Placing};
-use super::slot::{Filling, TURN, WAY, count, option};
+use super::slot::{Filling, Holds, Slot, TURN, WAY, count, option};
 use super::{Action, native, shorthand};
-use crate::grid::{CLEAR, Grid, MAX_SIDE, Symmetry, Vector};
+use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::scene::{MASK_TICKS, gravity, regularity};
 
@@ -28,6 +28,16 @@ pub(super) static SHORTHANDS: &[Action] = &[
         |pen, slots| {
             let falling = if slots.is_yes(1) { 1 << pen.item.color } else { !0 };
             pen.copy(pen.item, slots.step(0) * pen.split.fall(pen.index, slots.step(0), falling));
+        }),
+    native(ours("dropped", "The item let fall from the far edge, until it meets a picture or the edge."),
+        &[WAY, Slot::new("onto", Holds::Region)],
+        |pen, slots| {
+            let (step, scene) = (slots.step(0), pen.scene);
+            let back = if step == Vector::ZERO { 0 } else { pen.item.margin(-step, scene) };
+            let obstacles = slots.region(1).unwrap_or(Mask::EMPTY) | (Mask::full(scene.grid.size()) - scene.whole);
+            let free = gravity::free_steps(&pen.item.cells.shifted(-step * back), step, &obstacles, scene.grid.size());
+            scene.charge((2 + free as u64) * MASK_TICKS);
+            pen.copy(pen.item, step * (free - back));
         }),
     shorthand(ours("repeated", "Copies of the item, side by side or with a gap, to the edge or just one."),
         &[WAY, count("apart").or("0"), count("copies").or("30").among(&[&[1]])],

@@ -93,7 +93,7 @@ impl<'a> Pen<'a> {
 
     pub fn dot(&mut self, at: Vector, color: Color) {
         self.scene.charge(15);
-        if self.scene.whole.contains(at) && !self.stroke.cells.contains(at) {
+        if color != CLEAR && self.scene.whole.contains(at) && !self.stroke.cells.contains(at) {
             self.stroke.cells.insert(at);
             self.stroke.layers[usize::from(color)].insert(at);
             self.stroke.palette |= 1 << color;

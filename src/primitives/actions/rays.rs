@@ -1,14 +1,11 @@
 //! Shorthands that send lines out from the item. A ray starts at one point; a beam starts at every foremost cell.
 
 use super::pen::Pen;
-use super::slot::{Slot, TURN, WAY, count};
-use super::{Action, native, shorthand};
-use crate::grid::{Color, MAX_SIDE, Symmetry, Vector, vector};
+use super::slot::{Slot, WAY, count};
+use super::{Action, shorthand};
+use crate::grid::{Color, MAX_SIDE, Vector};
 use crate::primitives::ours;
-use crate::value::fact::Fact;
 
-/// A ray that turns may run in circles.
-const LONGEST_RAY: i32 = 6 * MAX_SIDE;
 const LENGTH: Slot = count("length").or("30");
 
 #[rustfmt::skip]
@@ -22,14 +19,11 @@ pub(super) static SHORTHANDS: &[Action] = &[
         }),
     shorthand(ours("stoppedRay", "A line up to the first obstacle."), &[WAY],
         "repeat(line(tip(way)), steps(way, 1), until: figure)",
-        |pen, slots| steer(pen, slots.step(0), |_, _| None)),
-    native(ours("turningRay", "A line that turns at obstacles."),
-        &[WAY, TURN.among(&[&[Symmetry::TurnRight as Fact], &[Symmetry::TurnLeft as Fact]])],
-        |pen, slots| steer(pen, slots.step(0), |_, step| Some(slots.turn(1).of_step(step)))),
-    native(ours("bouncingRay", "A diagonal line that bounces off obstacles."), &[WAY], |pen, slots| {
-        let walls = pen.scene.foreground;
-        steer(pen, slots.step(0), |at, step| bounce(step, |part| walls.contains(at + part)));
-    }),
+        |pen, slots| {
+            let (scene, step) = (pen.scene, slots.step(0));
+            let cells = scene.walk(pen.item.tip(step), step).take_while(|&at| scene.is_empty_at(at));
+            cells.for_each(|at| pen.dot(at, pen.item.color));
+        }),
     shorthand(ours("beam", "The item drawn out, for some length or to the edge."), &[WAY, LENGTH],
         "spread(it, ways: way, steps: length)",
         |pen, slots| {
@@ -95,30 +89,5 @@ fn beam(pen: &mut Pen, step: Vector, wanted: impl Fn(Color, Option<Color>) -> bo
         if wanted(color, pen.scene.get(end).filter(|&met| met != pen.scene.background)) {
             (1..(end - start).span()).for_each(|steps| pen.dot(start + step * steps, color));
         }
-    }
-}
-
-/// Draws a ray that asks `turn` for a new step, given its place and step, before each obstacle.
-fn steer(pen: &mut Pen, mut step: Vector, turn: impl Fn(Vector, Vector) -> Option<Vector>) {
-    let mut at = pen.item.tip(step);
-    for _ in 0..LONGEST_RAY {
-        if pen.scene.foreground.contains(at + step) {
-            let Some(turned) = turn(at, step) else { return };
-            step = turned;
-        }
-        if !pen.scene.is_empty_at(at + step) {
-            return;
-        }
-        at = at + step;
-        pen.dot(at, pen.item.color);
-    }
-}
-
-/// The step after a diagonal meets a wall, given which of its parts are blocked.
-fn bounce(step: Vector, is_blocked: impl Fn(Vector) -> bool) -> Option<Vector> {
-    match (is_blocked(vector(step.i, 0)), is_blocked(vector(0, step.j))) {
-        (true, false) if step.j != 0 => Some(vector(-step.i, step.j)),
-        (false, true) if step.i != 0 => Some(vector(step.i, -step.j)),
-        _ => None,
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::grid::{Color, Directions, MAX_SIDE, Mask, Symmetry, Vector};
+use crate::grid::{Color, Directions, Habit, MAX_SIDE, Mask, Symmetry, Vector};
 use crate::scene::Item;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{ColorMap, Interned, Type, Value};
@@ -24,6 +24,8 @@ pub(crate) enum Holds {
     Turn,
     Truth,
     ColorMap,
+    Color,
+    Habit,
     /// A list of colours, as a whole.
     Colors,
     /// A picture with its colours, as far as a grid can have it. A blank one draws nothing.
@@ -34,6 +36,8 @@ pub(crate) enum Holds {
     Region,
     /// A picture whose position does not count.
     Pattern,
+    /// A list of such pictures, as a whole.
+    Pieces,
 }
 
 impl Holds {
@@ -45,6 +49,9 @@ impl Holds {
             Holds::Turn => Type::SYMMETRY,
             Holds::Truth => Type::TRUTH,
             Holds::ColorMap => Type::COLOR_MAP,
+            Holds::Color => Type::COLOR,
+            Holds::Habit => Type::HABIT,
+            Holds::Pieces => Type::PICTURE.sequence(),
             Holds::Colors => Type::COLOR.sequence(),
             Holds::Picture | Holds::Source | Holds::Region | Holds::Pattern => Type::PICTURE,
         }
@@ -103,6 +110,7 @@ impl Slot {
 pub(super) const WAY: Slot = Slot::new("way", Holds::Way);
 pub(super) const TURN: Slot = Slot::new("turn", Holds::Turn);
 pub(super) const OTHER: Slot = Slot::new("other", Holds::Picture);
+pub(super) const INKS: Slot = Slot::new("inks", Holds::Colors).or("the source's colours");
 pub(super) const AXIS: Slot = Slot::new("axis", Holds::Ways)
     .among(&[&[fact::of_directions(Directions::HORIZONTAL)], &[fact::of_directions(Directions::VERTICAL)]]);
 
@@ -113,6 +121,11 @@ pub(super) const fn count(name: &'static str) -> Slot {
 /// A slot that says no unless it is filled.
 pub(super) const fn option(name: &'static str) -> Slot {
     Slot::new(name, Holds::Truth).or("no").among(&[&[1]])
+}
+
+/// The ink whose turn it is, if there are inks.
+pub(super) fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
+    inks.and_then(|inks| inks.get(turn.checked_rem(inks.len())?).copied())
 }
 
 /// What the slots hold for one use of an action. Each accessor takes the slot's place, and gives `None` if it is empty.
@@ -182,6 +195,14 @@ impl<'a> Filling<'a> {
 
     pub fn colors(&self, slot: usize) -> Option<SmallVec<[Color; 8]>> {
         self.value(Holds::Colors.ty(), slot)?.items()?.iter().map(Value::color).collect()
+    }
+
+    pub fn color(&self, slot: usize) -> Option<Color> {
+        self.value(Type::COLOR, slot)?.color()
+    }
+
+    pub fn habit(&self, slot: usize) -> Habit {
+        self.fact(slot).map(fact::to_habit).unwrap_or_default()
     }
 
     pub fn region(&self, slot: usize) -> Option<Mask> {

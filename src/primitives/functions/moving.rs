@@ -3,12 +3,13 @@
 use super::Function;
 use super::arithmetic::factors;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS, TWO_OBJECTS, main_color, redrawn, sides, step};
-use crate::grid::{CLEAR, Connectivity, Directions, Grid, MAX_SIDE, Vector, vector};
+use crate::grid::{CLEAR, Connectivity, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::{Segmentation, gravity};
 use crate::value::{Type, Value};
 
 const OBJECT_AND_VECTOR: &[Type] = &[Type::OBJECT, Type::VECTOR];
+const OBJECT_AND_WAYS: &[Type] = &[Type::OBJECT, Type::DIRECTIONS];
 const SPRITE_AND_INT: &[Type] = &[Type::SPRITE, Type::INT];
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -33,6 +34,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
         |a| approach(a[0].object()?, a[1].object()?),
     )
     .with_effort(14),
+    Function::new(ours("foremost", "The cells that lie farthest in a direction"), OBJECT_AND_WAYS, Type::OBJECT, |a| {
+        foremost(a[0].object()?, step(&a[1])?)
+    }),
     Function::new(ours("enlarge", "Each cell made a square of this side"), SPRITE_AND_INT, Type::SPRITE, |a| {
         let factor = factor(&a[1])?;
         redrawn(&a[0], |sprite| resampled(sprite, sprite.size() * factor, |i| i / factor, |j| j / factor))
@@ -93,6 +97,15 @@ fn settle(sprite: &Grid, step: Vector) -> Grid {
     result
 }
 
+fn foremost((corner, sprite): (Vector, &Grid), step: Vector) -> Option<Value> {
+    let (shape, depth) = (sprite.shape(), |at: Vector| at.i * step.i + at.j * step.j);
+    let most = shape.cells().map(depth).max()?;
+    let cells: Mask = shape.cells().filter(|&at| depth(at) == most).collect();
+    let (first, size) = cells.bounds()?;
+    let color = |at: Vector| if cells.contains(first + at) { sprite[first + at] } else { CLEAR };
+    Some((corner + first, Grid::from_fn(size, color)).into())
+}
+
 /// The shortest such move wins, sides before diagonals. An object that can reach the other by none stays.
 fn approach((corner, sprite): (Vector, &Grid), other: (Vector, &Grid)) -> Option<Value> {
     let own = sprite.shape().shifted(corner);
@@ -114,6 +127,7 @@ mod tests {
         check("shift(<12> at (1, 1), (0, 1))", "<12> at (1, 2)");
         check("fall(<11. .2. ...>, south)", "<... .1. 12.>");
         check("settle(<11. .2. ...>, south)", "<... 11. .2.>");
+        check("foremost(<11. .23> at (1, 1), east)", "<3> at (2, 3)");
         check("approach(<1> at (0, 0), <2> at (0, 5))", "<1> at (0, 4)");
     }
 

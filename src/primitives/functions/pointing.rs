@@ -1,7 +1,7 @@
-//! Functions between directions, vectors and turns.
+//! Functions between directions, vectors and turns, and the habits of walkers.
 
 use super::Function;
-use crate::grid::{Directions, MAX_SIDE, Symmetry};
+use crate::grid::{CLEAR, Directions, MAX_SIDE, Symmetry};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
 
@@ -33,6 +33,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
     Function::new(ours("reversal", "The flip of the rows, the columns or both that a direction moves on"), WAYS,
         Type::SYMMETRY, |a| Some(Symmetry::reversing(a[0].directions()?.step()?).into())),
+    Function::new(ours("unless", "A habit, but on meeting one colour, or clear for the edge, what another does"),
+        &[Type::HABIT, Type::COLOR, Type::HABIT], Type::HABIT, |a| {
+        let met = a[1].color()?;
+        Some(a[0].habit()?.with(met, a[2].habit()?.at(met % CLEAR)?).into())
+    }),
 ];
 
 const MIRRORS: [(Directions, Symmetry); 4] = [
@@ -61,5 +66,15 @@ mod tests {
         check("mirrorAlong(falling)", "transpose");
         check("mirrorAlong(sides)", "undefined");
         check("reversal(east)", "flipWidth");
+    }
+
+    #[test]
+    fn habits() {
+        let entries = "black: stop, blue: stop, red: stop, green: stop, yellow: stop, grey: stop, pink: stop";
+        check(
+            "unless(stop, clear, bounce)",
+            &format!("{{{entries}, orange: stop, cyan: stop, brown: stop, clear: bounce}}"),
+        );
+        check("unless(pass, red, pass)", "pass");
     }
 }

@@ -2,40 +2,38 @@
 
 use super::{Part, assembled};
 use crate::grid::{Grid, Mask, Vector, vector};
+use crate::scene::packing::{self, Puzzle};
 use crate::value::fact::Fact;
 
-/// The squarest rectangle that the pieces fill, unturned.
-pub(super) fn interlocked(parts: &[Part], _: Vector, _: Fact) -> Option<Grid> {
-    const MOST_PIECES: usize = 6;
-    // Solid pieces would fit in many ways.
-    if !(2..=MOST_PIECES).contains(&parts.len()) || parts.iter().all(|part| part.1.is_full()) {
+const MOST_PIECES: usize = 20;
+/// Up to this many unturned pieces may be mostly solid. More of them would fit in many ways.
+const FEW_PIECES: usize = 6;
+
+/// The squarest rectangle that the pieces fill. The largest of them is not turned.
+pub(super) fn interlocked(parts: &[Part], _: Vector, turns: Fact) -> Option<Grid> {
+    let solid = parts.iter().filter(|part| part.1.is_full()).count();
+    let most_solid = if parts.len() <= FEW_PIECES && turns == 1 { parts.len() - 1 } else { parts.len() / 3 };
+    if !(2..=MOST_PIECES).contains(&parts.len()) || solid > most_solid {
         return None;
     }
-    let shapes: Vec<Mask> = parts.iter().map(|part| part.1.shape()).collect();
-    let area: i32 = shapes.iter().map(Mask::count).sum();
+    let area: i32 = parts.iter().map(|part| part.1.area()).sum();
+    let largest = (0..parts.len()).rev().max_by_key(|&part| parts[part].1.area())?;
+    let looks =
+        |(at, part): (usize, &Part)| packing::orientations(part.1, if at == largest { 1 } else { turns as i32 });
+    let pieces: Vec<Vec<Grid>> = parts.iter().enumerate().map(looks).collect();
+    let has_room = |size: Vector, looks: &Vec<Grid>| looks.iter().any(|look| size.contains(look.size() - Vector::ONE));
     let mut sizes: Vec<Vector> = (1..=area)
         .map(|height| vector(height, area / height))
-        .filter(|size| size.area() == area && size.is_size())
+        .filter(|&size| size.area() == area && size.is_size() && pieces.iter().all(|looks| has_room(size, looks)))
         .collect();
     sizes.sort_by_key(|size| size.norm());
-    let mut corners = vec![None; parts.len()];
-    let size = sizes.into_iter().find(|&size| fill(Mask::full(size), &shapes, &mut corners))?;
-    assembled(size, corners.into_iter().flatten().zip(parts.iter().map(|part| part.1)))
-}
-
-/// Gives the shapes that have no corner yet one, so that they cover `open`.
-fn fill(open: Mask, shapes: &[Mask], corners: &mut [Option<Vector>]) -> bool {
-    let Some(first) = open.cells().next() else { return true };
-    for (index, shape) in shapes.iter().enumerate() {
-        let Some(start) = shape.cells().next().filter(|_| corners[index].is_none()) else { continue };
-        let placed = shape.shifted(first - start);
-        if placed.count() == shape.count() && open.covers(&placed) {
-            corners[index] = Some(first - start);
-            if fill(open - placed, shapes, corners) {
-                return true;
-            }
-            corners[index] = None;
+    for size in sizes {
+        let puzzle = Puzzle { pieces: &pieces, region: Mask::full(size), over: Mask::EMPTY, key: None, reuses: false };
+        let (packings, work) = puzzle.solved(1);
+        parts[0].0.scene.charge(work);
+        if let Some(packing) = packings?.pop() {
+            return assembled(size, packing.into_iter());
         }
     }
-    false
+    None
 }

@@ -145,7 +145,11 @@ static LAYOUTS: &[Layout] = &[
         |parts, size, _| assembled(size, parts.iter().map(|(item, piece)| (item.corner, *piece)))).in_any_order(),
     layout(ours("nextFrame", "What comes after the pieces, if they show things that move, turn or grow."),
         |parts, _, _| frames::next(&parts.iter().map(|part| part.1).collect::<Vec<_>>())),
-    layout(ours("interlocked", "The pieces fitted into a rectangle without gaps."), jigsaw::interlocked).in_any_order(),
+    Layout {
+        choices: (Type::INT, &[(1, 0.0), (4, 2.0)]),
+        ..layout(ours("interlocked", "The pieces fitted into a rectangle without gaps, in one turn or four."), jigsaw::interlocked)
+            .in_any_order()
+    },
 ];
 
 impl Primitive for Layout {

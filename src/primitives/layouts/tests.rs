@@ -27,7 +27,8 @@ fn layouts_arrange_pieces() {
         ("alone", "101", "1"), ("alone", "102", "none"), ("chained(east)", "2 2 1", "12 02"), ("chained(south)", "102", "1 2"),
         ("chained(southEast)", "102", "10 02"), ("asSpread", "2 0 1", "2 1"), ("asPlaced", "102 000 300", "12 30"),
         ("piled", "10222", "212"), ("tallied in (2, 2)", "1102", "11 20"), ("inPlace in (2, 2)", "012", "01 00"),
-        ("interlocked", "11002 10000", "11 12"), ("nextFrame", "110110 100010", "01 11"),
+        ("interlocked", "11002 10000", "11 12"), ("interlocked(4)", "111022 110020 100000", "111 112 122"),
+         ("nextFrame", "110110 100010", "01 11"),
     ];
     check::<Layout>(&cases, |layout, given| extracted("cutout", "blob", layout, given));
 }

@@ -115,6 +115,25 @@ impl Clause {
         sprite
     }
 
+    /// How the stroke came about, where the painting does not show it: a fold's pictures in turn, or a hidden trail.
+    pub(super) fn history(&self, reader: &Reader) -> Option<(&'static str, Value)> {
+        let items = &self.selection.items;
+        match self.stroke.node() {
+            Node::InTurn(fold) => {
+                let (pictures, turns) = (reader.column(items, &self.stroke), reader.turns(items, fold).concat());
+                let picture = |item: usize| reader.interned.value(Type::PICTURE, pictures[item]);
+                Some(("in this order", turns.into_iter().filter_map(picture).collect()))
+            }
+            Node::Draw(action, terms) => {
+                let mut terms = terms.clone();
+                terms[action.slots.iter().position(|slot| slot.name == "arrival")?].take()?;
+                let trail = Clause { stroke: Node::Draw(*action, terms).term(), ..self.clone() };
+                Some(("by this trail", trail.painted(reader).into()))
+            }
+            _ => None,
+        }
+    }
+
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let rest = self.ink.iter().chain(&self.clip).chain(self.order.iter().map(|order| &order.term));
         self.selection.terms().chain([&self.stroke]).chain(rest)

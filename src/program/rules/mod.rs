@@ -40,11 +40,13 @@ impl Rules {
         self.passes.iter().flat_map(Pass::terms)
     }
 
-    /// The grid before each pass, then the result. It ends early where a pass is undefined.
+    /// The grid before each pass, then the result. It ends early where a pass is undefined, or a loop of it runs out.
     fn readers(&self, given: Given) -> Vec<Reader> {
         let mut readers = vec![Reader::new(given, self.background.of(given.input))];
         for pass in &self.passes {
-            let Some(next) = readers.last().and_then(|reader| Some(reader.onward(&pass.apply(reader)?))) else { break };
+            let onward =
+                |reader: &Reader| Some(reader.onward(&pass.apply(reader).filter(|_| !reader.scene.has_run_out())?));
+            let Some(next) = readers.last().and_then(onward) else { break };
             readers.push(next);
         }
         readers
@@ -92,6 +94,12 @@ impl Form for Rules {
                 exhibits.push(found(&clause.selection, &mut selected.iter().map(|&index| &items[index])));
                 let value = clause.painted(&reader).into();
                 exhibits.push(Exhibit { side: Side::Output, label: clause.print(&names), value });
+                let history = clause.history(&reader);
+                exhibits.extend(history.map(|(label, value)| Exhibit {
+                    side: Side::Output,
+                    label: label.into(),
+                    value,
+                }));
             }
             if let Some(extraction) = pass.extraction() {
                 exhibits.push(found(&extraction.selection, &mut extraction.chosen(&reader).iter()));

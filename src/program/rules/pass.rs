@@ -65,7 +65,9 @@ impl Pass {
                     let again = reader.onward(&grid);
                     let next = painted(clauses, &again);
                     reader.scene.charge(again.take_effort());
-                    if next == grid {
+                    if again.scene.has_run_out() {
+                        return None;
+                    } else if next == grid {
                         return Some(grid);
                     }
                     grid = next;

@@ -45,6 +45,8 @@ struct Checked {
     bits: Bits,
     hash: u64,
     can_be_named: bool,
+    /// Whether it asks what earlier items of a fold have drawn.
+    needs_turn: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -79,6 +81,8 @@ pub(crate) enum Node {
     Nearest(Term, Term),
     Every(Term, Term),
     Count(Term),
+    /// A term's value at the end of the chain that goes from each item to the nearest of some `Related` ones.
+    Last(Term, Term),
     /// A term's value for the item of another kind that this one's first cell belongs to.
     Within(Items, Term),
     /// A term for each of some values of a key.
@@ -90,6 +94,20 @@ pub(crate) enum Node {
     Or(Term, Term),
     /// The picture that an action draws, with a term or none for each slot.
     Draw(Named<Action>, Vec<Option<Term>>),
+    InTurn(Fold),
+}
+
+/// Items take turns, and each has a picture that may depend on those before it.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Fold {
+    /// The picture of the first item, and that of each later one.
+    pub first: Term,
+    pub next: Term,
+    /// A number, and the end of it that goes first.
+    pub order: Term,
+    pub end: End,
+    /// A test that the items pass.
+    pub among: Option<Term>,
 }
 
 /// Grids are numbered: 0 is the one at hand, 1 the one that the program began with, 2 what its first pass made of it.
@@ -102,6 +120,9 @@ pub(crate) enum Variable {
     Input(u8),
     /// A grid with its background made clear.
     Figure(u8),
+    /// In a fold, the picture of the item before, and those of all earlier ones. Elsewhere the item's own.
+    Before,
+    SoFar,
 }
 
 /// A way to find items.
@@ -183,6 +204,7 @@ impl Node {
             Node::Ways { among: first, aim: second, .. }
             | Node::Nearest(first, second)
             | Node::Every(first, second)
+            | Node::Last(first, second)
             | Node::Compare(_, first, second)
             | Node::And(first, second)
             | Node::Or(first, second) => smallvec![first, second],
@@ -194,6 +216,17 @@ impl Node {
             Node::Within(items, term) => items.terms().chain([term]).collect(),
             Node::Table(key, entries) => std::iter::once(key).chain(entries.iter().map(|(_, term)| term)).collect(),
             Node::Along(_, slots) | Node::Draw(_, slots) => slots.iter().flatten().collect(),
+            Node::InTurn(Fold { first, next, order, among, .. }) => {
+                [first, next, order].into_iter().chain(among).collect()
+            }
+        }
+    }
+
+    fn needs_turn(&self) -> bool {
+        match self {
+            Node::Variable(variable) => matches!(variable, Variable::Before | Variable::SoFar),
+            Node::InTurn(_) => false,
+            _ => self.parts().into_iter().any(|part| part.0.needs_turn),
         }
     }
 
@@ -328,7 +361,8 @@ impl TryFrom<Node> for Term {
     fn try_from(node: Node) -> Result<Term, String> {
         let (ty, own_bits) = (typing::type_of(&node)?, price::own_bits(&node));
         let (bits, hash) = (own_bits + Bill::default().charge_parts(&node), FxBuildHasher.hash_one(&node));
-        Ok(Term(Arc::new(Checked { can_be_named: price::can_be_named(&node), node, ty, own_bits, bits, hash })))
+        let (can_be_named, needs_turn) = (price::can_be_named(&node), node.needs_turn());
+        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash, can_be_named, needs_turn })))
     }
 }
 

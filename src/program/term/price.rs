@@ -56,7 +56,8 @@ impl Variable {
     pub fn bits(self) -> Bits {
         match self {
             Variable::It => 0.0,
-            Variable::Background => 2.0,
+            Variable::Background | Variable::SoFar => 2.0,
+            Variable::Before => 1.0,
             Variable::Figure(0) => 1.0,
             Variable::Input(0) => 3.0,
             Variable::Figure(grid) => 2.0 + Bits::from(grid),
@@ -116,6 +117,7 @@ pub(super) fn own_bits(node: &Node) -> Bits {
         Node::Nearest(_, term) => Bits::from(!term.is_it()),
         Node::Count(_) => 1.0,
         Node::Every(..) => FORM_BITS,
+        Node::Last(..) | Node::InTurn(_) => 2.0 * FORM_BITS,
         Node::Within(items, _) => FORM_BITS + items.own_bits(),
         Node::Table(key, entries) => {
             let entry = |(fact, _): &(_, Term)| 1.0 + fact::price(key.ty(), *fact).unwrap_or(Bits::INFINITY);

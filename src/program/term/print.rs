@@ -1,6 +1,6 @@
 //! Terms as text. The lab reads all of it back.
 
-use super::{Comparison, Items, Node, Target, Term, Variable};
+use super::{Comparison, Fold, Items, Node, Target, Term, Variable};
 use crate::primitives::actions::Slot;
 use crate::primitives::items::Progression;
 use crate::value::fact;
@@ -125,6 +125,7 @@ impl Names {
             }
             Node::Nearest(related, inner) if !inner.is_it() => of(inner, format!("nearest {}", self.related(related))),
             Node::Every(related, inner) => of(inner, format!("every {}", self.related(related))),
+            Node::Last(related, inner) => of(inner, format!("last {}", self.related(related))),
             Node::Within(items, inner) => of(inner, format!("its {}", self.items(items))),
             _ => (self.atomic(term), Binding::Atom),
         }
@@ -167,6 +168,10 @@ impl Names {
                 format!("{{{}}}[{}]", entries.iter().map(entry).collect::<Vec<_>>().join(", "), self.term(key))
             }
             Node::Not(inner) => format!("!{}", self.atom(inner)),
+            Node::InTurn(Fold { first, next, order, end, among }) => {
+                let among: String = among.iter().map(|test| format!(", among: {}", self.term(test))).collect();
+                format!("inTurn({}, {}{among})", self.all([first, next, order]), end.name())
+            }
             _ if parts.is_empty() => name.to_owned(),
             Node::Draw(action, terms) => {
                 let label = |slot: &Slot| if slot.is_optional() { format!("{}: ", slot.name) } else { String::new() };
@@ -203,6 +208,8 @@ impl Variable {
         match self {
             Variable::It => "it".to_owned(),
             Variable::Background => "background".to_owned(),
+            Variable::Before => "before".to_owned(),
+            Variable::SoFar => "soFar".to_owned(),
             Variable::Input(0) => "input".to_owned(),
             Variable::Figure(0) => "figure".to_owned(),
             Variable::Input(grid) => format!("input@{grid}"),

@@ -1,6 +1,8 @@
 //! The type of each node, given those of its parts. A term that has none cannot be built.
 
-use super::{Comparison, Items, Node, Target, Term, Variable};
+use smallvec::SmallVec;
+
+use super::{Comparison, Fold, Items, Node, Target, Term, Variable};
 use crate::primitives::actions::Action;
 use crate::primitives::{Function, Named, Primitive};
 use crate::value::{Base, Type, fact};
@@ -8,6 +10,9 @@ use crate::value::{Base, Type, fact};
 type Typed = Result<Type, String>;
 
 pub(super) fn type_of(node: &Node) -> Typed {
+    if let Some(part) = about_others(node).into_iter().find(|part| part.0.needs_turn) {
+        return Err(format!("{part} has a value only for the item whose turn it is"));
+    }
     match node {
         Node::Constant(ty, fact) => fact::price(*ty, *fact).map(|_| *ty).ok_or_else(|| format!("{fact} is no {ty}")),
         Node::Variable(Variable::Background) => Ok(Type::COLOR),
@@ -36,6 +41,10 @@ pub(super) fn type_of(node: &Node) -> Typed {
         Node::Related(target) => related(target),
         Node::Nearest(related, term) => items(related).map(|()| term.ty()),
         Node::Every(related, term) => items(related).and_then(|()| list_of(term.ty())),
+        Node::Last(related, term) => match related.other_items() {
+            Some(_) => Err(format!("{related} leads to another kind of item, and no further")),
+            None => items(related).map(|()| term.ty()),
+        },
         Node::Count(related) => items(related).map(|()| Type::INT),
         Node::Within(outer, term) => pictures(outer).map(|()| term.ty()),
         Node::Table(key, entries) => match entries.iter().find(|(fact, _)| fact::price(key.ty(), *fact).is_none()) {
@@ -47,6 +56,20 @@ pub(super) fn type_of(node: &Node) -> Typed {
             node.parts().into_iter().try_for_each(|part| expect(part, Type::TRUTH)).map(|()| Type::TRUTH)
         }
         Node::Draw(action, slots) => draw(*action, slots),
+        Node::InTurn(Fold { first, next, order, among, .. }) => {
+            [first, next].into_iter().try_for_each(|picture| expect(picture, Type::PICTURE))?;
+            expect(order, Type::INT).and_then(|()| optional(among, Type::TRUTH)).map(|()| Type::PICTURE)
+        }
+    }
+}
+
+/// The parts that are asked of other items than the one at hand.
+fn about_others(node: &Node) -> SmallVec<[&Term; 4]> {
+    match node {
+        Node::Statistic(..) | Node::Along(..) | Node::Related(_) | Node::Within(..) => node.parts(),
+        Node::Nearest(_, term) | Node::Every(_, term) | Node::Last(_, term) => [term][..].into(),
+        Node::InTurn(Fold { first, order, among, .. }) => [first, order].into_iter().chain(among).collect(),
+        _ => SmallVec::new(),
     }
 }
 

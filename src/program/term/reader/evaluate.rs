@@ -59,6 +59,7 @@ impl Reader {
             Node::Constant(_, fact) => for_all(Some(*fact)),
             Node::Pattern(pattern) => for_all(Some(self.interned.fact(pattern.clone().into()))),
             Node::Variable(Variable::It) => split.items.iter().map(|item| self.interned.fact_of_item(item)).collect(),
+            Node::Variable(Variable::Before | Variable::SoFar) => column(&Term::it()),
             Node::Variable(variable) => self.in_each_scope(split, *variable),
             Node::List(terms) => self.applied(items, terms, |values| Some(values.iter().cloned().collect())),
             Node::Call { function, layers, arguments } => self.called(items, *function, *layers, arguments),
@@ -79,6 +80,10 @@ impl Reader {
                 let facts = self.column(meant.among, term);
                 each(count, |item| Some(facts[meant.of(item).next()?]))
             }
+            Node::Last(related, term) => {
+                let (meant, facts) = (self.meant(items, related), column(term));
+                each(count, |item| Some(facts[meant.last_from(item, &self.scene)]))
+            }
             Node::Count(related) => {
                 let meant = self.meant(items, related);
                 each(count, |item| Some(meant.of(item).count() as Fact))
@@ -93,13 +98,14 @@ impl Reader {
             Node::And(first, second) => zipped(first, second, &|a, b| a == 1 && b == 1),
             Node::Or(first, second) => zipped(first, second, &|a, b| a == 1 || b == 1),
             Node::Draw(..) => self.drawn(items, term),
+            Node::InTurn(fold) => self.folded(items, fold),
         }
     }
 
-    /// `None` for the item itself, and for a grid that there is not.
+    /// `None` for those about the item, and for a grid that there is not.
     pub fn variable(&self, variable: Variable) -> Option<Value> {
         match variable {
-            Variable::It => None,
+            Variable::It | Variable::Before | Variable::SoFar => None,
             Variable::Background => Some(self.scene.background.into()),
             Variable::Input(grid) => Some(self.grid(grid)?.clone().into()),
             Variable::Figure(grid) => Some(self.grid(grid)?.replace(self.scene.background, CLEAR).into()),

@@ -4,6 +4,7 @@ mod carrying;
 mod drawing;
 mod evaluate;
 mod finding;
+mod folding;
 mod related;
 
 use std::cell::{Cell, RefCell};
@@ -34,6 +35,8 @@ pub(crate) struct Reader {
 struct Reading {
     split: Split,
     columns: RefCell<FxHashMap<Term, Facts>>,
+    /// The columns that hold for the turn at hand only.
+    in_turn: RefCell<FxHashMap<Term, Facts>>,
     related: RefCell<related::Known>,
 }
 
@@ -86,8 +89,8 @@ impl Reader {
         self.readings.get(items).unwrap_or_else(|| {
             let split = self.found(items);
             self.keep(size_of_val(&split.items[..]));
-            let (columns, related) = Default::default();
-            self.readings.insert(items.clone(), Box::new(Reading { split, columns, related }))
+            let (columns, in_turn, related) = Default::default();
+            self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related }))
         })
     }
 
@@ -98,13 +101,14 @@ impl Reader {
     /// The term's value for each item.
     pub fn column(&self, items: &Items, term: &Term) -> Facts {
         let reading = self.reading(items);
-        if let Some(column) = reading.columns.borrow().get(term) {
+        let known = if term.0.needs_turn { &reading.in_turn } else { &reading.columns };
+        if let Some(column) = known.borrow().get(term) {
             return column.clone();
         }
         let column = self.evaluate(items, &reading.split, term);
         self.scene.charge(700 + column.len() as Ticks * evaluate::ticks(term));
-        self.keep(200 + size_of_val(&*column));
-        reading.columns.borrow_mut().insert(term.clone(), column.clone());
+        self.keep(if term.0.needs_turn { 0 } else { 200 + size_of_val(&*column) });
+        known.borrow_mut().insert(term.clone(), column.clone());
         column
     }
 

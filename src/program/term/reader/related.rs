@@ -9,7 +9,7 @@ use crate::grid::Directions;
 use crate::primitives::Named;
 use crate::primitives::items::Relation;
 use crate::program::term::{Comparison, Items, Lists, Target, Term};
-use crate::scene::Item;
+use crate::scene::{Item, Scene};
 use crate::value::fact::{self, Facts};
 use crate::work::Ticks;
 
@@ -38,6 +38,17 @@ impl Meant<'_> {
             self.filter.as_ref().is_none_or(|filter| filter[other] == 1)
                 && self.alike.as_ref().is_none_or(|(these, those)| Comparison::Is.holds(these[item], those[other]))
         })
+    }
+
+    /// Where going on to the nearest item not yet visited ends.
+    pub fn last_from(&self, mut item: usize, scene: &Scene) -> usize {
+        let mut is_visited = vec![false; self.related.count()];
+        loop {
+            is_visited[item] = true;
+            scene.charge(30 + 3 * self.related[item].len() as Ticks);
+            let Some(next) = self.of(item).find(|&other| !is_visited[other]) else { return item };
+            item = next;
+        }
     }
 }
 

@@ -229,9 +229,8 @@ impl<'a> Assembler<'a> {
                 let size = assembly.size.as_ref().map(|_| self.outputs[grid].size());
                 parts.filter(|parts| parts.len() <= MOST_PARTS).and_then(|parts| assembly.arrange(&parts, size))
             };
-            meter.spend(
-                (100 + 60 * chosen.len() + 3 * result.as_ref().map_or(0, |result| result.cells().len())) as Ticks,
-            );
+            let cells = result.as_ref().map_or(0, |result| result.cells().len());
+            meter.spend((100 + 60 * chosen.len() + 3 * cells) as Ticks + split.scene.take_effort());
             let fit = result.filter(|result| result.size() == self.outputs[grid].size()).map(|result| {
                 let result = result.replace(CLEAR, split.scene.background);
                 meter.spend(300);

@@ -17,7 +17,7 @@ pub(super) struct Way {
     /// One for each slot, undefined where it is not known.
     pub facts: SmallVec<[Fact; 8]>,
     /// A bit for each slot that would do the same if it were left empty.
-    pub unsaid: u8,
+    pub unsaid: u16,
 }
 
 impl Way {
@@ -28,7 +28,7 @@ impl Way {
 
     pub fn with(mut self, slot: usize, fact: Fact, goes_unsaid: bool) -> Way {
         self.facts[slot] = fact;
-        self.unsaid = self.unsaid & !(1 << slot) | u8::from(goes_unsaid) << slot;
+        self.unsaid = self.unsaid & !(1 << slot) | u16::from(goes_unsaid) << slot;
         self
     }
 }

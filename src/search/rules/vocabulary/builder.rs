@@ -23,6 +23,8 @@ use crate::work::{Meter, Ticks};
 const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
 /// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
 const TICKS_PER_FACT: Ticks = 700;
+/// Among more items than this in a grid, chains of them are not followed.
+const MOST_CHAINED: usize = 30;
 /// The types that tests, inks and shorthands take.
 const PLAIN_TYPES: [Type; 6] = [Type::COLOR, Type::INT, Type::TRUTH, Type::DIRECTIONS, Type::SHAPE, Type::PALETTE];
 
@@ -130,6 +132,9 @@ impl<'a> Builder<'a> {
             meter,
         );
         self.add_by_type(partners::through(own, &favored, offers), room / 6, room / 6, meter);
+        if self.vocabulary.stage.hops > 1 && own.most_in_a_grid() <= MOST_CHAINED {
+            self.add_terms(partners::at_ends(own, &self.vocabulary.targets), room / 24, meter);
+        }
         let mut last_hop = own_terms;
         for _ in 1..self.vocabulary.stage.hops {
             let first = std::mem::replace(&mut last_hop, self.vocabulary.columns.len());

@@ -126,6 +126,15 @@ pub(super) fn through(own: &Offer, targets: &[Term], offers: &[Offer]) -> Vec<Te
     nodes.into_iter().map(Node::term).collect()
 }
 
+/// The plainest colours at the ends of the chains that `targets` of the same kind make.
+pub(super) fn at_ends(own: &Offer, targets: &[Term]) -> Vec<Term> {
+    let is_chain = |related: &&Term| related.target().is_some_and(|it| it.among.is_none() && !it.relation.reflexive);
+    let colors = || own.asked.iter().filter(|term| term.ty() == Type::COLOR).take(2);
+    let asked =
+        |related: &Term| colors().map(|color| Node::Last(related.clone(), color.clone()).term()).collect::<Vec<_>>();
+    targets.iter().filter(is_chain).flat_map(asked).collect()
+}
+
 /// Terms about the items that these lie within, or are parts of.
 pub(super) fn within(own: &Offer, offers: &[Offer]) -> Vec<Term> {
     let is_outer = |outer: &&Offer| {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod compounds;
 mod coordinates;
+mod habits;
 mod query;
 mod tables;
 
@@ -60,10 +61,11 @@ pub(super) struct Solver<'a, 'm> {
     bonus: Ticks,
 }
 
-/// Whether a slot that holds `value` does what one that holds `wanted` would. A colour map may do more.
+/// Whether a slot that holds `value` does what one that holds `wanted` would. A colour map or a habit may do more.
 pub(super) fn serves(ty: Type, value: Fact, wanted: Fact) -> bool {
     let map = |fact: Fact| fact::unpacked(ty, fact).as_ref().and_then(Value::color_map);
     value == wanted
+        || (ty == Type::HABIT && wanted != UNDEFINED && fact::to_habit(value).differences(fact::to_habit(wanted)) == 0)
         || (ty == Type::COLOR_MAP && map(value).zip(map(wanted)).is_some_and(|(value, wanted)| value.extends(wanted)))
 }
 
@@ -149,6 +151,7 @@ impl<'a, 'm> Solver<'a, 'm> {
                 Type::INT => self.try_arithmetic(query, frame, shelf),
                 Type::VECTOR => self.try_vectors(query, frame, shelf),
                 Type::COLOR_MAP => self.try_color_maps(query),
+                Type::HABIT => self.try_habits(query),
                 ty if ty.depth > 0 => self.try_lists(query),
                 _ => {}
             }

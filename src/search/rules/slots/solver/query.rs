@@ -45,12 +45,17 @@ impl<'a> Query<'a> {
         let values: Bits = match ty {
             Type::INT => 12.0,
             Type::VECTOR | Type::COLOR_MAP => 100.0,
+            // A trail shows several reactions, each over many cells.
+            Type::HABIT => return Query::up_to(60.0, ty, examples, solutions),
             _ if ty.depth > 0 => 100.0,
             _ => 8.0,
         };
         let evidence: Bits =
             examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum();
-        let most_bits = FREE_BITS + BITS_PER_EVIDENCE * evidence;
+        Query::up_to(FREE_BITS + BITS_PER_EVIDENCE * evidence, ty, examples, solutions)
+    }
+
+    fn up_to(most_bits: Bits, ty: Type, examples: &'a [Example], solutions: usize) -> Query<'a> {
         Query { ty, examples, best: Shortlist::new(solutions), partial: Shortlist::new(MOST_PARTIAL), most_bits }
     }
 

@@ -24,6 +24,12 @@ pub(super) fn item<'a>(solver: &Solver<'a, '_>, number: usize) -> &'a Item {
     &solver.problem.readers[grid].split(&solver.vocabulary.items).items[index]
 }
 
+/// Whether some of the item is erased.
+pub(super) fn is_gone(solver: &Solver, number: usize) -> bool {
+    let (item, goal) = (item(solver, number), &solver.problem.goals[solver.vocabulary.locate(number).0]);
+    (goal.erased(&item.scene) & goal.changed).intersects(&item.cells)
+}
+
 /// Groups of cases, the likeliest first, from what each item of the demonstrations could have drawn: the items that
 /// are gone, those that touch what they draw, those that are as many as the things drawn, and all.
 pub(super) fn groups(solver: &mut Solver, shown: &[Vec<Shown>]) -> Vec<Vec<Case>> {
@@ -35,13 +41,11 @@ pub(super) fn groups(solver: &mut Solver, shown: &[Vec<Shown>]) -> Vec<Vec<Case>
         };
         shown.iter().enumerate().map(case).filter(|case| !case.ways.is_empty()).collect()
     };
-    let is_gone = |number: usize| {
-        let (item, goal) = (item(solver, number), &solver.problem.goals[solver.vocabulary.locate(number).0]);
-        (goal.erased(&item.scene) & goal.changed).intersects(&item.cells)
-    };
     let surroundings: Vec<Mask> = (0..shown.len()).map(|number| item(solver, number).frame().dilated(Eight)).collect();
-    let mut groups =
-        vec![group(&|number, _| is_gone(number)), group(&|number, cells| surroundings[number].intersects(cells))];
+    let mut groups = vec![
+        group(&|number, _| is_gone(solver, number)),
+        group(&|number, cells| surroundings[number].intersects(cells)),
+    ];
     let ranges = &solver.vocabulary.ranges[..solver.problem.demonstrations];
     let things = |range: &std::ops::Range<usize>| {
         shown[range.clone()].iter().flatten().map(|(_, cells)| hash_of(cells)).collect::<BTreeSet<_>>().len()

@@ -2,11 +2,14 @@
 
 mod copies;
 mod figures;
+mod fitting;
+mod folding;
 mod groups;
 mod measuring;
 mod placing;
 mod remapping;
 mod reopening;
+mod trailing;
 mod trying;
 
 use std::rc::Rc;
@@ -27,8 +30,12 @@ type Witness = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
 /// How many of the first witnesses can be trusted on a crowd of items.
 pub(super) const FOR_CROWDS: usize = 1;
 
-pub(super) const ALL: [Witness; 8] = [
+pub(super) const ALL: [Witness; 12] = [
     remapping::remaps,
+    folding::folds,
+    fitting::attachments,
+    fitting::fits,
+    trailing::walkers,
     figures::boxes,
     placing::moves,
     measuring::shorthands,

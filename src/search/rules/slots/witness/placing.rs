@@ -13,11 +13,11 @@ use crate::search::{by_price, hash_of};
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 
-const SOURCE: usize = 0;
+pub(super) const SOURCE: usize = 0;
 const PIN: usize = 1;
 const TURN: usize = 2;
 const SCALE: usize = 3;
-const AT: usize = 4;
+pub(super) const AT: usize = 4;
 const COLORS: usize = 5;
 
 /// A source is worth solving for if its copies are this part of all that is drawn.
@@ -106,6 +106,12 @@ fn way(copy: &Copy, turn: Symmetry) -> Way {
         )
 }
 
+/// The way to draw a copy that is only moved.
+pub(super) fn upright(corner: Vector) -> Way {
+    let way = Way::plain(COLORS + 2).with(TURN, Symmetry::Identity as Fact, true);
+    way.with(SCALE, fact::of_vector(Vector::ONE), true).with(AT, fact::of_vector(corner), false)
+}
+
 fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes: &mut Vec<Term>) {
     let Sighted { source, shown, plainly, .. } = sighted;
     solver.encourage(*plainly, sightings.drawn_cells());
@@ -154,7 +160,7 @@ fn origins(draft: &Draft, source: &Term) -> Vec<Term> {
 }
 
 /// `draft`, with each way telling where the corner of `pin` goes instead of the source's.
-fn held_by(solver: &mut Solver, draft: &Draft, source: &Term, pin: Option<Term>) -> Option<Draft> {
+pub(super) fn held_by(solver: &mut Solver, draft: &Draft, source: &Term, pin: Option<Term>) -> Option<Draft> {
     let columns = [source, pin.as_ref().unwrap_or(source)].map(|picture| solver.column(picture.clone()));
     let case = |case: &Case| {
         let interned = &solver.problem.readers[solver.vocabulary.locate(case.item).0].interned;

@@ -9,7 +9,7 @@ use super::trying::Sketch;
 use crate::primitives::actions::Holds;
 use crate::program::term::Term;
 use crate::search::by_price;
-use crate::search::rules::slots::draft::Draft;
+use crate::search::rules::slots::draft::{Case, Draft};
 use crate::search::rules::slots::solver::{Effort, Solver};
 
 /// A stroke is worth solving for if it could draw this part of all that is drawn.
@@ -80,23 +80,23 @@ impl Climb<'_, '_, '_> {
     fn go_on(&mut self, draft: Draft) {
         let Some(stroke) = draft.stroke().filter(|stroke| self.seen.insert(stroke.clone())) else { return };
         self.strokes.push(stroke);
-        let empty = (0..draft.terms.len()).filter(|&slot| draft.terms[slot].is_none());
-        let (inks, others): (Vec<usize>, Vec<usize>) =
-            empty.partition(|&slot| draft.slot_at(slot).holds == Holds::Colors);
-        let mut sketch = Sketch::new(self.solver, self.sightings, &draft);
-        let Some(tried) = sketch.tried(&[]) else { return };
-        for (slot, cases) in
-            inks.into_iter().map(|slot| (slot, sketch.with_cycles(&tried.cases, slot))).collect::<Vec<_>>()
-        {
-            // One ink is the clause's business.
-            if cases.iter().any(|case| case.ways[0].facts[slot] > 15) && is_confirmed(self.solver, &cases) {
-                let inked =
-                    Draft { cases, ..draft.clone() }.filled(&[slot], &|_, _| Vec::new(), Effort::Full, self.solver);
-                self.strokes.extend(inked.iter().filter_map(Draft::stroke));
-            }
-        }
+        let Some(tried) = Sketch::new(self.solver, self.sightings, &draft).tried(&[]) else { return };
+        self.strokes.extend(inked(self.solver, self.sightings, &draft, &tried.cases));
         if tried.merit < self.sightings.drawn_cells() {
-            self.open(&draft, others.into_iter().map(|slot| vec![slot]).collect(), tried.merit);
+            let is_open = |&slot: &usize| draft.terms[slot].is_none() && draft.slot_at(slot).holds != Holds::Colors;
+            self.open(&draft, (0..draft.terms.len()).filter(is_open).map(|slot| vec![slot]).collect(), tried.merit);
         }
     }
+}
+
+/// The strokes of `draft` with a cycle of inks, if the items of `cases` show one.
+pub(super) fn inked(solver: &mut Solver, sightings: &mut Sightings, draft: &Draft, cases: &[Case]) -> Vec<Term> {
+    let slot = draft.slot("inks");
+    let cases = Sketch::new(solver, sightings, draft).with_cycles(cases, slot);
+    // One ink is the clause's business.
+    if cases.iter().all(|case| case.ways[0].facts[slot] <= 15) || !is_confirmed(solver, &cases) {
+        return Vec::new();
+    }
+    let inked = Draft { cases, ..draft.clone() }.filled(&[slot], &|_, _| Vec::new(), Effort::Full, solver);
+    inked.iter().filter_map(Draft::stroke).collect()
 }

@@ -1,0 +1,152 @@
+//! The witness of `fit` and `attach`. Each constraint is tried, the loosest last, and is kept if it takes the placements
+//! that the output shows and no others.
+
+use rustc_hash::FxHashSet;
+
+use super::groups::item;
+use super::{Drawing, Sightings};
+use crate::grid::Connectivity::Four;
+use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
+use crate::primitives::actions::Stroke;
+use crate::program::term::{Node, Term, Variable};
+use crate::search::rules::slots::draft::Draft;
+use crate::search::rules::slots::solver::Solver;
+use crate::search::{by_price, hash_of};
+use crate::value::{Type, Value};
+
+const MOST_PATTERNS: usize = 3;
+
+pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let (it, input) = (Term::it(), Variable::Input(0).term());
+    let of = |function: &str, picture: &Term| Term::named(function, [picture.clone()]);
+    let near = [it.clone(), of("interior", &it), of("not", &it), of("interior", &Variable::Figure(0).term())];
+    let mut regions: Vec<Term> = near.into();
+    if solver.vocabulary.stage.uses_all_functions {
+        let shelf = solver.shelf(Type::PICTURE);
+        regions.extend(shelf.iter().take(2 * solver.vocabulary.stage.filters).map(|column| column.term.clone()));
+    }
+    let (mut seen, mut lists) = (FxHashSet::default(), None);
+    for region in regions {
+        let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
+        if !seen.insert(filled) {
+            continue;
+        }
+        for pieces in lists.get_or_insert_with(|| lists_of_pieces(solver, sightings)).clone() {
+            let draft = with(with(Draft::of("fit"), "pieces", pieces), "into", region.clone());
+            let over = |cells: Term| with(draft.clone(), "over", cells);
+            let keyed = with(over(input.clone()), "by", Term::feature("color", None));
+            let drafts = match is_exceeded {
+                true => vec![over(Term::named("except", [input.clone(), it.clone()])), keyed],
+                false => vec![draft.clone(), with(draft.clone(), "reusing", Term::constant(Type::TRUTH, 1))],
+            };
+            if let Some(draft) = best(solver, sightings, drafts) {
+                strokes.extend(draft.stroke().into_iter().chain(with(draft, "solution", Term::of_value(2)).stroke()));
+            }
+        }
+    }
+}
+
+pub(super) fn attachments(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let is_marked = |number: usize| item(solver, number).palette.count_ones() > 1;
+    if !solver.vocabulary.ranges[..solver.problem.demonstrations].iter().all(|numbers| numbers.clone().any(is_marked)) {
+        return;
+    }
+    let rest = Term::named("except", [Variable::Figure(0).term(), Term::it()]);
+    for pieces in lists_of_pieces(solver, sightings).into_iter().filter(|pieces| !pieces.is_constant()) {
+        let to = if pieces.target().is_some() { Term::it() } else { rest.clone() };
+        let draft = with(with(Draft::of("attach"), "pieces", pieces), "to", to);
+        let drafts = vec![draft.clone(), with(draft, "abutting", Term::constant(Type::TRUTH, 1))];
+        strokes.extend(best(solver, sightings, drafts).as_ref().and_then(Draft::stroke));
+    }
+}
+
+fn with(draft: Draft, slot: &str, term: Term) -> Draft {
+    let slot = draft.slot(slot);
+    draft.with(slot, term)
+}
+
+/// A hash of the parts of the items' regions that are painted all over, and whether much is painted besides. `None` if a
+/// demonstration has no such part.
+fn filled_parts(solver: &mut Solver, sightings: &Sightings, region: &Term) -> Option<(u64, bool)> {
+    let (mut hash, mut inside) = (0, 0);
+    for (drawing, reader) in sightings.drawings.iter().zip(&solver.problem.readers) {
+        let (mut facts, mut filled) = (reader.column(&solver.vocabulary.items, region).to_vec(), Mask::EMPTY);
+        hash = hash_of((hash, &facts));
+        facts.dedup();
+        for cells in facts.iter().filter_map(|&fact| reader.interned.value(Type::PICTURE, fact)?.cells()) {
+            let parts = Some(cells).filter(|cells| cells.intersects(&drawing.drawn)).into_iter();
+            let parts = parts.flat_map(|cells| cells.components(Four));
+            filled = parts.filter(|part| drawing.drawn.covers(part)).fold(filled, |all, part| all | part);
+        }
+        (solver.spend(600 * facts.len() as u64) && filled.count() > 1).then_some(())?;
+        inside += filled.count();
+    }
+    (5 * inside >= sightings.drawn_cells()).then_some((hash, 8 * inside < 7 * sightings.drawn_cells()))
+}
+
+/// Related items, the item itself, and the smallest part of each new colour; those that have the new colours.
+fn lists_of_pieces(solver: &mut Solver, sightings: &Sightings) -> Vec<Term> {
+    let targets = by_price(solver.vocabulary.targets.clone(), |related| solver.vocabulary.rank_bits(related));
+    let mut lists: Vec<Term> = targets.into_iter().take(solver.vocabulary.stage.targets).collect();
+    lists.insert(lists.len().min(1), Node::List(vec![Term::it()]).term());
+    lists.retain(|list| {
+        sightings.drawings.iter().zip(&solver.problem.readers).all(|(drawing, reader)| {
+            let lists = reader.column(&solver.vocabulary.items, list);
+            let lists: Vec<Value> = lists.iter().filter_map(|&fact| reader.interned.value(list.ty(), fact)).collect();
+            let pieces = lists.iter().filter_map(Value::items).flatten().filter_map(Value::grid);
+            let shown = pieces.fold(0, |palette: Palette, piece| palette | piece.palette());
+            let is_inked = drawing.layers.len() == 1 && shown != 0;
+            solver.spend(0) && (is_inked || drawing.layers.iter().all(|(color, _)| shown >> color & 1 == 1))
+        })
+    });
+    lists.extend(patterns(&sightings.drawings));
+    lists
+}
+
+fn patterns(drawings: &[Drawing]) -> Option<Term> {
+    let smallest = |&(color, _): &(Color, Mask)| {
+        let parts = drawings.iter().flat_map(|drawing| &drawing.layers).filter(|layer| layer.0 == color);
+        let part = parts.flat_map(|(_, layer)| layer.components(Four)).min_by_key(Mask::count)?;
+        let (corner, size) = part.bounds().filter(|_| part.count() > 1)?;
+        Some(Node::Pattern(Grid::from_fn(size, |at| if part.contains(corner + at) { color } else { CLEAR })).term())
+    };
+    let layers = Some(&drawings[0].layers).filter(|layers| (2..=MOST_PATTERNS).contains(&layers.len()))?;
+    Some(Node::List(layers.iter().map(smallest).collect::<Option<_>>()?).term())
+}
+
+/// The first of `drafts`, unturned or turned, that explains most new cells, if that is half of them.
+fn best(solver: &mut Solver, sightings: &Sightings, drafts: Vec<Draft>) -> Option<Draft> {
+    let turned = |turns: i32| drafts.iter().map(move |draft| with(draft.clone(), "turns", Term::of_value(turns)));
+    let (all, mut best) = (sightings.drawn_cells(), None);
+    let mut allowed = all / 2;
+    for draft in drafts.iter().cloned().chain(turned(4)).chain(turned(8)) {
+        let Some(missed) = missed(solver, sightings, &draft.stroke()?, allowed) else { continue };
+        solver.encourage(all - missed, all);
+        (best, allowed) = (Some(draft), missed - 1);
+        if missed == 0 {
+            break;
+        }
+    }
+    best
+}
+
+/// The new cells that no right stroke explains, unless they are more than `allowed`.
+fn missed(solver: &mut Solver, sightings: &Sightings, term: &Term, allowed: i32) -> Option<i32> {
+    let (mut missed, mut stroke, problem) = (0, Stroke::BLANK, solver.problem);
+    for (grid, (drawing, goal)) in sightings.drawings.iter().zip(&problem.goals).enumerate() {
+        let (strokes, mut left) = (problem.readers[grid].drawing(&solver.vocabulary.items, term), drawing.drawn);
+        let free = problem.readers[grid].scene.whole - goal.changed - goal.kept;
+        for index in 0..solver.vocabulary.ranges[grid].len() {
+            solver.spend(500).then_some(())?;
+            strokes.draw(index, &mut stroke);
+            let is_right = |(color, cells): (Color, &Mask)| (goal.layers[usize::from(color)] | free).covers(cells);
+            if stroke.layers().all(is_right) || goal.new_color(&stroke.cells).is_some() {
+                left -= stroke.cells;
+            }
+        }
+        missed += left.count();
+        // A demonstration that is hardly explained is enough to tell.
+        (missed <= allowed && 4 * left.count() <= 3 * drawing.drawn.count()).then_some(())?;
+    }
+    Some(missed)
+}
