@@ -40,8 +40,8 @@ struct Ordered {
 pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let Some(places) = places(solver, sightings) else { return };
     let Some(among) = taking_part(solver, &places) else { return };
-    let (numbers, mut seen, mut orders) = (solver.vocabulary.of_type(Type::INT), FxHashSet::default(), Vec::new());
     let edges = ["left", "top"].map(|edge| solver.column(Term::named(edge, [Term::it()])));
+    let (numbers, mut seen, mut orders) = (solver.vocabulary.of_type(Type::INT), FxHashSet::default(), Vec::new());
     for column in edges.iter().map(|edge| &**edge).chain(numbers.take(ORDERS)) {
         let both = End::BOTH.into_iter().filter_map(|end| ordered(solver, sightings, &places, (column, end), &among));
         orders.extend(both.filter(|ordered| seen.insert(hash_of(&ordered.queues))));
