@@ -47,7 +47,7 @@ fn actions_draw_strokes() {
         ("walk(it, south, pool, arrival: yes)", "001000 000000 200020 200020 222220", "...... ...... .111.. .111.. .....1"),
         ("walk(it, east, pass, wide: yes)", "1030 2000", ".111 .222"),
         ("walk(it, east, goRight, whole: yes, arrival: yes)", "12003 00000 00000", "..... ..... ..12."),
-        ("fit([<22>, <3 3>], it, turns: 4)", "11 11", "32 32"), ("fit([<22>], it, reusing: yes)", "1111", "2222"),
+        ("fit([<22>, <3 3>], it, turns: 4)", "11 11", "22 33"), ("fit([<22>], it, reusing: yes)", "1111", "2222"),
         ("fit([<22>, <3>], it, solution: 2)", "111", "322"), ("fit([<22>], it, over: input)", "10", "22"),
         ("fit([<232>], it, over: input, by: green)", "0010", ".232"),
         ("attach([<344>, <2 3>], it)", "11200 00000", "..2.. ..344"),
