@@ -97,6 +97,8 @@ pub(crate) struct Layout {
     pub sized: bool,
     /// Whether the order of the pieces counts.
     pub ordered: bool,
+    /// Whether the pieces fill the result exactly, so that a search can rule it out by counting cells.
+    pub tight: bool,
     pub choices: Choices,
     /// Given one part or more, the stated size and the choice. Cells may be left clear.
     pub arrange: Arrange,
@@ -105,11 +107,11 @@ pub(crate) struct Layout {
 type Arrange = fn(&[Part], Vector, Fact) -> Option<Grid>;
 
 const fn layout(about: About, arrange: Arrange) -> Layout {
-    Layout { about, sized: false, ordered: true, choices: NO_CHOICE, arrange }
+    Layout { about, sized: false, ordered: true, tight: false, choices: NO_CHOICE, arrange }
 }
 
 const fn sized(about: About, arrange: Arrange) -> Layout {
-    Layout { about, sized: true, ordered: true, choices: NO_CHOICE, arrange }
+    Layout { about, sized: true, ordered: true, tight: false, choices: NO_CHOICE, arrange }
 }
 
 impl Layout {
@@ -147,6 +149,7 @@ static LAYOUTS: &[Layout] = &[
         |parts, _, _| frames::next(&parts.iter().map(|part| part.1).collect::<Vec<_>>())),
     Layout {
         choices: (Type::INT, &[(1, 0.0), (4, 2.0)]),
+        tight: true,
         ..layout(ours("interlocked", "The pieces fitted into a rectangle without gaps, in one turn or four."), jigsaw::interlocked)
             .in_any_order()
     },

@@ -36,6 +36,25 @@ fn hops_go_from_item_to_item() {
 }
 
 #[test]
+fn links_are_followed_to_their_end() {
+    assert_eq!(column("color of last beyond(east)", "1020304"), "yellow; yellow; yellow; yellow");
+}
+
+#[test]
+fn each_item_of_a_fold_sees_the_one_before() {
+    let stacked = "position(inTurn(it, place(it, at: position(before) + (0, width(before))), area, most))";
+    assert_eq!(column(stacked, "1022203300"), "(0, 7); (0, 2); (0, 5)");
+}
+
+#[test]
+fn a_loop_that_runs_out_gives_no_answer() {
+    let program = written("for each dot: paint inTurn(it, dropped(south, soFar), top, most) in red");
+    let dots = |side: i32| Grid::from_fn(vector(side, side), |at| u8::from(at.i % 2 == 0 && at.j % 2 == 0));
+    assert_eq!(program.run(&dots(10)).len(), 1);
+    assert_eq!(program.run(&dots(30)), []);
+}
+
+#[test]
 fn a_crowded_grid_has_its_relations() {
     let grid = Grid::from_fn(vector(30, 30), |at| 1 + ((at.i + at.j) % 2) as u8);
     let counts = Reader::new((&grid).into(), BLACK)

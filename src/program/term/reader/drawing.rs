@@ -79,7 +79,7 @@ impl Reader {
     /// For each item, the values that `term` gives a slot, one at a time.
     fn entries(&self, items: &Items, holds: Holds, term: &Term) -> Lists<Fact> {
         // The pictures of related items are listed often, and need not be gathered into values.
-        if term.target().is_some() {
+        if term.target().is_some() && holds != Holds::Pieces {
             let meant = self.meant(items, term);
             let pictures = self.column(meant.among, &Term::it());
             return (0..self.split(items).items.len())

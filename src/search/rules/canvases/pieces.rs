@@ -227,7 +227,11 @@ impl<'a> Assembler<'a> {
                 let parts: Option<Vec<Part>> =
                     sorted.iter().map(|&number| Some((item(number), pieces[number].as_ref()?))).collect();
                 let size = assembly.size.as_ref().map(|_| self.outputs[grid].size());
-                parts.filter(|parts| parts.len() <= MOST_PARTS).and_then(|parts| assembly.arrange(&parts, size))
+                let area = |parts: &[Part]| parts.iter().map(|part| part.1.area()).sum::<i32>();
+                let may_fit = |parts: &Vec<Part>| {
+                    parts.len() <= MOST_PARTS && (!assembly.layout.0.tight || area(parts) == self.outputs[grid].size().area())
+                };
+                parts.filter(may_fit).and_then(|parts| assembly.arrange(&parts, size))
             };
             let cells = result.as_ref().map_or(0, |result| result.cells().len());
             meter.spend((100 + 60 * chosen.len() + 3 * cells) as Ticks + split.scene.take_effort());

@@ -1,4 +1,5 @@
-//! Each slot of each constructor is dreamed with a computed term, and found again.
+//! Each slot of each constructor is dreamed with a computed term, and found again. Switches, and slots with a few
+//! fixed choices, are left to the tests of their witnesses.
 
 use fastrand::Rng;
 
@@ -6,7 +7,7 @@ use crate::grid::{Grid, Vector, vector};
 use crate::lab::dream::Dream;
 use crate::lab::written;
 use crate::primitives::Named;
-use crate::primitives::actions::{Action, Meaning};
+use crate::primitives::actions::{Action, Holds, Meaning, Slot};
 use crate::program::Program;
 use crate::program::term::Node;
 use crate::search::rules::search;
@@ -48,23 +49,69 @@ const DREAMS: &[(&str, &str, &str)] = &[
     ("spread", "to", "spread(it, ways: east, to: Bar)"),
     ("spread", "every", "spread(it, ways: south, every: area(Bar))"),
     ("spread", "inks", "spread(it, ways: south, inks: [color, color of Bar])"),
+    ("walk", "source", "walk(it, southEast, unless(stop, clear, bounce), legs: 3)"),
+    ("walk", "way", "walk(it, toward(Bar), goRight)"),
+    ("walk", "habit", "walk(it, east, unless(goLeft, clear, goRight), legs: 3)"),
+    ("walk", "to", "for each blob where color = blue: paint walk(it, east, fork, to: Bar)"),
+    ("walk", "legs", "walk(it, southEast, unless(pass, clear, bounce), legs: area(Bar))"),
+    ("walk", "inks", "walk(it, southEast, unless(pass, clear, bounce), legs: 2, inks: [color, color of Bar])"),
+    ("fit", "pieces", "for each blob where color = grey: paint fit(every otherItem, not(it))"),
+    ("fit", "into", "for each blob where color = grey: paint fit(every otherItem, not(it))"),
+    ("fit", "over", "for each blob where color = grey: paint fit(every otherItem, not(it), over: except(input, it))"),
+    ("fit", "by", "for each figure where colorCount = 1: paint fit(every otherItem[colorCount > 1], it, over: input, by: color)"),
+    ("attach", "pieces", "for each figure where colorCount = 1: paint attach(every otherItem[colorCount > 1], it)"),
+    ("attach", "to", "for each figure where colorCount = 1: paint attach(every otherItem[colorCount > 1], it)"),
 ];
+
+const SHAPES: [&str; 7] = ["11 10", "111 100", "10 11 10", "110 011", "01 01 11", "111 011 001", "010 111 100"];
+
+fn stamp(grid: &mut Grid, at: Vector, shape: &Grid, color: u8) {
+    shape.size().positions().filter(|&cell| shape[cell] != 0).for_each(|cell| grid[at + cell] = color);
+}
+
+/// Two pieces at the top, and below them a place for each, in either order: a notch in a grey slab, or a bare copy of
+/// the piece's grey mark. A piece that `exceeds` its place has a lid.
+fn puzzle(is_notched: bool, exceeds: bool, rng: &mut Rng) -> Grid {
+    let mut grid = Grid::filled(vector(rng.i32(16..19), rng.i32(18..21)), 0);
+    let (mut shapes, mut colors, mut columns) = (SHAPES, [1, 2, 3, 4, 6, 7, 8], [rng.i32(3..6), rng.i32(10..13)]);
+    rng.shuffle(&mut shapes);
+    rng.shuffle(&mut colors);
+    let row = rng.i32(9..11);
+    if is_notched {
+        grid.draw(vector(row, 1), &Grid::filled(vector(5, 16), GREY));
+    }
+    rng.shuffle(&mut columns);
+    for (index, column) in columns.into_iter().enumerate() {
+        let (shape, corner) = (Grid::drawn(shapes[index]), vector(rng.i32(2..4), 1 + 8 * index as i32 + rng.i32(0..3)));
+        stamp(&mut grid, corner, &shape, if is_notched { colors[index] } else { GREY });
+        if exceeds {
+            grid.draw(corner - vector(1, 0), &Grid::filled(vector(1, 4), colors[index]));
+        }
+        stamp(&mut grid, vector(row, column), &shape, if is_notched { 0 } else { GREY });
+    }
+    grid
+}
 
 /// Two shapes of different colours, one to the right of and below the other, and an upright grey bar beside the first.
 fn scene(index: usize, rng: &mut Rng) -> Grid {
-    const SHAPES: [&str; 7] = ["11 10", "111 100", "10 11 10", "110 011", "01 01 11", "111 011 001", "010 111 100"];
     let mut grid = Grid::filled(vector(rng.i32(24..27), rng.i32(26..29)), 0);
     let mut colors = [1, 2, 3, 4, 6, 7, 8];
     rng.shuffle(&mut colors);
-    let mut draw = |at: Vector, shape: &Grid, color: u8| {
-        shape.size().positions().filter(|&cell| shape[cell] != 0).for_each(|cell| grid[at + cell] = color);
-    };
     let corners = [vector(rng.i32(6..9), rng.i32(4..7)), vector(rng.i32(11..14), rng.i32(19..22))];
     for (corner, color) in corners.into_iter().zip(colors) {
-        draw(corner, &Grid::drawn(SHAPES[rng.usize(..SHAPES.len())]), color);
+        stamp(&mut grid, corner, &Grid::drawn(SHAPES[rng.usize(..SHAPES.len())]), color);
     }
     let bar = Grid::filled(vector(2 + index as i32 % 3, 1), 1);
-    draw(vector(corners[0].i + rng.i32(0..2), rng.i32(12..16)), &bar, GREY);
+    stamp(&mut grid, vector(corners[0].i + rng.i32(0..2), rng.i32(12..16)), &bar, GREY);
+    grid
+}
+
+/// A blue dot that faces a red one, and a grey one above or below the place where it must turn.
+fn crossroads(index: usize, rng: &mut Rng) -> Grid {
+    let (mut grid, turn) = (Grid::filled(vector(17, 16), 0), vector(rng.i32(7..10), rng.i32(7..13)));
+    grid[vector(turn.i, rng.i32(1..4))] = 1;
+    grid[turn + vector(0, 1)] = 2;
+    grid[turn + vector(rng.i32(3..7) * [1, -1][index % 2], 0)] = GREY;
     grid
 }
 
@@ -74,9 +121,15 @@ fn program(stroke: &str) -> Program {
 }
 
 /// What went wrong, if the best program is not right on new inputs.
-fn miss(intended: Program) -> Option<String> {
+fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
     let mut rng = Rng::with_seed(1);
-    let inputs = (0..DEMONSTRATIONS + 2).map(|index| scene(index, &mut rng)).collect();
+    let input = |index: usize| match (constructor, slot) {
+        ("walk", "to") => crossroads(index, &mut rng),
+        ("fit", "by") | ("attach", _) => puzzle(false, true, &mut rng),
+        ("fit", _) => puzzle(true, slot == "over", &mut rng),
+        _ => scene(index, &mut rng),
+    };
+    let inputs = (0..DEMONSTRATIONS + 2).map(input).collect();
     let Some(dream) = Dream::of(intended.clone(), inputs, DEMONSTRATIONS) else {
         return Some(format!("{intended}\n  draws nothing"));
     };
@@ -96,13 +149,14 @@ fn miss(intended: Program) -> Option<String> {
 fn each_slot_of_each_constructor_is_found_again() {
     let mut misses = Vec::new();
     for action in Named::<Action>::all().filter(|action| action.meaning == Meaning::Constructor) {
-        for (place, slot) in action.slots.iter().enumerate() {
+        let takes_terms = |slot: &Slot| slot.choices.is_empty() && slot.holds != Holds::Truth;
+        for (place, slot) in action.slots.iter().enumerate().filter(|(_, slot)| takes_terms(slot)) {
             let dream = DREAMS.iter().find(|dream| (dream.0, dream.1) == (action.about.name, slot.name));
             let intended = program(dream.unwrap_or_else(|| panic!("no dream for the slot {}", slot.name)).2);
             let Program::Rules(rules) = &intended else { unreachable!("clauses are rules") };
             let Node::Draw(drawn, terms) = rules.passes[0].clauses()[0].stroke.node() else { panic!("{intended}") };
             assert!(*drawn == action && terms[place].as_ref().is_some_and(|term| !term.is_constant()), "{intended}");
-            misses.extend(miss(intended));
+            misses.extend(miss(action.about.name, slot.name, intended));
         }
     }
     assert!(misses.is_empty(), "{}", misses.join("\n"));

@@ -2,6 +2,7 @@
 
 mod built;
 mod inferred;
+mod stateful;
 
 use super::*;
 use crate::lab::written;
