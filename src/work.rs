@@ -35,13 +35,24 @@ pub(crate) struct Meter<'a> {
     peak_bytes: usize,
     signal: Option<&'a dyn Fn() -> bool>,
     outlook: Option<&'a dyn Fn(Ticks) -> Ticks>,
+    is_overdue: Option<&'a dyn Fn() -> bool>,
     stop: Option<Stop>,
 }
 
 impl<'a> Meter<'a> {
     /// A meter that stops after `limit` ticks, or at `allowance` bytes.
     pub fn new(limit: Ticks, allowance: usize) -> Self {
-        Meter { done: 0, limit, next_poll: 0, allowance, peak_bytes: 0, signal: None, outlook: None, stop: None }
+        Meter {
+            done: 0,
+            limit,
+            next_poll: 0,
+            allowance,
+            peak_bytes: 0,
+            signal: None,
+            outlook: None,
+            is_overdue: None,
+            stop: None,
+        }
     }
 
     /// Also stops once `signal` returns true.
@@ -54,6 +65,15 @@ impl<'a> Meter<'a> {
         Meter { outlook: Some(outlook), ..self }
     }
 
+    /// `is_overdue` tells when a job whose search has ended may no longer look its finds over.
+    pub fn with_due_date(self, is_overdue: &'a dyn Fn() -> bool) -> Self {
+        Meter { is_overdue: Some(is_overdue), ..self }
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        self.is_overdue.is_some_and(|is_overdue| is_overdue())
+    }
+
     /// About how much more work may be done, for a search to size its last stage by.
     pub fn ahead(&self) -> Ticks {
         let timed = self.outlook.map_or(Ticks::MAX, |outlook| outlook(self.done));
@@ -63,6 +83,11 @@ impl<'a> Meter<'a> {
     /// Ends a search that has more to try, but too little work ahead of it to begin.
     pub fn run_out(&mut self) {
         self.stop.get_or_insert(Stop::Work);
+    }
+
+    /// Ends a search that has more to try, but has kept short of its allowance in order to finish.
+    pub fn fill_up(&mut self) {
+        self.stop.get_or_insert(Stop::Memory);
     }
 
     /// Counts work, and tells whether the search may go on.

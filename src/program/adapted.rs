@@ -84,7 +84,10 @@ impl Form for Adapted {
     fn exhibits(&self, given: Given) -> Vec<Exhibit> {
         let Some(shown) = self.shown(given.input) else { return self.program.exhibits(given) };
         let within = self.program.exhibits(&shown);
-        [Exhibit { side: Side::Input, label: self.guise.to_string(), value: shown.into() }].into_iter().chain(within).collect()
+        [Exhibit { side: Side::Input, label: self.guise.to_string(), value: shown.into() }]
+            .into_iter()
+            .chain(within)
+            .collect()
     }
 
     fn surprises(&self, seen: &[Given], new: Given) -> usize {

@@ -14,6 +14,9 @@ use crate::solve::{self, Candidate, Options};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 
+/// The part of its share that a job may go over by, to look over what it found. Later jobs of its round pay for it.
+const GRACE: f64 = 0.1;
+
 /// What a running job and the watchdog tell each other.
 #[derive(Default)]
 pub(super) struct Line {
@@ -53,6 +56,8 @@ struct Stopwatch<'a> {
     began: ThreadTime,
     /// Why the job was told to stop.
     cause: Cell<Option<Ending>>,
+    /// The run ended while the job was looking over its finds.
+    is_cut_short: Cell<bool>,
     /// The CPU time at the last poll, and the longest between two.
     polled: Cell<f64>,
     silence: Cell<f64>,
@@ -60,19 +65,36 @@ struct Stopwatch<'a> {
 
 impl<'a> Stopwatch<'a> {
     fn start(assignment: &'a Assignment, clock: Clock, line: &'a Line) -> Stopwatch<'a> {
-        let (cause, polled, silence) = Default::default();
-        Stopwatch { assignment, clock, line, began: ThreadTime::now(), cause, polled, silence }
+        let (cause, is_cut_short, polled, silence) = Default::default();
+        Stopwatch { assignment, clock, line, began: ThreadTime::now(), cause, is_cut_short, polled, silence }
     }
 
     fn cpu(&self) -> f64 {
         self.began.elapsed().as_secs_f64()
     }
 
-    fn must_stop(&self) -> bool {
-        let (&Assignment { share, counted, until, .. }, spent) = (self.assignment, self.cpu());
+    /// Gives a sign of life, and returns the CPU time so far.
+    fn poll(&self) -> f64 {
+        let spent = self.cpu();
         self.line.alive.store(true, Ordering::Relaxed);
         self.silence.set(self.silence.get().max(spent - self.polled.replace(spent)));
-        self.cause.set(if self.clock.now() >= until || self.line.interrupted.load(Ordering::Relaxed) {
+        spent
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.clock.now() >= self.assignment.until || self.line.interrupted.load(Ordering::Relaxed)
+    }
+
+    fn is_overdue(&self) -> bool {
+        let is_late = self.poll() >= (1.0 + GRACE) * self.assignment.share && !self.assignment.counted;
+        let is_interrupted = self.is_interrupted();
+        self.is_cut_short.set(self.is_cut_short.get() || is_interrupted);
+        is_late || is_interrupted
+    }
+
+    fn must_stop(&self) -> bool {
+        let (&Assignment { share, counted, .. }, spent) = (self.assignment, self.poll());
+        self.cause.set(if self.is_interrupted() {
             Some(Ending::Interrupted)
         } else if self.line.crowded.load(Ordering::Relaxed) {
             Some(Ending::Memory)
@@ -103,7 +125,8 @@ pub(super) fn perform(
     let watch = Stopwatch::start(assignment, clock, line);
     let (signal, outlook) = (|| watch.must_stop(), |done: Ticks| watch.work_ahead(done));
     let limit = if counted { (share * 1000.0 * TICKS_PER_MILLISECOND as f64) as Ticks } else { Ticks::MAX };
-    let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal);
+    let is_overdue = || watch.is_overdue();
+    let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal).with_due_date(&is_overdue);
     if !counted {
         meter = meter.with_outlook(&outlook);
     }
@@ -114,6 +137,7 @@ pub(super) fn perform(
     });
     let stop = match meter.stop_reason() {
         _ if outcome.is_err() => Ending::Panic,
+        _ if watch.is_cut_short.get() => Ending::Interrupted,
         Stop::Signal => watch.cause.get().unwrap_or(Ending::Time),
         stop => stop.into(),
     };

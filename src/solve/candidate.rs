@@ -19,6 +19,10 @@ pub(crate) struct Candidate {
     pub outputs: Vec<Vec<Grid>>,
     /// For each test input, the cases met there and on no demonstration.
     pub surprises: Vec<usize>,
+    /// For the first few test inputs or none, the share of guises under which the program answers the same.
+    pub steadiness: Vec<f32>,
+    /// Whether it is another's answer to one test input in a guise.
+    pub adapted: bool,
     /// Missing when read from a journal that another registry wrote.
     pub program: Option<Program>,
     /// The way to the program. Journals do not keep it.
@@ -40,6 +44,8 @@ impl Candidate {
             residual_bits: residual(task, |input| program.run(input)),
             outputs,
             surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input.into())).collect(),
+            steadiness: Vec::new(),
+            adapted: false,
             program: Some(program),
             steps,
         })

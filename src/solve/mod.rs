@@ -4,6 +4,7 @@
 
 mod candidate;
 mod evidence;
+mod guises;
 mod novelty;
 mod options;
 mod plan;
@@ -41,6 +42,10 @@ pub(crate) fn run_job(task: &Task, job: &Job, options: &Options, meter: &mut Met
     let mut candidates: Vec<Candidate> =
         programs.into_iter().filter_map(|found| Candidate::verified(task, job, found)).collect();
     keep_best(&mut candidates);
+    if !options.paper && options.uses(Mechanism::Guises) {
+        guises::try_on(task, &mut candidates, meter);
+        keep_best(&mut candidates);
+    }
     Outcome { candidates, visited }
 }
 

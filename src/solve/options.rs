@@ -37,15 +37,18 @@ pub(crate) enum Mechanism {
     Reach,
     /// More time for the jobs that gain.
     Gain,
+    /// Fitting programs tried on turned and recoloured test inputs.
+    Guises,
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 5] = [
+    const NAMED: [(&str, Mechanism); 6] = [
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
         ("hold_out", Mechanism::HoldOut),
         ("reach", Mechanism::Reach),
         ("gain", Mechanism::Gain),
+        ("guises", Mechanism::Guises),
     ];
 }
 

@@ -1,5 +1,7 @@
 //! How a round's work on one task is divided into jobs.
 
+use std::cmp::Reverse;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Mechanism, Options, Searcher, views};
@@ -30,7 +32,7 @@ impl Job {
 ///
 /// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
-    let weight = |searcher: Searcher| weight(searcher, task.keeps_size());
+    let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * head_start(searcher, milliseconds);
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
     let variants = |first: u32| {
         (first..)
@@ -41,7 +43,8 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
         return [(plain(Searcher::Decompose, 0), weight(Searcher::Decompose))].into_iter().chain(variants(1)).collect();
     }
     let mut searchers = options.searchers.clone();
-    searchers.sort_by(|a, b| weight(*b).total_cmp(&weight(*a)));
+    // `rules` works in whole stages, so it goes first. `layers` can use whatever time is left.
+    searchers.sort_by_key(|&searcher| Reverse(searcher));
     // Of the three, only `decompose` can be too short of time to be worth starting.
     let always = searchers.iter().filter(|&&searcher| searcher != Searcher::Decompose).count().max(1);
     let decomposes = searchers.contains(&Searcher::Decompose);
@@ -104,6 +107,11 @@ fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
         Searcher::Decompose => [0.2, 0.4],
     };
     if keeps_size { same_size } else { other_size }
+}
+
+/// The first stage of `rules` is of no use until it ends, and on large grids that takes most of a short round.
+fn head_start(searcher: Searcher, milliseconds: u64) -> f32 {
+    if searcher == Searcher::Rules && milliseconds < SHORTEST_ROUND_WITH_VIEWS { 2.0 } else { 1.0 }
 }
 
 /// Divides `milliseconds` by weight. The lightest jobs, but none of the first `always`, are dropped until all the rest

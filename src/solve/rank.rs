@@ -15,9 +15,12 @@ use crate::value::bits::Bits;
 
 /// The candidates kept for each searcher between rounds.
 const KEPT: usize = 6;
-/// In choosing an answer's best program: what a case never met before counts for, and an output preferred to it.
+/// And those that see a test input in a guise, each of which has one answer only.
+const KEPT_ADAPTED: usize = 12;
+/// In choosing an answer's best program: what a case never met before counts for, an output preferred to it, and a guise.
 const SURPRISE_BITS: Bits = 4.0;
 const RANK_BITS: Bits = 10.0;
+const GUISE_BITS: Bits = 20.0;
 /// A task is settled once two attempts are this sure for each test input.
 const SETTLED: f32 = 0.95;
 
@@ -38,9 +41,10 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
-        let source = |candidate: &Candidate| (candidate.job.searcher, candidate.job.held_out().is_some());
+        let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted);
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
-        if peers().count() < KEPT && peers().all(|other| other.outputs != candidate.outputs) {
+        let room = if candidate.adapted { KEPT_ADAPTED } else { KEPT };
+        if peers().count() < room && peers().all(|other| other.outputs != candidate.outputs) {
             kept.push(candidate);
         }
     }
@@ -73,11 +77,11 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
                     rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY });
                     rivals.len() - 1
                 });
-                rivals[at].support(index, candidate, candidate.surprises[test], rank);
+                rivals[at].support(index, candidate, test, rank);
             }
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
-        let grids: Vec<&Grid> = rivals.iter().map(|rival| rival.grid).collect();
+        let grids: Vec<&Grid> = rivals.iter().filter(|rival| !rival.signs.adapted).map(|rival| rival.grid).collect();
         for rival in &mut rivals {
             (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
         }
@@ -123,15 +127,17 @@ fn mean(values: impl Iterator<Item = f32>) -> Option<f32> {
 }
 
 impl Rival<'_> {
-    fn support(&mut self, index: usize, candidate: &Candidate, surprises: usize, passed_over: usize) {
-        let (bits, unfit) = (candidate.bits(), !candidate.fits());
-        let merit = bits + SURPRISE_BITS * surprises as Bits + RANK_BITS * passed_over as Bits;
+    fn support(&mut self, index: usize, candidate: &Candidate, test: usize, passed_over: usize) {
+        let (bits, unfit, adapted) = (candidate.bits(), !candidate.fits(), candidate.adapted);
+        let (surprises, steadiness) = (candidate.surprises[test], candidate.steadiness.get(test).copied());
+        let doubt = RANK_BITS * passed_over as Bits + GUISE_BITS * Bits::from(adapted);
+        let merit = bits + SURPRISE_BITS * surprises as Bits + doubt;
         if merit <= self.merit {
             (self.candidate, self.merit) = (index, merit);
             let stacked = candidate.job.searcher == Searcher::Layers;
-            self.signs = Signs { bits, unfit, surprises, passed_over, stacked, ..self.signs };
+            self.signs = Signs { bits, unfit, surprises, passed_over, stacked, adapted, steadiness, ..self.signs };
         }
-        if !unfit && passed_over == 0 {
+        if !unfit && !adapted && passed_over == 0 {
             self.signs.searchers[candidate.job.searcher as usize] = true;
             self.signs.votes += 1;
             self.signs.held_out |= candidate.job.held_out().is_some();
@@ -217,6 +223,8 @@ mod tests {
             residual_bits: 0.0,
             outputs: vec![vec![Grid::drawn(output)]],
             surprises: vec![0],
+            steadiness: Vec::new(),
+            adapted: false,
             program: None,
             steps: Vec::new(),
         }

@@ -36,6 +36,10 @@ pub(crate) struct Signs {
     pub consensus: f32,
     /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
     pub laws_elsewhere: f32,
+    /// Whether its best program gives it only for the input in a guise.
+    pub adapted: bool,
+    /// The share of guises under which its best program gives it too, if they were tried.
+    pub steadiness: Option<f32>,
 }
 
 impl Signs {
@@ -63,6 +67,8 @@ impl Signs {
             doublings(self.votes as f32),
             self.consensus,
             self.laws_elsewhere,
+            self.adapted.into(),
+            self.steadiness.map_or(0.0, |share| share - 0.5),
         ]
     }
 }
@@ -71,7 +77,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 19] = [
+    pub const NAMES: [&str; 21] = [
         "answer",
         "bits",
         "least_bits",
@@ -91,6 +97,8 @@ impl Weights {
         "votes",
         "consensus",
         "laws_elsewhere",
+        "adapted",
+        "steadiness",
     ];
 
     /// Those that were compiled in.

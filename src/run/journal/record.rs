@@ -127,6 +127,10 @@ pub(crate) struct Stored {
     pub residual_bits: Bits,
     pub outputs: Vec<Vec<Grid>>,
     pub surprises: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steadiness: Vec<f32>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub adapted: bool,
     pub primitives: Vec<String>,
     /// Left unparsed, so that a tree from another version cannot spoil the rest of its line.
     pub tree: Option<Box<RawValue>>,
@@ -142,6 +146,8 @@ impl Stored {
             residual_bits: candidate.residual_bits.min(Bits::MAX),
             outputs: candidate.outputs.clone(),
             surprises: candidate.surprises.clone(),
+            steadiness: candidate.steadiness.clone(),
+            adapted: candidate.adapted,
             primitives: program.iter().flat_map(|program| program.primitives()).map(str::to_owned).collect(),
             tree: program.and_then(|program| serde_json::value::to_raw_value(program).ok()),
         }
@@ -156,6 +162,8 @@ impl Stored {
             residual_bits: self.residual_bits,
             outputs: self.outputs.clone(),
             surprises: self.surprises.clone(),
+            steadiness: self.steadiness.clone(),
+            adapted: self.adapted,
             program: self.tree.as_ref().and_then(|tree| serde_json::from_str(tree.get()).ok()),
             steps: Vec::new(),
         }

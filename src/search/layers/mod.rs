@@ -46,15 +46,18 @@ pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
     let start = meter.done();
     let (mut growth, mut best, mut improved_at) = (FIRST_STAGE.min(meter.ahead() / 2), Bits::INFINITY, 0);
     while meter.running() {
-        let can_grow = search.grow(meter.done() + growth, meter);
+        let room = search.grow(meter.done() + growth, meter);
         let grown_at = meter.done();
         let evidence = search.stack(meter);
         let (spent, stacking) = (meter.done() - start, meter.done() - grown_at);
         if let Some(bits) = search.finds.best_fit().filter(|&bits| bits < best) {
             (best, improved_at) = (bits, spent);
         }
-        if !can_grow || spent as f32 >= patience(best, evidence) * improved_at.max(1) as f32 {
+        if room == Room::Exhausted || spent as f32 >= patience(best, evidence) * improved_at.max(1) as f32 {
             break;
+        }
+        if room == Room::Full {
+            meter.fill_up();
         }
         if spent >= FIRST_PROMOTION {
             search.leads.follow(&mut search.pool, search.sizes.sources());
@@ -87,6 +90,16 @@ fn patience(price: Bits, evidence: Bits) -> f32 {
     const AMPLE_SAVING: Bits = 80.0;
     let doubt = (price - PLAIN_BITS).max(0.0) + (AMPLE_SAVING - (evidence - price)).max(0.0);
     LEAST * (doubt / BITS_PER_DOUBLING).exp2()
+}
+
+/// Whether the pool can grow further.
+#[derive(PartialEq)]
+enum Room {
+    Left,
+    /// It could with more memory.
+    Full,
+    /// There is no term left to try.
+    Exhausted,
 }
 
 struct Search<'a> {
@@ -122,8 +135,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Grows until the meter reads `stage_end`. Tells whether there is room to grow further.
-    fn grow(&mut self, stage_end: Ticks, meter: &mut Meter) -> bool {
+    /// Grows until the meter reads `stage_end`.
+    fn grow(&mut self, stage_end: Ticks, meter: &mut Meter) -> Room {
         loop {
             while self.laid < self.pool.len() && meter.spend(SIZE_TICKS) {
                 self.pieces.add(&self.pool, self.laid, 0, meter);
@@ -133,13 +146,13 @@ impl<'a> Search<'a> {
             }
             // Stacking needs room too.
             let bytes = self.pool.bytes() + self.pieces.bytes();
-            if bytes > meter.allowance() / 4 * 3 || !meter.hold(bytes) {
-                return false;
+            if bytes > meter.allowance() / 4 * 3 {
+                return Room::Full;
             }
-            if meter.done() >= stage_end {
-                return true;
+            if !meter.hold(bytes) || meter.done() >= stage_end {
+                return Room::Left;
             }
-            let Some((column, spare)) = self.pool.grow(meter) else { return false };
+            let Some((column, spare)) = self.pool.grow(meter) else { return Room::Exhausted };
             self.pieces.add(&self.pool, column, spare, meter);
         }
     }

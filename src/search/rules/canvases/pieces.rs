@@ -229,7 +229,8 @@ impl<'a> Assembler<'a> {
                 let size = assembly.size.as_ref().map(|_| self.outputs[grid].size());
                 let area = |parts: &[Part]| parts.iter().map(|part| part.1.area()).sum::<i32>();
                 let may_fit = |parts: &Vec<Part>| {
-                    parts.len() <= MOST_PARTS && (!assembly.layout.0.tight || area(parts) == self.outputs[grid].size().area())
+                    parts.len() <= MOST_PARTS
+                        && (!assembly.layout.0.tight || area(parts) == self.outputs[grid].size().area())
                 };
                 parts.filter(may_fit).and_then(|parts| assembly.arrange(&parts, size))
             };

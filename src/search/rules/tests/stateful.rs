@@ -24,10 +24,6 @@ fn scales_up(example: fn(i32, i32, &mut Rng) -> Demonstration, shown: [(i32, i32
     let demonstrations = shown.map(|(side, count)| example(side, count, &mut rng));
     let Demonstration { input, output } = example(MAX_SIDE, most, &mut rng);
     let task = Task::new(demonstrations.into(), vec![input.clone()]).unwrap();
-    if let Ok(dir) = std::env::var("DUMP") { // TEMP
-        let train: Vec<_> = task.demonstrations().iter().map(|p| serde_json::json!({"input": p.input, "output": p.output})).collect(); // TEMP
-        std::fs::write(format!("{dir}/{words}.json"), serde_json::json!({"train": train, "test": [{"input": input, "output": output}]}).to_string()).unwrap(); // TEMP
-    } // TEMP
     // About what `rules` gets of five seconds.
     let findings = search(&task, &mut Meter::new(1200 * TICKS_PER_MILLISECOND, usize::MAX));
     let attempts: Vec<&Program> = findings.programs.iter().take(2).map(|found| &found.program).collect();
@@ -66,7 +62,8 @@ fn chain(side: i32, count: i32, rng: &mut Rng) -> Demonstration {
     let [mut input, mut output] = [(); 2].map(|()| Grid::filled(vector(side, side), 0));
     let (lanes, mut end, shift) = (side / 5, None, rng.usize(..8));
     for index in 0..count {
-        let corner = vector(1 + 5 * ((index + lanes / 2) % lanes), 2 * index + if index > 0 { rng.i32(0..2) } else { 0 });
+        let corner =
+            vector(1 + 5 * ((index + lanes / 2) % lanes), 2 * index + if index > 0 { rng.i32(0..2) } else { 0 });
         let (depth, color) = (rng.i32(1..=2), COLORS[(index as usize + shift) % COLORS.len()]);
         let descends = end.map_or(rng.bool(), |end: Vector| end.i < side / 2);
         let [entry, exit] = if descends { [0, depth] } else { [depth, 0] };
