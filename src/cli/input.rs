@@ -51,6 +51,11 @@ pub(super) fn say_the_first(kind: &str, remarks: &[String]) {
     }
 }
 
+/// Several inputs, as a message names them.
+pub(super) fn listed(paths: &[PathBuf]) -> String {
+    paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>().join(", ")
+}
+
 /// How many ids there are and the first of them, unless there is none.
 pub(super) fn counted<'a>(mut ids: impl Iterator<Item = &'a String>) -> Option<String> {
     let first = ids.next()?;

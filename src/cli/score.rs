@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use serde::Serialize;
 
-use super::input::{Split, counted};
+use super::input::{Split, counted, listed};
 use crate::kit::{self, Imperfect, Score, Solutions, Submission};
 use crate::run::console;
 
@@ -17,8 +17,9 @@ const WAY_OUT: &str = "--lenient counts bad and missing answers as wrong";
 pub(super) struct Arguments {
     /// The submission to score
     submission: PathBuf,
-    /// A solutions file, or tasks that carry their test outputs
-    solutions: PathBuf,
+    /// Files, folders or zips of solutions, or of tasks that carry their test outputs
+    #[arg(required = true)]
+    solutions: Vec<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -58,7 +59,7 @@ impl Arguments {
         let (solutions, missing) = self.solutions(|id| submission.get(id).is_some())?;
         let score = kit::score(&submission, &solutions).map_err(|error| {
             let partial = if missing > 0 && !self.partial { "--partial scores a part of a set; " } else { "" };
-            let (submission, solutions) = (self.submission.display(), self.solutions.display());
+            let (submission, solutions) = (self.submission.display(), listed(&self.solutions));
             anyhow!("{submission} does not match {solutions}: {error:#} ({partial}{WAY_OUT})")
         })?;
         Ok(Scored { score, tasks_missing: self.partial.then_some(missing) })
@@ -79,7 +80,7 @@ impl Arguments {
 
     /// The solutions to score against, and the number of tasks that the submission lacks.
     fn solutions(&self, is_answered: impl Fn(&str) -> bool) -> Result<(Solutions, usize)> {
-        let (mut solutions, _) = self.split.solutions(&[&self.solutions])?;
+        let (mut solutions, _) = self.split.solutions(&self.solutions)?;
         let missing = solutions.keys().filter(|id| !is_answered(id)).count();
         solutions.retain(|id, _| !self.partial || is_answered(id));
         Ok((solutions, missing))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::input::Split;
+use super::input::{Split, listed};
 use crate::kit;
 
 /// Check that the competition would score a submission
@@ -14,17 +14,18 @@ pub(super) struct Arguments {
     /// The submission to check
     submission: PathBuf,
     /// The tasks that it must answer
-    challenges: PathBuf,
+    #[arg(required = true)]
+    challenges: Vec<PathBuf>,
     #[command(flatten)]
     split: Split,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let submission = kit::read_strictly(&arguments.submission)?;
-    let (challenges, _) = arguments.split.challenges(&[&arguments.challenges])?;
+    let (challenges, _) = arguments.split.challenges(&arguments.challenges)?;
     let test_counts = challenges.iter().map(|challenge| (challenge.id.as_str(), challenge.test_count)).collect();
     submission.check(&test_counts).with_context(|| {
-        format!("{} does not match {}", arguments.submission.display(), arguments.challenges.display())
+        format!("{} does not match {}", arguments.submission.display(), listed(&arguments.challenges))
     })?;
     super::print(&format!("valid: tasks {}, test inputs {}", challenges.len(), test_counts.values().sum::<usize>()))
 }

@@ -48,6 +48,21 @@ fn explain_shows_the_search_the_program_and_the_verdict() {
 }
 
 #[test]
+fn explain_shows_what_a_journal_holds_without_searching() {
+    let (scratch, opening) = eight_tasks();
+    scratch.write("run.jsonl", opening + &job("3", "rules", 2.0, 2.0, Some(5)));
+    let explain = |flags: &str| scratch.run(&format!("explain tasks.json --journal run.jsonl {flags}"));
+    let text = explain("--task 3").exits(0).stdout;
+    assert!(text.contains("made up") && text.contains("rules visited 1 stroke in 2.000 s"), "{text}");
+    assert!(explain("--task 4").exits(0).stdout.contains("No program was found"));
+    explain("--task 3 --rounds 1").exits(2);
+    explain("--task 3 --svg run.jsonl").exits(1).says("is an input");
+    scratch.write("tasks.json", joined(mirror_named("3"), mirror_named("new")).to_string());
+    explain("--task 3").exits(1).says("run.jsonl: the journal's task \"3\" had other grids");
+    explain("--task new").exits(1).says("run.jsonl: the journal has no task \"new\"");
+}
+
+#[test]
 fn explain_obeys_no_color_and_the_width_and_an_id_cannot_command_the_terminal() {
     let scratch = Scratch::with(&mirror_named("\u{1b}[2Jid"));
     let explain = |no_color| {

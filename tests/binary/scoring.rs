@@ -26,6 +26,19 @@ fn the_score_is_a_mean_over_tasks() {
 }
 
 #[test]
+fn solutions_and_challenges_may_be_several_inputs() {
+    let scratch = Scratch::with(&json!({}));
+    for (name, color) in [("a.json", 1), ("b.json", 2)] {
+        let pair = json!({"input": [[0]], "output": [[color]]});
+        scratch.write(name, json!({"train": [pair], "test": [pair]}).to_string());
+    }
+    scratch.write("all.json", json!({"a": [entry(0, 1)], "b": [entry(0, 1)]}).to_string());
+    assert_eq!(score(&scratch, "all.json a.json b.json")["score"], json!(50.0));
+    scratch.run("validate all.json a.json b.json").exits(0);
+    scratch.run("validate all.json a.json a.json").exits(1).says("does not match a.json, a.json");
+}
+
+#[test]
 fn a_partial_score_says_how_many_tasks_are_missing() {
     let scratch = four_tasks();
     scratch.write("part.json", json!({"a": [entry(0, 1)]}).to_string());
