@@ -3,6 +3,7 @@
 mod bench;
 mod completions;
 mod explain;
+mod host;
 mod input;
 #[cfg(feature = "lab")]
 mod lab;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::kit::is_stdout;
 use crate::kit::package::{self, ARCHIVE, DATASET_FOLDER, KERNEL_FOLDER, MARGIN, Settings};
@@ -32,9 +32,12 @@ pub(super) struct Arguments {
     /// Call the uploads NAME-binary and NAME-notebook
     #[arg(long, value_parser = package::upload_name, default_value = "arcpress")]
     name: String,
-    /// A static x86-64 Linux build of arcpress [default: this binary]
+    /// A static x86-64 Linux build of arcpress [default: the wheel's, or this binary]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
+    /// The Python package's wheel, to put in the dataset for notebooks of your own
+    #[arg(long, value_name = "FILE")]
+    wheel: Option<PathBuf>,
     /// The folder to write into, or - for the zip alone on stdout
     #[arg(short, long, value_name = "DIR", default_value = "dist")]
     output: PathBuf,
@@ -50,10 +53,10 @@ fn limit(text: &str) -> Result<Duration> {
     Ok(limit)
 }
 
-pub(super) fn run(Arguments { user, competition, limit, machine, name, binary, output }: Arguments) -> Result<()> {
-    let binary = binary.map_or_else(std::env::current_exe, Ok).context("cannot find this binary; give --binary")?;
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let Arguments { user, competition, limit, machine, name, binary, wheel, output } = arguments;
     let settings = Settings { user, name, competition, limit, machine };
-    package::write(&settings, &binary, &output)?.iter().for_each(console::warn);
+    package::write(&settings, binary.as_deref(), wheel.as_deref(), &output)?.iter().for_each(console::warn);
     let steps = if is_stdout(&output) { String::new() } else { next_steps(&settings, &output)? };
     super::print_beside(&[&output], (closure_notice(&settings.competition) + &steps).trim_end())
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use clap::value_parser;
 
+use super::host::Host;
 use super::input::Split;
 use super::search::SearchFlags;
 use crate::kit::Challenge;
@@ -63,12 +64,16 @@ pub(super) struct Arguments {
 
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    host: Host,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let clock = Clock::start();
+    arguments.host.attach()?;
     let (challenges, inputs) = arguments.split.challenges(&arguments.input)?;
     let challenges = arguments.select(challenges)?;
+    arguments.host.copy_tasks(&challenges, &inputs)?;
     let settings = arguments.settings()?;
     settings.outputs.check(&inputs)?;
     let fault = |Challenge { id, task, .. }: &Challenge| {
@@ -97,7 +102,7 @@ impl Arguments {
             task_time: self.task_time.map(|time| time.as_secs_f64()),
             rounds: self.rounds,
             threads,
-            memory: self.memory.unwrap_or_else(|| run::default_memory(threads)),
+            memory: self.memory.unwrap_or_else(|| self.host.share_of(run::default_memory(threads))),
             options: self.search.options()?,
             typed_options: self.search.typed(),
             outputs: Outputs::new(self.output, self.journal, self.candidates),

@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 /// How often progress is told where there is no terminal to draw a bar on.
 const PLAIN_INTERVAL: Duration = Duration::from_secs(30);
+const HOST_INTERVAL: Duration = Duration::from_secs(1);
 const BAR_STEPS: u64 = 1000;
 
 enum Message {
@@ -28,6 +29,13 @@ static MESSAGES: LazyLock<Sender<Message>> = LazyLock::new(|| {
 
 /// Set once a flush has waited in vain, and cleared by the next line that gets through.
 static BLOCKED: AtomicBool = AtomicBool::new(false);
+
+static HOSTED: AtomicBool = AtomicBool::new(false);
+
+/// From now on progress comes often, in marked lines, for the program that started this one to show.
+pub(crate) fn tell_progress_to_host() {
+    HOSTED.store(true, Ordering::Relaxed);
+}
 
 /// Shows one line. Control characters are escaped, because ids and paths come from users' files.
 pub(crate) fn say(line: impl AsRef<str>) {
@@ -78,6 +86,12 @@ fn show(messages: Receiver<Message>) {
                 let bar = bar.get_or_insert_with(new_bar);
                 bar.set_position((fraction * BAR_STEPS as f64) as u64);
                 bar.set_message(status);
+            }
+            Message::Progress { status, .. } if HOSTED.load(Ordering::Relaxed) => {
+                if last_told.elapsed() >= HOST_INTERVAL {
+                    write(&format!("progress: {status}"));
+                    last_told = Instant::now();
+                }
             }
             Message::Progress { status, .. } if last_told.elapsed() >= PLAIN_INTERVAL => {
                 write(&status);

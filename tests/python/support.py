@@ -2,12 +2,14 @@
 
 import json
 import random
+import time
 from collections.abc import Callable
 from pathlib import Path
 from subprocess import CompletedProcess
 
 ROOT = Path(__file__).resolve().parents[2]
 COMPETITION = "made-up-prize"
+MARKUP = '</script><img src=x onerror="window.ran=1">&amp;\'<!--'
 
 Arcpress = Callable[..., CompletedProcess[str]]
 
@@ -33,6 +35,25 @@ def mirror_tasks(prefix, count=4):
         }
         solutions[f"{prefix}-{number}"] = [mirrored(grid) for grid in asked]
     return challenges, solutions
+
+
+def noise_tasks(prefix, count=1):
+    """Challenges and solutions that no search can settle."""
+    rng = random.Random(prefix)
+    challenges, solutions = {}, {}
+    for name in (f"{prefix}-{number}" for number in range(count)):
+        pairs = [{"input": noise(rng, 9), "output": noise(rng, 9)} for _ in range(4)]
+        challenges[name], solutions[name] = {"train": pairs, "test": [{"input": noise(rng, 9)}]}, [noise(rng, 9)]
+    return challenges, solutions
+
+
+def wait_until(condition, seconds=60):
+    """Returns the condition's first true value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return value
 
 
 def write_json(path, content):

@@ -2,15 +2,13 @@
 
 import json
 import random
-import shutil
 from xml.etree import ElementTree
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from support import mirror_tasks, noise, write_json
+from playwright.sync_api import expect
+from support import MARKUP, mirror_tasks, noise, write_json
 
 COLORS = ["000000", "0074d9", "ff4136", "2ecc40", "ffdc00", "aaaaaa", "f012be", "ff851b", "7fdbff", "870c25"]
-MARKUP = '</script><img src=x onerror="window.ran=1">&amp;\'<!--'
 
 
 @pytest.fixture(scope="module")
@@ -33,14 +31,6 @@ def folder(arcpress, tmp_path_factory):
     inputs = ["--challenges", "challenges.json", "--solutions", "solutions.json"]
     arcpress("report", "<i>new.jsonl", "--against", "old.jsonl", *inputs, cwd=folder)
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    assert path, "install Chromium"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
 @pytest.fixture

@@ -56,6 +56,11 @@ def test_a_dry_run_packages_and_never_calls_the_client(submit, tmp_path):
     assert (tmp_path / "my dist/kernel/arcpress.ipynb").is_file()
 
 
+def test_a_wheel_reaches_the_dataset(submit, wheel, tmp_path):
+    result, _ = submit("--dry-run", "--wheel", wheel)
+    assert result.returncode == 0 and (tmp_path / "my dist/dataset" / wheel.name).is_file()
+
+
 def test_the_dataset_is_created_once_and_then_versioned(submit):
     for upload in ("datasets create", "datasets version"):
         result, calls = submit()

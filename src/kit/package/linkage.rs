@@ -13,15 +13,19 @@ const HOW_TO_BUILD: &str = "\
     `docker run --rm --platform linux/amd64 -v .:/src -w /src rust:1 bash scripts/build-static`. \
     Then add `--binary target/x86_64-unknown-linux-gnu/release/arcpress`";
 
-pub(super) fn read_static_binary(path: &Path) -> Result<Vec<u8>> {
+pub(super) fn read_ordinary_file(path: &Path) -> Result<Vec<u8>> {
     ensure!(!path.exists() || path.is_file(), "{} is not an ordinary file", path.display());
-    let binary = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+pub(super) fn read_static_binary(path: &Path) -> Result<Vec<u8>> {
+    let binary = read_ordinary_file(path)?;
     check(&binary)
         .map_err(|fault| anyhow!("{} is not a static x86-64 Linux binary: {fault}. {HOW_TO_BUILD}", path.display()))?;
     Ok(binary)
 }
 
-fn check(binary: &[u8]) -> Result<()> {
+pub(super) fn check(binary: &[u8]) -> Result<()> {
     const DAMAGED: &str = "it is cut short or damaged";
     ensure!(binary.starts_with(&abi::ELFMAGIC), "it is not in Linux's ELF format");
     let file = ElfBytes::<AnyEndian>::minimal_parse(binary).context(DAMAGED)?;

@@ -8,13 +8,14 @@ mod names;
 mod notebook;
 mod notices;
 mod provenance;
+mod wheel;
 
 use std::fs;
 use std::io::{Cursor, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 use zip::write::SimpleFileOptions;
@@ -25,6 +26,7 @@ pub(crate) use names::{account_name, competition_slug, machine_shape, upload_nam
 pub(crate) use notebook::MARGIN;
 use notices::SOURCE;
 use provenance::Provenance;
+use wheel::Wheel;
 
 pub(crate) const DATASET_FOLDER: &str = "dataset";
 pub(crate) const KERNEL_FOLDER: &str = "kernel";
@@ -77,9 +79,29 @@ impl Settings {
 /// A file's name and content.
 type Entry<'a> = (&'a str, &'a [u8]);
 
+/// The binary to ship and where it is from: the one named, or else the wheel's, or else this one.
+fn choose_binary(named: Option<&Path>, wheel: Option<&Wheel>) -> Result<(PathBuf, Vec<u8>)> {
+    let path = match (named, wheel) {
+        (Some(path), _) => path.to_owned(),
+        (None, Some(wheel)) => return Ok((wheel.name.clone().into(), wheel.binary.clone())),
+        (None, None) => std::env::current_exe().context("cannot find this binary; give --binary")?,
+    };
+    let binary = linkage::read_static_binary(&path)?;
+    // The dataset has the source and the notices of one binary only.
+    let is_same = wheel.is_none_or(|wheel| wheel.binary == binary);
+    ensure!(is_same, "the wheel holds another binary than {}; leave out --binary", path.display());
+    Ok((path, binary))
+}
+
 /// Writes the package into `folder` once every check has passed, or for `-` its zip to stdout. Returns warnings.
-pub(crate) fn write(settings: &Settings, binary_path: &Path, folder: &Path) -> Result<Vec<String>> {
-    let binary = linkage::read_static_binary(binary_path)?;
+pub(crate) fn write(
+    settings: &Settings,
+    binary: Option<&Path>,
+    wheel: Option<&Path>,
+    folder: &Path,
+) -> Result<Vec<String>> {
+    let wheel = wheel.map(Wheel::read).transpose()?;
+    let (binary_path, binary) = choose_binary(binary, wheel.as_ref())?;
     let hash: String = Sha256::digest(&binary).iter().map(|byte| format!("{byte:02x}")).collect();
     let checksum = format!("{hash}  {BINARY}\n");
     let notebook = notebook::build(settings, &hash)?;
@@ -94,6 +116,7 @@ pub(crate) fn write(settings: &Settings, binary_path: &Path, folder: &Path) -> R
         ("THIRD-PARTY-NOTICES.txt", notices.as_bytes()),
     ];
     payload.extend(source.as_deref().map(|source| (source_name.as_str(), source)));
+    payload.extend(wheel.as_ref().map(|wheel| (wheel.name.as_str(), wheel.content.as_slice())));
     let mut warnings = Vec::from_iter(notices::gap(provenance.as_ref()).map(|gap| {
         format!("{} does not carry {gap}, which the LGPL asks for if you share the dataset", binary_path.display())
     }));
