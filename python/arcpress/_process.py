@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,8 @@ CANDIDATES = "candidates.json"
 JOURNAL = "journal.jsonl"
 STDERR = "stderr.txt"
 
+SUMMARY = re.compile(r"\d+ of \d+ tasks fitted in ")
+
 POLL_SECONDS = 0.05
 GRACE_SECONDS = 10  # for the last write, before the process is killed
 
@@ -26,6 +29,7 @@ class Solver:
     def __init__(self, tasks: Tasks, settings: list[str], background: bool) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="arcpress-"))
         self.progress = ""
+        self._summary = ""
         self._lines: list[str] = []
         self._bytes_read = 0
         self._owner = os.getpid()
@@ -72,7 +76,7 @@ class Solver:
             LOG.warning("arcpress: %s; its answers so far stand", complaint(self._lines, self._process.returncode))
 
     def was_cut_short(self) -> bool:
-        return self._process.returncode != 0 or any(line.endswith(": stopped by a signal") for line in self._lines)
+        return self._process.returncode != 0 or self._summary.endswith("stopped by a signal")
 
     def _listen(self) -> None:
         """Takes in the whole lines that it has written since the last time."""
@@ -83,6 +87,10 @@ class Solver:
             for line in (line.decode(errors="replace") for line in whole):
                 if line.startswith("progress: "):
                     self.progress = line.removeprefix("progress: ")
+                elif SUMMARY.match(line):
+                    self._summary = line
+                    # A run too short to tell its progress stays silent.
+                    self.progress = self.progress and line
                 else:
                     self._lines.append(line)
                     relay([line])

@@ -15,7 +15,7 @@ class Progress:
         self._last_time = time.monotonic()
 
     def show(self, status: str) -> None:
-        if status == self._shown:
+        if not status or status == self._shown:
             return
         if self._in_place:
             print(f"\r{status.ljust(len(self._shown))}", end="", file=sys.stderr, flush=True)
@@ -24,6 +24,6 @@ class Progress:
             print(status, file=sys.stderr, flush=True)
             self._last_time = time.monotonic()
 
-    def clear(self) -> None:
+    def end(self) -> None:
         if self._shown:
-            print(f"\r{' ' * len(self._shown)}\r", end="", file=sys.stderr, flush=True)
+            print(file=sys.stderr, flush=True)

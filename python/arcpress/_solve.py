@@ -41,11 +41,14 @@ def solve(
         solver.wait_until_begun()
         line = Progress()
         try:
-            while not solver.has_ended(POLL_SECONDS):
-                line.show(solver.progress if progress else "")
-            line.clear()
+            has_ended = False
+            while not has_ended:
+                has_ended = solver.has_ended(POLL_SECONDS)
+                if progress:
+                    line.show(solver.progress)
+            line.end()
         except KeyboardInterrupt:
-            line.clear()
+            line.end()
             LOG.warning("arcpress: interrupted; the result has the answers so far")
         return _stop(solver)
 

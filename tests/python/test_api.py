@@ -4,6 +4,7 @@ import inspect
 import json
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -166,6 +167,15 @@ def test_progress_is_shown_and_an_interrupt_keeps_the_answers(api, send):
             python.kill()
     interrupted, submission = json.loads(printed)
     assert interrupted and b"interrupted" in warned and score(submission, SOLUTIONS | unknowable) == 2 / 3
+
+
+def test_progress_ends_with_the_outcome_and_can_be_switched_off(api, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    hard, _ = noise_tasks("noise")
+    api.solve(hard, budget=1.5, threads=1, progress=False)
+    assert capsys.readouterr().err == ""
+    assert not api.solve(hard, budget=4, threads=1).interrupted
+    assert re.search(r"left\s*\r\d of 1 tasks fitted in .*\n$", capsys.readouterr().err)
 
 
 def test_the_docs_name_every_public_item_and_parameter(api):

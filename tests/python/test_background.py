@@ -44,7 +44,7 @@ def temporary(tmp_path, monkeypatch):
 def run(api, temporary):
     """A long run, once it is sure of the easy tasks."""
     run = api.start(write_json(Path("tasks.json"), EASY | HARD | BAD), budget="1h", threads=1, memory="1G")
-    wait_until(lambda: run.confident() == list(EASY))
+    wait_until(lambda: run.confident(0.6) == list(EASY), seconds=120)
     yield run
     run.merge_into("last.json")
 

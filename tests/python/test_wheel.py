@@ -65,7 +65,11 @@ def test_a_wheel_that_would_fail_on_kaggle_is_refused(arcpress, wheel, binary, t
 
 
 def test_the_example_notebook_survives_a_solver_that_dies_half_way(arcpress, wheel, tmp_path, monkeypatch):
-    (easy, solutions), (hard, _) = mirror_tasks("easy", 2), noise_tasks("hard", 5)
+    (easy, _), (hard, _) = mirror_tasks("easy", 2), noise_tasks("hard", 5)
+    # Their answers are shown, so they are confident at once, however little time a background run gets.
+    solutions = {id: [task["train"][0]["output"]] for id, task in easy.items()}
+    for task in easy.values():
+        task["test"] = [{"input": task["train"][0]["input"]}]
     write_json(tmp_path / "input/competitions/prize/arc-agi_test_challenges.json", easy | hard)
     arcpress("package", "--user", "ada", "--wheel", wheel, cwd=tmp_path)
     shutil.copytree(tmp_path / "dist/dataset", tmp_path / "input/datasets/ada/arcpress-binary")
@@ -74,7 +78,7 @@ def test_the_example_notebook_survives_a_solver_that_dies_half_way(arcpress, whe
         monkeypatch.setenv(name, str(tmp_path / "site"))
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.defpath}")
 
-    parameters = {"INPUT": str(tmp_path / "input"), "HEAD_START": 6}
+    parameters = {"INPUT": str(tmp_path / "input"), "HEAD_START": 0}
     done = papermill.execute_notebook(
         ROOT / "python/example.ipynb", None, parameters, cwd=tmp_path, progress_bar=False, execution_timeout=120
     )
