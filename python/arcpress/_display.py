@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ._binary import call, scratch
 from ._inputs import as_file
 
-# Every picture is saved with the notebook, and Kaggle refuses a large one.
+# Every picture is saved with the notebook, and one may take a few hundred kB.
 MOST_PICTURES = 5
 # These classes keep an id with dollar signs from being set as mathematics.
 PLAIN_TEXT = 'class="tex2jax_ignore mathjax_ignore"'
