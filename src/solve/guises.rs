@@ -118,9 +118,9 @@ mod tests {
 
     #[test]
     fn a_rule_that_names_a_colour_answers_a_test_in_another() {
-        let task = Task::drawn(&[("11020", "11000"), ("201110", "001110")], "4403044");
+        let task = Task::drawn(&[("0110200", "0110000"), ("02001110", "00001110")], "004403000");
         let candidates = candidates("for each blob where color = red: paint itself in background", &task, &ample());
-        assert!(Ranking::new(&task, &candidates).attempts()[0].contains(&Grid::drawn("4400044")));
+        assert!(Ranking::new(&task, &candidates).attempts()[0].contains(&Grid::drawn("004400000")));
     }
 
     #[test]

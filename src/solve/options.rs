@@ -39,16 +39,19 @@ pub(crate) enum Mechanism {
     Gain,
     /// Fitting programs tried on turned and recoloured test inputs.
     Guises,
+    /// Searches that see demonstrations turned and recoloured too.
+    Echoes,
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 6] = [
+    const NAMED: [(&str, Mechanism); 7] = [
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
         ("hold_out", Mechanism::HoldOut),
         ("reach", Mechanism::Reach),
         ("gain", Mechanism::Gain),
         ("guises", Mechanism::Guises),
+        ("echoes", Mechanism::Echoes),
     ];
 }
 

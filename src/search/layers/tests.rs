@@ -91,4 +91,5 @@ fn stays_within_its_memory_and_still_answers() {
     let mut meter = Meter::new(u64::MAX, ALLOWANCE);
     assert!(!search(&task, false, &mut meter).programs.is_empty());
     assert!((ALLOWANCE / 2..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
+    assert_eq!(meter.stop_reason(), crate::work::Stop::Memory);
 }

@@ -73,7 +73,9 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
             None => meter.run_out(),
         }
     }
-    let partial = search.partial.into_items().filter(|_| search.fitting.best().is_none()).collect::<Vec<_>>();
+    // A short rule with a slip is likelier than a long one without.
+    let is_rival = search.partial.best_score() < search.fitting.best_score();
+    let partial = search.partial.into_items().filter(|_| is_rival);
     let programs = search.fitting.into_items().chain(partial).map(|rules| Program::Rules(rules).into());
     let openings = search.openings.into_iter().flat_map(Shortlist::into_items).map(Program::Rules);
     Findings { programs: programs.collect(), openings: openings.collect(), visited: search.visited }

@@ -85,7 +85,7 @@ fn puzzle(is_notched: bool, exceeds: bool, rng: &mut Rng) -> Grid {
         let (shape, corner) = (Grid::drawn(shapes[index]), vector(rng.i32(2..4), 1 + 8 * index as i32 + rng.i32(0..3)));
         stamp(&mut grid, corner, &shape, if is_notched { colors[index] } else { GREY });
         if exceeds {
-            grid.draw(corner - vector(1, 0), &Grid::filled(vector(1, 4), colors[index]));
+            grid.draw(corner - vector(2, 0), &Grid::filled(vector(2, 4), colors[index]));
         }
         stamp(&mut grid, vector(row, column), &shape, if is_notched { 0 } else { GREY });
     }
