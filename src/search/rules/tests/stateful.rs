@@ -109,6 +109,26 @@ fn twelve_turned_pieces_fill_a_hole() {
     scales_up(jigsaw, [(18, 4), (18, 2), (19, 4)], 12, "fit");
 }
 
+/// Each row of a table replaces one colour by another in a row of dots, the top one first.
+fn replacements(side: i32, count: i32, rng: &mut Rng) -> Demonstration {
+    let (mut input, mut colors) = (Grid::filled(vector(side, side), 0), [1, 2, 3, 4, 5, 6, 7, 8, 9]);
+    rng.shuffle(&mut colors);
+    let mut table: Vec<[Color; 2]> = colors.windows(2).take(count as usize).map(|pair| [pair[0], pair[1]]).collect();
+    table[1..].rotate_left(rng.usize(..2));
+    input.draw(Vector::ZERO, &Grid::from_rows(&table).unwrap());
+    let mut output = input.clone();
+    for at in (0..side / 2 - 2).flat_map(|j| [1, 2, 3].map(|i| vector(side - 2 * i, 4 + 2 * j))) {
+        input[at] = colors[rng.usize(..=count as usize)];
+        output[at] = table.iter().fold(input[at], |color, &[from, to]| if color == from { to } else { color });
+    }
+    Demonstration { input, output }
+}
+
+#[test]
+fn replacements_are_applied_in_turn() {
+    scales_up(replacements, [(13, 3), (14, 4), (15, 4)], 8, "inTurn");
+}
+
 fn labels(program: &str, input: &str) -> Vec<(String, String)> {
     let exhibits = written(program).exhibits(&Grid::drawn(input));
     exhibits.into_iter().map(|exhibit| (exhibit.label, exhibit.value.to_string())).collect()

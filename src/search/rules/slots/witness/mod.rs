@@ -9,6 +9,7 @@ mod measuring;
 mod placing;
 mod remapping;
 mod reopening;
+mod replacing;
 mod trailing;
 mod trying;
 
@@ -30,9 +31,10 @@ type Witness = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
 /// How many of the first witnesses can be trusted on a crowd of items.
 pub(super) const FOR_CROWDS: usize = 1;
 
-pub(super) const ALL: [Witness; 12] = [
+pub(super) const ALL: [Witness; 13] = [
     remapping::remaps,
     folding::folds,
+    replacing::replacements,
     fitting::attachments,
     fitting::fits,
     trailing::walkers,
