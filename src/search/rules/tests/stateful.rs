@@ -113,12 +113,13 @@ fn twelve_turned_pieces_fill_a_hole() {
 fn replacements(side: i32, count: i32, rng: &mut Rng) -> Demonstration {
     let (mut input, mut colors) = (Grid::filled(vector(side, side), 0), [1, 2, 3, 4, 5, 6, 7, 8, 9]);
     rng.shuffle(&mut colors);
-    let mut table: Vec<[Color; 2]> = colors.windows(2).take(count as usize).map(|pair| [pair[0], pair[1]]).collect();
-    table[1..].rotate_left(rng.usize(..2));
+    // Some rows go on from the result of an earlier one, and some come too late for that.
+    let rows = [[0, 1], [2, 3], [1, 4], [5, 2], [6, 0], [3, 7], [8, 6], [4, 5]];
+    let table: Vec<[Color; 2]> = rows[..count as usize].iter().map(|row| row.map(|place| colors[place])).collect();
     input.draw(Vector::ZERO, &Grid::from_rows(&table).unwrap());
     let mut output = input.clone();
     for at in (0..side / 2 - 2).flat_map(|j| [1, 2, 3].map(|i| vector(side - 2 * i, 4 + 2 * j))) {
-        input[at] = colors[rng.usize(..=count as usize)];
+        input[at] = table[rng.usize(..table.len())][0];
         output[at] = table.iter().fold(input[at], |color, &[from, to]| if color == from { to } else { color });
     }
     Demonstration { input, output }
@@ -126,7 +127,7 @@ fn replacements(side: i32, count: i32, rng: &mut Rng) -> Demonstration {
 
 #[test]
 fn replacements_are_applied_in_turn() {
-    scales_up(replacements, [(13, 3), (14, 4), (15, 4)], 8, "inTurn");
+    scales_up(replacements, [(13, 4), (14, 5), (15, 6)], 8, "inTurn");
 }
 
 fn labels(program: &str, input: &str) -> Vec<(String, String)> {

@@ -1,12 +1,14 @@
 //! The witness of a fold in which each item replaces one colour by another, in what the items before it have left.
 
 use super::Sightings;
-use crate::grid::{CLEAR, Color};
+use super::groups::item;
+use crate::grid::{CLEAR, Color, members};
 use crate::primitives::items::Role;
 use crate::program::term::{Fold, Items, Node, Target, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
 use crate::search::rules::vocabulary::Column;
+use crate::value::fact::Fact;
 use crate::value::{ColorMap, End, Type, Value};
 
 const MOST_ITEMS: usize = 12;
@@ -23,7 +25,14 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
         return;
     }
     let Some(shown) = shown_changes(solver) else { return };
-    let colors = || vocabulary.of_type(Type::COLOR).take(COLORS);
+    let is_own = |column: &&Column| {
+        let has = |number: usize| {
+            members(item(solver, number).palette).any(|color| column.facts[number] == Fact::from(color))
+        };
+        (0..vocabulary.shown).all(has)
+    };
+    let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(COLORS).collect();
+    let colors = || own.iter().copied();
     for order in ["top", "left"].map(|edge| solver.column(Term::named(edge, [Term::it()]))) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
             if !solver.spend(200) {
