@@ -3,7 +3,6 @@
 //! Nothing here reads a clock or knows of other tasks, so the result of a job follows from its task and its meter.
 
 mod candidate;
-mod echoes;
 mod evidence;
 mod guises;
 mod novelty;
@@ -20,7 +19,6 @@ use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, Found, decompose, layers, rules};
 use crate::work::Meter;
 pub(crate) use candidate::Candidate;
-use echoes::Echo;
 pub(crate) use options::{Mechanism, Options, Searcher};
 pub(crate) use plan::{Job, plan};
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
@@ -36,10 +34,9 @@ pub(crate) struct Outcome {
 /// Runs one job until it has nothing left to try or the meter stops it.
 pub(crate) fn run_job(task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Outcome {
     let views: Vec<&str> = job.views().collect();
-    let findings = match (job.held_out(), job.echo()) {
-        (Some(demonstration), _) => search_without(demonstration, task, meter),
-        (_, Some(echo)) => search_among(echo, task, job.searcher, options, meter),
-        _ => search_under(&views, task, job, options, meter),
+    let findings = match job.held_out() {
+        Some(demonstration) => search_without(demonstration, task, meter),
+        None => search_under(&views, task, job, options, meter),
     };
     let Findings { programs, visited, .. } = findings.unwrap_or_default();
     let mut candidates: Vec<Candidate> =
@@ -100,14 +97,6 @@ fn search_without(demonstration: usize, task: &Task, meter: &mut Meter) -> Optio
     Some(findings)
 }
 
-/// The programs that fit the demonstrations and their echoes too.
-fn search_among(echo: Echo, task: &Task, searcher: Searcher, options: &Options, meter: &mut Meter) -> Option<Findings> {
-    let echoed = echo.added_to(task)?;
-    let mut findings = search(&echoed, searcher, 0, false, options, meter);
-    findings.programs.retain(|found| candidate::residual(&echoed, |input| found.program.run(input)) == 0.0);
-    Some(findings)
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -141,17 +130,6 @@ mod tests {
         let found = run(&task, &job, 100);
         assert!(!found[0].fits());
         assert_eq!(found[0].outputs, [[Grid::drawn("20002")]]);
-    }
-
-    #[test]
-    fn among_echoes_a_rule_does_not_lean_on_a_direction() {
-        let pairs = [("10010 00000 00000", "11110 00000 00000"), ("0000 0000 2020", "0000 0000 2220")];
-        let task = Task::drawn(&pairs, "0300 0000 0000 0300 0000 4004");
-        let is_turned = |job: &Job| job.searcher == Searcher::Rules && job.echo() == Some(Echo::Turned);
-        let mut jobs = plan(&task, &Options::default(), 5_000, 1).into_iter().map(|(job, _)| job);
-        let found = run(&task, &jobs.find(is_turned).unwrap(), 200);
-        let answer = Grid::drawn("0300 0300 0300 0300 0000 4444");
-        assert_eq!(found.iter().find(|it| !it.adapted).unwrap().outputs, [[answer]]);
     }
 
     #[test]

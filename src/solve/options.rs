@@ -39,19 +39,16 @@ pub(crate) enum Mechanism {
     Gain,
     /// Fitting programs tried on turned and recoloured test inputs.
     Guises,
-    /// Searches that see demonstrations turned and recoloured too.
-    Echoes,
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 7] = [
+    const NAMED: [(&str, Mechanism); 6] = [
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
         ("hold_out", Mechanism::HoldOut),
         ("reach", Mechanism::Reach),
         ("gain", Mechanism::Gain),
         ("guises", Mechanism::Guises),
-        ("echoes", Mechanism::Echoes),
     ];
 }
 

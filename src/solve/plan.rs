@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use super::echoes::Echo;
 use super::{Mechanism, Options, Searcher, views};
 use crate::grid::Task;
 
@@ -15,12 +14,8 @@ pub(crate) struct Job {
     /// The name of the view that the task is seen through, if any. Views of views are joined by `+`.
     pub view: Option<String>,
     /// 0 is the usual search. Others are parameter sets of `decompose`, and for `rules` the demonstration to hold out.
-    /// From [`FIRST_ECHO`] on they are echoes.
     pub variant: u32,
 }
-
-/// No task has so many demonstrations, and no run so many lanes.
-const FIRST_ECHO: u32 = 1_000_000;
 
 impl Job {
     pub fn views(&self) -> impl Iterator<Item = &str> {
@@ -29,12 +24,7 @@ impl Job {
 
     /// The index of the demonstration that the search does not see.
     pub fn held_out(&self) -> Option<usize> {
-        (self.variant as usize).checked_sub(1).filter(|_| self.searcher == Searcher::Rules && self.echo().is_none())
-    }
-
-    /// What the search is shown besides the demonstrations.
-    pub fn echo(&self) -> Option<Echo> {
-        Echo::ALL.get(self.variant.checked_sub(FIRST_ECHO)? as usize).copied()
+        (self.variant as usize).checked_sub(1).filter(|_| self.searcher == Searcher::Rules)
     }
 }
 
@@ -69,13 +59,6 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
             (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), HOLD_OUT_WEIGHT / count as f32)),
         );
     }
-    if options.uses(Mechanism::Echoes) {
-        let echoes = (FIRST_ECHO..).zip(Echo::ALL).filter(|(_, echo)| echo.added_to(task).is_some());
-        let echoing = || searchers.iter().filter(|searcher| matches!(searcher, Searcher::Rules | Searcher::Layers));
-        jobs.extend(echoes.flat_map(|(variant, _)| {
-            echoing().map(move |&searcher| (plain(searcher, variant), ECHO_WEIGHT * weight(searcher)))
-        }));
-    }
     let for_views = match milliseconds {
         _ if !options.uses(Mechanism::Views) => 0.0,
         ..SHORTEST_ROUND_WITH_VIEWS => 0.0,
@@ -98,9 +81,7 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
 
 /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
 const VIEW_PART: f32 = 0.2;
-const LONG_VIEW_PART: f32 = 0.22;
-/// The weight of a search among echoes, against the plain one.
-const ECHO_WEIGHT: f32 = 0.12;
+const LONG_VIEW_PART: f32 = 0.27;
 /// The weight of all the searches with a demonstration held out.
 const HOLD_OUT_WEIGHT: f32 = 0.08;
 /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
@@ -110,7 +91,6 @@ const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
 /// The milliseconds below which a job finds next to nothing.
 fn shortest(job: &Job) -> f32 {
     match job.searcher {
-        _ if job.echo().is_some() => 60.0,
         Searcher::Rules | Searcher::Layers => 12.0,
         Searcher::Steps => 80.0,
         Searcher::Decompose if job.variant == 0 => 40.0,

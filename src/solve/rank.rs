@@ -41,8 +41,7 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
-        let source =
-            |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.job.echo().is_some(), it.adapted);
+        let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted);
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
         let room = if candidate.adapted { KEPT_ADAPTED } else { KEPT };
         if peers().count() < room && peers().all(|other| other.outputs != candidate.outputs) {
@@ -141,7 +140,6 @@ impl Rival<'_> {
         if !unfit && !adapted && passed_over == 0 {
             self.signs.searchers[candidate.job.searcher as usize] = true;
             self.signs.votes += 1;
-            self.signs.echoed |= candidate.job.echo().is_some();
             self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }

@@ -40,8 +40,6 @@ pub(crate) struct Signs {
     pub adapted: bool,
     /// The share of guises under which its best program gives it too, if they were tried.
     pub steadiness: Option<f32>,
-    /// Whether a program for it was found among echoes of the demonstrations.
-    pub echoed: bool,
 }
 
 impl Signs {
@@ -71,7 +69,6 @@ impl Signs {
             self.laws_elsewhere,
             self.adapted.into(),
             self.steadiness.map_or(0.0, |share| share - 0.5),
-            self.echoed.into(),
         ]
     }
 }
@@ -80,7 +77,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 22] = [
+    pub const NAMES: [&str; 21] = [
         "answer",
         "bits",
         "least_bits",
@@ -102,7 +99,6 @@ impl Weights {
         "laws_elsewhere",
         "adapted",
         "steadiness",
-        "echoed",
     ];
 
     /// Those that were compiled in.
