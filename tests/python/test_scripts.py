@@ -1,4 +1,4 @@
-"""scripts/submit, against a mock of Kaggle's client, and scripts/rehearse."""
+"""scripts/submit, against a mock of Kaggle's client, scripts/rehearse and scripts/refit-weights."""
 
 import json
 import os
@@ -135,3 +135,25 @@ def test_a_rehearsal_runs_under_the_chosen_limits_and_reports(binary, tmp_path):
 def test_a_rehearsal_that_passes_its_memory_fails(binary, tmp_path):
     result, _ = rehearse(binary, tmp_path, "--budget", "1s", "--memory", "1M")
     assert result.returncode == 1 and "passed the memory limit" in result.stderr
+
+
+def test_refitting_learns_every_weight_from_whole_and_cut_tasks(binary, tmp_path):
+    challenges, solutions = mirror_tasks("refit")
+    write_json(tmp_path / "made_solutions.json", solutions)
+    command = [
+        sys.executable,
+        ROOT / "scripts/refit-weights",
+        write_json(tmp_path / "made_challenges.json", challenges),
+    ]
+    times = ["--short", "200ms", "--long", "300ms", "--long-cut", "300ms"]
+    done = subprocess.run([*command, *times, "--binary", binary, "-o", tmp_path / "w"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stderr.count("of 4 tasks fitted") == 4
+
+    def weights(path):
+        return dict(line.split("\t") for line in path.read_text().splitlines()[1:])
+
+    refitted = weights(tmp_path / "w")
+    assert refitted.keys() == weights(ROOT / "src/solve/weights.tsv").keys()
+    # Every answer that fits is right here, so one is likelier than none.
+    assert float(refitted["answer"]) > 0
