@@ -14,7 +14,7 @@ pub(crate) struct Assembly {
     cells: Mask,
     /// For each colour, the cells that nothing is joined to yet.
     unused: [Mask; 10],
-    main: Option<Color>,
+    main: Color,
     /// Where pieces may lie.
     whole: Mask,
     /// Whether equal colours meet side by side, rather than lie on one another.
@@ -28,7 +28,7 @@ type Merit = (i32, i32);
 impl Assembly {
     pub fn new((corner, sprite): (Vector, &Grid), whole: Mask, abuts: bool) -> Assembly {
         let unused = std::array::from_fn(|own| sprite.mask_where(|color| usize::from(color) == own).shifted(corner));
-        Assembly { cells: sprite.shape().shifted(corner), unused, main: main_color(sprite), whole, abuts, work: 0 }
+        Assembly { cells: sprite.shape().shifted(corner), unused, main: sprite.commonest(), whole, abuts, work: 0 }
     }
 
     /// Each time the piece that agrees best is joined, until none agrees at all. Also returns the work done; if that
@@ -48,7 +48,7 @@ impl Assembly {
 
     /// The cells of each colour that can be a mark. The main colour of both sides is their body.
     fn marks(&self, look: &Grid) -> Vec<(usize, Mask)> {
-        let body = main_color(look).filter(|&own| Some(own) == self.main);
+        let body = Some(self.main).filter(|&main| look.commonest() == main);
         let colors = members(look.palette()).filter(|&color| color != CLEAR && Some(color) != body);
         colors.map(|own| (usize::from(own), look.mask_where(|color| color == own))).collect()
     }
@@ -85,9 +85,4 @@ impl Assembly {
         }
         self.cells |= cells;
     }
-}
-
-fn main_color(sprite: &Grid) -> Option<Color> {
-    let counts = sprite.histogram();
-    (0..CLEAR).max_by_key(|&color| counts[usize::from(color)])
 }
