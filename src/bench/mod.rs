@@ -98,7 +98,7 @@ fn stint(tasks: &[Task], searcher: Searcher) -> Stint {
     let (began, mut visited, mut ticks) = (Instant::now(), 0, 0);
     for task in tasks {
         let (job, mut meter) = (Job { searcher, view: None, variant: 0 }, Meter::new(WORK, ALLOWANCE));
-        visited += solve::run_job(task, &job, &Options::default(), &mut meter).visited;
+        visited += solve::run_job(task, &job, &Options::default(), None, &mut meter).visited;
         ticks += meter.done();
     }
     Stint { visited, ticks, seconds: began.elapsed().as_secs_f64() }

@@ -1,6 +1,7 @@
 //! The workers: each draws a job from the schedule, runs it, and posts what it found.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use super::board::Board;
@@ -10,11 +11,13 @@ use super::job::{self, Line};
 use super::journal::{End, Ending, Record, Start, Writer};
 use super::panics::{guarded, lock};
 use super::schedule::{Assignment, Next, Schedule};
+use super::shelf::Shelf;
 use crate::solve::{Job, Options};
 
 /// What the workers and the watchdog share.
 pub(super) struct Crew {
     pub board: Arc<Board>,
+    pub shelf: Shelf,
     pub options: Options,
     pub clock: Clock,
     pub desk: Mutex<Desk>,
@@ -46,7 +49,9 @@ impl Crew {
     pub fn work(&self) {
         while let Some((assignment, line)) = self.draw() {
             let seat = &self.board.seats[assignment.task];
-            let (mut end, found) = job::perform(&seat.id, &seat.task, &self.options, &assignment, self.clock, &line);
+            let notebook = self.shelf.notebook(assignment.task);
+            let (mut end, found) =
+                job::perform(&seat.id, &seat.task, &self.options, notebook, &assignment, self.clock, &line);
             match found.and_then(|found| guarded(|| self.board.offer(assignment.task, found))) {
                 Ok(joined) => end.candidates = joined,
                 Err(panic) => {
@@ -60,6 +65,12 @@ impl Crew {
                 return desk.journal.append(&[Record::End(end)]);
             };
             self.settle(&mut desk, index, end);
+            let is_done = desk.schedule.is_done_with(assignment.task);
+            drop(desk);
+            if is_done {
+                self.shelf.clear(assignment.task);
+            }
+            self.shelf.trim(line.crowded.load(Ordering::Relaxed));
         }
     }
 

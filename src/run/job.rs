@@ -10,7 +10,7 @@ use super::journal::{End, Ending};
 use super::panics::guarded;
 use super::schedule::Assignment;
 use crate::grid::Task;
-use crate::solve::{self, Candidate, Options};
+use crate::solve::{self, Candidate, Notebook, Options};
 use crate::value::bits::Bits;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 
@@ -117,6 +117,7 @@ pub(super) fn perform(
     id: &str,
     task: &Task,
     options: &Options,
+    notebook: Option<&Notebook>,
     assignment: &Assignment,
     clock: Clock,
     line: &Line,
@@ -133,7 +134,7 @@ pub(super) fn perform(
     let outcome = guarded(|| {
         #[cfg(debug_assertions)]
         super::faults::inject(id, &assignment.job, &mut meter);
-        solve::run_job(task, &assignment.job, options, &mut meter)
+        solve::run_job(task, &assignment.job, options, notebook, &mut meter)
     });
     let stop = match meter.stop_reason() {
         _ if outcome.is_err() => Ending::Panic,

@@ -19,6 +19,7 @@ mod publisher;
 mod reserve;
 mod resume;
 mod schedule;
+mod shelf;
 mod signals;
 mod single;
 mod watchdog;
@@ -44,6 +45,7 @@ use panics::lock;
 use publisher::Publisher;
 use reserve::Reserve;
 use schedule::{Limits, Planner, Schedule};
+use shelf::Shelf;
 use signals::Signals;
 pub use single::Effort;
 pub(crate) use single::search;
@@ -68,7 +70,8 @@ pub(crate) struct Settings {
 
 /// Answers the tasks. Stuck jobs may outlive the call, and signals stay caught, so the process should exit after it.
 pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock) -> Result<()> {
-    let (threads, allowance) = machine::share(settings.memory, settings.threads, challenges.len(), settings.rounds)?;
+    let machine::Shares { threads, allowance, notes } =
+        machine::share(settings.memory, settings.threads, challenges.len(), settings.rounds)?;
     if threads < settings.threads {
         console::warn(format!("there is memory for only {threads} of the {} threads", settings.threads));
     }
@@ -93,7 +96,8 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     };
     let schedule = schedule(limits, &board, &settings.options, earlier, &header);
     let desk = Mutex::new(Desk { schedule, journal, running: Vec::new(), closed: false, endings: BTreeMap::new() });
-    let crew = Arc::new(Crew { board, options: settings.options.clone(), clock, desk, bell: Condvar::new() });
+    let shelf = Shelf::new(board.seats.len(), if settings.options.uses(Mechanism::Carry) { notes } else { 0 });
+    let crew = Arc::new(Crew { board, shelf, options: settings.options.clone(), clock, desk, bell: Condvar::new() });
     let finish = Watchdog { crew: &crew, settings, threads, deadline, signals: &signals }.watch(&mut publisher)?;
 
     lock(&crew.desk).journal.append(&[Record::Close { at: clock::rounded(clock.now()) }]);

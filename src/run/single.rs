@@ -8,10 +8,11 @@ use super::journal::End;
 use super::machine::STACK_BYTES;
 use super::schedule::{Limits, Past, Schedule};
 use crate::grid::Task;
-use crate::solve::{self, Candidate, Mechanism, Options, Ranking};
+use crate::solve::{self, Candidate, Mechanism, Notebook, Options, Ranking};
 
-/// The bytes that a timed job may hold.
+/// The bytes that a timed job may hold, and the notes of all.
 const ALLOWANCE: usize = 1 << 30;
+const NOTES: usize = ALLOWANCE / 4;
 
 /// How much search a task gets.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,12 +45,16 @@ pub(crate) fn search(task: &Task, options: &Options, effort: Effort) -> (Vec<Can
     let mut schedule = Schedule::new(limits, Box::new(plan), [past]);
     let run_jobs = move || {
         let (clock, mut best, mut ends) = (Clock::start(), Vec::new(), Vec::new());
+        let notebook = (rounds.is_none() && options.uses(Mechanism::Carry)).then(Notebook::default);
         while let Some(assignment) = schedule.next_job(clock.now()) {
-            let (end, found) = job::perform("", task, options, &assignment, clock, &Line::default());
+            let (end, found) = job::perform("", task, options, notebook.as_ref(), &assignment, clock, &Line::default());
             best.extend(found.unwrap_or_default());
             solve::keep_best(&mut best);
             schedule.finish(&assignment, &end, Ranking::new(task, &best).urgency());
             ends.push(end);
+            while let Some(notebook) = notebook.as_ref().filter(|notebook| notebook.bytes() > NOTES) {
+                notebook.tear_out_largest();
+            }
         }
         (best, ends)
     };

@@ -1,9 +1,9 @@
 //! A program as the ranker sees it: run by the interpreter on every example, and priced.
 
 use super::Job;
-use crate::grid::{Given, Grid, Task};
+use crate::grid::{CLEAR, Given, Grid, Task, Vector};
 use crate::program::Program;
-use crate::search::{Found, Step};
+use crate::search::{Found, Step, hash_of};
 use crate::value::bits::Bits;
 use crate::value::correction;
 
@@ -23,6 +23,10 @@ pub(crate) struct Candidate {
     pub steadiness: Vec<f32>,
     /// Whether it is another's answer to one test input in a guise.
     pub adapted: bool,
+    /// The same for two programs that say one thing in different words. See [`idea`].
+    pub idea: Option<u32>,
+    /// The models, pieces or strokes that its job visited.
+    pub tries: u64,
     /// Missing when read from a journal that another registry wrote.
     pub program: Option<Program>,
     /// The way to the program. Journals do not keep it.
@@ -31,21 +35,24 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     /// `None` for a program that answers no test input, or that cannot be written down.
-    pub(super) fn verified(task: &Task, job: &Job, Found { program, steps }: Found) -> Option<Candidate> {
+    pub(super) fn verified(task: &Task, job: &Job, Found { program, steps }: Found, tries: u64) -> Option<Candidate> {
         let outputs: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
         if outputs.iter().all(Vec::is_empty) || !program.bits().is_finite() {
             return None;
         }
         let seen: Vec<Given> = task.givens().take(task.demonstrations().len()).collect();
+        let residual_bits = residual(task, |input| program.run(input));
         Some(Candidate {
             job: job.clone(),
             printed: program.to_string(),
             program_bits: program.bits(),
-            residual_bits: residual(task, |input| program.run(input)),
+            residual_bits,
             outputs,
             surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input.into())).collect(),
             steadiness: Vec::new(),
             adapted: false,
+            idea: (residual_bits == 0.0).then(|| idea(task, &program)).flatten(),
+            tries,
             program: Some(program),
             steps,
         })
@@ -58,6 +65,14 @@ impl Candidate {
     pub fn fits(&self) -> bool {
         self.residual_bits == 0.0
     }
+}
+
+/// A hash of what `program` makes of a grid that is like none of the task's: a test input, with the foreground of an
+/// output over it. Programs that agree even there hardly differ at all.
+fn idea(task: &Task, program: &Program) -> Option<u32> {
+    let (mut probe, output) = (task.test_inputs()[0].clone(), &task.demonstrations()[0].output);
+    probe.draw(Vector::ZERO, &output.replace(output.commonest(), CLEAR));
+    program.run(&probe).first().map(|result| hash_of(result) as u32)
 }
 
 /// What it costs to pass over one of a program's outputs for the next.

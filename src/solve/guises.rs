@@ -91,7 +91,7 @@ mod tests {
 
     fn candidates(program: &str, task: &Task, meter: &Meter) -> Vec<Candidate> {
         let job = Job { searcher: Searcher::Rules, view: None, variant: 0 };
-        let mut candidates = vec![Candidate::verified(task, &job, written(program).into()).unwrap()];
+        let mut candidates = vec![Candidate::verified(task, &job, written(program).into(), 0).unwrap()];
         try_on(task, &mut candidates, meter);
         candidates
     }

@@ -1,10 +1,13 @@
 //! One task: which jobs to run on it, running one, and ranking what they found.
 //!
-//! Nothing here reads a clock or knows of other tasks, so the result of a job follows from its task and its meter.
+//! Nothing here reads a clock or knows of other tasks, so the result of a job follows from its task, its meter and its
+//! notebook.
 
 mod candidate;
 mod evidence;
 mod guises;
+mod length;
+mod notebook;
 mod novelty;
 mod options;
 mod plan;
@@ -17,8 +20,10 @@ use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, Found, decompose, layers, rules};
-use crate::work::Meter;
+use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
+pub(crate) use notebook::Notebook;
+use notebook::Notes;
 pub(crate) use options::{Mechanism, Options, Searcher};
 pub(crate) use plan::{Job, plan};
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
@@ -31,70 +36,102 @@ pub(crate) struct Outcome {
     pub visited: u64,
 }
 
-/// Runs one job until it has nothing left to try or the meter stops it.
-pub(crate) fn run_job(task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Outcome {
-    let views: Vec<&str> = job.views().collect();
-    let findings = match job.held_out() {
-        Some(demonstration) => search_without(demonstration, task, meter),
-        None => search_under(&views, task, job, options, meter),
+/// A job with less work than this has no openings that would be worth the pass which finds them.
+const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
+
+/// Runs one job until it has nothing left to try or the meter stops it. With the task's `notebook` it goes on from
+/// where it stopped before.
+pub(crate) fn run_job(
+    task: &Task,
+    job: &Job,
+    options: &Options,
+    notebook: Option<&Notebook>,
+    meter: &mut Meter,
+) -> Outcome {
+    let shared = notebook.filter(|_| job.view.is_none() && options.uses(Mechanism::Steps));
+    let mut search = Search {
+        job,
+        options,
+        notes: notebook.map(|notebook| notebook.take(job)).unwrap_or_default(),
+        lent: shared.filter(|_| job.searcher == Searcher::Steps).map(Notebook::openings).unwrap_or_default(),
+        opens: shared.is_some() && meter.ahead() > LEAST_FOR_OPENINGS,
     };
-    let Findings { programs, visited, .. } = findings.unwrap_or_default();
-    let mut candidates: Vec<Candidate> =
-        programs.into_iter().filter_map(|found| Candidate::verified(task, job, found)).collect();
+    let findings = match job.held_out() {
+        Some(demonstration) => search.without(demonstration, task, meter),
+        None => search.under(&job.views().collect::<Vec<_>>(), task, meter),
+    };
+    let Findings { programs, openings, visited } = findings.unwrap_or_default();
+    let verified = |found| Candidate::verified(task, job, found, visited);
+    let mut candidates: Vec<Candidate> = programs.into_iter().filter_map(verified).collect();
     keep_best(&mut candidates);
+    let may_go_on = matches!(meter.stop_reason(), Stop::Work | Stop::Signal) && job.searcher != Searcher::Decompose;
+    match notebook {
+        Some(notebook) if may_go_on => notebook.put(job, search.notes),
+        _ => drop(search),
+    }
     if !options.paper && options.uses(Mechanism::Guises) {
         guises::try_on(task, &mut candidates, meter);
         keep_best(&mut candidates);
     }
+    notebook.inspect(|notebook| notebook.post(job, openings, &candidates));
     Outcome { candidates, visited }
 }
 
-/// `opens` asks for openings too.
-fn search(
-    task: &Task,
-    searcher: Searcher,
-    variant: u32,
+/// A job at work.
+struct Search<'a> {
+    job: &'a Job,
+    options: &'a Options,
+    notes: Notes,
+    /// The openings of the other jobs, and whether this one is to find some.
+    lent: Vec<Program>,
     opens: bool,
-    options: &Options,
-    meter: &mut Meter,
-) -> Findings {
-    match searcher {
-        Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
-        Searcher::Decompose => {
-            // The quick variant comes first.
-            let parameters = options.parameters.beyond_the_paper(options.uses(Mechanism::Reach));
-            decompose::search(task, &parameters, variant + 1, meter)
+}
+
+impl Search<'_> {
+    fn on(&mut self, task: &Task, meter: &mut Meter) -> Findings {
+        let (options, variant) = (self.options, self.job.variant);
+        match self.job.searcher {
+            Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
+            Searcher::Decompose => {
+                // The quick variant comes first.
+                let parameters = options.parameters.beyond_the_paper(options.uses(Mechanism::Reach));
+                decompose::search(task, &parameters, variant + 1, meter)
+            }
+            Searcher::Layers => layers::go_on(task, self.opens, &mut self.notes.layers, meter),
+            Searcher::Rules => {
+                let manner = rules::Manner { specialty: self.job.specialty(), ..options.manner_of_rules() };
+                rules::go_on(task, manner, &mut self.notes.rules, meter)
+            }
+            Searcher::Steps => {
+                let lent = std::mem::take(&mut self.lent);
+                steps::search(task, options, variant as usize, lent, &mut self.notes.steps, meter)
+            }
         }
-        Searcher::Layers => layers::search(task, opens, meter),
-        Searcher::Rules => rules::search(task, meter),
-        Searcher::Steps => steps::search(task, options, meter),
     }
-}
 
-/// `views` are applied in order. `None` for a view that does not apply, or that this version does not have, as a
-/// resumed journal may name.
-fn search_under(views: &[&str], task: &Task, job: &Job, options: &Options, meter: &mut Meter) -> Option<Findings> {
-    let [view, further @ ..] = views else {
-        return Some(search(task, job.searcher, job.variant, false, options, meter));
-    };
-    let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
-    let Findings { programs, visited, .. } = search_under(further, &viewed, job, options, meter)?;
-    let wrapped = |found: Found| Found {
-        program: Program::Viewed(Viewed { viewpoint, program: Box::new(found.program) }),
-        ..found
-    };
-    Some(Findings { programs: programs.into_iter().map(wrapped).collect(), openings: Vec::new(), visited })
-}
+    /// `views` are applied in order. `None` for a view that does not apply, or that this version does not have, as a
+    /// resumed journal may name.
+    fn under(&mut self, views: &[&str], task: &Task, meter: &mut Meter) -> Option<Findings> {
+        let [view, further @ ..] = views else { return Some(self.on(task, meter)) };
+        let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
+        let Findings { programs, visited, .. } = self.under(further, &viewed, meter)?;
+        let wrapped = |found: Found| Found {
+            program: Program::Viewed(Viewed { viewpoint, program: Box::new(found.program) }),
+            ..found
+        };
+        Some(Findings { programs: programs.into_iter().map(wrapped).collect(), openings: Vec::new(), visited })
+    }
 
-/// The one best rule learned from the other demonstrations. If it fits this one too, it has passed a real test; and if
-/// this one is faulty, it may be right all the same.
-fn search_without(demonstration: usize, task: &Task, meter: &mut Meter) -> Option<Findings> {
-    let mut others = task.demonstrations().to_vec();
-    let held_out = (demonstration < others.len()).then(|| others.remove(demonstration))?;
-    let inputs = task.test_inputs().iter().cloned().chain([held_out.input]).collect();
-    let mut findings = rules::search(&Task::new(others, inputs).ok()?, meter);
-    findings.programs.truncate(1);
-    Some(findings)
+    /// The one best rule learned from the other demonstrations. If it fits this one too, it has passed a real test; and
+    /// if this one is faulty, it may be right all the same.
+    fn without(&mut self, demonstration: usize, task: &Task, meter: &mut Meter) -> Option<Findings> {
+        let mut others = task.demonstrations().to_vec();
+        let held_out = (demonstration < others.len()).then(|| others.remove(demonstration))?;
+        let inputs = task.test_inputs().iter().cloned().chain([held_out.input]).collect();
+        let mut findings = self.on(&Task::new(others, inputs).ok()?, meter);
+        findings.programs.truncate(1);
+        Some(Findings { openings: Vec::new(), ..findings })
+    }
 }
 
 #[cfg(test)]
@@ -104,10 +141,9 @@ mod tests {
     use super::*;
     use crate::grid::{Demonstration, Grid};
     use crate::value::arbitrary::{self, seeded};
-    use crate::work::TICKS_PER_MILLISECOND;
 
     fn run(task: &Task, job: &Job, milliseconds: u64) -> Vec<Candidate> {
-        run_job(task, job, &Options::default(), &mut Meter::new(milliseconds * TICKS_PER_MILLISECOND, 64 << 20))
+        run_job(task, job, &Options::default(), None, &mut Meter::new(milliseconds * TICKS_PER_MILLISECOND, 64 << 20))
             .candidates
     }
 

@@ -4,7 +4,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grid::{CLEAR, Color, Grid, Task, Vector, vector};
+use crate::grid::Connectivity::Eight;
+use crate::grid::{CLEAR, Color, Grid, Mask, Task, Vector, vector};
+use crate::scene::Segmentation;
 
 /// The cells of a two by two window, going round it: the output's, then the input's.
 type Window = [[Color; 4]; 2];
@@ -15,6 +17,8 @@ pub(super) struct Familiar {
     arrangements: FxHashSet<u32>,
     /// The least and the greatest [`extent`].
     extents: (f32, f32),
+    /// The least [`attention`], if there is any.
+    attention: Option<f32>,
 }
 
 impl Familiar {
@@ -22,6 +26,7 @@ impl Familiar {
         let pairs = task.demonstrations().iter();
         let extents = pairs.clone().map(|pair| extent(&pair.input, &pair.output));
         Familiar {
+            attention: pairs.clone().filter_map(|pair| attention(&pair.input, &pair.output)).reduce(f32::min),
             arrangements: pairs.flat_map(|pair| arrangements(&pair.input, &pair.output)).collect(),
             extents: extents.fold((f32::MAX, f32::MIN), |(least, most), one| (least.min(one), most.max(one))),
         }
@@ -31,6 +36,11 @@ impl Familiar {
     pub fn disproportion(&self, input: &Grid, output: &Grid) -> f32 {
         let (own, (least, most)) = (extent(input, output), self.extents);
         (least - own).max(own - most).max(0.0)
+    }
+
+    /// By how much the share of its input's blobs that `output` accounts for is below that of every demonstration.
+    pub fn neglect(&self, input: &Grid, output: &Grid) -> f32 {
+        self.attention.zip(attention(input, output)).map_or(0.0, |(least, own)| (least - own).max(0.0))
     }
 
     /// How many arrangements `output` has that no demonstration does.
@@ -47,6 +57,18 @@ fn extent(input: &Grid, output: &Grid) -> f32 {
     let changed = input.cells().iter().zip(output.cells()).filter(|(before, after)| before != after).count();
     let foreground = input.cells().len() - usize::from(input.histogram()[usize::from(input.commonest())]);
     ((1 + changed) as f32 / (1 + foreground) as f32).log2()
+}
+
+/// The share of the input's blobs that change or touch a change; where the size changes, whose colour is carried over.
+fn attention(input: &Grid, output: &Grid) -> Option<f32> {
+    let blobs = Segmentation::OneColor(Eight).split(&input.replace(input.commonest(), CLEAR));
+    let changes = input.zip(output, |before, after| if before == after { CLEAR } else { after });
+    let attended = match changes {
+        Some(changes) => changes.shape().dilated(Eight),
+        None => output.colors().into_iter().fold(Mask::EMPTY, |all, kept| all | input.mask_where(|it| it == kept)),
+    };
+    let count = blobs.iter().filter(|blob| blob.intersects(&attended)).count();
+    (!blobs.is_empty()).then(|| count as f32 / blobs.len() as f32)
 }
 
 fn arrangements(input: &Grid, output: &Grid) -> FxHashSet<u32> {
@@ -87,6 +109,13 @@ mod tests {
         let novelties = |output: &str| familiar.novelties(&Grid::drawn("888 838 888 888"), &Grid::drawn(output));
         assert_eq!(novelties("888 838 848 888"), 0);
         assert_eq!(novelties("888 838 884 888"), 2);
+    }
+
+    #[test]
+    fn blobs_that_are_passed_over_are_neglected() {
+        let familiar = Familiar::of(&Task::drawn(&[("1000100", "1200120")], "0"));
+        let neglect = |output: &str| familiar.neglect(&Grid::drawn("30003000"), &Grid::drawn(output));
+        assert_eq!(["32003200", "32003000", "30003000"].map(neglect), [0.0, 0.5, 1.0]);
     }
 
     #[test]

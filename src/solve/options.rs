@@ -4,6 +4,7 @@ use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
 use crate::search::decompose::Parameters;
+use crate::search::rules::Manner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -39,16 +40,25 @@ pub(crate) enum Mechanism {
     Gain,
     /// Fitting programs tried on turned and recoloured test inputs.
     Guises,
+    /// In `rules`, taking the best programs apart, and learning from the simplest demonstration.
+    Repair,
+    /// First steps that are chosen for what they make of the input.
+    Prepare,
+    /// Going on from earlier rounds.
+    Carry,
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 6] = [
+    const NAMED: [(&str, Mechanism); 9] = [
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
         ("hold_out", Mechanism::HoldOut),
         ("reach", Mechanism::Reach),
         ("gain", Mechanism::Gain),
         ("guises", Mechanism::Guises),
+        ("repair", Mechanism::Repair),
+        ("prepare", Mechanism::Prepare),
+        ("carry", Mechanism::Carry),
     ];
 }
 
@@ -78,6 +88,10 @@ impl Options {
         self.switched_off.retain(|&other| other != mechanism);
         self.switched_off.extend((!is_on).then_some(mechanism));
         Ok(())
+    }
+
+    pub(super) fn manner_of_rules(&self) -> Manner {
+        Manner { skips_repairs: !self.uses(Mechanism::Repair), specialty: None }
     }
 
     pub fn uses(&self, mechanism: Mechanism) -> bool {

@@ -13,9 +13,13 @@ pub(crate) struct Job {
     pub searcher: Searcher,
     /// The name of the view that the task is seen through, if any. Views of views are joined by `+`.
     pub view: Option<String>,
-    /// 0 is the usual search. Others are parameter sets of `decompose`, and for `rules` the demonstration to hold out.
+    /// 0 is the usual search. Others are parameter sets of `decompose`, later openings for steps, and for `rules` a
+    /// demonstration to hold out or a specialty.
     pub variant: u32,
 }
+
+/// The variants of `rules` from this one on each search one kind of item.
+const FIRST_SPECIALIST: u32 = 1000;
 
 impl Job {
     pub fn views(&self) -> impl Iterator<Item = &str> {
@@ -24,7 +28,14 @@ impl Job {
 
     /// The index of the demonstration that the search does not see.
     pub fn held_out(&self) -> Option<usize> {
-        (self.variant as usize).checked_sub(1).filter(|_| self.searcher == Searcher::Rules)
+        (self.variant as usize)
+            .checked_sub(1)
+            .filter(|_| self.searcher == Searcher::Rules && self.variant < FIRST_SPECIALIST)
+    }
+
+    /// The rank of the one kind of item that a variant of `rules` searches.
+    pub(super) fn specialty(&self) -> Option<usize> {
+        self.variant.checked_sub(FIRST_SPECIALIST).map(|rank| rank as usize)
     }
 }
 
@@ -34,13 +45,8 @@ impl Job {
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
     let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * head_start(searcher, milliseconds);
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
-    let variants = |first: u32| {
-        (first..)
-            .take(lanes.saturating_sub(1))
-            .map(move |variant| (plain(Searcher::Decompose, variant), weight(Searcher::Decompose)))
-    };
     if options.paper {
-        return [(plain(Searcher::Decompose, 0), weight(Searcher::Decompose))].into_iter().chain(variants(1)).collect();
+        return (0..lanes.max(1) as u32).map(|variant| (plain(Searcher::Decompose, variant), 1.0)).collect();
     }
     let mut searchers = options.searchers.clone();
     // `rules` works in whole stages, so it goes first. `layers` can use whatever time is left.
@@ -54,7 +60,7 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
     jobs.extend(decomposes.then(|| (plain(Searcher::Decompose, 1), weight(Searcher::Decompose) / 2.0)));
     let count = task.demonstrations().len();
-    if learns_rules && count > 1 && options.uses(Mechanism::HoldOut) {
+    if learns_rules && (2..FIRST_SPECIALIST as usize).contains(&count) && options.uses(Mechanism::HoldOut) {
         jobs.extend(
             (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), HOLD_OUT_WEIGHT / count as f32)),
         );
@@ -75,10 +81,21 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
         jobs.extend(divided(viewed, milliseconds as f32 * for_views, 0));
     }
     let largest = jobs.iter().map(|(_, share)| *share).fold(0.0, f32::max);
-    jobs.extend(variants(2).filter(|_| decomposes).map(|(job, weight)| (job, weight * largest)));
+    jobs.extend(for_spare_cores(&searchers).take(lanes.saturating_sub(1)).map(|job| (job, SPARE_WEIGHT * largest)));
     jobs
 }
 
+/// Searches that differ from the usual ones and from each other, by each of `searchers` in turn.
+fn for_spare_cores(searchers: &[Searcher]) -> impl Iterator<Item = Job> {
+    let mut firsts = vec![(Searcher::Rules, FIRST_SPECIALIST), (Searcher::Steps, 1), (Searcher::Decompose, 2)];
+    firsts.retain(|(searcher, _)| searchers.contains(searcher));
+    let count = firsts.len() as u32;
+    let job = move |((searcher, first), lane)| Job { searcher, view: None, variant: first + lane / count };
+    firsts.into_iter().cycle().zip(0..).map(job)
+}
+
+/// The share of a job for a spare core, against the largest of the usual ones.
+const SPARE_WEIGHT: f32 = 0.5;
 /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
 const VIEW_PART: f32 = 0.2;
 const LONG_VIEW_PART: f32 = 0.27;
@@ -143,6 +160,15 @@ mod tests {
         assert_eq!(searchers, [Searcher::Rules, Searcher::Layers]);
         let jobs = planned(&Options::default(), 5000);
         assert!(jobs.iter().any(|job| job.view.is_some()) && jobs.iter().any(|job| job.searcher == Searcher::Steps));
+    }
+
+    #[test]
+    fn spare_cores_get_different_searches() {
+        let task = Task::drawn(&[("8818 8888", "8888 8818")], "8188 8888");
+        let jobs = plan(&task, &Options::default(), 5000, 5);
+        let added: Vec<_> = jobs[jobs.len() - 4..].iter().map(|(job, _)| (job.searcher, job.variant)).collect();
+        let [rules, steps, decompose] = [Searcher::Rules, Searcher::Steps, Searcher::Decompose];
+        assert_eq!(added, [(rules, 1000), (steps, 1), (decompose, 2), (rules, 1001)]);
     }
 
     #[test]

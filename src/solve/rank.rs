@@ -58,6 +58,8 @@ pub(crate) struct Rival<'a> {
     /// The index of its best candidate, and what that was chosen by.
     candidate: usize,
     merit: Bits,
+    /// Those of the programs that vote for it.
+    ideas: Vec<u32>,
 }
 
 /// The different answers to each test input. `candidates` have been through [`keep_best`].
@@ -72,9 +74,9 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
             for (rank, grid) in candidate.outputs[test].iter().enumerate() {
                 let at = rivals.iter().position(|rival| rival.grid == grid).unwrap_or_else(|| {
                     let (laws, novelties) = (laws.broken(input, grid), familiar.novelties(input, grid));
-                    let disproportion = familiar.disproportion(input, grid);
-                    let signs = Signs { laws, novelties, disproportion, evidence, ..Signs::default() };
-                    rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY });
+                    let (disproportion, neglect) = (familiar.disproportion(input, grid), familiar.neglect(input, grid));
+                    let signs = Signs { laws, novelties, disproportion, neglect, evidence, ..Signs::default() };
+                    rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY, ideas: Vec::new() });
                     rivals.len() - 1
                 });
                 rivals[at].support(index, candidate, test, rank);
@@ -134,12 +136,15 @@ impl Rival<'_> {
         let merit = bits + SURPRISE_BITS * surprises as Bits + doubt;
         if merit <= self.merit {
             (self.candidate, self.merit) = (index, merit);
-            let stacked = candidate.job.searcher == Searcher::Layers;
-            self.signs = Signs { bits, unfit, surprises, passed_over, stacked, adapted, steadiness, ..self.signs };
+            let (stacked, tries) = (candidate.job.searcher == Searcher::Layers, candidate.tries);
+            self.signs =
+                Signs { bits, tries, unfit, surprises, passed_over, stacked, adapted, steadiness, ..self.signs };
         }
         if !unfit && !adapted && passed_over == 0 {
-            self.signs.searchers[candidate.job.searcher as usize] = true;
-            self.signs.votes += 1;
+            let is_new = candidate.idea.is_none_or(|idea| !self.ideas.contains(&idea));
+            self.ideas.extend(candidate.idea);
+            self.signs.searchers[candidate.job.searcher as usize] |= is_new || crate::knob("IDEA", 2) < 2;
+            self.signs.votes += usize::from(is_new || crate::knob("IDEA", 2) < 1);
             self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }
@@ -225,6 +230,8 @@ mod tests {
             surprises: vec![0],
             steadiness: Vec::new(),
             adapted: false,
+            idea: None,
+            tries: 0,
             program: None,
             steps: Vec::new(),
         }

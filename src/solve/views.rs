@@ -1,9 +1,9 @@
 //! Which views a task is worth seeing through, in the order of how much they compress it.
 
-use crate::grid::{CLEAR, Grid, Task, Vector, vector};
+use super::length;
+use crate::grid::Task;
 use crate::primitives::{Named, View};
 use crate::program::Viewpoint;
-use crate::value::bits::{self, Bits};
 
 /// The rank at which a view has half the promise of the best.
 const HALF_RANK: f32 = 4.0;
@@ -37,51 +37,8 @@ fn ranked(task: &Task, shown: &mut Vec<Task>) -> Vec<(Named<View>, Task)> {
             ranked.push((view, viewed));
         }
     }
-    ranked.sort_by_cached_key(|(_, viewed)| length(viewed).to_bits());
+    ranked.sort_by_cached_key(|(_, viewed)| (length::of_inputs(viewed) + length::of_outputs(viewed)).to_bits());
     ranked
-}
-
-/// The bits of all the grids under a code that learns, across examples, which colour follows which neighbours. It
-/// gains from fewer cells, and from examples that agree in colours and direction.
-fn length(task: &Task) -> Bits {
-    let (mut inputs, mut outputs) = (Learner::default(), Learner::default());
-    let input_bits: Bits = task.inputs().map(|input| inputs.code(input, None)).sum();
-    let pairs = task.demonstrations().iter();
-    let output_bits: Bits = pairs
-        .map(|pair| outputs.code(&pair.output, Some(&pair.input).filter(|input| input.size() == pair.output.size())))
-        .sum();
-    input_bits + output_bits
-}
-
-/// How often each colour has come after each context.
-struct Learner(Vec<[u32; CLEAR as usize]>);
-
-impl Default for Learner {
-    fn default() -> Learner {
-        Learner(vec![Default::default(); Learner::SYMBOLS.pow(3)])
-    }
-}
-
-impl Learner {
-    /// The colours, and clear for what is not there.
-    const SYMBOLS: usize = CLEAR as usize + 1;
-    /// The count that a colour starts with.
-    const PRIOR: f32 = 0.1;
-
-    fn code(&mut self, grid: &Grid, under: Option<&Grid>) -> Bits {
-        let mut total = bits::elias(grid.size().i as usize) + bits::elias(grid.size().j as usize);
-        for at in grid.size().positions() {
-            let neighbour = |step: Vector| grid.get(at - step).unwrap_or(CLEAR);
-            let context = [neighbour(vector(1, 0)), neighbour(vector(0, 1)), under.map_or(CLEAR, |under| under[at])];
-            let counts =
-                &mut self.0[context.iter().fold(0, |index, &color| index * Learner::SYMBOLS + usize::from(color))];
-            let seen = counts.iter().sum::<u32>() as f32 + Learner::PRIOR * counts.len() as f32;
-            let count = &mut counts[usize::from(grid[at])];
-            total += (seen / (*count as f32 + Learner::PRIOR)).log2();
-            *count += 1;
-        }
-        total
-    }
 }
 
 #[cfg(test)]

@@ -22,6 +22,9 @@ pub(crate) struct Signs {
     /// See `novelty`.
     pub novelties: usize,
     pub disproportion: f32,
+    pub neglect: f32,
+    /// What the job of that program visited. The best of so many saves their logarithm in bits by chance.
+    pub tries: u64,
     /// The bits that the demonstrations leave to explain. The more there are, the less a fit is luck.
     pub evidence: Bits,
     /// For each searcher, whether it has a fitting program for the answer.
@@ -30,7 +33,7 @@ pub(crate) struct Signs {
     pub held_out: bool,
     /// Whether its best program is from `layers`, whose prices make too little of what a stack can learn by heart.
     pub stacked: bool,
-    /// The fitting programs that prefer the answer.
+    /// The fitting programs that prefer the answer. Here and for `searchers`, those with one idea count once.
     pub votes: usize,
     /// The mean share of its changes to the input that its rivals make too.
     pub consensus: f32,
@@ -69,6 +72,8 @@ impl Signs {
             self.laws_elsewhere,
             self.adapted.into(),
             self.steadiness.map_or(0.0, |share| share - 0.5),
+            self.neglect,
+            doublings((self.evidence - self.bits - doublings(self.tries as f32)).max(0.0)),
         ]
     }
 }
@@ -77,7 +82,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 21] = [
+    pub const NAMES: [&str; 23] = [
         "answer",
         "bits",
         "least_bits",
@@ -99,6 +104,8 @@ impl Weights {
         "laws_elsewhere",
         "adapted",
         "steadiness",
+        "neglect",
+        "margin",
     ];
 
     /// Those that were compiled in.

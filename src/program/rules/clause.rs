@@ -44,11 +44,15 @@ impl Clause {
         Clause::new(selection, itself, Some(Variable::Background.term()), Reach::All)
     }
 
-    /// Whether this erases the items that `copy` draws elsewhere, or all of their kind.
-    fn vacates(&self, copy: &Clause) -> bool {
-        let erases = matches!(self.ink.as_ref().map(Term::node), Some(Node::Variable(Variable::Background)))
+    pub fn is_erasure(&self) -> bool {
+        matches!(self.ink.as_ref().map(Term::node), Some(Node::Variable(Variable::Background)))
             && matches!(self.stroke.node(), Node::Draw(action, _) if *action == Action::plainest())
-            && (self.clip.is_none() && self.order.is_none());
+            && (self.clip.is_none() && self.order.is_none())
+    }
+
+    /// Whether this erases the items that `copy` draws elsewhere, or all of their kind.
+    pub fn vacates(&self, copy: &Clause) -> bool {
+        let erases = self.is_erasure();
         let (own, copied) = (&self.selection, &copy.selection);
         erases && copy.stroke != self.stroke && own.items == copied.items && (own.tests.is_empty() || own == copied)
     }

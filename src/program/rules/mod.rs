@@ -26,7 +26,7 @@ use crate::value::bits::Bits;
 pub(crate) use canvas::Canvas;
 pub(crate) use clause::{Clause, Reach};
 pub(crate) use extraction::{Assembly, Extraction};
-pub(crate) use pass::Pass;
+pub(crate) use pass::{Pass, painted};
 pub(crate) use selection::{Order, Selection};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -153,7 +153,8 @@ fn missed_keys(clause: &Clause, reader: &Reader) -> Vec<Fact> {
     found.into_iter().flat_map(missed).collect()
 }
 
-fn painted(clauses: &[Clause], reader: &Reader) -> Grid {
+/// The reader's grid under `clauses`, the topmost first.
+pub(crate) fn painted(clauses: &[Clause], reader: &Reader) -> Grid {
     let mut grid = reader.scene.grid.clone();
     clauses.iter().rev().for_each(|clause| grid.draw(Vector::ZERO, &clause.painted(reader)));
     grid

@@ -50,7 +50,7 @@ impl TaskLog {
                 && stored.outputs.iter().flatten().all(Grid::is_full)
         };
         for (_, end) in self.jobs.iter().filter(|(_, end)| !end.candidates.is_empty()) {
-            best.extend(end.candidates.iter().filter(sound).map(|stored| stored.restore(&end.job)));
+            best.extend(end.candidates.iter().filter(sound).map(|stored| stored.restore(end)));
             keep_best(&mut best);
         }
         best

@@ -131,6 +131,8 @@ pub(crate) struct Stored {
     pub steadiness: Vec<f32>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub adapted: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub idea: Option<u32>,
     pub primitives: Vec<String>,
     /// Left unparsed, so that a tree from another version cannot spoil the rest of its line.
     pub tree: Option<Box<RawValue>>,
@@ -148,15 +150,16 @@ impl Stored {
             surprises: candidate.surprises.clone(),
             steadiness: candidate.steadiness.clone(),
             adapted: candidate.adapted,
+            idea: candidate.idea,
             primitives: program.iter().flat_map(|program| program.primitives()).map(str::to_owned).collect(),
             tree: program.and_then(|program| serde_json::value::to_raw_value(program).ok()),
         }
     }
 
     /// The candidate again, with its program if the tree can still be read.
-    pub fn restore(&self, job: &Job) -> Candidate {
+    pub fn restore(&self, end: &End) -> Candidate {
         Candidate {
-            job: job.clone(),
+            job: end.job.clone(),
             printed: self.printed.clone(),
             program_bits: self.program_bits,
             residual_bits: self.residual_bits,
@@ -164,6 +167,8 @@ impl Stored {
             surprises: self.surprises.clone(),
             steadiness: self.steadiness.clone(),
             adapted: self.adapted,
+            idea: self.idea,
+            tries: end.visited,
             program: self.tree.as_ref().and_then(|tree| serde_json::from_str(tree.get()).ok()),
             steps: Vec::new(),
         }

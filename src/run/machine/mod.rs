@@ -25,6 +25,8 @@ const PER_TASK: u64 = 32 << 10;
 const PER_THREAD: u64 = 40 * MIB;
 /// What a job may really take for each byte that it counts: tables double, and the allocator keeps what is freed.
 const SLACK: u64 = 2;
+/// One part in so many of what the jobs can spare is for the notes that they leave.
+const NOTES_PART: u64 = 4;
 /// Rather than give jobs less than this, fewer are run at once.
 const SMALLEST_ALLOWANCE: u64 = 8 * MIB;
 
@@ -75,8 +77,16 @@ pub(super) fn counted_allowance(round: u32) -> usize {
     ((16 * MIB) << round.min(6)) as usize
 }
 
-/// How many jobs may run at once within `memory`, and the bytes that each may count.
-pub(super) fn share(memory: u64, threads: usize, tasks: usize, rounds: Option<u32>) -> Result<(usize, usize)> {
+/// How a run's memory is divided.
+pub(super) struct Shares {
+    /// The jobs that may run at once, and the bytes that each may count.
+    pub threads: usize,
+    pub allowance: usize,
+    /// The bytes that the notes of all tasks may count. Counted work has none, since it must not depend on them.
+    pub notes: usize,
+}
+
+pub(super) fn share(memory: u64, threads: usize, tasks: usize, rounds: Option<u32>) -> Result<Shares> {
     let fixed = resident_bytes().unwrap_or(0) + OVERHEAD + PER_TASK * tasks as u64;
     let least = rounds.map_or(SMALLEST_ALLOWANCE, |rounds| counted_allowance(rounds) as u64);
     let (for_jobs, smallest_job) = (memory.saturating_sub(fixed), PER_THREAD + least * SLACK);
@@ -87,7 +97,11 @@ pub(super) fn share(memory: u64, threads: usize, tasks: usize, rounds: Option<u3
         memory / MIB
     );
     let threads = (with_room_for_stacks(threads) as u64).min(for_jobs / smallest_job);
-    Ok((threads as usize, usize::try_from((for_jobs / threads - PER_THREAD) / SLACK).unwrap_or(usize::MAX)))
+    let spare = if rounds.is_some() { 0 } else { for_jobs - threads * smallest_job };
+    let bytes = |bytes: u64| usize::try_from(bytes).unwrap_or(usize::MAX);
+    let allowance = ((for_jobs - spare / NOTES_PART) / threads - PER_THREAD) / SLACK;
+    // Notes do not grow, and so need less slack than jobs.
+    Ok(Shares { threads: threads as usize, allowance: bytes(allowance), notes: bytes(spare / NOTES_PART * 2 / 3) })
 }
 
 #[cfg(test)]
@@ -96,8 +110,8 @@ mod tests {
 
     #[test]
     fn counted_work_takes_fewer_threads_and_never_less_memory() {
-        let (threads, allowance) = share(8192 * MIB, 48, 100, Some(6)).unwrap();
-        assert!(threads <= 3 && allowance >= counted_allowance(6));
+        let Shares { threads, allowance, notes } = share(8192 * MIB, 48, 100, Some(6)).unwrap();
+        assert!(threads <= 3 && notes == 0 && allowance >= counted_allowance(6));
         assert!(share(1024 * MIB, 1, 100, Some(6)).is_err());
     }
 }

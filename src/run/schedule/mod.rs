@@ -222,6 +222,13 @@ impl Schedule {
         self.enqueue_if_idle(task);
     }
 
+    /// Whether the task's jobs have ended, and it is unlikely to have another round.
+    pub fn is_done_with(&self, task: usize) -> bool {
+        let ledger = &self.ledgers[task];
+        let has_had_most = self.limits.task_time.is_some_and(|cap| 2.0 * ledger.spent > cap);
+        ledger.waiting && (ledger.is_settled() || has_had_most)
+    }
+
     pub fn latest_round(&self) -> u32 {
         self.latest_round
     }

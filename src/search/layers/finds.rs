@@ -47,7 +47,7 @@ impl Finds {
         self.best.iter().find(|(_, fits)| *fits).map(|(program, _)| program.bits())
     }
 
-    pub fn into_programs(self) -> impl Iterator<Item = Program> {
-        self.best.into_items().map(|(program, _)| program)
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.best.iter().map(|(program, _)| program)
     }
 }

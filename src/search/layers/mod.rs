@@ -15,6 +15,7 @@ mod steps;
 mod store;
 #[cfg(test)]
 mod tests;
+mod tidying;
 
 use self::beam::Draft;
 use self::finds::Finds;
@@ -24,7 +25,8 @@ use self::pieces::Pieces;
 use self::pool::{ColumnId, Pool};
 use self::sizes::Sizes;
 
-use super::Findings;
+pub(crate) use self::tidying::plain_steps;
+use super::{Findings, SHORT_FIT_BITS};
 use crate::grid::Task;
 use crate::program::Program;
 use crate::program::stack::{Layer, Stack};
@@ -40,40 +42,52 @@ const LEAST_BEAM_WIDTH: usize = 2;
 const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 const SIZE_TICKS: Ticks = 200;
 
+/// All that a search needs to go on from where an earlier one on the same task stopped: the whole pool, for the most part.
+#[derive(Default)]
+pub(crate) struct Notes(Option<Box<Search>>);
+
+impl Notes {
+    pub fn bytes(&self) -> usize {
+        self.0.as_ref().map_or(0, |search| search.bytes())
+    }
+}
+
 /// Openings are sought only if `opens`, since that takes a pass over all pieces.
 pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
-    let mut search = Search::new(task, opens);
-    let start = meter.done();
-    let (mut growth, mut best, mut improved_at) = (FIRST_STAGE.min(meter.ahead() / 2), Bits::INFINITY, 0);
-    while meter.running() {
-        let room = search.grow(meter.done() + growth, meter);
+    go_on(task, opens, &mut Notes::default(), meter)
+}
+
+pub(crate) fn go_on(task: &Task, opens: bool, notes: &mut Notes, meter: &mut Meter) -> Findings {
+    let search = notes.0.get_or_insert_with(|| Box::new(Search::new(task)));
+    let known = if search.spent == 0 { 0 } else { search.pool.len() };
+    while let Some(growth) = search.next_growth(meter) {
+        let began = meter.done();
+        let room = search.grow(began + growth, meter);
         let grown_at = meter.done();
-        let evidence = search.stack(meter);
-        let (spent, stacking) = (meter.done() - start, meter.done() - grown_at);
-        if let Some(bits) = search.finds.best_fit().filter(|&bits| bits < best) {
-            (best, improved_at) = (bits, spent);
+        let evidence = search.stack(opens, meter);
+        search.spent += meter.done() - began;
+        search.stacking = search.stacking.max(meter.done() - grown_at);
+        if let Some(bits) = search.finds.best_fit().filter(|&bits| bits < search.best.0) {
+            search.best = (bits, search.spent);
         }
-        if room == Room::Exhausted || spent as f32 >= patience(best, evidence) * improved_at.max(1) as f32 {
+        let (bits, found_at) = search.best;
+        if room == Room::Exhausted || search.spent as f32 >= patience(bits, evidence) * found_at.max(1) as f32 {
             break;
         }
         if room == Room::Full {
             meter.fill_up();
         }
-        if spent >= FIRST_PROMOTION {
+        if search.spent >= FIRST_PROMOTION {
             search.leads.follow(&mut search.pool, search.sizes.sources());
         }
-        match next_growth(spent, stacking, meter.ahead()) {
-            Some(next) => growth = next,
-            None => meter.run_out(),
-        }
     }
-    let programs = search.finds.into_programs().map(Into::into).collect();
-    Findings { programs, openings: search.openings, visited: search.pool.len().into() }
+    let programs = search.finds.programs().cloned().map(Into::into).collect();
+    Findings { programs, openings: search.openings.clone(), visited: (search.pool.len() - known).into() }
 }
 
-/// The work of the next stage's growth. Pieces that there is no time to stack are wasted, so the last stage is sized to
-/// end just in time. `None` if it would add too few.
-fn next_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Ticks> {
+/// Pieces that there is no time to stack are wasted, so the last stage is sized to end just in time. `None` if it would
+/// add too few.
+fn affordable_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Ticks> {
     let (spent, stacking) = (spent as f64, stacking as f64);
     // Stacking takes time in proportion to the pool.
     let affordable = (0.95 * ahead as f64 - stacking) / (1.0 + stacking / spent);
@@ -89,7 +103,7 @@ fn patience(price: Bits, evidence: Bits) -> f32 {
     const BITS_PER_DOUBLING: Bits = 8.0;
     const AMPLE_SAVING: Bits = 80.0;
     let doubt = (price - PLAIN_BITS).max(0.0) + (AMPLE_SAVING - (evidence - price)).max(0.0);
-    LEAST * (doubt / BITS_PER_DOUBLING).exp2()
+    if price > SHORT_FIT_BITS { f32::INFINITY } else { LEAST * (doubt / BITS_PER_DOUBLING).exp2() }
 }
 
 /// Whether the pool can grow further.
@@ -102,8 +116,8 @@ enum Room {
     Exhausted,
 }
 
-struct Search<'a> {
-    task: &'a Task,
+struct Search {
+    task: Task,
     background: Background,
     pool: Pool,
     pieces: Pieces,
@@ -113,15 +127,19 @@ struct Search<'a> {
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
     left_out: usize,
-    opens: bool,
     openings: Vec<Program>,
+    /// The work of all stages so far, and the most that one took to stack.
+    spent: Ticks,
+    stacking: Ticks,
+    /// The price of the cheapest fit, and the work that it took to find.
+    best: (Bits, Ticks),
 }
 
-impl<'a> Search<'a> {
-    fn new(task: &'a Task, opens: bool) -> Search<'a> {
+impl Search {
+    fn new(task: &Task) -> Search {
         let background = Background::safest(task);
         Search {
-            task,
+            task: task.clone(),
             background,
             pool: Pool::new(task, background),
             pieces: Pieces::new(task),
@@ -130,9 +148,27 @@ impl<'a> Search<'a> {
             leads: Leads::new(task),
             laid: 0,
             left_out: 0,
-            opens,
             openings: Vec::new(),
+            spent: 0,
+            stacking: 0,
+            best: (Bits::INFINITY, 0),
         }
+    }
+
+    fn bytes(&self) -> usize {
+        self.pool.bytes() + self.pieces.bytes()
+    }
+
+    /// The work of the next stage's growth. If there is none, the meter tells why.
+    fn next_growth(&self, meter: &mut Meter) -> Option<Ticks> {
+        let growth = match self.spent {
+            0 => Some(FIRST_STAGE.min(meter.ahead() / 2)),
+            spent => affordable_growth(spent, self.stacking, meter.ahead()),
+        };
+        if growth.is_none() {
+            meter.run_out();
+        }
+        growth.filter(|_| meter.running())
     }
 
     /// Grows until the meter reads `stage_end`.
@@ -145,7 +181,7 @@ impl<'a> Search<'a> {
                 self.laid += 1;
             }
             // Stacking needs room too.
-            let bytes = self.pool.bytes() + self.pieces.bytes();
+            let bytes = self.bytes();
             if bytes > meter.allowance() / 4 * 3 {
                 return Room::Full;
             }
@@ -158,7 +194,7 @@ impl<'a> Search<'a> {
     }
 
     /// Stacks the pieces at hand and shortlists the results. Returns the outputs' bits with no layer at all.
-    fn stack(&mut self, meter: &mut Meter) -> Bits {
+    fn stack(&mut self, opens: bool, meter: &mut Meter) -> Bits {
         if !meter.running() {
             return 0.0;
         }
@@ -166,7 +202,7 @@ impl<'a> Search<'a> {
         let width = LEAST_BEAM_WIDTH.max(self.pool.len().ilog10() as usize);
         let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), width, meter);
         self.leads.survey(&layering, &stacks.nearest, meter);
-        if self.opens && meter.running() {
+        if opens && meter.running() {
             let beginnings = [stacks.beginnings, beam::approximations(&layering, meter)].concat();
             let steps = beginnings.iter().filter_map(|draft| self.programs(&layering, draft).into_iter().next());
             self.openings = steps.collect();
@@ -190,7 +226,7 @@ impl<'a> Search<'a> {
                 break;
             }
             for program in self.programs(&layering, draft) {
-                self.finds.offer(self.task, program, meter);
+                self.finds.offer(&self.task, program, meter);
             }
         }
         stacks.unexplained

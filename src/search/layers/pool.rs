@@ -6,7 +6,7 @@
 //! the search: promoting a column changes when its chains are tried, never their price.
 
 use std::hash::BuildHasher;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -55,7 +55,7 @@ pub(super) struct Column {
 pub(super) struct Pool {
     store: Store,
     steps: Vec<Step>,
-    schedule: Rc<Schedule>,
+    schedule: Arc<Schedule>,
     step_bits: Vec<Bits>,
     columns: Paged<Column>,
     /// A row for each column.
@@ -81,7 +81,7 @@ impl Pool {
 
         let mut pool = Pool {
             store,
-            schedule: Rc::new(Schedule::new(&steps, LAST_LEVEL)),
+            schedule: Arc::new(Schedule::new(&steps, LAST_LEVEL)),
             step_bits: steps.iter().map(Step::bits).collect(),
             steps,
             columns: Paged::default(),
@@ -164,7 +164,7 @@ impl Pool {
         let column = self.column(first);
         meter.spend(VISIT_TICKS);
         let is_variable = matches!(column.recipe, Recipe::Variable(_));
-        for &index in Rc::clone(&self.schedule).due(column.kind, is_variable, level - column.level) {
+        for &index in Arc::clone(&self.schedule).due(column.kind, is_variable, level - column.level) {
             let step = &self.steps[usize::from(index)];
             let delay = step.delay(is_variable);
             let spare = level - (column.level + step.level + delay);

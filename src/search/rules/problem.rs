@@ -1,12 +1,14 @@
 //! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
 
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::lessons::Lessons;
 use crate::grid::{Color, Grid, Mask, Palette};
-use crate::program::term::{Items, Reader};
+use crate::program::term::{Items, Reader, Term};
 use crate::scene::Scene;
 use crate::value::bits::Bits;
 use crate::value::correction;
@@ -14,13 +16,23 @@ use crate::work::{Meter, Ticks};
 
 pub(super) struct Problem {
     /// The demonstrations' grids, then the tests'.
-    pub readers: Vec<Reader>,
+    pub readers: Rc<[Reader]>,
     /// One for each demonstration, if there is something to paint.
     pub goals: Vec<Goal>,
     pub demonstrations: usize,
     /// What the passes before this one hold meanwhile.
     pub outer_bytes: usize,
     pub ratings: Ratings,
+    /// Shared by all the problems of a task.
+    pub lessons: Rc<RefCell<Lessons>>,
+    pub focus: Option<Focus>,
+}
+
+/// The one kind of item that is to be searched, and a stroke of it that was nearly right.
+#[derive(Hash)]
+pub(super) struct Focus {
+    pub items: Items,
+    pub stroke: Option<Term>,
 }
 
 /// What the stages have found out about the kinds of item.
@@ -70,8 +82,20 @@ impl Goal {
 }
 
 impl Problem {
-    pub fn new(readers: Vec<Reader>, goals: Vec<Goal>, demonstrations: usize, outer_bytes: usize) -> Problem {
-        Problem { readers, goals, demonstrations, outer_bytes, ratings: Ratings::default() }
+    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, lessons: Rc<RefCell<Lessons>>) -> Self {
+        Problem { readers, goals, demonstrations, outer_bytes: 0, ratings: Ratings::default(), lessons, focus: None }
+    }
+
+    /// Another problem of the same task, to be worked on while this one is held.
+    pub fn further(&self, readers: Rc<[Reader]>, goals: Vec<Goal>) -> Problem {
+        let outer_bytes = if Rc::ptr_eq(&readers, &self.readers) { self.outer_bytes } else { self.bytes() };
+        Problem { outer_bytes, ..Problem::new(readers, goals, self.demonstrations, self.lessons.clone()) }
+    }
+
+    /// Whether clauses or pieces are sought for this kind. The size of a canvas always needs the whole grid.
+    pub fn attends_to(&self, items: &Items) -> bool {
+        self.focus.as_ref().is_none_or(|focus| focus.items == *items)
+            || (self.goals.is_empty() && *items == Items::whole_grid())
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
@@ -97,6 +121,11 @@ impl Problem {
         self.goals.iter().map(|goal| goal.changed.count()).sum()
     }
 
+    /// The share of the changed cells that so many are.
+    pub fn share_of(&self, cells: i32) -> f32 {
+        (cells as f32 / self.changed_cells() as f32).min(1.0)
+    }
+
     /// The price of leaving this many cells wrong.
     pub fn correction(&self, wrong: i32) -> Bits {
         let cells: i32 = self.goals.iter().map(|goal| (goal.changed | goal.kept).count()).sum();
@@ -109,7 +138,7 @@ impl Problem {
         let class = |cells: &dyn Fn(&Goal, &Scene) -> Mask| -> Vec<Mask> {
             self.goals
                 .iter()
-                .zip(&self.readers)
+                .zip(self.readers.iter())
                 .map(|(goal, reader)| goal.changed & cells(goal, &reader.scene))
                 .collect()
         };

@@ -1,5 +1,6 @@
 //! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
 
+use crate::search::SHORT_FIT_BITS;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
@@ -124,7 +125,7 @@ impl Stage {
             beam: longer(2, 1),
             restarts: longer(2, 2),
             most_bits: longer(110, 15) as Bits,
-            enough_bits: longer(20, 12) as Bits,
+            enough_bits: (longer(20, 12) as Bits).min(SHORT_FIT_BITS),
         }
     }
 
@@ -137,6 +138,15 @@ impl Stage {
     /// The stage for an inferred kind of item. Most are of no use, so only a clear promise earns a wide one.
     pub fn of_prospect(&self, promise: f32) -> Option<Stage> {
         self.ahead_by(2.0 - 12.0 * (1.0 - promise))
+    }
+
+    /// The stage for a kind of item that is the only one searched.
+    pub fn of_focus(&self) -> Stage {
+        Stage::new(self.level + crate::knob("FOCUS", STRIDE - 1))
+    }
+
+    pub fn level(&self) -> Level {
+        self.level
     }
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {

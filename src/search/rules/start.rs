@@ -1,9 +1,14 @@
 //! Where the search for a pass starts from: a background, and the passes so far.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::canvases::tracing;
-use super::problem::{Goal, Problem};
-use crate::grid::{Demonstration, Grid, Task, Vector};
-use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules};
+use super::lessons::Lessons;
+use super::problem::{Focus, Goal, Problem};
+use crate::grid::{CLEAR, Demonstration, Grid, Task, Vector};
+use crate::program::Form;
+use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
 use crate::program::term::{Reader, Term, Variable};
 use crate::scene::Background;
 use crate::value::bits::Bits;
@@ -15,26 +20,31 @@ pub(super) struct Start {
     pub problem: Problem,
     /// Set if the goals are the pieces that this cuts after painting.
     pub pieces: Option<Extraction>,
+    /// The clauses that the next pass has already, above and below those that are sought.
+    around: [Vec<Clause>; 2],
 }
 
 impl Start {
-    pub fn new(task: &Task, background: Background) -> Start {
-        let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        Start::on(task, Rules { background, passes: Vec::new() }, 0.0, readers, 0)
+    pub fn new(task: &Task, background: Background, lessons: Rc<RefCell<Lessons>>) -> Start {
+        let readers: Rc<[Reader]> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
+        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), lessons);
+        let rules = Rules { background, passes: Vec::new() };
+        Start { rules, doubt: 0.0, problem, pieces: None, around: Default::default() }
     }
 
-    fn on(task: &Task, rules: Rules, doubt: Bits, readers: Vec<Reader>, outer_bytes: usize) -> Start {
-        let goal = |(reader, pair): (&Reader, &Demonstration)| {
-            let (grid, mut wanted) = (&reader.scene.grid, pair.output.clone());
-            if is_boundless(&rules.passes) {
-                wanted = Grid::filled(grid.size(), reader.scene.background);
-                wanted.draw(Vector::ZERO, &pair.output);
-            }
-            (grid.size() == wanted.size()).then(|| Goal::new(grid, wanted))
-        };
-        let goals = readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default();
-        let problem = Problem::new(readers, goals, task.demonstrations().len(), outer_bytes);
-        Start { rules, doubt, problem, pieces: None }
+    /// The same passes, with another problem.
+    fn facing(&self, problem: Problem) -> Start {
+        let (rules, pieces) = (self.rules.clone(), self.pieces.clone());
+        Start { rules, doubt: self.doubt, problem, pieces, around: Default::default() }
+    }
+
+    pub fn passes(&self) -> &[Pass] {
+        &self.rules.passes
+    }
+
+    /// The price of all that is settled, with the doubt.
+    pub fn bits(&self) -> Bits {
+        self.with(self.painting(Vec::new())).bits() + self.doubt
     }
 
     /// The whole program, if `pass` is the last to be searched for.
@@ -60,8 +70,10 @@ impl Start {
     /// What is left after `pass`. `None` if it is undefined on some grid.
     pub fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
         let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
-        let readers = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
-        Some(Start::on(task, self.so_far(pass), self.doubt + doubt, readers, self.problem.bytes()))
+        let readers: Rc<[Reader]> = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
+        let rules = self.so_far(pass);
+        let problem = self.problem.further(readers.clone(), goals(task, &rules.passes, &readers));
+        Some(Start { rules, doubt: self.doubt + doubt, problem, pieces: None, around: Default::default() })
     }
 
     /// A canvas whose size follows from what is painted. `None` if that could not give the outputs' sizes.
@@ -81,16 +93,64 @@ impl Start {
         };
         let goals = self.problem.readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>()?;
         let readers = self.problem.readers.iter().map(Reader::afresh).collect();
-        let problem = Problem::new(readers, goals, self.problem.demonstrations, self.problem.bytes());
-        Some(Start { rules: self.rules.clone(), doubt: self.doubt, problem, pieces: Some(extraction.clone()) })
+        Some(Start { pieces: Some(extraction.clone()), ..self.facing(self.problem.further(readers, goals)) })
+    }
+
+    /// Where the last pass of `rules` that paints began, and its clauses. `None` unless `rules` began here.
+    pub fn before_last_painting<'a>(&self, task: &Task, rules: &'a Rules) -> Option<(Start, &'a [Clause])> {
+        let last = rules.passes.iter().rposition(|pass| !pass.clauses().is_empty());
+        let last = last.filter(|_| rules.background == self.rules.background)?;
+        let readers = &self.problem.readers;
+        let first = self.facing(self.problem.further(readers.clone(), goals(task, &[], readers)));
+        let start = rules.passes[..last].iter().try_fold(first, |start, pass| start.after(task, pass.clone(), 0.0))?;
+        let start = match rules.passes[last].extraction() {
+            Some(extraction) => start.through(task, extraction)?,
+            None => start,
+        };
+        (!start.problem.goals.is_empty()).then(|| (start, rules.passes[last].clauses()))
+    }
+
+    /// What is left for clauses that join the `kept` ones: under those that are right, and over the rest.
+    pub fn between(&self, mut kept: Vec<Clause>, focus: Option<Focus>) -> Start {
+        let grids = || self.problem.readers.iter().zip(&self.problem.goals);
+        let mut wanted: Vec<Grid> = self.problem.goals.iter().map(|goal| goal.grid.clone()).collect();
+        let mut above = 0;
+        // An erasure stays below, since a test may move something onto an erased place.
+        for clause in kept.iter().take_while(|clause| !clause.is_erasure()) {
+            let sprites: Vec<Grid> = grids().map(|(reader, _)| clause.painted(reader)).collect();
+            let mut cells = sprites.iter().zip(&wanted).flat_map(|(sprite, it)| sprite.cells().iter().zip(it.cells()));
+            if cells.any(|(&color, &wanted)| color != wanted && color != CLEAR && wanted != CLEAR) {
+                break;
+            }
+            wanted.iter_mut().zip(&sprites).for_each(|(wanted, sprite)| wanted.paint(&sprite.shape(), CLEAR));
+            above += 1;
+        }
+        let below = kept.split_off(above);
+        let goal = |((reader, _), wanted)| Goal::new(&painted(&below, reader), wanted);
+        let problem = self.problem.further(self.problem.readers.clone(), grids().zip(wanted).map(goal).collect());
+        Start { around: [kept, below], ..self.facing(Problem { focus, ..problem }) }
     }
 
     pub fn painting(&self, clauses: Vec<Clause>) -> Pass {
+        let clauses = [&self.around[0][..], &clauses, &self.around[1]].concat();
         match &self.pieces {
             Some(extraction) => Pass::PaintPieces(clauses, extraction.clone()),
             None => Pass::Paint(clauses),
         }
     }
+}
+
+/// One for each demonstration, or none if some grid has not yet its output's size.
+fn goals(task: &Task, passes: &[Pass], readers: &[Reader]) -> Vec<Goal> {
+    let goal = |(reader, pair): (&Reader, &Demonstration)| {
+        let (grid, mut wanted) = (&reader.scene.grid, pair.output.clone());
+        if is_boundless(passes) {
+            wanted = Grid::filled(grid.size(), reader.scene.background);
+            wanted.draw(Vector::ZERO, &pair.output);
+        }
+        (grid.size() == wanted.size()).then(|| Goal::new(grid, wanted))
+    };
+    readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default()
 }
 
 fn is_boundless(passes: &[Pass]) -> bool {

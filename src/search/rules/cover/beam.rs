@@ -79,6 +79,10 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         beam.run_tolerantly(meter);
     }
     let covers = beam.covers;
+    for layer in covers.complete.iter().take(2).chain(&covers.partial).flat_map(|cover| &cover.layers) {
+        let Choice { clause, bits, gain, .. } = &layer.choice;
+        problem.lessons.borrow_mut().note_clause(clause, *bits, problem.share_of(*gain as i32));
+    }
     // Freeing the tables takes long enough to need polls.
     vocabularies.into_iter().for_each(|vocabulary| _ = meter.spend(60 * vocabulary.predicates.len() as Ticks));
     covers
@@ -187,7 +191,7 @@ impl Beam<'_> {
     /// since neither half may look good alone.
     fn with_erasure(&self, cover: &Cover, layer: &Layer, meter: &mut Meter) -> Option<Cover> {
         let problem = self.chooser.problem;
-        let mut grids = problem.goals.iter().zip(&problem.readers).zip(&cover.needed);
+        let mut grids = problem.goals.iter().zip(problem.readers.iter()).zip(&cover.needed);
         if !grids.any(|((goal, reader), needed)| goal.erased(&reader.scene).intersects(needed)) {
             return None;
         }

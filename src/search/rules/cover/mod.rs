@@ -132,7 +132,8 @@ impl Cover {
     /// With the clauses that only erase at the bottom, if that works: a test may move something onto an erased place.
     fn erasing_last(self, problem: &Problem) -> Cover {
         let erases = |layer: &Rc<Layer>| {
-            let mut grids = problem.goals.iter().zip(&problem.readers).zip(layer.painted.iter().zip(&layer.wrong));
+            let mut grids =
+                problem.goals.iter().zip(problem.readers.iter()).zip(layer.painted.iter().zip(&layer.wrong));
             grids.all(|((goal, reader), (painted, wrong))| goal.erased(&reader.scene).covers(&(*painted - *wrong)))
         };
         let mut layers = self.layers.clone();

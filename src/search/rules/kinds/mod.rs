@@ -7,7 +7,7 @@ mod prospects;
 mod rating;
 mod templates;
 
-use super::problem::Problem;
+use super::problem::{Focus, Problem};
 use super::stage::{Stage, USUAL_KIND_BITS};
 use crate::primitives::items::Role;
 use crate::program::term::{Items, Term, Variable};
@@ -17,8 +17,24 @@ use crate::value::End;
 use crate::value::bits::Bits;
 use crate::work::Meter;
 
-/// Those that most grids have, each with its own stage. Of two that split every grid alike, the first.
+/// The kinds to search, each with its own stage. Under a focus the others are there only to be related to.
 pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
+    const MOST_LEARNED: usize = 3;
+    if let Some(Focus { items, .. }) = &problem.focus {
+        let others = rated(problem, &Stage::new(0), meter).into_iter().filter(|(other, _)| other != items);
+        return [(items.clone(), stage.of_focus())].into_iter().chain(others).collect();
+    }
+    let mut kinds = rated(problem, stage, meter);
+    for items in problem.lessons.borrow().kinds().into_iter().take(MOST_LEARNED) {
+        if is_new(problem, &items, &kinds) {
+            kinds.extend(stage.of_kind(USUAL_KIND_BITS, None).map(|stage| (items, stage)));
+        }
+    }
+    kinds
+}
+
+/// Those that most grids have. Of two that split every grid alike, the first.
+pub(super) fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
     let mut kinds: Vec<(Items, Stage)> = Vec::new();
     for (items, bits) in by_price(plain(problem), |kind| kind.1) {
         if stage.of_kind(bits, stage.rates_kinds.then_some(1.0)).is_none() {

@@ -117,12 +117,14 @@ impl<'a> Bank<'a> {
         self.quick_calls(&Term::it(), &[], ty).into_iter().chain(features).chain(cheapest).collect()
     }
 
-    /// The vocabulary's terms, those of the whole grid, and those made of terms of other types.
+    /// The terms of the vocabulary and of good clauses, those of the whole grid, and those made of terms of other types.
     fn others(&mut self, ty: Type, meter: &mut Meter) -> Vec<Term> {
         let (figure, input) = (Variable::Figure(0).term(), Variable::Input(0).term());
         let own_color: Vec<Term> =
             self.vocabulary.of_type(Type::COLOR).take(2).map(|column| column.term.clone()).collect();
         let mut terms: Vec<Term> = self.vocabulary.of_type(ty).map(|column| column.term.clone()).collect();
+        terms
+            .extend(self.problem.lessons.borrow().terms(&self.vocabulary.items).into_iter().filter(|it| it.ty() == ty));
         match ty {
             Type::PICTURE => {
                 let colors = members(self.problem.shared_colors()).map(Term::of_value).chain(own_color);

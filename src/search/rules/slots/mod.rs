@@ -9,6 +9,7 @@ mod draft;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod varying;
 mod witness;
 
 use super::problem::Problem;
@@ -18,6 +19,7 @@ use crate::value::Type;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 use solver::{Effort, Example, Solver};
+pub(super) use varying::variants;
 pub(super) use witness::Sightings;
 
 /// With more items than this in a demonstration, nearly anything is witnessed somewhere.

@@ -69,24 +69,43 @@ impl Proposals {
         let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
         let work = if vocabulary.shown == cells as usize { work / 8 } else { work };
         let mut trial = Trial::new(problem, vocabulary, index, self);
-        trial.run(&Calls::shorthands(problem, vocabulary, meter), work, meter);
+        if let Some(stroke) = problem.focus.as_ref().and_then(|focus| focus.stroke.as_ref()) {
+            trial.run(&Calls::pictures(vec![stroke.clone()]), work, meter);
+            trial.run(&Calls::shorthands(problem, vocabulary, meter), work / 4, meter);
+            trial.run(&Calls::pictures(slots::variants(problem, vocabulary, stroke, meter)), work / 2, meter);
+        } else {
+            trial.run(&Calls::shorthands(problem, vocabulary, meter), work, meter);
+        }
         if !vocabulary.is_cells {
             trial.run(&Calls::pictures(calls::functions_of_the_item(problem, vocabulary)), work / 6, meter);
         }
+        let mut learned = problem.lessons.borrow().strokes(&vocabulary.items);
+        trial.kept.of(index).for_each(|proposal| _ = learned.swap_remove(&proposal.stroke));
+        if !learned.is_empty() {
+            trial.run(&Calls::pictures(learned.into_iter().collect()), work, meter);
+        }
         let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
         // A short job has more to gain from finishing its stage.
-        let reading = reading.min(meter.ahead() / 40);
+        let reading = reading.min(meter.ahead() / if problem.focus.is_some() { 8 } else { 40 });
         if reading > LEAST_READING {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
+            let known = trial.kept.proposals.len();
             trial.run(&Calls::pictures(read), reading, meter);
+            for Proposal { stroke, potential, .. } in &self.proposals[known..] {
+                problem.lessons.borrow_mut().note_stroke(&vocabulary.items, stroke, problem.share_of(*potential));
+            }
         }
+    }
+
+    /// Those of the vocabulary that was added last, which has this number.
+    fn of(&self, vocabulary: usize) -> impl Iterator<Item = &Proposal> {
+        self.proposals.iter().rev().take_while(move |proposal| proposal.vocabulary == vocabulary)
     }
 
     /// The strokes for a vocabulary that explain most for their price, each other cells than the ones before.
     fn borne_out(&self, vocabulary: usize, most: usize) -> Vec<Term> {
-        let own = self.proposals.iter().rev().take_while(|proposal| proposal.vocabulary == vocabulary);
-        let drawn = own.filter(|proposal| proposal.reach != Reach::Own && !proposal.stroke.is_it());
+        let drawn = self.of(vocabulary).filter(|proposal| proposal.reach != Reach::Own && !proposal.stroke.is_it());
         let mut best =
             by_price(drawn.collect(), |proposal| (10.0 + proposal.stroke.bits()) / proposal.potential as f32);
         best.dedup_by_key(|proposal| proposal.potential);

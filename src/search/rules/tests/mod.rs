@@ -5,7 +5,10 @@ mod inferred;
 mod stateful;
 
 use super::*;
+use crate::grid::Grid;
 use crate::lab::written;
+use crate::program::Program;
+use crate::program::rules::Pass;
 use crate::work::Stop;
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
@@ -163,7 +166,7 @@ fn grows_a_line_that_bounces_in_a_direction_never_shown() {
         ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
     ];
     let task = Task::drawn(&demonstrations, "555555 000000 000000 000030 000003");
-    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0]);
+    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0], Default::default());
     let growths = growth::search(&problem, &Stage::new(STRIDE), 120.0, &mut Meter::new(WORK, usize::MAX));
     let answer = Pass::Grow(growths[0].rules.clone()).apply(&problem.readers[2]);
     assert_eq!(answer, Some(Grid::drawn("555555 003000 030300 300030 000003")));

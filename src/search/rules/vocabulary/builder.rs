@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::offer::Offer;
 use super::partners::{self, Group};
-use super::{Column, Vocabulary, calls_on, carriers, predicates};
+use super::{Column, Predicate, Vocabulary, calls_on, carriers, predicates};
 use crate::grid::{Directions, members};
 use crate::primitives::items::{AskedOf, Feature, Statistic};
 use crate::primitives::{Function, Named};
@@ -56,10 +56,25 @@ pub(in crate::search::rules) fn all(
         if !meter.hold(problem.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
             break;
         }
-        builder.reach_out(&offers[index], &offers, meter);
-        vocabularies.push(builder.vocabulary);
+        if problem.attends_to(&builder.vocabulary.items) {
+            builder.reach_out(&offers[index], &offers, meter);
+            vocabularies.push(builder.vocabulary);
+        }
     }
     vocabularies
+}
+
+/// The cheapest `most` tests that need no other item.
+pub(in crate::search::rules) fn plain_tests(
+    problem: &Problem,
+    items: Items,
+    stage: Stage,
+    most: usize,
+    meter: &mut Meter,
+) -> Vec<Term> {
+    let mut builder = Builder::new(problem, items, stage, usize::MAX);
+    builder.add_own_terms(meter);
+    predicates::cheapest(&builder.vocabulary, most, meter).iter().map(Predicate::test).collect()
 }
 
 /// Every feature with each of its constants, and the telling functions of the item's picture.
@@ -142,6 +157,7 @@ impl<'a> Builder<'a> {
         }
         self.add_terms(self.derived(own_terms, self.vocabulary.room / 3), self.vocabulary.room / 3, meter);
         self.add_progressions(meter);
+        self.add_lessons(meter);
         self.sort();
         let most = self.vocabulary.room * self.vocabulary.stage.tests_per_term;
         self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
@@ -157,6 +173,16 @@ impl<'a> Builder<'a> {
             self.vocabulary.favors.insert(column.term.clone(), column.term.bits() - BORNE_OUT_BITS);
             self.vocabulary.columns.push(column);
         }
+    }
+
+    /// What served one clause often serves another, so it is tried early.
+    fn add_lessons(&mut self, meter: &mut Meter) {
+        let learned_bits = crate::knob("LEARNED", 10) as Bits;
+        let learned = self.problem.lessons.borrow().terms(&self.vocabulary.items);
+        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > learned_bits;
+        let terms: Vec<Term> = learned.into_iter().filter(is_wanted).collect();
+        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - learned_bits)));
+        self.add_terms(terms, self.vocabulary.room / 8, meter);
     }
 
     fn sort(&mut self) {

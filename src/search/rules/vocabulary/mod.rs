@@ -24,7 +24,7 @@ use crate::search::by_price;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
-pub(super) use builder::all;
+pub(super) use builder::{all, plain_tests};
 pub(super) use calls::calls_on;
 pub(super) use carriers::along;
 

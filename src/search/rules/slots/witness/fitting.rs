@@ -69,7 +69,7 @@ fn with(draft: Draft, slot: &str, term: Term) -> Draft {
 /// demonstration has no such part.
 fn filled_parts(solver: &mut Solver, sightings: &Sightings, region: &Term) -> Option<(u64, bool)> {
     let (mut hash, mut inside) = (0, 0);
-    for (drawing, reader) in sightings.drawings.iter().zip(&solver.problem.readers) {
+    for (drawing, reader) in sightings.drawings.iter().zip(solver.problem.readers.iter()) {
         let (mut facts, mut filled) = (reader.column(&solver.vocabulary.items, region).to_vec(), Mask::EMPTY);
         hash = hash_of((hash, &facts));
         facts.dedup();
@@ -90,7 +90,7 @@ fn lists_of_pieces(solver: &mut Solver, sightings: &Sightings) -> Vec<Term> {
     let mut lists: Vec<Term> = targets.into_iter().take(solver.vocabulary.stage.targets).collect();
     lists.insert(lists.len().min(1), Node::List(vec![Term::it()]).term());
     lists.retain(|list| {
-        sightings.drawings.iter().zip(&solver.problem.readers).all(|(drawing, reader)| {
+        sightings.drawings.iter().zip(solver.problem.readers.iter()).all(|(drawing, reader)| {
             let lists = reader.column(&solver.vocabulary.items, list);
             let lists: Vec<Value> = lists.iter().filter_map(|&fact| reader.interned.value(list.ty(), fact)).collect();
             let pieces = lists.iter().filter_map(Value::items).flatten().filter_map(Value::grid);

@@ -71,7 +71,7 @@ struct Drawing {
 impl Sightings {
     /// Whether anything is drawn at all. It is asked before anything else.
     pub(super) fn shows_something(&mut self, problem: &Problem) -> bool {
-        for (goal, reader) in problem.goals.iter().zip(&problem.readers).skip(self.drawings.len()) {
+        for (goal, reader) in problem.goals.iter().zip(problem.readers.iter()).skip(self.drawings.len()) {
             let blank = goal.erased(&reader.scene);
             let layers = (0..).zip(goal.layers).map(|(color, layer)| (color, (layer & goal.changed) - blank));
             let layers: Vec<(Color, Mask)> = layers.filter(|(_, layer)| !layer.is_empty()).collect();

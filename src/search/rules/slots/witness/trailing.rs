@@ -60,7 +60,7 @@ fn is_thin(cells: &Mask) -> bool {
 
 /// Whether each demonstration has an item for which this is something small at the drawn cells, other than itself.
 fn is_reached(solver: &Solver, sightings: &Sightings, target: &Column) -> bool {
-    sightings.drawings.iter().zip(&solver.problem.readers).zip(&solver.vocabulary.ranges).all(
+    sightings.drawings.iter().zip(solver.problem.readers.iter()).zip(&solver.vocabulary.ranges).all(
         |((drawing, reader), numbers)| {
             let near = drawing.drawn.dilated(Eight);
             reader.scene.charge(200 * numbers.len() as u64);

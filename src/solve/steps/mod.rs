@@ -3,28 +3,52 @@
 //! `layers` and `rules` hand in openings: programs that get a part of the way. The task that an opening leaves is
 //! searched in turn, with the original input still in reach, for a few steps. The beam widens with the work at hand.
 
+mod preparing;
+
+use rustc_hash::FxHashMap;
+
 use super::candidate::{left_to_do, residual};
-use super::{Options, Searcher};
+use super::{Mechanism, Options, Searcher};
 use crate::grid::Task;
 use crate::program::{Continued, Program};
-use crate::search::{Findings, Shortlist};
+use crate::search::{Findings, SHORT_FIT_BITS, Shortlist, hash_of, layers, rules};
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-/// For each step, the share that it takes of the work that is left.
-const SHARES: [f64; 4] = [0.3, 0.7, 0.7, 1.0];
+/// For the first step and for each later one, the share that it takes of the work that is left.
+const FIRST_SHARE: f64 = 0.3;
+const LATER_SHARES: [f64; 3] = [0.65, 0.7, 1.0];
+/// The share for finding preparations, and the most work that is of use for that.
+const PREPARING_SHARE: f64 = 0.1;
+const MOST_PREPARING: f64 = 4000.0 * TICKS_PER_MILLISECOND as f64;
 /// A search with less work than this finds next to nothing.
 const LEAST_EFFORT: Ticks = 12 * TICKS_PER_MILLISECOND;
 /// Without a limit, the search is planned as for an hour.
 const MOST_EFFORT: Ticks = 3_600_000 * TICKS_PER_MILLISECOND;
 /// Finished programs returned.
 const KEPT: usize = 4;
-/// A finished program this cheap ends the search.
-const ENOUGH_BITS: Bits = 45.0;
 /// What the price of an opening counts for against the cells that it saves. The rest can mend cells but not junk.
 const PRICE_WEIGHT: Bits = 3.0;
 /// About what running a program on one cell costs.
 const CELL_TICKS: Ticks = 200;
+
+/// For each task that an opening has left, by its hash, how far `rules` got there.
+#[derive(Default)]
+pub(super) struct Notes(FxHashMap<u64, rules::Notes>);
+
+impl Notes {
+    pub fn bytes(&self) -> usize {
+        self.0.len() * rules::Notes::BYTES
+    }
+}
+
+/// Outlooks compare only among openings of one sort.
+#[derive(Clone, Copy)]
+enum Sort {
+    Stack,
+    Rules,
+    Preparation,
+}
 
 /// An opening, and the task that it leaves.
 struct State {
@@ -32,12 +56,14 @@ struct State {
     opening: Option<Program>,
     task: Task,
     residual: Bits,
+    sort: Sort,
 }
 
 impl State {
     fn after(opening: Program, whole: &Task) -> Option<State> {
         let task = opening.rest_of(whole)?;
-        Some(State { opening: Some(opening), residual: left_to_do(&task), task })
+        let sort = if matches!(opening, Program::Rules(_)) { Sort::Rules } else { Sort::Stack };
+        Some(State { opening: Some(opening), residual: left_to_do(&task), task, sort })
     }
 
     fn price(&self) -> Bits {
@@ -45,27 +71,51 @@ impl State {
     }
 
     fn outlook(&self) -> Bits {
-        PRICE_WEIGHT * self.price() + self.residual
+        // Preparations come in an order of their own.
+        if let Sort::Preparation = self.sort { 0.0 } else { PRICE_WEIGHT * self.price() + self.residual }
     }
 
     /// The searchers that go on from here, each with its weight.
     fn searchers(&self) -> &'static [(Searcher, f64)] {
-        match self.opening {
-            None => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8)],
+        match (&self.opening, self.sort) {
+            (None, _) => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8)],
             // `rules` tries second passes of its own.
-            Some(Program::Rules(_)) => &[(Searcher::Layers, 1.0)],
-            Some(_) => &[(Searcher::Rules, 1.0), (Searcher::Layers, 0.6)],
+            (_, Sort::Rules) if crate::knob("RR", 1) == 0 => &[(Searcher::Layers, 1.0)],
+            (_, Sort::Rules) => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.7)],
+            _ => &[(Searcher::Rules, 1.0), (Searcher::Layers, 0.6)],
         }
     }
 }
 
-pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findings {
-    let mut search = Search { task, options, finished: Shortlist::new(KEPT), visited: 0 };
-    let mut beam = vec![State { opening: None, task: task.clone(), residual: left_to_do(task) }];
-    for share in SHARES {
-        let effort = share * meter.ahead().min(MOST_EFFORT) as f64;
-        // Width and depth grow alike.
-        beam.truncate(((effort / LEAST_EFFORT as f64).sqrt() as usize).max(1));
+/// Begins with the openings that other jobs have `lent`, if there are any. A later `variant` takes later ones.
+pub(super) fn search(
+    task: &Task,
+    options: &Options,
+    variant: usize,
+    lent: Vec<Program>,
+    notes: &mut Notes,
+    meter: &mut Meter,
+) -> Findings {
+    let mut search = Search { task, options, notes, finished: Shortlist::new(KEPT), visited: 0 };
+    let effort = |share: f64, meter: &Meter| share * meter.ahead().min(MOST_EFFORT) as f64;
+    // Width and depth grow alike.
+    let width = |effort: f64| ((effort / LEAST_EFFORT as f64).sqrt() as usize).max(1);
+    let start = State { opening: None, task: task.clone(), residual: left_to_do(task), sort: Sort::Stack };
+    let mut beam = match lent.is_empty() {
+        true => search.expand(&start, effort(FIRST_SHARE, meter), meter),
+        false => search.after(&start, lent, meter),
+    };
+    if options.uses(Mechanism::Prepare) {
+        let (work, most) = (effort(PREPARING_SHARE, meter).min(MOST_PREPARING), width(effort(1.0, meter)));
+        let steps = meter.lend(work as Ticks, |meter| preparing::best(task, most * (1 + variant), meter));
+        let states = steps.into_iter().filter_map(|step| State::after(step, task));
+        beam.extend(states.map(|state| State { sort: Sort::Preparation, ..state }));
+    }
+    beam = in_turns(beam);
+    beam.drain(..beam.len().min(variant * width(effort(LATER_SHARES[0], meter)) / 2));
+    for share in LATER_SHARES {
+        let effort = effort(share, meter);
+        beam.truncate(width(effort));
         // Later states have less work, and leave what they do not use to the next step.
         let weight = |rank: usize| 1.0 / (2 + rank) as f64;
         let total: f64 = (0..beam.len()).map(weight).sum();
@@ -75,22 +125,22 @@ pub(super) fn search(task: &Task, options: &Options, meter: &mut Meter) -> Findi
         }
         beam = in_turns(next);
     }
-    if search.finished.best_score() > ENOUGH_BITS {
+    if search.finished.best_score() > SHORT_FIT_BITS {
         meter.run_out();
     }
     let programs = search.finished.into_items().map(Into::into).collect();
     Findings { programs, openings: Vec::new(), visited: search.visited }
 }
 
-/// The different states, the most promising first. Their outlooks compare only among openings of one sort, so the sorts
-/// take turns.
+/// The different states, the most promising first. The sorts take turns.
 fn in_turns(mut states: Vec<State>) -> Vec<State> {
     states.sort_by(|a, b| a.outlook().total_cmp(&b.outlook()));
     // For each sort, its next turn and the turns between two of its states.
-    let mut turns = [(0, 2), (1, 3)];
+    let mut turns = [(0, 2), (1, 3), (crate::knob("PT", 3) as usize, crate::knob("PW", 4) as usize)];
     let mut ordered: Vec<(usize, State)> = Vec::new();
+    states.sort_by_key(|state| matches!(state.sort, Sort::Preparation));
     for state in states {
-        let (turn, wait) = &mut turns[usize::from(matches!(state.opening, Some(Program::Rules(_))))];
+        let (turn, wait) = &mut turns[state.sort as usize];
         if ordered.iter().all(|(_, other)| other.task != state.task) {
             ordered.push((std::mem::replace(turn, *turn + *wait), state));
         }
@@ -102,6 +152,7 @@ fn in_turns(mut states: Vec<State>) -> Vec<State> {
 struct Search<'a> {
     task: &'a Task,
     options: &'a Options,
+    notes: &'a mut Notes,
     /// Each with other answers.
     finished: Shortlist<Program>,
     visited: u64,
@@ -110,40 +161,47 @@ struct Search<'a> {
 impl Search<'_> {
     /// Keeps the programs that finish `state`, and returns the states one step further.
     fn expand(&mut self, state: &State, effort: f64, meter: &mut Meter) -> Vec<State> {
-        let cells = state.task.inputs().map(|input| input.cells().len() as Ticks).sum::<Ticks>();
         let searchers = state.searchers();
         let total: f64 = searchers.iter().map(|(_, weight)| weight).sum();
         let mut next = Vec::new();
         for &(searcher, weight) in searchers {
             let best = self.finished.best_score();
             let effort = (effort * weight / total) as Ticks;
-            if !meter.running() || best <= ENOUGH_BITS.max(state.price()) || effort < LEAST_EFFORT / 3 {
+            if !meter.running() || best <= SHORT_FIT_BITS.max(state.price()) || effort < LEAST_EFFORT / 3 {
                 continue;
             }
-            let Findings { programs, openings, visited } =
-                meter.lend(effort, |meter| super::search(&state.task, searcher, 0, true, self.options, meter));
+            let Findings { programs, openings, visited } = meter.lend(effort, |meter| match searcher {
+                Searcher::Rules => {
+                    let notes = self.notes.0.entry(hash_of(&state.task)).or_default();
+                    rules::go_on(&state.task, self.options.manner_of_rules(), notes, meter)
+                }
+                _ => layers::search(&state.task, true, meter),
+            });
             self.visited += visited;
             // A single step is another job's find, and must not count as a second searcher agreeing with it.
             if let Some(opening) = &state.opening {
                 for found in programs {
-                    meter.spend(CELL_TICKS * cells);
+                    meter.spend(running_ticks(&state.task));
                     // Nor must one that would do as well without the opening.
                     if residual(self.task, |input| found.program.run(input)) > 0.0 {
                         self.offer(opening.continued(found.program));
                     }
                 }
             }
-            for opening in openings {
-                let opening = match &state.opening {
-                    Some(earlier) => earlier.continued(opening),
-                    None => opening,
-                };
-                if meter.spend(CELL_TICKS * cells) {
-                    next.extend(State::after(opening, self.task).filter(|after| is_progress(state, after)));
-                }
-            }
+            next.extend(self.after(state, openings, meter));
         }
         next
+    }
+
+    /// The states that `openings` lead to from `state`, if they are any nearer.
+    fn after(&self, state: &State, openings: Vec<Program>, meter: &mut Meter) -> Vec<State> {
+        let whole = |opening: Program| match &state.opening {
+            Some(earlier) => earlier.continued(opening),
+            None => opening,
+        };
+        let affordable = openings.into_iter().take_while(|_| meter.spend(running_ticks(&state.task)));
+        let states = affordable.filter_map(|opening| State::after(whole(opening), self.task));
+        states.filter(|after| is_progress(state, after)).collect()
     }
 
     fn offer(&mut self, program: Program) {
@@ -153,6 +211,10 @@ impl Search<'_> {
         let answers: Vec<_> = self.task.test_inputs().iter().map(|input| program.run(input)).collect();
         self.finished.offer(program.bits(), answers, || program);
     }
+}
+
+fn running_ticks(task: &Task) -> Ticks {
+    CELL_TICKS * task.inputs().map(|input| input.cells().len() as Ticks).sum::<Ticks>()
 }
 
 /// A step has to save bits without finishing.
@@ -174,7 +236,14 @@ mod tests {
             ("00 05 00", "0000 0545 0000 0000 0545 0000"),
         ];
         let mut meter = Meter::new(400 * TICKS_PER_MILLISECOND, usize::MAX);
-        let findings = search(&Task::drawn(&pairs, "0060 0000"), &Options::default(), &mut meter);
+        let findings = search(
+            &Task::drawn(&pairs, "0060 0000"),
+            &Options::default(),
+            0,
+            Vec::new(),
+            &mut Notes::default(),
+            &mut meter,
+        );
         let program = &findings.programs[0].program;
         assert!(program.to_string().contains("then, with that as the input"), "{program}");
         assert_eq!(program.run(&Grid::drawn("0060 0000")), [Grid::drawn("00644464 00000000 00644464 00000000")]);
