@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::grid::{BLACK, Demonstration, Grid, Mask, Task, Vector, dispatch, vector};
+use crate::grid::{BLACK, Demonstration, Grid, MAX_SIDE, Mask, Task, Vector, dispatch, vector};
 use crate::run;
+use crate::search::rules;
 use crate::solve::{self, Job, Options, Searcher};
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -32,6 +33,14 @@ pub(crate) struct Figures {
     /// The work of all threads, over that of one.
     pub scaling: f64,
     pub kernels: Vec<KernelTimes>,
+    pub loops: Vec<LoopTime>,
+}
+
+/// What one of the inner loops of `rules` takes for each thing that it makes, on the largest grids.
+#[derive(Serialize)]
+pub(crate) struct LoopTime {
+    pub name: &'static str,
+    pub nanoseconds: f64,
 }
 
 /// Nanoseconds for one operation.
@@ -83,7 +92,18 @@ pub(crate) fn measure(threads: usize) -> Result<Figures> {
         threads,
         scaling,
         kernels: kernels::all().into_iter().map(timed).collect(),
+        loops: pool.install(|| loop_times(&hopeless_task(MAX_SIDE))),
     })
+}
+
+fn loop_times(task: &Task) -> Vec<LoopTime> {
+    let mut times = Vec::new();
+    rules::drill(task, |name, run| {
+        let began = Instant::now();
+        let count = run().max(1);
+        times.push(LoopTime { name, nanoseconds: began.elapsed().as_secs_f64() * 1e9 / count as f64 });
+    });
+    times
 }
 
 impl Figures {

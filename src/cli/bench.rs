@@ -61,5 +61,7 @@ fn in_words(figures: &Figures) -> String {
     lines.extend(
         times.map(|it| format!("{:16}{:10.1}{:10.1}{:14.1}", it.name, it.dispatched, it.baseline, it.cell_by_cell)),
     );
+    lines.push("\nnanoseconds of rules, on 30 by 30 grids".to_owned());
+    lines.extend(figures.loops.iter().map(|it| format!("{:16}{:10.0}", it.name, it.nanoseconds)));
     lines.join("\n")
 }

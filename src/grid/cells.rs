@@ -133,7 +133,25 @@ impl Grid {
     /// The cells under `mask` as a sprite, with the corner of its bounding box. `mask` must lie inside the grid.
     pub(crate) fn cut_out(&self, mask: &Mask) -> Option<(Vector, Grid)> {
         let (corner, size) = mask.bounds()?;
-        Some((corner, Grid::from_fn(size, |at| if mask.contains(corner + at) { self[corner + at] } else { CLEAR })))
+        Some((corner, self.window_under(mask, corner, size)))
+    }
+
+    /// With the cells that are not under `mask` made clear.
+    pub(crate) fn under(&self, mask: &Mask) -> Grid {
+        self.window_under(mask, Vector::ZERO, self.size)
+    }
+
+    fn window_under(&self, mask: &Mask, corner: Vector, size: Vector) -> Grid {
+        let mut window = Grid::filled(size, CLEAR);
+        for (i, row) in (corner.i..).zip(window.cells.chunks_exact_mut(size.j as usize)) {
+            let colors = &self.row(i)[corner.j as usize..];
+            let mut bits = mask.rows()[i as usize] >> corner.j & ((1 << size.j) - 1);
+            while bits != 0 {
+                let j = bits.trailing_zeros() as usize;
+                (row[j], bits) = (colors[j], bits & (bits - 1));
+            }
+        }
+        window
     }
 
     /// Paints the coloured cells of `sprite`, dropping what falls outside.
@@ -142,11 +160,13 @@ impl Grid {
         if first >= end {
             return;
         }
+        if (corner, sprite.size) == (Vector::ZERO, self.size) {
+            return overlay(&mut self.cells, &sprite.cells);
+        }
         for i in 0.max(-corner.i)..sprite.size.i.min(self.size.i - corner.i) {
             let start = ((corner.i + i) * self.size.j + corner.j + first) as usize;
-            for (cell, &color) in self.cells[start..].iter_mut().zip(&sprite.row(i)[first as usize..end as usize]) {
-                *cell = if color == CLEAR { *cell } else { color };
-            }
+            let colors = &sprite.row(i)[first as usize..end as usize];
+            overlay(&mut self.cells[start..][..colors.len()], colors);
         }
     }
 
@@ -236,6 +256,25 @@ impl Grid {
     }
 }
 
+/// Lays the `colors` that are not clear over as many `cells`.
+#[inline(always)]
+fn overlay(cells: &mut [Color], colors: &[Color]) {
+    /// A row is too short for a vector loop with a scalar tail. Laying twice does no harm, so the last block overlaps.
+    #[inline(always)]
+    fn in_blocks<const BLOCK: usize>(cells: &mut [Color], colors: &[Color]) {
+        let lay = |cells: &mut [Color; BLOCK], colors: &[Color; BLOCK]| {
+            *cells = std::array::from_fn(|at| if colors[at] == CLEAR { cells[at] } else { colors[at] });
+        };
+        cells.as_chunks_mut().0.iter_mut().zip(colors.as_chunks().0).for_each(|(cells, colors)| lay(cells, colors));
+        cells.last_chunk_mut().zip(colors.last_chunk()).into_iter().for_each(|(cells, colors)| lay(cells, colors));
+    }
+    match colors.len() {
+        16.. => in_blocks::<16>(cells, colors),
+        8.. => in_blocks::<8>(cells, colors),
+        _ => cells.iter_mut().zip(colors).for_each(|(cell, &color)| *cell = if color == CLEAR { *cell } else { color }),
+    }
+}
+
 impl Index<Vector> for Grid {
     type Output = Color;
     #[inline]
@@ -301,6 +340,22 @@ mod tests {
             let ones: Vec<Vector> = size.positions().filter(|&at| grid[at] == 1).collect();
             assert_eq!(grid.mask_where(|color| color == 1).cells().collect::<Vec<_>>(), ones, "{size}");
             assert_eq!(usize::from(grid.histogram()[1]), ones.len(), "{size}");
+        }
+    }
+
+    #[test]
+    fn drawing_and_masking_agree_with_the_cells_at_every_width() {
+        for width in 1..=MAX_SIDE {
+            let sprite = Grid::from_fn(vector(2, width), |at| [3, CLEAR, 7][((at.i + at.j * at.j) % 3) as usize]);
+            for (size, corner) in [(sprite.size(), Vector::ZERO), (vector(3, MAX_SIDE), vector(1, MAX_SIDE - width))] {
+                let mut grid = Grid::filled(size, 1);
+                grid.draw(corner, &sprite);
+                assert_eq!(
+                    grid,
+                    Grid::from_fn(size, |at| sprite.get(at - corner).filter(|&it| it != CLEAR).unwrap_or(1))
+                );
+            }
+            assert_eq!(sprite.under(&sprite.mask_where(|color| color == 3)), sprite.replace(7, CLEAR));
         }
     }
 

@@ -8,7 +8,7 @@ pub(crate) type Seconds = f64;
 
 /// No round is planned smaller than this: below it a search does little but set itself up.
 pub(super) const SMALLEST_ROUND: Seconds = 0.03;
-/// Each round is about this many times the one before, so that restarting wastes a quarter of the time.
+/// Each round is about this many times the one before, so that a job without notes wastes a quarter of its time.
 pub(super) const GROWTH: f64 = 4.0;
 /// The first round under `--rounds`, where a tick stands for a nanosecond.
 const FIRST_COUNTED_ROUND: Seconds = 0.05;

@@ -33,3 +33,41 @@ impl Shelf {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Task;
+    use crate::solve::{Job, Options, Searcher, run_job};
+    use crate::work::{Meter, TICKS_PER_MILLISECOND};
+
+    /// Two tasks with the notes of a short and of a longer job, and the bytes of those.
+    fn filled(room: usize) -> (Shelf, [usize; 2]) {
+        let (shelf, job) = (Shelf::new(2, room), Job { searcher: Searcher::Layers, view: None, variant: 0 });
+        let task = Task::drawn(&[("1203 4056", "9152 3377"), ("5021 0634", "2288 1945")], "1020 3405");
+        for (index, milliseconds) in [5, 40].into_iter().enumerate() {
+            let mut meter = Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX);
+            run_job(&task, &job, &Options::default(), shelf.notebook(index), &mut meter);
+        }
+        let bytes = held(&shelf);
+        (shelf, bytes)
+    }
+
+    fn held(shelf: &Shelf) -> [usize; 2] {
+        [0, 1].map(|task| shelf.notebook(task).map_or(0, Notebook::bytes))
+    }
+
+    #[test]
+    fn the_largest_notes_go_first() {
+        let (ample, [small, large]) = filled(usize::MAX);
+        ample.trim(false);
+        assert!(0 < small && small < large && held(&ample) == [small, large]);
+        ample.trim(true);
+        assert_eq!(held(&ample), [small, 0]);
+        let (tight, _) = filled(large);
+        tight.trim(false);
+        assert_eq!(held(&tight), [small, 0]);
+        tight.clear(0);
+        assert_eq!([held(&tight), filled(0).1], [[0; 2]; 2]);
+    }
+}

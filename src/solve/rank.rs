@@ -265,6 +265,23 @@ mod tests {
     }
 
     #[test]
+    fn two_versions_of_one_idea_count_once() {
+        let votes = |ideas: [u32; 2]| {
+            let version = |(searcher, idea)| Candidate { idea: Some(idea), ..candidate(searcher, 30.0, "987") };
+            let candidates: Vec<_> = [Searcher::Layers, Searcher::Rules].into_iter().zip(ideas).map(version).collect();
+            rivals(&task(), &candidates)[0][0].signs.votes
+        };
+        assert_eq!([[7, 7], [7, 8]].map(votes), [1, 2]);
+    }
+
+    #[test]
+    fn long_fits_leave_an_attempt_to_a_short_near_miss() {
+        let near_miss = Candidate { residual_bits: 30.0, ..candidate(Searcher::Rules, 25.0, "987") };
+        let fits = [(130.0, "897"), (135.0, "798")].map(|(bits, output)| candidate(Searcher::Rules, bits, output));
+        assert!(best_two([&fits[..], &[near_miss]].concat()).contains(&Grid::drawn("987")));
+    }
+
+    #[test]
     fn a_broken_law_outweighs_a_few_bits() {
         let candidates = vec![candidate(Searcher::Layers, 30.0, "98"), candidate(Searcher::Layers, 35.0, "987")];
         assert_eq!(best_two(candidates)[0], Grid::drawn("987"));

@@ -38,10 +38,7 @@ pub(super) fn redrawn(picture: &Value, redraw: impl FnOnce(&Grid) -> Option<Grid
 
 /// The cells of `picture` that `select` picks, the rest made clear.
 pub(super) fn kept(picture: &Value, select: impl FnOnce(&Grid) -> Mask) -> Option<Value> {
-    redrawn(picture, |sprite| {
-        let mask = select(sprite);
-        Some(Grid::from_fn(sprite.size(), |at| if mask.contains(at) { sprite[at] } else { CLEAR }))
-    })
+    redrawn(picture, |sprite| Some(sprite.under(&select(sprite))))
 }
 
 /// The most frequent colour, the lowest of equals.

@@ -9,7 +9,7 @@ use crate::run::journal::Ending;
 use crate::run::machine;
 use crate::solve::Job;
 
-/// A job starts from nothing each time, so it is run again only with this many times the work or memory that it had.
+/// A job may have to start from nothing, so it is run again only with this many times the work or memory that it had.
 pub(super) const WORTH_RESTARTING: f64 = 1.3;
 
 /// Jobs, each with its weight or with its share of a round.

@@ -1,4 +1,4 @@
-use super::search;
+use super::{Notes, go_on, search};
 use crate::grid::{Grid, Task};
 use crate::program::Program;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND};
@@ -81,6 +81,20 @@ fn finishes_early_on_a_plain_task() {
     ];
     search(&Task::drawn(&pairs, "15 24"), false, &mut meter);
     assert_eq!(meter.stop_reason(), Stop::Finished);
+}
+
+#[test]
+fn a_later_search_adds_to_the_pool_of_an_earlier_one() {
+    let task =
+        Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
+    let (mut notes, mut bytes) = (Notes::default(), Vec::new());
+    for milliseconds in [20, 0, 80] {
+        let mut meter = Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX);
+        assert!(!go_on(&task, false, &mut notes, &mut meter).programs.is_empty());
+        assert_eq!(meter.stop_reason(), Stop::Work);
+        bytes.push(notes.bytes());
+    }
+    assert!(bytes[0] == bytes[1] && bytes[2] > 2 * bytes[0], "{bytes:?}");
 }
 
 #[test]

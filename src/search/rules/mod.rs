@@ -8,6 +8,7 @@
 
 mod canvases;
 mod cover;
+mod drills;
 mod finds;
 mod growth;
 mod kinds;
@@ -34,6 +35,7 @@ use crate::grid::Task;
 use crate::program::rules::Rules;
 use crate::scene::Background;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
+pub(crate) use drills::drill;
 use finds::Finds;
 use lessons::Lessons;
 use passes::Search;

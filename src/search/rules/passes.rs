@@ -19,12 +19,13 @@ pub(super) struct Search<'a> {
     pub task: &'a Task,
     pub finds: Finds,
     pub visited: u64,
+    /// The dearest program of interest while none fits.
     most_bits: Bits,
 }
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task, finds: Finds) -> Search<'a> {
-        Search { task, finds, visited: 0, most_bits: 0.0 }
+        Search { task, finds, visited: 0, most_bits: Stage::new(0).most_bits }
     }
 
     /// One stage, from each of `starts`, the likeliest first.

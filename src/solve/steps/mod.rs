@@ -226,6 +226,27 @@ fn is_progress(before: &State, after: &State) -> bool {
 mod tests {
     use super::*;
     use crate::grid::Grid;
+    use crate::lab::dream::Dream;
+    use crate::lab::written;
+
+    #[test]
+    fn three_steps_that_each_need_the_one_before() {
+        let program = written(
+            "stack on black, the size of figure\n applySym(figure, transpose)\nthen, with that as the input:\n\
+             for each blob where area > 1: paint box in grey on the background\n\
+             then for each figure where area > 5: paint halo in red",
+        );
+        let inputs = [
+            "00000000000 01110000000 01000000000 00000000000 00000000300 00000000000 00440000000 00040000000 00000000000",
+            "00000000000 00000006000 00000006000 00000066000 00000000000 07000000000 00000000880 00000000800 00000000000",
+            "00000000000 03300000000 03000000100 00000000000 00000000000 00000900000 00000999900 00000000000 00000000000",
+            "00000000000 00000000110 00400000010 00000000000 00000000000 06660000000 00060000000 00060000700 00000000000",
+        ];
+        let Dream { task, solution, .. } = Dream::of(program, inputs.map(Grid::drawn).into(), 3).unwrap();
+        let mut meter = Meter::new(6000 * TICKS_PER_MILLISECOND, usize::MAX);
+        let findings = search(&task, &Options::default(), 0, Vec::new(), &mut Notes::default(), &mut meter);
+        assert!(findings.programs.iter().take(2).any(|found| found.program.run(&task.test_inputs()[0]) == solution));
+    }
 
     #[test]
     fn rules_finish_what_layers_began() {

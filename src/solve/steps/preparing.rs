@@ -46,12 +46,35 @@ fn is_informative(task: &Task, rest: &Task) -> bool {
     rest.inputs().all(|input| input.palette().count_ones() > 1) && (rest.keeps_size() || !task.keeps_size())
 }
 
-/// Where the size changes, the cells off the background that are lost.
+/// Where the size changes, the cells off the background that are lost or added.
 fn changed_cells((before, after): (&Grid, &Grid)) -> Bits {
     if before.size() == after.size() {
         return before.cells().iter().zip(after.cells()).filter(|(before, after)| before != after).count() as Bits;
     }
     let (had, has) = (before.histogram(), after.histogram());
-    let lost = |color: u8| had[usize::from(color)].saturating_sub(has[usize::from(color)]);
-    before.colors().into_iter().skip(1).map(lost).sum::<u16>().into()
+    let differing = |color: u8| had[usize::from(color)].abs_diff(has[usize::from(color)]);
+    before.colors().into_iter().skip(1).map(differing).sum::<u16>().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::{Demonstration, Mask, Vector, vector};
+    use crate::work::TICKS_PER_MILLISECOND;
+
+    #[test]
+    fn wiping_away_noise_is_proposed_though_the_outputs_only_count() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut scene = |boxes: i32| {
+            let mut clean = Grid::filled(vector(16, 20), 0);
+            (0..boxes).for_each(|at| clean.paint(&Mask::rectangle(vector(1 + 3 * at, 1 + 5 * at), vector(4, 4)), 2));
+            let noisy = clean.map(|color| if color == 0 && random.u8(..12) == 0 { 5 } else { color });
+            (Demonstration { input: noisy, output: Grid::filled(Vector::ONE, boxes as u8) }, clean)
+        };
+        let (pairs, (test, clean)) = ([1, 2, 4].map(|boxes| scene(boxes).0), scene(3));
+        let task = Task::new(pairs.into(), vec![test.input.clone()]).unwrap();
+        let steps = best(&task, 2, &mut Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX));
+        let printed: Vec<String> = steps.iter().map(Program::to_string).collect();
+        assert!(steps.iter().any(|step| step.run(&test.input) == [clean.clone()]), "{printed:#?}");
+    }
 }

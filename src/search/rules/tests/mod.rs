@@ -1,6 +1,7 @@
 //! Small drawn tasks, each with the answer and a part of the program expected.
 
 mod built;
+mod going_on;
 mod inferred;
 mod stateful;
 
