@@ -43,7 +43,7 @@ impl Job {
 ///
 /// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
-    let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * head_start(searcher, milliseconds);
+    let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * by_length(searcher, milliseconds);
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
     if options.paper {
         return (0..lanes.max(1) as u32).map(|variant| (plain(Searcher::Decompose, variant), 1.0)).collect();
@@ -126,9 +126,15 @@ fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
     if keeps_size { same_size } else { other_size }
 }
 
-/// The first stage of `rules` is of no use until it ends, and on large grids that takes most of a short round.
-fn head_start(searcher: Searcher, milliseconds: u64) -> f32 {
-    if searcher == Searcher::Rules && milliseconds < SHORTEST_ROUND_WITH_VIEWS { 2.0 } else { 1.0 }
+/// How a searcher's weight changes with the length of the round.
+fn by_length(searcher: Searcher, milliseconds: u64) -> f32 {
+    match (searcher, milliseconds) {
+        // Its first stage is of no use until it ends, and on large grids that takes most of a short round.
+        (Searcher::Rules, ..SHORTEST_ROUND_WITH_VIEWS) => 2.0,
+        // What it can solve, it mostly solves soon.
+        (Searcher::Decompose, SHORTEST_ROUND_WITH_PAIRS..) => 0.5,
+        _ => 1.0,
+    }
 }
 
 /// Divides `milliseconds` by weight. The lightest jobs, but none of the first `always`, are dropped until all the rest

@@ -13,8 +13,11 @@ use super::{Candidate, Searcher, Signs, Weights};
 use crate::grid::{BLACK, Grid, Task};
 use crate::value::bits::Bits;
 
-/// The candidates kept for each searcher between rounds.
-const KEPT: usize = 6;
+/// The candidates kept for each searcher between rounds: those that fit, and near misses.
+const KEPT_FITTING: usize = 16;
+const KEPT_NEAR: usize = 3;
+/// How many other jobs may second the outputs of one that fits.
+const SECONDS: usize = 3;
 /// And those that see a test input in a guise, each of which has one answer only.
 const KEPT_ADAPTED: usize = 12;
 /// In choosing an answer's best program: what a case never met before counts for, an output preferred to it, and a guise.
@@ -41,10 +44,11 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
-        let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted);
+        let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted, it.fits());
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
-        let room = if candidate.adapted { KEPT_ADAPTED } else { KEPT };
-        if peers().count() < room && peers().all(|other| other.outputs != candidate.outputs) {
+        let agreeing = || peers().filter(|other| other.outputs == candidate.outputs);
+        let (room, seconds) = if candidate.fits() && !candidate.adapted { (KEPT_FITTING, SECONDS) } else { (if candidate.adapted { KEPT_ADAPTED } else { KEPT_NEAR }, 0) };
+        if peers().count() < room && agreeing().count() <= seconds && agreeing().all(|it| it.job != candidate.job) {
             kept.push(candidate);
         }
     }
@@ -143,6 +147,7 @@ impl Rival<'_> {
         if !unfit && !adapted && passed_over == 0 {
             let is_new = candidate.idea.is_none_or(|idea| !self.ideas.contains(&idea));
             self.ideas.extend(candidate.idea);
+            self.signs.viewed += usize::from(candidate.job.view.is_some());
             self.signs.searchers[candidate.job.searcher as usize] |= is_new || crate::knob("IDEA", 2) < 2;
             self.signs.votes += usize::from(is_new || crate::knob("IDEA", 2) < 1);
             self.signs.held_out |= candidate.job.held_out().is_some();

@@ -35,6 +35,8 @@ pub(crate) struct Signs {
     pub stacked: bool,
     /// The fitting programs that prefer the answer. Here and for `searchers`, those with one idea count once.
     pub votes: usize,
+    /// Those that were found with the demonstrations turned, recoloured or otherwise rewritten.
+    pub viewed: usize,
     /// The mean share of its changes to the input that its rivals make too.
     pub consensus: f32,
     /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
@@ -72,6 +74,7 @@ impl Signs {
             self.laws_elsewhere,
             self.adapted.into(),
             self.steadiness.map_or(0.0, |share| share - 0.5),
+            doublings(self.viewed as f32),
             self.neglect,
             doublings((self.evidence - self.bits - doublings(self.tries as f32)).max(0.0)),
         ]
@@ -82,7 +85,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 23] = [
+    pub const NAMES: [&str; 24] = [
         "answer",
         "bits",
         "least_bits",
@@ -104,6 +107,7 @@ impl Weights {
         "laws_elsewhere",
         "adapted",
         "steadiness",
+        "viewed",
         "neglect",
         "margin",
     ];

@@ -97,7 +97,7 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
             break;
         }
         if repairs && search.finds.best_fit().is_none_or(|bits| bits > crate::knob("REPBITS", 30) as f32) {
-            let work = (meter.done() - began) * crate::knob("REPAIR", 40) as Ticks / 100;
+            let work = (meter.done() - began) * crate::knob("REPAIR", 80) as Ticks / 100;
             repair::run(&mut search, &starts, suggested.unwrap_or_default(), level, work, meter);
         }
         notes.last = Some((level, meter.done() - began));
