@@ -47,7 +47,11 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted, it.fits());
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
         let agreeing = || peers().filter(|other| other.outputs == candidate.outputs);
-        let (room, seconds) = if candidate.fits() && !candidate.adapted { (KEPT_FITTING, SECONDS) } else { (if candidate.adapted { KEPT_ADAPTED } else { KEPT_NEAR }, 0) };
+        let (room, seconds) = if candidate.fits() && !candidate.adapted {
+            (KEPT_FITTING, SECONDS)
+        } else {
+            (if candidate.adapted { KEPT_ADAPTED } else { KEPT_NEAR }, 0)
+        };
         if peers().count() < room && agreeing().count() <= seconds && agreeing().all(|it| it.job != candidate.job) {
             kept.push(candidate);
         }

@@ -28,7 +28,7 @@ impl Default for Lessons {
 
 impl Lessons {
     pub fn note_clause(&mut self, clause: &Clause, bits: Bits, share: f32) {
-        if share > 0.0 && crate::knob("LESSONS", 1) == 1 {
+        if share > 0.0 {
             self.clauses.offer(bits / share, (&clause.selection.items, &clause.stroke), || clause.clone());
         }
     }

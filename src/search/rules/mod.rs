@@ -34,6 +34,7 @@ use super::Findings;
 use crate::grid::Task;
 use crate::program::rules::Rules;
 use crate::scene::Background;
+use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use drills::drill;
 use finds::Finds;
@@ -47,6 +48,10 @@ pub(crate) use tidying::plain_steps;
 const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
 /// The first stage that is followed by repairs. Until then a wider stage promises more.
 const FIRST_REPAIRED: Level = STRIDE;
+/// The work of repairs, against that of the stage before them.
+const REPAIR_PART: f64 = 0.8;
+/// A fit as cheap as this has no patches to take off.
+const PLAIN_FIT_BITS: Bits = 30.0;
 /// How far the search on the simplest demonstration stays behind.
 const SIMPLEST_LAG: Level = STRIDE + 2;
 
@@ -88,16 +93,16 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
             let Some(fresh) = fresh_starts(task, manner.specialty, &lessons, meter) else { break };
             starts = fresh;
         }
-        let repairs = !manner.skips_repairs && level >= crate::knob("FIRSTREP", FIRST_REPAIRED);
-        let suggested = behind(level, crate::knob("SIMPLEST", SIMPLEST_LAG))
+        let repairs = !manner.skips_repairs && level >= FIRST_REPAIRED;
+        let suggested = behind(level, SIMPLEST_LAG)
             .filter(|_| repairs && !search.finds.has_short_fit())
             .map(|level| learn_from_simplest(&mut search, level, &lessons, meter));
         search.stage(&starts, level, meter);
         if !meter.running() {
             break;
         }
-        if repairs && search.finds.best_fit().is_none_or(|bits| bits > crate::knob("REPBITS", 30) as f32) {
-            let work = (meter.done() - began) * crate::knob("REPAIR", 80) as Ticks / 100;
+        if repairs && search.finds.best_fit().is_none_or(|bits| bits > PLAIN_FIT_BITS) {
+            let work = ((meter.done() - began) as f64 * REPAIR_PART) as Ticks;
             repair::run(&mut search, &starts, suggested.unwrap_or_default(), level, work, meter);
         }
         notes.last = Some((level, meter.done() - began));

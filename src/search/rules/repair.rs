@@ -54,8 +54,7 @@ pub(super) fn run(
                 return;
             }
             if done.insert(hash_of((start.painting(Vec::new()), start.passes(), &repair))) {
-                let level =
-                    if repair.focus.is_some() { level } else { (level - crate::knob("RESTLAG", STRIDE)).max(0) };
+                let level = if repair.focus.is_some() { level } else { (level - STRIDE).max(0) };
                 let between = start.between(repair.kept, repair.focus);
                 meter.lend(left.min(work * 2 / 3), |meter| search.cover(&between, level, meter));
             }

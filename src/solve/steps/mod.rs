@@ -71,8 +71,8 @@ impl State {
     }
 
     fn outlook(&self) -> Bits {
-        // Preparations come in an order of their own.
-        if let Sort::Preparation = self.sort { 0.0 } else { PRICE_WEIGHT * self.price() + self.residual }
+        // Preparations keep the order that they came in.
+        if let Sort::Preparation = self.sort { Bits::MAX } else { PRICE_WEIGHT * self.price() + self.residual }
     }
 
     /// The searchers that go on from here, each with its weight.
@@ -80,7 +80,6 @@ impl State {
         match (&self.opening, self.sort) {
             (None, _) => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.8)],
             // `rules` tries second passes of its own.
-            (_, Sort::Rules) if crate::knob("RR", 1) == 0 => &[(Searcher::Layers, 1.0)],
             (_, Sort::Rules) => &[(Searcher::Layers, 1.0), (Searcher::Rules, 0.7)],
             _ => &[(Searcher::Rules, 1.0), (Searcher::Layers, 0.6)],
         }
@@ -136,9 +135,8 @@ pub(super) fn search(
 fn in_turns(mut states: Vec<State>) -> Vec<State> {
     states.sort_by(|a, b| a.outlook().total_cmp(&b.outlook()));
     // For each sort, its next turn and the turns between two of its states.
-    let mut turns = [(0, 2), (1, 3), (crate::knob("PT", 3) as usize, crate::knob("PW", 4) as usize)];
+    let mut turns = [(0, 2), (1, 3), (3, 4)];
     let mut ordered: Vec<(usize, State)> = Vec::new();
-    states.sort_by_key(|state| matches!(state.sort, Sort::Preparation));
     for state in states {
         let (turn, wait) = &mut turns[state.sort as usize];
         if ordered.iter().all(|(_, other)| other.task != state.task) {

@@ -58,13 +58,19 @@ impl Reader {
 
     /// For each item, every way to take one value of each of `terms`.
     pub fn uses(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>]) -> Lists<Use> {
+        self.few_uses(items, slots, terms, usize::MAX).expect("there is no bound")
+    }
+
+    /// The same, unless there are more than `most` in all. Those are counted without being listed.
+    pub fn few_uses(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>], most: usize) -> Option<Lists<Use>> {
         let filled = slots.iter().zip(terms).enumerate();
         let values: SmallVec<[(usize, Lists<Fact>); 2]> = filled
             .filter_map(|(at, (slot, term))| Some((at, self.entries(items, slot.holds, term.as_ref()?))))
             .collect();
         let values = &values;
+        let count = |item: usize| values.iter().map(|(_, values)| values[item].len()).product::<usize>();
         let uses = |item: usize| {
-            (0..values.iter().map(|(_, values)| values[item].len()).product()).map(move |mut number: usize| {
+            (0..count(item)).map(move |mut number: usize| {
                 let mut facts = Use::from_elem(UNDEFINED, slots.len());
                 for (slot, values) in values.iter().rev().map(|(slot, values)| (*slot, &values[item])) {
                     facts[slot] = values[number % values.len()];
@@ -73,7 +79,8 @@ impl Reader {
                 facts
             })
         };
-        (0..self.split(items).items.len()).map(uses).collect()
+        let all = 0..self.split(items).items.len();
+        (all.clone().map(count).sum::<usize>() <= most).then(|| all.map(uses).collect())
     }
 
     /// For each item, the values that `term` gives a slot, one at a time.

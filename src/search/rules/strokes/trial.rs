@@ -129,11 +129,14 @@ impl<'a> Trial<'a> {
         const MOST_USES_PER_ITEM: usize = 8;
         let (Vocabulary { items, shown, .. }, readers) =
             (self.vocabulary, &self.problem.readers[..self.problem.demonstrations]);
-        let lists: Vec<_> = readers.iter().map(|reader| reader.uses(items, &family.slots, terms)).collect();
-        let count: usize = lists.iter().map(|lists| lists.entries().len()).sum();
-        let is_distinct = count <= MOST_USES_PER_ITEM * shown;
-        let mut uses = Vec::with_capacity(if is_distinct { count } else { 0 });
-        for (item, list) in (0..).zip(lists.iter().flat_map(|lists| lists.iter())).filter(|_| is_distinct) {
+        let mut room = MOST_USES_PER_ITEM * shown;
+        let list = |reader: &Reader| {
+            reader.few_uses(items, &family.slots, terms, room).inspect(|lists| room -= lists.entries().len())
+        };
+        let lists: Vec<_> = readers.iter().map(list).collect::<Option<_>>().unwrap_or_default();
+        let count = MOST_USES_PER_ITEM * shown - if lists.is_empty() { 0 } else { room };
+        let mut uses = Vec::with_capacity(if lists.is_empty() { 0 } else { count });
+        for (item, list) in (0..).zip(lists.iter().flat_map(|lists| lists.iter())) {
             uses.extend(list.iter().map(|facts| (item, known.insert_full((item, facts.clone())).0 as u32)));
         }
         self.problem.spend(meter, (1500 + 50 * shown + 20 * count + 70 * uses.len()) as Ticks);

@@ -177,11 +177,11 @@ impl<'a> Builder<'a> {
 
     /// What served one clause often serves another, so it is tried early.
     fn add_lessons(&mut self, meter: &mut Meter) {
-        let learned_bits = crate::knob("LEARNED", 10) as Bits;
+        const LEARNED_BITS: Bits = 10.0;
         let learned = self.problem.lessons.borrow().terms(&self.vocabulary.items);
-        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > learned_bits;
+        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > LEARNED_BITS;
         let terms: Vec<Term> = learned.into_iter().filter(is_wanted).collect();
-        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - learned_bits)));
+        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - LEARNED_BITS)));
         self.add_terms(terms, self.vocabulary.room / 8, meter);
     }
 
