@@ -42,8 +42,3 @@ pub fn solve(task: &Task, effort: Effort) -> Vec<[Grid; 2]> {
     let (candidates, _) = run::search(task, &solve::Options::default(), effort);
     solve::Ranking::new(task, &candidates).attempts()
 }
-
-pub(crate) fn knob(name: &'static str, usual: i32) -> i32 {
-    thread_local!(static ALL: Vec<(String, i32)> = std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect());
-    ALL.with(|all| all.iter().find(|it| it.0 == name).map_or(usual, |it| it.1))
-}

@@ -4,9 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grid::Connectivity::Eight;
-use crate::grid::{CLEAR, Color, Grid, Mask, Task, Vector, vector};
-use crate::scene::Segmentation;
+use crate::grid::{CLEAR, Color, Demonstration, Grid, Palette, Task, Vector, vector};
 
 /// The cells of a two by two window, going round it: the output's, then the input's.
 type Window = [[Color; 4]; 2];
@@ -17,16 +15,22 @@ pub(super) struct Familiar {
     arrangements: FxHashSet<u32>,
     /// The least and the greatest [`extent`].
     extents: (f32, f32),
-    /// The least [`attention`], if there is any.
-    attention: Option<f32>,
+    /// The colours that are in several inputs, and are partly changed wherever they are.
+    changing: Palette,
 }
 
 impl Familiar {
     pub fn of(task: &Task) -> Familiar {
         let pairs = task.demonstrations().iter();
         let extents = pairs.clone().map(|pair| extent(&pair.input, &pair.output));
+        let (mut once, mut several, mut spared) = (0, 0, 0);
+        for Demonstration { input, output } in pairs.clone().filter(|pair| pair.input.size() == pair.output.size()) {
+            several |= once & input.palette();
+            once |= input.palette();
+            spared |= untouched_colors(input, output);
+        }
         Familiar {
-            attention: pairs.clone().filter_map(|pair| attention(&pair.input, &pair.output)).reduce(f32::min),
+            changing: several & !spared,
             arrangements: pairs.flat_map(|pair| arrangements(&pair.input, &pair.output)).collect(),
             extents: extents.fold((f32::MAX, f32::MIN), |(least, most), one| (least.min(one), most.max(one))),
         }
@@ -38,9 +42,9 @@ impl Familiar {
         (least - own).max(own - most).max(0.0)
     }
 
-    /// By how much the share of its input's blobs that `output` accounts for is below that of every demonstration.
-    pub fn neglect(&self, input: &Grid, output: &Grid) -> f32 {
-        self.attention.zip(attention(input, output)).map_or(0.0, |(least, own)| (least - own).max(0.0))
+    /// Whether `output` passes over all things of a colour that every demonstration does something to.
+    pub fn neglects(&self, input: &Grid, output: &Grid) -> bool {
+        input.size() == output.size() && untouched_colors(input, output) & self.changing != 0
     }
 
     /// How many arrangements `output` has that no demonstration does.
@@ -59,16 +63,10 @@ fn extent(input: &Grid, output: &Grid) -> f32 {
     ((1 + changed) as f32 / (1 + foreground) as f32).log2()
 }
 
-/// The share of the input's blobs that change or touch a change; where the size changes, whose colour is carried over.
-fn attention(input: &Grid, output: &Grid) -> Option<f32> {
-    let blobs = Segmentation::OneColor(Eight).split(&input.replace(input.commonest(), CLEAR));
-    let changes = input.zip(output, |before, after| if before == after { CLEAR } else { after });
-    let attended = match changes {
-        Some(changes) => changes.shape().dilated(Eight),
-        None => output.colors().into_iter().fold(Mask::EMPTY, |all, kept| all | input.mask_where(|it| it == kept)),
-    };
-    let count = blobs.iter().filter(|blob| blob.intersects(&attended)).count();
-    (!blobs.is_empty()).then(|| count as f32 / blobs.len() as f32)
+/// Of an input and an output of one size.
+fn untouched_colors(input: &Grid, output: &Grid) -> Palette {
+    let changed = input.cells().iter().zip(output.cells()).filter(|(before, after)| before != after);
+    changed.fold(input.palette(), |untouched, (before, _)| untouched & !(1 << before))
 }
 
 fn arrangements(input: &Grid, output: &Grid) -> FxHashSet<u32> {
@@ -112,10 +110,10 @@ mod tests {
     }
 
     #[test]
-    fn blobs_that_are_passed_over_are_neglected() {
-        let familiar = Familiar::of(&Task::drawn(&[("1000100", "1200120")], "0"));
-        let neglect = |output: &str| familiar.neglect(&Grid::drawn("30003000"), &Grid::drawn(output));
-        assert_eq!(["32003200", "32003000", "30003000"].map(neglect), [0.0, 0.5, 1.0]);
+    fn a_colour_that_always_changes_must_not_be_passed_over() {
+        let familiar = Familiar::of(&Task::drawn(&[("1030", "2030"), ("3114", "3122")], "0"));
+        let neglects = |output: &str| familiar.neglects(&Grid::drawn("1134"), &Grid::drawn(output));
+        assert_eq!(["2134", "1132"].map(neglects), [false, true]);
     }
 
     #[test]

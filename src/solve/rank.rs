@@ -1,8 +1,8 @@
 //! From all the programs of a task to ranked answers.
 //!
 //! Every program is priced by the same sum: its own bits, and those that correct it on the demonstrations. An answer is
-//! judged by its best program, so that one idea found under five views counts once; by which searchers agree on it; and
-//! by how it looks beside the demonstrations. `weights` turns these signs into chances.
+//! judged by its best program, by how many different ideas and searchers agree on it, and by how it looks beside the
+//! demonstrations. `weights` turns these signs into chances.
 
 use indexmap::IndexSet;
 
@@ -76,14 +76,21 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
         return task.test_inputs().iter().map(|_| Vec::new()).collect();
     }
     let (laws, familiar, evidence) = (Laws::of(task), Familiar::of(task), left_to_do(task));
+    let is_always_changed = task.demonstrations().iter().all(|pair| pair.input != pair.output);
     let to_input = |(test, input): (usize, &Grid)| {
         let mut rivals: Vec<Rival> = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
             for (rank, grid) in candidate.outputs[test].iter().enumerate() {
                 let at = rivals.iter().position(|rival| rival.grid == grid).unwrap_or_else(|| {
-                    let (laws, novelties) = (laws.broken(input, grid), familiar.novelties(input, grid));
-                    let (disproportion, neglect) = (familiar.disproportion(input, grid), familiar.neglect(input, grid));
-                    let signs = Signs { laws, novelties, disproportion, neglect, evidence, ..Signs::default() };
+                    let signs = Signs {
+                        laws: laws.broken(input, grid),
+                        novelties: familiar.novelties(input, grid),
+                        disproportion: familiar.disproportion(input, grid),
+                        neglects: familiar.neglects(input, grid),
+                        idle: grid == input && is_always_changed,
+                        evidence,
+                        ..Signs::default()
+                    };
                     rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY, ideas: Vec::new() });
                     rivals.len() - 1
                 });
@@ -148,12 +155,12 @@ impl Rival<'_> {
             self.signs =
                 Signs { bits, tries, unfit, surprises, passed_over, stacked, adapted, steadiness, ..self.signs };
         }
+        self.signs.finds += usize::from(passed_over == 0);
         if !unfit && !adapted && passed_over == 0 {
             let is_new = candidate.idea.is_none_or(|idea| !self.ideas.contains(&idea));
             self.ideas.extend(candidate.idea);
-            self.signs.viewed += usize::from(candidate.job.view.is_some());
-            self.signs.searchers[candidate.job.searcher as usize] |= is_new || crate::knob("IDEA", 2) < 2;
-            self.signs.votes += usize::from(is_new || crate::knob("IDEA", 2) < 1);
+            self.signs.searchers[candidate.job.searcher as usize] |= is_new;
+            self.signs.votes += usize::from(is_new);
             self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }

@@ -22,7 +22,9 @@ pub(crate) struct Signs {
     /// See `novelty`.
     pub novelties: usize,
     pub disproportion: f32,
-    pub neglect: f32,
+    pub neglects: bool,
+    /// Whether it is its input, though no demonstration's output is.
+    pub idle: bool,
     /// What the job of that program visited. The best of so many saves their logarithm in bits by chance.
     pub tries: u64,
     /// The bits that the demonstrations leave to explain. The more there are, the less a fit is luck.
@@ -35,8 +37,8 @@ pub(crate) struct Signs {
     pub stacked: bool,
     /// The fitting programs that prefer the answer. Here and for `searchers`, those with one idea count once.
     pub votes: usize,
-    /// Those that were found with the demonstrations turned, recoloured or otherwise rewritten.
-    pub viewed: usize,
+    /// All the programs that prefer it: near misses too, and those of jobs that saw the task turned or recoloured.
+    pub finds: usize,
     /// The mean share of its changes to the input that its rivals make too.
     pub consensus: f32,
     /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
@@ -74,8 +76,9 @@ impl Signs {
             self.laws_elsewhere,
             self.adapted.into(),
             self.steadiness.map_or(0.0, |share| share - 0.5),
-            doublings(self.viewed as f32),
-            self.neglect,
+            doublings(self.finds as f32),
+            self.neglects.into(),
+            self.idle.into(),
             doublings((self.evidence - self.bits - doublings(self.tries as f32)).max(0.0)),
         ]
     }
@@ -85,7 +88,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 24] = [
+    pub const NAMES: [&str; 25] = [
         "answer",
         "bits",
         "least_bits",
@@ -107,8 +110,9 @@ impl Weights {
         "laws_elsewhere",
         "adapted",
         "steadiness",
-        "viewed",
-        "neglect",
+        "finds",
+        "neglects",
+        "idle",
         "margin",
     ];
 
