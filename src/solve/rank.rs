@@ -76,7 +76,6 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
         return task.test_inputs().iter().map(|_| Vec::new()).collect();
     }
     let (laws, familiar, evidence) = (Laws::of(task), Familiar::of(task), left_to_do(task));
-    let is_always_changed = task.demonstrations().iter().all(|pair| pair.input != pair.output);
     let to_input = |(test, input): (usize, &Grid)| {
         let mut rivals: Vec<Rival> = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
@@ -87,7 +86,7 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
                         novelties: familiar.novelties(input, grid),
                         disproportion: familiar.disproportion(input, grid),
                         neglects: familiar.neglects(input, grid),
-                        idle: grid == input && is_always_changed,
+                        idle: grid == input,
                         evidence,
                         ..Signs::default()
                     };

@@ -23,7 +23,7 @@ pub(crate) struct Signs {
     pub novelties: usize,
     pub disproportion: f32,
     pub neglects: bool,
-    /// Whether it is its input, though no demonstration's output is.
+    /// Whether it is its input. A demonstration's output may be, but a test's hardly ever is.
     pub idle: bool,
     /// What the job of that program visited. The best of so many saves their logarithm in bits by chance.
     pub tries: u64,
