@@ -94,7 +94,7 @@ impl Search<'_> {
             Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
             Searcher::Decompose => {
                 // The quick variant comes first.
-                let parameters = options.parameters.beyond_the_paper(options.uses(Mechanism::Reach));
+                let parameters = options.parameters.beyond_the_paper();
                 decompose::search(task, &parameters, variant + 1, meter)
             }
             Searcher::Layers => layers::go_on(task, self.opens, &mut self.notes.layers, meter),

@@ -34,8 +34,8 @@ pub(crate) enum Mechanism {
     Steps,
     /// Learning rules again without a demonstration.
     HoldOut,
-    /// Expressions of two variables, and look-up by likeness, in `decompose`.
-    Reach,
+    /// One that is gone. Commands that name it must still run.
+    Retired,
     /// More time for the jobs that gain.
     Gain,
     /// Fitting programs tried on turned and recoloured test inputs.
@@ -53,7 +53,7 @@ impl Mechanism {
         ("views", Mechanism::Views),
         ("steps", Mechanism::Steps),
         ("hold_out", Mechanism::HoldOut),
-        ("reach", Mechanism::Reach),
+        ("reach", Mechanism::Retired),
         ("gain", Mechanism::Gain),
         ("guises", Mechanism::Guises),
         ("repair", Mechanism::Repair),

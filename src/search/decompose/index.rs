@@ -12,7 +12,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Parameters;
-use crate::grid::Grid;
 use crate::primitives::{Function, Named, Origin};
 use crate::program::machine::{Call, LOOKUP_TICKS, Machine};
 use crate::program::{Expression, Path};
@@ -24,8 +23,6 @@ use crate::work::Meter;
 const MAX_DEPTH: u8 = 2;
 /// Expressions returned for one variable and one target.
 const MATCHES: usize = 3;
-/// The pictures over one variable that are compared with a target cell by cell.
-const PICTURES_COMPARED: usize = 60;
 
 /// For each example, the values that an expression takes over its descriptions, sorted and each once.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -155,43 +152,6 @@ impl Index {
             (0..).zip(closure).filter(|(_, entry)| gives(entry)).map(|(index, _)| index).take(MATCHES).collect()
         });
         matches.clone().into_iter().map(|entry| self.expression(machine, closure, entry, path)).collect()
-    }
-
-    /// The expressions over a prepared variable that give a picture like `target`'s in the first example, the cheapest
-    /// first. `is_like` takes the two pictures.
-    pub fn find_like(
-        &self,
-        machine: &mut Machine,
-        (path, variable): (Path, ColumnId),
-        target: &Grid,
-        is_like: impl Fn(&Grid, &Grid) -> bool,
-    ) -> Vec<Expression> {
-        let closure = &self.closures[&variable];
-        let pictures = (0..).zip(closure).filter(|(_, entry)| entry.ty == Type::SPRITE).take(PICTURES_COMPARED);
-        let like = pictures.filter(|(_, entry)| {
-            let first = self.columns[entry.column.0 as usize].values.first();
-            first.and_then(|first| machine.values.get(first.1).grid()).is_some_and(|picture| is_like(picture, target))
-        });
-        let found = like.take(MATCHES).map(|(entry, _)| self.expression(machine, closure, entry, path)).collect();
-        machine.charge(300 * closure.len().min(PICTURES_COMPARED) as u64);
-        found
-    }
-
-    /// The `count` cheapest expressions of type `ty` over a prepared variable, each with its column and a value that it
-    /// has in the first example.
-    pub fn cheapest(
-        &self,
-        machine: &Machine,
-        (path, variable): (Path, ColumnId),
-        ty: Type,
-        count: usize,
-    ) -> Vec<(Expression, ColumnId, Id)> {
-        let closure = &self.closures[&variable];
-        let described = |(index, entry): (u32, &Entry)| {
-            let first = self.columns[entry.column.0 as usize].values.first()?;
-            Some((self.expression(machine, closure, index, path), entry.column, first.1))
-        };
-        (0..).zip(closure).filter(|(_, entry)| entry.ty == ty).take(count).filter_map(described).collect()
     }
 
     fn expression(&self, machine: &Machine, closure: &[Entry], entry: u32, variable: Path) -> Expression {

@@ -5,7 +5,6 @@ mod finish;
 mod index;
 mod parameters;
 mod proposals;
-mod reach;
 mod site;
 mod state;
 mod transitions;
@@ -150,22 +149,6 @@ mod tests {
             ("32 23", "76 67"),
             "Recoloring",
         );
-    }
-
-    #[test]
-    fn adds_two_variables_only_when_it_reaches_far() {
-        // The output is as long as the input is wide, and its bar long, together.
-        let input = |(bar, width): (usize, usize)| format!("{:0<width$} {1} {1}", "1".repeat(bar), "0".repeat(width));
-        let examples =
-            [(1, 3), (4, 6), (2, 7), (3, 4)].map(|(bar, width)| (input((bar, width)), "5".repeat(bar + width)));
-        let pairs = examples.each_ref().map(|(input, output)| (input.as_str(), output.as_str()));
-        let task = Task::drawn(&pairs, &input((5, 9)));
-        let solves = |far_reaching: bool| {
-            let mut meter = Meter::new(500 * TICKS_PER_MILLISECOND, usize::MAX);
-            let found = search(&task, &Parameters::default().beyond_the_paper(far_reaching), 1, &mut meter).programs;
-            found[0].program.run(&task.test_inputs()[0]).first() == Some(&Grid::drawn(&"5".repeat(14)))
-        };
-        assert_eq!([false, true].map(solves), [false, true]);
     }
 
     #[test]

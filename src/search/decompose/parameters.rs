@@ -40,8 +40,6 @@ pub(crate) struct Parameters {
     pub beta: f32,
     /// Whether expressions may call our functions as well as the paper's.
     pub all_functions: bool,
-    /// Whether to look for expressions of two variables, and for pictures that are like a part without being equal.
-    pub far_reaching: bool,
 }
 
 impl Default for Parameters {
@@ -64,7 +62,6 @@ impl Default for Parameters {
             greedy: false,
             beta: 0.0,
             all_functions: false,
-            far_reaching: false,
         }
     }
 }
@@ -92,8 +89,8 @@ impl Parameters {
     }
 
     /// With what we add to the paper's search.
-    pub fn beyond_the_paper(&self, far_reaching: bool) -> Parameters {
-        Parameters { beta: 0.3, all_functions: true, far_reaching, ..self.clone() }
+    pub fn beyond_the_paper(&self) -> Parameters {
+        Parameters { beta: 0.3, all_functions: true, ..self.clone() }
     }
 
     /// Sets one parameter, as in `--set NAME=VALUE`.

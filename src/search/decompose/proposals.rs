@@ -4,7 +4,6 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::reach;
 use super::site::{Site, Variable};
 use super::state::{State, Workspace};
 use crate::primitives::patterns::{Parameter, Role};
@@ -134,10 +133,6 @@ impl<'a, 'w> Proposer<'a, 'w> {
             .iter()
             .flat_map(|variable| index.find(machine, variable.path, variable.column, target))
             .collect();
-        if found.is_empty() && self.workspace.parameters.far_reaching {
-            found = reach::of_two_variables(self.workspace, &self.variables, site);
-            found.extend(reach::up_to_symmetry(self.workspace, &self.variables, site));
-        }
         found.sort_by_cached_key(|expression| expression.bits().to_bits());
         // The index ignores which description of the input goes with which of the output.
         found
@@ -176,11 +171,7 @@ impl<'a, 'w> Proposer<'a, 'w> {
             _ if site.side == Side::Input => Vec::new(),
             _ => {
                 let fitting = self.variables.iter().filter(|variable| pattern.takes_parameter(variable.ty, site.ty));
-                let mut sources: Vec<_> = fitting.map(|variable| Expression::Variable(variable.path)).collect();
-                if self.workspace.parameters.far_reaching {
-                    sources.extend(reach::sources(self.workspace, &self.variables, site, pattern));
-                }
-                sources.into_iter().map(Some).collect()
+                fitting.map(|variable| Some(Expression::Variable(variable.path))).collect()
             }
         }
     }
