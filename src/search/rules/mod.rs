@@ -49,7 +49,7 @@ const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
 /// The first stage that is followed by repairs. Until then a wider stage promises more.
 const FIRST_REPAIRED: Level = STRIDE;
 /// The work of repairs, against that of the stage before them.
-const REPAIR_PART: f64 = 0.8;
+const REPAIR_PART: f64 = 0.4;
 /// A fit as cheap as this has no patches to take off.
 const PLAIN_FIT_BITS: Bits = 30.0;
 /// How far the search on the simplest demonstration stays behind.
@@ -68,7 +68,7 @@ pub(crate) struct Manner {
 pub(crate) struct Notes {
     finds: Finds,
     lessons: Lessons,
-    /// The last stage that was completed, and the work that it took.
+    /// The last stage, and the work that it took.
     last: Option<(Level, Ticks)>,
 }
 
@@ -99,6 +99,9 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
             .map(|level| learn_from_simplest(&mut search, level, &lessons, meter));
         search.stage(&starts, level, meter);
         if !meter.running() {
+            // What was cut off is unknown, but the next stage must not be sized by an older and cheaper one.
+            let guess = 2 * (meter.done() - began);
+            notes.last = notes.last.map(|last| if guess > 2 * last.1 { (level, guess) } else { last });
             break;
         }
         if repairs && search.finds.best_fit().is_none_or(|bits| bits > PLAIN_FIT_BITS) {

@@ -142,7 +142,7 @@ impl Stage {
 
     /// The stage for a kind of item that is the only one searched.
     pub fn of_focus(&self) -> Stage {
-        Stage::new(self.level + STRIDE)
+        Stage::new(self.level + STRIDE - 1)
     }
 
     pub fn level(&self) -> Level {

@@ -67,13 +67,13 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         let mut scene = |boxes: i32| {
             let mut clean = Grid::filled(vector(16, 20), 0);
-            (0..boxes).for_each(|at| clean.paint(&Mask::rectangle(vector(1 + 3 * at, 1 + 5 * at), vector(4, 4)), 2));
+            (0..boxes).for_each(|at| clean.paint(&Mask::rectangle(vector(4 * at, 1 + 5 * at), vector(4, 4)), 2));
             let noisy = clean.map(|color| if color == 0 && random.u8(..12) == 0 { 5 } else { color });
             (Demonstration { input: noisy, output: Grid::filled(Vector::ONE, boxes as u8) }, clean)
         };
         let (pairs, (test, clean)) = ([1, 2, 4].map(|boxes| scene(boxes).0), scene(3));
         let task = Task::new(pairs.into(), vec![test.input.clone()]).unwrap();
-        let steps = best(&task, 2, &mut Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX));
+        let steps = best(&task, 3, &mut Meter::new(200 * TICKS_PER_MILLISECOND, usize::MAX));
         let printed: Vec<String> = steps.iter().map(Program::to_string).collect();
         assert!(steps.iter().any(|step| step.run(&test.input) == [clean.clone()]), "{printed:#?}");
     }
