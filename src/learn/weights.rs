@@ -5,7 +5,7 @@ use crate::solve::{self, Signs, Weights};
 
 const COUNT: usize = Weights::NAMES.len();
 /// The pull of each weight towards zero, which keeps a sign that is seldom seen from counting for much.
-const RIDGE: f32 = 0.2;
+const RIDGE: f32 = 1.0;
 const NEWTON_STEPS: usize = 20;
 /// A full step from far away may overshoot.
 const LONGEST_STEP: f32 = 2.0;

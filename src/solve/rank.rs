@@ -97,9 +97,11 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
             }
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
+        let best_merit = rivals.iter().map(|rival| rival.merit).fold(Bits::INFINITY, Bits::min);
         let grids: Vec<&Grid> = rivals.iter().filter(|rival| !rival.signs.adapted).map(|rival| rival.grid).collect();
         for rival in &mut rivals {
             (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
+            rival.signs.lag = rival.merit - best_merit;
         }
         rivals
     };
@@ -121,20 +123,25 @@ fn consensus(input: &Grid, answer: &Grid, rivals: &[&Grid]) -> f32 {
 
 /// A program that goes astray on one test input is less to be trusted on the others.
 fn judge_by_other_tests(rivals: &mut [Vec<Rival>], candidates: &[Candidate]) {
-    let laws_of = |candidate: &Candidate| -> Vec<Option<usize>> {
-        let broken = |(outputs, rivals): (&Vec<Grid>, &Vec<Rival>)| {
-            rivals.iter().find(|rival| Some(rival.grid) == outputs.first()).map(|rival| rival.signs.laws)
+    let faults_of = |candidate: &Candidate| -> Vec<Option<[f32; 2]>> {
+        let of_answer = |(outputs, rivals): (&Vec<Grid>, &Vec<Rival>)| {
+            rivals.iter().find(|rival| Some(rival.grid) == outputs.first()).map(|rival| faults(&rival.signs))
         };
-        candidate.outputs.iter().zip(rivals.iter()).map(broken).collect()
+        candidate.outputs.iter().zip(rivals.iter()).map(of_answer).collect()
     };
-    let laws: Vec<_> = candidates.iter().map(laws_of).collect();
+    let by_candidate: Vec<_> = candidates.iter().map(faults_of).collect();
     for (test, rivals) in rivals.iter_mut().enumerate() {
         for Rival { signs, candidate, .. } in rivals {
-            let others = laws[*candidate].iter().enumerate().filter(|&(other, _)| other != test);
-            let broken = others.filter_map(|(_, &broken)| Some(broken? as f32));
-            signs.laws_elsewhere = mean(broken).unwrap_or(signs.laws as f32);
+            let others = || by_candidate[*candidate].iter().enumerate().filter(|&(other, _)| other != test);
+            let elsewhere = |kind: usize| mean(others().filter_map(|(_, &faults)| Some(faults?[kind])));
+            [signs.laws_elsewhere, signs.idle_elsewhere] =
+                [0, 1].map(|kind| elsewhere(kind).unwrap_or(faults(signs)[kind]));
         }
     }
+}
+
+fn faults(signs: &Signs) -> [f32; 2] {
+    [signs.laws as f32, signs.idle.into()]
 }
 
 fn mean(values: impl Iterator<Item = f32>) -> Option<f32> {
@@ -270,12 +277,10 @@ mod tests {
     }
 
     #[test]
-    fn agreement_between_searchers_outweighs_a_few_bits() {
-        let candidates = vec![
-            candidate(Searcher::Layers, 30.0, "897"),
-            candidate(Searcher::Layers, 33.0, "987"),
-            candidate(Searcher::Rules, 60.0, "987"),
-        ];
+    fn agreement_between_searchers_decides_a_close_contest() {
+        let mut candidates = vec![candidate(Searcher::Layers, 30.0, "897"), candidate(Searcher::Layers, 31.0, "987")];
+        assert_eq!(best_two(candidates.clone())[0], Grid::drawn("897"));
+        candidates.push(candidate(Searcher::Rules, 60.0, "987"));
         assert_eq!(best_two(candidates)[0], Grid::drawn("987"));
     }
 
@@ -319,6 +324,19 @@ mod tests {
         });
         let signs: Vec<_> = rivals(&task, &candidates)[0].iter().map(|rival| rival.signs.laws_elsewhere).collect();
         assert!(signs[0] >= 1.0 && signs[1] == 0.0, "{signs:?}");
+    }
+
+    #[test]
+    fn a_program_that_does_nothing_to_another_test_input_loses_to_a_dearer_one() {
+        let task = Task::new(task().demonstrations().to_vec(), ["789", "147"].map(Grid::drawn).into()).unwrap();
+        let candidates = [(30.0, "897", "147"), (31.0, "987", "741")].map(|(bits, first, second)| Candidate {
+            outputs: vec![vec![Grid::drawn(first)], vec![Grid::drawn(second)]],
+            surprises: vec![0, 0],
+            ..candidate(Searcher::Layers, bits, first)
+        });
+        let signs = |rival: &Rival| (rival.signs.idle_elsewhere, rival.signs.lag);
+        assert_eq!(rivals(&task, &candidates)[0].iter().map(signs).collect::<Vec<_>>(), [(1.0, 0.0), (0.0, 1.0)]);
+        assert_eq!(Ranking::new(&task, &candidates).attempts()[0][0], Grid::drawn("987"));
     }
 
     #[test]

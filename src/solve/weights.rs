@@ -12,6 +12,9 @@ pub(crate) struct Signs {
     /// The least such price among its rivals and itself. With it, price can count for more between rivals than
     /// against "none of these".
     pub least_bits: Bits,
+    /// How much dearer that program is than the best for any rival, with its doubts counted as bits. The first few
+    /// bits tell the most, which prices alone do not show.
+    pub lag: Bits,
     pub unfit: bool,
     /// The cases that this program never met before.
     pub surprises: usize,
@@ -43,6 +46,8 @@ pub(crate) struct Signs {
     pub consensus: f32,
     /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
     pub laws_elsewhere: f32,
+    /// The same for `idle`.
+    pub idle_elsewhere: f32,
     /// Whether its best program gives it only for the input in a guise.
     pub adapted: bool,
     /// The share of guises under which its best program gives it too, if they were tried.
@@ -80,6 +85,8 @@ impl Signs {
             self.neglects.into(),
             self.idle.into(),
             doublings((self.evidence - self.bits - doublings(self.tries as f32)).max(0.0)),
+            doublings(self.lag),
+            self.idle_elsewhere,
         ]
     }
 }
@@ -88,7 +95,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 25] = [
+    pub const NAMES: [&str; 27] = [
         "answer",
         "bits",
         "least_bits",
@@ -114,6 +121,8 @@ impl Weights {
         "neglects",
         "idle",
         "margin",
+        "lag",
+        "idle_elsewhere",
     ];
 
     /// Those that were compiled in.
