@@ -5,7 +5,8 @@
 
 use indexmap::IndexSet;
 
-use super::{Candidate, Ranking};
+use super::weights::NEUTRAL_STEADINESS;
+use super::{Candidate, Ranking, crowding};
 use crate::grid::{CLEAR, Color, Given, Grid, Symmetry, Task};
 use crate::program::{Adapted, Guise, Program};
 use crate::value::ColorMap;
@@ -18,10 +19,12 @@ const KEPT: usize = 4;
 
 /// Sets the steadiness of the best `candidates`, and adds their adaptations that rank well.
 pub(super) fn try_on(task: &Task, candidates: &mut Vec<Candidate>, meter: &Meter) {
-    let plain = candidates.len();
+    let (plain, set_aside) = (candidates.len(), crowding::set_aside(task));
     for index in (0..plain).filter(|&index| candidates[index].fits()).take(TRIED).collect::<Vec<_>>() {
-        for test in 0..task.test_inputs().len() {
-            let Some((steadiness, adapted)) = tried(task, &candidates[index], test, meter) else { break };
+        for (test, &is_set_aside) in set_aside.iter().enumerate() {
+            let untried = || Some((NEUTRAL_STEADINESS, Vec::new()));
+            let outcome = if is_set_aside { untried() } else { tried(task, &candidates[index], test, meter) };
+            let Some((steadiness, adapted)) = outcome else { break };
             candidates[index].steadiness.push(steadiness);
             candidates.extend(adapted);
         }

@@ -4,6 +4,7 @@
 //! notebook.
 
 mod candidate;
+mod crowding;
 mod evidence;
 mod guises;
 mod length;
@@ -56,12 +57,14 @@ pub(crate) fn run_job(
         lent: shared.filter(|_| job.searcher == Searcher::Steps).map(Notebook::openings).unwrap_or_default(),
         opens: shared.is_some() && meter.ahead() > LEAST_FOR_OPENINGS,
     };
+    let in_sight = crowding::in_sight(task);
     let findings = match job.held_out() {
-        Some(demonstration) => search.without(demonstration, task, meter),
-        None => search.under(&job.views().collect::<Vec<_>>(), task, meter),
+        Some(demonstration) => search.without(demonstration, &in_sight, meter),
+        None => search.under(&job.views().collect::<Vec<_>>(), &in_sight, meter),
     };
     let Findings { programs, openings, visited } = findings.unwrap_or_default();
-    let verified = |found| Candidate::verified(task, job, found, visited);
+    // A program may take long on a test input that the search never saw, so there is a sign of life after each.
+    let verified = |found| Candidate::verified(task, job, found, visited).inspect(|_| _ = meter.is_overdue());
     let mut candidates: Vec<Candidate> = programs.into_iter().filter_map(verified).collect();
     keep_best(&mut candidates);
     let may_go_on = matches!(meter.stop_reason(), Stop::Work | Stop::Signal) && job.searcher != Searcher::Decompose;

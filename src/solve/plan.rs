@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mechanism, Options, Searcher, views};
+use super::{Mechanism, Options, Searcher, crowding, views};
 use crate::grid::Task;
 
 /// One line of search on a task. Given more work, the same job searches further.
@@ -74,7 +74,7 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
     if for_views > 0.0 {
         let mut viewed = Vec::new();
-        for (view, promise) in views::promising(task, milliseconds >= SHORTEST_ROUND_WITH_PAIRS) {
+        for (view, promise) in views::promising(&crowding::in_sight(task), milliseconds >= SHORTEST_ROUND_WITH_PAIRS) {
             let job = |searcher: Searcher| Job { searcher, view: Some(view.clone()), variant: 0 };
             viewed.extend(searchers.iter().map(|&searcher| (job(searcher), weight(searcher) * promise)));
         }

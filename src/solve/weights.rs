@@ -4,6 +4,9 @@ use crate::value::bits::Bits;
 
 const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"));
 
+/// The share of guises that speaks neither for an answer nor against it.
+pub(super) const NEUTRAL_STEADINESS: f32 = 0.5;
+
 /// What is known of one answer. "None of these" has no signs, and so odds of one.
 #[derive(Clone, Default)]
 pub(crate) struct Signs {
@@ -80,7 +83,7 @@ impl Signs {
             self.consensus,
             self.laws_elsewhere,
             self.adapted.into(),
-            self.steadiness.map_or(0.0, |share| share - 0.5),
+            self.steadiness.map_or(0.0, |share| share - NEUTRAL_STEADINESS),
             doublings(self.finds as f32),
             self.neglects.into(),
             self.idle.into(),

@@ -26,7 +26,7 @@ pub(super) struct Stage {
     pub inferred_kinds: usize,
     /// Items relate to those of another kind only if it costs no more than this.
     pub other_kind_bits: Bits,
-    /// Relations are used if no grid has more pairs of items than this.
+    /// Relations are used if no demonstration has more pairs of items than this.
     pub pairs: usize,
     /// Terms for one kind of item, and terms times items.
     pub terms: usize,

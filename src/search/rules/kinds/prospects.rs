@@ -14,7 +14,7 @@ type Prospect = (Items, f32);
 const LEAST_PROMISE: f32 = 0.2;
 /// Within one sort each prospect counts for this much of the one before, so that a stage gets some of every sort.
 const FADING: f32 = 0.9;
-/// With more items than this to a grid, a kind is not looked at for parts or as scopes.
+/// With more items than this to a demonstration, a kind is not looked at for parts or as scopes.
 const MOST_OUTER: usize = 40;
 
 const OWNERS: [&str; 4] = ["blob", "figure", "colorLayer", "swarm"];
@@ -54,7 +54,8 @@ struct Survey<'a, 'm> {
 
 impl Survey<'_, '_> {
     fn are_few(&self, items: &Items) -> bool {
-        self.problem.readers.iter().all(|reader| reader.split(items).items.len() <= MOST_OUTER)
+        let shown = &self.problem.readers[..self.problem.demonstrations];
+        shown.iter().all(|reader| reader.split(items).items.len() <= MOST_OUTER)
     }
 
     /// Whether every grid has some.

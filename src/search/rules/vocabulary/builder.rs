@@ -23,7 +23,7 @@ use crate::work::{Meter, Ticks};
 const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
 /// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
 const TICKS_PER_FACT: Ticks = 700;
-/// Among more items than this in a grid, chains of them are not followed.
+/// Among more items than this in a demonstration, chains of them are not followed.
 const MOST_CHAINED: usize = 30;
 /// The types that tests, inks and shorthands take.
 const PLAIN_TYPES: [Type; 6] = [Type::COLOR, Type::INT, Type::TRUTH, Type::DIRECTIONS, Type::SHAPE, Type::PALETTE];
@@ -44,7 +44,7 @@ pub(in crate::search::rules) fn all(
     let affordable = by_memory.min(by_work) / kinds.len().max(1);
     for (items, stage) in kinds {
         let mut builder = Builder::new(problem, items, stage, affordable);
-        if builder.vocabulary.count() <= builder.vocabulary.stage.items / part && meter.running() {
+        if builder.vocabulary.usual_count() <= builder.vocabulary.stage.items / part && meter.running() {
             builder.add_own_terms(meter);
             let filters = predicates::cheapest(&builder.vocabulary, 12 * builder.vocabulary.stage.filters, meter);
             offers.push(Offer::new(problem, &builder.vocabulary, &filters));
@@ -106,11 +106,12 @@ impl<'a> Builder<'a> {
         let splits = problem.readers.iter().map(|reader| &reader.split(&items).items);
         let is_cells = splits.clone().flatten().all(|item| item.area == 1);
         let ranges: Vec<_> = splits.scan(0, |end, all| Some(std::mem::replace(end, *end + all.len())..*end)).collect();
-        let (shown, count) = (ranges[problem.demonstrations - 1].end, ranges[ranges.len() - 1].end);
-        let room = stage.terms.min(stage.facts.min(affordable_facts) / count.max(1));
-        let (columns, targets, favors, predicates) = Default::default();
-        let vocabulary =
+        let shown = ranges[problem.demonstrations - 1].end;
+        let (room, columns, targets, favors, predicates) = Default::default();
+        let mut vocabulary =
             Vocabulary { items, stage, ranges, shown, is_cells, room, columns, targets, favors, predicates };
+        let wanted = vocabulary.stage.terms.min(vocabulary.stage.facts / vocabulary.usual_count().max(1));
+        vocabulary.room = wanted.min(affordable_facts / vocabulary.count().max(1));
         Builder { problem, vocabulary, seen: FxHashSet::default() }
     }
 
@@ -147,7 +148,7 @@ impl<'a> Builder<'a> {
             meter,
         );
         self.add_by_type(partners::through(own, &favored, offers), room / 6, room / 6, meter);
-        if self.vocabulary.stage.hops > 1 && own.most_in_a_grid() <= MOST_CHAINED {
+        if self.vocabulary.stage.hops > 1 && own.most_in_a_demonstration <= MOST_CHAINED {
             self.add_terms(partners::at_ends(own, &self.vocabulary.targets), room / 24, meter);
         }
         let mut last_hop = own_terms;

@@ -17,7 +17,7 @@ const LEGEND_BITS: Bits = 8.0;
 
 /// The likeliest first.
 pub(super) fn all(own: &Offer, offers: &[Offer]) -> Vec<Term> {
-    let is_short = |other: &&Offer| other.items != own.items && other.most_in_a_grid() <= MOST_ENTRIES;
+    let is_short = |other: &&Offer| other.items != own.items && other.most_in_a_demonstration <= MOST_ENTRIES;
     let mut joins = Vec::new();
     for other in offers.iter().filter(is_short).filter(|other| other.items.outer.is_none()) {
         let doubt = if other.items.kind.role == Role::Key { 0.0 } else { LEGEND_BITS };
@@ -46,7 +46,7 @@ fn use_of((probe, own): (&Column, &Offer), (key, other): (&Column, &Offer)) -> O
     for (items, entries) in own.ranges.iter().zip(&other.ranges) {
         let keys = &key.facts[entries.clone()];
         let found = probe.facts[items.clone()].iter().filter_map(|fact| keys.iter().position(|key| key == fact));
-        let (count, used) = found.fold((0, 0u16), |(count, used), entry| (count + 1, used | 1 << entry));
+        let (count, used) = found.fold((0, 0u64), |(count, used), entry| (count + 1, used | 1 << (entry % 64)));
         (count > 0).then_some(())?;
         (finders, varied) = (finders + count, varied + usize::from(used.count_ones() > 1));
     }

@@ -89,6 +89,15 @@ impl Vocabulary {
         self.ranges.last().map_or(0, |range| range.end)
     }
 
+    /// What quotas go by: the count if no test input had more items than the demonstration that has most.
+    pub fn usual_count(&self) -> usize {
+        self.ranges.iter().map(|range| range.len().min(self.most_in_a_demonstration())).sum()
+    }
+
+    pub fn most_in_a_demonstration(&self) -> usize {
+        self.ranges.iter().filter(|range| range.end <= self.shown).map(ExactSizeIterator::len).max().unwrap_or(0)
+    }
+
     /// What decides how early a term is tried: its price, less the favour of the target that it goes through.
     pub fn rank_bits(&self, term: &Term) -> Bits {
         if self.favors.is_empty() {

@@ -24,6 +24,7 @@ pub(super) struct Offer {
     pub items: Items,
     /// The numbers of each grid's items.
     pub ranges: Vec<Range<usize>>,
+    pub most_in_a_demonstration: usize,
     /// Every relation that can hold among these items, with each of its constants.
     pub bare: Vec<Target>,
     /// Tests that some item passes in every grid.
@@ -61,6 +62,7 @@ impl Offer {
         Offer {
             items: items.clone(),
             ranges: ranges.clone(),
+            most_in_a_demonstration: vocabulary.most_in_a_demonstration(),
             bare: relations.flat_map(with_constants).collect(),
             filters: passed_by(|count| count > 0),
             unique_filters: passed_by(|count| count == 1),
@@ -71,10 +73,6 @@ impl Offer {
 
     pub fn count(&self) -> usize {
         self.ranges.last().map_or(0, |range| range.end)
-    }
-
-    pub fn most_in_a_grid(&self) -> usize {
-        self.ranges.iter().map(ExactSizeIterator::len).max().unwrap_or(0)
     }
 }
 

@@ -14,7 +14,7 @@ use crate::value::bits::Bits;
 /// What a target counts as in the order of trying: one that the task itself suggests, and one of the item's own parts.
 const SUGGESTED_BITS: Bits = 6.0;
 const PART_BITS: Bits = 9.0;
-/// Where a grid has more items than this, their parts are not looked at.
+/// Where a demonstration has more items than this, their parts are not looked at.
 const MOST_OWNERS: usize = 16;
 
 /// `Related` terms, the likeliest first, and the number worth keeping.
@@ -37,9 +37,10 @@ impl Group {
 }
 
 pub(super) fn targets(own: &Offer, offers: &[Offer], stage: &Stage) -> Vec<Group> {
-    let is_near =
-        |other: &Offer| own.most_in_a_grid().max(other.most_in_a_grid()) * other.most_in_a_grid() <= stage.pairs;
-    let mut groups = if own.most_in_a_grid() > 1 && is_near(own) { peers(own, stage) } else { Vec::new() };
+    let most = own.most_in_a_demonstration;
+    let is_near = |&Offer { most_in_a_demonstration: theirs, .. }: &Offer| most.max(theirs) * theirs <= stage.pairs;
+    let has_peers = own.ranges.iter().any(|items| items.len() > 1);
+    let mut groups = if has_peers && is_near(own) { peers(own, stage) } else { Vec::new() };
     let shares_world = |other: &Offer| other.items.scope().is_none_or(|scope| own.items.scope() == Some(scope));
     let others = offers.iter().filter(|other| other.items != own.items && is_near(other) && shares_world(other));
     let (plain, inferred): (Vec<&Offer>, Vec<&Offer>) =
@@ -52,7 +53,7 @@ pub(super) fn targets(own: &Offer, offers: &[Offer], stage: &Stage) -> Vec<Group
             inferred.into_iter().take(stage.joins).map(|other| Group::new(among(other), 2).counting_as(PART_BITS)),
         );
     }
-    if stage.uses_all_functions && own.most_in_a_grid() <= MOST_OWNERS && own.items.bits() <= 4.0 {
+    if stage.uses_all_functions && most <= MOST_OWNERS && own.items.bits() <= 4.0 {
         let parts = Items::all().filter(|items| items.kind.finds_parts());
         let parts = parts.map(|part| Target { among: Some(part.per(&own.items)), ..Target::named("own") });
         groups.push(Group::new(parts.collect(), stage.filters).counting_as(PART_BITS));
