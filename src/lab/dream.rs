@@ -4,10 +4,10 @@
 
 use fastrand::Rng;
 
-use super::parse;
 use super::random::Random;
 use crate::grid::{Demonstration, Grid, MAX_SIDE, Task, Vector, vector};
 use crate::program::Program;
+use crate::program::parse;
 use crate::program::rules::{Clause, Pass};
 use crate::program::term::{Node, Term};
 use crate::value::Type;

@@ -1,7 +1,6 @@
-//! Tools for contributors: programs written as text, and tasks dreamed from programs. They carry no promise.
+//! Tools for contributors: written programs at work, the ladder, and dreams. They carry no promise.
 
 pub(crate) mod dream;
-pub(crate) mod parse;
 pub(crate) mod random;
 #[cfg(test)]
 mod tests;
@@ -11,5 +10,5 @@ pub(crate) mod trial;
 #[cfg(test)]
 #[track_caller]
 pub(crate) fn written(source: &str) -> crate::program::Program {
-    parse::program(source).unwrap_or_else(|fault| panic!("{fault:#}\n{source}"))
+    crate::program::parse::program(source).unwrap_or_else(|fault| panic!("{fault:#}\n{source}"))
 }

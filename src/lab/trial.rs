@@ -61,7 +61,8 @@ fn beside(actual: &Grid, expected: &Grid) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::lab::{parse, written};
+    use crate::lab::written;
+    use crate::program::parse;
 
     #[test]
     fn shows_the_wrong_cells() {

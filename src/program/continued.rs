@@ -11,8 +11,8 @@ use crate::value::bits::Bits;
 /// The `rest` works on the result of the `opening`, with the input still in reach.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Continued {
-    opening: Program,
-    rest: Program,
+    pub opening: Program,
+    pub rest: Program,
 }
 
 impl Continued {

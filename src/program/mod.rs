@@ -7,7 +7,10 @@ mod continued;
 mod expression;
 pub(crate) mod machine;
 mod model;
+#[cfg(any(test, feature = "lab"))]
+pub(crate) mod parse;
 pub(crate) mod rules;
+pub(crate) mod sketch;
 pub(crate) mod stack;
 pub(crate) mod term;
 mod viewed;

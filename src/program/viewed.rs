@@ -8,22 +8,23 @@ use super::{Exhibit, Form, Program, Side};
 use crate::grid::{Demonstration, Given, Grid, Task};
 use crate::primitives::views::{Lens, steady_colors};
 use crate::primitives::{Named, View};
-use crate::value::Value;
 use crate::value::bits::Bits;
+use crate::value::{Type, Value, fact};
 
 /// A view as it is applied to one task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Viewpoint {
     pub view: Named<View>,
-    steady: u16,
+    /// The colours that keep their names, for a view that heeds them.
+    pub(super) steady: u16,
     /// Whether outputs are left as they are, because the view cannot show them.
-    inputs_only: bool,
+    pub(super) inputs_only: bool,
 }
 
 impl Viewpoint {
     /// The task as `view` shows it, if it can.
     pub fn on(task: &Task, view: Named<View>) -> Option<(Viewpoint, Task)> {
-        let steady = steady_colors(task);
+        let steady = if view.heeds_steady_colors() { steady_colors(task) } else { 0 };
         let both = Viewpoint { view, steady, inputs_only: false };
         let viewpoints = [Some(both), (!task.keeps_size()).then_some(Viewpoint { inputs_only: true, ..both })];
         viewpoints.into_iter().flatten().find_map(|viewpoint| Some((viewpoint, viewpoint.task(task)?)))
@@ -38,7 +39,7 @@ impl Viewpoint {
     }
 
     /// Examples that come out alike are kept once.
-    fn task(self, task: &Task) -> Option<Task> {
+    pub fn task(self, task: &Task) -> Option<Task> {
         let mut demonstrations: Vec<Demonstration> = Vec::new();
         for Demonstration { input, output } in task.demonstrations() {
             let outputs = if self.inputs_only {
@@ -116,7 +117,11 @@ impl Form for Viewed {
 
 impl fmt::Display for Viewed {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let scope = if self.viewpoint.inputs_only { " of the input" } else { "" };
-        write!(f, "under the view {}{scope}:\n{}", self.viewpoint.view.name(), self.program.indented())
+        let Viewpoint { view, steady, inputs_only } = self.viewpoint;
+        write!(f, "under the view {}{}", view.name(), if inputs_only { " of the input" } else { "" })?;
+        if steady != 0 && view.heeds_steady_colors() {
+            write!(f, ", keeping {}", fact::show(Type::PALETTE, steady.into()))?;
+        }
+        write!(f, ":\n{}", self.program.indented())
     }
 }

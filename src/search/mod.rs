@@ -24,6 +24,14 @@ pub(crate) struct Findings {
     pub visited: u64,
 }
 
+impl Findings {
+    /// With each program made a part of a larger one. The openings are dropped, since they are of another task.
+    pub fn wrapped(self, wrap: impl Fn(Program) -> Program) -> Findings {
+        let programs = self.programs.into_iter().map(|found| Found { program: wrap(found.program), ..found });
+        Findings { programs: programs.collect(), openings: Vec::new(), visited: self.visited }
+    }
+}
+
 pub(crate) struct Found {
     pub program: Program,
     /// The way to the program, for `explain`. May be empty.

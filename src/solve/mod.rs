@@ -13,6 +13,7 @@ mod novelty;
 mod options;
 mod plan;
 mod rank;
+mod sketching;
 mod steps;
 mod views;
 mod weights;
@@ -20,7 +21,7 @@ mod weights;
 use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
-use crate::search::{Findings, Found, decompose, layers, rules};
+use crate::search::{Findings, decompose, layers, rules};
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
 pub(crate) use notebook::Notebook;
@@ -58,9 +59,10 @@ pub(crate) fn run_job(
         opens: shared.is_some() && meter.ahead() > LEAST_FOR_OPENINGS,
     };
     let in_sight = crowding::in_sight(task);
-    let findings = match job.held_out() {
-        Some(demonstration) => search.without(demonstration, &in_sight, meter),
-        None => search.under(&job.views().collect::<Vec<_>>(), &in_sight, meter),
+    let findings = match (options.sketch(), job.held_out()) {
+        (Some(sketch), _) => Some(sketching::fill(&in_sight, sketch, options, meter)),
+        (None, Some(demonstration)) => search.without(demonstration, &in_sight, meter),
+        (None, None) => search.under(&job.views().collect::<Vec<_>>(), &in_sight, meter),
     };
     let Findings { programs, openings, visited } = findings.unwrap_or_default();
     // A program may take long on a test input that the search never saw, so there is a sign of life after each.
@@ -117,12 +119,8 @@ impl Search<'_> {
     fn under(&mut self, views: &[&str], task: &Task, meter: &mut Meter) -> Option<Findings> {
         let [view, further @ ..] = views else { return Some(self.on(task, meter)) };
         let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
-        let Findings { programs, visited, .. } = self.under(further, &viewed, meter)?;
-        let wrapped = |found: Found| Found {
-            program: Program::Viewed(Viewed { viewpoint, program: Box::new(found.program) }),
-            ..found
-        };
-        Some(Findings { programs: programs.into_iter().map(wrapped).collect(), openings: Vec::new(), visited })
+        let findings = self.under(further, &viewed, meter)?;
+        Some(findings.wrapped(|program| Program::Viewed(Viewed { viewpoint, program: Box::new(program) })))
     }
 
     /// The one best rule learned from the other demonstrations. If it fits this one too, it has passed a real test; and

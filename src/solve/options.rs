@@ -3,6 +3,7 @@
 use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
+use crate::program::Program;
 use crate::search::decompose::Parameters;
 use crate::search::rules::Manner;
 
@@ -69,12 +70,14 @@ pub(crate) struct Options {
     pub paper: bool,
     pub parameters: Parameters,
     pub switched_off: Vec<Mechanism>,
+    /// What is known of the program. Only its holes are searched.
+    pub sketch: Option<Program>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (parameters, switched_off) = Default::default();
-        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off }
+        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off, sketch: None }
     }
 }
 
@@ -90,8 +93,13 @@ impl Options {
         Ok(())
     }
 
-    pub(super) fn manner_of_rules(&self) -> Manner {
-        Manner { skips_repairs: !self.uses(Mechanism::Repair), specialty: None }
+    pub(super) fn manner_of_rules(&self) -> Manner<'static> {
+        Manner { skips_repairs: !self.uses(Mechanism::Repair), ..Manner::default() }
+    }
+
+    /// `None` if nothing is known.
+    pub(super) fn sketch(&self) -> Option<&Program> {
+        self.sketch.as_ref().filter(|sketch| !sketch.is_wide_open())
     }
 
     pub fn uses(&self, mechanism: Mechanism) -> bool {

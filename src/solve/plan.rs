@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mechanism, Options, Searcher, crowding, views};
+use super::{Mechanism, Options, Searcher, crowding, sketching, views};
 use crate::grid::Task;
 
 /// One line of search on a task. Given more work, the same job searches further.
@@ -45,6 +45,9 @@ impl Job {
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
     let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * by_length(searcher, milliseconds);
     let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
+    if let Some(sketch) = options.sketch() {
+        return vec![(plain(sketching::searcher_of(sketch), 0), 1.0)];
+    }
     if options.paper {
         return (0..lanes.max(1) as u32).map(|variant| (plain(Searcher::Decompose, variant), 1.0)).collect();
     }

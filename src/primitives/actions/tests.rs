@@ -2,9 +2,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::grid::{CLEAR, Directions, Grid, Symmetry};
-use crate::lab::parse;
 use crate::lab::random::Random;
 use crate::primitives::testing::{check, drawing, grids, reader};
+use crate::program::parse;
 use crate::program::term::{Items, Node, Reader, Term};
 
 /// What `term` draws for each of the first few items.

@@ -1,8 +1,8 @@
 use super::*;
 use crate::grid::{BLACK, Directions, Grid};
-use crate::lab::parse;
 use crate::primitives::Named;
 use crate::primitives::testing::{check, drawing, grids, reader};
+use crate::program::parse;
 use crate::program::term::{Items, Reader};
 use crate::scene::Item;
 use crate::value::fact::{self, Fact, UNDEFINED};

@@ -4,12 +4,13 @@ use super::{Lens, View};
 use crate::grid::{BLACK, CLEAR, Color, Connectivity, Grid, Task};
 use crate::primitives::ours;
 
-pub(super) const VIEWS: &[View] = &[
-    View {
-        about: ours("blackBackground", "The input's commonest colour exchanged with black"),
-        show: |grid, lens| Some(vec![renamed(grid, blackening(lens))]),
-        restore: |shown, lens| Some(renamed(shown.first()?, blackening(lens))),
-    },
+pub(super) const BY_BACKGROUND: &[View] = &[View {
+    about: ours("blackBackground", "The input's commonest colour exchanged with black"),
+    show: |grid, lens| Some(vec![renamed(grid, blackening(lens))]),
+    restore: |shown, lens| Some(renamed(shown.first()?, blackening(lens))),
+}];
+
+pub(super) const BY_ROLE: &[View] = &[
     View {
         about: ours("colorsByCount", "Colours renamed in the order of their frequency in the input"),
         show: |grid, lens| Some(vec![renamed(grid, by_role(lens, lens.input.colors().to_vec()))]),
@@ -20,18 +21,19 @@ pub(super) const VIEWS: &[View] = &[
         show: |grid, lens| Some(vec![renamed(grid, by_role(lens, in_reading_order(lens)))]),
         restore: |shown, lens| Some(renamed(shown.first()?, inverse(by_role(lens, in_reading_order(lens))))),
     },
-    View {
-        about: ours("shapeFirst", "Everything in one colour; a cell then takes the nearest colour of the input"),
-        show: |grid, lens| {
-            let background = lens.background();
-            Some(vec![grid.map(|color| if color == background { BLACK } else { SHAPE })])
-        },
-        restore: |shown, lens| {
-            let background = lens.background();
-            shown.first()?.zip(&nearest_colors(lens), |shape, color| if shape == BLACK { background } else { color })
-        },
-    },
 ];
+
+pub(super) const BY_SHAPE: &[View] = &[View {
+    about: ours("shapeFirst", "Everything in one colour; a cell then takes the nearest colour of the input"),
+    show: |grid, lens| {
+        let background = lens.background();
+        Some(vec![grid.map(|color| if color == background { BLACK } else { SHAPE })])
+    },
+    restore: |shown, lens| {
+        let background = lens.background();
+        shown.first()?.zip(&nearest_colors(lens), |shape, color| if shape == BLACK { background } else { color })
+    },
+}];
 
 const SHAPE: Color = 1;
 

@@ -13,7 +13,8 @@ use crate::grid::{Color, Grid};
 use crate::scene::Background;
 pub(crate) use colors::steady_colors;
 
-static TABLES: &[&[View]] = &[colors::VIEWS, orientation::VIEWS, reduction::VIEWS, parts::VIEWS];
+static TABLES: &[&[View]] =
+    &[colors::BY_BACKGROUND, colors::BY_ROLE, colors::BY_SHAPE, orientation::VIEWS, reduction::VIEWS, parts::VIEWS];
 
 pub(crate) struct View {
     pub about: About,
@@ -38,6 +39,11 @@ impl Lens<'_> {
 }
 
 impl View {
+    /// Whether [`Lens::steady`] makes a difference to it.
+    pub fn heeds_steady_colors(&self) -> bool {
+        colors::BY_ROLE.iter().any(|view| view.about.name == self.about.name)
+    }
+
     /// `None` unless `output` can be restored from what is shown.
     pub fn show_output(&self, output: &Grid, lens: Lens) -> Option<Vec<Grid>> {
         (self.show)(output, lens).filter(|shown| (self.restore)(shown, lens).as_ref() == Some(output))

@@ -144,6 +144,10 @@ impl Clause {
     }
 
     pub fn print(&self, names: &Names) -> String {
+        if self.is_wide_open() {
+            let about = (!self.selection.items.is_hole()).then(|| format!("for {}: ", self.selection.print(names)));
+            return about.unwrap_or_default() + "?";
+        }
         let mut text = format!("for {}: paint {}", self.selection.print(names), names.term(&self.stroke));
         text.extend(self.ink.iter().map(|ink| format!(" in {}", names.term(ink))));
         text.push_str(self.reach.words());

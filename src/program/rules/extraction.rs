@@ -120,6 +120,9 @@ impl Extraction {
     }
 
     pub fn print(&self, names: &Names) -> String {
+        if self.is_wide_open() {
+            return format!("take ? of {}", self.selection.print(names));
+        }
         let Assembly { merged, order, cut: (cut, cutting), layout: (layout, laying), size } = &self.assembly;
         let mut text =
             format!("take the {} of {}", chosen(cut.name(), cut.choices, *cutting), self.selection.print(names));

@@ -75,6 +75,9 @@ impl Layer {
     }
 
     fn print(&self, names: &Names) -> String {
+        if self.paint.term.is_wide_open() {
+            return "and ?".to_owned();
+        }
         let piece = |piece: &Piece| format!("{}{}", names.term(&piece.term), piece.placement);
         let stencil = |it: &Stencil| format!(" {} {}", if it.outside { "outside" } else { "within" }, piece(&it.piece));
         piece(&self.paint) + &self.stencils.iter().map(stencil).collect::<String>()

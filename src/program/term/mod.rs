@@ -3,6 +3,7 @@
 //! A term has a value, or none, for each item. A chain of `layers` is a term whose item is the whole grid. Terms are
 //! shared freely, and a program pays once for one that it repeats.
 
+mod holes;
 mod items;
 mod lists;
 mod price;
@@ -27,6 +28,7 @@ use crate::primitives::{Function, Named};
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
+pub(crate) use holes::Change;
 pub(crate) use lists::Lists;
 pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
@@ -47,6 +49,7 @@ struct Checked {
     can_be_named: bool,
     /// Whether it asks what earlier items of a fold have drawn.
     needs_turn: bool,
+    has_holes: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -95,6 +98,8 @@ pub(crate) enum Node {
     /// The picture that an action draws, with a term or none for each slot.
     Draw(Named<Action>, Vec<Option<Term>>),
     InTurn(Fold),
+    /// What a sketch leaves open. It has no value and no price.
+    Hole(Type),
 }
 
 /// Items take turns, and each has a picture that may depend on those before it.
@@ -195,7 +200,7 @@ impl Node {
     /// The terms right below this one.
     pub fn parts(&self) -> SmallVec<[&Term; 4]> {
         match self {
-            Node::Constant(..) | Node::Pattern(_) | Node::Variable(_) => SmallVec::new(),
+            Node::Constant(..) | Node::Pattern(_) | Node::Variable(_) | Node::Hole(_) => SmallVec::new(),
             Node::List(terms) | Node::Call { arguments: terms, .. } => terms.iter().collect(),
             Node::Feature(_, slot) => slot.iter().collect(),
             Node::Between(_, term) | Node::Statistic(_, term, _) | Node::Count(term) | Node::Not(term) => {
@@ -362,7 +367,8 @@ impl TryFrom<Node> for Term {
         let (ty, own_bits) = (typing::type_of(&node)?, price::own_bits(&node));
         let (bits, hash) = (own_bits + Bill::default().charge_parts(&node), FxBuildHasher.hash_one(&node));
         let (can_be_named, needs_turn) = (price::can_be_named(&node), node.needs_turn());
-        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash, can_be_named, needs_turn })))
+        let has_holes = matches!(node, Node::Hole(_)) || node.parts().into_iter().any(Term::has_holes);
+        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash, can_be_named, needs_turn, has_holes })))
     }
 }
 

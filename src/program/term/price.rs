@@ -124,7 +124,7 @@ pub(super) fn own_bits(node: &Node) -> Bits {
             FORM_BITS + entries.iter().map(entry).sum::<Bits>()
         }
         Node::Compare(_, term, _) => Comparison::bits(term.ty()),
-        Node::Not(_) => 0.0,
+        Node::Not(_) | Node::Hole(_) => 0.0,
         Node::And(..) | Node::Or(..) => OR_BITS + TEST_BITS,
         Node::Draw(action, terms) => {
             let filled = action.slots.iter().zip(terms).filter_map(|(slot, term)| Some((slot, term.as_ref()?)));

@@ -1,4 +1,4 @@
-//! Terms as text. The lab reads all of it back.
+//! Terms as text. `parse` reads all of it back.
 
 use super::{Comparison, Fold, Items, Node, Target, Term, Variable};
 use crate::primitives::actions::Slot;
@@ -77,6 +77,9 @@ impl Names {
     }
 
     pub fn items(&self, items: &Items) -> String {
+        if items.is_hole() {
+            return "?".to_owned();
+        }
         let (mut text, (variant, bits)) = (items.kind.name().to_owned(), items.chosen_variant());
         let word = if items.kind.takes_a_template() { "like" } else { "from" };
         text.extend((bits > 0.0).then(|| format!("({variant})")));
@@ -144,6 +147,7 @@ impl Names {
             Node::Constant(ty, fact) => fact::show(*ty, *fact),
             Node::Pattern(pattern) => format!("{pattern:?}"),
             Node::Variable(variable) => variable.name(),
+            Node::Hole(_) => "?".to_owned(),
             Node::List(terms) => format!("[{}]", self.all(terms)),
             Node::Call { layers: 0, arguments, .. } if matches!(&arguments[..], [only] if only.is_it()) => {
                 name.to_owned()

@@ -1,6 +1,7 @@
 use super::*;
 use crate::grid::{BLACK, vector};
-use crate::lab::{parse, written};
+use crate::lab::written;
+use crate::program::parse;
 
 /// The values of a term for the blobs of a drawn grid.
 fn column(term: &str, drawing: &str) -> String {

@@ -15,6 +15,7 @@ pub(super) fn type_of(node: &Node) -> Typed {
     }
     match node {
         Node::Constant(ty, fact) => fact::price(*ty, *fact).map(|_| *ty).ok_or_else(|| format!("{fact} is no {ty}")),
+        Node::Hole(ty) => Ok(*ty),
         Node::Variable(Variable::Background) => Ok(Type::COLOR),
         Node::Pattern(_) | Node::Variable(_) => Ok(Type::PICTURE),
         Node::List(terms) => list_of(common(terms.iter())?),

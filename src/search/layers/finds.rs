@@ -11,7 +11,7 @@ use crate::work::{Meter, Ticks};
 
 const KEPT: usize = 5;
 /// A rough cost of running one bit of program on one cell.
-const RUN_TICKS: Ticks = 3;
+pub(super) const RUN_TICKS: Ticks = 3;
 
 pub(super) struct Finds {
     /// Each with whether it fits, by its price with the corrections that the demonstrations need.

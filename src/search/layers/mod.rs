@@ -27,11 +27,13 @@ use self::sizes::Sizes;
 
 pub(crate) use self::tidying::plain_steps;
 use super::{Findings, SHORT_FIT_BITS};
-use crate::grid::Task;
+use crate::grid::{Given, Task};
 use crate::program::Program;
+use crate::program::sketch::sole_hole_type;
 use crate::program::stack::{Layer, Stack};
 use crate::program::term::Variable;
 use crate::scene::Background;
+use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
@@ -57,8 +59,17 @@ pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
     go_on(task, opens, &mut Notes::default(), meter)
 }
 
+/// Searches on the sketch's background. If one term could fill all its holes, the cheapest chains are tried there too.
+pub(crate) fn fill(task: &Task, sketch: &Stack, meter: &mut Meter) -> Findings {
+    let mut search = Box::new(Search::new(task, sketch.background));
+    if let Some(ty) = sole_hole_type(sketch.terms()) {
+        meter.lend(meter.ahead() / 2, |meter| search.substitute(sketch, ty, meter));
+    }
+    go_on(task, false, &mut Notes(Some(search)), meter)
+}
+
 pub(crate) fn go_on(task: &Task, opens: bool, notes: &mut Notes, meter: &mut Meter) -> Findings {
-    let search = notes.0.get_or_insert_with(|| Box::new(Search::new(task)));
+    let search = notes.0.get_or_insert_with(|| Box::new(Search::new(task, Background::safest(task))));
     let known = if search.spent == 0 { 0 } else { search.pool.len() };
     while let Some(growth) = search.next_growth(meter) {
         let began = meter.done();
@@ -136,8 +147,7 @@ struct Search {
 }
 
 impl Search {
-    fn new(task: &Task) -> Search {
-        let background = Background::safest(task);
+    fn new(task: &Task, background: Background) -> Search {
         Search {
             task: task.clone(),
             background,
@@ -190,6 +200,26 @@ impl Search {
             }
             let Some((column, spare)) = self.pool.grow(meter) else { return Room::Exhausted };
             self.pieces.add(&self.pool, column, spare, meter);
+        }
+    }
+
+    /// Grows the pool, and offers `sketch` with each chain in its holes that makes it fit the first demonstration.
+    fn substitute(&mut self, sketch: &Stack, ty: Type, meter: &mut Meter) {
+        let Some((given, pair)) = self.task.givens().zip(self.task.demonstrations()).next() else { return };
+        let (input, original, output) = (given.input.clone(), given.original.cloned(), pair.output.clone());
+        let (given, mut tried) = (Given { input: &input, original: original.as_ref() }, 0);
+        while meter.running() && self.grow(meter.done() + FIRST_STAGE, meter) == Room::Left {
+            for column in std::mem::replace(&mut tried, self.pool.len())..tried {
+                let term = self.pool.term(column);
+                let Some(stack) = (term.ty() == ty).then(|| sketch.filled_with(&term)).flatten() else { continue };
+                let program = Program::Stack(stack);
+                if !meter.spend(finds::RUN_TICKS * (program.bits() as usize * input.cells().len()) as Ticks) {
+                    return;
+                }
+                if program.run(given).first() == Some(&output) {
+                    self.finds.offer(&self.task, program, meter);
+                }
+            }
         }
     }
 

@@ -5,14 +5,17 @@
 //! such clauses that explains all changed cells is the program (`cover`). Outputs of another size get a canvas
 //! first (`canvases`). Lines that find their own way are grown cell by cell (`growth`). What one pass leaves
 //! undone, a second one is searched for (`passes`). After each stage the best programs are taken apart (`repair`).
+//! A sketch narrows all this to its holes (`filling`).
 
 mod canvases;
 mod cover;
 mod drills;
+mod filling;
 mod finds;
 mod growth;
 mod kinds;
 mod lessons;
+mod outline;
 mod passes;
 mod problem;
 mod repair;
@@ -57,10 +60,12 @@ const SIMPLEST_LAG: Level = STRIDE + 2;
 
 /// How a search differs from the usual one.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Manner {
+pub(crate) struct Manner<'a> {
     pub skips_repairs: bool,
     /// If set, the first pass is about one kind of item alone: the one that has this rank by its promise.
     pub specialty: Option<usize>,
+    /// If set, only its holes are searched.
+    pub sketch: Option<&'a Rules>,
 }
 
 /// All that a search needs to go on from where an earlier one on the same task stopped.
@@ -90,14 +95,17 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
         // What earlier stages worked out saves time, but must leave room for this one.
         if starts.is_empty() || starts.iter().map(|start| start.problem.bytes()).sum::<usize>() > meter.allowance() / 4
         {
-            let Some(fresh) = fresh_starts(task, manner.specialty, &lessons, meter) else { break };
+            let Some(fresh) = fresh_starts(task, manner, &lessons, meter) else { break };
             starts = fresh;
         }
-        let repairs = !manner.skips_repairs && level >= FIRST_REPAIRED;
+        let repairs = !manner.skips_repairs && manner.sketch.is_none() && level >= FIRST_REPAIRED;
         let suggested = behind(level, SIMPLEST_LAG)
             .filter(|_| repairs && !search.finds.has_short_fit())
             .map(|level| learn_from_simplest(&mut search, level, &lessons, meter));
-        search.stage(&starts, level, meter);
+        match manner.sketch {
+            Some(sketch) => search.stage_within(sketch, &starts[0], level, meter),
+            None => search.stage(&starts, level, meter),
+        }
         if !meter.running() {
             // What was cut off is unknown, but the next stage must not be sized by an older and cheaper one.
             let guess = 2 * (meter.done() - began);
@@ -133,11 +141,12 @@ fn next_level(last: Option<(Level, Ticks)>, finds: &Finds, meter: &mut Meter) ->
 /// One for each likely background. `None` if the task has too few kinds of item for the `specialty`.
 fn fresh_starts(
     task: &Task,
-    specialty: Option<usize>,
+    Manner { specialty, sketch, .. }: Manner,
     lessons: &Rc<RefCell<Lessons>>,
     meter: &mut Meter,
 ) -> Option<Vec<Start>> {
-    let mut starts = Background::choices(task).into_iter().map(|choice| Start::new(task, choice, lessons.clone()));
+    let backgrounds = sketch.map_or_else(|| Background::choices(task), |sketch| vec![sketch.background]);
+    let mut starts = backgrounds.into_iter().map(|choice| Start::new(task, choice, lessons.clone()));
     let Some(rank) = specialty else { return Some(starts.collect()) };
     let mut start = starts.next()?;
     let mut kinds = kinds::rated(&start.problem, &Stage::new(4 * STRIDE), meter);

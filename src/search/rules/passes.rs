@@ -8,7 +8,7 @@ use super::stage::{Level, STRIDE, Stage, behind};
 use super::start::Start;
 use crate::grid::{Grid, Task};
 use crate::program::Form;
-use crate::program::rules::{Canvas, Pass};
+use crate::program::rules::{Canvas, Pass, Rules};
 use crate::value::bits::Bits;
 use crate::work::Meter;
 
@@ -40,8 +40,18 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// One stage, for the holes of `sketch`. What it gives comes on top of the usual price.
+    pub fn stage_within(&mut self, sketch: &Rules, start: &Start, level: Level, meter: &mut Meter) {
+        self.most_bits = Stage::new(level).most_bits + sketch.bits();
+        self.fill(start, &sketch.passes, level, meter);
+    }
+
+    pub fn outputs(&self) -> Vec<&'a Grid> {
+        self.task.demonstrations().iter().map(|pair| &pair.output).collect()
+    }
+
     /// Searches for the next pass at `level`, and for those after it at lower levels.
-    fn continue_from(&mut self, start: &Start, level: Level, meter: &mut Meter) {
+    pub fn continue_from(&mut self, start: &Start, level: Level, meter: &mut Meter) {
         if !start.problem.spend(meter, 100_000) {
             return;
         }
@@ -124,8 +134,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn look_up(&mut self, start: &Start, level: Level, meter: &mut Meter) {
-        let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
+    pub fn look_up(&mut self, start: &Start, level: Level, meter: &mut Meter) {
+        let outputs = self.outputs();
         for canvas in canvases::tables::search(&start.problem, &outputs, &Stage::new(level), meter) {
             self.offer(start, Pass::Start(canvas), 0.0, true, meter);
         }
@@ -133,7 +143,7 @@ impl<'a> Search<'a> {
 
     /// Searches for a canvas, and for what is painted on it or on its pieces.
     fn start_anew(&mut self, start: &Start, level: Level, meter: &mut Meter) {
-        let outputs: Vec<&Grid> = self.task.demonstrations().iter().map(|pair| &pair.output).collect();
+        let outputs = self.outputs();
         let Canvases { pieces, blanks } = canvases::search(&start.problem, &outputs, &Stage::new(level), meter);
         self.visited += (pieces.len() + blanks.len()) as u64;
         let pass = |attempt: &Attempt| Pass::Start(Canvas::Pieces(attempt.extraction.clone()));
@@ -168,7 +178,7 @@ impl<'a> Search<'a> {
     }
 
     /// Keeps the program that ends with `pass`, if it is among the best.
-    fn offer(&mut self, start: &Start, pass: Pass, extra_bits: Bits, fits: bool, meter: &mut Meter) {
+    pub fn offer(&mut self, start: &Start, pass: Pass, extra_bits: Bits, fits: bool, meter: &mut Meter) {
         let answers = start.answers(&pass);
         start.problem.spend(meter, 10_000);
         if answers.iter().any(Option::is_some) {

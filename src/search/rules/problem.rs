@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::lessons::Lessons;
+use super::outline::Outline;
 use crate::grid::{Color, Grid, Mask, Palette};
 use crate::program::term::{Items, Reader, Term};
 use crate::scene::Scene;
@@ -26,6 +27,7 @@ pub(super) struct Problem {
     /// Shared by all the problems of a task.
     pub lessons: Rc<RefCell<Lessons>>,
     pub focus: Option<Focus>,
+    pub outline: Outline,
 }
 
 /// The one kind of item that is to be searched, and a stroke of it that was nearly right.
@@ -83,7 +85,8 @@ impl Goal {
 
 impl Problem {
     pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, lessons: Rc<RefCell<Lessons>>) -> Self {
-        Problem { readers, goals, demonstrations, outer_bytes: 0, ratings: Ratings::default(), lessons, focus: None }
+        let (outer_bytes, ratings, focus, outline) = Default::default();
+        Problem { readers, goals, demonstrations, outer_bytes, ratings, lessons, focus, outline }
     }
 
     /// Another problem of the same task, to be worked on while this one is held.
@@ -92,10 +95,16 @@ impl Problem {
         Problem { outer_bytes, ..Problem::new(readers, goals, self.demonstrations, self.lessons.clone()) }
     }
 
+    /// The same grids with nothing to paint, as far as `outline` allows.
+    pub fn within(&self, outline: Outline) -> Problem {
+        Problem { outline, ..self.further(self.readers.clone(), Vec::new()) }
+    }
+
     /// Whether clauses or pieces are sought for this kind. The size of a canvas always needs the whole grid.
     pub fn attends_to(&self, items: &Items) -> bool {
-        self.focus.as_ref().is_none_or(|focus| focus.items == *items)
-            || (self.goals.is_empty() && *items == Items::whole_grid())
+        let is_in_focus = self.focus.as_ref().is_none_or(|focus| focus.items == *items)
+            || (self.goals.is_empty() && *items == Items::whole_grid());
+        is_in_focus && self.outline.allows_kind(items)
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.

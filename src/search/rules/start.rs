@@ -60,11 +60,15 @@ impl Start {
 
     /// What that program makes of the tests.
     pub fn answers(&self, pass: &Pass) -> Vec<Option<Grid>> {
-        let answer = |reader: &Reader| match pass.apply(reader) {
+        self.problem.readers[self.problem.demonstrations..].iter().map(|reader| self.result(pass, reader)).collect()
+    }
+
+    /// What it makes of one of the problem's grids.
+    pub fn result(&self, pass: &Pass, reader: &Reader) -> Option<Grid> {
+        match pass.apply(reader) {
             Some(grid) if is_boundless(&self.rules.passes) => trimming().apply(&reader.onward(&grid)),
             grid => grid,
-        };
-        self.problem.readers[self.problem.demonstrations..].iter().map(answer).collect()
+        }
     }
 
     /// What is left after `pass`. `None` if it is undefined on some grid.
@@ -112,23 +116,40 @@ impl Start {
 
     /// What is left for clauses that join the `kept` ones: under those that are right, and over the rest.
     pub fn between(&self, mut kept: Vec<Clause>, focus: Option<Focus>) -> Start {
-        let grids = || self.problem.readers.iter().zip(&self.problem.goals);
         let mut wanted: Vec<Grid> = self.problem.goals.iter().map(|goal| goal.grid.clone()).collect();
-        let mut above = 0;
         // An erasure stays below, since a test may move something onto an erased place.
-        for clause in kept.iter().take_while(|clause| !clause.is_erasure()) {
-            let sprites: Vec<Grid> = grids().map(|(reader, _)| clause.painted(reader)).collect();
-            let mut cells = sprites.iter().zip(&wanted).flat_map(|(sprite, it)| sprite.cells().iter().zip(it.cells()));
-            if cells.any(|(&color, &wanted)| color != wanted && color != CLEAR && wanted != CLEAR) {
-                break;
-            }
-            wanted.iter_mut().zip(&sprites).for_each(|(wanted, sprite)| wanted.paint(&sprite.shape(), CLEAR));
-            above += 1;
-        }
+        let is_above = |clause: &&Clause| !clause.is_erasure() && self.hide(clause, &mut wanted);
+        let above = kept.iter().take_while(is_above).count();
         let below = kept.split_off(above);
-        let goal = |((reader, _), wanted)| Goal::new(&painted(&below, reader), wanted);
-        let problem = self.problem.further(self.problem.readers.clone(), grids().zip(wanted).map(goal).collect());
-        Start { around: [kept, below], ..self.facing(Problem { focus, ..problem }) }
+        let mut start = self.wanting(wanted, [kept, below]);
+        start.problem.focus = focus;
+        start
+    }
+
+    /// What is left for clauses that go under some and over others.
+    pub fn amid(&self, above: Vec<Clause>, below: Vec<Clause>) -> Start {
+        let mut wanted: Vec<Grid> = self.problem.goals.iter().map(|goal| goal.grid.clone()).collect();
+        for (reader, wanted) in self.problem.readers.iter().zip(&mut wanted) {
+            above.iter().for_each(|clause| wanted.paint(&clause.painted(reader).shape(), CLEAR));
+        }
+        self.wanting(wanted, [above, below])
+    }
+
+    /// If `clause` is right on all the `wanted` cells that it paints, clears them. Tells whether it is.
+    fn hide(&self, clause: &Clause, wanted: &mut [Grid]) -> bool {
+        let sprites: Vec<Grid> = self.problem.readers[..wanted.len()].iter().map(|it| clause.painted(it)).collect();
+        let mut cells = sprites.iter().zip(&*wanted).flat_map(|(sprite, it)| sprite.cells().iter().zip(it.cells()));
+        let is_right = cells.all(|(&color, &wanted)| color == wanted || color == CLEAR || wanted == CLEAR);
+        if is_right {
+            wanted.iter_mut().zip(&sprites).for_each(|(wanted, sprite)| wanted.paint(&sprite.shape(), CLEAR));
+        }
+        is_right
+    }
+
+    fn wanting(&self, wanted: Vec<Grid>, around: [Vec<Clause>; 2]) -> Start {
+        let goal = |(reader, wanted)| Goal::new(&painted(&around[1], reader), wanted);
+        let goals = self.problem.readers.iter().zip(wanted).map(goal).collect();
+        Start { around, ..self.facing(self.problem.further(self.problem.readers.clone(), goals)) }
     }
 
     pub fn painting(&self, clauses: Vec<Clause>) -> Pass {

@@ -57,6 +57,7 @@ impl Reader {
         };
         match term.node() {
             Node::Constant(_, fact) => for_all(Some(*fact)),
+            Node::Hole(_) => for_all(None),
             Node::Pattern(pattern) => for_all(Some(self.interned.fact(pattern.clone().into()))),
             Node::Variable(Variable::It) => split.items.iter().map(|item| self.interned.fact_of_item(item)).collect(),
             Node::Variable(Variable::Before | Variable::SoFar) => column(&Term::it()),

@@ -45,7 +45,7 @@ pub(super) fn search(
     meter: &mut Meter,
 ) -> Vec<Attempt> {
     let mut attempts = Shortlist::new(MOST_KEPT);
-    for vocabulary in vocabularies {
+    for vocabulary in vocabularies.iter().filter(|vocabulary| problem.outline.allows_pieces_of(&vocabulary.items)) {
         if !meter.running() {
             break;
         }
@@ -100,6 +100,7 @@ impl<'a> Assembler<'a> {
                 );
             }
         }
+        assemblies.retain(|(assembly, _)| problem.outline.allows_assembly(assembly));
         let pieces = |(cut, choice): (Named<Cut>, Fact)| {
             let splits = problem.readers[..outputs.len()].iter().map(|reader| reader.split(&vocabulary.items));
             ((cut, choice), splits.flat_map(|split| &split.items).map(|item| cut.apply(item, choice)).collect())

@@ -185,7 +185,9 @@ impl Chooser<'_> {
         let vocabulary = &self.vocabularies[trial.proposal.vocabulary];
         let needs = gainers.iter().map(|gainer| (gainer.0, inks[gainer.0] & !OWN)).filter(|need| need.1 != 0);
         let is_affordable = |bits: Bits| best.wants(most, trial.bits + bits);
-        let tables = Inking::tables(needs, vocabulary, self.stage, is_affordable, meter);
+        let is_open = self.problem.outline.inks(&vocabulary.items).is_open;
+        let tables =
+            if is_open { Inking::tables(needs, vocabulary, self.stage, is_affordable, meter) } else { Vec::new() };
         let plain = self.inkings[trial.proposal.vocabulary].iter().take_while(|inking| is_affordable(inking.bits));
         let rated = |inking| Some((trial.promise_of(inking, most, best, meter)?, inking));
         let mut hopeful: Vec<(f32, &Inking)> = plain.chain(&tables).filter_map(rated).collect();

@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::grid::{Color, Mask};
 use crate::program::term::{Node, Term};
+use crate::search::rules::outline::Given;
 use crate::search::rules::problem::{Goal, Problem};
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{ANY, Inks, OWN, ink};
@@ -31,9 +32,24 @@ impl Inking {
         Inking { bits: term.bits(), term: Some(term), inks }
     }
 
-    /// The stroke's own colours, each colour that the outputs add, and the colour terms.
+    fn own_colors(vocabulary: &Vocabulary) -> Inking {
+        Inking { term: None, bits: 0.0, inks: vec![OWN; vocabulary.shown] }
+    }
+
+    /// Those that a sketch gives, which cost the search nothing, and the plain ones if it leaves an ink open.
     pub fn all(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
-        let mut inkings = vec![Inking { term: None, bits: 0.0, inks: vec![OWN; vocabulary.shown] }];
+        let Given { parts: given, is_open } = problem.outline.inks(&vocabulary.items);
+        let free = |term: Term| {
+            let colors = vocabulary.facts(problem, &term).into_iter().take(vocabulary.shown);
+            Inking { bits: 0.0, ..Inking::new(term, colors) }
+        };
+        let given = given.into_iter().map(|ink| ink.map_or_else(|| Inking::own_colors(vocabulary), free));
+        given.chain(if is_open { Inking::plain(problem, vocabulary) } else { Vec::new() }).collect()
+    }
+
+    /// The stroke's own colours, each colour that the outputs add, and the colour terms.
+    fn plain(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
+        let mut inkings = vec![Inking::own_colors(vocabulary)];
         let is_added = |&color: &usize| problem.goals.iter().any(|goal| goal.layers[color].intersects(&goal.changed));
         for color in (0..10).filter(is_added).map(|color| color as Fact) {
             inkings.push(Inking::new(Term::constant(Type::COLOR, color), std::iter::repeat_n(color, vocabulary.shown)));

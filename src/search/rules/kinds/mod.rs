@@ -24,7 +24,9 @@ pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec
         let others = rated(problem, &Stage::new(0), meter).into_iter().filter(|(other, _)| other != items);
         return [(items.clone(), stage.of_focus())].into_iter().chain(others).collect();
     }
-    let mut kinds = rated(problem, stage, meter);
+    let (mut kinds, sketched) = (rated(problem, stage, meter), problem.outline.kinds());
+    kinds.retain(|(items, _)| !sketched.contains(items));
+    kinds.splice(..0, sketched.into_iter().map(|items| (items, stage.of_focus())));
     for items in problem.lessons.borrow().kinds().into_iter().take(MOST_LEARNED) {
         if is_new(problem, &items, &kinds) {
             kinds.extend(stage.of_kind(USUAL_KIND_BITS, None).map(|stage| (items, stage)));

@@ -19,7 +19,7 @@ use crate::value::Type;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 use solver::{Effort, Example, Solver};
-pub(super) use varying::variants;
+pub(super) use varying::{fillers, variants};
 pub(super) use witness::Sightings;
 
 /// With more items than this in a demonstration, nearly anything is witnessed somewhere.

@@ -1,12 +1,18 @@
-//! The strokes that differ from a given one in one place.
+//! The strokes that differ from a given one in one place, and the plain terms that are tried in a place.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::bank::Bank;
-use crate::grid::{Directions, Symmetry, Vector, members, vector};
-use crate::primitives::Function;
+use crate::grid::{CLEAR, Directions, Symmetry, Vector, members, vector};
+use crate::primitives::actions::Action;
+use crate::primitives::{Function, Named};
 use crate::program::term::{Node, Term};
+use crate::search::by_price;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::vocabulary::{Vocabulary, calls_on};
-use crate::value::Type;
+use crate::search::rules::strokes::functions_of_the_item;
+use crate::search::rules::vocabulary::{Predicate, Vocabulary, calls_on};
+use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
 
 /// Slots this far inside a stroke are still reopened.
@@ -29,6 +35,32 @@ pub(in crate::search::rules) fn variants(
     }
     meter.spend(variants.len() as Ticks * BUILDING_TICKS);
     variants
+}
+
+/// The plain terms of a type that a sketch's hole is tried with, the cheapest first.
+pub(in crate::search::rules) fn fillers(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    ty: Type,
+    meter: &mut Meter,
+) -> Vec<Term> {
+    let mut varier = Varier { problem, vocabulary, bank: Bank::new(problem, vocabulary), meter };
+    varier.bank.columns(ty, varier.meter);
+    while varier.bank.grow(ty, varier.meter) {}
+    let mut terms = varier.constants(ty).unwrap_or_default();
+    match ty {
+        Type::TRUTH => terms.extend(vocabulary.predicates.iter().map(Predicate::test)),
+        Type::COLOR => terms.extend((0..CLEAR).map(Term::of_value)),
+        Type::END => terms.extend(End::BOTH.map(Term::of_value)),
+        Type::PICTURE => {
+            let bare = |action: Named<Action>| Term::try_from(Node::Draw(action, vec![None; action.slots.len()])).ok();
+            terms.extend(Named::all().filter_map(bare).chain(functions_of_the_item(problem, vocabulary)));
+        }
+        _ => {}
+    }
+    terms.extend(varier.bank.columns(ty, varier.meter).iter().map(|column| column.term.clone()));
+    meter.spend(terms.len() as Ticks * BUILDING_TICKS);
+    by_price(terms.into_iter().collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect(), Term::bits)
 }
 
 struct Varier<'a, 'm> {
@@ -87,7 +119,15 @@ impl Varier<'_, '_> {
 
     /// The plainest constants of a type, and the cheapest terms of the bank.
     fn fillers(&mut self, ty: Type) -> Vec<Term> {
-        let mut terms: Vec<Term> = match ty {
+        let Some(mut terms) = self.constants(ty) else { return Vec::new() };
+        let shelf = self.bank.columns(ty, self.meter);
+        terms.extend(shelf.iter().take(self.vocabulary.room).map(|column| column.term.clone()));
+        terms
+    }
+
+    /// `None` for a type that is not worth varying.
+    fn constants(&self, ty: Type) -> Option<Vec<Term>> {
+        Some(match ty {
             Type::INT => (0..=6).map(Term::of_value).collect(),
             Type::VECTOR => vector(5, 5).positions().map(|at| Term::of_value(at - Vector::ONE * 2)).collect(),
             Type::COLOR => members(self.problem.shared_colors()).map(Term::of_value).collect(),
@@ -95,11 +135,8 @@ impl Varier<'_, '_> {
             Type::SYMMETRY => Symmetry::ALL.map(Term::of_value).into(),
             Type::TRUTH => vec![Term::constant(ty, 1)],
             Type::PICTURE => Vec::new(),
-            _ => return Vec::new(),
-        };
-        let shelf = self.bank.columns(ty, self.meter);
-        terms.extend(shelf.iter().take(self.vocabulary.room).map(|column| column.term.clone()));
-        terms
+            _ => return None,
+        })
     }
 }
 

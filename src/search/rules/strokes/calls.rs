@@ -62,9 +62,14 @@ pub(super) struct Calls {
 }
 
 impl Calls {
-    pub fn shorthands(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Calls {
+    pub fn shorthands(
+        actions: &[Named<Action>],
+        problem: &Problem,
+        vocabulary: &Vocabulary,
+        meter: &mut Meter,
+    ) -> Calls {
         let mut calls = Calls::default();
-        for action in Named::<Action>::all() {
+        for &action in actions {
             for filled in choices_of_slots(action) {
                 let bare = |&slot: &usize| Slot { name: "", default: None, ..action.slots[slot] };
                 let slots: SmallVec<[Slot; 2]> = filled.iter().map(bare).collect();
@@ -84,8 +89,12 @@ impl Calls {
 
     /// Pictures that are painted as they are.
     pub fn pictures(pictures: Vec<Term>) -> Calls {
-        let fillings =
-            pictures.into_iter().map(|picture| (picture.bits(), [Some(picture)].into_iter().collect())).collect();
+        Calls::priced_pictures(pictures.into_iter().map(|picture| (picture.bits(), picture)).collect())
+    }
+
+    /// The same, each with what it costs the search.
+    pub fn priced_pictures(pictures: Vec<(Bits, Term)>) -> Calls {
+        let fillings = pictures.into_iter().map(|(bits, it)| (bits, [Some(it)].into_iter().collect())).collect();
         let variant = Variant { action: None, filled: [0][..].into(), family: 0, bits: 0.0 };
         Calls { families: vec![Family { slots: [Slot::PICTURE][..].into(), fillings }], variants: vec![variant] }
     }
@@ -109,7 +118,7 @@ impl Calls {
 }
 
 /// The item's picture, and what each function makes of it.
-pub(super) fn functions_of_the_item(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Term> {
+pub(in crate::search::rules) fn functions_of_the_item(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Term> {
     const PLAIN_COLORS: usize = 3;
     let colors: Vec<Term> =
         vocabulary.of_type(Type::COLOR).take(PLAIN_COLORS).map(|column| column.term.clone()).collect();

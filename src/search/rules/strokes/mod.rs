@@ -1,20 +1,24 @@
 //! Tries strokes on the items of the demonstrations, and keeps those that the outputs bear out somewhere.
 
 mod calls;
+mod sketched;
 mod stamps;
 mod trial;
 mod verdict;
 
+use super::outline::{self, Given};
 use super::problem::Problem;
 use super::slots::{self, Sightings};
 use super::vocabulary::Vocabulary;
 use crate::grid::{Color, Mask};
+use crate::primitives::Named;
 use crate::program::rules::Reach;
 use crate::program::term::Term;
 use crate::search::by_price;
 use crate::search::paged::Paged;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use calls::Calls;
+pub(super) use calls::functions_of_the_item;
 use trial::Trial;
 
 /// Less work than this would not even stock the bank of terms.
@@ -69,15 +73,22 @@ impl Proposals {
         let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
         let work = if vocabulary.shown == cells as usize { work / 8 } else { work };
         let mut trial = Trial::new(problem, vocabulary, index, self);
+        let Given { parts: given, is_open } = problem.outline.strokes(&vocabulary.items);
+        let is_sketched = |action: &Named<_>| given.iter().any(|(it, _)| outline::bare_action(it) == Some(*action));
+        let actions: Vec<_> = Named::all().filter(|action| is_open || is_sketched(action)).collect();
+        if !given.is_empty() {
+            let whole: Vec<Term> = given.iter().map(|(it, clip)| sketched::clipped(it, clip.as_ref())).collect();
+            trial.run(&sketched::completions(problem, vocabulary, &whole, meter), work, meter);
+        }
         if let Some(stroke) = problem.focus.as_ref().and_then(|focus| focus.stroke.as_ref()) {
             trial.run(&Calls::pictures(vec![stroke.clone()]), work, meter);
-            trial.run(&Calls::shorthands(problem, vocabulary, meter), work / 4, meter);
+            trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work / 4, meter);
             trial.run(&Calls::pictures(slots::variants(problem, vocabulary, stroke, meter)), work / 2, meter);
         } else {
-            trial.run(&Calls::shorthands(problem, vocabulary, meter), work, meter);
+            trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work, meter);
         }
-        if !vocabulary.is_cells {
-            trial.run(&Calls::pictures(calls::functions_of_the_item(problem, vocabulary)), work / 6, meter);
+        if is_open && !vocabulary.is_cells {
+            trial.run(&Calls::pictures(functions_of_the_item(problem, vocabulary)), work / 6, meter);
         }
         let mut learned = problem.lessons.borrow().strokes(&vocabulary.items);
         trial.kept.of(index).for_each(|proposal| _ = learned.swap_remove(&proposal.stroke));
@@ -87,9 +98,10 @@ impl Proposals {
         let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
         // A short job has more to gain from finishing its stage.
         let reading = reading.min(meter.ahead() / if problem.focus.is_some() { 8 } else { 40 });
-        if reading > LEAST_READING {
+        if reading > LEAST_READING && (is_open || given.iter().any(|(stroke, _)| stroke.has_holes())) {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
+            let read = sketched::allowed(read, &given, is_open);
             let known = trial.kept.proposals.len();
             trial.run(&Calls::pictures(read), reading, meter);
             for Proposal { stroke, potential, .. } in &self.proposals[known..] {

@@ -12,6 +12,7 @@ use crate::primitives::items::{AskedOf, Feature, Statistic};
 use crate::primitives::{Function, Named};
 use crate::program::term::{Items, Node, Term, Variable};
 use crate::search::rules::kinds;
+use crate::search::rules::outline::Given;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::{by_price, hash_of};
@@ -161,7 +162,11 @@ impl<'a> Builder<'a> {
         self.add_lessons(meter);
         self.sort();
         let most = self.vocabulary.room * self.vocabulary.stage.tests_per_term;
-        self.vocabulary.predicates = predicates::cheapest(&self.vocabulary, most, meter);
+        let Given { parts: given, is_open } = self.problem.outline.tests(&self.vocabulary.items);
+        let mut tests: Vec<Predicate> =
+            given.into_iter().map(|it| predicates::given(self.problem, &self.vocabulary, it)).collect();
+        tests.extend(predicates::cheapest(&self.vocabulary, if is_open { most } else { 0 }, meter));
+        self.vocabulary.predicates = tests;
     }
 
     /// The outputs have borne these out, so they are tried as early as the plainest inks.

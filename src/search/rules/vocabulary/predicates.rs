@@ -8,6 +8,7 @@ use super::{Column, Operand, Predicate, Vocabulary};
 use crate::grid::{Palette, members, vectorised};
 use crate::program::term::{Comparison, Node, TEST_BITS, Term};
 use crate::search::hash_of;
+use crate::search::rules::problem::Problem;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
@@ -57,6 +58,13 @@ pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) 
         predicates.sort_by(|a, b| a.bits.total_cmp(&b.bits));
     }
     predicates
+}
+
+/// A test that a sketch gives. It costs the search nothing.
+pub(super) fn given(problem: &Problem, vocabulary: &Vocabulary, term: Term) -> Predicate {
+    let mut holds = FixedBitSet::with_capacity(vocabulary.count());
+    compare(&vocabulary.facts(problem, &term), Comparison::Is, Against::Constant(1), &mut holds);
+    Predicate { term, compared: None, negated: false, bits: 0.0, holds }
 }
 
 /// The likeliest first.

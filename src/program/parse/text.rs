@@ -2,10 +2,14 @@
 
 use anyhow::{Result, anyhow, bail};
 
+use super::spelling;
 use crate::grid::{COLOR_NAMES, Grid, Habit, Reaction, Vector, vector};
+use crate::primitives::{Named, Primitive};
 use crate::scene::shape;
 use crate::value::Type;
 use crate::value::fact::{self, Fact};
+
+const OPERATORS: &str = "+ - * / = != < <= > >= has lacks not and or";
 
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a> {
@@ -31,8 +35,11 @@ impl<'a> Text<'a> {
         let length = match self.rest.as_bytes() {
             [] => 0,
             [b'-', b'0'..=b'9', ..] | [b'0'..=b'9', ..] => run(1, |c| c.is_ascii_digit()),
-            [b'<', b'0'..=b'9' | b'.', ..] => self.rest.find('>').map_or(self.rest.len(), |end| end + 1),
-            [b'<' | b'!', b'=', ..] => 2,
+            [b'<', b'0'..=b'9' | b'.', ..] => {
+                let cells = run(1, |c| c.is_ascii_digit() || ". ".contains(c));
+                if self.rest[cells..].starts_with('>') { cells + 1 } else { 1 }
+            }
+            [b'<' | b'>' | b'!' | b'=', b'=', ..] => 2,
             [first, ..] if first.is_ascii_alphabetic() => run(0, |c| c.is_ascii_alphanumeric() || "@|*".contains(c)),
             _ => self.rest.chars().next().map_or(0, char::len_utf8),
         };
@@ -73,6 +80,8 @@ impl<'a> Text<'a> {
     pub fn unexpected(&self, wanted: &str) -> anyhow::Error {
         if self.rest.is_empty() {
             anyhow!("expected {wanted}")
+        } else if self.rest.starts_with(['&', '|', '%', '^', '~', '=', '<', '>', '!']) {
+            anyhow!("expected {wanted}, not {:?}; the operators are {OPERATORS}", self.peek())
         } else {
             anyhow!("expected {wanted}, not {:?}", self.peek())
         }
@@ -81,6 +90,14 @@ impl<'a> Text<'a> {
     /// What `find` makes of the next token, which is passed over if it makes something.
     pub fn word<Found>(&mut self, find: impl FnOnce(&'a str) -> Option<Found>) -> Option<Found> {
         find(self.peek()).inspect(|_| _ = self.take())
+    }
+
+    /// A primitive of one kind, which an error calls `wanted`.
+    pub fn primitive<Kind: Primitive>(&mut self, wanted: &str) -> Result<Named<Kind>> {
+        self.word(Named::find).ok_or_else(|| {
+            let near = spelling::nearest(self.peek(), Named::<Kind>::all().map(Named::name));
+            anyhow!("{}{near}", self.unexpected(wanted))
+        })
     }
 
     pub fn number<Number: std::str::FromStr>(&mut self) -> Result<Number> {
@@ -106,9 +123,10 @@ impl<'a> Text<'a> {
             Type::INT => Ok(self.number::<i16>()?.into()),
             Type::VECTOR => Ok(fact::of_vector(self.vector()?)),
             Type::SHAPE => shape_of(&self.grid()?),
-            _ => self
-                .word(|word| named_constant(ty, word))
-                .ok_or_else(|| self.unexpected(&format!("a constant of type {ty}"))),
+            _ => self.word(|word| named_constant(ty, word)).ok_or_else(|| {
+                let known = if ty == Type::COLOR { spelling::colors() } else { String::new() };
+                anyhow!("{}{known}", self.unexpected(&format!("a constant of type {ty}")))
+            }),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, ensure};
 
+use super::holes::settled;
 use super::terms::Scope;
 use super::text::Text;
 use crate::grid::Color;
@@ -29,8 +30,9 @@ pub(super) fn heading(scope: &Scope, text: &mut Text) -> Result<Stack> {
 
 fn length(scope: &Scope, text: &mut Text, own: Axis) -> Result<Length> {
     let side = Axis::BOTH.into_iter().zip(["height of", "width of"]).find(|(_, words)| text.skip(words));
-    let of = scope.atom(text)?;
-    ensure!(of.ty() == side.map_or(Type::INT, |_| Type::PICTURE), "a length is a number, or a side of a picture");
+    let ty = side.map_or(Type::INT, |_| Type::PICTURE);
+    let of = settled(scope.atom(text)?, ty);
+    ensure!(of.ty() == ty, "a length is a number, or a side of a picture");
     let mut after = |sign: &str, otherwise: u8| if text.skip(sign) { text.number() } else { Ok(otherwise) };
     let (times, per) = (after("*", 1)?, after("/", 1)?);
     let plus = i8::try_from(after("+", 0)?)? - i8::try_from(after("-", 0)?)?;
@@ -38,6 +40,9 @@ fn length(scope: &Scope, text: &mut Text, own: Axis) -> Result<Length> {
 }
 
 pub(super) fn layer(scope: &Scope, text: &mut Text) -> Result<Layer> {
+    if text.skip("and ?") {
+        return Ok(Layer::any());
+    }
     let (paint, mut stencils) = (piece(scope, text)?, Vec::new());
     while let Some(side) = text.word(|word| ["within", "outside"].into_iter().position(|side| side == word)) {
         stencils.push(Stencil { piece: piece(scope, text)?, outside: side == 1 });
@@ -47,7 +52,7 @@ pub(super) fn layer(scope: &Scope, text: &mut Text) -> Result<Layer> {
 
 fn piece(scope: &Scope, text: &mut Text) -> Result<Piece> {
     use Placement::{Aligned, InPlace, Mirrored, Panel, Poured, Repeated, Stretched, Tiled};
-    let term = scope.term(text)?;
+    let term = settled(scope.term(text)?, Type::PICTURE);
     ensure!([Type::PICTURE, Type::COLOR].contains(&term.ty()), "{term} is neither a picture nor a colour");
     if text.skip("as panel") {
         let panel = text.vector()?;

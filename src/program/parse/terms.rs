@@ -3,29 +3,37 @@
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use rustc_hash::FxHashMap;
 
+use super::holes::{self, built, settled};
+use super::spelling;
 use super::text::{Text, named_constant, shape_of};
 use crate::grid::vector;
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
 use crate::primitives::items::{ItemKind, Progression, Relation};
-use crate::program::term::{Fold, Items, Names, Node, Target, Term, Variable};
+use crate::program::term::{Comparison, Fold, Items, Names, Node, Target, Term, Variable};
 use crate::value::{End, Type, fact};
 
 /// The types whose constants are words.
 const WORDED: [Type; 7] =
     [Type::HABIT, Type::COLOR, Type::DIRECTIONS, Type::SYMMETRY, Type::END, Type::TRUTH, Type::SEGMENTATION];
 
+/// Signs that are read but never printed: each with its comparison, whether it is negated, and whether it is reversed.
+const OTHER_SIGNS: [(&str, Comparison, bool, bool); 3] = [
+    ("==", Comparison::Is, false, false),
+    ("<", Comparison::Exceeds, false, true),
+    (">=", Comparison::Exceeds, true, true),
+];
+
 /// The names that have been given so far.
 #[derive(Default)]
 pub(super) struct Scope(pub FxHashMap<String, Term>);
 
-fn built(node: Node) -> Result<Term> {
-    Term::try_from(node).map_err(|fault| anyhow!(fault))
-}
-
+/// The function `name`. Without `arguments` it applies to the item.
 fn called(name: &str, arguments: Vec<Term>) -> Result<Term> {
-    let bare = name.trim_end_matches('*');
-    let function = Named::find(bare).with_context(|| format!("nothing is named {bare:?}"))?;
+    let (bare, has_arguments) = (name.trim_end_matches('*'), !arguments.is_empty());
+    let unknown = || format!("nothing is named {bare:?}{}", spelling::for_term(bare, has_arguments));
+    let function = Named::find(bare).with_context(unknown)?;
+    let arguments = if has_arguments { arguments } else { vec![Term::it()] };
     built(Node::Call { function, layers: u8::try_from(name.len() - bare.len())?, arguments })
 }
 
@@ -50,31 +58,40 @@ impl Scope {
     }
 
     pub fn typed(&self, text: &mut Text, ty: Type) -> Result<Term> {
-        let term = self.term(text)?;
+        let term = settled(self.term(text)?, ty);
         ensure!(term.ty() == ty, "{term} is of type {}, where {ty} is wanted", term.ty());
         Ok(term)
     }
 
     fn conjunction(&self, text: &mut Text) -> Result<Term> {
-        let mut term = self.comparison(text)?;
+        let mut term = self.negation(text)?;
         while text.skip("and") {
-            term = built(Node::And(term, self.comparison(text)?))?;
+            term = built(Node::And(term, self.negation(text)?))?;
         }
         Ok(term)
     }
 
+    /// Before a picture in parentheses, `not` is the function of that name.
+    fn negation(&self, text: &mut Text) -> Result<Term> {
+        if !text.begins("not (") && text.skip("not") {
+            return built(Node::Not(self.negation(text)?));
+        }
+        self.comparison(text)
+    }
+
     fn comparison(&self, text: &mut Text) -> Result<Term> {
         let first = self.arithmetic(text, 0)?;
-        let sign = |word| {
-            Names::COMPARISONS.iter().find_map(|(it, signs)| Some((*it, signs.iter().position(|&sign| sign == word)?)))
-        };
-        let Some((comparison, negated)) = text.word(sign) else { return Ok(first) };
+        let printed =
+            Names::COMPARISONS.map(|(it, [holds, fails])| [(holds, it, false, false), (fails, it, true, false)]);
+        let sign = |word| printed.as_flattened().iter().chain(&OTHER_SIGNS).find(|sign| sign.0 == word).copied();
+        let Some((_, comparison, is_negated, is_reversed)) = text.word(sign) else { return Ok(first) };
         let mut second = self.arithmetic(text, 0)?;
         if let (Type::SHAPE, Node::Pattern(pattern)) = (first.ty(), second.node()) {
             second = Term::constant(Type::SHAPE, shape_of(pattern)?);
         }
+        let (first, second) = if is_reversed { (second, first) } else { (first, second) };
         let compared = built(Node::Compare(comparison, first, second))?;
-        if negated == 1 { built(Node::Not(compared)) } else { Ok(compared) }
+        if is_negated { built(Node::Not(compared)) } else { Ok(compared) }
     }
 
     /// Sums at `level` 0, and products at 1.
@@ -84,7 +101,9 @@ impl Scope {
         while let Some((_, names)) =
             text.word(|word| Names::INFIX[2 * level..][..2].iter().find(|infix| infix.0 == word))
         {
-            term = called(names[usize::from(term.ty() == Type::VECTOR)], vec![term, operand(text)?])?;
+            let second = operand(text)?;
+            let leading = if term.is_wide_open() { &second } else { &term };
+            term = called(names[usize::from(leading.ty() == Type::VECTOR)], vec![term, second])?;
         }
         Ok(term)
     }
@@ -112,7 +131,7 @@ impl Scope {
         if let Some(named) = text.word(|word| self.0.get(word)) {
             return Ok(named.clone());
         }
-        if text.peek().starts_with('<') {
+        if text.peek().starts_with('<') && text.peek().ends_with('>') {
             return built(Node::Pattern(text.grid()?));
         }
         let before = *text;
@@ -122,9 +141,12 @@ impl Scope {
             "{" => {
                 let entries = text.listed("}", |text| Ok((text.key()?, self.term(text)?)))?;
                 let key = self.bracketed(text)?;
+                let reads = |&ty: &Type| entries.iter().all(|&(mut fact, _)| fact.constant(ty).is_ok());
+                let key = settled(key, holes::types().find(reads).unwrap_or(Type::INT));
                 let entries = entries.into_iter().map(|(mut fact, term)| Ok((fact.constant(key.ty())?, term)));
                 built(Node::Table(key.clone(), entries.collect::<Result<_>>()?))
             }
+            "?" => Ok(Term::hole(Type::ANY)),
             "!" => built(Node::Not(self.atom(text)?)),
             "nearest" => built(Node::Nearest(self.related(text)?, Term::it())),
             "every" => self.related(text),
@@ -167,7 +189,7 @@ impl Scope {
             return self.fold(has_arguments, text);
         }
         if word == "ways" && has_arguments {
-            let feature = text.word(Named::find).ok_or_else(|| text.unexpected("a feature"))?;
+            let feature = text.primitive("a feature")?;
             text.expect(",")?;
             let [among, aim] = text
                 .listed(")", |text| self.term(text))?
@@ -179,6 +201,11 @@ impl Scope {
             return Ok(plain);
         }
         let arguments = if has_arguments { text.listed(")", |text| self.term(text))? } else { Vec::new() };
+        if let ("not", [test]) = (word, &arguments[..])
+            && test.ty() == Type::TRUTH
+        {
+            return built(Node::Not(test.clone()));
+        }
         let end = |term: &Term| fact::unpacked(term.ty(), term.fact()?)?.end();
         match (Named::find(word), Named::find(word), Named::find(word), &arguments[..]) {
             (Some(feature), _, _, [] | [_]) => built(Node::Feature(feature, arguments.first().cloned())),
@@ -186,7 +213,6 @@ impl Scope {
             (_, _, Some(statistic), [term] | [term, _]) => {
                 built(Node::Statistic(statistic, term.clone(), arguments.get(1).and_then(end)))
             }
-            (None, None, None, []) => called(word, vec![Term::it()]),
             (None, None, None, _) => called(word, arguments),
             _ => bail!("{word} does not take {} arguments", arguments.len()),
         }
@@ -220,7 +246,7 @@ impl Scope {
         if let Some(named) = text.word(|word| self.0.get(word)) {
             return Ok(named.clone());
         }
-        let relation: Named<Relation> = text.word(Named::find).ok_or_else(|| text.unexpected("a relation"))?;
+        let relation: Named<Relation> = text.primitive("a relation")?;
         let ways = if text.skip("(") { Some(self.parenthesised(text)?) } else { None };
         let among = Named::<ItemKind>::find(text.peek()).map(|_| self.items(text)).transpose()?;
         let alike = if text.skip("[same") {
@@ -235,11 +261,12 @@ impl Scope {
     }
 
     pub fn items(&self, text: &mut Text) -> Result<Items> {
-        let mut items = Items::of(text.word(Named::find).ok_or_else(|| text.unexpected("a kind of item"))?);
+        let mut items = Items::of(text.primitive("a kind of item")?);
         if text.skip("(") {
             let variant = text.word(|word| items.kind.variants.iter().position(|variant| variant.0 == word));
-            items.variant =
-                variant.ok_or_else(|| text.unexpected(&format!("a variant of {}", items.kind.name())))? as u8;
+            let variants: Vec<&str> = items.kind.variants.iter().map(|variant| variant.0).collect();
+            let wanted = || format!("a variant of {} ({})", items.kind.name(), variants.join(", "));
+            items.variant = variant.ok_or_else(|| text.unexpected(&wanted()))? as u8;
             text.expect(")")?;
         }
         if text.skip(if items.kind.takes_a_template() { "like(" } else { "from(" }) {

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::holes::settled;
 use super::terms::Scope;
 use super::text::Text;
 use crate::grid::{Color, Symmetry};
@@ -9,7 +10,7 @@ use crate::primitives::Named;
 use crate::primitives::layouts::{Choices, Cut, Layout};
 use crate::program::rules::growth::{GrowthRule, Neighbor, Quality, SIGHT, Turns};
 use crate::program::rules::{Assembly, Canvas, Clause, Extraction, Order, Pass, Reach, Rules, Selection};
-use crate::program::term::{Node, Term};
+use crate::program::term::{Items, Node, Term};
 use crate::scene::Background;
 use crate::value::Type;
 use crate::value::fact::Fact;
@@ -55,16 +56,24 @@ fn selection(scope: &Scope, text: &mut Text) -> Result<Selection> {
         }
     }
     text.expect("each")?;
-    let items = scope.items(text)?;
+    let items = if text.skip("?") { Items::hole() } else { scope.items(text)? };
     let tests = if text.skip("where") { conjuncts(scope.typed(text, Type::TRUTH)?) } else { Vec::new() };
     Ok(Selection { items, tests })
 }
 
 fn clause(scope: &Scope, text: &mut Text) -> Result<Clause> {
+    if text.skip("?") {
+        return Ok(Clause::any_about(Items::hole()));
+    }
     text.expect("for")?;
     let selection = selection(scope, text)?;
+    if text.skip(": ?") {
+        ensure!(selection.tests.is_empty(), "`: ?` leaves the tests open too; with tests, write `: paint ? in ?`");
+        return Ok(Clause::any_about(selection.items));
+    }
     text.expect(": paint")?;
     let stroke = scope.term(text)?;
+    let stroke = settled(stroke.clone(), Type::PICTURE.nested(stroke.ty().depth));
     ensure!([Type::PICTURE, Type::PICTURE.sequence()].contains(&stroke.ty()), "{stroke} is no picture");
     let ink = text.skip("in").then(|| scope.typed(text, Type::COLOR)).transpose()?;
     let reach = Reach::ALL[1..].iter().copied().find(|reach| text.skip(reach.words())).unwrap_or(Reach::All);
@@ -82,8 +91,11 @@ fn order(scope: &Scope, text: &mut Text) -> Result<Order> {
 }
 
 fn extraction(scope: &Scope, text: &mut Text) -> Result<Extraction> {
+    if text.skip("take ? of") {
+        return selection(scope, text).map(Extraction::any_of);
+    }
     text.expect("take the")?;
-    let cut: Named<Cut> = text.word(Named::find).ok_or_else(|| text.unexpected("a cut"))?;
+    let cut: Named<Cut> = text.primitive("a cut")?;
     let cut = (cut, choice(cut.choices, text)?);
     text.expect("of")?;
     let selection = selection(scope, text)?;
@@ -91,8 +103,7 @@ fn extraction(scope: &Scope, text: &mut Text) -> Result<Extraction> {
     let order = text.skip(", from").then(|| order(scope, text)).transpose()?;
     text.expect(",")?;
     let merged = text.skip("as one");
-    let layout: Option<Named<Layout>> = if merged { Named::all().next() } else { text.word(Named::find) };
-    let layout = layout.ok_or_else(|| text.unexpected("a layout"))?;
+    let layout = Named::<Layout>::all().next().filter(|_| merged).map_or_else(|| text.primitive("a layout"), Ok)?;
     let layout = (layout, choice(layout.choices, text)?);
     let size = layout.0.sized.then(|| text.expect("in").and_then(|()| scope.typed(text, Type::VECTOR))).transpose()?;
     Ok(Extraction { selection, winner, assembly: Assembly { merged, order, cut, layout, size } })

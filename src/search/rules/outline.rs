@@ -1,0 +1,109 @@
+//! What a sketch says of the pass that is sought: its kinds of item, and the parts of its clauses that are given.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::primitives::Named;
+use crate::primitives::actions::Action;
+use crate::program::rules::{Assembly, Clause, Extraction, Selection};
+use crate::program::term::{Items, Node, Term};
+
+/// The default says nothing, and so allows everything.
+#[derive(Clone, Default)]
+pub(super) struct Outline {
+    /// Those that have holes.
+    pub clauses: Vec<Clause>,
+    pub extraction: Option<Extraction>,
+    /// Whether only terms about the whole grid are sought, as for a canvas.
+    pub is_canvas: bool,
+}
+
+/// The terms that a sketch gives for one sort of part, and whether others may be found too.
+pub(super) struct Given<Part> {
+    pub parts: Vec<Part>,
+    pub is_open: bool,
+}
+
+impl<Part> Given<Part> {
+    /// `None` stands for a part with holes.
+    fn of(parts: impl Iterator<Item = Option<Part>>, is_open: bool) -> Given<Part> {
+        let parts: Vec<Option<Part>> = parts.collect();
+        Given { is_open: is_open || parts.iter().any(Option::is_none), parts: parts.into_iter().flatten().collect() }
+    }
+}
+
+impl Outline {
+    fn selections(&self) -> impl Iterator<Item = &Selection> {
+        self.clauses.iter().map(|clause| &clause.selection).chain(self.extraction.iter().map(|it| &it.selection))
+    }
+
+    fn is_silent(&self) -> bool {
+        self.selections().next().is_none() && !self.is_canvas
+    }
+
+    /// The kinds that are named.
+    pub fn kinds(&self) -> IndexSet<Items, FxBuildHasher> {
+        let named = self.selections().map(|selection| selection.items.clone()).filter(|items| !items.has_holes());
+        named.chain(self.is_canvas.then(Items::whole_grid)).collect()
+    }
+
+    pub fn allows_kind(&self, items: &Items) -> bool {
+        self.is_silent()
+            || (self.is_canvas && *items == Items::whole_grid())
+            || self.selections().any(|selection| is_about(selection, items))
+    }
+
+    fn clauses_on<'a>(&'a self, items: &'a Items) -> impl Iterator<Item = &'a Clause> {
+        self.clauses.iter().filter(move |clause| is_about(&clause.selection, items))
+    }
+
+    fn leaves_open(&self, items: &Items) -> bool {
+        self.is_silent() || self.clauses_on(items).any(Clause::is_wide_open)
+    }
+
+    pub fn tests(&self, items: &Items) -> Given<Term> {
+        let tests = self.selections().filter(|selection| is_about(selection, items)).flat_map(|it| &it.tests);
+        let is_open = self.leaves_open(items) || self.extraction.iter().any(Extraction::is_wide_open);
+        Given::of(tests.map(|test| (!test.has_holes()).then(|| test.clone())), is_open)
+    }
+
+    /// `None` is the stroke's own colours.
+    pub fn inks(&self, items: &Items) -> Given<Option<Term>> {
+        let whole = |clause: &Clause| Some(clause.ink.clone()).filter(|ink| !ink.iter().any(Term::has_holes));
+        Given::of(self.clauses_on(items).map(whole), self.leaves_open(items))
+    }
+
+    /// These may have holes, but are more than a hole. Each comes with its clip.
+    pub fn strokes(&self, items: &Items) -> Given<(Term, Option<Term>)> {
+        let stroke = |clause: &Clause| (!clause.stroke.is_hole()).then(|| (clause.stroke.clone(), clause.clip.clone()));
+        Given::of(self.clauses_on(items).map(stroke), self.is_silent())
+    }
+
+    pub fn allows_pieces_of(&self, items: &Items) -> bool {
+        self.is_silent() || self.extraction.iter().any(|extraction| is_about(&extraction.selection, items))
+    }
+
+    pub fn allows_assembly(&self, assembly: &Assembly) -> bool {
+        let form = |it: &Assembly| (it.merged, it.cut, it.layout);
+        self.extraction.as_ref().is_none_or(|it| it.is_wide_open() || form(&it.assembly) == form(assembly))
+    }
+}
+
+fn is_about(selection: &Selection, items: &Items) -> bool {
+    selection.items == *items || selection.items.has_holes()
+}
+
+/// The action of a stroke that has nothing but holes in its slots.
+pub(super) fn bare_action(stroke: &Term) -> Option<Named<Action>> {
+    let Node::Draw(action, terms) = stroke.node() else { return None };
+    terms.iter().flatten().all(Term::is_hole).then_some(*action)
+}
+
+/// `found` with the slots that `sketched` gives. `None` unless both have one action.
+pub(super) fn conformed(found: &Term, sketched: &Term) -> Option<Term> {
+    let (Node::Draw(action, terms), Node::Draw(wanted, given)) = (found.node(), sketched.node()) else { return None };
+    let slot = |(found, given): (&Option<Term>, &Option<Term>)| {
+        given.clone().filter(|given| !given.has_holes()).or_else(|| found.clone())
+    };
+    (action == wanted).then(|| Term::try_from(Node::Draw(*action, terms.iter().zip(given).map(slot).collect())).ok())?
+}

@@ -1,0 +1,50 @@
+//! The strokes that a sketch allows: its own, with plain terms in their holes.
+
+use super::calls::Calls;
+use crate::program::term::Term;
+use crate::search::rules::problem::Problem;
+use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::rules::{outline, slots};
+use crate::value::Type;
+use crate::work::{Meter, Ticks};
+
+const BUILDING_TICKS: Ticks = 800;
+/// The fillings of one stroke, for each term that its vocabulary has room for.
+const FILLINGS_PER_TERM: usize = 8;
+
+/// `stroke` as far as it stays on `clip`, if that can be said of it.
+pub(super) fn clipped(stroke: &Term, clip: Option<&Term>) -> Term {
+    let clip = clip.filter(|_| stroke.ty() == Type::PICTURE);
+    clip.map_or_else(|| stroke.clone(), |clip| Term::named("through", [clip.clone(), stroke.clone()]))
+}
+
+/// The strokes that were `read` off the outputs, each as the `given` ones with their clips would have it.
+pub(super) fn allowed(read: Vec<Term>, given: &[(Term, Option<Term>)], is_open: bool) -> Vec<Term> {
+    let conformed = |(sketched, clip): &(Term, Option<Term>)| {
+        let clip = clip.as_ref().filter(|clip| !clip.has_holes());
+        read.iter().filter_map(|found| Some(clipped(&outline::conformed(found, sketched)?, clip))).collect::<Vec<_>>()
+    };
+    let conformed: Vec<Term> = given.iter().flat_map(conformed).collect();
+    [conformed, if is_open { read } else { Vec::new() }].concat()
+}
+
+/// Each of `sketched` with every combination of the cheapest terms in its holes. Only those terms are paid for.
+pub(super) fn completions(problem: &Problem, vocabulary: &Vocabulary, sketched: &[Term], meter: &mut Meter) -> Calls {
+    let mut strokes = Vec::new();
+    for sketch in sketched {
+        let types = sketch.holes();
+        let each = ((FILLINGS_PER_TERM * vocabulary.room) as f64).powf(1.0 / types.len().max(1) as f64) as usize;
+        let combinations = types.into_iter().fold(vec![Vec::new()], |combinations: Vec<Vec<Term>>, ty| {
+            let mut fillers = slots::fillers(problem, vocabulary, ty, meter);
+            fillers.truncate(each.max(1));
+            let longer = |terms: &Vec<Term>, filler: &Term| [&terms[..], std::slice::from_ref(filler)].concat();
+            combinations.iter().flat_map(|terms| fillers.iter().map(move |filler| longer(terms, filler))).collect()
+        });
+        for terms in combinations.into_iter().take_while(|_| meter.spend(BUILDING_TICKS)) {
+            let (bits, mut terms) = (terms.iter().map(Term::bits).sum(), terms.into_iter());
+            let stroke = sketch.filled(&mut |ty| terms.next().unwrap_or_else(|| Term::hole(ty)));
+            strokes.extend(stroke.map(|stroke| (bits, stroke)));
+        }
+    }
+    Calls::priced_pictures(strokes)
+}
