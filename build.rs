@@ -16,15 +16,19 @@ fn main() {
         println!("cargo::rerun-if-changed={source}");
         fs::write(out.join(compiled), table(source)).expect("OUT_DIR is writable");
     }
-    let version = version_stamp();
+    // A lab build is never shipped. With no commit and no source in it, neither a commit nor a doc rebuilds it.
+    let is_lab = env::var_os("CARGO_FEATURE_LAB").is_some();
+    let version = env::var("CARGO_PKG_VERSION").expect("cargo sets the version");
+    let version = if is_lab { format!("{version} (lab)") } else { with_commit(version) };
     println!("cargo::rustc-env=ARCPRESS_VERSION={version}");
-    fs::write(out.join("provenance"), provenance(version)).expect("OUT_DIR is writable");
+    fs::write(out.join("provenance"), provenance(version, if is_lab { &[] } else { &SOURCE }))
+        .expect("OUT_DIR is writable");
 }
 
 /// What `src/kit/package/provenance.rs` reads.
-fn provenance(version: String) -> String {
+fn provenance(version: String, source: &[&str]) -> String {
     let mut fields = vec!["\x01arcpress provenance 1".to_owned(), version, glibc_banner().unwrap_or_default()];
-    fields.extend(SOURCE.into_iter().flat_map(text_files).flatten());
+    fields.extend(source.iter().copied().flat_map(text_files).flatten());
     fields.join("\0") + "\0\0"
 }
 
@@ -66,8 +70,7 @@ fn table(path: &str) -> String {
 }
 
 /// The crate's version, and the commit when built from a checkout.
-fn version_stamp() -> String {
-    let version = env::var("CARGO_PKG_VERSION").expect("cargo sets the version");
+fn with_commit(version: String) -> String {
     // Without this check a packaged crate would take the commit of whatever repository it was unpacked in.
     if !Path::new(".git").exists() {
         return version;

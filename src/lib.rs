@@ -28,6 +28,7 @@ mod run;
 mod scene;
 mod search;
 mod solve;
+mod tuning;
 mod value;
 mod work;
 

@@ -23,7 +23,7 @@ impl SearchFlags {
     pub fn options(&self) -> Result<Options> {
         let mut options = Options { paper: self.paper, ..Options::default() };
         options.searchers.retain(|searcher| self.only.is_empty() || self.only.contains(searcher));
-        self.set.iter().try_for_each(|(name, value)| options.set(name, value))?;
+        self.set.iter().try_for_each(|(name, value)| set(&mut options, name, value))?;
         Ok(options)
     }
 
@@ -44,6 +44,14 @@ fn searcher() -> impl TypedValueParser<Value = Searcher> {
 
 fn setting(text: &str) -> Result<(String, String)> {
     let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
-    Options::default().set(name, value)?;
+    set(&mut Options::default(), name, value)?;
     Ok((name.to_owned(), value.to_owned()))
+}
+
+fn set(options: &mut Options, name: &str, value: &str) -> Result<()> {
+    #[cfg(feature = "lab")]
+    if crate::lab::settings::has(name) {
+        return crate::lab::settings::set(name, value);
+    }
+    options.set(name, value)
 }

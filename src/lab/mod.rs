@@ -1,7 +1,11 @@
 //! Tools for contributors: written programs at work, the ladder, and dreams. They carry no promise.
 
+pub(crate) mod corpus;
 pub(crate) mod dream;
+pub(crate) mod ladder;
 pub(crate) mod random;
+#[cfg(feature = "lab")]
+pub(crate) mod settings;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trial;

@@ -7,12 +7,15 @@ pub(crate) mod rules;
 mod shortlist;
 
 use crate::program::Program;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 pub(crate) use shortlist::Shortlist;
 pub(crate) use shortlist::{by_price, hash_of};
 
-/// A program that fits and costs more than this is too often an accident to slow any search.
-pub(crate) const SHORT_FIT_BITS: Bits = 45.0;
+tunable! {
+    /// A program that fits and costs more than this is too often an accident to slow any search.
+    pub(crate) const SHORT_FIT_BITS: Bits = 45.0;
+}
 
 /// What a search returns: its few best programs, whether or not they fit, and how much it tried.
 #[derive(Default)]

@@ -4,6 +4,7 @@ use super::Job;
 use crate::grid::{CLEAR, Given, Grid, Task, Vector};
 use crate::program::Program;
 use crate::search::{Found, Step, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction;
 
@@ -75,8 +76,10 @@ fn idea(task: &Task, program: &Program) -> Option<u32> {
     program.run(&probe).first().map(|result| hash_of(result) as u32)
 }
 
-/// What it costs to pass over one of a program's outputs for the next.
-const LATER_OUTPUT_BITS: Bits = 4.0;
+tunable! {
+    /// What it costs to pass over one of a program's outputs for the next.
+    const LATER_OUTPUT_BITS: Bits = 4.0;
+}
 
 /// The bits that turn each demonstration's input into its output, with no program.
 pub(super) fn left_to_do(task: &Task) -> Bits {
@@ -90,6 +93,6 @@ pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
 
 /// The bits that turn the nearest of `outputs` into `expected`.
 fn nearest_correction(outputs: &[Grid], expected: &Grid) -> Bits {
-    let patch = |(rank, output)| rank as Bits * LATER_OUTPUT_BITS + correction::between(Some(output), expected);
+    let patch = |(rank, output)| rank as Bits * *LATER_OUTPUT_BITS + correction::between(Some(output), expected);
     outputs.iter().enumerate().map(patch).fold(correction::between(None, expected), Bits::min)
 }

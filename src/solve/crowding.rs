@@ -7,16 +7,19 @@
 use std::borrow::Cow;
 
 use crate::grid::{CLEAR, Connectivity, Grid, Task};
+use crate::tuning::tunable;
 
-/// A test input may take this many times the work of all demonstrations. Of the study tasks, one in 150 has more.
-const MOST_LOAD_RATIO: f32 = 1.5;
-/// A load that slows no search much, such as that of the largest grid with eight objects.
-const LIGHT_LOAD: f32 = 1250.0;
+tunable! {
+    /// A test input may take this many times the work of all demonstrations. Of the study tasks, one in 150 has more.
+    const MOST_LOAD_RATIO: f32 = 1.5;
+    /// A load that slows no search much, such as that of the largest grid with eight objects.
+    const LIGHT_LOAD: f32 = 1250.0;
+}
 
 /// For each test input, whether it is set aside.
 pub(super) fn set_aside(task: &Task) -> Vec<bool> {
     let shown: f32 = task.demonstrations().iter().map(|pair| load(&pair.input)).sum();
-    task.test_inputs().iter().map(|input| load(input) > LIGHT_LOAD.max(MOST_LOAD_RATIO * shown)).collect()
+    task.test_inputs().iter().map(|input| load(input) > LIGHT_LOAD.max(*MOST_LOAD_RATIO * shown)).collect()
 }
 
 /// The task as the searchers see it. If no test input is left, a demonstration's input stands in.
@@ -33,12 +36,14 @@ pub(super) fn in_sight(task: &Task) -> Cow<'_, Task> {
 
 /// About the work of a term on `grid`, in cells: something for the grid, for each object, and for each pair of them.
 fn load(grid: &Grid) -> f32 {
-    const PER_GRID: usize = 100;
-    const PER_OBJECT: usize = 20;
+    tunable! {
+        const PER_GRID: usize = 100;
+        const PER_OBJECT: usize = 20;
+    }
     let figure = grid.replace(grid.commonest(), CLEAR);
     let objects_of = |color| figure.mask_where(|found| found == color).components(Connectivity::Eight).count();
     let objects: usize = figure.colors().into_iter().map(objects_of).sum();
-    (PER_GRID + grid.cells().len() + objects * (PER_OBJECT + objects)) as f32
+    (*PER_GRID + grid.cells().len() + objects * (*PER_OBJECT + objects)) as f32
 }
 
 #[cfg(test)]

@@ -9,18 +9,21 @@ use super::weights::NEUTRAL_STEADINESS;
 use super::{Candidate, Ranking, crowding};
 use crate::grid::{CLEAR, Color, Given, Grid, Symmetry, Task};
 use crate::program::{Adapted, Guise, Program};
+use crate::tuning::tunable;
 use crate::value::ColorMap;
 use crate::work::Meter;
 
-/// The best fitting programs of a job that are tried.
-const TRIED: usize = 2;
-/// An adapted answer is kept if it ranks among this many for its test input.
-const KEPT: usize = 4;
+tunable! {
+    /// The best fitting programs of a job that are tried.
+    const TRIED: usize = 2;
+    /// An adapted answer is kept if it ranks among this many for its test input.
+    const KEPT: usize = 4;
+}
 
 /// Sets the steadiness of the best `candidates`, and adds their adaptations that rank well.
 pub(super) fn try_on(task: &Task, candidates: &mut Vec<Candidate>, meter: &Meter) {
     let (plain, set_aside) = (candidates.len(), crowding::set_aside(task));
-    for index in (0..plain).filter(|&index| candidates[index].fits()).take(TRIED).collect::<Vec<_>>() {
+    for index in (0..plain).filter(|&index| candidates[index].fits()).take(*TRIED).collect::<Vec<_>>() {
         for (test, &is_set_aside) in set_aside.iter().enumerate() {
             let untried = || Some((NEUTRAL_STEADINESS, Vec::new()));
             let outcome = if is_set_aside { untried() } else { tried(task, &candidates[index], test, meter) };
@@ -33,7 +36,7 @@ pub(super) fn try_on(task: &Task, candidates: &mut Vec<Candidate>, meter: &Meter
         let answers = Ranking::new(task, candidates).answers;
         let ranks_well = |candidate: &Candidate| {
             let mut tests = answers.iter().zip(&candidate.outputs);
-            tests.any(|(answers, outputs)| answers.iter().take(KEPT).any(|it| outputs.first() == Some(&it.grid)))
+            tests.any(|(answers, outputs)| answers.iter().take(*KEPT).any(|it| outputs.first() == Some(&it.grid)))
         };
         candidates.retain(|candidate| !candidate.adapted || ranks_well(candidate));
     }

@@ -22,6 +22,7 @@ use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, decompose, layers, rules};
+use crate::tuning::tunable;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
 pub(crate) use notebook::Notebook;
@@ -38,8 +39,10 @@ pub(crate) struct Outcome {
     pub visited: u64,
 }
 
-/// A job with less work than this has no openings that would be worth the pass which finds them.
-const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
+tunable! {
+    /// A job with less work than this has no openings that would be worth the pass which finds them.
+    const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
+}
 
 /// Runs one job until it has nothing left to try or the meter stops it. With the task's `notebook` it goes on from
 /// where it stopped before.
@@ -56,7 +59,7 @@ pub(crate) fn run_job(
         options,
         notes: notebook.map(|notebook| notebook.take(job)).unwrap_or_default(),
         lent: shared.filter(|_| job.searcher == Searcher::Steps).map(Notebook::openings).unwrap_or_default(),
-        opens: shared.is_some() && meter.ahead() > LEAST_FOR_OPENINGS,
+        opens: shared.is_some() && meter.ahead() > *LEAST_FOR_OPENINGS,
     };
     let in_sight = crowding::in_sight(task);
     let findings = match (options.sketch(), job.held_out()) {

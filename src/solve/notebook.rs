@@ -9,9 +9,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::{Candidate, Job, steps};
 use crate::program::Program;
 use crate::search::{Shortlist, layers, rules};
+use crate::tuning::tunable;
 
-/// The near misses that are kept of jobs which hand in no openings.
-const NEAR_MISSES: usize = 6;
+tunable! {
+    /// The near misses that are kept of jobs which hand in no openings.
+    const NEAR_MISSES: usize = 6;
+}
 
 /// What one job needs to go on from where it stopped.
 #[derive(Default)]
@@ -43,7 +46,7 @@ struct Pages {
 
 impl Default for Pages {
     fn default() -> Pages {
-        Pages { notes: BTreeMap::new(), openings: BTreeMap::new(), near_misses: Shortlist::new(NEAR_MISSES) }
+        Pages { notes: BTreeMap::new(), openings: BTreeMap::new(), near_misses: Shortlist::new(*NEAR_MISSES) }
     }
 }
 

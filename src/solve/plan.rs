@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Mechanism, Options, Searcher, crowding, sketching, views};
 use crate::grid::Task;
+use crate::tuning::tunable;
 
 /// One line of search on a task. Given more work, the same job searches further.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -65,26 +66,26 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     let count = task.demonstrations().len();
     if learns_rules && (2..FIRST_SPECIALIST as usize).contains(&count) && options.uses(Mechanism::HoldOut) {
         jobs.extend(
-            (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), HOLD_OUT_WEIGHT / count as f32)),
+            (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), *HOLD_OUT_WEIGHT / count as f32)),
         );
     }
-    let for_views = match milliseconds {
+    let for_views = match () {
         _ if !options.uses(Mechanism::Views) => 0.0,
-        ..SHORTEST_ROUND_WITH_VIEWS => 0.0,
-        SHORTEST_ROUND_WITH_VIEWS..SHORTEST_ROUND_WITH_PAIRS => VIEW_PART,
-        _ => LONG_VIEW_PART,
+        _ if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 0.0,
+        _ if milliseconds < *SHORTEST_ROUND_WITH_PAIRS => *VIEW_PART,
+        _ => *LONG_VIEW_PART,
     };
     let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
     if for_views > 0.0 {
         let mut viewed = Vec::new();
-        for (view, promise) in views::promising(&crowding::in_sight(task), milliseconds >= SHORTEST_ROUND_WITH_PAIRS) {
+        for (view, promise) in views::promising(&crowding::in_sight(task), milliseconds >= *SHORTEST_ROUND_WITH_PAIRS) {
             let job = |searcher: Searcher| Job { searcher, view: Some(view.clone()), variant: 0 };
             viewed.extend(searchers.iter().map(|&searcher| (job(searcher), weight(searcher) * promise)));
         }
         jobs.extend(divided(viewed, milliseconds as f32 * for_views, 0));
     }
     let largest = jobs.iter().map(|(_, share)| *share).fold(0.0, f32::max);
-    jobs.extend(for_spare_cores(&searchers).take(lanes.saturating_sub(1)).map(|job| (job, SPARE_WEIGHT * largest)));
+    jobs.extend(for_spare_cores(&searchers).take(lanes.saturating_sub(1)).map(|job| (job, *SPARE_WEIGHT * largest)));
     jobs
 }
 
@@ -97,16 +98,18 @@ fn for_spare_cores(searchers: &[Searcher]) -> impl Iterator<Item = Job> {
     firsts.into_iter().cycle().zip(0..).map(job)
 }
 
-/// The share of a job for a spare core, against the largest of the usual ones.
-const SPARE_WEIGHT: f32 = 0.5;
-/// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
-const VIEW_PART: f32 = 0.2;
-const LONG_VIEW_PART: f32 = 0.27;
-/// The weight of all the searches with a demonstration held out.
-const HOLD_OUT_WEIGHT: f32 = 0.08;
-/// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
-const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
-const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
+tunable! {
+    /// The share of a job for a spare core, against the largest of the usual ones.
+    const SPARE_WEIGHT: f32 = 0.5;
+    /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
+    const VIEW_PART: f32 = 0.2;
+    const LONG_VIEW_PART: f32 = 0.27;
+    /// The weight of all the searches with a demonstration held out.
+    const HOLD_OUT_WEIGHT: f32 = 0.08;
+    /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
+    const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
+    const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
+}
 
 /// The milliseconds below which a job finds next to nothing.
 fn shortest(job: &Job) -> f32 {
@@ -131,11 +134,11 @@ fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
 
 /// How a searcher's weight changes with the length of the round.
 fn by_length(searcher: Searcher, milliseconds: u64) -> f32 {
-    match (searcher, milliseconds) {
+    match searcher {
         // Its first stage is of no use until it ends, and on large grids that takes most of a short round.
-        (Searcher::Rules, ..SHORTEST_ROUND_WITH_VIEWS) => 2.0,
+        Searcher::Rules if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 2.0,
         // What it can solve, it mostly solves soon.
-        (Searcher::Decompose, SHORTEST_ROUND_WITH_PAIRS..) => 0.5,
+        Searcher::Decompose if milliseconds >= *SHORTEST_ROUND_WITH_PAIRS => 0.5,
         _ => 1.0,
     }
 }

@@ -11,21 +11,24 @@ use super::evidence::Laws;
 use super::novelty::Familiar;
 use super::{Candidate, Searcher, Signs, Weights};
 use crate::grid::{BLACK, Grid, Task};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
-/// The candidates kept for each searcher between rounds: those that fit, and near misses.
-const KEPT_FITTING: usize = 16;
-const KEPT_NEAR: usize = 3;
-/// How many other jobs may second the outputs of one that fits.
-const SECONDS: usize = 3;
-/// And those that see a test input in a guise, each of which has one answer only.
-const KEPT_ADAPTED: usize = 12;
-/// In choosing an answer's best program: what a case never met before counts for, an output preferred to it, and a guise.
-const SURPRISE_BITS: Bits = 4.0;
-const RANK_BITS: Bits = 10.0;
-const GUISE_BITS: Bits = 20.0;
-/// A task is settled once two attempts are this sure for each test input.
-const SETTLED: f32 = 0.95;
+tunable! {
+    /// The candidates kept for each searcher between rounds: those that fit, and near misses.
+    const KEPT_FITTING: usize = 16;
+    const KEPT_NEAR: usize = 3;
+    /// How many other jobs may second the outputs of one that fits.
+    const SECONDS: usize = 3;
+    /// And those that see a test input in a guise, each of which has one answer only.
+    const KEPT_ADAPTED: usize = 12;
+    /// In choosing an answer's best program: what a case never met before counts for, an output preferred to it, and a guise.
+    const SURPRISE_BITS: Bits = 4.0;
+    const RANK_BITS: Bits = 10.0;
+    const GUISE_BITS: Bits = 20.0;
+    /// A task is settled once two attempts are this sure for each test input.
+    const SETTLED: f32 = 0.95;
+}
 
 /// One answer to one test input.
 #[derive(Clone, Debug)]
@@ -48,9 +51,9 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
         let agreeing = || peers().filter(|other| other.outputs == candidate.outputs);
         let (room, seconds) = if candidate.fits() && !candidate.adapted {
-            (KEPT_FITTING, SECONDS)
+            (*KEPT_FITTING, *SECONDS)
         } else {
-            (if candidate.adapted { KEPT_ADAPTED } else { KEPT_NEAR }, 0)
+            (if candidate.adapted { *KEPT_ADAPTED } else { *KEPT_NEAR }, 0)
         };
         if peers().count() < room && agreeing().count() <= seconds && agreeing().all(|it| it.job != candidate.job) {
             kept.push(candidate);
@@ -153,8 +156,8 @@ impl Rival<'_> {
     fn support(&mut self, index: usize, candidate: &Candidate, test: usize, passed_over: usize) {
         let (bits, unfit, adapted) = (candidate.bits(), !candidate.fits(), candidate.adapted);
         let (surprises, steadiness) = (candidate.surprises[test], candidate.steadiness.get(test).copied());
-        let doubt = RANK_BITS * passed_over as Bits + GUISE_BITS * Bits::from(adapted);
-        let merit = bits + SURPRISE_BITS * surprises as Bits + doubt;
+        let doubt = *RANK_BITS * passed_over as Bits + *GUISE_BITS * Bits::from(adapted);
+        let merit = bits + *SURPRISE_BITS * surprises as Bits + doubt;
         if merit <= self.merit {
             (self.candidate, self.merit) = (index, merit);
             let (stacked, tries) = (candidate.job.searcher == Searcher::Layers, candidate.tries);
@@ -216,7 +219,7 @@ impl<'a> Ranking<'a> {
     pub fn urgency(&self) -> f32 {
         let covered = |answers: &Vec<Answer>| answers.iter().take(2).map(|answer| answer.confidence).sum::<f32>();
         let least = self.answers.iter().map(covered).fold(1.0, f32::min);
-        if least >= SETTLED && self.fits { 0.0 } else { (1.0 - least).max(1.0 - SETTLED) }
+        if least >= *SETTLED && self.fits { 0.0 } else { (1.0 - least).max(1.0 - *SETTLED) }
     }
 }
 

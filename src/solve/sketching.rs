@@ -4,10 +4,13 @@ use super::{Options, Searcher};
 use crate::grid::Task;
 use crate::program::{Program, Viewed};
 use crate::search::{Findings, layers, rules};
+use crate::tuning::tunable;
 use crate::work::Meter;
 
-/// The fillings of a first step that the next goes on from.
-const MOST_OPENINGS: usize = 2;
+tunable! {
+    /// The fillings of a first step that the next goes on from.
+    const MOST_OPENINGS: usize = 2;
+}
 
 /// The searcher that a sketch's programs are credited to.
 pub(super) fn searcher_of(sketch: &Program) -> Searcher {
@@ -35,7 +38,7 @@ pub(super) fn fill(task: &Task, sketch: &Program, options: &Options, meter: &mut
         Program::Continued(steps) => {
             let first = meter.lend(meter.ahead() / 2, |meter| fill(task, &steps.opening, options, meter));
             let openings = first.programs.into_iter().map(|found| found.program).chain(first.openings);
-            let openings: Vec<Program> = openings.take(MOST_OPENINGS).collect();
+            let openings: Vec<Program> = openings.take(*MOST_OPENINGS).collect();
             let mut all = Findings { visited: first.visited, ..Findings::default() };
             for (done, opening) in openings.iter().enumerate() {
                 let (Some(rest), left) = (opening.rest_of(task), (openings.len() - done) as u64) else { continue };
@@ -92,7 +95,7 @@ mod tests {
 
     #[test]
     fn what_is_given_stays_though_the_search_would_never_write_it() {
-        let stroke = "over(shift(transpose(it), (0, 1)), shift(boxMiddle, (1, 0)))";
+        let stroke = "over(shift(applySym(it, halfTurn), (0, 1)), shift(boxMiddle, (1, 0)))";
         let clause = |test: &str, ink: &str| format!("for each blob where {test}: paint {stroke} in {ink}");
         let test = "width * width + height > 3";
         assert!(fills(&clause(test, "?"), &clause(test, "pink")).contains(stroke));

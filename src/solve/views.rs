@@ -4,24 +4,27 @@ use super::length;
 use crate::grid::Task;
 use crate::primitives::{Named, View};
 use crate::program::Viewpoint;
+use crate::tuning::tunable;
 
-/// The rank at which a view has half the promise of the best.
-const HALF_RANK: f32 = 4.0;
-/// How many views that cut a task down are followed by a second, and by how many.
-const PAIRED: usize = 3;
+tunable! {
+    /// The rank at which a view has half the promise of the best.
+    const HALF_RANK: f32 = 4.0;
+    /// How many views that cut a task down are followed by a second, and by how many.
+    const PAIRED: usize = 3;
+}
 
 /// The names of the views worth a job, each with a weight. If `in_pairs`, views of views are among them.
 pub(super) fn promising(task: &Task, in_pairs: bool) -> Vec<(String, f32)> {
-    let promise = |view: Named<View>, rank: usize| (-view.bits() / 2.0).exp2() / (HALF_RANK + rank as f32);
+    let promise = |view: Named<View>, rank: usize| (-view.bits() / 2.0).exp2() / (*HALF_RANK + rank as f32);
     let cells = |task: &Task| task.inputs().map(|input| input.cells().len()).max();
     let mut shown = vec![task.clone()];
     let firsts = ranked(task, &mut shown);
     let mut views: Vec<(String, f32)> =
         firsts.iter().enumerate().map(|(rank, (view, _))| (view.name().to_owned(), promise(*view, rank))).collect();
     let smaller = firsts.iter().enumerate().filter(|(_, (_, viewed))| in_pairs && cells(viewed) < cells(task));
-    for (rank, (first, viewed)) in smaller.take(PAIRED) {
+    for (rank, (first, viewed)) in smaller.take(*PAIRED) {
         let alike = ranked(viewed, &mut shown).into_iter().filter(|(_, twice)| cells(twice) == cells(viewed));
-        for (further, (second, _)) in alike.take(PAIRED).enumerate() {
+        for (further, (second, _)) in alike.take(*PAIRED).enumerate() {
             views.push((format!("{}+{}", first.name(), second.name()), promise(*first, rank + further) / 2.0));
         }
     }

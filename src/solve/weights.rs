@@ -1,8 +1,12 @@
 //! The signs that speak for or against an answer, and what each weighs.
 
+use std::sync::OnceLock;
+
 use crate::value::bits::Bits;
 
 const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"));
+
+static IN_USE: OnceLock<Weights> = OnceLock::new();
 
 /// The share of guises that speaks neither for an answer nor against it.
 pub(super) const NEUTRAL_STEADINESS: f32 = 0.5;
@@ -128,9 +132,35 @@ impl Weights {
         "idle_elsewhere",
     ];
 
-    /// Those that were compiled in.
+    /// Those that were compiled in, unless the lab has put others in their place.
     pub fn fitted() -> Weights {
-        Weights(std::array::from_fn(|sign| FITTED[sign].1))
+        *IN_USE.get_or_init(|| Weights(std::array::from_fn(|sign| FITTED[sign].1)))
+    }
+
+    /// It has no effect once weights are in use.
+    #[cfg(feature = "lab")]
+    pub fn install(self) {
+        IN_USE.get_or_init(|| self);
+    }
+
+    /// From a table such as `weights.tsv`.
+    #[cfg(any(test, feature = "lab"))]
+    pub fn read(table: &str) -> anyhow::Result<Weights> {
+        use anyhow::Context;
+        let mut weights = [None; Weights::NAMES.len()];
+        let lines = (1..).zip(table.trim_start_matches('\u{feff}').lines());
+        for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')) {
+            let row = line.trim().split_once(char::is_whitespace).and_then(|(name, value)| {
+                let weight = value.trim().parse::<f32>().ok().filter(|weight| weight.is_finite())?;
+                Some((Weights::NAMES.iter().position(|&sign| sign == name)?, weight))
+            });
+            let (sign, weight) = row.with_context(|| format!("line {number}: expected a sign, a tab and a number"))?;
+            weights[sign] = Some(weight);
+        }
+        match weights.iter().position(Option::is_none) {
+            Some(sign) => anyhow::bail!("the sign {} has no weight", Weights::NAMES[sign]),
+            None => Ok(Weights(weights.map(Option::unwrap_or_default))),
+        }
     }
 
     /// For each of some rival answers, the chance that it is the right one. What is left is the chance that none is.
@@ -146,6 +176,15 @@ impl Weights {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_table_is_read_whole_or_not_at_all() {
+        let table = include_str!("weights.tsv");
+        assert_eq!(Weights::read(table).unwrap().0, Weights::fitted().0);
+        let error = |table: &str| Weights::read(table).err().unwrap().to_string();
+        assert_eq!(error(&table.replace("\nlag\t", "\n# ")), "the sign lag has no weight");
+        assert_eq!(error("# signs\nbits\tmany"), "line 2: expected a sign, a tab and a number");
+    }
 
     #[test]
     fn the_table_has_every_sign_in_order() {

@@ -15,7 +15,7 @@ pub(super) struct Provenance<'a> {
 }
 
 impl<'a> Provenance<'a> {
-    /// None for a binary that carries none.
+    /// None for a binary that carries none, as a lab build does.
     pub fn of(binary: &'a [u8]) -> Option<Provenance<'a>> {
         // Taken from the bundle at run time, so that no second copy of the mark is in the binary.
         let mark = std::hint::black_box(BUNDLE).split_inclusive(|&byte| byte == 0).next()?;
@@ -26,7 +26,7 @@ impl<'a> Provenance<'a> {
         while let Some(name) = fields.next()?.filter(|name| !name.is_empty()) {
             files.push((name, fields.next()??));
         }
-        Some(Provenance { version, libc: Some(libc).filter(|libc| !libc.is_empty()), files })
+        (!files.is_empty()).then(|| Provenance { version, libc: Some(libc).filter(|libc| !libc.is_empty()), files })
     }
 }
 
@@ -36,10 +36,16 @@ mod tests {
 
     #[test]
     fn the_source_is_found_among_other_bytes_only_if_it_is_whole() {
-        let binary = [b"\xff\0code", BUNDLE, b"more\0\xff"].concat();
-        let provenance = Provenance::of(&binary).unwrap();
-        assert_eq!(provenance.version, env!("ARCPRESS_VERSION"));
-        assert!(provenance.files.contains(&("src/kit/package/provenance.rs", include_str!("provenance.rs"))));
-        assert!(Provenance::of(&binary[..binary.len() / 2]).is_none() && Provenance::of(b"code").is_none());
+        let mark = BUNDLE.split_inclusive(|&byte| byte == 0).next().unwrap();
+        let binary = [b"\xff\0code", mark, b"1.0\0\0a.rs\0text\0\0", b"more\0\xff"].concat();
+        let Provenance { version, libc, files } = Provenance::of(&binary).unwrap();
+        assert_eq!((version, libc, files), ("1.0", None, vec![("a.rs", "text")]));
+        assert!(Provenance::of(&binary[..binary.len() - 10]).is_none() && Provenance::of(b"code").is_none());
+    }
+
+    #[test]
+    fn every_build_but_the_labs_carries_its_source() {
+        let own = ("src/kit/package/provenance.rs", include_str!("provenance.rs"));
+        assert_eq!(Provenance::of(BUNDLE).is_some_and(|it| it.files.contains(&own)), !cfg!(feature = "lab"));
     }
 }

@@ -30,14 +30,10 @@ pub(super) fn settled(term: Term, ty: Type) -> Term {
 
 /// The term of `node`. One that only hands on the type of a hole, as a list does, stays untyped for now.
 pub(super) fn built(node: Node) -> Result<Term> {
-    let untyped = node.parts().into_iter().filter(|part| is_untyped(part)).count();
-    let plain = Term::try_from(node.clone());
+    let node = with_slots_settled(node);
+    let (untyped, plain) = (node.parts().into_iter().filter(|it| is_untyped(it)).count(), Term::try_from(node.clone()));
     if untyped == 0 || (plain.as_ref().is_ok_and(is_untyped) && hands_on_types(&node)) {
         return plain.map_err(|fault| anyhow!(fault));
-    }
-    if let Node::Draw(action, terms) = node {
-        let slots = terms.into_iter().zip(action.slots).map(|(term, slot)| Some(settled(term?, slot.holds.ty())));
-        return Term::try_from(Node::Draw(action, slots.collect())).map_err(|fault| anyhow!(fault));
     }
     let typed = |types: Vec<Type>| {
         let mut types = types.into_iter().cycle();
@@ -52,14 +48,25 @@ pub(super) fn built(node: Node) -> Result<Term> {
     found.map_or(plain, Ok).map_err(|fault| anyhow!(fault))
 }
 
-/// Whether all the untyped parts of `node` have the type of the whole, or of its entries.
-fn hands_on_types(node: &Node) -> bool {
+/// Slots say which type they take, but for a progression's value, which is that of the whole.
+fn with_slots_settled(node: Node) -> Node {
     match node {
-        Node::List(_) | Node::Nearest(..) | Node::Every(..) | Node::Last(..) | Node::Within(..) => true,
-        Node::Table(key, _) => !is_untyped(key),
-        Node::Along(_, slots) => !slots[1..].iter().flatten().any(is_untyped),
-        _ => false,
+        Node::Draw(action, terms) => {
+            let slots = terms.into_iter().zip(action.slots).map(|(term, slot)| Some(settled(term?, slot.holds.ty())));
+            Node::Draw(action, slots.collect())
+        }
+        Node::Along(progression, mut slots) => {
+            slots.iter_mut().skip(1).flatten().for_each(|term| *term = settled(term.clone(), Type::INT));
+            Node::Along(progression, slots)
+        }
+        other => other,
     }
+}
+
+/// Whether the untyped parts of `node` have the type of the whole, or of its entries.
+fn hands_on_types(node: &Node) -> bool {
+    use Node::{Along, Every, Last, List, Nearest, Table, Within};
+    matches!(node, List(_) | Table(..) | Along(..) | Nearest(..) | Every(..) | Last(..) | Within(..))
 }
 
 fn combinations(length: usize) -> impl Iterator<Item = Vec<Type>> {

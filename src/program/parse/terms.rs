@@ -71,10 +71,15 @@ impl Scope {
         Ok(term)
     }
 
-    /// Before a picture in parentheses, `not` is the function of that name.
+    /// Unless a test follows it, `not` is the function of that name. `named` reads it before a parenthesis.
     fn negation(&self, text: &mut Text) -> Result<Term> {
-        if !text.begins("not (") && text.skip("not") {
-            return built(Node::Not(self.negation(text)?));
+        let mut ahead = *text;
+        if !text.begins("not (")
+            && ahead.skip("not")
+            && let Ok(negated) = self.negation(&mut ahead).and_then(|test| built(Node::Not(test)))
+        {
+            *text = ahead;
+            return Ok(negated);
         }
         self.comparison(text)
     }

@@ -103,7 +103,7 @@ fn an_error_names_its_place() {
 fn an_error_names_the_nearest_words() {
     let cases = [
         ("for each blob: paint slide(east)", "the nearest names are slid,"),
-        ("for each blob: paint it in gray", "the nearest name is grey"),
+        ("for each blob: paint it in gray", "grey, rays"),
         ("for each blob: paint it in maroon", "the colours are black, blue,"),
         ("the background is maroon", "the colours are black, blue,"),
         ("for each blobs: paint it", "the nearest name is blob"),

@@ -8,21 +8,24 @@ use super::pieces::Pieces;
 use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
 use crate::search::{Shortlist, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction;
 use crate::work::{Meter, Ticks};
 
-const MAX_LAYERS: usize = 9;
-/// Layers in a row that may fail to pay for themselves. One that only shields cells pays through the next.
-const MAX_STALLS: u8 = 2;
-/// Doubt about a layer that only one demonstration needs.
-const UNCONFIRMED_BITS: Bits = 12.0;
-/// With its doubt, a stack dearer than this has learned the demonstrations by heart.
-const MOST_BITS: Bits = 120.0;
-/// Fitting stacks kept from one search, and substitutes kept for one layer.
-const KEPT: usize = 4;
-/// How much dearer than the best fit a stack may be, and still be worth having as a second attempt.
-const RUNNER_UP_BITS: Bits = 16.0;
+tunable! {
+    const MAX_LAYERS: usize = 9;
+    /// Layers in a row that may fail to pay for themselves. One that only shields cells pays through the next.
+    const MAX_STALLS: u8 = 2;
+    /// Doubt about a layer that only one demonstration needs.
+    const UNCONFIRMED_BITS: Bits = 12.0;
+    /// With its doubt, a stack dearer than this has learned the demonstrations by heart.
+    const MOST_BITS: Bits = 120.0;
+    /// Fitting stacks kept from one search, and substitutes kept for one layer.
+    const KEPT: usize = 4;
+    /// How much dearer than the best fit a stack may be, and still be worth having as a second attempt.
+    const RUNNER_UP_BITS: Bits = 16.0;
+}
 
 /// Layers, the topmost first, and their price.
 #[derive(Clone, Default)]
@@ -93,13 +96,13 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
     let (ground, residual) = ground_for(layering, &wanted);
     let mut nearest = Partial { draft: Draft::default(), open: wanted, ground, residual, doubt: 0.0, stalls: 0 };
     let mut beam = vec![nearest.clone()];
-    let mut fitting = Shortlist::new(KEPT);
+    let mut fitting = Shortlist::new(*KEPT);
     if residual == 0.0 {
         let draft = nearest.finished(layering);
         fitting.offer(draft.bits, 0, || draft);
     }
     let mut beginnings = Vec::new();
-    for depth in 0..MAX_LAYERS {
+    for depth in 0..*MAX_LAYERS {
         let mut next = Shortlist::new(width);
         for partial in &beam {
             extend(layering, partial, &mut next, &mut fitting, meter);
@@ -109,7 +112,7 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
             nearest = best.clone();
             beginnings.extend((depth < 2).then(|| best.finished(layering)));
         }
-        beam.retain(|partial| partial.stalls <= MAX_STALLS);
+        beam.retain(|partial| partial.stalls <= *MAX_STALLS);
     }
     let fitting = fitting.into_items().collect();
     Stacks { fitting, nearest: nearest.finished(layering), beginnings, unexplained: residual }
@@ -122,8 +125,8 @@ fn extend(
     fits: &mut Shortlist<Draft>,
     meter: &mut Meter,
 ) {
-    let ceiling = (fits.best_score() + RUNNER_UP_BITS).min(fits.bar());
-    let ceiling = ceiling.min(MOST_BITS - parent.doubt);
+    let ceiling = (fits.best_score() + *RUNNER_UP_BITS).min(fits.bar());
+    let ceiling = ceiling.min(*MOST_BITS - parent.doubt);
     if parent.draft.bits + LAYER_BITS >= ceiling {
         return;
     }
@@ -143,8 +146,8 @@ fn extend(
         if bits >= ceiling.min(fits.bar()) {
             return;
         }
-        let doubt = parent.doubt + if layering.is_unconfirmed(painted, &missing) { UNCONFIRMED_BITS } else { 0.0 };
-        if bits + doubt >= MOST_BITS {
+        let doubt = parent.doubt + if layering.is_unconfirmed(painted, &missing) { *UNCONFIRMED_BITS } else { 0.0 };
+        if bits + doubt >= *MOST_BITS {
             return;
         }
         let child = || Partial {
@@ -169,7 +172,7 @@ fn extend(
 pub(super) fn approximations(layering: &Layering, meter: &mut Meter) -> Vec<Draft> {
     let Pieces { right, wrong, .. } = layering.pieces;
     let cells = count(layering.pieces.cells_of(|_| true).into_iter());
-    let mut best = Shortlist::new(KEPT);
+    let mut best = Shortlist::new(*KEPT);
     for (paint, (rights, wrongs)) in right.rows().zip(wrong.rows()).enumerate() {
         for &ground in &layering.grounds {
             let faults = || wrongs.iter().zip(rights).zip(wrong.row(ground)).map(|((a, b), under)| a | under & !b);
@@ -219,7 +222,7 @@ pub(super) fn variations(layering: &Layering, draft: &Draft, meter: &mut Meter) 
         let needed: Vec<u64> = both(&faults(layering, below), &open).collect();
         let others = Draft::of(layering, above.iter().chain(below).cloned());
         let mut paid = others.paid.clone();
-        let mut best = Shortlist::new(KEPT);
+        let mut best = Shortlist::new(*KEPT);
         layering.for_each(&open, &needed, meter, |choice, painted| {
             if choice != *original && needed.iter().zip(painted).all(|(needed, painted)| needed & !painted == 0) {
                 paid.truncate(others.paid.len());
@@ -231,6 +234,6 @@ pub(super) fn variations(layering: &Layering, draft: &Draft, meter: &mut Meter) 
         let [right, _] = layering.effect(original);
         open.iter_mut().zip(right).for_each(|(open, right)| *open &= !right);
     }
-    variations.retain(|variation| variation.bits < draft.bits + RUNNER_UP_BITS);
+    variations.retain(|variation| variation.bits < draft.bits + *RUNNER_UP_BITS);
     variations
 }

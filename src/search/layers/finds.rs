@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 use crate::grid::{Grid, Task};
 use crate::program::Program;
 use crate::search::Shortlist;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction;
 use crate::work::{Meter, Ticks};
 
-const KEPT: usize = 5;
+tunable! { const KEPT: usize = 5; }
 /// A rough cost of running one bit of program on one cell.
 pub(super) const RUN_TICKS: Ticks = 3;
 
@@ -21,7 +22,7 @@ pub(super) struct Finds {
 
 impl Finds {
     pub fn new() -> Finds {
-        Finds { best: Shortlist::new(KEPT), tried: FxHashSet::default() }
+        Finds { best: Shortlist::new(*KEPT), tried: FxHashSet::default() }
     }
 
     pub fn offer(&mut self, task: &Task, program: Program, meter: &mut Meter) {

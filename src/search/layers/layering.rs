@@ -10,15 +10,18 @@ use super::pool::{ColumnId, Pool};
 use super::steps::Kind;
 use crate::grid::vectorised;
 use crate::program::stack::{LAYER_BITS, Layer, Piece, STENCIL_BITS, Stencil};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-const COLOR_INKS: usize = 40;
-const CHEAP_PICTURE_INKS: usize = 4;
-const USEFUL_PICTURE_INKS: usize = 12;
-/// The inks, and for each the first stencils, that are tried with a second stencil.
-const PAIRED_INKS: usize = 4;
-const PAIRED_STENCILS: usize = 12;
+tunable! {
+    const COLOR_INKS: usize = 40;
+    const CHEAP_PICTURE_INKS: usize = 4;
+    const USEFUL_PICTURE_INKS: usize = 12;
+    /// The inks, and for each the first stencils, that are tried with a second stencil.
+    const PAIRED_INKS: usize = 4;
+    const PAIRED_STENCILS: usize = 12;
+}
 const TEST_TICKS: Ticks = 30;
 
 /// A stencil by its row in the table, and whether its outside is meant.
@@ -73,8 +76,8 @@ impl<'a> Layering<'a> {
         let paints = 0..pieces.right.pieces.len();
         let column = |paint: usize| pool.column(pieces.right.pieces[paint].column);
         let (colors, pictures): (Vec<usize>, Vec<usize>) = paints.partition(|&paint| column(paint).kind == Kind::Color);
-        let mut inks: Vec<usize> = pieces.telling_colors(&colors).take(COLOR_INKS).collect();
-        inks.extend(pictures.iter().take(CHEAP_PICTURE_INKS));
+        let mut inks: Vec<usize> = pieces.telling_colors(&colors).take(*COLOR_INKS).collect();
+        inks.extend(pictures.iter().take(*CHEAP_PICTURE_INKS));
         let is_opaque = |&ink: &usize| {
             let painted = pieces.right.row(ink).iter().zip(pieces.wrong.row(ink)).map(|(right, wrong)| right | wrong);
             painted.eq(all.iter().copied())
@@ -85,17 +88,17 @@ impl<'a> Layering<'a> {
 
         let missing = grounds.first().map_or(&all[..], |&ground| pieces.wrong.row(ground));
         let mut useful: Vec<(i32, usize)> = Vec::new();
-        for &paint in pictures.iter().skip(CHEAP_PICTURE_INKS) {
+        for &paint in pictures.iter().skip(*CHEAP_PICTURE_INKS) {
             let supplied = count(both(pieces.right.row(paint), missing)) as i32;
             useful.push((i32::from(column(paint).level) - 2 * supplied, paint));
             if !meter.spend(TEST_TICKS + 2 * all.len() as Ticks) {
                 break;
             }
         }
-        if useful.len() > USEFUL_PICTURE_INKS {
-            useful.select_nth_unstable(USEFUL_PICTURE_INKS);
+        if useful.len() > *USEFUL_PICTURE_INKS {
+            useful.select_nth_unstable(*USEFUL_PICTURE_INKS);
         }
-        inks.extend(useful.iter().take(USEFUL_PICTURE_INKS).map(|(_, paint)| paint));
+        inks.extend(useful.iter().take(*USEFUL_PICTURE_INKS).map(|(_, paint)| paint));
         inks.sort_by_key(|&ink| (column(ink).level, ink));
 
         let tolerated_at = |cell: usize| {
@@ -182,7 +185,7 @@ impl<'a> Layering<'a> {
         let supplied = |ink: usize| count(both(self.pieces.right.row(ink), missing));
         let mut inks: Vec<usize> = self.inks.iter().copied().filter(|&ink| supplied(ink) > 0).collect();
         inks.sort_by_cached_key(|&ink| i32::from(self.level(ink)) - 2 * supplied(ink) as i32);
-        inks.truncate(PAIRED_INKS);
+        inks.truncate(*PAIRED_INKS);
         inks
     }
 
@@ -216,7 +219,7 @@ impl<'a> Layering<'a> {
                 let leaked = count(leaks());
                 // Past the cheapest few, only a stencil that is tighter than all before it earns a place.
                 let is_tightest = firsts.iter().all(|(.., other)| leaked < *other);
-                if firsts.len() < PAIRED_STENCILS || is_tightest && firsts.len() < 2 * PAIRED_STENCILS {
+                if firsts.len() < *PAIRED_STENCILS || is_tightest && firsts.len() < 2 * *PAIRED_STENCILS {
                     firsts.push(((index, outside), leaks().collect(), leaked));
                 }
             }

@@ -9,16 +9,19 @@ use super::layering::{Layering, both, count};
 use super::pool::{ColumnId, Pool};
 use super::steps::Level;
 use crate::grid::{CLEAR, Grid, Task};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction::entropy;
 use crate::work::{Meter, Ticks};
 
-/// Where the first leads are promoted to. Each doubling of their number adds a level, which bounds their share of work.
-const LEAD_LEVEL: Level = 4;
-/// What wholly different colours count for, against a column's price.
-const PALETTE_BITS: Bits = 20.0;
-/// How many times a shape has to earn its price, since neighbouring cells are no independent evidence.
-const PRICE_WEIGHT: Bits = 3.0;
+tunable! {
+    /// Where the first leads are promoted to. Each doubling of their number adds a level, which bounds their share of work.
+    const LEAD_LEVEL: Level = 4;
+    /// What wholly different colours count for, against a column's price.
+    const PALETTE_BITS: Bits = 20.0;
+    /// How many times a shape has to earn its price, since neighbouring cells are no independent evidence.
+    const PRICE_WEIGHT: Bits = 3.0;
+}
 
 pub(super) struct Leads {
     /// Empty where outputs have their inputs' size, since then that size is no sign.
@@ -43,7 +46,7 @@ impl Leads {
         }
         let differences = pairs().filter_map(|(sprite, output)| Some(palette_difference(sprite?, output)));
         let difference = differences.sum::<f32>() / self.outputs.len() as f32;
-        let distance = pool.charge(column, &mut Vec::new()) + PALETTE_BITS * difference;
+        let distance = pool.charge(column, &mut Vec::new()) + *PALETTE_BITS * difference;
         if self.lookalike.is_none_or(|(least, _)| distance < least) {
             self.lookalike = Some((distance, column));
         }
@@ -51,8 +54,9 @@ impl Leads {
 
     /// Notes the leads that a round of stacking shows.
     pub fn survey(&mut self, layering: &Layering, nearest: &Draft, meter: &mut Meter) {
-        const LAYERS_FOLLOWED: usize = 2;
-        self.noted = nearest.choices.iter().take(LAYERS_FOLLOWED).flat_map(|choice| layering.columns(choice)).collect();
+        tunable! { const LAYERS_FOLLOWED: usize = 2; }
+        self.noted =
+            nearest.choices.iter().take(*LAYERS_FOLLOWED).flat_map(|choice| layering.columns(choice)).collect();
         let Some(&ground) = layering.grounds.first() else { return };
         let (stencils, missing) = (&layering.pieces.stencils, layering.pieces.wrong.row(ground));
         let (cells, wrong) = (count(layering.pieces.cells_of(|_| true).into_iter()), count(missing.iter().copied()));
@@ -63,8 +67,8 @@ impl Leads {
                 + entropy(&[wrong - wrong_inside, cells - inside - (wrong - wrong_inside)]);
             if left < best.0 {
                 let price = piece.placement.bits() + layering.pool.charge(piece.column, &mut Vec::new());
-                if left + PRICE_WEIGHT * price < best.0 {
-                    best = (left + PRICE_WEIGHT * price, Some(*piece));
+                if left + *PRICE_WEIGHT * price < best.0 {
+                    best = (left + *PRICE_WEIGHT * price, Some(*piece));
                 }
             }
             if !meter.spend(40 + 4 * missing.len() as Ticks) {
@@ -78,7 +82,7 @@ impl Leads {
     pub fn follow(&mut self, pool: &mut Pool, size_sources: impl Iterator<Item = ColumnId>) {
         let lookalike = self.lookalike.take().map(|(_, column)| column);
         for column in size_sources.chain(lookalike).chain(self.noted.drain(..).rev()) {
-            let level = LEAD_LEVEL + (self.promoted / 2 + 1).ilog2() as Level;
+            let level = *LEAD_LEVEL + (self.promoted / 2 + 1).ilog2() as Level;
             self.promoted += u32::from(pool.promote(column, level));
         }
     }

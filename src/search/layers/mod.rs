@@ -33,15 +33,18 @@ use crate::program::sketch::sole_hole_type;
 use crate::program::stack::{Layer, Stack};
 use crate::program::term::Variable;
 use crate::scene::Background;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-const FIRST_STAGE: Ticks = 5 * TICKS_PER_MILLISECOND;
-/// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
-const LEAST_BEAM_WIDTH: usize = 2;
-/// The first stages know too little to tell a lead from an accident.
-const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
+tunable! {
+    const FIRST_STAGE: Ticks = 5 * TICKS_PER_MILLISECOND;
+    /// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
+    const LEAST_BEAM_WIDTH: usize = 2;
+    /// The first stages know too little to tell a lead from an accident.
+    const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
+}
 const SIZE_TICKS: Ticks = 200;
 
 /// All that a search needs to go on from where an earlier one on the same task stopped: the whole pool, for the most part.
@@ -88,7 +91,7 @@ pub(crate) fn go_on(task: &Task, opens: bool, notes: &mut Notes, meter: &mut Met
         if room == Room::Full {
             meter.fill_up();
         }
-        if search.spent >= FIRST_PROMOTION {
+        if search.spent >= *FIRST_PROMOTION {
             search.leads.follow(&mut search.pool, search.sizes.sources());
         }
     }
@@ -109,12 +112,14 @@ fn affordable_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Tick
 /// How many times the work has to grow without a cheaper fit, before one of this price ends the search. A dear fit is
 /// likely an accident, and so is one that saves few of the outputs' own bits, the `evidence`.
 fn patience(price: Bits, evidence: Bits) -> f32 {
-    const LEAST: f32 = 4.0;
-    const PLAIN_BITS: Bits = 25.0;
-    const BITS_PER_DOUBLING: Bits = 8.0;
-    const AMPLE_SAVING: Bits = 80.0;
-    let doubt = (price - PLAIN_BITS).max(0.0) + (AMPLE_SAVING - (evidence - price)).max(0.0);
-    if price > SHORT_FIT_BITS { f32::INFINITY } else { LEAST * (doubt / BITS_PER_DOUBLING).exp2() }
+    tunable! {
+        const LEAST: f32 = 4.0;
+        const PLAIN_BITS: Bits = 25.0;
+        const BITS_PER_DOUBLING: Bits = 8.0;
+        const AMPLE_SAVING: Bits = 80.0;
+    }
+    let doubt = (price - *PLAIN_BITS).max(0.0) + (*AMPLE_SAVING - (evidence - price)).max(0.0);
+    if price > *SHORT_FIT_BITS { f32::INFINITY } else { *LEAST * (doubt / *BITS_PER_DOUBLING).exp2() }
 }
 
 /// Whether the pool can grow further.
@@ -208,7 +213,7 @@ impl Search {
         let Some((given, pair)) = self.task.givens().zip(self.task.demonstrations()).next() else { return };
         let (input, original, output) = (given.input.clone(), given.original.cloned(), pair.output.clone());
         let (given, mut tried) = (Given { input: &input, original: original.as_ref() }, 0);
-        while meter.running() && self.grow(meter.done() + FIRST_STAGE, meter) == Room::Left {
+        while meter.running() && self.grow(meter.done() + *FIRST_STAGE, meter) == Room::Left {
             for column in std::mem::replace(&mut tried, self.pool.len())..tried {
                 let term = self.pool.term(column);
                 let Some(stack) = (term.ty() == ty).then(|| sketch.filled_with(&term)).flatten() else { continue };

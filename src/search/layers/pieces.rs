@@ -15,14 +15,17 @@ use super::steps::{Kind, Level};
 use crate::grid::{CLEAR, Color, Task, Vector, vector};
 use crate::program::stack::Placement;
 use crate::search::paged::Paged;
+use crate::tuning::tunable;
 use crate::work::{Meter, Ticks};
 
 pub(super) const WORD: usize = u64::BITS as usize;
 
 /// The most panels of a canvas that are tried one by one.
 const MAX_PANELS: i32 = 25;
-/// Pieces seldom leave their place where outputs have their inputs' size, and elsewhere seldom overflow the canvas.
-const UNUSUAL_DELAY: Level = 3;
+tunable! {
+    /// Pieces seldom leave their place where outputs have their inputs' size, and elsewhere seldom overflow the canvas.
+    const UNUSUAL_DELAY: Level = 3;
+}
 const LAY_TICKS: Ticks = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -153,7 +156,7 @@ impl Pieces {
         let all = |holds: &dyn Fn(Vector, Vector) -> bool| pairs.clone().all(|(size, canvas)| holds(size, canvas));
         let fills = all(&|size, canvas| size == canvas);
         let overflows = !self.keeps_size && !all(&|size, canvas| size.i <= canvas.i && size.j <= canvas.j);
-        let delay = if overflows || self.keeps_size { UNUSUAL_DELAY } else { 0 };
+        let delay = if overflows || self.keeps_size { *UNUSUAL_DELAY } else { 0 };
         if spare == if overflows { delay } else { 0 } {
             return if fills && !self.keeps_size { vec![Placement::CORNER] } else { vec![Placement::InPlace] };
         }

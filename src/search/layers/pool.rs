@@ -18,22 +18,27 @@ use crate::grid::{CLEAR, Grid, Task};
 use crate::program::term::{Node, REFERENCE_BITS, Reader, Term, Variable};
 use crate::scene::Background;
 use crate::search::paged::Paged;
+use crate::tuning::tunable;
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
 pub(super) type ColumnId = u32;
 
-/// Pairs of columns far outnumber single ones, so an operand other than a variable waits this many levels.
-const OPERAND_DELAY: Level = 2;
-/// The raw input mostly repeats the figure's chains with the background in the way.
-const INPUT_DELAY: Level = 1;
-/// Sequences of up to this many items an example are taken up without delay.
-const SHORT_SEQUENCE: usize = 12;
+tunable! {
+    /// Pairs of columns far outnumber single ones, so an operand other than a variable waits this many levels.
+    const OPERAND_DELAY: Level = 2;
+    /// The raw input mostly repeats the figure's chains with the background in the way.
+    const INPUT_DELAY: Level = 1;
+    /// Sequences of up to this many items an example are taken up without delay.
+    const SHORT_SEQUENCE: usize = 12;
+}
 /// No chain of use is this dear. Only a task with very few distinct values gets here.
 const LAST_LEVEL: Level = 60;
-/// A column found again is promoted only if that gains this many levels, since it starts its visits afresh.
-const LEAST_PROMOTION: Level = 3;
+tunable! {
+    /// A column found again is promoted only if that gains this many levels, since it starts its visits afresh.
+    const LEAST_PROMOTION: Level = 3;
+}
 const VARIABLES: [Variable; 4] = [Variable::Figure(0), Variable::Background, Variable::Input(0), Variable::Figure(1)];
 const VISIT_TICKS: Ticks = 400;
 const COLUMN_BYTES: usize = 80;
@@ -97,7 +102,7 @@ impl Pool {
             let values = readers.iter().map(|reader| Some(pool.store.intern(reader.variable(variable)?)));
             let Some(values) = values.collect::<Option<Vec<ValueId>>>() else { continue };
             let kind = if variable == Variable::Background { Kind::Color } else { Kind::Picture };
-            let level = variable.bits() as Level + if variable == Variable::Input(0) { INPUT_DELAY } else { 0 };
+            let level = variable.bits() as Level + if variable == Variable::Input(0) { *INPUT_DELAY } else { 0 };
             pool.add(Column { recipe: Recipe::Variable(variable), kind, level }, &values);
         }
         for color in (0..CLEAR).filter(|color| pairs.iter().any(|pair| pair.output.cells().contains(color))) {
@@ -151,7 +156,7 @@ impl Pool {
     /// Has the column's chains tried as early as if it stood at `level`. Tells whether that is a change.
     pub fn promote(&mut self, id: ColumnId, level: Level) -> bool {
         let column = &mut self.columns[id as usize];
-        let gains = level + LEAST_PROMOTION <= column.level;
+        let gains = level + *LEAST_PROMOTION <= column.level;
         if gains {
             column.level = level;
             self.enlist(id);
@@ -202,7 +207,7 @@ impl Pool {
             _ => false,
         };
         if !is_idle {
-            let bulk = (lengths().sum::<usize>() / (results.len() * SHORT_SEQUENCE) + 1).ilog2() as Level;
+            let bulk = (lengths().sum::<usize>() / (results.len() * *SHORT_SEQUENCE) + 1).ilog2() as Level;
             self.add(Column { recipe: Recipe::Call { step, first, operand }, kind, level: level + bulk }, &results);
         }
         true
@@ -231,7 +236,7 @@ impl Pool {
             Recipe::Variable(variable) => Some(variable.bits() as Level),
             // The steps have their own constants.
             Recipe::Constant => None,
-            Recipe::Call { .. } if column.kind == Kind::Picture => Some(column.level + OPERAND_DELAY),
+            Recipe::Call { .. } if column.kind == Kind::Picture => Some(column.level + *OPERAND_DELAY),
             Recipe::Call { .. } => Some(column.level),
         };
         if let Some(level) = operand_level.map(usize::from) {

@@ -7,13 +7,16 @@ use crate::grid::{MAX_SIDE, Task, Vector};
 use crate::program::stack::{Axis, Layer, Length, Scaling, Size};
 use crate::program::term::{Bill, Term};
 use crate::search::Shortlist;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
 /// Factors to try, as `(times, per)`.
 const RATIOS: [(u8, u8); 8] = [(1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (1, 2), (1, 3), (1, 4)];
 const MAX_OFFSET: i32 = 6;
-/// Guesses kept for each axis, all with different lengths on the test inputs.
-const KEPT: usize = 4;
+tunable! {
+    /// Guesses kept for each axis, all with different lengths on the test inputs.
+    const KEPT: usize = 4;
+}
 
 #[derive(Clone)]
 struct Guess {
@@ -34,7 +37,7 @@ impl Sizes {
         let constant = |axis: Axis| {
             let side = axis.of(outputs[0]);
             let length = Length { of: Term::of_value(side), axis, scaling: Scaling::NONE };
-            let mut guesses = Shortlist::new(KEPT);
+            let mut guesses = Shortlist::new(*KEPT);
             if outputs.iter().all(|&size| axis.of(size) == side) {
                 let on_tests = vec![side; task.test_inputs().len()];
                 guesses.offer(length.of.bits(), on_tests.clone(), || Guess { length, column: None, on_tests });

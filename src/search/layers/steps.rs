@@ -5,19 +5,24 @@ use rustc_hash::FxHashMap;
 use super::store::{Store, ValueId};
 use crate::primitives::{Function, Named};
 use crate::program::term::REFERENCE_BITS;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::{Base, Type};
 
 /// A place in the order of the search: a price in whole bits, plus delays for what is slow or seldom of use.
 pub(super) type Level = u16;
 
-/// Numbers and colours end a chain, and there are far fewer useful ones than pictures.
-const SCALAR_DELAY: Level = 2;
+tunable! {
+    /// Numbers and colours end a chain, and there are far fewer useful ones than pictures.
+    const SCALAR_DELAY: Level = 2;
+}
 
-/// A choice among items is quick, and most measures choose alike, so choices are tried this much before their price.
-const CHOICE_ADVANCE: Bits = 3.0;
-/// The dearest step whose result may be the second argument of a call on the same column.
-const DEAREST_MEASURE: Level = 7;
+tunable! {
+    /// A choice among items is quick, and most measures choose alike, so choices are tried this much before their price.
+    const CHOICE_ADVANCE: Bits = 3.0;
+    /// The dearest step whose result may be the second argument of a call on the same column.
+    const DEAREST_MEASURE: Level = 7;
+}
 
 /// The types that chains pass through. Grids, sprites, masks and objects are all pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,11 +99,11 @@ impl Step {
         let is_scalar = matches!(step.to, Kind::Color | Kind::Colors | Kind::Number);
 
         let is_choice = matches!(&step.operand, Operand::Measured(measure) if measure.to == Kind::Numbers);
-        let advance = if is_choice { CHOICE_ADVANCE } else { 0.0 };
+        let advance = if is_choice { *CHOICE_ADVANCE } else { 0.0 };
         if let Operand::Measured(measure) = &step.operand {
             step.slowness = step.slowness.max(measure.slowness);
         }
-        step.level = ((step.bits() - advance).round() as Level).max(1) + if is_scalar { SCALAR_DELAY } else { 0 };
+        step.level = ((step.bits() - advance).round() as Level).max(1) + if is_scalar { *SCALAR_DELAY } else { 0 };
         step
     }
 
@@ -165,7 +170,7 @@ pub(super) fn all(store: &mut Store, in_palette: impl Fn(u8) -> bool) -> Vec<Ste
             Kind::Picture => {
                 let bare = call.with(Operand::Column(wanted));
                 steps.extend(
-                    measured.filter(|step| step.level <= bare.level + REFERENCE_BITS as Level + DEAREST_MEASURE),
+                    measured.filter(|step| step.level <= bare.level + REFERENCE_BITS as Level + *DEAREST_MEASURE),
                 );
                 steps.extend((call.from == Kind::Picture).then(|| call.with(Operand::Itself)));
                 steps.push(bare);

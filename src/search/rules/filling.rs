@@ -15,12 +15,15 @@ use crate::program::rules::{Canvas, Clause, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Reader, Term, Variable};
 use crate::search::by_price;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::{Type, correction};
 use crate::work::{Meter, Ticks};
 
-/// The results of an open pass that go on to the next. The ordinary search follows as many.
-const MOST_FOLLOWED: usize = 3;
+tunable! {
+    /// The results of an open pass that go on to the next. The ordinary search follows as many.
+    const MOST_FOLLOWED: usize = 3;
+}
 /// Building a pass and a grid, besides the work that the readers count.
 const PASS_TICKS: Ticks = 8000;
 
@@ -57,7 +60,7 @@ impl Search<'_> {
             if rest.is_empty() {
                 let corrections = self.corrections(start, &pass);
                 self.offer(start, pass, corrections, corrections == 0.0, meter);
-            } else if let Some(next) = (rank < MOST_FOLLOWED).then(|| start.after(self.task, pass, 0.0)).flatten() {
+            } else if let Some(next) = (rank < *MOST_FOLLOWED).then(|| start.after(self.task, pass, 0.0)).flatten() {
                 self.fill(&next, rest, behind(level, if rank == 0 { 0 } else { STRIDE }).unwrap_or(0), meter);
             }
         }
@@ -123,7 +126,7 @@ impl Search<'_> {
         meter: &mut Meter,
     ) -> Vec<Pass> {
         let mut passes = Vec::new();
-        for extraction in self.extractions(start, extraction, level, meter).into_iter().take(MOST_FOLLOWED) {
+        for extraction in self.extractions(start, extraction, level, meter).into_iter().take(*MOST_FOLLOWED) {
             let paintings = match start.through(self.task, &extraction) {
                 _ if !clauses.iter().any(Clause::has_holes) => vec![clauses.to_vec()],
                 Some(through) => self.paintings(&through, clauses, level, meter),
@@ -162,7 +165,7 @@ impl Search<'_> {
                     },
                     other => other,
                 };
-                let most = if keeps_size { 1 } else { MOST_FOLLOWED };
+                let most = if keeps_size { 1 } else { *MOST_FOLLOWED };
                 blanks.into_iter().chain(plain).take(most).map(conformed).collect()
             }
             Canvas::Picture(_) => {
@@ -172,7 +175,7 @@ impl Search<'_> {
                     let bits = canvas.bits() + self.corrections(start, &Pass::Start(canvas.clone()));
                     start.problem.spend(meter, PASS_TICKS).then_some((bits, canvas))
                 });
-                by_price(rated.collect(), |it| it.0).into_iter().take(MOST_FOLLOWED).map(|it| it.1).collect()
+                by_price(rated.collect(), |it| it.0).into_iter().take(*MOST_FOLLOWED).map(|it| it.1).collect()
             }
         }
     }

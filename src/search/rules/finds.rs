@@ -4,10 +4,13 @@ use crate::grid::Grid;
 use crate::program::rules::{Pass, Rules};
 use crate::program::{Form, Program};
 use crate::search::{Findings, SHORT_FIT_BITS, Shortlist};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
-const MOST_FITTING: usize = 5;
-const MOST_PARTIAL: usize = 2;
+tunable! {
+    const MOST_FITTING: usize = 5;
+    const MOST_PARTIAL: usize = 2;
+}
 /// Unfinished programs kept for each number of clauses, from none to two.
 const OPENINGS: [usize; 3] = [2, 2, 1];
 
@@ -20,7 +23,7 @@ pub(super) struct Finds {
 
 impl Default for Finds {
     fn default() -> Finds {
-        let (fitting, partial) = (Shortlist::new(MOST_FITTING), Shortlist::new(MOST_PARTIAL));
+        let (fitting, partial) = (Shortlist::new(*MOST_FITTING), Shortlist::new(*MOST_PARTIAL));
         Finds { fitting, partial, openings: OPENINGS.map(Shortlist::new) }
     }
 }
@@ -44,7 +47,7 @@ impl Finds {
     }
 
     pub fn has_short_fit(&self) -> bool {
-        self.fitting.best_score() <= SHORT_FIT_BITS
+        self.fitting.best_score() <= *SHORT_FIT_BITS
     }
 
     /// The programs that are likeliest to have a part of the truth, the best of each list first.

@@ -13,18 +13,21 @@ use super::stage::Stage;
 use crate::grid::{CLEAR, Vector, vector};
 use crate::program::rules::growth::{GrowingGrid, GrowthRule, Neighbor, Quality, SIGHT, Turns, turned};
 use crate::search::hash_of;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-/// The neighbours that a rule may ask for besides its source.
-const MOST_OTHERS: usize = 3;
-/// The sources tried for one cell, and the conditions grown for one draft.
-const SOURCES: usize = 3;
-const CONDITIONS: usize = 2;
-/// How many times more work a growth gets when it has explained nearly all.
-const EARNED: f32 = 8.0;
-/// Doubt about a rule that grows cells in one demonstration only.
-const UNCONFIRMED_BITS: Bits = 12.0;
+tunable! {
+    /// The neighbours that a rule may ask for besides its source.
+    const MOST_OTHERS: usize = 3;
+    /// The sources tried for one cell, and the conditions grown for one draft.
+    const SOURCES: usize = 3;
+    const CONDITIONS: usize = 2;
+    /// How many times more work a growth gets when it has explained nearly all.
+    const EARNED: f32 = 8.0;
+    /// Doubt about a rule that grows cells in one demonstration only.
+    const UNCONFIRMED_BITS: Bits = 12.0;
+}
 
 /// A set of a seed's neighbours, one bit each.
 type Neighbors = u128;
@@ -72,7 +75,7 @@ pub(super) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut
         for (rank, growth) in (1..).zip(&beam) {
             // Few tasks are about growth, so it has to earn its work by what it has explained.
             let explained = 1.0 - growth.left as f32 / problem.changed_cells() as f32;
-            let limit = meter.done() + (stage.growing as f32 * (1.0 + EARNED * explained)) as Ticks / (rank * rank);
+            let limit = meter.done() + (stage.growing as f32 * (1.0 + *EARNED * explained)) as Ticks / (rank * rank);
             next.extend(examples.longer(growth, budget, limit, meter));
         }
         next.sort_by(|a, b| a.total_bits().total_cmp(&b.total_bits()));
@@ -129,7 +132,7 @@ impl Examples<'_> {
     /// Cells that should grow next, each with other surroundings. Those beside their own colour or beside what has
     /// grown come first, and among them the commonest surroundings.
     fn seeds(&self, growth: &Growth, meter: &mut Meter) -> Vec<(usize, Vector)> {
-        const MOST_SEEDS: usize = 24;
+        tunable! { const MOST_SEEDS: usize = 24; }
         let mut seeds: IndexMap<u64, _, FxBuildHasher> = IndexMap::default();
         for (grid, (growing, goal)) in growth.grids.iter().zip(self.goals).enumerate() {
             for at in ((goal.changed - growing.grown) & growing.in_sight()).cells() {
@@ -144,7 +147,7 @@ impl Examples<'_> {
         }
         let mut seeds: Vec<_> = seeds.into_values().collect();
         seeds.sort_unstable();
-        seeds.into_iter().take(MOST_SEEDS).map(|(.., grid, at)| (grid, at)).collect()
+        seeds.into_iter().take(*MOST_SEEDS).map(|(.., grid, at)| (grid, at)).collect()
     }
 
     /// The rules with no neighbour but the source that would grow the cell `at` rightly, each with how soon to try it.
@@ -155,7 +158,7 @@ impl Examples<'_> {
         let mut sources: Vec<Vector> = offsets().filter(|&offset| holds(offset, Quality::Filled)).collect();
         sources.sort_by_key(|&offset| (offset.i.abs().max(offset.j.abs()), growing.color(at + offset) != wanted));
         let mut drafts = Vec::new();
-        for (nearness, &offset) in sources.iter().take(SOURCES).enumerate() {
+        for (nearness, &offset) in sources.iter().take(*SOURCES).enumerate() {
             let color = growing.color(at + offset);
             let age = if holds(offset, Quality::Grown) { Quality::Grown } else { Quality::Old };
             for (detail, quality) in [Quality::Filled, Quality::Colored(color), age].into_iter().enumerate() {
@@ -194,7 +197,7 @@ impl Examples<'_> {
         wrong.sort_unstable_by_key(|&case| (case.count_zeros(), case));
         wrong.dedup();
         let mut conditions = Vec::new();
-        let ticks = shut_out(&wrong, (1 << neighbors.len()) - 1, 0, MOST_OTHERS, &mut conditions);
+        let ticks = shut_out(&wrong, (1 << neighbors.len()) - 1, 0, *MOST_OTHERS, &mut conditions);
         meter.spend(ticks + (conditions.len() * (100 + right.len())) as Ticks);
         let chosen = |set: Neighbors| {
             neighbors.iter().enumerate().filter(move |(index, _)| set >> index & 1 == 1).map(|(_, &it)| it)
@@ -206,7 +209,7 @@ impl Examples<'_> {
         });
         conditions
             .into_iter()
-            .take(CONDITIONS)
+            .take(*CONDITIONS)
             .map(|set| GrowthRule { others: chosen(set).collect(), ..*draft })
             .collect()
     }
@@ -262,7 +265,7 @@ impl Examples<'_> {
         }
         let left = grids.iter().zip(self.goals).map(|(growing, goal)| (goal.changed - growing.grown).count()).sum();
         let helped = grids.iter().zip(&growth.grids).filter(|(after, before)| after.grown != before.grown).count();
-        let doubt = if helped == 1 && grids.len() > 1 { UNCONFIRMED_BITS } else { 0.0 };
+        let doubt = if helped == 1 && grids.len() > 1 { *UNCONFIRMED_BITS } else { 0.0 };
         (left < growth.left).then_some(Growth {
             rules,
             grids,
@@ -289,14 +292,14 @@ fn shut_out(
     more: usize,
     found: &mut Vec<Neighbors>,
 ) -> Ticks {
-    const MOST_FOUND: usize = 400;
+    tunable! { const MOST_FOUND: usize = 400; }
     let Some(first) = wrong.first() else {
         found.push(chosen);
         return 0;
     };
     let mut lacking = open & !if more == 1 { wrong.iter().fold(0, |all, case| all | case) } else { *first };
     let mut ticks = wrong.len() as Ticks;
-    while lacking != 0 && (found.len() < MOST_FOUND || chosen == 0) {
+    while lacking != 0 && (found.len() < *MOST_FOUND || chosen == 0) {
         let neighbor = lacking & lacking.wrapping_neg();
         (lacking, open) = (lacking ^ neighbor, open ^ neighbor);
         let left: Vec<Neighbors> = wrong.iter().copied().filter(|case| more > 1 && case & neighbor != 0).collect();

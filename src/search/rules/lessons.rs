@@ -9,10 +9,13 @@ use rustc_hash::FxBuildHasher;
 use crate::program::rules::Clause;
 use crate::program::term::{Items, Node, Term};
 use crate::search::Shortlist;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
-const MOST_CLAUSES: usize = 16;
-const MOST_STROKES: usize = 32;
+tunable! {
+    const MOST_CLAUSES: usize = 16;
+    const MOST_STROKES: usize = 32;
+}
 
 /// Each goes by its price, over the share of the changed cells that it explained.
 pub(super) struct Lessons {
@@ -22,7 +25,7 @@ pub(super) struct Lessons {
 
 impl Default for Lessons {
     fn default() -> Lessons {
-        Lessons { clauses: Shortlist::new(MOST_CLAUSES), strokes: Shortlist::new(MOST_STROKES) }
+        Lessons { clauses: Shortlist::new(*MOST_CLAUSES), strokes: Shortlist::new(*MOST_STROKES) }
     }
 }
 

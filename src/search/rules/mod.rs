@@ -26,6 +26,8 @@ mod strokes;
 #[cfg(test)]
 mod tests;
 mod tidying;
+#[cfg(any(test, feature = "lab"))]
+pub(crate) mod trace;
 mod vocabulary;
 
 use std::cell::RefCell;
@@ -37,6 +39,7 @@ use super::Findings;
 use crate::grid::Task;
 use crate::program::rules::Rules;
 use crate::scene::Background;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use drills::drill;
@@ -48,15 +51,17 @@ use stage::{Level, STRIDE, Stage, behind};
 use start::Start;
 pub(crate) use tidying::plain_steps;
 
-const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
-/// The first stage that is followed by repairs. Until then a wider stage promises more.
-const FIRST_REPAIRED: Level = STRIDE;
-/// The work of repairs, against that of the stage before them.
-const REPAIR_PART: f64 = 0.4;
-/// A fit as cheap as this has no patches to take off.
-const PLAIN_FIT_BITS: Bits = 30.0;
-/// How far the search on the simplest demonstration stays behind.
-const SIMPLEST_LAG: Level = STRIDE + 2;
+tunable! {
+    const MOST_FOR_SECOND_OPINIONS: Ticks = 60_000 * TICKS_PER_MILLISECOND;
+    /// The first stage that is followed by repairs. Until then a wider stage promises more.
+    const FIRST_REPAIRED: Level = STRIDE;
+    /// The work of repairs, against that of the stage before them.
+    const REPAIR_PART: f64 = 0.4;
+    /// A fit as cheap as this has no patches to take off.
+    const PLAIN_FIT_BITS: Bits = 30.0;
+    /// How far the search on the simplest demonstration stays behind.
+    const SIMPLEST_LAG: Level = STRIDE + 2;
+}
 
 /// How a search differs from the usual one.
 #[derive(Clone, Copy, Default)]
@@ -98,8 +103,8 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
             let Some(fresh) = fresh_starts(task, manner, &lessons, meter) else { break };
             starts = fresh;
         }
-        let repairs = !manner.skips_repairs && manner.sketch.is_none() && level >= FIRST_REPAIRED;
-        let suggested = behind(level, SIMPLEST_LAG)
+        let repairs = !manner.skips_repairs && manner.sketch.is_none() && level >= *FIRST_REPAIRED;
+        let suggested = behind(level, *SIMPLEST_LAG)
             .filter(|_| repairs && !search.finds.has_short_fit())
             .map(|level| learn_from_simplest(&mut search, level, &lessons, meter));
         match manner.sketch {
@@ -112,8 +117,8 @@ pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut 
             notes.last = notes.last.map(|last| if guess > 2 * last.1 { (level, guess) } else { last });
             break;
         }
-        if repairs && search.finds.best_fit().is_none_or(|bits| bits > PLAIN_FIT_BITS) {
-            let work = ((meter.done() - began) as f64 * REPAIR_PART) as Ticks;
+        if repairs && search.finds.best_fit().is_none_or(|bits| bits > *PLAIN_FIT_BITS) {
+            let work = ((meter.done() - began) as f64 * *REPAIR_PART) as Ticks;
             repair::run(&mut search, &starts, suggested.unwrap_or_default(), level, work, meter);
         }
         notes.last = Some((level, meter.done() - began));
@@ -129,10 +134,10 @@ fn next_level(last: Option<(Level, Ticks)>, finds: &Finds, meter: &mut Meter) ->
     let stage = Some(Stage::new(level)).filter(|stage| !stage.is_last())?;
     // A wider stage would hardly beat a cheap program, so it is tried for second opinions only, if time is ample.
     let is_enough = finds.best_fit().is_some_and(|bits| bits <= stage.enough_bits);
-    let ahead = if is_enough { meter.ahead().min(MOST_FOR_SECOND_OPINIONS) / 8 } else { meter.ahead() };
+    let ahead = if is_enough { meter.ahead().min(*MOST_FOR_SECOND_OPINIONS) / 8 } else { meter.ahead() };
     let next = stage.next(spent, ahead);
     // Past that, more time would only repeat this search.
-    if next.is_none() && !(is_enough && meter.ahead() >= MOST_FOR_SECOND_OPINIONS) {
+    if next.is_none() && !(is_enough && meter.ahead() >= *MOST_FOR_SECOND_OPINIONS) {
         meter.run_out();
     }
     next

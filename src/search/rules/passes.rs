@@ -1,7 +1,7 @@
 //! One stage of the search: a pass, and from the best unfinished ones the passes after it.
 
 use super::canvases::{self, Attempt, Canvases};
-use super::cover::{self, Cover};
+use super::cover::{self, COVER_SLACK_BITS, Cover};
 use super::finds::Finds;
 use super::growth;
 use super::stage::{Level, STRIDE, Stage, behind};
@@ -9,11 +9,14 @@ use super::start::Start;
 use crate::grid::{Grid, Task};
 use crate::program::Form;
 use crate::program::rules::{Canvas, Pass, Rules};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::Meter;
 
-/// Where the size of a blank canvas costs more than this, it may rather follow from what is painted.
-const PLAIN_CANVAS_BITS: Bits = 20.0;
+tunable! {
+    /// Where the size of a blank canvas costs more than this, it may rather follow from what is painted.
+    const PLAIN_CANVAS_BITS: Bits = 20.0;
+}
 
 pub(super) struct Search<'a> {
     pub task: &'a Task,
@@ -64,7 +67,7 @@ impl<'a> Search<'a> {
     }
 
     fn budget(&self) -> Bits {
-        self.finds.best_fit().map_or(self.most_bits, |bits| bits + Cover::SLACK_BITS)
+        self.finds.best_fit().map_or(self.most_bits, |bits| bits + *COVER_SLACK_BITS)
     }
 
     /// Offers the covers of what `start` leaves to do, and returns those that are incomplete.
@@ -74,7 +77,7 @@ impl<'a> Search<'a> {
             self.offer(start, start.painting(Vec::new()), 0.0, true, meter);
             return Vec::new();
         }
-        if spent + cover::LEAST_CLAUSE_BITS > self.budget() {
+        if spent + *cover::LEAST_CLAUSE_BITS > self.budget() {
             return Vec::new();
         }
         let covers = cover::search(&start.problem, &Stage::new(level), self.budget() - spent, meter);
@@ -162,7 +165,7 @@ impl<'a> Search<'a> {
 
     fn paint_on_blanks(&mut self, start: &Start, blanks: Vec<Canvas>, level: Level, meter: &mut Meter) {
         let Some(level) = behind(level, STRIDE / 2) else { return };
-        let is_size_unclear = blanks.first().is_none_or(|blank| blank.bits() > PLAIN_CANVAS_BITS);
+        let is_size_unclear = blanks.first().is_none_or(|blank| blank.bits() > *PLAIN_CANVAS_BITS);
         if let Some(level) = behind(level, STRIDE).filter(|_| is_size_unclear) {
             self.paint_on(start.boundless(self.task), level, meter);
         }

@@ -16,11 +16,14 @@ use crate::grid::{CLEAR, Mask};
 use crate::program::rules::{Clause, Rules};
 use crate::program::term::Bill;
 use crate::search::hash_of;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-/// A clause that costs more than this for each cell that it explains is a patch.
-const PATCH_BITS_PER_CELL: Bits = 5.0;
+tunable! {
+    /// A clause that costs more than this for each cell that it explains is a patch.
+    const PATCH_BITS_PER_CELL: Bits = 5.0;
+}
 
 /// The clauses that stay, the topmost first, and the one that is reopened.
 #[derive(Hash)]
@@ -69,7 +72,7 @@ fn repairs(problem: &Problem, clauses: &[Clause]) -> Vec<Repair> {
     let is_sound = |&clause: &usize| {
         let bits = clauses[clause].bits(clauses[..clause].iter(), &mut Bill::default());
         let demonstrations = gains[clause].iter().filter(|&&gain| gain > 0).count();
-        demonstrations >= problem.goals.len().min(2) && bits <= PATCH_BITS_PER_CELL * total(clause) as Bits
+        demonstrations >= problem.goals.len().min(2) && bits <= *PATCH_BITS_PER_CELL * total(clause) as Bits
     };
     let sound: Vec<usize> = (0..clauses.len()).filter(is_sound).collect();
     let mut reopened: Vec<usize> = (0..clauses.len()).collect();

@@ -1,6 +1,7 @@
 //! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
 
 use crate::search::SHORT_FIT_BITS;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 
@@ -10,11 +11,45 @@ pub(super) type Level = i32;
 /// The usual step from one stage to the next, and from a pass to those after it.
 pub(super) const STRIDE: Level = 4;
 const LAST_LEVEL: Level = 8 * STRIDE;
-/// The first stage is level 0, but its dearer kinds of item are searched more narrowly still.
-const NARROWEST: Level = -2;
-/// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
-pub(super) const USUAL_KIND_BITS: Bits = 4.0;
-const USUAL_PROMISE: f32 = 0.4;
+tunable! {
+    /// The first stage is level 0, but its dearer kinds of item are searched more narrowly still.
+    const NARROWEST: Level = -2;
+    /// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
+    pub(super) const USUAL_KIND_BITS: Bits = 4.0;
+    const USUAL_PROMISE: f32 = 0.4;
+}
+
+tunable! {
+    // The quotas of a stage at level 0. Each is described at its field.
+    const ITEMS: f64 = 1500.0;
+    const PAIRS: f64 = 900.0;
+    const FACTS: f64 = 40_000.0;
+    const EARLY_TERMS: f64 = 56.0;
+    const TERMS: f64 = 80.0;
+    const EARLY_TARGETS: f64 = 5.0;
+    const TARGETS: f64 = 8.0;
+    const SUMS: f64 = 300.0;
+    const PATIENCE: f64 = 8.0;
+    const TESTS_PER_TERM: usize = 6;
+    const FILTERS: usize = 4;
+    const SOLUTIONS: usize = 2;
+    const ORDERS: usize = 8;
+    const INKS: usize = 2;
+    const TESTS: usize = 2;
+    const DRAFTS: usize = 2;
+    const CLAUSES: usize = 5;
+    const CHOICES: usize = 3;
+    const BEAM: usize = 2;
+    const RESTARTS: usize = 2;
+    const MOST_BITS: usize = 110;
+    const ENOUGH_BITS: usize = 20;
+    // These are in millions of ticks.
+    const EARLY_DRAWING: f64 = 4.5;
+    const DRAWING: f64 = 3.0;
+    const CHOOSING: f64 = 3.0;
+    const READING: f64 = 2.0;
+    const GROWING: f64 = 0.8;
+}
 
 pub(super) struct Stage {
     level: Level,
@@ -89,50 +124,51 @@ impl Stage {
         let larger = |least: f64| (least * width * width) as usize;
         let longer = |least: usize, by: usize| least + by * level.max(0) as usize / STRIDE as usize;
         // Most easy tasks fall to a plain term and the right stroke, so the first stages draw more and compute less.
-        let (terms, targets, drawing) = if is_early { (56.0, 5.0, 4.5) } else { (80.0, 8.0, 3.0) };
+        let (terms, targets, drawing) =
+            if is_early { (*EARLY_TERMS, *EARLY_TARGETS, *EARLY_DRAWING) } else { (*TERMS, *TARGETS, *DRAWING) };
         Stage {
             level,
-            items: larger(1500.0).max(1500),
+            items: larger(*ITEMS).max(*ITEMS as usize),
             rates_kinds: level >= 2,
             inferred_kinds: if level <= STRIDE { 0 } else { longer(0, 5) },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
-            pairs: larger(900.0).max(900),
+            pairs: larger(*PAIRS).max(*PAIRS as usize),
             terms: wider(terms),
-            facts: larger(40_000.0),
-            tests_per_term: longer(6, 2),
-            filters: longer(4, 4),
+            facts: larger(*FACTS),
+            tests_per_term: longer(*TESTS_PER_TERM, 2),
+            filters: longer(*FILTERS, 4),
             targets: wider(targets),
             joins: if level < 2 { 0 } else { longer(1, 2) },
             unrolls: level >= STRIDE,
             uses_all_functions: level >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
             drawing: larger(drawing * TICKS_PER_MILLISECOND as f64) as Ticks,
-            choosing: (3.0 * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
-            reading: if level < 2 { 0 } else { larger(2.0 * TICKS_PER_MILLISECOND as f64) as Ticks },
+            choosing: (*CHOOSING * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
+            reading: if level < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },
             hops: 1 + strides as u32 / 2,
-            sums: larger(300.0),
-            solutions: 2 + strides / 3,
+            sums: larger(*SUMS),
+            solutions: *SOLUTIONS + strides / 3,
             is_tolerant: level >= 2 * STRIDE - 2,
-            orders: longer(8, 4),
-            growing: larger(0.8 * TICKS_PER_MILLISECOND as f64) as Ticks,
-            patience: wider(8.0),
+            orders: longer(*ORDERS, 4),
+            growing: larger(*GROWING * TICKS_PER_MILLISECOND as f64) as Ticks,
+            patience: wider(*PATIENCE),
             previews: longer(0, 24),
-            inks: longer(2, 1),
-            tests: 2 + strides.div_ceil(2),
-            drafts: longer(2, 2),
-            clauses: longer(5, 1),
-            choices: longer(3, 1),
-            beam: longer(2, 1),
-            restarts: longer(2, 2),
-            most_bits: longer(110, 15) as Bits,
-            enough_bits: (longer(20, 12) as Bits).min(SHORT_FIT_BITS),
+            inks: longer(*INKS, 1),
+            tests: *TESTS + strides.div_ceil(2),
+            drafts: longer(*DRAFTS, 2),
+            clauses: longer(*CLAUSES, 1),
+            choices: longer(*CHOICES, 1),
+            beam: longer(*BEAM, 1),
+            restarts: longer(*RESTARTS, 2),
+            most_bits: longer(*MOST_BITS, 15) as Bits,
+            enough_bits: (longer(*ENOUGH_BITS, 12) as Bits).min(*SHORT_FIT_BITS),
         }
     }
 
     /// The stage for a plain kind of item of this price: wider for a cheap or promising kind, and none yet for a dear one.
     pub fn of_kind(&self, bits: Bits, promise: Option<f32>) -> Option<Stage> {
-        let promise = promise.filter(|_| bits >= USUAL_KIND_BITS).unwrap_or(USUAL_PROMISE);
-        self.ahead_by(2.0 * (USUAL_KIND_BITS - bits) + 4.0 * (promise - USUAL_PROMISE))
+        let promise = promise.filter(|_| bits >= *USUAL_KIND_BITS).unwrap_or(*USUAL_PROMISE);
+        self.ahead_by(2.0 * (*USUAL_KIND_BITS - bits) + 4.0 * (promise - *USUAL_PROMISE))
     }
 
     /// The stage for an inferred kind of item. Most are of no use, so only a clear promise earns a wide one.
@@ -151,7 +187,7 @@ impl Stage {
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {
         let level = self.level + levels.round() as Level;
-        (level >= NARROWEST).then(|| Stage::sized(level, self.level <= STRIDE))
+        (level >= *NARROWEST).then(|| Stage::sized(level, self.level <= STRIDE))
     }
 
     pub fn is_last(&self) -> bool {

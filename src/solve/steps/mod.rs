@@ -12,23 +12,30 @@ use super::{Mechanism, Options, Searcher};
 use crate::grid::Task;
 use crate::program::{Continued, Program};
 use crate::search::{Findings, SHORT_FIT_BITS, Shortlist, hash_of, layers, rules};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
-/// For the first step and for each later one, the share that it takes of the work that is left.
-const FIRST_SHARE: f64 = 0.3;
+tunable! {
+    /// For the first step and for each later one, the share that it takes of the work that is left.
+    const FIRST_SHARE: f64 = 0.3;
+}
 const LATER_SHARES: [f64; 3] = [0.65, 0.7, 1.0];
-/// The share for finding preparations, and the most work that is of use for that.
-const PREPARING_SHARE: f64 = 0.1;
-const MOST_PREPARING: f64 = 4000.0 * TICKS_PER_MILLISECOND as f64;
-/// A search with less work than this finds next to nothing.
-const LEAST_EFFORT: Ticks = 12 * TICKS_PER_MILLISECOND;
+tunable! {
+    /// The share for finding preparations, and the most work that is of use for that.
+    const PREPARING_SHARE: f64 = 0.1;
+    const MOST_PREPARING: f64 = 4000.0 * TICKS_PER_MILLISECOND as f64;
+    /// A search with less work than this finds next to nothing.
+    const LEAST_EFFORT: Ticks = 12 * TICKS_PER_MILLISECOND;
+}
 /// Without a limit, the search is planned as for an hour.
 const MOST_EFFORT: Ticks = 3_600_000 * TICKS_PER_MILLISECOND;
-/// Finished programs returned.
-const KEPT: usize = 4;
-/// What the price of an opening counts for against the cells that it saves. The rest can mend cells but not junk.
-const PRICE_WEIGHT: Bits = 3.0;
+tunable! {
+    /// Finished programs returned.
+    const KEPT: usize = 4;
+    /// What the price of an opening counts for against the cells that it saves. The rest can mend cells but not junk.
+    const PRICE_WEIGHT: Bits = 3.0;
+}
 /// About what running a program on one cell costs.
 const CELL_TICKS: Ticks = 200;
 
@@ -72,7 +79,7 @@ impl State {
 
     fn outlook(&self) -> Bits {
         // Preparations keep the order that they came in.
-        if let Sort::Preparation = self.sort { Bits::MAX } else { PRICE_WEIGHT * self.price() + self.residual }
+        if let Sort::Preparation = self.sort { Bits::MAX } else { *PRICE_WEIGHT * self.price() + self.residual }
     }
 
     /// The searchers that go on from here, each with its weight.
@@ -95,17 +102,17 @@ pub(super) fn search(
     notes: &mut Notes,
     meter: &mut Meter,
 ) -> Findings {
-    let mut search = Search { task, options, notes, finished: Shortlist::new(KEPT), visited: 0 };
+    let mut search = Search { task, options, notes, finished: Shortlist::new(*KEPT), visited: 0 };
     let effort = |share: f64, meter: &Meter| share * meter.ahead().min(MOST_EFFORT) as f64;
     // Width and depth grow alike.
-    let width = |effort: f64| ((effort / LEAST_EFFORT as f64).sqrt() as usize).max(1);
+    let width = |effort: f64| ((effort / *LEAST_EFFORT as f64).sqrt() as usize).max(1);
     let start = State { opening: None, task: task.clone(), residual: left_to_do(task), sort: Sort::Stack };
     let mut beam = match lent.is_empty() {
-        true => search.expand(&start, effort(FIRST_SHARE, meter), meter),
+        true => search.expand(&start, effort(*FIRST_SHARE, meter), meter),
         false => search.after(&start, lent, meter),
     };
     if options.uses(Mechanism::Prepare) {
-        let (work, most) = (effort(PREPARING_SHARE, meter).min(MOST_PREPARING), width(effort(1.0, meter)));
+        let (work, most) = (effort(*PREPARING_SHARE, meter).min(*MOST_PREPARING), width(effort(1.0, meter)));
         let steps = meter.lend(work as Ticks, |meter| preparing::best(task, most * (1 + variant), meter));
         let states = steps.into_iter().filter_map(|step| State::after(step, task));
         beam.extend(states.map(|state| State { sort: Sort::Preparation, ..state }));
@@ -124,7 +131,7 @@ pub(super) fn search(
         }
         beam = in_turns(next);
     }
-    if search.finished.best_score() > SHORT_FIT_BITS {
+    if search.finished.best_score() > *SHORT_FIT_BITS {
         meter.run_out();
     }
     let programs = search.finished.into_items().map(Into::into).collect();
@@ -165,7 +172,7 @@ impl Search<'_> {
         for &(searcher, weight) in searchers {
             let best = self.finished.best_score();
             let effort = (effort * weight / total) as Ticks;
-            if !meter.running() || best <= SHORT_FIT_BITS.max(state.price()) || effort < LEAST_EFFORT / 3 {
+            if !meter.running() || best <= SHORT_FIT_BITS.max(state.price()) || effort < *LEAST_EFFORT / 3 {
                 continue;
             }
             let Findings { programs, openings, visited } = meter.lend(effort, |meter| match searcher {

@@ -6,13 +6,16 @@ use crate::grid::{Grid, Task};
 use crate::program::Program;
 use crate::search::{Shortlist, by_price, layers, rules};
 use crate::solve::length;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-/// Wiping away anything shortens an input, so a step must save more than this for each cell that it changes.
-const LOSS_BITS: Bits = 3.0;
-/// What its price counts for, since the best of many saves something by chance.
-const PRICE_WEIGHT: Bits = 3.0;
+tunable! {
+    /// Wiping away anything shortens an input, so a step must save more than this for each cell that it changes.
+    const LOSS_BITS: Bits = 3.0;
+    /// What its price counts for, since the best of many saves something by chance.
+    const PRICE_WEIGHT: Bits = 3.0;
+}
 /// Running a step on one cell, and judging the result.
 const CELL_TICKS: Ticks = 130;
 
@@ -26,8 +29,8 @@ pub(super) fn best(task: &Task, most: usize, meter: &mut Meter) -> Vec<Program> 
         let Some(rest) = step.rest_of(task).filter(|rest| is_informative(task, rest)) else { continue };
         let ([inputs, outputs], changed) = (lengths(&rest), task.inputs().zip(rest.inputs()).map(changed_cells));
         // The original stays in reach, so neither part can get longer.
-        let saved = (before[0] - inputs - LOSS_BITS * changed.sum::<Bits>()).max(0.0) + (before[1] - outputs).max(0.0);
-        let score = PRICE_WEIGHT * step.bits() - saved;
+        let saved = (before[0] - inputs - *LOSS_BITS * changed.sum::<Bits>()).max(0.0) + (before[1] - outputs).max(0.0);
+        let score = *PRICE_WEIGHT * step.bits() - saved;
         if score < 0.0 {
             best.offer(score, rest.inputs().collect::<Vec<_>>(), || step);
         }

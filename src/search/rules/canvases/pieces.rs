@@ -18,6 +18,7 @@ use crate::scene::Item;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::{Column, Vocabulary};
 use crate::search::{Shortlist, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::value::{End, Type, correction};
@@ -26,9 +27,11 @@ use crate::work::{Meter, Ticks};
 /// Indices of predicates.
 type Tests = SmallVec<[usize; 2]>;
 
-/// No layout has room for more pieces than a long row has cells, twice over.
-const MOST_PARTS: usize = 60;
-const MOST_KEPT: usize = 10;
+tunable! {
+    /// No layout has room for more pieces than a long row has cells, twice over.
+    const MOST_PARTS: usize = 60;
+    const MOST_KEPT: usize = 10;
+}
 
 pub(in crate::search::rules) struct Attempt {
     pub extraction: Extraction,
@@ -44,7 +47,7 @@ pub(super) fn search(
     size: Option<&Term>,
     meter: &mut Meter,
 ) -> Vec<Attempt> {
-    let mut attempts = Shortlist::new(MOST_KEPT);
+    let mut attempts = Shortlist::new(*MOST_KEPT);
     for vocabulary in vocabularies.iter().filter(|vocabulary| problem.outline.allows_pieces_of(&vocabulary.items)) {
         if !meter.running() {
             break;
@@ -230,7 +233,7 @@ impl<'a> Assembler<'a> {
                 let size = assembly.size.as_ref().map(|_| self.outputs[grid].size());
                 let area = |parts: &[Part]| parts.iter().map(|part| part.1.area()).sum::<i32>();
                 let may_fit = |parts: &Vec<Part>| {
-                    parts.len() <= MOST_PARTS
+                    parts.len() <= *MOST_PARTS
                         && (!assembly.layout.0.tight || area(parts) == self.outputs[grid].size().area())
                 };
                 parts.filter(may_fit).and_then(|parts| assembly.arrange(&parts, size))

@@ -13,24 +13,27 @@ use rustc_hash::FxHashMap;
 
 use super::choices::Chooser;
 use super::inks::Inking;
-use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
+use super::{COVER_SLACK_BITS, Choice, Cover, LEAST_CLAUSE_BITS, Layer};
 use crate::grid::Mask;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::Proposals;
 use crate::search::rules::vocabulary::{self, Vocabulary};
 use crate::search::{Shortlist, by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction::CELL_BITS;
 use crate::work::{Meter, Ticks};
 
-const MOST_COVERS: usize = 20;
-/// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
-const DRAWING_PART: f64 = 0.35;
-/// A class is worth a clause of this price at most.
-const MOST_SPARE_BITS: Bits = 60.0;
-/// A cover is given up when the guess at its final price is this many times the budget.
-const OUTLOOK_MARGIN: f32 = 3.0;
+tunable! {
+    const MOST_COVERS: usize = 20;
+    /// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
+    const DRAWING_PART: f64 = 0.35;
+    /// A class is worth a clause of this price at most.
+    const MOST_SPARE_BITS: Bits = 60.0;
+    /// A cover is given up when the guess at its final price is this many times the budget.
+    const OUTLOOK_MARGIN: f32 = 3.0;
+}
 
 pub(in crate::search::rules) struct Covers {
     pub complete: Shortlist<Cover>,
@@ -41,7 +44,7 @@ pub(in crate::search::rules) struct Covers {
 
 impl Covers {
     fn new(drawn: u64) -> Covers {
-        Covers { complete: Shortlist::new(MOST_COVERS), partial: Vec::new(), drawn }
+        Covers { complete: Shortlist::new(*MOST_COVERS), partial: Vec::new(), drawn }
     }
 }
 
@@ -56,10 +59,12 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         }
         // However slow the drawing, some work is left for choosing among its strokes.
         let wanted: Ticks = vocabularies[index..].iter().map(|later| later.stage.drawing).sum();
-        let share = (DRAWING_PART * meter.ahead() as f64 / wanted as f64).min(1.0);
+        let share = (*DRAWING_PART * meter.ahead() as f64 / wanted as f64).min(1.0);
         proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
         inkings.push(Inking::all(problem, vocabulary));
     }
+    #[cfg(any(test, feature = "lab"))]
+    crate::search::rules::trace::record(problem, &vocabularies, &proposals);
     let chooser = Chooser {
         is_tolerant: false,
         problem,
@@ -111,7 +116,7 @@ impl Beam<'_> {
     fn explain_classes(&mut self, meter: &mut Meter) {
         for class in &self.classes {
             let cover = Cover::of_class(class, self.chooser.problem);
-            let budget = MOST_SPARE_BITS.min(self.budget - LEAST_CLAUSE_BITS);
+            let budget = MOST_SPARE_BITS.min(self.budget - *LEAST_CLAUSE_BITS);
             for choice in self.chooser.choices(&cover, budget, 0, meter) {
                 self.spares.push(self.layer(choice, meter));
             }
@@ -157,7 +162,7 @@ impl Beam<'_> {
         let Chooser { problem, stage, .. } = self.chooser;
         let mut next = Vec::new();
         for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
-            if cover.bits + LEAST_CLAUSE_BITS > self.budget || !meter.running() {
+            if cover.bits + *LEAST_CLAUSE_BITS > self.budget || !meter.running() {
                 continue;
             }
             let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
@@ -183,7 +188,7 @@ impl Beam<'_> {
                 beam.push(cover);
             }
         }
-        beam.retain(|cover| self.outlook(cover) < OUTLOOK_MARGIN * self.budget);
+        beam.retain(|cover| self.outlook(cover) < *OUTLOOK_MARGIN * self.budget);
         beam
     }
 
@@ -207,7 +212,7 @@ impl Beam<'_> {
     /// A guess at the price of finishing `cover`. Cells of one class tend to be explained together, so the guess grows
     /// slowly with their number.
     fn outlook(&self, cover: &Cover) -> Bits {
-        let guess = |cells: i32| if cells == 0 { 0.0 } else { LEAST_CLAUSE_BITS + CELL_BITS * (cells as Bits).log2() };
+        let guess = |cells: i32| if cells == 0 { 0.0 } else { *LEAST_CLAUSE_BITS + CELL_BITS * (cells as Bits).log2() };
         let left =
             |class: &Vec<Mask>| class.iter().zip(&cover.needed).map(|(cells, needed)| (*cells & *needed).count()).sum();
         let by_class: Bits = self.classes.iter().map(left).map(guess).sum();
@@ -226,7 +231,7 @@ impl Beam<'_> {
         let Covers { complete, partial, .. } = &mut self.covers;
         if cover.left == 0 {
             let cover = cover.erasing_last(self.chooser.problem);
-            self.budget = self.budget.min(cover.bits + Cover::SLACK_BITS);
+            self.budget = self.budget.min(cover.bits + *COVER_SLACK_BITS);
             complete.offer(cover.bits, hash_of(cover.clauses().collect::<Vec<_>>()), || cover);
             return None;
         }

@@ -1,13 +1,16 @@
 //! The best few clauses that could go next, and the bar that another has to pass.
 
-use super::{Choice, Cover};
+use super::{COVER_SLACK_BITS, Choice};
 use crate::search::{Shortlist, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction::CELL_BITS;
 
-/// A clause that gains less per bit than this share of the best is not worth a place in the beam.
-const LEAST_SHARE: f32 = 0.4;
-const MOST_FINISHERS: usize = 6;
+tunable! {
+    /// A clause that gains less per bit than this share of the best is not worth a place in the beam.
+    const LEAST_SHARE: f32 = 0.4;
+    const MOST_FINISHERS: usize = 6;
+}
 
 /// The best clauses so far.
 pub(super) struct Best {
@@ -29,7 +32,7 @@ impl Best {
     pub fn new(width: usize, left: f32, budget: Bits) -> Best {
         // Below this a clause neither saves bits, nor is on course to finish within the budget.
         let least_ratio = if width == 0 { f32::INFINITY } else { (1.0 / CELL_BITS).min(left / budget) };
-        let (partial, finishers) = (Shortlist::new(width), Shortlist::new(MOST_FINISHERS));
+        let (partial, finishers) = (Shortlist::new(width), Shortlist::new(*MOST_FINISHERS));
         Best { partial, finishers, twins: width.div_ceil(4), left, least_ratio, budget }
     }
 
@@ -43,11 +46,11 @@ impl Best {
 
     pub fn add(&mut self, choice: Choice) {
         if choice.gain >= self.left {
-            self.budget = self.budget.min(choice.bits + Cover::SLACK_BITS);
+            self.budget = self.budget.min(choice.bits + *COVER_SLACK_BITS);
             return self.finishers.offer(choice.bits, choice.hash, || choice);
         }
         let twin = hash_of(&choice.clause) as usize % self.twins.max(1);
         self.partial.offer(choice.bits / choice.gain, (choice.hash, twin), || choice);
-        self.least_ratio = self.least_ratio.max(1.0 / self.partial.bar()).max(LEAST_SHARE / self.partial.best_score());
+        self.least_ratio = self.least_ratio.max(1.0 / self.partial.bar()).max(*LEAST_SHARE / self.partial.best_score());
     }
 }

@@ -17,6 +17,7 @@ use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink};
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::tuning::tunable;
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
@@ -49,7 +50,7 @@ impl Appraised<'_> {
             let spoils = |(&allowed, &ink): (&Inks, &Inks)| u32::from((ink != 0) & (allowed & ink == 0));
             let wrong = vectorised!(inks.iter().zip(&inking.inks).map(spoils).sum::<u32>()) as usize;
             meter.spend(30 + inks.len() as Ticks / 4);
-            gain / (bits + if wrong == 0 { 0.0 } else { LEAST_TEST_BITS + bits::uniform(wrong) })
+            gain / (bits + if wrong == 0 { 0.0 } else { *LEAST_TEST_BITS + bits::uniform(wrong) })
         })
     }
 }
@@ -112,10 +113,11 @@ impl Chooser<'_> {
 
     /// A guess at the gain for each bit in the best of the plainest inks.
     fn preview(&self, trial: &Appraised, best: &Best, meter: &mut Meter) -> f32 {
-        const PLAIN_INKS: usize = 12;
+        tunable! { const PLAIN_INKS: usize = 12; }
         meter.spend((200 + 90 * trial.proposal.marks.len() + 120 * trial.appraisal.gainers.len()) as Ticks);
         let (inkings, most) = (&self.inkings[trial.proposal.vocabulary], self.gain(trial.appraisal, |_| true));
-        let promises = inkings.iter().take(PLAIN_INKS).filter_map(|inking| trial.promise_of(inking, most, best, meter));
+        let promises =
+            inkings.iter().take(*PLAIN_INKS).filter_map(|inking| trial.promise_of(inking, most, best, meter));
         promises.fold(0.0, f32::max)
     }
 

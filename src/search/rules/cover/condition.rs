@@ -9,16 +9,19 @@ use crate::program::term::{Node, OR_BITS, Term};
 use crate::search::Shortlist;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::vocabulary::{Predicate, Vocabulary};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
-/// No test is cheaper.
-pub(super) const LEAST_TEST_BITS: Bits = 6.0;
-/// Doubt about a condition that no item of a test input meets.
-const IDLE_BITS: Bits = 6.0;
-/// Conditions that keep all the gain are returned as far as this much above the cheapest, as second opinions.
-const SLACK_BITS: Bits = 6.0;
-const MOST_COMPLETE: usize = 3;
+tunable! {
+    /// No test is cheaper.
+    pub(super) const LEAST_TEST_BITS: Bits = 6.0;
+    /// Doubt about a condition that no item of a test input meets.
+    const IDLE_BITS: Bits = 6.0;
+    /// Conditions that keep all the gain are returned as far as this much above the cheapest, as second opinions.
+    const SLACK_BITS: Bits = 6.0;
+    const MOST_COMPLETE: usize = 3;
+}
 
 #[derive(Clone)]
 pub(super) struct Condition {
@@ -90,7 +93,7 @@ impl Separation<'_> {
         if start.bad.0.is_empty() {
             return vec![start.condition];
         }
-        let mut found = Found { best: None, complete: Shortlist::new(MOST_COMPLETE), all_good: start.good.count() };
+        let mut found = Found { best: None, complete: Shortlist::new(*MOST_COMPLETE), all_good: start.good.count() };
         for tests in reusable {
             let sets = tests.iter().map(|&test| &self.vocabulary.predicates[test].holds);
             let (good, bad) = sets.fold((start.good.clone(), start.bad.clone()), |(good, bad), holds| {
@@ -125,11 +128,11 @@ impl Separation<'_> {
     /// Looks for two tests that each shut out all bad items, and between them keep all good ones. Returns the work done.
     #[inline(always)]
     fn try_alternatives(&mut self, start: &Draft, found: &mut Found) -> Ticks {
-        const MOST_HALVES: usize = 12;
+        tunable! { const MOST_HALVES: usize = 12; }
         let (predicates, mut halves, mut words) = (&self.vocabulary.predicates, Vec::<(usize, Sparse)>::new(), 0);
         for (second, Predicate { bits, holds, .. }) in predicates.iter().enumerate() {
             let bits = self.bits + OR_BITS + bits;
-            if bits + LEAST_TEST_BITS >= self.complete_below {
+            if bits + *LEAST_TEST_BITS >= self.complete_below {
                 break;
             }
             words += 2;
@@ -142,7 +145,7 @@ impl Separation<'_> {
                 let either =
                     Condition::all_of(Tests::from_elem(first, 1), bits + predicates[first].bits, start.condition.gain);
                 self.record(Condition { or_else: Some(second), ..either }, found.all_good, found);
-            } else if halves.len() < MOST_HALVES {
+            } else if halves.len() < *MOST_HALVES {
                 halves.push((second, start.good.without(holds)));
             }
         }
@@ -185,7 +188,7 @@ impl Separation<'_> {
             if left == 0 {
                 let tests = draft.condition.tests.iter().copied().chain([predicate]).collect();
                 self.record(Condition::all_of(tests, bits, gain), kept, found);
-            } else if left < bad && is_wanted(gain, kept, bits + LEAST_TEST_BITS) {
+            } else if left < bad && is_wanted(gain, kept, bits + *LEAST_TEST_BITS) {
                 // Quinlan's information gain, which favours tests that keep much, per bit.
                 let share = gain / draft.condition.gain;
                 let promise = gain * share * (1.0 - impurity(kept, left) / before) / bits;
@@ -220,10 +223,10 @@ impl Separation<'_> {
         let Vocabulary { ranges, shown, .. } = self.vocabulary;
         let is_met = |item: usize| condition.is_met(self.vocabulary, item);
         if ranges.iter().filter(|range| range.start >= *shown).any(|range| !range.clone().any(is_met)) {
-            (condition.bits, condition.doubt) = (condition.bits + IDLE_BITS, IDLE_BITS);
+            (condition.bits, condition.doubt) = (condition.bits + *IDLE_BITS, *IDLE_BITS);
         }
         if kept == found.all_good && condition.bits < self.complete_below {
-            self.complete_below = self.complete_below.min(condition.bits + SLACK_BITS);
+            self.complete_below = self.complete_below.min(condition.bits + *SLACK_BITS);
             found.complete.offer(condition.bits, (&condition.tests, condition.or_else), || condition.clone());
         }
         if condition.gain > self.least_ratio * condition.bits {

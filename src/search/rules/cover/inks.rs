@@ -11,12 +11,13 @@ use crate::search::rules::problem::{Goal, Problem};
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{ANY, Inks, OWN, ink};
 use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::{self, Bits};
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
 
-const MOST_TABLE_ENTRIES: usize = 10;
+tunable! { const MOST_TABLE_ENTRIES: usize = 10; }
 
 /// An ink for each item: one bit of [`Inks`], or none where it has no value.
 #[derive(Clone)]
@@ -77,7 +78,7 @@ impl Inking {
             for (item, need) in needs.clone() {
                 let entry = entries.entry(key.facts[item]).or_insert(ANY);
                 *entry &= need;
-                if *entry == 0 || key.facts[item] == UNDEFINED || entries.len() > MOST_TABLE_ENTRIES {
+                if *entry == 0 || key.facts[item] == UNDEFINED || entries.len() > *MOST_TABLE_ENTRIES {
                     return None;
                 }
             }
@@ -119,8 +120,8 @@ pub(super) fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
 /// The inks that get most of `cells` right. In the stroke's own colours, those of `wrong` are not.
 #[inline(always)]
 pub(super) fn mostly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
-    const CELLS_PER_SLIP: i32 = 3;
-    let slips = cells.count() / CELLS_PER_SLIP;
+    tunable! { const CELLS_PER_SLIP: i32 = 3; }
+    let slips = cells.count() / *CELLS_PER_SLIP;
     let suits = |layer: &Mask| layer.intersects(cells) && (*cells - *layer).count() <= slips;
     let color = goal.layers.iter().position(suits).map(|color| color as Color);
     ink(color) | if (*cells & *wrong).count() <= slips { OWN } else { 0 }

@@ -16,12 +16,17 @@ use super::problem::Problem;
 use crate::grid::Mask;
 use crate::program::rules::Clause;
 use crate::program::term::Bill;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 pub(super) use beam::search;
 use layer::Layer;
 
-/// No clause is cheaper.
-pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
+tunable! {
+    /// No clause is cheaper.
+    pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
+    /// Covers are of interest as far as this much above the cheapest, as second opinions.
+    pub(crate) const COVER_SLACK_BITS: Bits = 10.0;
+}
 
 /// Indices of predicates.
 type Tests = SmallVec<[usize; 4]>;
@@ -60,9 +65,6 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    /// Covers are of interest as far as this much above the cheapest, as second opinions.
-    pub const SLACK_BITS: Bits = 10.0;
-
     fn new(layers: Vec<Rc<Layer>>, problem: &Problem) -> Cover {
         let open: Vec<Mask> = problem.goals.iter().map(|goal| goal.changed | goal.kept).collect();
         let needed = problem.goals.iter().map(|goal| goal.changed).collect();

@@ -13,13 +13,14 @@ use crate::primitives::items::Role;
 use crate::program::term::{Items, Term, Variable};
 use crate::scene::Item;
 use crate::search::by_price;
+use crate::tuning::tunable;
 use crate::value::End;
 use crate::value::bits::Bits;
 use crate::work::Meter;
 
 /// The kinds to search, each with its own stage. Under a focus the others are there only to be related to.
 pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
-    const MOST_LEARNED: usize = 3;
+    tunable! { const MOST_LEARNED: usize = 3; }
     if let Some(Focus { items, .. }) = &problem.focus {
         let others = rated(problem, &Stage::new(0), meter).into_iter().filter(|(other, _)| other != items);
         return [(items.clone(), stage.of_focus())].into_iter().chain(others).collect();
@@ -27,9 +28,9 @@ pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec
     let (mut kinds, sketched) = (rated(problem, stage, meter), problem.outline.kinds());
     kinds.retain(|(items, _)| !sketched.contains(items));
     kinds.splice(..0, sketched.into_iter().map(|items| (items, stage.of_focus())));
-    for items in problem.lessons.borrow().kinds().into_iter().take(MOST_LEARNED) {
+    for items in problem.lessons.borrow().kinds().into_iter().take(*MOST_LEARNED) {
         if is_new(problem, &items, &kinds) {
-            kinds.extend(stage.of_kind(USUAL_KIND_BITS, None).map(|stage| (items, stage)));
+            kinds.extend(stage.of_kind(*USUAL_KIND_BITS, None).map(|stage| (items, stage)));
         }
     }
     kinds
@@ -67,12 +68,14 @@ pub(super) fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<
 /// Every plain kind, and some also in an earlier grid and in this one without its main colour. Each has the price that
 /// decides how widely it is searched.
 fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
-    /// There are few other pictures to split, however dear they are to name.
-    const ELSEWHERE_BITS: Bits = 2.0;
+    tunable! {
+        /// There are few other pictures to split, however dear they are to name.
+        const ELSEWHERE_BITS: Bits = 2.0;
+    }
     let own = || Items::all().filter(|items| items.kind.role == Role::Plain);
     let price = |items: Items| {
         let is_for_canvas = problem.goals.is_empty() && items == Items::whole_grid();
-        let bits = if is_for_canvas { USUAL_KIND_BITS } else { items.bits() };
+        let bits = if is_for_canvas { *USUAL_KIND_BITS } else { items.bits() };
         (items, bits)
     };
     let of = |items: Items, picture: Term, extra_bits: Bits| {
@@ -83,10 +86,11 @@ fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
     if earlier > 0 && problem.is_blank() {
         kinds.extend(own().map(|items| of(items, Variable::Figure(earlier).term(), 0.0)));
     } else if earlier > 0 {
-        kinds.extend(["blob", "figure"].map(|kind| of(Items::named(kind), Variable::Figure(1).term(), ELSEWHERE_BITS)));
+        kinds
+            .extend(["blob", "figure"].map(|kind| of(Items::named(kind), Variable::Figure(1).term(), *ELSEWHERE_BITS)));
     }
     let without_main = Term::named("dropColor", [Variable::Figure(0).term(), Term::of_value(End::Most)]);
-    kinds.push(of(Items::named("figure"), without_main, ELSEWHERE_BITS));
+    kinds.push(of(Items::named("figure"), without_main, *ELSEWHERE_BITS));
     kinds
 }
 

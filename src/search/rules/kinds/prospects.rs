@@ -7,15 +7,18 @@ use crate::primitives::items::Role;
 use crate::program::term::{Items, Reader};
 use crate::search::by_price;
 use crate::search::rules::problem::{Goal, Problem};
+use crate::tuning::tunable;
 use crate::work::Meter;
 
 type Prospect = (Items, f32);
 
-const LEAST_PROMISE: f32 = 0.2;
-/// Within one sort each prospect counts for this much of the one before, so that a stage gets some of every sort.
-const FADING: f32 = 0.9;
-/// With more items than this to a demonstration, a kind is not looked at for parts or as scopes.
-const MOST_OUTER: usize = 40;
+tunable! {
+    const LEAST_PROMISE: f32 = 0.2;
+    /// Within one sort each prospect counts for this much of the one before, so that a stage gets some of every sort.
+    const FADING: f32 = 0.9;
+    /// With more items than this to a demonstration, a kind is not looked at for parts or as scopes.
+    const MOST_OUTER: usize = 40;
+}
 
 const OWNERS: [&str; 4] = ["blob", "figure", "colorLayer", "swarm"];
 const SCOPES: [&str; 6] = ["panel", "blob", "figure", "room", "zone", "slab"];
@@ -44,7 +47,7 @@ pub(super) fn all(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
         let ranked = by_price(sort, |(items, promise)| 1.0 - promise + items.bits() / 200.0).into_iter().zip(0..);
         ranked.map(|((items, promise), rank)| (items, promise * FADING.powi(rank)))
     };
-    by_price(sorts.into_iter().flat_map(faded).filter(|it| it.1 >= LEAST_PROMISE).collect(), |it| 1.0 - it.1)
+    by_price(sorts.into_iter().flat_map(faded).filter(|it| it.1 >= *LEAST_PROMISE).collect(), |it| 1.0 - it.1)
 }
 
 struct Survey<'a, 'm> {
@@ -55,7 +58,7 @@ struct Survey<'a, 'm> {
 impl Survey<'_, '_> {
     fn are_few(&self, items: &Items) -> bool {
         let shown = &self.problem.readers[..self.problem.demonstrations];
-        shown.iter().all(|reader| reader.split(items).items.len() <= MOST_OUTER)
+        shown.iter().all(|reader| reader.split(items).items.len() <= *MOST_OUTER)
     }
 
     /// Whether every grid has some.
@@ -116,12 +119,12 @@ impl Survey<'_, '_> {
                 seen.push(cells);
             }
         }
-        by_price(scopes.into_iter().filter(|it| it.1 >= LEAST_PROMISE).collect(), |it| 1.0 - it.1)
+        by_price(scopes.into_iter().filter(|it| it.1 >= *LEAST_PROMISE).collect(), |it| 1.0 - it.1)
     }
 
     /// Scopes have to hold the changes, and show it best by having things in them and backgrounds of their own.
     fn promise_as_scope(&self, scope: &Items, worlds: &Items) -> f32 {
-        const LEAST_CELLS: i32 = 6;
+        tunable! { const LEAST_CELLS: i32 = 6; }
         let problem = self.problem;
         let all = || problem.readers.iter().flat_map(|reader| &reader.split(worlds).items);
         let (count, grids) = (all().count() as i32, problem.readers.len() as i32);
@@ -132,7 +135,7 @@ impl Survey<'_, '_> {
             20 * problem.readers.iter().zip(&problem.goals).map(held).sum::<i32>() >= 19 * problem.changed_cells();
         let cells: i32 = all().map(|world| world.area).sum();
         let grid_cells: i32 = problem.readers.iter().map(|reader| reader.scene.whole.count()).sum();
-        if !holds_changes || cells < LEAST_CELLS * count || (count == grids && 10 * cells > 9 * grid_cells) {
+        if !holds_changes || cells < *LEAST_CELLS * count || (count == grids && 10 * cells > 9 * grid_cells) {
             return 0.0;
         }
         let peopled = share(all().filter(|world| !world.scene.foreground.is_empty()).count() as i32, count);

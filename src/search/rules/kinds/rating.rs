@@ -8,6 +8,7 @@ use crate::grid::Mask;
 use crate::program::term::{Items, Reader};
 use crate::scene::{Item, MASK_TICKS};
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::bits::{self, Bits};
 use crate::work::Ticks;
 
@@ -102,14 +103,16 @@ fn description(problem: &Problem, items: &Items) -> Bits {
 }
 
 fn item_bits(item: &Item, is_new: bool) -> Bits {
-    const PLACE: Bits = 8.0;
-    const SIZE: Bits = 6.0;
+    tunable! {
+        const PLACE: Bits = 8.0;
+        const SIZE: Bits = 6.0;
+    }
     if !is_new {
-        return PLACE + 2.0;
+        return *PLACE + 2.0;
     }
     let is_diagonal = item.size.i == item.size.j && item.area == item.size.i;
     let is_regular = item.is_solid() || is_diagonal || item.cells == Mask::rim(item.corner, item.size);
     let shape = if is_regular { 0.0 } else { bits::subset(item.size.area() as usize, item.area as usize) };
     let colors = item.palette.count_ones() as usize;
-    PLACE + SIZE + shape + colors as Bits * bits::COLOR + item.area as Bits * bits::uniform(colors)
+    *PLACE + *SIZE + shape + colors as Bits * bits::COLOR + item.area as Bits * bits::uniform(colors)
 }

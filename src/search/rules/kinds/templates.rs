@@ -8,14 +8,17 @@ use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
 use crate::program::term::{Node, Reader, Term, Variable};
 use crate::scene::{MASK_TICKS, Scene, Segmentation, shape};
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::End;
 
-/// The commonest shapes of change that are learned from.
-const MOST_SHAPES: usize = 2;
-const MOST_CELLS: i32 = 49;
-/// How far around a change its surroundings are compared, and at how many places at least.
-const RADIUS: i32 = 3;
-const LEAST_SITES: usize = 3;
+tunable! {
+    /// The commonest shapes of change that are learned from.
+    const MOST_SHAPES: usize = 2;
+    const MOST_CELLS: i32 = 49;
+    /// How far around a change its surroundings are compared, and at how many places at least.
+    const RADIUS: i32 = 3;
+    const LEAST_SITES: usize = 3;
+}
 
 /// A change, and the grid that it was made to.
 type Site<'a> = (&'a Scene, Mask);
@@ -36,7 +39,7 @@ fn sites(problem: &Problem) -> Vec<Site<'_>> {
         let changes = goal.layers.iter().flat_map(|layer| (*layer & goal.changed).components(Eight));
         let is_small = |change: &Mask| {
             reader.scene.charge(24 * MASK_TICKS);
-            change.bounds().is_some_and(|(_, size)| size.area() <= MOST_CELLS)
+            change.bounds().is_some_and(|(_, size)| size.area() <= *MOST_CELLS)
         };
         sites.extend(changes.filter(is_small).map(|change| (&*reader.scene, change)));
     }
@@ -54,7 +57,7 @@ fn commonest<'a>(
     }
     by_shape.retain(|_, sites| sites.len() >= 2);
     by_shape.sort_by_cached_key(|_, sites| -(sites.len() as i32) * sites[0].1.count());
-    by_shape.into_values().take(MOST_SHAPES)
+    by_shape.into_values().take(*MOST_SHAPES)
 }
 
 /// The shape of the change itself.
@@ -68,7 +71,7 @@ fn surroundings(sites: &[Site]) -> Option<Grid> {
     let ((first, change), (corner, size)) = (sites[0], sites[0].1.bounds()?);
     let corners: Vec<Vector> = sites.iter().filter_map(|site| Some(site.1.bounds()?.0)).collect();
     let mut meanings = vec![[CLEAR; 11]; sites.len()];
-    let margin = Vector::ONE * RADIUS;
+    let margin = Vector::ONE * *RADIUS;
     let pattern = Grid::from_fn(size + margin * 2, |at| {
         let (offset, is_changed) = (at - margin, change.contains(corner + at - margin));
         let color_at = |(site, corner): (&Site, &Vector)| {
@@ -87,7 +90,7 @@ fn surroundings(sites: &[Site]) -> Option<Grid> {
     });
     let (_, pattern) = pattern.cut_out(&pattern.shape())?;
     let pattern = if pattern.colors().len() == 1 { pattern.to_mask() } else { pattern };
-    (sites.len() >= LEAST_SITES && pattern.area() > change.count()).then_some(pattern)
+    (sites.len() >= *LEAST_SITES && pattern.area() > change.count()).then_some(pattern)
 }
 
 /// The figure with most colours and the largest, each whole and by its colours, and the cells of the rarest colour.
@@ -106,7 +109,7 @@ fn shown() -> Vec<Term> {
 fn is_small(problem: &Problem, template: &Term) -> bool {
     let bounds = |reader: &Reader| {
         let cells = reader.value(template)?.grid()?.shape();
-        cells.bounds().filter(|(_, size)| cells.count() > 2 && size.area() <= MOST_CELLS)
+        cells.bounds().filter(|(_, size)| cells.count() > 2 && size.area() <= *MOST_CELLS)
     };
     problem.readers.iter().all(|reader| bounds(reader).is_some())
 }

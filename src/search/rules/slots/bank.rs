@@ -13,12 +13,15 @@ use crate::program::term::{Node, Term, Variable};
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::{Column, Vocabulary, along, calls_on};
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::UNDEFINED;
 use crate::work::{Meter, Ticks};
 
-/// How many of the latest terms are asked of related items.
-const ASKED: usize = 14;
+tunable! {
+    /// How many of the latest terms are asked of related items.
+    const ASKED: usize = 14;
+}
 
 #[derive(Default)]
 struct Shelf {
@@ -43,7 +46,7 @@ impl<'a> Bank<'a> {
     pub fn columns(&mut self, ty: Type, meter: &mut Meter) -> Rc<Vec<Rc<Column>>> {
         if !self.shelves.contains_key(&ty) {
             let (own, others) = (by_price(self.of_the_item(ty), Term::bits), self.others(ty, meter));
-            let mut shelf = Shelf { latest: own.iter().take(ASKED).cloned().collect(), ..Shelf::default() };
+            let mut shelf = Shelf { latest: own.iter().take(*ASKED).cloned().collect(), ..Shelf::default() };
             self.stock(&mut shelf, [own, others].concat(), meter);
             self.shelves.insert(ty, shelf);
             self.grow(ty, meter);
@@ -59,7 +62,7 @@ impl<'a> Bank<'a> {
             let mut terms = self.vocabulary.through_targets(&shelf.latest, self.vocabulary.room);
             terms.extend(self.between(ty).into_iter().filter(|_| shelf.hops == 0));
             shelf.latest = self.stock(&mut shelf, terms, meter);
-            shelf.latest.truncate(ASKED);
+            shelf.latest.truncate(*ASKED);
             shelf.hops += 1;
         }
         let has_grown = may_grow && !shelf.latest.is_empty();
@@ -134,7 +137,7 @@ impl<'a> Bank<'a> {
             }
             Type::SYMMETRY => terms.extend(self.turns(meter)),
             _ if ty.depth > 0 => {
-                let listed = self.vocabulary.targets.iter().take(ASKED).flat_map(|related| {
+                let listed = self.vocabulary.targets.iter().take(*ASKED).flat_map(|related| {
                     own_color.iter().map(|color| Node::Every(related.clone(), color.clone()).term())
                 });
                 terms.extend(listed.chain(self.quick_calls(&figure, &[], ty)));
@@ -158,9 +161,9 @@ impl<'a> Bank<'a> {
     /// The turns that the items' directions tell.
     fn turns(&mut self, meter: &mut Meter) -> Vec<Term> {
         let pointers: Vec<Term> =
-            self.columns(Type::DIRECTIONS, meter).iter().take(2 * ASKED).map(|it| it.term.clone()).collect();
+            self.columns(Type::DIRECTIONS, meter).iter().take(2 * *ASKED).map(|it| it.term.clone()).collect();
         let from: Vec<Term> = Directions::SIDES.each().map(Term::of_value).chain(pointers.iter().cloned()).collect();
-        let near = |rank: usize| &pointers[..pointers.len().min(4 * ASKED / (rank + 1).max(4) + 2)];
+        let near = |rank: usize| &pointers[..pointers.len().min(4 * *ASKED / (rank + 1).max(4) + 2)];
         let between =
             from.iter().enumerate().flat_map(|(rank, from)| self.quick_calls(from, near(rank), Type::SYMMETRY));
         between.filter(|turn| !turn.node().parts().into_iter().all(Term::is_constant)).collect()

@@ -15,6 +15,7 @@ mod witness;
 use super::problem::Problem;
 use super::vocabulary::Vocabulary;
 use crate::program::term::Term;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
@@ -22,8 +23,10 @@ use solver::{Effort, Example, Solver};
 pub(super) use varying::{fillers, variants};
 pub(super) use witness::Sightings;
 
-/// With more items than this in a demonstration, nearly anything is witnessed somewhere.
-const MOST_ITEMS: usize = 60;
+tunable! {
+    /// With more items than this in a demonstration, nearly anything is witnessed somewhere.
+    const MOST_ITEMS: usize = 60;
+}
 
 /// Strokes for the items of `vocabulary`, found in about `work`. `borne_out` are some that others may be made of.
 pub(super) fn read_off(
@@ -37,7 +40,7 @@ pub(super) fn read_off(
     if !sightings.shows_something(problem) {
         return Vec::new();
     }
-    let is_crowded = vocabulary.shown > MOST_ITEMS * problem.demonstrations;
+    let is_crowded = vocabulary.shown > *MOST_ITEMS * problem.demonstrations;
     let witnesses = &witness::ALL[..if is_crowded { witness::FOR_CROWDS } else { witness::ALL.len() }];
     let (mut solver, mut strokes, mut left) = (Solver::new(problem, vocabulary, meter), Vec::new(), work);
     for (done, witness) in witnesses.iter().enumerate() {

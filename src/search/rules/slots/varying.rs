@@ -12,11 +12,14 @@ use crate::search::by_price;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::strokes::functions_of_the_item;
 use crate::search::rules::vocabulary::{Predicate, Vocabulary, calls_on};
+use crate::tuning::tunable;
 use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
 
-/// Slots this far inside a stroke are still reopened.
-const DEEPEST: u32 = 3;
+tunable! {
+    /// Slots this far inside a stroke are still reopened.
+    const DEEPEST: u32 = 3;
+}
 const BUILDING_TICKS: Ticks = 600;
 
 /// `stroke` with another term in one slot, with a function applied to it, or cut down to a picture.
@@ -27,7 +30,7 @@ pub(in crate::search::rules) fn variants(
     meter: &mut Meter,
 ) -> Vec<Term> {
     let mut varier = Varier { problem, vocabulary, bank: Bank::new(problem, vocabulary), meter };
-    let mut variants = varier.within(stroke, DEEPEST);
+    let mut variants = varier.within(stroke, *DEEPEST);
     if stroke.ty() == Type::PICTURE {
         let clips = varier.fillers(Type::PICTURE).into_iter().take(vocabulary.room / 4);
         variants.extend(clips.map(|clip| Term::named("through", [clip, stroke.clone()])));

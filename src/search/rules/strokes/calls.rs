@@ -9,14 +9,17 @@ use crate::primitives::{Function, Named};
 use crate::program::term::{Node, OPTION_BITS, Term, filling_bits};
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::{Vocabulary, calls_on};
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::Meter;
 
 const SMALL_NUMBERS: [i32; 4] = [1, 2, 3, 4];
-/// Slots are tried in all combinations, so where there are two only this many terms go in each.
-const MOST_COMBINED: usize = 150;
+tunable! {
+    /// Slots are tried in all combinations, so where there are two only this many terms go in each.
+    const MOST_COMBINED: usize = 150;
+}
 
 /// A term for each of some slots.
 pub(super) type Terms = SmallVec<[Option<Term>; 2]>;
@@ -119,9 +122,9 @@ impl Calls {
 
 /// The item's picture, and what each function makes of it.
 pub(in crate::search::rules) fn functions_of_the_item(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Term> {
-    const PLAIN_COLORS: usize = 3;
+    tunable! { const PLAIN_COLORS: usize = 3; }
     let colors: Vec<Term> =
-        vocabulary.of_type(Type::COLOR).take(PLAIN_COLORS).map(|column| column.term.clone()).collect();
+        vocabulary.of_type(Type::COLOR).take(*PLAIN_COLORS).map(|column| column.term.clone()).collect();
     let is_wanted = |function: &Function, result: Type| {
         result == Type::PICTURE
             && (vocabulary.stage.uses_all_functions || function.about.bits <= vocabulary.stage.function_bits)
@@ -156,7 +159,7 @@ fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &
         _ => slots.iter().fold(vec![Terms::new()], |fillings, slot| {
             let mut terms = plain_terms(slot, vocabulary);
             terms.truncate(if slots.iter().all(|slot| slot.choices.is_empty()) && slots.len() > 1 {
-                MOST_COMBINED
+                *MOST_COMBINED
             } else {
                 usize::MAX
             });

@@ -16,13 +16,16 @@ use crate::program::rules::Reach;
 use crate::program::term::Term;
 use crate::search::by_price;
 use crate::search::paged::Paged;
+use crate::tuning::tunable;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use calls::Calls;
 pub(super) use calls::functions_of_the_item;
 use trial::Trial;
 
-/// Less work than this would not even stock the bank of terms.
-const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
+tunable! {
+    /// Less work than this would not even stock the bank of terms.
+    const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
+}
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
 pub(super) type Inks = u16;
@@ -98,7 +101,7 @@ impl Proposals {
         let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
         // A short job has more to gain from finishing its stage.
         let reading = reading.min(meter.ahead() / if problem.focus.is_some() { 8 } else { 40 });
-        if reading > LEAST_READING && (is_open || given.iter().any(|(stroke, _)| stroke.has_holes())) {
+        if reading > *LEAST_READING && (is_open || given.iter().any(|(stroke, _)| stroke.has_holes())) {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
             let read = sketched::allowed(read, &given, is_open);

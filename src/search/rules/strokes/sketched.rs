@@ -5,12 +5,15 @@ use crate::program::term::Term;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
 use crate::search::rules::{outline, slots};
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::work::{Meter, Ticks};
 
 const BUILDING_TICKS: Ticks = 800;
-/// The fillings of one stroke, for each term that its vocabulary has room for.
-const FILLINGS_PER_TERM: usize = 8;
+tunable! {
+    /// The fillings of one stroke, for each term that its vocabulary has room for.
+    const FILLINGS_PER_TERM: usize = 8;
+}
 
 /// `stroke` as far as it stays on `clip`, if that can be said of it.
 pub(super) fn clipped(stroke: &Term, clip: Option<&Term>) -> Term {
@@ -33,7 +36,7 @@ pub(super) fn completions(problem: &Problem, vocabulary: &Vocabulary, sketched: 
     let mut strokes = Vec::new();
     for sketch in sketched {
         let types = sketch.holes();
-        let each = ((FILLINGS_PER_TERM * vocabulary.room) as f64).powf(1.0 / types.len().max(1) as f64) as usize;
+        let each = ((*FILLINGS_PER_TERM * vocabulary.room) as f64).powf(1.0 / types.len().max(1) as f64) as usize;
         let combinations = types.into_iter().fold(vec![Vec::new()], |combinations: Vec<Vec<Term>>, ty| {
             let mut fillers = slots::fillers(problem, vocabulary, ty, meter);
             fillers.truncate(each.max(1));

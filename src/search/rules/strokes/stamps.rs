@@ -9,14 +9,17 @@ use crate::program::term::{Node, Term};
 use crate::scene::Item;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::tuning::tunable;
 use crate::value::fact;
 use crate::work::{Meter, Ticks};
 
 /// A pattern reaches this far from its middle.
 const RADIUS: i32 = 4;
 const MIDDLE: Vector = vector(RADIUS, RADIUS);
-/// Stamps are looked for around markers, and markers are few.
-const MOST_SITES: usize = 100;
+tunable! {
+    /// Stamps are looked for around markers, and markers are few.
+    const MOST_SITES: usize = 100;
+}
 /// Besides the ten colours, a pattern's cells may have their item's colour, or any that is new there.
 const OWN: usize = 10;
 const CHANGED: usize = 11;
@@ -83,8 +86,8 @@ fn patterns<'a, Sites: IntoIterator<Item = Site<'a>>>(
             let numbers = vocabulary.ranges[grid].clone();
             numbers.filter(|&number| holds.is_none_or(|holds| holds[number])).map(move |number| item(grid, number))
         });
-        let sites: Vec<Site> = members.flat_map(&sites_of).take(MOST_SITES + 1).collect();
-        if meter.spend(4000 + 150 * sites.len() as Ticks) && (2..=MOST_SITES).contains(&sites.len()) {
+        let sites: Vec<Site> = members.flat_map(&sites_of).take(*MOST_SITES + 1).collect();
+        if meter.spend(4000 + 150 * sites.len() as Ticks) && (2..=*MOST_SITES).contains(&sites.len()) {
             let masks = shared(problem, &sites);
             patterns.extend(masks.iter().filter_map(|cells| sprite(std::slice::from_ref(cells))));
             patterns.extend(sprite(&masks[..OWN]).filter(|sprite| sprite.colors().len() > 1));

@@ -16,16 +16,19 @@ use crate::program::term::{Reader, Use};
 use crate::search::paged::Paged;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction::CELL_BITS;
 use crate::value::fact::UNDEFINED;
 use crate::work::{Meter, Ticks};
 
 const UNJUDGED: u32 = u32::MAX;
-/// Calls that do the same on the demonstrations may differ on a test, so a few of them are kept.
-const MOST_TWINS: u8 = 3;
-/// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
-const PLAIN_BITS: Bits = 12.0;
+tunable! {
+    /// Calls that do the same on the demonstrations may differ on a test, so a few of them are kept.
+    const MOST_TWINS: u8 = 3;
+    /// A call dearer than this has to be of use in two demonstrations, so that each bears out what the other taught.
+    const PLAIN_BITS: Bits = 12.0;
+}
 
 /// Items, each with the number of a use, by item.
 type Uses = Vec<(u32, u32)>;
@@ -125,16 +128,18 @@ impl<'a> Trial<'a> {
         known: &mut IndexSet<(u32, Use), FxBuildHasher>,
         meter: &mut Meter,
     ) -> Uses {
-        /// A filling that gives the items more uses than this, on average, would draw a blur.
-        const MOST_USES_PER_ITEM: usize = 8;
+        tunable! {
+            /// A filling that gives the items more uses than this, on average, would draw a blur.
+            const MOST_USES_PER_ITEM: usize = 8;
+        }
         let (Vocabulary { items, shown, .. }, readers) =
             (self.vocabulary, &self.problem.readers[..self.problem.demonstrations]);
-        let mut room = MOST_USES_PER_ITEM * shown;
+        let mut room = *MOST_USES_PER_ITEM * shown;
         let list = |reader: &Reader| {
             reader.few_uses(items, &family.slots, terms, room).inspect(|lists| room -= lists.entries().len())
         };
         let lists: Vec<_> = readers.iter().map(list).collect::<Option<_>>().unwrap_or_default();
-        let count = MOST_USES_PER_ITEM * shown - if lists.is_empty() { 0 } else { room };
+        let count = *MOST_USES_PER_ITEM * shown - if lists.is_empty() { 0 } else { room };
         let mut uses = Vec::with_capacity(if lists.is_empty() { 0 } else { count });
         for (item, list) in (0..).zip(lists.iter().flat_map(|lists| lists.iter())) {
             uses.extend(list.iter().map(|facts| (item, known.insert_full((item, facts.clone())).0 as u32)));
@@ -192,12 +197,12 @@ impl<'a> Trial<'a> {
             let Some(Promise { potential, exact, hash, confirmed }) = promise(uses, &self.grids, verdict) else {
                 continue;
             };
-            let is_credible = confirmed || self.problem.demonstrations == 1 || bits <= PLAIN_BITS;
+            let is_credible = confirmed || self.problem.demonstrations == 1 || bits <= *PLAIN_BITS;
             if potential as Bits * CELL_BITS < bits || !is_credible {
                 continue;
             }
             let twins = self.twins.entry(hash).or_default();
-            if *twins < MOST_TWINS {
+            if *twins < *MOST_TWINS {
                 *twins += 1;
                 let (inks, marks) = gathered(uses, verdict, self.vocabulary.shown);
                 self.kept.proposal_bytes +=

@@ -8,6 +8,7 @@ use crate::scene::{Item, Scene};
 use crate::search::hash_of;
 use crate::search::paged::Paged;
 use crate::search::rules::problem::Goal;
+use crate::tuning::tunable;
 
 #[derive(Clone, Copy)]
 pub(super) struct Verdict {
@@ -21,8 +22,10 @@ pub(super) struct Verdict {
     hash: u64,
 }
 
-/// A tolerant judge lets a stroke spoil one cell for this many changed ones.
-const CHANGED_PER_SLIP: i32 = 8;
+tunable! {
+    /// A tolerant judge lets a stroke spoil one cell for this many changed ones.
+    const CHANGED_PER_SLIP: i32 = 8;
+}
 const HARMLESS: Verdict = Verdict { inks: ANY, useful: 0, changed: 0, is_exact: true, mark: None, hash: 0 };
 
 pub(super) type Verdicts = [Verdict; Reach::ALL.len()];
@@ -68,7 +71,7 @@ impl Judge<'_> {
         let (goal, mut verdict) = (self.goal, HARMLESS);
         let mut exposed = cells & (goal.kept - *self.forgiven);
         if self.is_tolerant && !exposed.is_empty() && cells.intersects(&goal.changed) {
-            let slips = (cells & goal.changed).count() / CHANGED_PER_SLIP;
+            let slips = (cells & goal.changed).count() / *CHANGED_PER_SLIP;
             if let Some(few) = [exposed, exposed & *wrong].into_iter().find(|cells| slips > 0 && cells.count() <= slips)
             {
                 exposed -= few;

@@ -16,16 +16,19 @@ use crate::search::rules::outline::Given;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
 
 const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
-/// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
-const TICKS_PER_FACT: Ticks = 700;
-/// Among more items than this in a demonstration, chains of them are not followed.
-const MOST_CHAINED: usize = 30;
+tunable! {
+    /// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
+    const TICKS_PER_FACT: Ticks = 700;
+    /// Among more items than this in a demonstration, chains of them are not followed.
+    const MOST_CHAINED: usize = 30;
+}
 /// The types that tests, inks and shorthands take.
 const PLAIN_TYPES: [Type; 6] = [Type::COLOR, Type::INT, Type::TRUTH, Type::DIRECTIONS, Type::SHAPE, Type::PALETTE];
 
@@ -41,7 +44,7 @@ pub(in crate::search::rules) fn all(
     let kinds = kinds::chosen(problem, stage, meter);
     // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
     let by_memory = meter.allowance().saturating_sub(problem.outer_bytes) / BYTES_PER_FACT;
-    let by_work = usize::try_from(meter.ahead() / TICKS_PER_FACT).unwrap_or(usize::MAX);
+    let by_work = usize::try_from(meter.ahead() / *TICKS_PER_FACT).unwrap_or(usize::MAX);
     let affordable = by_memory.min(by_work) / kinds.len().max(1);
     for (items, stage) in kinds {
         let mut builder = Builder::new(problem, items, stage, affordable);
@@ -149,7 +152,7 @@ impl<'a> Builder<'a> {
             meter,
         );
         self.add_by_type(partners::through(own, &favored, offers), room / 6, room / 6, meter);
-        if self.vocabulary.stage.hops > 1 && own.most_in_a_demonstration <= MOST_CHAINED {
+        if self.vocabulary.stage.hops > 1 && own.most_in_a_demonstration <= *MOST_CHAINED {
             self.add_terms(partners::at_ends(own, &self.vocabulary.targets), room / 24, meter);
         }
         let mut last_hop = own_terms;
@@ -171,23 +174,23 @@ impl<'a> Builder<'a> {
 
     /// The outputs have borne these out, so they are tried as early as the plainest inks.
     fn add_progressions(&mut self, meter: &mut Meter) {
-        const BORNE_OUT_BITS: Bits = 4.0;
+        tunable! { const BORNE_OUT_BITS: Bits = 4.0; }
         if !self.vocabulary.stage.unrolls {
             return;
         }
         for column in carriers::inks(self.problem, &self.vocabulary, meter) {
-            self.vocabulary.favors.insert(column.term.clone(), column.term.bits() - BORNE_OUT_BITS);
+            self.vocabulary.favors.insert(column.term.clone(), column.term.bits() - *BORNE_OUT_BITS);
             self.vocabulary.columns.push(column);
         }
     }
 
     /// What served one clause often serves another, so it is tried early.
     fn add_lessons(&mut self, meter: &mut Meter) {
-        const LEARNED_BITS: Bits = 10.0;
+        tunable! { const LEARNED_BITS: Bits = 10.0; }
         let learned = self.problem.lessons.borrow().terms(&self.vocabulary.items);
-        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > LEARNED_BITS;
+        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > *LEARNED_BITS;
         let terms: Vec<Term> = learned.into_iter().filter(is_wanted).collect();
-        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - LEARNED_BITS)));
+        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - *LEARNED_BITS)));
         self.add_terms(terms, self.vocabulary.room / 8, meter);
     }
 
@@ -246,8 +249,8 @@ impl<'a> Builder<'a> {
 
     /// The directions in which a feature has one of the plainest colours, or its least or its greatest value.
     fn ways(&self) -> Vec<Term> {
-        const PLAIN_COLORS: usize = 3;
-        let plain = self.vocabulary.of_type(Type::COLOR).take(PLAIN_COLORS).map(|column| column.term.clone());
+        tunable! { const PLAIN_COLORS: usize = 3; }
+        let plain = self.vocabulary.of_type(Type::COLOR).take(*PLAIN_COLORS).map(|column| column.term.clone());
         let colors: Vec<Term> = plain.chain(members(self.problem.shared_colors()).map(Term::of_value)).collect();
         let (ends, mut terms) = (End::BOTH.map(Term::of_value), Vec::new());
         for feature in Named::<Feature>::all() {
@@ -270,7 +273,7 @@ impl<'a> Builder<'a> {
 
     /// Features in the directions that the items themselves point to.
     fn along(&self) -> Vec<Term> {
-        const POINTERS: usize = 6;
+        tunable! { const POINTERS: usize = 6; }
         let points = |column: &&Column| column.facts.iter().any(|&fact| fact > 0 && fact.count_ones() == 1);
         let pointers =
             self.vocabulary.of_type(Type::DIRECTIONS).filter(points).filter(|column| self.vocabulary.varies(column));
@@ -280,7 +283,7 @@ impl<'a> Builder<'a> {
             let way = column.term.clone();
             Named::all().filter(is_directed).map(move |feature| Node::Feature(feature, Some(way.clone())).term())
         };
-        pointers.take(POINTERS).flat_map(along).collect()
+        pointers.take(*POINTERS).flat_map(along).collect()
     }
 
     /// The cheapest `most` statistics and telling functions of the columns from `first` on, and all of their directions.
@@ -306,13 +309,13 @@ impl<'a> Builder<'a> {
 
     /// Asks the cheapest terms of the last hop of related items in turn.
     fn hop(&mut self, first: usize, meter: &mut Meter) {
-        const ASKED: usize = 12;
+        tunable! { const ASKED: usize = 12; }
         let latest = self.vocabulary.columns[first..].iter().filter(|column| self.vocabulary.varies(column));
         let (arguments, others): (Vec<Term>, Vec<Term>) = latest
             .map(|column| column.term.clone())
             .partition(|term| matches!(term.ty(), Type::COLOR | Type::DIRECTIONS));
         for asked in [arguments, others] {
-            let asked: Vec<Term> = by_price(asked, Term::bits).into_iter().take(ASKED).collect();
+            let asked: Vec<Term> = by_price(asked, Term::bits).into_iter().take(*ASKED).collect();
             self.add_terms(
                 self.vocabulary.through_targets(&asked, self.vocabulary.room / 3),
                 self.vocabulary.room / 8,

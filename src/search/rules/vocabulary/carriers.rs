@@ -7,13 +7,16 @@ use crate::primitives::items::Progression;
 use crate::program::term::{Items, Node, Term};
 use crate::search::by_price;
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::Fact;
 use crate::work::Meter;
 
-const MOST_KEPT: usize = 3;
-/// How many of the cheapest numbers are tried as orders.
-const SORTS: usize = 3;
+tunable! {
+    const MOST_KEPT: usize = 3;
+    /// How many of the cheapest numbers are tried as orders.
+    const SORTS: usize = 3;
+}
 
 /// An order, and what tells rows apart.
 type Carrier = (Term, Option<Term>);
@@ -47,7 +50,7 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
         if kept.iter().all(|other| other.facts != facts) {
             kept.push(Column { term, facts });
         }
-        if kept.len() == MOST_KEPT {
+        if kept.len() == *MOST_KEPT {
             break;
         }
     }
@@ -74,7 +77,7 @@ fn carriers(vocabulary: &Vocabulary) -> Vec<Carrier> {
     });
     let [bearing, depth, path] = ["bearing", "depth", "pathPlace"].map(|name| Term::feature(name, None));
     let figure = Node::Within(Items::named("figure"), Term::named("position", [Term::it()])).term();
-    let sorts = vocabulary.of_type(Type::INT).filter(|it| vocabulary.varies(it)).take(SORTS).map(|it| it.term.clone());
+    let sorts = vocabulary.of_type(Type::INT).filter(|it| vocabulary.varies(it)).take(*SORTS).map(|it| it.term.clone());
     let rings = [depth.clone(), Term::feature("remoteness", None)];
     let alone = [&row, &column, &bearing].map(Term::clone).into_iter().chain(rings).chain(sorts);
     let apart =

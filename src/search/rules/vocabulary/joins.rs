@@ -7,20 +7,23 @@ use super::offer::Offer;
 use crate::primitives::items::Role;
 use crate::program::term::{Node, Target, Term};
 use crate::search::by_price;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::UNDEFINED;
 
-const MOST_ENTRIES: usize = 12;
-/// What a join gains in the order if every item finds an entry, and if the entries are those of a legend.
-const FULL_USE_BITS: Bits = 8.0;
-const LEGEND_BITS: Bits = 8.0;
+tunable! {
+    const MOST_ENTRIES: usize = 12;
+    /// What a join gains in the order if every item finds an entry, and if the entries are those of a legend.
+    const FULL_USE_BITS: Bits = 8.0;
+    const LEGEND_BITS: Bits = 8.0;
+}
 
 /// The likeliest first.
 pub(super) fn all(own: &Offer, offers: &[Offer]) -> Vec<Term> {
-    let is_short = |other: &&Offer| other.items != own.items && other.most_in_a_demonstration <= MOST_ENTRIES;
+    let is_short = |other: &&Offer| other.items != own.items && other.most_in_a_demonstration <= *MOST_ENTRIES;
     let mut joins = Vec::new();
     for other in offers.iter().filter(is_short).filter(|other| other.items.outer.is_none()) {
-        let doubt = if other.items.kind.role == Role::Key { 0.0 } else { LEGEND_BITS };
+        let doubt = if other.items.kind.role == Role::Key { 0.0 } else { *LEGEND_BITS };
         for key in other.keys.iter().filter(|key| other.ranges.iter().all(|range| are_distinct(key, range))) {
             for probe in own.keys.iter().filter(|probe| probe.term.ty() == key.term.ty()) {
                 let Some(used) = use_of((probe, own), (key, other)) else { continue };
@@ -28,7 +31,7 @@ pub(super) fn all(own: &Offer, offers: &[Offer]) -> Vec<Term> {
                 let join =
                     Node::Related(Target { among: Some(other.items.clone()), alike, ..Target::named("otherItem") })
                         .term();
-                joins.push((join.bits() + doubt + FULL_USE_BITS * (1.0 - used), join));
+                joins.push((join.bits() + doubt + *FULL_USE_BITS * (1.0 - used), join));
             }
         }
     }

@@ -111,7 +111,7 @@ impl Vocabulary {
     /// but is only searched where it shows promise.
     pub fn favor(&self) -> Bits {
         let is_inferred = self.items.kind.role != Role::Plain || self.items.outer.is_some();
-        if is_inferred { (self.items.bits() - USUAL_KIND_BITS).max(0.0) } else { 0.0 }
+        if is_inferred { (self.items.bits() - *USUAL_KIND_BITS).max(0.0) } else { 0.0 }
     }
 
     pub fn of_type(&self, ty: Type) -> impl Iterator<Item = &Column> + Clone {

@@ -8,17 +8,20 @@ use crate::primitives::items::{Relation, Role};
 use crate::program::term::{Items, Node, Target, Term};
 use crate::scene::Item;
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::{Fact, UNDEFINED};
 
 /// How many of the cheapest terms of each type are asked of a related item.
 const ASKED: [(Type, usize); 6] =
     [(Type::COLOR, 3), (Type::INT, 5), (Type::TRUTH, 4), (Type::DIRECTIONS, 4), (Type::SHAPE, 1), (Type::PALETTE, 2)];
-/// The entries of a legend are asked for more colours, since any of their cells may be the value.
-const ASKED_OF_KEYS: usize = 8;
+tunable! {
+    /// The entries of a legend are asked for more colours, since any of their cells may be the value.
+    const ASKED_OF_KEYS: usize = 8;
+}
 /// The same for the terms that items may be matched by. Ranks come on top.
 const KEYS: [(Type, usize); 4] = [(Type::COLOR, 8), (Type::SHAPE, 3), (Type::INT, 5), (Type::DIRECTIONS, 2)];
-const RANKS: usize = 6;
+tunable! { const RANKS: usize = 6; }
 
 pub(super) struct Offer {
     pub items: Items,
@@ -51,13 +54,13 @@ impl Offer {
         let varies = |column: &&Column| column.facts.iter().any(|&fact| fact != column.facts[0]);
         let varying = |ty| vocabulary.of_type(ty).filter(varies).filter(is_own);
         let asked = ASKED.iter().flat_map(|&(ty, most)| {
-            varying(ty).take(if ty == Type::COLOR && items.kind.role == Role::Key { ASKED_OF_KEYS } else { most })
+            varying(ty).take(if ty == Type::COLOR && items.kind.role == Role::Key { *ASKED_OF_KEYS } else { most })
         });
         let is_rank = |column: &&Column| matches!(column.term.node(), Node::Statistic(_, _, Some(_)));
         let keys = KEYS
             .iter()
             .flat_map(|&(ty, most)| varying(ty).take(most))
-            .chain(varying(Type::INT).filter(is_rank).take(RANKS));
+            .chain(varying(Type::INT).filter(is_rank).take(*RANKS));
         let relations = Named::<Relation>::all().filter(|relation| all().any(relation.concerns));
         Offer {
             items: items.clone(),

@@ -8,14 +8,17 @@ use crate::primitives::items::{PairFeature, Role};
 use crate::program::term::{Items, Node, Target, Term};
 use crate::search::by_price;
 use crate::search::rules::stage::Stage;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 
-/// What a target counts as in the order of trying: one that the task itself suggests, and one of the item's own parts.
-const SUGGESTED_BITS: Bits = 6.0;
-const PART_BITS: Bits = 9.0;
-/// Where a demonstration has more items than this, their parts are not looked at.
-const MOST_OWNERS: usize = 16;
+tunable! {
+    /// What a target counts as in the order of trying: one that the task itself suggests, and one of the item's own parts.
+    const SUGGESTED_BITS: Bits = 6.0;
+    const PART_BITS: Bits = 9.0;
+    /// Where a demonstration has more items than this, their parts are not looked at.
+    const MOST_OWNERS: usize = 16;
+}
 
 /// `Related` terms, the likeliest first, and the number worth keeping.
 pub(super) struct Group {
@@ -48,15 +51,15 @@ pub(super) fn targets(own: &Offer, offers: &[Offer], stage: &Stage) -> Vec<Group
     let cheap = plain.into_iter().filter(|other| other.items.bits() <= stage.other_kind_bits);
     groups.push(Group::new(cheap.flat_map(among).collect(), stage.targets));
     if stage.joins > 0 {
-        groups.push(Group { targets: joins::all(own, offers), most: stage.joins, counts_as: Some(SUGGESTED_BITS) });
+        groups.push(Group { targets: joins::all(own, offers), most: stage.joins, counts_as: Some(*SUGGESTED_BITS) });
         groups.extend(
-            inferred.into_iter().take(stage.joins).map(|other| Group::new(among(other), 2).counting_as(PART_BITS)),
+            inferred.into_iter().take(stage.joins).map(|other| Group::new(among(other), 2).counting_as(*PART_BITS)),
         );
     }
-    if stage.uses_all_functions && most <= MOST_OWNERS && own.items.bits() <= 4.0 {
+    if stage.uses_all_functions && most <= *MOST_OWNERS && own.items.bits() <= 4.0 {
         let parts = Items::all().filter(|items| items.kind.finds_parts());
         let parts = parts.map(|part| Target { among: Some(part.per(&own.items)), ..Target::named("own") });
-        groups.push(Group::new(parts.collect(), stage.filters).counting_as(PART_BITS));
+        groups.push(Group::new(parts.collect(), stage.filters).counting_as(*PART_BITS));
     }
     groups
 }
@@ -75,7 +78,7 @@ fn peers(own: &Offer, stage: &Stage) -> Vec<Group> {
     if own.items.scope().is_some() {
         let places =
             [Term::feature("offset", None), Term::feature("gridHalf", Some(Term::of_value(Directions::SIDES)))];
-        groups.push(Group::new(joined(own, "elsewhere", &places), stage.filters).counting_as(SUGGESTED_BITS));
+        groups.push(Group::new(joined(own, "elsewhere", &places), stage.filters).counting_as(*SUGGESTED_BITS));
     }
     groups
 }

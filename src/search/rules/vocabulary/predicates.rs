@@ -9,6 +9,7 @@ use crate::grid::{Palette, members, vectorised};
 use crate::program::term::{Comparison, Node, TEST_BITS, Term};
 use crate::search::hash_of;
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
@@ -145,10 +146,12 @@ fn constants(column: &Column, shown: usize) -> SmallVec<[Fact; MOST_CONSTANTS + 
 
 /// The columns worth comparing `column` with: a related item's with the item's own, and colours with plain colours.
 fn operands<'a>(column: &Column, ty: Type, all: &'a [Column]) -> SmallVec<[&'a Column; PLAIN_TERMS]> {
-    /// What is asked of a related item is among this many of the cheapest terms.
-    const CHEAP_TERMS: usize = 100;
+    tunable! {
+        /// What is asked of a related item is among this many of the cheapest terms.
+        const CHEAP_TERMS: usize = 100;
+    }
     let mut others =
-        all.iter().take(CHEAP_TERMS).filter(|&other| other.term.ty() == ty && !std::ptr::eq(other, column));
+        all.iter().take(*CHEAP_TERMS).filter(|&other| other.term.ty() == ty && !std::ptr::eq(other, column));
     match (column.term.node(), ty) {
         (_, Type::TRUTH) => SmallVec::new(),
         (_, Type::COLOR) => others.take(PLAIN_TERMS).collect(),

@@ -99,7 +99,7 @@ impl Solver<'_, '_> {
             }
             Some(row)
         };
-        let affordable = shelf.iter().take_while(|column| frame.bits + SIGN_BITS + column.term.bits() < query.bar());
+        let affordable = shelf.iter().take_while(|column| frame.bits + *SIGN_BITS + column.term.bits() < query.bar());
         let operands: Vec<(&Term, Row)> = affordable.filter_map(|column| Some((&column.term, row(column)?))).collect();
         let constants = [2, 3].map(|constant| (Term::of_value(constant), [constant; PROBES]));
         for &(term, row) in &operands {
@@ -120,10 +120,10 @@ impl Solver<'_, '_> {
     /// The cheaper an operand is, the more others it is tried with.
     fn try_pairs_of(&mut self, query: &mut Query, frame: &Origin, probes: &Probes, operands: &[(&Term, Row)]) {
         for (rank, (first, row)) in operands.iter().enumerate() {
-            let spare = query.bar() - frame.bits - SIGN_BITS - first.bits();
+            let spare = query.bar() - frame.bits - *SIGN_BITS - first.bits();
             let others = &operands[..operands.len().min(self.vocabulary.stage.sums / (rank + 4))];
             let others = &others[..others.partition_point(|(other, _)| other.bits() < spare)];
-            let is_plain = |other: &Term| other.bits() + 1.4 * SIGN_BITS < spare;
+            let is_plain = |other: &Term| other.bits() + 1.4 * *SIGN_BITS < spare;
             for (place, (second, values)) in others.iter().enumerate() {
                 let mut attempt =
                     |formula: &Formula| self.try_formula(query, frame, probes, formula, (first, row), (second, values));
@@ -150,15 +150,16 @@ impl Solver<'_, '_> {
         second: (&Term, &Row),
     ) {
         if let Some(offset) = probes.offset(|probe| (formula.apply)(first.1[probe], second.1[probe])) {
-            let bits =
-                formula.signs * SIGN_BITS + first.0.bits() + if second.0.is_constant() { 1.0 } else { second.0.bits() };
+            let bits = formula.signs * *SIGN_BITS
+                + first.0.bits()
+                + if second.0.is_constant() { 1.0 } else { second.0.bits() };
             self.offer_number(query, frame, bits, offset, || (formula.term)(first.0.clone(), second.0.clone()));
         }
     }
 
     /// Offers a term of about `bits` plus `offset`.
     fn offer_number(&self, query: &mut Query, frame: &Origin, bits: Bits, offset: i32, term: impl FnOnce() -> Term) {
-        if frame.bits + bits + if offset == 0 { 0.0 } else { SIGN_BITS + 1.5 } < query.bar() {
+        if frame.bits + bits + if offset == 0 { 0.0 } else { *SIGN_BITS + 1.5 } < query.bar() {
             let term = if offset == 0 { term() } else { sum(term(), offset < 0, Term::of_value(offset.abs())) };
             query.offer(self, frame.moved(term));
         }

@@ -9,6 +9,7 @@ use super::{Effort, Example, Solver};
 use crate::grid::{CLEAR, Color, Directions};
 use crate::program::term::{Node, Term};
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{ColorMap, Type};
 use crate::work::Ticks;
@@ -74,7 +75,7 @@ impl Solver<'_, '_> {
         };
         let defined: Vec<&Rc<Column>> = shelf.iter().filter(|column| column.facts[probe.item] != UNDEFINED).collect();
         for (rank, first) in defined.iter().enumerate() {
-            let bits = SIGN_BITS + first.term.bits();
+            let bits = *SIGN_BITS + first.term.bits();
             let others = &defined[..defined.len().min(self.vocabulary.stage.sums / (rank + 4))];
             if frame.bits + bits + 3.0 >= query.bar()
                 || !self.spend((probe.allowed.len() * (100 + 3 * others.len())) as Ticks)
@@ -174,13 +175,13 @@ impl Solver<'_, '_> {
 
     /// Colours that change are named one at a time, each by the term that names most, until none is left.
     pub(super) fn try_color_maps(&mut self, query: &mut Query) {
-        const NAMES: usize = 24;
+        tunable! { const NAMES: usize = 24; }
         let map = |fact: Fact| fact::unpacked(Type::COLOR_MAP, fact)?.color_map();
         let maps: Vec<(usize, ColorMap)> =
             query.examples.iter().filter_map(|it| Some((it.item, map(*it.allowed.first()?)?))).collect();
         let constants = (0..CLEAR).map(|color| self.column(Term::of_value(color))).collect::<Vec<_>>();
         let names: Vec<Rc<Column>> =
-            constants.into_iter().chain(self.shelf(Type::COLOR).iter().take(NAMES).cloned()).collect();
+            constants.into_iter().chain(self.shelf(Type::COLOR).iter().take(*NAMES).cloned()).collect();
         let mut left: Vec<(usize, Fact)> =
             maps.iter().flat_map(|&(item, map)| map.changes().map(move |(from, _)| (item, from.into()))).collect();
         let mut changes = Vec::new();

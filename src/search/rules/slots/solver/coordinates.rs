@@ -11,15 +11,18 @@ use super::query::sum;
 use crate::grid::{Color, Directions, Grid, Vector};
 use crate::program::term::{Node, Term};
 use crate::search::{Shortlist, by_price};
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
 
 /// Pairs are tried on this many examples, and checked on the rest.
 const PROBES: usize = 16;
-/// How many of the vocabulary's cheapest numbers an index may be made of.
-const OPERANDS: usize = 5;
-const MOST_CHECKED: usize = 60;
+tunable! {
+    /// How many of the vocabulary's cheapest numbers an index may be made of.
+    const OPERANDS: usize = 5;
+    const MOST_CHECKED: usize = 60;
+}
 
 /// An item that has read `color` somewhere in `source`.
 pub(in crate::search::rules::slots) struct Reading<'a> {
@@ -90,7 +93,7 @@ impl Solver<'_, '_> {
         });
         let holders: Vec<_> =
             probes.iter().map(|probe| probe.source.mask_where(|color| color == probe.color)).collect();
-        let (mut pairs, for_each_row) = (Vec::new(), (MOST_CHECKED / rows.len().max(1)).max(2));
+        let (mut pairs, for_each_row) = (Vec::new(), (*MOST_CHECKED / rows.len().max(1)).max(2));
         for (row, places) in &rows {
             let allowed: [u32; PROBES] = std::array::from_fn(|probe| holders[probe].rows()[usize::from(places[probe])]);
             let fits =
@@ -103,7 +106,7 @@ impl Solver<'_, '_> {
         self.spend((600 * indices.len() + 4 * rows.len() * columns.len()) as Ticks);
         let mut best = Shortlist::new(self.vocabulary.stage.solutions);
         let price = |[row, column]: &[&Index; 2]| row.term.bits() + column.term.bits();
-        for pair in by_price(pairs, price).into_iter().take(MOST_CHECKED) {
+        for pair in by_price(pairs, price).into_iter().take(*MOST_CHECKED) {
             let is_found = |&Reading { item, source, color }: &Reading| {
                 let at = pair[0].within(source.size().i, item).zip(pair[1].within(source.size().j, item));
                 at.is_some_and(|(i, j)| source.row(i.into())[usize::from(j)] == color)
@@ -119,7 +122,7 @@ impl Solver<'_, '_> {
     /// The item's distances from the edges and its cheapest numbers, alone and in formulas; the cheapest first.
     fn listed_indices(&mut self) -> Rc<[Index]> {
         let margins = Directions::SIDES.each().map(|side| Term::feature("margin", Some(Term::of_value(side))));
-        let own = self.vocabulary.of_type(Type::INT).filter(|column| self.vocabulary.varies(column)).take(OPERANDS);
+        let own = self.vocabulary.of_type(Type::INT).filter(|column| self.vocabulary.varies(column)).take(*OPERANDS);
         let terms = margins.chain([Term::feature("depth", None)]).chain(own.map(|column| column.term.clone()));
         let operand = |term: Term| -> Operand { (term.clone(), self.vocabulary.facts(self.problem, &term).into()) };
         let (operands, constants): (Vec<Operand>, Vec<Operand>) =

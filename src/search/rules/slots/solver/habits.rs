@@ -8,13 +8,16 @@ use crate::grid::{CLEAR, Color, Habit, Reaction};
 use crate::program::term::Term;
 use crate::search::by_price;
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::bits::{self, Bits};
 use crate::value::{Type, fact};
 use crate::work::Ticks;
 
-const NAMES: usize = 12;
-const DEFAULTS: usize = 4;
-const MOST_EXCEPTIONS: usize = 5;
+tunable! {
+    const NAMES: usize = 12;
+    const DEFAULTS: usize = 4;
+    const MOST_EXCEPTIONS: usize = 5;
+}
 
 /// The reactions that the examples still lack, if `habit` gives that of each by its place.
 fn faults(query: &Query, habit: impl Fn(usize) -> Habit) -> usize {
@@ -35,12 +38,12 @@ impl Solver<'_, '_> {
         let (reactions, round): (Vec<Reaction>, _) = (Reaction::all().filter(is_seen).collect(), allowed().count());
         let constants = (0..=CLEAR).map(|color| self.column(Term::of_value(color))).collect::<Vec<_>>();
         let names: Vec<Rc<Column>> =
-            constants.into_iter().chain(self.shelf(Type::COLOR).iter().take(NAMES).cloned()).collect();
+            constants.into_iter().chain(self.shelf(Type::COLOR).iter().take(*NAMES).cloned()).collect();
         let merit = |&reaction: &Reaction| 10.0 * faults(query, |_| Habit::always(reaction)) as Bits + price(reaction);
-        for default in by_price(reactions.clone(), merit).into_iter().take(DEFAULTS) {
+        for default in by_price(reactions.clone(), merit).into_iter().take(*DEFAULTS) {
             let mut habits = vec![Habit::always(default); query.examples.len()];
             let mut term = Term::of_value(habits[0]);
-            for _ in 0..MOST_EXCEPTIONS {
+            for _ in 0..*MOST_EXCEPTIONS {
                 let left = faults(query, |at| habits[at]);
                 if left == 0 || !self.spend((8 * round * names.len() * reactions.len()) as Ticks) {
                     break;

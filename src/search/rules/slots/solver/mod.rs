@@ -15,6 +15,7 @@ use super::bank::Bank;
 use crate::program::term::Term;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
@@ -164,7 +165,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     /// The values that most examples allow.
     fn try_constants(&mut self, query: &mut Query, frame: &Origin) {
-        const TRIED: usize = 3;
+        tunable! { const TRIED: usize = 3; }
         let mut values: Vec<Fact> = frame.examples.iter().flat_map(|example| &example.allowed).copied().collect();
         values.sort_unstable();
         let priced = |run: &[Fact]| {
@@ -177,7 +178,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         let mut votes: Vec<(Bits, Fact)> = values.chunk_by(|a, b| a == b).filter_map(priced).collect();
         votes.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.spend(500 + 40 * values.len() as Ticks);
-        for &(_, value) in votes.iter().take(TRIED) {
+        for &(_, value) in votes.iter().take(*TRIED) {
             let term = Term::constant(query.ty, value);
             query.consider_in(self, frame, term.bits(), |_| value, || term.clone());
         }

@@ -6,21 +6,24 @@ use super::{Example, Solution, Solver, serves};
 use crate::program::term::{Node, Term};
 use crate::search::Shortlist;
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
 
-/// A term may cost this much, and more for each bit that the examples would take to spell out. A dearer one would fit
-/// by chance.
-const FREE_BITS: Bits = 10.0;
-const BITS_PER_EVIDENCE: Bits = 1.5;
-/// No compound term beats one that is as cheap as this.
-const SETTLED_BITS: Bits = 9.0;
-/// Solutions are of interest as far as this much above the best.
-const SLACK_BITS: Bits = 6.0;
-/// Doubt about a term that has no value for any item of a test input.
-const IDLE_BITS: Bits = 10.0;
-const MOST_PARTIAL: usize = 8;
+tunable! {
+    /// A term may cost this much, and more for each bit that the examples would take to spell out. A dearer one would fit
+    /// by chance.
+    const FREE_BITS: Bits = 10.0;
+    const BITS_PER_EVIDENCE: Bits = 1.5;
+    /// No compound term beats one that is as cheap as this.
+    const SETTLED_BITS: Bits = 9.0;
+    /// Solutions are of interest as far as this much above the best.
+    const SLACK_BITS: Bits = 6.0;
+    /// Doubt about a term that has no value for any item of a test input.
+    const IDLE_BITS: Bits = 10.0;
+    const MOST_PARTIAL: usize = 8;
+}
 
 /// What it costs to leave `misses` of the examples to a test and another clause. Most of them cannot be left.
 pub(in crate::search::rules::slots) fn miss_bits(misses: usize, examples: usize) -> Bits {
@@ -52,20 +55,20 @@ impl<'a> Query<'a> {
         };
         let evidence: Bits =
             examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum();
-        Query::up_to(FREE_BITS + BITS_PER_EVIDENCE * evidence, ty, examples, solutions)
+        Query::up_to(*FREE_BITS + *BITS_PER_EVIDENCE * evidence, ty, examples, solutions)
     }
 
     fn up_to(most_bits: Bits, ty: Type, examples: &'a [Example], solutions: usize) -> Query<'a> {
-        Query { ty, examples, best: Shortlist::new(solutions), partial: Shortlist::new(MOST_PARTIAL), most_bits }
+        Query { ty, examples, best: Shortlist::new(solutions), partial: Shortlist::new(*MOST_PARTIAL), most_bits }
     }
 
     /// The price that a term has to beat.
     pub fn bar(&self) -> Bits {
-        self.most_bits.min(self.best.bar()).min(self.best.best_score() + SLACK_BITS)
+        self.most_bits.min(self.best.bar()).min(self.best.best_score() + *SLACK_BITS)
     }
 
     pub fn is_settled(&self) -> bool {
-        self.best.best_score() <= SETTLED_BITS
+        self.best.best_score() <= *SETTLED_BITS
     }
 
     pub fn is_complete(&self) -> bool {
@@ -73,7 +76,7 @@ impl<'a> Query<'a> {
     }
 
     pub fn into_solutions(self) -> Vec<Solution> {
-        let limit = self.best.best_score() + SLACK_BITS;
+        let limit = self.best.best_score() + *SLACK_BITS;
         self.best.into_items().filter(|solution| solution.bits <= limit).collect()
     }
 
@@ -133,8 +136,8 @@ impl<'a> Query<'a> {
         }
         let tests = solver.vocabulary.ranges[solver.problem.demonstrations..].iter();
         let is_idle = tests.into_iter().any(|items| column.facts[items.clone()].iter().all(|&fact| fact == UNDEFINED));
-        let bits = price + miss_bits(misses, served.len()) + if is_idle { IDLE_BITS } else { 0.0 };
-        if price <= FREE_BITS + (self.most_bits - FREE_BITS) * (1.0 - share) {
+        let bits = price + miss_bits(misses, served.len()) + if is_idle { *IDLE_BITS } else { 0.0 };
+        if price <= *FREE_BITS + (self.most_bits - *FREE_BITS) * (1.0 - share) {
             self.best.offer(bits, &column.facts, || Solution {
                 column: column.clone(),
                 bits,
@@ -165,7 +168,7 @@ impl Origin {
                 Example { item: example.item, allowed: example.allowed.iter().filter_map(away).collect() }
             };
             let examples = examples.iter().map(relative).collect();
-            Origin { origin: Some(origin.clone()), subtracts, examples, bits: SIGN_BITS + origin.term.bits() }
+            Origin { origin: Some(origin.clone()), subtracts, examples, bits: *SIGN_BITS + origin.term.bits() }
         };
         let none = Origin { origin: None, subtracts: false, examples: examples.to_vec(), bits: 0.0 };
         [none]
@@ -183,8 +186,10 @@ impl Origin {
     }
 }
 
-/// About what an arithmetic sign costs.
-pub(super) const SIGN_BITS: Bits = 4.0;
+tunable! {
+    /// About what an arithmetic sign costs.
+    pub(super) const SIGN_BITS: Bits = 4.0;
+}
 
 pub(super) fn difference(ty: Type, from: Fact, taken: Fact) -> Fact {
     if ty == Type::VECTOR { fact::of_vector(fact::to_vector(from) - fact::to_vector(taken)) } else { from - taken }

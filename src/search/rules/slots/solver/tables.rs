@@ -6,12 +6,13 @@ use super::query::{Origin, Query};
 use super::{Example, Solver};
 use crate::program::term::{Node, Term};
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact};
 use crate::work::Ticks;
 
-const MOST_ENTRIES: usize = 10;
+tunable! { const MOST_ENTRIES: usize = 10; }
 
 impl Solver<'_, '_> {
     pub(super) fn try_tables(&mut self, query: &mut Query, frame: &Origin) {

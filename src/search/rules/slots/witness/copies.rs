@@ -9,15 +9,18 @@ use crate::grid::Connectivity::Four;
 use crate::grid::{Color, Mask, Symmetry, Vector, vector, vectorised};
 use crate::scene::Item;
 use crate::search::rules::problem::{Goal, Problem};
+use crate::tuning::tunable;
 use crate::value::ColorMap;
 use crate::value::fact::Fact;
 
-/// Copies are looked for at this many of the output's new parts, and this many are kept.
-const MOST_PARTS: usize = 40;
-const MOST_COPIES: usize = 40;
-/// A larger picture is held by this many of its cells.
-const MOST_HANDLES: usize = 24;
-const LARGEST_SCALE: i32 = 6;
+tunable! {
+    /// Copies are looked for at this many of the output's new parts, and this many are kept.
+    const MOST_PARTS: usize = 40;
+    const MOST_COPIES: usize = 40;
+    /// A larger picture is held by this many of its cells.
+    const MOST_HANDLES: usize = 24;
+    const LARGEST_SCALE: i32 = 6;
+}
 
 #[derive(Clone)]
 pub(super) struct Copy {
@@ -64,7 +67,7 @@ impl Sightings {
 /// A copy goes if a better one has most of its cells, or if it is recoloured and others are not.
 fn best_of(mut copies: Vec<Copy>) -> Vec<Copy> {
     copies.sort_by_key(|copy| (-copy.merit, copy.colors.changes().count()));
-    copies.truncate(4 * MOST_COPIES);
+    copies.truncate(4 * *MOST_COPIES);
     let is_beaten = |copy: &Copy| {
         let has_most = |other: &Copy| 2 * (other.cells & copy.cells).count() > copy.cells.count();
         copies.iter().take_while(|other| other.merit > copy.merit).any(has_most)
@@ -73,7 +76,7 @@ fn best_of(mut copies: Vec<Copy>) -> Vec<Copy> {
     if kept.iter().any(|copy| copy.colors.changes().count() == 0 && 2 * copy.merit > kept[0].merit) {
         kept.retain(|copy| copy.colors.pairs().count() > 1 || copy.colors.changes().count() == 0);
     }
-    kept.truncate(MOST_COPIES);
+    kept.truncate(*MOST_COPIES);
     kept
 }
 
@@ -87,8 +90,8 @@ impl Finder<'_> {
     /// Those that are alike on both axes and could show, and those that make the source as large as something new.
     fn scales(&self, size: Vector) -> Vec<Vector> {
         let fits = |scale: &Vector| scale.area() == 1 || !self.drawing.drawn.places_for(&Mask::full(*scale)).is_empty();
-        let mut scales: Vec<Vector> = (1..=LARGEST_SCALE).map(|scale| Vector::ONE * scale).take_while(fits).collect();
-        let boxes = self.drawing.parts.iter().take(MOST_PARTS).map(|(_, part)| part).chain([&self.drawing.drawn]);
+        let mut scales: Vec<Vector> = (1..=*LARGEST_SCALE).map(|scale| Vector::ONE * scale).take_while(fits).collect();
+        let boxes = self.drawing.parts.iter().take(*MOST_PARTS).map(|(_, part)| part).chain([&self.drawing.drawn]);
         for (_, whole) in boxes.filter_map(Mask::bounds) {
             let scale = vector(whole.i / size.i, whole.j / size.j);
             if scale.times_each(size) == whole && !scales.contains(&scale) && !self.source.is_solid() {
@@ -137,11 +140,11 @@ impl Finder<'_> {
         let is_block = |at: &Vector| at.i % image.scale.i == 0 && at.j % image.scale.j == 0;
         let blocks: SmallVec<[Vector; 32]> = all.cells().filter(is_block).collect();
         let mut corners: Vec<Vector> = Vec::new();
-        for (_, part) in self.drawing.parts.iter().take(MOST_PARTS) {
+        for (_, part) in self.drawing.parts.iter().take(*MOST_PARTS) {
             let (Some(first), Some(last)) = (part.cells().next(), part.cells().last()) else { continue };
-            corners.extend(blocks.iter().take(MOST_HANDLES).map(|&block| first - block));
+            corners.extend(blocks.iter().take(*MOST_HANDLES).map(|&block| first - block));
             corners
-                .extend(blocks.iter().rev().take(MOST_HANDLES).map(|&block| last - block - image.scale + Vector::ONE));
+                .extend(blocks.iter().rev().take(*MOST_HANDLES).map(|&block| last - block - image.scale + Vector::ONE));
         }
         corners.sort_unstable();
         corners.dedup();

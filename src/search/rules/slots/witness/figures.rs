@@ -9,20 +9,23 @@ use crate::scene::Item;
 use crate::search::rules::problem::Goal;
 use crate::search::rules::slots::draft::{Draft, Origins, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
+use crate::tuning::tunable;
 use crate::value::fact::{self, Fact};
 use crate::work::Ticks;
 
-/// An output with more new parts than this is no few figures.
-const MOST_PARTS: usize = 24;
-const THICKEST: i32 = 5;
-/// Figures are worth solving for if they are this part of all that is drawn.
-const LEAST_SHARE: i32 = 6;
+tunable! {
+    /// An output with more new parts than this is no few figures.
+    const MOST_PARTS: usize = 24;
+    const THICKEST: i32 = 5;
+    /// Figures are worth solving for if they are this part of all that is drawn.
+    const LEAST_SHARE: i32 = 6;
+}
 
 /// The sets of new cells that may be one figure: each part, the parts that old cells of their colour join, and all
 /// the cells of a colour, which other things may lie across.
 fn candidates(drawing: &Drawing, goal: &Goal) -> Vec<(Color, Mask)> {
     let joined = |&(color, part): &(Color, Mask)| (color, goal.layers[usize::from(color)].flooded_from(&part, Eight));
-    let parts = if drawing.parts.len() <= MOST_PARTS { &drawing.parts[..] } else { &[] };
+    let parts = if drawing.parts.len() <= *MOST_PARTS { &drawing.parts[..] } else { &[] };
     let mut candidates: Vec<(Color, Mask)> = Vec::new();
     for candidate in parts.iter().copied().chain(parts.iter().map(joined)).chain(drawing.layers.iter().copied()) {
         candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
@@ -56,7 +59,7 @@ fn solve_figures(
         }
     }
     solver.encourage(explained, sightings.drawn_cells());
-    let groups = if LEAST_SHARE * explained >= sightings.drawn_cells() { groups(solver, &shown) } else { Vec::new() };
+    let groups = if *LEAST_SHARE * explained >= sightings.drawn_cells() { groups(solver, &shown) } else { Vec::new() };
     let filled = groups
         .into_iter()
         .flat_map(|cases| Draft { cases, ..draft.clone() }.filled(slots, origins, Effort::Full, solver));
@@ -94,9 +97,9 @@ fn box_ways(drawing: &Drawing, figure: &Mask, item: &Item) -> Vec<Way> {
         ]);
         let way =
             edges.enumerate().fold(Way::plain(6), |way, (slot, (edge, own))| way.with(slot, edge.into(), edge == own));
-        let rims = (1..=THICKEST).filter(|&thickness| is_shown(inset(0) - inset(thickness)));
+        let rims = (1..=*THICKEST).filter(|&thickness| is_shown(inset(0) - inset(thickness)));
         ways.extend(rims.map(|thickness| way.clone().with(4, thickness.into(), is_shown(inset(0)))));
-        ways.extend((size.i.min(size.j) > 2 * THICKEST && is_shown(inset(0))).then_some(way));
+        ways.extend((size.i.min(size.j) > 2 * *THICKEST && is_shown(inset(0))).then_some(way));
     }
     ways
 }
@@ -149,11 +152,11 @@ fn lines_along(drawing: &Drawing, figure: &Mask) -> Vec<(Vector, Vector, i32)> {
 
 /// A line as it shows, and with either end a little further on, under something else.
 fn with_hidden_ends(drawing: &Drawing, (start, end, width): (Vector, Vector, i32)) -> Vec<(Vector, Vector, i32)> {
-    const MOST_HIDDEN: usize = 2;
+    tunable! { const MOST_HIDDEN: usize = 2; }
     let path: Vec<Vector> = start.path_to(end).collect();
     let [first, second, .., last] = path[..] else { return vec![(start, end, width)] };
     let onwards = |from: Vector, step: Vector| {
-        let cells = (1..).map(move |count| from + step * count).take(MOST_HIDDEN);
+        let cells = (1..).map(move |count| from + step * count).take(*MOST_HIDDEN);
         cells.take_while(|&at| drawing.covered.contains(at))
     };
     let earlier = onwards(first, first - second).map(|start| (start, end, width));

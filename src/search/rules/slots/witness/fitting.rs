@@ -12,9 +12,10 @@ use crate::program::term::{Node, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::{Type, Value};
 
-const MOST_PATTERNS: usize = 3;
+tunable! { const MOST_PATTERNS: usize = 3; }
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let (it, input) = (Term::it(), Variable::Input(0).term());
@@ -110,7 +111,7 @@ fn patterns(drawings: &[Drawing]) -> Option<Term> {
         let (corner, size) = part.bounds().filter(|_| part.count() > 1)?;
         Some(Node::Pattern(Grid::from_fn(size, |at| if part.contains(corner + at) { color } else { CLEAR })).term())
     };
-    let layers = Some(&drawings[0].layers).filter(|layers| (2..=MOST_PATTERNS).contains(&layers.len()))?;
+    let layers = Some(&drawings[0].layers).filter(|layers| (2..=*MOST_PATTERNS).contains(&layers.len()))?;
     Some(Node::List(layers.iter().map(smallest).collect::<Option<_>>()?).term())
 }
 

@@ -16,14 +16,17 @@ use crate::search::rules::slots::draft::{Case, Draft};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::rules::vocabulary::Column;
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::UNDEFINED;
 use crate::value::{End, Type};
 
-/// An item that could be in more places than this tells nothing.
-const MOST_PLACES: usize = 24;
-const ORDERS: usize = 16;
-const TESTS: usize = 60;
+tunable! {
+    /// An item that could be in more places than this tells nothing.
+    const MOST_PLACES: usize = 24;
+    const ORDERS: usize = 16;
+    const TESTS: usize = 60;
+}
 
 /// Items in their order, each with the corner that it goes to.
 type Queue = Vec<(usize, Vector)>;
@@ -42,7 +45,7 @@ pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], 
     let Some(among) = taking_part(solver, &places) else { return };
     let edges = ["left", "top"].map(|edge| solver.column(Term::named(edge, [Term::it()])));
     let (numbers, mut seen, mut orders) = (solver.vocabulary.of_type(Type::INT), FxHashSet::default(), Vec::new());
-    for column in edges.iter().map(|edge| &**edge).chain(numbers.take(ORDERS)) {
+    for column in edges.iter().map(|edge| &**edge).chain(numbers.take(*ORDERS)) {
         let both = End::BOTH.into_iter().filter_map(|end| ordered(solver, sightings, &places, (column, end), &among));
         orders.extend(both.filter(|ordered| seen.insert(hash_of(&ordered.queues))));
     }
@@ -70,8 +73,8 @@ fn places(solver: &mut Solver, sightings: &Sightings) -> Option<Vec<Vec<Vector>>
             let layer = goal.layers.get(usize::from(item.color))?;
             let corners = vectorised!(layer.places_for(&main) & drawing.covered.places_for(&shape));
             let is_apt = |&corner: &Vector| corner == item.corner || shape.shifted(corner).intersects(&drawing.drawn);
-            let corners: Vec<Vector> = corners.cells().take(2 * MOST_PLACES).filter(is_apt).collect();
-            let corners = if corners.len() > MOST_PLACES { Vec::new() } else { corners };
+            let corners: Vec<Vector> = corners.cells().take(2 * *MOST_PLACES).filter(is_apt).collect();
+            let corners = if corners.len() > *MOST_PLACES { Vec::new() } else { corners };
             explained = corners.iter().fold(explained, |all, &corner| all | shape.shifted(corner));
             solver.spend(300 + 40 * (item.area as u64 + 2 * corners.len() as u64)).then_some(())?;
             places.push(corners);
@@ -98,7 +101,7 @@ fn taking_part(solver: &Solver, places: &[Vec<Vector>]) -> Option<Among> {
     let mut tests = solver.vocabulary.predicates.iter().take(if is_all && stayed <= solver.problem.demonstrations {
         0
     } else {
-        TESTS
+        *TESTS
     });
     let test = tests.find(|test| {
         numbers.clone().all(|number| if test.holds[number] { !places[number].is_empty() } else { !has_moved(number) })

@@ -10,11 +10,14 @@ use crate::scene::Item;
 use crate::search::hash_of;
 use crate::search::rules::slots::draft::{Case, Way};
 use crate::search::rules::slots::solver::Solver;
+use crate::tuning::tunable;
 use crate::work::Ticks;
 
-/// How many of the cheapest tests are asked whether they pick one item for each thing drawn.
-const TESTS: usize = 60;
-const MOST_MATCHED: usize = 2;
+tunable! {
+    /// How many of the cheapest tests are asked whether they pick one item for each thing drawn.
+    const TESTS: usize = 60;
+    const MOST_MATCHED: usize = 2;
+}
 
 /// A way, and the cells that it draws.
 pub(super) type Shown = (Way, Mask);
@@ -51,10 +54,10 @@ pub(super) fn groups(solver: &mut Solver, shown: &[Vec<Shown>]) -> Vec<Vec<Case>
         shown[range.clone()].iter().flatten().map(|(_, cells)| hash_of(cells)).collect::<BTreeSet<_>>().len()
     };
     let counts: Vec<usize> = ranges.iter().map(things).collect();
-    let tests = solver.vocabulary.predicates.iter().take(TESTS);
+    let tests = solver.vocabulary.predicates.iter().take(*TESTS);
     let matched = tests
         .filter(|test| ranges.iter().zip(&counts).all(|(range, &count)| test.holds.count_ones(range.clone()) == count));
-    groups.extend(matched.take(MOST_MATCHED).map(|test| group(&|number, _| test.holds[number])));
+    groups.extend(matched.take(*MOST_MATCHED).map(|test| group(&|number, _| test.holds[number])));
     groups.push(group(&|_, _| true));
     let mut seen = FxHashSet::default();
     groups.retain(|cases| is_confirmed(solver, cases) && seen.insert(hash_of(cases)));

@@ -11,9 +11,12 @@ use crate::program::term::Term;
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 
-/// A shorthand is worth solving for if it could draw this part of all that is drawn.
-const LEAST_SHARE: i32 = 5;
+tunable! {
+    /// A shorthand is worth solving for if it could draw this part of all that is drawn.
+    const LEAST_SHARE: i32 = 5;
+}
 
 pub(super) fn shorthands(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let (mut measured, mut seen, began) = (Vec::new(), FxHashSet::default(), solver.done());
@@ -34,7 +37,7 @@ pub(super) fn shorthands(solver: &mut Solver, sightings: &mut Sightings, _: &[Te
                 )
             })
             .collect();
-        if LEAST_SHARE * tried.merit >= sightings.drawn_cells()
+        if *LEAST_SHARE * tried.merit >= sightings.drawn_cells()
             && is_confirmed(solver, &tried.cases)
             && seen.insert(hash_of((values, tried.merit)))
         {

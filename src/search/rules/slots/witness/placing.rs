@@ -10,6 +10,7 @@ use crate::program::term::{Node, Term, Variable};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 
@@ -20,8 +21,10 @@ const SCALE: usize = 3;
 pub(super) const AT: usize = 4;
 const COLORS: usize = 5;
 
-/// A source is worth solving for if its copies are this part of all that is drawn.
-const LEAST_SHARE: i32 = 6;
+tunable! {
+    /// A source is worth solving for if its copies are this part of all that is drawn.
+    const LEAST_SHARE: i32 = 6;
+}
 
 /// What the outputs show of a source.
 struct Sighted {
@@ -84,7 +87,7 @@ fn sighted(solver: &mut Solver, sightings: &mut Sightings, source: Term) -> Opti
     }
     let [explained, plainly] = [0, 1].map(|sort| explained.iter().map(|cells| cells[sort].count()).sum::<i32>());
     // Copies that run into other new cells are often accidents.
-    (LEAST_SHARE * (explained + 3 * plainly) >= 4 * sightings.drawn_cells()).then_some(Sighted {
+    (*LEAST_SHARE * (explained + 3 * plainly) >= 4 * sightings.drawn_cells()).then_some(Sighted {
         source,
         shown,
         explained,

@@ -6,8 +6,9 @@ use crate::primitives::Named;
 use crate::program::term::{Node, Reader, Term, Variable};
 use crate::search::hash_of;
 use crate::search::rules::slots::solver::{Reading, Solver};
+use crate::tuning::tunable;
 
-const LEAST_READINGS: usize = 6;
+tunable! { const LEAST_READINGS: usize = 6; }
 
 pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let (problem, vocabulary) = (solver.problem, solver.vocabulary);
@@ -22,7 +23,7 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     }
     // With one colour to a grid, the coordinates could be anything.
     let varies = colors.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].2 != pair[1].2);
-    if colors.len() < LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
+    if colors.len() < *LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
         return;
     }
     let (remap, mut seen) = (Named::find("remap").expect("the registry has the constructor"), Vec::new());

@@ -11,12 +11,15 @@ use crate::program::term::Term;
 use crate::search::by_price;
 use crate::search::rules::slots::draft::{Case, Draft};
 use crate::search::rules::slots::solver::{Effort, Solver};
+use crate::tuning::tunable;
 
-/// A stroke is worth solving for if it could draw this part of all that is drawn.
-const LEAST_SHARE: i32 = 5;
-/// How many choices of slots are solved from one draft.
-const BRANCHES: usize = 2;
-const QUICK_OPENINGS: usize = 3;
+tunable! {
+    /// A stroke is worth solving for if it could draw this part of all that is drawn.
+    const LEAST_SHARE: i32 = 5;
+    /// How many choices of slots are solved from one draft.
+    const BRANCHES: usize = 2;
+    const QUICK_OPENINGS: usize = 3;
+}
 
 /// The slots that are opened first, the quickest to try first. One alone seldom stops a constructor from drawing far
 /// too much.
@@ -43,12 +46,12 @@ struct Climb<'a, 's, 'm> {
 impl Climb<'_, '_, '_> {
     fn start(&mut self, constructor: &str, openings: &[&[&str]], borne_out: &[Term]) {
         // The slow openings wait until the quick ones have been tried on every source.
-        for openings in openings.chunks(QUICK_OPENINGS) {
+        for openings in openings.chunks(*QUICK_OPENINGS) {
             for source in [Term::it()].iter().chain(borne_out) {
                 let draft = Draft::of(constructor).with(0, source.clone());
                 let openings =
                     openings.iter().map(|names| names.iter().map(|name| draft.slot(name)).collect()).collect();
-                self.open(&draft, openings, self.sightings.drawn_cells() / LEAST_SHARE);
+                self.open(&draft, openings, self.sightings.drawn_cells() / *LEAST_SHARE);
             }
         }
     }
@@ -67,7 +70,7 @@ impl Climb<'_, '_, '_> {
         }
         for (tried, slots) in by_price(better, |(tried, slots)| (10.0 + slots.len() as f32) / tried.merit as f32)
             .into_iter()
-            .take(BRANCHES)
+            .take(*BRANCHES)
         {
             self.solver.encourage(tried.merit, all);
             let opened = Draft { cases: tried.cases, ..draft.clone() };

@@ -8,12 +8,15 @@ use crate::program::term::{Fold, Items, Node, Target, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::fact::Fact;
 use crate::value::{ColorMap, End, Type, Value};
 
-const MOST_ITEMS: usize = 12;
-const COLORS: usize = 10;
-const SUBJECTS: usize = 30;
+tunable! {
+    const MOST_ITEMS: usize = 12;
+    const COLORS: usize = 10;
+    const SUBJECTS: usize = 30;
+}
 
 /// What each colour ends up as.
 type Fates = [Color; CLEAR as usize];
@@ -21,7 +24,7 @@ type Fates = [Color; CLEAR as usize];
 pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let vocabulary = solver.vocabulary;
     let demonstrations = &vocabulary.ranges[..solver.problem.demonstrations];
-    if demonstrations.iter().any(|numbers| !(2..=MOST_ITEMS).contains(&numbers.len())) {
+    if demonstrations.iter().any(|numbers| !(2..=*MOST_ITEMS).contains(&numbers.len())) {
         return;
     }
     let Some(shown) = shown_changes(solver) else { return };
@@ -31,7 +34,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
         };
         (0..vocabulary.shown).all(has)
     };
-    let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(COLORS).collect();
+    let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(*COLORS).collect();
     let colors = || own.iter().copied();
     for order in ["top", "left"].map(|edge| solver.column(Term::named(edge, [Term::it()]))) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
@@ -84,7 +87,7 @@ fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
             cells.covers(&goal.changed) && (cells & goal.kept).cells().all(|at| fate(at) == goal.grid.get(at))
         })
     };
-    let mut pictures = body.iter().chain(shelf.iter().take(SUBJECTS));
+    let mut pictures = body.iter().chain(shelf.iter().take(*SUBJECTS));
     pictures.find(|picture| (0..fates.len()).all(|grid| suits(picture, grid))).map(|picture| picture.term.clone())
 }
 

@@ -14,6 +14,7 @@ use crate::search::rules::problem::Goal;
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::fact::{self, Fact};
 use crate::value::{Type, Value};
 
@@ -25,13 +26,15 @@ const WIDE: usize = 6;
 const WHOLE: usize = 7;
 const ARRIVAL: usize = 8;
 
-/// Walkers are worth solving for if they could draw this part of all that is drawn.
-const LEAST_SHARE: i32 = 3;
-/// The colours that a habit may tell apart, with a trail to go by and without one.
-const MOST_MET: usize = 6;
-const MOST_MET_UNSEEN: usize = 2;
-const MOST_HABITS: usize = 40;
-const MOST_TARGETS: usize = 3;
+tunable! {
+    /// Walkers are worth solving for if they could draw this part of all that is drawn.
+    const LEAST_SHARE: i32 = 3;
+    /// The colours that a habit may tell apart, with a trail to go by and without one.
+    const MOST_MET: usize = 6;
+    const MOST_MET_UNSEEN: usize = 2;
+    const MOST_HABITS: usize = 40;
+    const MOST_TARGETS: usize = 3;
+}
 
 /// What is fixed while all items are traced.
 #[derive(Clone, Copy)]
@@ -49,7 +52,7 @@ pub(super) fn walkers(solver: &mut Solver, sightings: &mut Sightings, _: &[Term]
     // A target ends a trail, so it is one line that touches it.
     if sightings.drawings.iter().all(|drawing| is_thin(&drawing.drawn)) && solver.spend(0) {
         let shelf = solver.shelf(Type::PICTURE);
-        let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(MOST_TARGETS).collect();
+        let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(*MOST_TARGETS).collect();
         targets.into_iter().any(|target| read(solver, sightings, Manner { target: Some(target), ..plain }, strokes));
     }
 }
@@ -87,7 +90,7 @@ fn read(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes:
             cells |= drawn;
         }
         (explained, missed) = (explained + cells.count(), missed + (drawing.drawn - cells).count());
-        if LEAST_SHARE * (all - missed) < all {
+        if *LEAST_SHARE * (all - missed) < all {
             return false;
         }
         solver.encourage(cells.count(), drawing.drawn.count());
@@ -208,7 +211,7 @@ impl Tracer<'_> {
             return;
         }
         let unknown = trails.iter().find_map(|trail| trail.unknown).filter(|_| legs.is_none());
-        let most_met = if walk.forbidden.is_empty() { MOST_MET_UNSEEN } else { MOST_MET };
+        let most_met = if walk.forbidden.is_empty() { *MOST_MET_UNSEEN } else { *MOST_MET };
         match unknown {
             Some(met) if walk.habit.entries().count() < most_met => {
                 for reaction in Reaction::all().filter(|&reaction| self.is_plausible(met, reaction, ways)) {
@@ -248,7 +251,7 @@ impl Tracer<'_> {
         if merit > best.merit || best.habits.is_empty() {
             *best = Best { merit, habits: Vec::new(), cells: new };
         }
-        best.habits.extend((best.habits.len() < MOST_HABITS).then_some((walk.habit, legs)));
+        best.habits.extend((best.habits.len() < *MOST_HABITS).then_some((walk.habit, legs)));
     }
 
     fn ways(&self, directions: &[Directions], best: &Best) -> Vec<Way> {

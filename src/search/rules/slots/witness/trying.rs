@@ -11,13 +11,16 @@ use crate::program::term::{Lists, Use};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Solver, packed_cycle};
 use crate::search::rules::vocabulary::Column;
+use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 
-/// What a cell that should be background counts for, against one that is explained.
-const WRONG_CELL: i32 = 2;
-/// Counts are tried until this many in a row have drawn nothing else.
-const PATIENCE: usize = 2;
+tunable! {
+    /// What a cell that should be background counts for, against one that is explained.
+    const WRONG_CELL: i32 = 2;
+    /// Counts are tried until this many in a row have drawn nothing else.
+    const PATIENCE: usize = 2;
+}
 const FEW: Fact = 5;
 const LONGEST_CYCLE: Color = 10;
 
@@ -74,7 +77,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
                 cases.extend((!ways.is_empty()).then_some(Case { item, ways }));
                 self.solver.spend(300).then_some(())?;
             }
-            merit += explained.count() - WRONG_CELL * spoilt;
+            merit += explained.count() - *WRONG_CELL * spoilt;
         }
         Some(Tried { cases, merit })
     }
@@ -103,7 +106,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
         let (holds, mut last, mut idle) = (self.draft.slot_at(slot).holds, Mask::EMPTY, 0);
         for value in self.values(item, slot) {
             // Past the point where a count changes anything, larger ones do the same as the last.
-            if holds == Holds::Count && idle >= PATIENCE && rest.is_empty() {
+            if holds == Holds::Count && idle >= *PATIENCE && rest.is_empty() {
                 best.extend_count(slot, value);
                 continue;
             }
@@ -216,7 +219,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
 fn merit(stroke: &Stroke, cells: &Mask, drawing: &Drawing, is_color_blind: bool) -> i32 {
     let (new, spoilt) = ((*cells & drawing.drawn).count(), (*cells & drawing.blank).count());
     if is_color_blind || new == 0 || drawing.layers.len() == 1 {
-        return new - WRONG_CELL * spoilt;
+        return new - *WRONG_CELL * spoilt;
     }
     let (mut own, mut inked) = (0, 0);
     for (color, layer) in &drawing.layers {
@@ -226,7 +229,7 @@ fn merit(stroke: &Stroke, cells: &Mask, drawing: &Drawing, is_color_blind: bool)
             .find(|(own, _)| own == color)
             .map_or(0, |(_, painted)| (*cells & *painted & *layer).count());
     }
-    own.max(inked) - WRONG_CELL * spoilt
+    own.max(inked) - *WRONG_CELL * spoilt
 }
 
 /// The ways of the greatest merit so far.

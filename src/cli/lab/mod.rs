@@ -1,7 +1,8 @@
 //! `arcpress lab`, which only a build with the feature `lab` has.
 
+mod recover;
+
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -11,11 +12,12 @@ use super::input::Split;
 use crate::grid::Task;
 use crate::kit::{self, Challenge};
 use crate::lab::dream::{self, Dream, Recipe};
-use crate::lab::trial;
+use crate::lab::{corpus, trial};
 use crate::program::parse;
 use crate::report::{self, Review};
 use crate::run::console;
 use crate::run::journal::Journal;
+use crate::tuning;
 
 /// Tools for contributors; they may change in any version
 #[derive(clap::Args)]
@@ -52,6 +54,10 @@ enum Tool {
     },
     /// Make new tasks by changing the programs that a run got right
     Dream(Dreaming),
+    /// Erase parts of written programs, and count those that the search recovers
+    Recover(recover::Arguments),
+    /// List the search's constants, which `--set NAME=VALUE` changes
+    Constants,
 }
 
 #[derive(clap::Args)]
@@ -77,6 +83,10 @@ struct Dreaming {
 }
 
 pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -> Result<()> {
+    if matches!(tool, Tool::Constants) {
+        let line = |it: &tuning::Constant| format!("{}={}", it.path.trim_start_matches("arcpress::"), it.usual);
+        return super::print(&tuning::all().into_iter().map(line).collect::<Vec<_>>().join("\n"));
+    }
     ensure!(!challenges.is_empty(), "the tasks are missing: give --challenges");
     let (challenges, mut inputs) = split.challenges(&challenges)?;
     let solutions = (!solutions.is_empty()).then(|| split.solutions(&solutions)).transpose()?;
@@ -92,6 +102,8 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
         Tool::Column { task, items, term } => {
             super::print(&trial::columns(find(&challenges, &task)?, &parse::items(&items)?, &parse::term(&term)?))
         }
+        Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref()),
+        Tool::Constants => unreachable!("it needs no tasks"),
         Tool::Dream(dreaming) => {
             let journal = Journal::read(&dreaming.journal)?;
             let solutions = solutions.context("dreams need --solutions, to know which programs are right")?;
@@ -112,8 +124,7 @@ fn run_written(
     challenges: &[Challenge],
     solutions: Option<&kit::Solutions>,
 ) -> Result<bool> {
-    let read = || parse::program(&fs::read_to_string(path)?);
-    let program = read().with_context(|| path.display().to_string())?;
+    let program = corpus::file_of(path)?;
     let id = id.or_else(|| path.file_stem()?.to_str()).unwrap_or_default();
     let task = find(challenges, id)?;
     let solution = solutions.map(|solutions| report::solution_of(id, task, solutions)).transpose()?;

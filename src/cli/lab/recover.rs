@@ -1,0 +1,106 @@
+//! `arcpress lab recover`: one rung of the ladder.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::cli::search::SearchFlags;
+use crate::kit::{Challenge, Solutions};
+use crate::lab::corpus::{self, Entry};
+use crate::lab::ladder::{Case, Climb, Place, Recovery, Rung};
+use crate::lab::trial;
+use crate::report;
+use crate::run::STACK_BYTES;
+use crate::work::Ticks;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A folder with a file ID.txt for each, at any depth, or a JSON file {id: [text]}
+    programs: PathBuf,
+    /// What is left of each program
+    #[arg(long)]
+    rung: Rung,
+    /// The counted work for each program, such as 500M; a tick is about half a nanosecond
+    #[arg(long, value_name = "TICKS", default_value = "5G", value_parser = |text: &str| parse_size::parse_size(text))]
+    work: Ticks,
+    /// Name the first place at which each program is lost; never for a sealed file
+    #[arg(long)]
+    why: bool,
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+#[derive(Serialize)]
+struct Totals<'a> {
+    rung: Rung,
+    work: Ticks,
+    programs: usize,
+    recovered: usize,
+    /// The programs that are not right as they are written, and those whose task is not among the challenges.
+    wrong_as_written: usize,
+    without_task: usize,
+    ticks: Ticks,
+    cpu_seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    places: Option<BTreeMap<Place, Vec<&'a str>>>,
+}
+
+pub(super) fn run(arguments: &Arguments, challenges: &[Challenge], solutions: Option<&Solutions>) -> Result<()> {
+    let &Arguments { rung, work, why, .. } = arguments;
+    let (options, solutions) = (arguments.search.options()?, solutions.context("the ladder needs --solutions")?);
+    let all = corpus::read(&arguments.programs)?;
+    let entries: Vec<&Entry> = all.iter().filter(|it| challenges.iter().any(|task| task.id == it.id)).collect();
+    ensure!(!entries.is_empty(), "none of the {} programs is for a task of --challenges", all.len());
+    let cases = entries.iter().map(|Entry { id, program, .. }| {
+        let task = super::find(challenges, id)?;
+        Ok(Case { program, task, solution: report::solution_of(id, task, solutions)? })
+    });
+    let (cases, climb) = (cases.collect::<Result<Vec<Case>>>()?, Climb { rung, work, explains: why });
+    let cores = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build()?;
+    let recoveries: Vec<Recovery> =
+        cores.install(|| cases.par_iter().with_max_len(1).map(|case| climb.recover(case, &options)).collect());
+    let mut places: BTreeMap<Place, Vec<&str>> = BTreeMap::new();
+    for (entry, place) in entries.iter().zip(&recoveries).filter_map(|(entry, it)| Some((entry, it.lost_at?))) {
+        places.entry(place).or_default().push(&entry.id);
+    }
+    let is_wrong = |case: &&Case| !trial::faults(case.program, case.task, Some(case.solution)).is_empty();
+    let totals = Totals {
+        rung,
+        work,
+        programs: cases.len(),
+        recovered: recoveries.iter().filter(|it| it.is_recovered).count(),
+        wrong_as_written: cases.iter().filter(is_wrong).count(),
+        without_task: all.len() - cases.len(),
+        ticks: recoveries.iter().map(|it| it.ticks).sum(),
+        cpu_seconds: recoveries.iter().map(|it| it.cpu.as_secs_f64()).sum(),
+        places: why.then_some(places),
+    };
+    crate::cli::print(&if arguments.json { serde_json::to_string(&totals)? } else { totals.text()? })
+}
+
+impl Totals<'_> {
+    fn text(&self) -> Result<String> {
+        let Totals { programs, recovered, cpu_seconds, .. } = self;
+        let mut lines = vec![
+            format!("{recovered} of {programs} programs recovered"),
+            format!(
+                "{:.2} s of CPU time a program, {:.2} ns a tick",
+                cpu_seconds / *programs as f64,
+                1e9 * cpu_seconds / self.ticks.max(1) as f64
+            ),
+        ];
+        lines.extend((self.wrong_as_written > 0).then(|| format!("{} are wrong as written", self.wrong_as_written)));
+        lines.extend((self.without_task > 0).then(|| format!("{} more have no task here", self.without_task)));
+        for (place, ids) in self.places.iter().flatten() {
+            let ids: Vec<String> = ids.iter().map(|id| id.escape_debug().to_string()).collect();
+            let place = serde_json::to_value(place)?;
+            lines.push(format!("{:<11}{:>4}  {}", place.as_str().unwrap_or_default(), ids.len(), ids.join(" ")));
+        }
+        Ok(lines.join("\n"))
+    }
+}

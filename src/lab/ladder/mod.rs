@@ -1,0 +1,122 @@
+//! The ladder: erase parts of a written program, search under counted work, and see whether an attempt is right.
+
+mod places;
+mod rungs;
+
+use std::time::Duration;
+
+use cpu_time::ThreadTime;
+
+use crate::grid::{Grid, Task};
+use crate::program::Program;
+use crate::search::rules::trace::traced;
+use crate::solve::{self, Candidate, Notebook, Options, Ranking};
+use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
+pub(crate) use places::Place;
+pub(crate) use rungs::Rung;
+
+/// What a job may hold, as under `solve --rounds`.
+const ALLOWANCE: usize = 1 << 30;
+
+/// A written program, with its task and the right outputs for the test inputs.
+pub(crate) struct Case<'a> {
+    pub program: &'a Program,
+    pub task: &'a Task,
+    pub solution: &'a [Grid],
+}
+
+pub(crate) struct Climb {
+    pub rung: Rung,
+    pub work: Ticks,
+    /// Whether to find out where a program is lost.
+    pub explains: bool,
+}
+
+pub(crate) struct Recovery {
+    pub is_recovered: bool,
+    /// Set for a program that is not, if that was asked for.
+    pub lost_at: Option<Place>,
+    pub ticks: Ticks,
+    pub cpu: Duration,
+}
+
+impl Climb {
+    /// The result depends on nothing but the arguments, save for its time.
+    pub fn recover(&self, case: &Case, options: &Options) -> Recovery {
+        let (sketch, began) = (self.rung.sketch(case.program), ThreadTime::now());
+        let options = Options { sketch: Some(sketch.clone()), ..options.clone() };
+        let search = || search(case.task, &options, self.work);
+        let ((candidates, ticks), traces) = if self.explains { traced(search) } else { (search(), Vec::new()) };
+        let (attempts, cpu) = (Ranking::new(case.task, &candidates).attempts(), began.elapsed());
+        let is_recovered = attempts.iter().zip(case.solution).all(|(attempts, right)| attempts.contains(right));
+        let lost_at = (self.explains && !is_recovered).then(|| places::first_loss(case, &sketch, &candidates, &traces));
+        Recovery { is_recovered, lost_at, ticks, cpu }
+    }
+}
+
+/// One round of the jobs that `solve` plans. What one leaves unspent goes to those after it.
+fn search(task: &Task, options: &Options, work: Ticks) -> (Vec<Candidate>, Ticks) {
+    let jobs = solve::plan(task, options, work / TICKS_PER_MILLISECOND, 1);
+    let (notebook, mut candidates, mut spent) = (Notebook::default(), Vec::new(), 0);
+    for (done, (job, weight)) in jobs.iter().enumerate() {
+        let share = f64::from(weight / jobs[done..].iter().map(|(_, weight)| weight).sum::<f32>());
+        let mut meter = Meter::new((share * work.saturating_sub(spent) as f64) as Ticks, ALLOWANCE);
+        candidates.extend(solve::run_job(task, job, options, Some(&notebook), &mut meter).candidates);
+        solve::keep_best(&mut candidates);
+        spent += meter.done();
+        // No later round will read the notes.
+        while notebook.tear_out_largest().is_some() {}
+    }
+    (candidates, spent)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Demonstration;
+    use crate::lab::written;
+
+    const INPUTS: [&str; 4] = [
+        "00000000 01100000 00000000 00003000 00000000 02220000 00000000 00000000",
+        "0000000 0200000 0200100 0000000 0000000 0333000 0000000",
+        "000000000 000033000 010000000 000000000 022200000 000000100 000000000",
+        "00000000 00000200 03330000 00000000 00000000 01100000 00000000",
+    ];
+
+    fn recovery(source: &str, rung: Rung) -> Recovery {
+        let (program, [shown @ .., test]) = (written(source), INPUTS.map(Grid::drawn));
+        let pair = |input: Grid| Demonstration { output: program.run(&input).remove(0), input };
+        let task = Task::new(shown.map(pair).into(), vec![test.clone()]).unwrap();
+        let case = Case { program: &program, task: &task, solution: &program.run(&test) };
+        Climb { rung, work: 40 * TICKS_PER_MILLISECOND, explains: true }.recover(&case, &Options::default())
+    }
+
+    #[test]
+    fn a_plain_program_is_recovered_on_every_rung_with_the_same_work_each_time() {
+        let source = "for each blob where area > 1: paint halo in grey";
+        for rung in [Rung::Term, Rung::Terms, Rung::Kinds, Rung::None] {
+            let (first, second) = (recovery(source, rung), recovery(source, rung));
+            assert!(first.is_recovered && first.lost_at.is_none(), "{rung:?}");
+            assert_eq!(first.ticks, second.ticks);
+        }
+    }
+
+    #[test]
+    fn the_part_that_the_search_never_lists_is_named() {
+        let cases = [
+            (
+                "for each blob: paint over(shift(applySym(it, halfTurn), (1, 2)), shift(it, (top - left, 1))) in grey",
+                Place::Stroke,
+            ),
+            ("for each blob: paint nudged(east, modulo(top * left + area, 3) + 1) in grey", Place::Slot),
+            ("for each cell where modulo(top * top + left * 3, 7) = 1: paint itself in grey", Place::Test),
+            (
+                "for each cell: paint itself in {0: red, 1: grey, 2: pink}[modulo(top * top + left * left * left, 3)]",
+                Place::Ink,
+            ),
+        ];
+        for (source, place) in cases {
+            assert_eq!(recovery(source, Rung::Term).lost_at, Some(place), "{source}");
+        }
+    }
+}
