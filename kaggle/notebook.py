@@ -32,6 +32,7 @@ MOST_STARTS = 300
 FALLBACK = {"attempt_1": [[0]], "attempt_2": [[1]]}
 
 ROOT = Path(os.environ.get("ARCPRESS_KAGGLE_ROOT", "/kaggle")).absolute()
+INPUT = ROOT / "input"
 WORKING = ROOT / "working"
 SUBMISSION = WORKING / "submission.json"
 JOURNAL = WORKING / "submission.journal.jsonl"
@@ -46,9 +47,10 @@ IS_RERUN = "KAGGLE_IS_COMPETITION_RERUN" in os.environ
 # %%
 def find(pattern: str) -> list[Path]:
     """The input files whose names match, the competition's own first."""
-    folders = os.walk(ROOT / "input", followlinks=True)
+    folders = os.walk(INPUT, followlinks=True)
     paths = [Path(folder, name) for folder, _, names in folders for name in names if Path(name).match(pattern)]
-    return sorted(paths, key=lambda path: (COMPETITION not in path.parts, "datasets" in path.parts, path))
+    below = {path: path.relative_to(INPUT).parts for path in paths}
+    return sorted(paths, key=lambda path: (COMPETITION not in below[path], "datasets" in below[path], path))
 
 
 def read(path: Path) -> dict[str, Any]:
@@ -84,7 +86,7 @@ def install_binary() -> Path:
             return binary
     if found:
         raise RuntimeError(f"{found[0]} has the wrong hash: attach the dataset that was packaged with this notebook")
-    raise RuntimeError(f"the arcpress binary is missing from {ROOT / 'input'}: attach its dataset")
+    raise RuntimeError(f"the arcpress binary is missing from {INPUT}: attach its dataset")
 
 
 # %% [markdown]
@@ -162,6 +164,9 @@ def run_until(deadline: float, command: list[str]) -> int | None:
 def solve(binary: Path, challenges: Path, budget: str) -> str | None:
     """Returns what went wrong, if the last start did not end well."""
     deadline = time.monotonic() + seconds_in(budget)
+    # If SIGCHLD were ignored, every exit status would read as 0. Only the main thread may set it.
+    with contextlib.suppress(ValueError):
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     command = [str(binary), "solve", str(challenges), "-o", str(SUBMISSION)]
     if memory := os.environ.get("ARCPRESS_MEMORY"):
         command += ["--memory", memory]
@@ -197,7 +202,7 @@ def main() -> None:
     saving, fault = not IS_RERUN and not tasks, None
     try:
         if not (challenges and tasks):
-            raise RuntimeError(f"no test challenges in {ROOT / 'input'}: attach the competition {COMPETITION}")
+            raise RuntimeError(f"no test challenges in {INPUT}: attach the competition {COMPETITION}")
         saving = is_save_run(challenges, tasks)
         binary = install_binary()
         left = max(0, int(LIMIT_SECONDS - MARGIN_SECONDS - (time.monotonic() - BEGAN)))

@@ -3,13 +3,17 @@
 import contextlib
 import functools
 import importlib.metadata
+import importlib.resources
 import logging
 import os
 import subprocess
-import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
+from ._folder import Folder
+
+NAME = "arcpress.exe" if os.name == "nt" else "arcpress"
 LOG = logging.getLogger("arcpress")
 
 
@@ -18,17 +22,30 @@ class Error(Exception):
 
 
 @functools.cache
-def binary() -> Path:
-    """The one installed with this package. Another on the PATH may be of another version."""
-    name, site = "arcpress.exe" if os.name == "nt" else "arcpress", Path(__file__).parents[1]
-    # `pip install --target` puts it here, and records a wrong place.
-    places = [site / "bin" / name]
+def _installed() -> Any:
+    """The binary of this package, on disk or in a zip. Another on the PATH may be of another version."""
+    carried = importlib.resources.files("arcpress") / "bin" / NAME
+    if carried.is_file():
+        return carried.resolve() if isinstance(carried, Path) else carried
+    # An editable installation has it among the scripts only.
     with contextlib.suppress(importlib.metadata.PackageNotFoundError):
-        places += [Path(file.locate()) for file in importlib.metadata.files("arcpress") or [] if file.name == name]
-    for place in places:
-        if place.is_file():
-            return place.resolve()
-    raise Error(f"the arcpress binary that belongs to the package in {site} is missing: install it again with pip")
+        for file in importlib.metadata.files("arcpress") or []:
+            if file.name == NAME and (script := Path(str(file.locate()))).is_file():
+                return script.resolve()
+    raise Error(f"the binary {carried} is missing: install arcpress again with pip")
+
+
+def binary(folder: Folder) -> Path:
+    """A path that can be run. A package may have lost its run bits and be read-only: then it is a copy in `folder`."""
+    installed = _installed()
+    if isinstance(installed, Path) and os.access(installed, os.X_OK):
+        return installed
+    copy = folder.path / NAME
+    copy.write_bytes(installed.read_bytes())
+    copy.chmod(0o700)
+    if not os.access(copy, os.X_OK):
+        raise Error(f"neither {installed} nor a copy in {folder.path.parent} may be run: set TMPDIR to another folder")
+    return copy
 
 
 def flags(**settings: object) -> list[str]:
@@ -38,26 +55,23 @@ def flags(**settings: object) -> list[str]:
     return [flag if value is True else f"{flag}={value}" for flag, value in given.items()]
 
 
-@contextlib.contextmanager
-def scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="arcpress-") as folder:
-        yield Path(folder)
-
-
-def call(folder: Path, *arguments: str) -> str:
+def call(folder: Folder, *arguments: str) -> str:
     """Runs a short command in `folder`, and returns its stdout."""
     done = subprocess.run(
-        [binary(), *arguments],
-        cwd=folder,
+        [binary(folder), *arguments],
+        cwd=folder.path,
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
+        pass_fds=folder.hold,
     )
     lines = done.stderr.split("\n")
     relay(lines)
-    if done.returncode != 0:
-        raise Error(complaint(lines, done.returncode))
+    # Each command ends by printing its result, or by saying what it wrote.
+    has_finished = bool(done.stdout) or any(line.startswith("wrote ") for line in lines)
+    if fault := failure(lines, done.returncode, has_finished):
+        raise Error(fault)
     return done.stdout
 
 
@@ -69,8 +83,14 @@ def relay(lines: Iterable[str]) -> None:
             LOG.warning("arcpress: %s", text)
 
 
-def complaint(lines: Iterable[str], status: int) -> str:
-    """Why the binary failed."""
-    errors = (line.removeprefix("error: ") for line in lines if line.startswith("error: "))
-    silent = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-    return next(errors, f"the solver {silent}")
+def failure(lines: Iterable[str], status: int, has_finished: bool) -> str | None:
+    """Why the binary failed, if it did.
+
+    A status of 0 proves nothing: `subprocess` gives it too if the host ignores SIGCHLD, or reaps its children itself.
+    """
+    for line in lines:
+        if line.startswith("error: "):
+            return line.removeprefix("error: ")
+    if status != 0:
+        return f"the solver was killed by signal {-status}" if status < 0 else f"the solver ended with status {status}"
+    return None if has_finished else "the solver ended before it had finished"

@@ -5,10 +5,11 @@ Each is an `<img>`, so its styles stay out of the notebook, and it shows in an u
 
 import base64
 import html
+import json
 from typing import Any, NamedTuple
 
-from ._binary import call, scratch
-from ._inputs import as_file
+from ._binary import call
+from ._folder import Folder
 
 # Every picture is saved with the notebook, and one may take a few hundred kB.
 MOST_PICTURES = 5
@@ -32,10 +33,10 @@ class Row(NamedTuple):
 def picture(evidence: Evidence) -> str:
     if fault := evidence.task.get("fault"):
         return f"<p {PLAIN_TEXT}>Task {_text(evidence.id)} has fallback attempts: {_text(fault)}</p>"
-    with scratch() as folder:
-        (folder / "journal.jsonl").write_bytes(evidence.journal)
-        task = as_file({evidence.id: evidence.task}, folder, "task.json")
-        svg = call(folder, "explain", task, "--journal=journal.jsonl", "--svg=-")
+    with Folder() as folder:
+        (folder.path / "journal.jsonl").write_bytes(evidence.journal)
+        (folder.path / "task.json").write_text(json.dumps({evidence.id: evidence.task}))
+        svg = call(folder, "explain", "task.json", "--journal=journal.jsonl", "--svg=-")
     source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
     return f'<img src="{source}" alt="Task {_text(evidence.id)}, its program and its attempts" style="max-width:100%">'
 

@@ -1,12 +1,14 @@
 """`score` and `validate`."""
 
 import json
+import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
-from ._binary import call, flags, scratch
-from ._inputs import FilePath, Tasks, as_file, task_files
+from ._binary import call, flags
+from ._folder import Folder
+from ._inputs import FilePath, Inputs, Tasks, inputs
+from ._plain import refuse
 from ._result import Result
 
 
@@ -22,17 +24,20 @@ def score(
 
     The solutions are `{id: [grid]}`, or tasks that carry their test outputs, in any form that `solve` takes.
     """
-    with scratch() as folder:
-        settings = flags(json=True, partial=bool(partial), lenient=bool(lenient), split=split)
-        printed = call(folder, "score", _file(submission, folder), *task_files(solutions, folder), *settings)
+    settings = flags(json=True, partial=bool(partial), lenient=bool(lenient), split=split)
+    printed = _judge("score", submission, inputs(solutions, "solutions"), settings)
     return dict(json.loads(printed))
 
 
 def validate(submission: Result | FilePath | Mapping[str, Any], tasks: Tasks, *, split: str | None = None) -> None:
     """Raises `Error` unless the competition would score the submission."""
-    with scratch() as folder:
-        call(folder, "validate", _file(submission, folder), *task_files(tasks, folder), *flags(split=split))
+    _judge("validate", submission, inputs(tasks, "tasks"), flags(split=split))
 
 
-def _file(submission: object, folder: Path) -> str:
-    return as_file(submission.submission if isinstance(submission, Result) else submission, folder, "submission.json")
+def _judge(command: str, submission: object, reference: Inputs, settings: list[str]) -> str:
+    given = inputs(submission.submission if isinstance(submission, Result) else submission, "submission")
+    if not (isinstance(submission, str | os.PathLike) or isinstance(given.content, dict)):
+        refuse(submission, "submission", "a Result, a path or a mapping")
+    with Folder() as folder:
+        files = [*given.files(folder.path, "submission.json"), *reference.files(folder.path)]
+        return call(folder, command, *files, *settings)

@@ -3,15 +3,13 @@
 import contextlib
 import os
 import re
-import shutil
 import subprocess
 import sys
-import tempfile
 import weakref
-from pathlib import Path
 
-from ._binary import LOG, Error, binary, complaint, flags, relay
-from ._inputs import Tasks, task_files
+from ._binary import LOG, Error, binary, failure, flags, relay
+from ._folder import Folder
+from ._inputs import Inputs
 
 TASKS = "tasks.json"
 SUBMISSION = "submission.json"
@@ -26,20 +24,21 @@ GRACE_SECONDS = 10  # for the last write, before the process is killed
 
 
 class Solver:
-    def __init__(self, tasks: Tasks, settings: list[str], background: bool) -> None:
-        self.folder = Path(tempfile.mkdtemp(prefix="arcpress-"))
+    def __init__(self, tasks: Inputs, settings: list[str], background: bool) -> None:
         self.progress = ""
         self._summary = ""
         self._lines: list[str] = []
         self._bytes_read = 0
         self._owner = os.getpid()
         files = flags(hosted=TASKS, output=SUBMISSION, candidates=CANDIDATES, journal=JOURNAL, background=background)
-        try:
-            self._process = _spawn(self.folder, [*task_files(tasks, self.folder), *files, *settings], background)
-        except BaseException:
-            shutil.rmtree(self.folder)
-            raise
-        self.close = weakref.finalize(self, _clean_up, self._process, self.folder, self._owner)
+        with contextlib.ExitStack() as stack:
+            folder = stack.enter_context(Folder())
+            self.folder = folder.path
+            self._process = _spawn(folder, [*tasks.files(self.folder), *files, *settings], background)
+            stack.callback(_kill, self._process)
+            # Kept open, so that how the run ended is known even if the folder is wiped.
+            self._stderr = stack.enter_context((self.folder / STDERR).open("rb"))
+            self.close = weakref.finalize(self, _clean_up, stack.pop_all(), self._owner)
 
     def read(self, name: str) -> bytes:
         """One of its files, or nothing if that is missing."""
@@ -64,7 +63,7 @@ class Solver:
         """Raises `Error` if it ends instead."""
         while not self.has_begun():
             if self.has_ended(POLL_SECONDS) and not self.has_begun():
-                raise Error(complaint(self._lines, self._process.returncode))
+                raise Error(self._failure() or "the solver left no journal")
 
     def stop(self) -> None:
         """Ends it, in good order if that is quick. A failure is only logged, since the answers so far are on disk."""
@@ -72,44 +71,49 @@ class Solver:
             raise Error("only the process that started a run can stop it")
         _end(self._process)
         self._listen()
-        if self._process.returncode != 0 and self.has_begun():
-            LOG.warning("arcpress: %s; its answers so far stand", complaint(self._lines, self._process.returncode))
+        if (fault := self._failure()) and self.has_begun():
+            LOG.warning("arcpress: %s; its answers so far stand", fault)
 
     def was_cut_short(self) -> bool:
-        return self._process.returncode != 0 or self._summary.endswith("stopped by a signal")
+        return self._failure() is not None or self._summary.endswith("stopped by a signal")
+
+    def _failure(self) -> str | None:
+        return failure(self._lines, self._process.returncode, has_finished=bool(self._summary))
 
     def _listen(self) -> None:
         """Takes in the whole lines that it has written since the last time."""
-        with contextlib.suppress(FileNotFoundError), (self.folder / STDERR).open("rb") as stderr:
-            stderr.seek(self._bytes_read)
-            *whole, _ = stderr.read().split(b"\n")
-            self._bytes_read += sum(len(line) + 1 for line in whole)
-            for line in (line.decode(errors="replace") for line in whole):
-                if line.startswith("progress: "):
-                    self.progress = line.removeprefix("progress: ")
-                elif SUMMARY.match(line):
-                    self._summary = line
-                    # A run too short to tell its progress stays silent.
-                    self.progress = self.progress and line
-                else:
-                    self._lines.append(line)
-                    relay([line])
+        if self._stderr.closed:
+            return
+        self._stderr.seek(self._bytes_read)
+        *whole, _ = self._stderr.read().split(b"\n")
+        self._bytes_read += sum(len(line) + 1 for line in whole)
+        for line in (line.decode(errors="replace") for line in whole):
+            if line.startswith("progress: "):
+                self.progress = line.removeprefix("progress: ")
+            elif SUMMARY.match(line):
+                self._summary = line
+                # A run too short to tell its progress stays silent.
+                self.progress = self.progress and line
+            else:
+                self._lines.append(line)
+                relay([line])
 
 
-def _spawn(folder: Path, arguments: list[str], background: bool) -> "subprocess.Popen[bytes]":
+def _spawn(folder: Folder, arguments: list[str], background: bool) -> "subprocess.Popen[bytes]":
     # Elsewhere the binary gives way by itself.
     windows_flags = 0
     if sys.platform == "win32" and background:
         windows_flags = subprocess.IDLE_PRIORITY_CLASS | subprocess.CREATE_NEW_PROCESS_GROUP
     # A file, unlike a pipe, needs nobody to read it during a background run.
-    with (folder / STDERR).open("wb") as stderr:
+    with (folder.path / STDERR).open("wb") as stderr:
         return subprocess.Popen(
-            [binary(), "solve", *arguments],
-            cwd=folder,
+            [binary(folder), "solve", *arguments],
+            cwd=folder.path,
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=stderr,
             creationflags=windows_flags,
+            pass_fds=folder.hold,
         )
 
 
@@ -124,9 +128,12 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
     process.wait()
 
 
-def _clean_up(process: "subprocess.Popen[bytes]", folder: Path, owner: int) -> None:
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    process.kill()
+    _end(process)
+
+
+def _clean_up(stack: contextlib.ExitStack, owner: int) -> None:
     # A fork, such as another solver's worker, has a copy of the run that is not its own to end.
     if os.getpid() == owner:
-        process.kill()
-        _end(process)
-        shutil.rmtree(folder, ignore_errors=True)
+        stack.close()

@@ -6,8 +6,9 @@ from datetime import timedelta
 from pathlib import Path
 from typing import TypeAlias
 
-from ._binary import LOG, Error, call, flags, scratch
-from ._inputs import FilePath, Tasks, absolute
+from ._binary import LOG, Error, call, flags
+from ._folder import Folder
+from ._inputs import FilePath, Tasks, absolute, inputs
 from ._process import CANDIDATES, JOURNAL, POLL_SECONDS, SUBMISSION, TASKS, Solver
 from ._progress import Progress
 from ._result import Result, result_from
@@ -28,15 +29,18 @@ def solve(
     split: str | None = None,
     progress: bool = True,
 ) -> Result:
-    """Answers tasks: a path, one task, a mapping from ids to tasks, or an iterable of paths and tasks.
+    """Answers tasks: a path, one task, a mapping or a table of tasks, or an iterable of paths and tasks.
 
     The settings are the flags of `arcpress solve`. A time is text such as "1h30m", or seconds. With no limit given,
     each task gets 5 s. An interrupt returns the answers so far, with `interrupted` set.
     """
+    given = inputs(tasks, "tasks")
+    if not (given.paths or given.content):
+        return Result({}, interrupted=False)
     if task_time is None and budget is None and rounds is None:
         task_time = DEFAULT_TASK_TIME
     limits = flags(task_time=_time(task_time), budget=_time(budget), rounds=rounds, threads=threads, memory=memory)
-    solver = Solver(tasks, limits + flags(split=split), background=False)
+    solver = Solver(given, limits + flags(split=split), background=False)
     with contextlib.closing(solver):
         solver.wait_until_begun()
         line = Progress()
@@ -66,7 +70,7 @@ def start(
     It returns once the tasks are read. Keep the `Run`: the solver ends when nothing refers to that any more.
     """
     settings = flags(budget=_time(budget), threads=threads, memory=memory, split=split)
-    solver = Solver(tasks, settings, background=True)
+    solver = Solver(inputs(tasks, "tasks"), settings, background=True)
     try:
         solver.wait_until_begun()
         return Run(solver)
@@ -99,9 +103,9 @@ class Run:
         self._solver.stop()
         path = absolute(path)
         Path(path).parent.mkdir(parents=True, exist_ok=True)
-        with scratch() as folder:
-            (folder / TASKS).write_bytes(self._tasks)
-            (folder / CANDIDATES).write_bytes(self._latest_candidates())
+        with Folder() as folder:
+            (folder.path / TASKS).write_bytes(self._tasks)
+            (folder.path / CANDIDATES).write_bytes(self._latest_candidates())
             call(folder, "merge", path, *flags(candidates=CANDIDATES, challenges=TASKS, output=path))
 
     def stop(self) -> Result:

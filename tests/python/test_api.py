@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ROOT, mirror_tasks, noise_tasks, score, write_json
+from support import ROOT, mirror_tasks, noise_tasks, score, write_json, write_script
 
 CHALLENGES, SOLUTIONS = mirror_tasks("mirror", 2)
 ONE = CHALLENGES["mirror-0"]
@@ -106,8 +106,7 @@ def test_score_takes_files_and_arrays_and_has_the_commands_flags(api):
     ("tasks", "settings", "words"),
     [
         ("absent.json", {}, r"absent\.json: .*No such file"),
-        ([], {}, "no tasks in it"),
-        (None, {}, "null"),
+        ({"a": None}, {}, "null"),
         ({"train": CHALLENGES, "eval": CHALLENGES}, {}, "--split"),
         (ONE, {"task_time": "soon"}, "invalid value 'soon' for '--task-time"),
         (ONE, {"budget": -1}, "--budget"),
@@ -122,9 +121,35 @@ def test_errors_have_the_binarys_message_and_leave_no_file(api, monkeypatch, tmp
     assert not any(tmp_path.iterdir())
 
 
-def test_what_is_no_task_at_all_is_a_type_error(api):
-    with pytest.raises(TypeError, match="found object"):
-        api.solve({"a": object()})
+@pytest.fixture
+def lost_statuses():
+    """While SIGCHLD is ignored, every child seems to end with 0."""
+    usual = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    yield
+    signal.signal(signal.SIGCHLD, usual)
+
+
+def test_a_failure_is_one_even_if_its_status_is_lost(api, lost_statuses, caplog):
+    result = api.solve(ONE, rounds=1)
+    api.validate(result, ONE)
+    assert not result.interrupted and not caplog.text
+    with pytest.raises(api.Error, match="does not match"):
+        api.validate({"task": []}, ONE)
+    with pytest.raises(api.Error, match="soon"):
+        api.solve(ONE, task_time="soon")
+    Path("folder.json").mkdir()
+    with pytest.raises(api.Error, match=r"folder\.json"):
+        api.start(ONE, budget=0).merge_into("folder.json")
+
+
+def test_a_silent_death_is_a_failure_even_if_its_status_is_lost(api, lost_statuses, monkeypatch, caplog):
+    run = api.start(noise_tasks("noise")[0], budget="1h", threads=1)
+    os.kill(run._solver._process.pid, signal.SIGKILL)
+    assert run.stop().interrupted and "ended before it had finished" in caplog.text
+    monkeypatch.setattr(api._binary, "_installed", lambda: write_script(Path("dying").absolute(), "kill -KILL $$"))
+    for command in (lambda: api.validate({}, ONE), lambda: run.merge_into("submission.json"), lambda: api.solve(ONE)):
+        with pytest.raises(api.Error, match="ended before it had finished"):
+            command()
 
 
 def test_a_bad_task_gets_a_warning_and_fallbacks(api, caplog):

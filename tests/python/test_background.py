@@ -130,7 +130,7 @@ input()
 """
 
 
-@pytest.mark.parametrize("ending", ["exit", "kill"])
+@pytest.mark.parametrize("ending", ["exit", "kill", "terminate"])
 def test_the_solver_outlives_threads_and_forks_but_not_the_kernel(api, temporary, ending):
     write_json(Path("tasks.json"), HARD)
     # The kernel's second fork waits on this pipe, and so lives on after it.
@@ -139,11 +139,24 @@ def test_the_solver_outlives_threads_and_forks_but_not_the_kernel(api, temporary
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, pass_fds=[waited_on]) as kernel:
         try:
             assert kernel.stdout.readline() == b"ready\n" and len(solvers_in(temporary)) == 1
-            if ending == "kill":
-                kernel.kill()
-            else:
+            if ending == "exit":
                 os.write(kernel.stdin.fileno(), b"\n")
+            else:
+                getattr(kernel, ending)()
             wait_until(lambda: not solvers_in(temporary))
         finally:
             os.close(held)
             os.close(waited_on)
+    wait_until(lambda: not any(temporary.iterdir()))
+
+
+@pytest.mark.parametrize("call", ["solve(tasks, budget='5m', threads=1)", "start(tasks, budget=0)"])
+def test_a_sigterm_to_the_whole_group_leaves_no_folder(api, temporary, call):
+    script = f"import arcpress, time; tasks = {HARD}; kept = arcpress.{call}; time.sleep(300)"
+    with subprocess.Popen([sys.executable, "-c", script], start_new_session=True) as python:
+        try:
+            wait_until(lambda: any(temporary.glob("*/journal.jsonl")))
+        finally:
+            os.killpg(python.pid, signal.SIGTERM)
+    assert python.returncode == -signal.SIGTERM
+    wait_until(lambda: not any(temporary.iterdir()))

@@ -225,5 +225,7 @@ def test_the_real_solver_passes_a_save_run_only_with_answers_of_its_own(kaggle: 
 
 def test_a_solver_whose_threads_are_all_stuck_is_started_again(kaggle: Kaggle) -> None:
     kaggle.swap_binary(f"[ -e stuck ] || {{ touch stuck; exit 1; }}\n{ANSWER}")
+    # Even where its exit status would be lost.
+    kaggle.notebook.cells.insert(-1, nbformat.v4.new_code_cell("signal.signal(signal.SIGCHLD, signal.SIG_IGN)"))
     assert "WARNING" not in kaggle.run()
     assert ["--resume" in call for call in kaggle.calls()] == [False, True]

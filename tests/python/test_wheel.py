@@ -1,5 +1,6 @@
 """The wheel: installing it offline, shipping it in the dataset, and the example notebook that uses it."""
 
+import ast
 import json
 import os
 import shutil
@@ -21,13 +22,13 @@ print(arcpress.score(result, "samples/solutions.json")["score"])
 
 
 def test_the_wheel_installs_alone_with_no_index_and_no_rust_and_solves_and_packages(wheel, binary, tmp_path):
-    venv.create(tmp_path / "fresh", with_pip=True)
+    venv.create(tmp_path / "fresh")
     shutil.copytree(ROOT / "samples", tmp_path / "samples")
 
     def run(*command):
         return subprocess.check_output(command, cwd=tmp_path, env={"PATH": str(tmp_path / "fresh/bin")}, text=True)
 
-    run("pip", "install", "--no-index", wheel)
+    run(sys.executable, "-m", "pip", "--python", tmp_path / "fresh/bin/python", "install", "--no-index", wheel)
     assert run("python", "-c", SOLVE_SAMPLES) == "100.0\n"
     run("arcpress", "package", "--user", "ada")
     assert (tmp_path / "dist/dataset/arcpress").read_bytes() == binary.read_bytes()
@@ -38,6 +39,38 @@ def test_one_typed_wheel_serves_every_python_from_3_10(wheel):
         (metadata,) = [archive.read(name).decode() for name in archive.namelist() if name.endswith("/METADATA")]
         assert "arcpress/py.typed" in archive.namelist()
     assert "-py3-none-" in wheel.name and "Requires-Python: >=3.10" in metadata and "Requires-Dist" not in metadata
+
+
+def test_the_wheel_and_its_binary_have_one_version_past_the_shared_0_1_0(wheel, arcpress):
+    version = wheel.name.split("-")[1]
+    assert version != "0.1.0" and arcpress("--version").stdout.split()[1] == version
+
+
+def test_the_wheel_has_a_tag_that_pypi_accepts_and_a_true_record(wheel, tmp_path):
+    platforms = wheel.stem.split("-")[-1]
+    assert all(platform.startswith(("manylinux", "musllinux")) for platform in platforms.split("."))
+    # This checks the hash of every file.
+    subprocess.check_call([sys.executable, "-m", "wheel", "unpack", "--dest", tmp_path, wheel])
+    tags = next(tmp_path.glob("*/*.dist-info/WHEEL")).read_text()
+    assert {line.split("-")[-1] for line in tags.splitlines() if line.startswith("Tag")} == {*platforms.split(".")}
+
+
+@pytest.mark.parametrize("form", ["beside another package", "with no run bits", "zipped"])
+def test_the_package_carries_its_binary(wheel, site, tmp_path, form):
+    place = tmp_path / "site"
+    if form == "beside another package":
+        (place / "bin").mkdir(parents=True)
+        subprocess.check_call([sys.executable, "-m", "pip", "install", "-q", "--no-index", "--target", place, wheel])
+    elif form == "with no run bits":
+        shutil.copytree(site / "arcpress", place / "arcpress", copy_function=shutil.copyfile)
+    else:
+        place = wheel
+    (tasks, _), temporary = mirror_tasks("carried", 1), tmp_path / "temporary"
+    temporary.mkdir()
+    script = f"import arcpress; arcpress.validate(arcpress.solve({tasks}, budget=0), {tasks}); print('valid')"
+    environment = {"PYTHONPATH": place, "TMPDIR": temporary}
+    assert subprocess.check_output([sys.executable, "-S", "-c", script], env=environment) == b"valid\n"
+    assert not any(temporary.iterdir())
 
 
 def test_the_dataset_and_the_zip_hold_the_wheel_and_its_binary(arcpress, wheel, binary, tmp_path):
@@ -64,6 +97,16 @@ def test_a_wheel_that_would_fail_on_kaggle_is_refused(arcpress, wheel, binary, t
     assert not (tmp_path / "dist").exists()
 
 
+def test_both_notebooks_find_their_files_by_the_same_code():
+    def finder(source):
+        return next(ast.dump(node) for node in ast.parse(source).body if getattr(node, "name", "") == "find")
+
+    cells = ("".join(cell["source"]) for cell in json.loads((ROOT / "python/example.ipynb").read_text())["cells"])
+    assert finder(next(cell for cell in cells if "def find" in cell)) == finder(
+        (ROOT / "kaggle/notebook.py").read_text()
+    )
+
+
 def test_the_example_notebook_survives_a_solver_that_dies_half_way(arcpress, wheel, tmp_path, monkeypatch):
     (easy, _), (hard, _) = mirror_tasks("easy", 2), noise_tasks("hard", 5)
     # Their answers are shown, so they are confident at once, however little time a background run gets.
@@ -71,6 +114,8 @@ def test_the_example_notebook_survives_a_solver_that_dies_half_way(arcpress, whe
     for task in easy.values():
         task["test"] = [{"input": task["train"][0]["input"]}]
     write_json(tmp_path / "input/competitions/prize/arc-agi_test_challenges.json", easy | hard)
+    for decoy in ("a-copy", "competitions/another", "datasets/ada/prize", "z-copy"):
+        write_json(tmp_path / "input" / decoy / "arc-agi_test_challenges.json", mirror_tasks("decoy", 1)[0])
     arcpress("package", "--user", "ada", "--wheel", wheel, cwd=tmp_path)
     shutil.copytree(tmp_path / "dist/dataset", tmp_path / "input/datasets/ada/arcpress-binary")
     (tmp_path / "site").mkdir()
@@ -78,7 +123,7 @@ def test_the_example_notebook_survives_a_solver_that_dies_half_way(arcpress, whe
         monkeypatch.setenv(name, str(tmp_path / "site"))
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.defpath}")
 
-    parameters = {"INPUT": str(tmp_path / "input"), "HEAD_START": 0}
+    parameters = {"INPUT": str(tmp_path / "input"), "COMPETITION": "prize", "HEAD_START": 0}
     done = papermill.execute_notebook(
         ROOT / "python/example.ipynb", None, parameters, cwd=tmp_path, progress_bar=False, execution_timeout=120
     )
