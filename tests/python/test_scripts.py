@@ -9,17 +9,21 @@ from collections.abc import Callable
 from pathlib import Path
 
 import pytest
-from support import ROOT, mirror_tasks, score, write_json, write_script
+from support import ROOT, mirror_tasks, noise_tasks, score, wait_until, write_json, write_script
 
 Submit = Callable[..., tuple[subprocess.CompletedProcess[str], list[str]]]
 
 # The replies are the real client's, which exits with 0 after a refused upload. After an upload the dataset goes through
 # the lines of `states`, one for each look, and then stays at the last.
 MOCK_CLIENT = """
+if [ "$3" = --help ]; then
+  [ -z "$CRASH" ] || { printf 'Traceback (most recent call last):\\n%s\\n' "$CRASH" >&2; exit 1; }
+  echo "usage: kaggle datasets status [-h] ${OPTIONS-[--format FORMAT]} [dataset]"
+  exit
+fi
 echo "$1 $2" >> calls
 case "$1 $2" in
   "datasets status")
-    [ -z "$OLD_CLIENT" ] || [ $# = 3 ] || { echo "error: unrecognized arguments: $4" >&2; exit 2; }
     [ -e states ] || { echo "403 Client Error" >&2; exit 1; }
     read -r status version < states
     [ "$(wc -l < states)" = 1 ] || sed -i 1d states
@@ -85,9 +89,25 @@ def test_the_push_waits_for_the_new_version(submit: Submit, tmp_path: Path, stat
     assert (tmp_path / "calls").read_text().count("datasets status") > len(states.split(","))
 
 
-def test_a_client_that_cannot_tell_versions_uploads_nothing(submit: Submit) -> None:
-    result, calls = submit(OLD_CLIENT="yes")
-    assert (result.returncode, calls) == (1, []) and "upgrade" in result.stderr
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ({"OPTIONS": ""}, "too old.*Python 3.11"),
+        ({"CRASH": "ModuleNotFoundError: No module named 'six'"}, "for want of the module six.*pip install"),
+        ({"CRASH": "OSError: no room"}, "does not start: OSError: no room"),
+        ({"PATH": os.defpath}, "not installed"),
+    ],
+)
+def test_an_unfit_client_is_named_before_any_work(submit: Submit, tmp_path: Path, fault: dict, words: str) -> None:
+    result, calls = submit(**fault)
+    assert (result.returncode, calls) == (1, []) and re.search(words, result.stderr)
+    assert not (tmp_path / "my dist").exists()
+
+
+def test_the_docs_install_the_client_as_the_script_says(submit: Submit) -> None:
+    result, _ = submit(OPTIONS="")
+    command = result.stderr[result.stderr.index("pip install") :]
+    assert command in (ROOT / "docs/kaggle.md").read_text()
 
 
 def test_the_machine_is_passed_on_and_the_closing_is_told(submit: Submit, tmp_path: Path) -> None:
@@ -135,6 +155,18 @@ def test_a_rehearsal_runs_under_the_chosen_limits_and_reports(binary, tmp_path):
 def test_a_rehearsal_that_passes_its_memory_fails(binary, tmp_path):
     result, _ = rehearse(binary, tmp_path, "--budget", "1s", "--memory", "1M")
     assert result.returncode == 1 and "passed the memory limit" in result.stderr
+
+
+def test_a_terminated_rehearsal_leaves_no_folder_and_no_solver(binary: Path, tmp_path: Path) -> None:
+    tasks = write_json(tmp_path / "challenges.json", noise_tasks("noise")[0])
+    command = [sys.executable, ROOT / "scripts/rehearse", tasks, "--binary", binary, "--cores", "1"]
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(tmp_path)}) as rehearsal:
+        try:
+            wait_until(lambda: any(tmp_path.glob("*/working/*.journal.jsonl")))
+        finally:
+            rehearsal.terminate()
+    assert list(tmp_path.iterdir()) == [tasks]
+    assert subprocess.run(["grep", "-qs", f"{tmp_path}/[a]rcpress-", *Path("/proc").glob("*/cmdline")]).returncode
 
 
 def test_refitting_learns_every_weight_from_whole_and_cut_tasks(binary, tmp_path):
