@@ -4,8 +4,10 @@
 
 mod address_space;
 mod cgroup;
+mod mounts;
 
 use std::fs::read_to_string;
+use std::sync::LazyLock;
 
 use anyhow::{Result, ensure};
 
@@ -47,6 +49,16 @@ pub(crate) fn default_memory(threads: usize) -> u64 {
         AddressSpace::of_this_process().map(|space| space.heap(threads)),
     ];
     limits.into_iter().flatten().min().map_or(ASSUMED_PER_THREAD * threads as u64, |bytes| bytes / 5 * 4)
+}
+
+/// Whether the process could use so many more bytes without being killed for it.
+pub(crate) fn has_room_for(bytes: u64) -> bool {
+    static CEILING: LazyLock<Option<u64>> = LazyLock::new(|| {
+        let (own, free) = (resident_bytes()?, |key| kilobytes("/proc/meminfo", key));
+        let by_machine = free("MemAvailable:").map(|bytes| own + bytes + free("SwapFree:").unwrap_or(0));
+        by_machine.into_iter().chain(Cgroups::of_this_process().memory_to_survive(own)).min()
+    });
+    CEILING.zip(resident_bytes()).is_none_or(|(ceiling, own)| own.saturating_add(bytes) <= ceiling)
 }
 
 /// A bit for each signal that the process ignores, the lowest for signal 1.
