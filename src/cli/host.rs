@@ -9,6 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use serde_json::value::to_raw_value;
 use serde_json::{Value, json};
 
 use crate::kit::{self, Challenge};
@@ -62,7 +63,9 @@ impl Host {
     pub fn copy_tasks(&self, challenges: &[Challenge], inputs: &[PathBuf]) -> Result<()> {
         let Some(path) = &self.hosted else { return Ok(()) };
         kit::refuse_overwriting(&[path], inputs)?;
-        let tasks: BTreeMap<&str, Value> = challenges.iter().map(|it| (it.id.as_str(), as_json(it))).collect();
+        // One task at a time becomes text, since a `Value` takes 32 bytes a cell.
+        let tasks = challenges.iter().map(|it| Ok((&it.id, to_raw_value(&as_json(it))?)));
+        let tasks: BTreeMap<_, _> = tasks.collect::<Result<_>>()?;
         kit::write_atomically(path, &serde_json::to_vec(&tasks)?)
     }
 }

@@ -10,7 +10,7 @@ use crate::run::console;
 /// How many notes, and how many warnings, one reading shows. More would bury the rest of the output.
 const SHOWN: usize = 10;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(super) struct Split {
     /// The set to take where a zip, folder or bundle holds several [default: the test set]
     #[arg(long, value_name = "NAME")]

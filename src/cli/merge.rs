@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::input::{Split, counted};
+use crate::kit::headroom::OutOfMemory;
 use crate::kit::{self, Candidates, Ensemble, Imperfect, Submission};
 use crate::run::console;
 
@@ -111,7 +112,11 @@ fn tasks_of_both(theirs: &Imperfect, ours: &Candidates) -> TestCounts {
 fn join_imperfect(parts: &[PathBuf]) -> Result<Imperfect> {
     let (mut joined, mut origins) = (Imperfect::default(), Origins::default());
     for path in parts {
-        let part = Imperfect::read(path).inspect_err(|error| console::warn(format!("{error:#}; going on without it")));
+        let part = match Imperfect::read(path) {
+            // Their file may be sound, and is then worth more than ours alone.
+            Err(error) if error.is::<OutOfMemory>() => return Err(error),
+            part => part.inspect_err(|error| console::warn(format!("{error:#}; going on without it"))),
+        };
         let part = part.unwrap_or_default();
         part.faults().for_each(|fault| console::warn(format!("{}: {fault}", path.display())));
         for (id, entries) in part.tasks {

@@ -60,6 +60,7 @@ enum Command {
 /// The whole of the `arcpress` binary.
 pub fn main() -> ExitCode {
     run::restart_if_limited();
+    kit::headroom::consult(run::has_room_for);
     let result = match Cli::parse().command {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Score(arguments) => score::run(arguments),

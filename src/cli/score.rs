@@ -6,6 +6,7 @@ use anyhow::{Result, anyhow};
 use serde::Serialize;
 
 use super::input::{Split, counted, listed};
+use crate::kit::headroom::OutOfMemory;
 use crate::kit::{self, Imperfect, Score, Solutions, Submission};
 use crate::run::console;
 
@@ -54,8 +55,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
 
 impl Arguments {
     fn strictly(&self) -> Result<Scored> {
-        let submission = Submission::read(&self.submission)
-            .map_err(|error| if self.submission.is_file() { anyhow!("{error:#} ({WAY_OUT})") } else { error })?;
+        let submission = Submission::read(&self.submission).map_err(|error| {
+            let is_imperfect = self.submission.is_file() && !error.is::<OutOfMemory>();
+            if is_imperfect { anyhow!("{error:#} ({WAY_OUT})") } else { error }
+        })?;
         let (solutions, missing) = self.solutions(|id| submission.get(id).is_some())?;
         let score = kit::score(&submission, &solutions).map_err(|error| {
             let partial = if missing > 0 && !self.partial { "--partial scores a part of a set; " } else { "" };

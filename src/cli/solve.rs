@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::value_parser;
 
 use super::host::Host;
-use super::input::Split;
+use super::input::{Split, listed};
 use super::search::SearchFlags;
 use crate::kit::Challenge;
 use crate::run::{self, Clock, MAX_ROUNDS, Outputs, Settings};
@@ -71,7 +71,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let clock = Clock::start();
     arguments.host.attach()?;
-    let (challenges, inputs) = arguments.split.challenges(&arguments.input)?;
+    let (split, paths) = (arguments.split.clone(), arguments.input.clone());
+    let read = move || split.challenges(&paths);
+    let (challenges, inputs) = run::read_in_time(&listed(&arguments.input), arguments.budget(), clock, read)?;
     let challenges = arguments.select(challenges)?;
     arguments.host.copy_tasks(&challenges, &inputs)?;
     let settings = arguments.settings()?;
@@ -94,11 +96,15 @@ impl Arguments {
         Ok(challenges.into_iter().skip(part - 1).step_by(parts).collect())
     }
 
-    fn settings(self) -> Result<Settings> {
+    fn budget(&self) -> Option<f64> {
         let unlimited = self.task_time.is_none() && self.rounds.is_none();
+        self.budget.or(unlimited.then_some(DEFAULT_BUDGET)).map(|time| time.as_secs_f64())
+    }
+
+    fn settings(self) -> Result<Settings> {
         let threads = self.threads.map_or_else(run::default_threads, usize::from);
         Ok(Settings {
-            budget: self.budget.or(unlimited.then_some(DEFAULT_BUDGET)).map(|time| time.as_secs_f64()),
+            budget: self.budget(),
             task_time: self.task_time.map(|time| time.as_secs_f64()),
             rounds: self.rounds,
             threads,

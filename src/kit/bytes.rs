@@ -8,6 +8,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 
+use super::headroom::{self, OutOfMemory};
+
 /// The most that one file, folder or zip may hold once unpacked.
 pub(super) const MAX_BYTES: u64 = 256 << 20;
 
@@ -46,8 +48,10 @@ impl Unpacked {
         let (mut bytes, mut damage) = (read_up_to(reader, declared, *room)?, None);
         if bytes.starts_with(GZIP_MARK) {
             let packed = std::mem::take(&mut bytes);
-            let result = MultiGzDecoder::new(&packed[..]).take(*room + 1).read_to_end(&mut bytes);
-            damage = result.err().map(|error| anyhow!("the gzip is cut short or damaged: {error}"));
+            damage = match read_to_end(MultiGzDecoder::new(&packed[..]).take(*room + 1), &mut bytes) {
+                Err(error) if error.is::<OutOfMemory>() => return Err(error),
+                result => result.err().map(|error| anyhow!("the gzip is cut short or damaged: {error}")),
+            };
         }
         *room = room.checked_sub(bytes.len() as u64).with_context(too_large)?;
         Ok(Unpacked { bytes, damage })
@@ -70,31 +74,44 @@ pub(super) fn read_file(path: &Path) -> Result<Vec<u8>> {
 
 fn read_up_to(reader: impl Read, declared: u64, room: u64) -> Result<Vec<u8>> {
     ensure!(declared <= room, too_large());
-    let mut bytes = Vec::with_capacity(declared as usize);
-    reader.take(room + 1).read_to_end(&mut bytes)?;
+    let mut bytes = Vec::new();
+    // The spare byte shows the end of the file, with no need to grow.
+    headroom::reserve(&mut bytes, declared as usize + 1)?;
+    read_to_end(reader.take(room + 1), &mut bytes)?;
     ensure!(bytes.len() as u64 <= room, too_large());
     Ok(bytes)
+}
+
+/// As `Read::read_to_end`, which would grow the buffer unannounced.
+fn read_to_end(mut reader: impl Read, bytes: &mut Vec<u8>) -> Result<()> {
+    loop {
+        headroom::reserve(bytes, 1)?;
+        let spare = bytes.capacity() - bytes.len();
+        if reader.by_ref().take(spare as u64).read_to_end(bytes)? < spare {
+            return Ok(());
+        }
+    }
 }
 
 fn too_large() -> String {
     format!("the input is larger than the limit of {} MiB", MAX_BYTES >> 20)
 }
 
-pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
+pub(super) fn to_utf8(bytes: Vec<u8>) -> Result<Vec<u8>> {
     let is_marked = |at: usize, mark| bytes.get(at..).is_some_and(|rest| rest.starts_with(mark));
     if let Some((.., kind)) = FOREIGN.iter().find(|(at, mark, _)| is_marked(*at, mark)) {
         bail!("it is {kind}, and not JSON");
     }
     // JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 that lacks its byte-order mark.
-    match bytes[..] {
+    let missing_mark: &[u8] = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => bail!("not text in UTF-8 or UTF-16"),
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => {}
-        [_, 0, ..] => drop(bytes.splice(..0, [0xff, 0xfe])),
-        [0, _, ..] => drop(bytes.splice(..0, [0xfe, 0xff])),
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => &[],
+        [_, 0, ..] => &[0xff, 0xfe],
+        [0, _, ..] => &[0xfe, 0xff],
         _ => return Ok(bytes),
-    }
+    };
     let mut text = Vec::new();
-    without_encoding(&bytes[..]).read_to_end(&mut text)?;
+    read_to_end(without_encoding(missing_mark.chain(&bytes[..])), &mut text)?;
     Ok(text)
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct Ranked {
 }
 
 /// By task id, and then for each test input, different grids with the best first.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(crate) struct Candidates(pub BTreeMap<String, Vec<Vec<Ranked>>>);
 
 impl Candidates {
@@ -40,10 +40,12 @@ impl Candidates {
         };
         let is_known = [Json::Integer(FORMAT.into()), Json::Float(FORMAT.into())].contains(format);
         ensure!(is_known, "format {format} is not known to this version, which reads format {FORMAT}");
+        tasks.make_room(1)?;
         if let Some(id) = tasks.repeated_key() {
             bail!("the id {id:?} occurs twice");
         }
         let task = |(id, tests): &(String, Json)| {
+            tests.make_room_for_all()?;
             let lists = each(tests, "test input", |answers| each(answers, "answer", Ranked::parse));
             Ok((id.clone(), lists.with_context(|| format!("task {id:?}"))?))
         };

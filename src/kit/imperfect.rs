@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::bytes::Unpacked;
+use super::headroom::OutOfMemory;
 use super::json::{self, Floats, Json};
 use super::submission::ATTEMPTS;
 use crate::grid::Grid;
@@ -22,12 +23,22 @@ pub(crate) struct Imperfect {
 }
 
 impl Imperfect {
-    /// Fails only if the file's bytes cannot be had. Of a broken file, the tasks before the break are kept.
+    /// Fails only if the file's bytes cannot be had or held. Of a broken file, the tasks before the break are kept.
     pub fn read(path: &Path) -> Result<Imperfect> {
-        let Unpacked { bytes, damage } = Unpacked::of_file(path).with_context(|| path.display().to_string())?;
-        let mut members = Vec::new();
-        let damage = damage.or(json::salvage(bytes, &mut members).err());
-        Ok(Imperfect { tasks: members.into_iter().map(|(id, value)| (id, entries(&value))).collect(), damage })
+        Unpacked::of_file(path).and_then(Imperfect::parse).with_context(|| path.display().to_string())
+    }
+
+    fn parse(Unpacked { bytes, damage }: Unpacked) -> Result<Imperfect> {
+        let (mut members, mut tasks) = (Vec::new(), BTreeMap::new());
+        let damage = match json::salvage(bytes, &mut members) {
+            Err(fault) if fault.is::<OutOfMemory>() => return Err(fault),
+            salvaged => damage.or(salvaged.err()),
+        };
+        for (id, value) in members {
+            value.make_room_for_all()?;
+            tasks.insert(id, entries(&value));
+        }
+        Ok(Imperfect { tasks, damage })
     }
 
     /// What can be seen to be wrong without knowing the tasks, a line for each kind.

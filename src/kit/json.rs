@@ -6,10 +6,14 @@
 use std::fmt;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use super::bytes::to_utf8;
+use super::headroom::{self, OutOfMemory};
 use crate::grid::Grid;
+
+/// The memory that is expected to be made of a value, besides its cells or its text.
+const BYTES_PER_VALUE: usize = 128;
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Json {
@@ -50,6 +54,29 @@ impl Json {
     pub fn repeated_key(&self) -> Option<&str> {
         let mut seen = rustc_hash::FxHashSet::default();
         self.members().iter().map(|(key, _)| key.as_str()).find(|key| !seen.insert(*key))
+    }
+
+    /// Fails unless there is memory for what may be made of this value, down to so many `levels` within it.
+    pub fn make_room(&self, levels: usize) -> Result<(), OutOfMemory> {
+        headroom::announce(self.weight(levels))
+    }
+
+    /// Fails unless there is memory for what may be made of all of this value.
+    pub fn make_room_for_all(&self) -> Result<(), OutOfMemory> {
+        self.make_room(usize::MAX)
+    }
+
+    fn weight(&self, levels: usize) -> usize {
+        let within = |value: &Json| value.weight(levels - 1);
+        let content = match self {
+            Json::Text(text) => text.len(),
+            _ if levels == 0 => 0,
+            Json::Row(cells) => cells.len(),
+            Json::List(items) => items.iter().map(within).sum(),
+            Json::Object(members) => members.iter().map(|(key, value)| key.len() + within(value)).sum(),
+            _ => 0,
+        };
+        BYTES_PER_VALUE + content
     }
 
     pub fn grid(&self, floats: Floats) -> Result<Grid> {
@@ -99,7 +126,7 @@ pub(super) fn parse(bytes: Vec<u8>) -> Result<Vec<(usize, Json)>> {
         line += text[counted..start].iter().filter(|&&byte| byte == b'\n').count();
         counted = start;
         let Some(value) = stream.next() else { break };
-        values.push((line, value.map_err(|error| explain(&error, &text))?));
+        headroom::push(&mut values, (line, value.map_err(|error| explain(&error, &text))?))?;
     }
     Ok(values)
 }
@@ -123,13 +150,30 @@ pub(super) fn salvage(bytes: Vec<u8>, members: &mut Vec<(String, Json)>) -> Resu
 fn text_of(bytes: Vec<u8>) -> Result<Vec<u8>> {
     let text = to_utf8(bytes)?;
     ensure!(!text.trim_ascii().is_empty(), "the file is empty");
-    Ok(if text.contains(&b'N') || text.contains(&b'I') { with_null_for_non_numbers(&text) } else { text })
+    let text = if text.contains(&b'N') || text.contains(&b'I') { with_null_for_non_numbers(&text)? } else { text };
+    if text.contains(&b'\\') {
+        // The parser copies a string with escapes to a buffer of its own, which doubles as it grows.
+        headroom::announce(3 * longest_string(&text))?;
+    }
+    Ok(text)
+}
+
+fn longest_string(text: &[u8]) -> usize {
+    let mut is_escaped = false;
+    let is_quote = |byte: &u8| {
+        let is_plain = !is_escaped;
+        is_escaped = is_plain && *byte == b'\\';
+        is_plain && *byte == b'"'
+    };
+    text.split(is_quote).skip(1).step_by(2).map(<[u8]>::len).max().unwrap_or(0)
 }
 
 /// Python writes these words though JSON lacks them. As `null`, one costs its own grid and not the whole file.
-fn with_null_for_non_numbers(text: &[u8]) -> Vec<u8> {
+fn with_null_for_non_numbers(text: &[u8]) -> Result<Vec<u8>> {
     const WORDS: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
-    let (mut plain, mut rest, mut in_string) = (Vec::with_capacity(text.len()), text, false);
+    let (mut plain, mut rest, mut in_string) = (Vec::new(), text, false);
+    // Only `NaN` is shorter than `null`, by one byte.
+    headroom::reserve(&mut plain, text.len() + text.iter().filter(|&&byte| byte == b'N').count() / 2)?;
     while let [byte, ..] = *rest {
         let word = WORDS.iter().find(|word| !in_string && rest.starts_with(word));
         let length = word.map_or(if byte == b'\\' { rest.len().min(2) } else { 1 }, |word| word.len());
@@ -137,7 +181,7 @@ fn with_null_for_non_numbers(text: &[u8]) -> Vec<u8> {
         in_string ^= byte == b'"';
         rest = &rest[length..];
     }
-    plain
+    Ok(plain)
 }
 
 /// How much of a file an error quotes, in characters.
@@ -151,7 +195,9 @@ pub(super) fn quoted(text: &str) -> String {
 fn explain(error: &serde_json::Error, text: &[u8]) -> anyhow::Error {
     let place = format!("line {} column {}", error.line(), error.column());
     let line = text.split(|&byte| byte == b'\n').nth(error.line().saturating_sub(1)).unwrap_or_default();
-    if error.is_eof() {
+    if error.is_data() && error.to_string().starts_with(&OutOfMemory.to_string()) {
+        OutOfMemory.into()
+    } else if error.is_eof() {
         anyhow!("the file is cut short at {place}")
     } else if std::str::from_utf8(line).is_err() {
         anyhow!("the text is not UTF-8 at {place}; save it as UTF-8")
@@ -200,26 +246,30 @@ impl<'de> Visitor<'de> for AnyValue {
         Ok(Json::Float(value))
     }
 
-    fn visit_str<E>(self, value: &str) -> Result<Json, E> {
+    fn visit_str<E: Error>(self, value: &str) -> Result<Json, E> {
+        headroom::announce(value.len()).map_err(E::custom)?;
         Ok(Json::Text(value.to_owned()))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Json, A::Error> {
         let (mut row, mut items) = (Vec::new(), Vec::new());
         while let Some(item) = sequence.next_element()? {
-            match item {
-                Json::Integer(cell @ 0..=255) if items.is_empty() => row.push(cell as u8),
-                _ => {
+            let added = match item {
+                Json::Integer(cell @ 0..=255) if items.is_empty() => headroom::push(&mut row, cell as u8),
+                _ => headroom::reserve(&mut items, row.len() + 1).map(|()| {
                     items.extend(row.drain(..).map(|cell| Json::Integer(cell.into())));
                     items.push(item);
-                }
-            }
+                }),
+            };
+            added.map_err(Error::custom)?;
         }
         Ok(if row.is_empty() { Json::List(items) } else { Json::Row(row) })
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Json, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Json::Object)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Json, A::Error> {
+        let mut members = Vec::new();
+        Members(&mut members).visit_map(map)?;
+        Ok(Json::Object(members))
     }
 }
 
@@ -233,8 +283,8 @@ impl<'de> Visitor<'de> for Members<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
+        while let Some(Json::Text(key)) = map.next_key()? {
+            headroom::push(self.0, (key, map.next_value()?)).map_err(Error::custom)?;
         }
         Ok(())
     }
@@ -266,6 +316,11 @@ mod tests {
     fn values_know_their_line() {
         let values = parse(b"\n{}\r\n\r\n[\n]\n1\n".into()).unwrap();
         assert_eq!(values.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [2, 4, 6]);
+    }
+
+    #[test]
+    fn an_escaped_quote_does_not_end_the_longest_string() {
+        assert_eq!(longest_string(br#"["a\\", 1, 2, 3, 4, 5, "b\"c\"d"]"#), 7);
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod bytes;
 mod candidates;
 mod ensemble;
 mod files;
+pub(crate) mod headroom;
 mod imperfect;
 mod json;
 pub(crate) mod package;
@@ -20,8 +21,8 @@ pub(crate) use files::{keep_previous, previous, refuse_overwriting, write_atomic
 pub(crate) use imperfect::Imperfect;
 pub(crate) use read::Reader;
 pub use read::{Challenge, Solutions, read_challenges, read_solutions};
-pub(crate) use score::score_leniently;
 pub use score::{Score, score};
+pub(crate) use score::{score_leniently, tally};
 pub(crate) use statistics::sign_test;
 pub use submission::Submission;
-pub(crate) use submission::read_strictly;
+pub(crate) use submission::{blind_attempts, read_strictly};

@@ -36,7 +36,10 @@ pub(crate) fn score_leniently(submission: &Imperfect, solutions: &Solutions) -> 
 }
 
 /// `answer` gives the grid for an id, a test input and an attempt.
-fn tally<'a>(solutions: &Solutions, answer: impl Fn(&str, usize, usize) -> Option<&'a Grid>) -> Result<Score> {
+pub(crate) fn tally<'a>(
+    solutions: &Solutions,
+    answer: impl Fn(&str, usize, usize) -> Option<&'a Grid>,
+) -> Result<Score> {
     ensure!(!solutions.is_empty(), "there is no task to score");
     let mut total = Score { tasks: solutions.len(), ..Score::default() };
     for (id, expected) in solutions {

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::json::{self, Floats, Json};
 use super::{bytes, is_stdout, write_atomically};
-use crate::grid::Grid;
+use crate::grid::{BLACK, Grid, Vector};
 
 pub(super) const ATTEMPTS: [&str; 2] = ["attempt_1", "attempt_2"];
 
@@ -32,6 +32,7 @@ impl Submission {
             [_, (line, _), ..] => bail!("a second value starts on line {line}, where a submission is one object"),
             _ => bail!("{}, where a submission is an object with a key for each task", values[0].1),
         };
+        value.make_room(1)?;
         if let Some(id) = value.repeated_key() {
             bail!("the id {id:?} occurs twice");
         }
@@ -94,7 +95,13 @@ impl Submission {
     }
 }
 
+/// The attempts for a task of which only the number of test inputs is known.
+pub(crate) fn blind_attempts(test_count: usize) -> Vec<[Grid; 2]> {
+    vec![[BLACK, 1].map(|color| Grid::filled(Vector::ONE, color)); test_count]
+}
+
 fn entries(list: &Json) -> Result<Vec<[Grid; 2]>> {
+    list.make_room_for_all()?;
     let Json::List(entries) = list else { bail!("{list}, where a list with an entry for each test input belongs") };
     (1..).zip(entries).map(|(number, entry)| attempts(entry).with_context(|| format!("entry {number}"))).collect()
 }

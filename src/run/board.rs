@@ -3,10 +3,12 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use anyhow::Result;
+
 use super::journal::Stored;
 use super::panics::lock;
-use crate::grid::{BLACK, Grid, Task, Vector};
-use crate::kit::{Candidates, Challenge, Ranked, Submission};
+use crate::grid::{Grid, Task};
+use crate::kit::{Candidates, Challenge, Ranked, Submission, blind_attempts};
 use crate::solve::{self, Candidate, Ranking};
 
 /// A task that can be searched.
@@ -53,18 +55,42 @@ pub(super) struct Board {
 
 impl Board {
     /// `known` gives the best programs of a task from an earlier run.
-    pub fn new(challenges: Vec<Challenge>, known: impl Fn(&str, &Task) -> Vec<Candidate>) -> Board {
+    pub fn new(
+        challenges: Vec<Challenge>,
+        mut known: impl FnMut(&str, &Task) -> Result<Vec<Candidate>>,
+    ) -> Result<Board> {
         let mut board = Board { seats: Vec::new(), bad: Vec::new(), changed: AtomicBool::new(false) };
         for Challenge { id, task, test_count } in challenges {
             match task {
                 Ok(task) => {
-                    let standing = Mutex::new(Standing::of(&task, known(&id, &task)));
+                    let standing = Mutex::new(Standing::of(&task, known(&id, &task)?));
                     board.seats.push(Seat { id, task, standing });
                 }
                 Err(_) => board.bad.push((id, test_count)),
             }
         }
-        board
+        Ok(board)
+    }
+
+    /// Takes over what an earlier run's files say of each task, unless that is a mere fallback and more is known.
+    /// The programs behind it are missing, so no job may follow.
+    pub fn adopt(&self, submission: &Submission, candidates: &Candidates) {
+        for Seat { id, task, standing } in &self.seats {
+            let (mut standing, tests) = (lock(standing), task.test_inputs().len());
+            let is_fallback = |old: &[_]| old == blind_attempts(tests) || old == Ranking::new(task, &[]).attempts();
+            let is_better = |old: &&[_]| old.len() == tests && (standing.best.is_empty() || !is_fallback(old));
+            if let Some(attempts) = submission.get(id).filter(is_better) {
+                standing.attempts = attempts.to_vec();
+            }
+            let has_answers = |old: &&Vec<Vec<Ranked>>| old.len() == tests && old.iter().any(|it| !it.is_empty());
+            if let Some(ranked) = candidates.0.get(id).filter(has_answers) {
+                standing.ranked = ranked.clone();
+            }
+        }
+    }
+
+    pub fn unreadable(&self) -> Vec<String> {
+        self.bad.iter().map(|(id, _)| id.clone()).collect()
     }
 
     /// Adds what a job found, and returns those of its programs that joined the task's best.
@@ -117,7 +143,7 @@ impl Board {
             submission.insert(&seat.id, lock(&seat.standing).attempts.clone());
         }
         for (id, tests) in &self.bad {
-            submission.insert(id, vec![[BLACK, 1].map(|color| Grid::filled(Vector::ONE, color)); *tests]);
+            submission.insert(id, blind_attempts(*tests));
         }
         submission
     }

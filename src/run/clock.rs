@@ -12,6 +12,8 @@ pub(super) const SMALLEST_ROUND: Seconds = 0.03;
 pub(super) const GROWTH: f64 = 4.0;
 /// The first round under `--rounds`, where a tick stands for a nanosecond.
 const FIRST_COUNTED_ROUND: Seconds = 0.05;
+/// However small the budget, reading has this long: a late submission is better than none.
+const LEAST_READING: Seconds = 1.0;
 
 /// The time since the process began, which is what a budget covers.
 #[derive(Clone, Copy)]
@@ -57,6 +59,11 @@ impl Deadline {
         let write = budget - margin - 3.0 * write_time;
         Deadline { stop_jobs: write - margin / 2.0, write }
     }
+}
+
+/// When reading must have ended. A budget of nothing cannot be kept, and asks for all to be read and nothing searched.
+pub(super) fn reading_limit(budget: Option<Seconds>) -> Option<Seconds> {
+    budget.filter(|&budget| budget > 0.0).map(|budget| Deadline::within(budget, 0.0).stop_jobs.max(LEAST_READING))
 }
 
 /// The first of the growing rounds that add up to `horizon`: as many as there can be with none below `floor`.
@@ -106,6 +113,12 @@ mod tests {
     #[test]
     fn a_round_is_reached_only_after_all_before_it() {
         assert_eq!([0.01, 0.05, 0.24, 0.26, 700.0].map(rounds_within), [0, 1, 1, 2, 7]);
+    }
+
+    #[test]
+    fn reading_ends_within_the_budget_unless_that_is_next_to_nothing() {
+        assert_eq!([None, Some(0.0), Some(0.01)].map(reading_limit), [None, None, Some(LEAST_READING)]);
+        assert!((59.0..60.0).contains(&reading_limit(Some(60.0)).unwrap()));
     }
 
     #[test]

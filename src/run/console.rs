@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write, stderr};
 use std::path::Path;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, SendError, Sender, channel};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -22,7 +22,7 @@ enum Message {
 
 static MESSAGES: LazyLock<Sender<Message>> = LazyLock::new(|| {
     let (sender, receiver) = channel();
-    // Without the thread, messages are dropped as they are for a closed stderr.
+    // Without the thread, progress is dropped and `say` writes for itself.
     std::thread::Builder::new().spawn(move || show(receiver)).ok();
     sender
 });
@@ -39,7 +39,10 @@ pub(crate) fn tell_progress_to_host() {
 
 /// Shows one line. Control characters are escaped, because ids and paths come from users' files.
 pub(crate) fn say(line: impl AsRef<str>) {
-    MESSAGES.send(Message::Line(escaped(line.as_ref()))).ok();
+    // When memory has run out there may be none for the thread's stack, and the user must still hear why.
+    if let Err(SendError(Message::Line(line))) = MESSAGES.send(Message::Line(escaped(line.as_ref()))) {
+        writeln!(stderr(), "{line}").ok();
+    }
 }
 
 pub(crate) fn warn(line: impl AsRef<str>) {

@@ -8,6 +8,7 @@ mod board;
 mod clock;
 pub(crate) mod console;
 mod crew;
+mod cutoff;
 #[cfg(debug_assertions)]
 mod faults;
 mod job;
@@ -37,8 +38,10 @@ use board::Board;
 pub(crate) use clock::{Clock, rounds_within};
 use clock::{Deadline, Seconds};
 use crew::{Crew, Desk};
+use cutoff::Cutoff;
+pub(crate) use cutoff::read_in_time;
 use journal::{Ending, Header, Journal, Record, Writer};
-pub(crate) use machine::{STACK_BYTES, default_memory, default_threads, restart_if_limited};
+pub(crate) use machine::{STACK_BYTES, default_memory, default_threads, has_room_for, restart_if_limited};
 use outputs::Claims;
 pub(crate) use outputs::Outputs;
 use panics::lock;
@@ -78,11 +81,16 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     let signals = Signals::catch()?;
     panics::keep_quiet();
     let mut claims = settings.outputs.claim()?;
-    let earlier = resume::take_over(&settings.outputs, &mut claims, settings.resume, &challenges)?;
-    let known = |id: &str, task: &_| earlier.tasks.get(id).map(|log| log.best(task)).unwrap_or_default();
-    let board = Arc::new(Board::new(challenges, known));
+    let cutoff = || Cutoff::of_stage(settings.budget, clock, &signals);
+    let mut earlier = resume::take_over(&settings.outputs, &mut claims, settings.resume, &challenges, &cutoff())?;
+    let board = Arc::new(resume::restore(&mut earlier, challenges, &cutoff())?);
+    if earlier.is_partial {
+        // There is no time to free it.
+        std::mem::forget(earlier);
+        return end_without_search(claims, settings, &board, &signals, clock);
+    }
     let (mut publisher, mut journal) = open_files(claims, settings, &board, clock)?;
-    let header = header(settings, threads, clock);
+    let header = header(settings, threads, &board, clock);
     journal.append(&opening_records(&header, &board));
 
     let deadline = settings.budget.map(|budget| Deadline::within(budget, publisher.write_time));
@@ -109,6 +117,27 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     Ok(())
 }
 
+/// Ends a run that must stop before it has taken in its journal, which stays as it is.
+fn end_without_search(
+    mut claims: Claims,
+    settings: &Settings,
+    board: &Board,
+    signals: &Signals,
+    clock: Clock,
+) -> Result<()> {
+    resume::keep_written_answers(&settings.outputs, &mut claims, board)?;
+    let mut publisher = Publisher::new(claims.submission, claims.candidates, Reserve::default(), clock);
+    publisher.publish(board)?;
+    publisher.print(board, || signals.release())?;
+    let why = if signals.received() { "a signal came" } else { "the budget ran out" };
+    console::warn(format!(
+        "{why} while reading the journal, so nothing was searched; the answers already written stay, \
+         and --resume --budget 0s recovers all of the journal's"
+    ));
+    take_leave(settings, clock);
+    Ok(())
+}
+
 /// Writes the first submission, and only then touches the journal.
 fn open_files(claims: Claims, settings: &Settings, board: &Board, clock: Clock) -> Result<(Publisher, Writer)> {
     let Outputs { submission, journal, candidates, .. } = &settings.outputs;
@@ -121,7 +150,7 @@ fn open_files(claims: Claims, settings: &Settings, board: &Board, clock: Clock) 
     Ok((publisher, journal.unwrap_or_default()))
 }
 
-fn header(settings: &Settings, threads: usize, clock: Clock) -> Header {
+fn header(settings: &Settings, threads: usize, board: &Board, clock: Clock) -> Header {
     Header {
         format: journal::FORMAT,
         version: env!("ARCPRESS_VERSION").to_owned(),
@@ -133,6 +162,7 @@ fn header(settings: &Settings, threads: usize, clock: Clock) -> Header {
         task_time: settings.task_time,
         rounds: settings.rounds,
         options: settings.typed_options.clone(),
+        unreadable: Some(board.unreadable()),
     }
 }
 

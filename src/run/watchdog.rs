@@ -20,7 +20,7 @@ use super::{Settings, console, job, machine};
 const PATROL_INTERVAL: Seconds = 0.02;
 const PROGRESS_INTERVAL: Seconds = 0.25;
 /// How long jobs have to hand in what they found, after a signal.
-const GRACE: Seconds = 0.2;
+pub(super) const GRACE: Seconds = 0.2;
 /// A job that has not polled its meter for this long is stuck.
 const STUCK_AFTER: Seconds = 15.0;
 /// Above this part of `--memory`, jobs are stopped whatever they have counted.

@@ -77,6 +77,20 @@ fn the_defaults_follow_the_cgroups() {
 }
 
 #[test]
+fn reading_stops_before_a_cgroup_would_kill_but_not_where_it_would_only_slow() {
+    let scratch = Scratch::with(&hard_tasks(1));
+    scratch.write("big.json", sprawling_json());
+    for (file, words) in [("memory.max", "big.json: out of memory"), ("memory.high", "big.json: task \"a\": entry 1")] {
+        let script = format!(
+            r#"mount -t tmpfs none /sys/fs/cgroup; echo 0::/box/job > membership; mount --bind membership /proc/$$/cgroup
+            mkdir /sys/fs/cgroup/job; echo 60000000 > /sys/fs/cgroup/job/{file}; exec "$0" validate big.json tasks.json"#
+        );
+        let Some(ran) = with_mounts(&scratch, &script) else { return };
+        ran.exits(1).says(words);
+    }
+}
+
+#[test]
 fn a_run_stays_within_ulimit() {
     let (_machine, tasks) = (machine(), hard_tasks(2));
     // 1100 MiB would hold the allocator's usual first reservation, but no stack beside it.

@@ -10,6 +10,8 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod limits;
 mod merging;
+#[cfg(target_os = "linux")]
+mod reading;
 mod report;
 mod resume;
 mod rows;

@@ -45,6 +45,12 @@ pub fn gzipped(content: impl AsRef<[u8]>) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+/// Ten megabytes of JSON that take hundreds once parsed.
+#[cfg(target_os = "linux")]
+pub fn sprawling_json() -> String {
+    format!(r#"{{"a": [{}[]]}}"#, "[[1]],".repeat(1_700_000))
+}
+
 pub fn joined(mut tasks: Value, more: Value) -> Value {
     tasks.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     tasks

@@ -11,6 +11,7 @@ use super::forms::{self, Content};
 use super::opening::Opening;
 use super::sets;
 use crate::kit::bytes::Unpacked;
+use crate::kit::headroom::{self, OutOfMemory};
 use crate::kit::json::{self, Json};
 
 /// Tasks or solutions: what they are called, and how to take one from an id's value.
@@ -45,7 +46,7 @@ impl<Item> Visitor for Finder<'_, Item> {
         let opening = Opening::of(&content);
         let result = match content.whole().and_then(json::parse) {
             Ok(values) => self.take(&values, &document),
-            Err(fault) if opening.is_of_tasks() => Err(fault),
+            Err(fault) if fault.is::<OutOfMemory>() || opening.is_of_tasks() => Err(fault),
             Err(fault) if document.container == Container::None => {
                 bail!("{}: {fault:#}; {}", document.place, forms::KNOWN)
             }
@@ -81,11 +82,12 @@ impl<Item> Finder<'_, Item> {
             }
         };
         let set_of_file = sets::named_by(document, single);
-        self.found.extend(entries.into_iter().filter_map(|entry| {
-            let (item, losses) = take(entry.value)?;
+        for entry in entries {
+            entry.value.make_room_for_all()?;
+            let Some((item, losses)) = take(entry.value) else { continue };
             let set = entry.set.or(set_of_file.as_deref()).unwrap_or(sets::UNNAMED).to_owned();
-            Some(Placed { id: entry.id, item, losses, set, place: document.place.clone() })
-        }));
+            headroom::push(&mut self.found, Placed { id: entry.id, item, losses, set, place: document.place.clone() })?;
+        }
         if is_named && self.found.is_empty() {
             bail!("there are no {noun} in it: it holds {holds}");
         }

@@ -5,6 +5,7 @@ use anyhow::{Context, Result};
 use super::document::Document;
 use super::rows;
 use super::task::is_task;
+use crate::kit::headroom;
 use crate::kit::json::{Json, quoted};
 
 /// For an error on a form that is none of them.
@@ -14,6 +15,8 @@ pub(super) const KNOWN: &str = "the forms read are {\"train\": [pairs], \"test\"
 
 /// How many keys of an unknown object are named.
 const KEYS_NAMED: usize = 6;
+/// About what a row's entry takes, with its id and its name in messages.
+const BYTES_PER_ROW: usize = 256;
 
 /// What a document says under one id.
 pub(super) struct Entry<'a> {
@@ -37,9 +40,12 @@ pub(super) fn recognize<'a>(values: &'a [(usize, Json)], document: &Document) ->
     let (line, value) = &values[0];
     let other = || Content::Other(format!("line {line} is {}", described(value)));
     if values.len() > 1 {
+        headroom::announce(values.len() * BYTES_PER_ROW)?;
         let lines = values.iter().map(|(line, value)| (format!("line {line}"), value));
         return Ok(of_rows(lines.collect(), document)?.map_or_else(other, Content::Tasks));
     }
+    // An entry is made of each member, or in a bundle of each member's members.
+    value.make_room(2)?;
     if let Some((id, value)) = single(value, document) {
         return Ok(Content::Single(Entry { id, set: None, value }));
     }

@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
+use super::headroom;
 use crate::grid::{Grid, Task};
 use finder::{Finder, Placed, Wanted};
 
@@ -87,7 +88,11 @@ impl Reader {
     ) -> Result<Vec<Placed<Item>>> {
         let mut all: BTreeMap<String, Placed<Item>> = BTreeMap::new();
         for path in paths {
-            for placed in self.find(path.as_ref(), wanted)? {
+            let found = self.find(path.as_ref(), wanted)?;
+            // The map's nodes may be half empty, and a list is made of it.
+            let bytes = 3 * size_of::<Placed<Item>>() * (all.len() + found.len());
+            headroom::announce(bytes).with_context(|| path.as_ref().display().to_string())?;
+            for placed in found {
                 if let Some(Placed { id, place, .. }) = all.get(&placed.id).filter(|first| first.item != placed.item) {
                     bail!("the id {id:?} occurs twice with different content: in {place} and in {}", placed.place);
                 }

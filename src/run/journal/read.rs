@@ -9,10 +9,17 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::{End, FORMAT, Header, Record, Start, Stored, fingerprint, registry_stamp};
 use crate::grid::{Grid, Task};
+use crate::kit::headroom::{self, OutOfMemory};
 use crate::kit::without_encoding;
 use crate::solve::{Candidate, keep_best};
 
-const MAX_LINE_BYTES: u64 = 64 << 20;
+const MAX_LINE_BYTES: usize = 64 << 20;
+/// A line is read in parts of this size, so that a long one does not take memory unannounced.
+const PART_BYTES: usize = 64 << 10;
+/// The memory that parsing may take for each byte of a line.
+const PARSED_PER_BYTE: usize = 8;
+/// The memory that a task's best programs may take once restored.
+const RESTORED_BYTES: usize = 512 << 10;
 
 #[derive(Default)]
 pub(crate) struct Journal {
@@ -21,6 +28,8 @@ pub(crate) struct Journal {
     pub tasks: BTreeMap<String, TaskLog>,
     /// The numbers of the lines that could not be read, other than a run's torn last line.
     pub damaged: Vec<usize>,
+    /// Reading was stopped before the end.
+    pub is_partial: bool,
 }
 
 /// What is known of a task since it last changed.
@@ -36,6 +45,11 @@ pub(crate) struct TaskLog {
 impl TaskLog {
     pub fn is_of(&self, task: &Task) -> bool {
         self.fingerprint == fingerprint(task)
+    }
+
+    /// As [`TaskLog::best`], for a caller that keeps those of many tasks.
+    pub fn best_if_room(&self, task: &Task) -> Result<Vec<Candidate>, OutOfMemory> {
+        headroom::announce(if self.jobs.is_empty() { 0 } else { RESTORED_BYTES }).map(|()| self.best(task))
     }
 
     /// The best candidates, ready for the ranker; none if `task` is not the one that the journal speaks of.
@@ -59,25 +73,32 @@ impl TaskLog {
 
 impl Journal {
     pub fn read(path: &Path) -> Result<Journal> {
-        let read = || Journal::parse(BufReader::new(without_encoding(File::open(path)?)));
+        Journal::read_until(path, || false)
+    }
+
+    /// Asks before each line whether it `must_stop`.
+    pub fn read_until(path: &Path, must_stop: impl Fn() -> bool) -> Result<Journal> {
+        let read = || Journal::parse_until(BufReader::new(without_encoding(File::open(path)?)), must_stop);
         read().with_context(|| path.display().to_string())
     }
 
-    fn parse(mut reader: impl BufRead) -> Result<Journal> {
+    fn parse_until(mut reader: impl BufRead, must_stop: impl Fn() -> bool) -> Result<Journal> {
         let (mut journal, registry) = (Journal::default(), registry_stamp());
         let mut line = Vec::new();
         // An unreadable line is only torn, and no cause for a warning, if it proves to be the last of its run.
         let mut unreadable = None;
         for number in 1.. {
-            line.clear();
-            let length = reader.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)? as u64;
+            let length = read_line(&mut reader, &mut line)?;
             ensure!(length < MAX_LINE_BYTES, "line {number} is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20);
             let text = line.trim_ascii();
             if length == 0 {
                 break;
+            } else if must_stop() {
+                return Ok(Journal { is_partial: true, ..journal });
             } else if text.is_empty() {
                 continue;
             }
+            headroom::announce(PARSED_PER_BYTE * length)?;
             refuse_later_format(text)?;
             match serde_json::from_slice(text) {
                 Ok(Record::Run(header)) => {
@@ -86,9 +107,10 @@ impl Journal {
                 }
                 Ok(record) if !journal.runs.is_empty() => {
                     journal.damaged.extend(unreadable.take());
-                    journal.add(record, &registry);
+                    journal.add(record, &registry)?;
                 }
                 Err(error) if !journal.runs.is_empty() || (error.is_eof() && opens_like_a_header(text)) => {
+                    headroom::reserve(&mut journal.damaged, 2)?;
                     journal.damaged.extend(unreadable.replace(number));
                 }
                 Ok(_) => bail!("not a journal: line {number} is not the header of a run"),
@@ -99,7 +121,7 @@ impl Journal {
         Ok(journal)
     }
 
-    fn add(&mut self, record: Record, registry: &str) {
+    fn add(&mut self, record: Record, registry: &str) -> Result<(), OutOfMemory> {
         let run = self.runs.len() - 1;
         match record {
             Record::Run(header) => self.runs.push(header),
@@ -111,7 +133,7 @@ impl Journal {
             }
             Record::Start(start) => {
                 if let Some(log) = self.tasks.get_mut(&start.task) {
-                    log.unfinished.push((run, start));
+                    headroom::push(&mut log.unfinished, (run, start))?;
                 }
             }
             Record::End(mut end) => {
@@ -120,14 +142,27 @@ impl Journal {
                 }
                 if let Some(log) = self.tasks.get_mut(&end.task) {
                     log.unfinished.retain(|(_, start)| start.job != end.job);
-                    log.jobs.push((run, end));
+                    headroom::push(&mut log.jobs, (run, end))?;
                 }
             }
             Record::Close { .. } => {
                 self.tasks.values_mut().for_each(|log| log.unfinished.retain(|(started_in, _)| *started_in != run));
             }
         }
+        Ok(())
     }
+}
+
+/// Replaces `line` with the next, or with its start if it is too long, and returns its length.
+fn read_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> Result<usize> {
+    line.clear();
+    while line.last() != Some(&b'\n') && line.len() < MAX_LINE_BYTES {
+        headroom::reserve(line, PART_BYTES)?;
+        if reader.take(PART_BYTES as u64).read_until(b'\n', line)? == 0 {
+            break;
+        }
+    }
+    Ok(line.len())
 }
 
 const HEADER_OPENING: &[u8] = br#"{"run":"#;
@@ -149,6 +184,20 @@ mod tests {
     use super::*;
 
     const FIXTURE: &str = include_str!("../../../tests/fixtures/journal-1.jsonl");
+
+    impl Journal {
+        fn parse(text: &[u8]) -> Result<Journal> {
+            Journal::parse_until(text, || false)
+        }
+    }
+
+    #[test]
+    fn reading_stops_when_told_and_keeps_what_it_has() {
+        let lines = std::cell::Cell::new(0);
+        let journal = Journal::parse_until(FIXTURE.as_bytes(), || lines.replace(lines.get() + 1) == 2).unwrap();
+        assert!(journal.is_partial && journal.tasks["flip"].jobs.is_empty());
+        assert!(!Journal::parse(FIXTURE.as_bytes()).unwrap().is_partial);
+    }
 
     #[test]
     fn reads_format_1() {

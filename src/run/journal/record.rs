@@ -43,6 +43,9 @@ pub(crate) struct Header {
     pub rounds: Option<u32>,
     /// `--paper`, `--only` and `--set`, as they would be typed.
     pub options: Vec<String>,
+    /// The ids of the tasks that could not be read, and so have no record. Release 0.1.0 did not tell.
+    #[serde(default)]
+    pub unreadable: Option<Vec<String>>,
 }
 
 impl Header {
