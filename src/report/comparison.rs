@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use anyhow::{Result, ensure};
 
 use super::blocks::counted;
-use super::review::{Review, Reviewed};
+use super::review::Review;
 use crate::kit::sign_test;
 
 /// A difference that chance alone gives less often than this counts as real.
@@ -22,14 +22,14 @@ pub(crate) struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     pub fn new(this: &'a Review, other: &'a Review) -> Result<Self> {
-        let merit = |task: &Reviewed| if task.solution.is_some() { task.right() } else { task.is_success().into() };
+        let other_merits = other.merits();
         let mut comparison = Comparison { other, shared: 0, won: Vec::new(), lost: Vec::new() };
-        for task in &this.tasks {
-            let Ok(index) = other.tasks.binary_search_by_key(&task.id, |it| it.id) else { continue };
+        for (id, merit) in this.merits() {
+            let Some(other_merit) = other_merits.get(id) else { continue };
             comparison.shared += 1;
-            match merit(task).cmp(&merit(&other.tasks[index])) {
-                Ordering::Greater => comparison.won.push(task.id),
-                Ordering::Less => comparison.lost.push(task.id),
+            match merit.cmp(other_merit) {
+                Ordering::Greater => comparison.won.push(id),
+                Ordering::Less => comparison.lost.push(id),
                 Ordering::Equal => {}
             }
         }

@@ -5,6 +5,7 @@ mod page;
 mod review;
 mod svg;
 mod terminal;
+mod unreadable;
 mod usage;
 
 pub(crate) use comparison::Comparison;

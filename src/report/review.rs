@@ -1,10 +1,13 @@
 //! A journal read against its challenges: how each task fared and when, and where the time went.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::explanation::Attempted;
+use super::unreadable::Unreadable;
 use crate::grid::{Grid, Task};
-use crate::kit::{self, Challenge, Score, Solutions, Submission};
+use crate::kit::{self, Challenge, Score, Solutions};
 use crate::learn::SolvedTask;
 use crate::run::journal::{End, Journal, Stored, TaskLog};
 use crate::solve::{Candidate, Ranking, Searcher};
@@ -24,6 +27,7 @@ pub(crate) struct Review<'a> {
     pub(super) journal: &'a Journal,
     /// Sorted by id.
     pub(super) tasks: Vec<Reviewed<'a>>,
+    pub(super) unreadable: Vec<Unreadable<'a>>,
     /// The tasks of the challenges that the journal does not speak of.
     pub(super) left_out: usize,
     pub(super) score: Option<Score>,
@@ -46,16 +50,19 @@ impl<'a> Review<'a> {
         challenges: &'a [Challenge],
         solutions: Option<&'a Solutions>,
     ) -> Result<Self> {
-        ensure!(!journal.tasks.is_empty(), "the journal holds no task");
+        let unreadable = Unreadable::all(journal, challenges, solutions)?;
+        ensure!(!journal.tasks.is_empty() || !unreadable.is_empty(), "the journal holds no task");
         let mut tasks = Vec::new();
-        for (id, log) in &journal.tasks {
+        // One run may have read a task that a later one could not.
+        let is_readable = |id: &str| unreadable.binary_search_by_key(&id, |it| it.id).is_err();
+        for (id, log) in journal.tasks.iter().filter(|(id, _)| is_readable(id)) {
             let task = match challenges.binary_search_by(|it| it.id.cmp(id)).map(|index| &challenges[index].task) {
                 Ok(Ok(task)) if log.is_of(task) => task,
                 Ok(_) => bail!("the journal does not match the challenges: its task {id:?} had other grids"),
                 Err(_) => bail!("the journal does not match the challenges: they lack its task {id:?}"),
             };
             let solution = solutions.map(|solutions| solution_of(id, task, solutions)).transpose()?;
-            let candidates = log.best(task);
+            let candidates = log.best_if_room(task)?;
             tasks.push(Reviewed {
                 id,
                 task,
@@ -65,8 +72,24 @@ impl<'a> Review<'a> {
                 candidates,
             });
         }
-        let score = solutions.map(|_| score(&tasks)).transpose()?;
-        Ok(Review { name, journal, left_out: challenges.len() - tasks.len(), tasks, score })
+        let score = solutions.map(|_| score(&tasks, &unreadable)).transpose()?;
+        let left_out = challenges.len() - tasks.len() - unreadable.len();
+        Ok(Review { name, journal, tasks, unreadable, left_out, score })
+    }
+
+    /// The successes, and the tasks that they are out of.
+    pub(super) fn successes(&self) -> (usize, usize) {
+        match &self.score {
+            Some(score) => (score.tasks_solved, score.tasks),
+            None => (self.tasks.iter().filter(|it| it.is_success()).count(), self.tasks.len() + self.unreadable.len()),
+        }
+    }
+
+    /// For each task the test outputs that are right, or without solutions 1 for a fit.
+    pub(super) fn merits(&self) -> BTreeMap<&'a str, usize> {
+        let merit = |task: &Reviewed| if task.solution.is_some() { task.right() } else { task.is_success().into() };
+        let unreadable = self.unreadable.iter().filter(|task| task.solution.is_some() == self.score.is_some());
+        self.tasks.iter().map(|task| (task.id, merit(task))).chain(unreadable.map(|it| (it.id, it.right()))).collect()
     }
 
     /// The tasks that have a solution, with what was found for them.
@@ -110,8 +133,8 @@ impl<'a> Review<'a> {
 
     /// The outcome in one line.
     pub fn summary(&self) -> String {
-        let successes = self.tasks.iter().filter(|task| task.is_success()).count();
-        let count = format!("{successes} of {} tasks {}", self.tasks.len(), self.success());
+        let (successes, tasks) = self.successes();
+        let count = format!("{successes} of {tasks} tasks {}", self.success());
         match &self.score {
             Some(Score { score, interval_95: [low, high], .. }) => {
                 format!("score {score:.2}% (95% interval {low:.2} to {high:.2}), {count}")
@@ -129,13 +152,17 @@ pub(crate) fn solution_of<'a>(id: &str, task: &Task, solutions: &'a Solutions) -
     Ok(grids)
 }
 
-fn score(tasks: &[Reviewed]) -> Result<Score> {
-    let (mut submission, mut solutions) = (Submission::default(), Solutions::new());
-    for task in tasks {
-        submission.insert(task.id, task.attempts.clone());
-        solutions.insert(task.id.to_owned(), task.solution.unwrap_or_default().to_vec());
-    }
-    kit::score(&submission, &solutions)
+fn score(tasks: &[Reviewed], unreadable: &[Unreadable]) -> Result<Score> {
+    let searched = tasks.iter().map(|task| (task.id, (&task.attempts, task.solution)));
+    let all: BTreeMap<_, _> =
+        searched.chain(unreadable.iter().map(|it| (it.id, (&it.attempts, it.solution)))).collect();
+    let solutions = all.iter().filter_map(|(&id, &(_, solution))| Some((id.to_owned(), solution?.to_vec())));
+    kit::tally(&solutions.collect(), |id, test, attempt| Some(&all[id].0.get(test)?[attempt]))
+}
+
+/// The test outputs that an attempt gets right.
+pub(super) fn right(attempts: &[[Grid; 2]], solution: Option<&[Grid]>) -> usize {
+    attempts.iter().zip(solution.unwrap_or_default()).filter(|(pair, grid)| pair.contains(grid)).count()
 }
 
 /// The seconds of one core that these jobs took.
@@ -152,9 +179,8 @@ impl Reviewed<'_> {
         self.log.jobs.iter().map(|(_, job)| job)
     }
 
-    /// The test outputs that an attempt gets right.
     pub fn right(&self) -> usize {
-        self.attempts.iter().zip(self.solution.unwrap_or_default()).filter(|(pair, grid)| pair.contains(grid)).count()
+        right(&self.attempts, self.solution)
     }
 
     pub fn verdict(&self) -> Verdict {

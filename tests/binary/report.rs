@@ -105,6 +105,53 @@ fn the_figures_of_a_report_follow_from_the_journal() {
     assert_eq!(json!([rows[0]["name"], rows[0]["tasks"], rows[1]["tasks"]]), json!(["Cons", 2, 0]));
 }
 
+/// A sound task, and two that cannot be read. A fallback is right on the last.
+fn partly_unreadable() -> Scratch {
+    let pair = |input: Value, output: u8| json!({"input": input, "output": [[output]]});
+    let task = |test: Value| json!({"train": [pair(json!([[2]]), 7)], "test": [test]});
+    let [sound, wide, lucky] = [(json!([[2]]), 7), (json!([vec![1; 31]]), 5), (json!([[1], []]), 1)];
+    let tasks = [("a", sound), ("b", wide), ("c", lucky)].map(|(id, (input, output))| (id, task(pair(input, output))));
+    Scratch::with(&Value::from_iter(tasks))
+}
+
+#[test]
+fn report_scores_the_tasks_that_score_does() {
+    for (part, percent, count) in [
+        ("", 66.67, "2 of 3"),
+        ("--tasks a,b", 50.0, "1 of 2"),
+        ("--tasks a", 100.0, "1 of 1"),
+        ("--shard 2/3", 0.0, "0 of 1"),
+    ] {
+        let scratch = partly_unreadable();
+        scratch.run(&format!("solve tasks.json --budget 0s {part}")).exits(0);
+        let score = scratch.run("score submission.json tasks.json --partial --json").exits(0).stdout;
+        assert_eq!(serde_json::from_str::<Value>(&score).unwrap()["score"], percent);
+        let said = scratch.run("report submission.journal.jsonl --challenges tasks.json --solutions tasks.json").stdout;
+        assert!(said.starts_with(&format!("score {percent:.2}%")) && said.contains(count), "{part}: {said}");
+    }
+}
+
+#[test]
+fn unreadable_tasks_are_shown_and_compared_even_if_the_journal_does_not_list_them() {
+    let scratch = partly_unreadable();
+    let solve_as_first_release = |flags: &str, name: &str| {
+        scratch.run(&format!("solve tasks.json --budget 0s {flags}")).exits(0);
+        scratch.write(name, scratch.text("submission.journal.jsonl").replace("\"unreadable\"", "\"unknown\""));
+    };
+    solve_as_first_release("", "old.jsonl");
+    let report = |flags: &str| scratch.run(&format!("report {flags} --challenges tasks.json")).exits(0).stdout;
+    assert_eq!(report("old.jsonl"), "0 of 3 tasks fitted\n");
+    let said = report("old.jsonl --against submission.journal.jsonl --solutions tasks.json");
+    assert!(said.starts_with("score 66.67%") && said.contains("of 3 shared tasks"), "{said}");
+    let page = scratch.text("report.html");
+    assert!(page.contains("Unreadable <span>2<") && page.contains("fallback attempts: test pair 1, input"));
+
+    // A run that lacks a sound task had only a part, and which of the others were in it is unknown.
+    solve_as_first_release("--tasks a", "part.jsonl");
+    scratch.write("tasks.json", joined(scratch.json("tasks.json"), mirror_named("d")).to_string());
+    assert_eq!(report("part.jsonl"), "0 of 1 tasks fitted\n");
+}
+
 #[test]
 fn a_difference_is_tested_in_both_directions() {
     let (scratch, opening) = eight_tasks();

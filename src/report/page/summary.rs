@@ -44,6 +44,7 @@ fn caveats(review: &Review) -> impl Iterator<Item = String> {
     let counts = [
         ("Times resumed", review.journal.runs.len().saturating_sub(1)),
         ("Tasks left out, since the journal does not have them", review.left_out),
+        ("Tasks that could not be read, and had fallback attempts", review.unreadable.len()),
         ("Damaged lines passed over", review.journal.damaged.len()),
         ("Jobs that panicked", ended(Ending::Panic)),
         ("Jobs that got stuck", ended(Ending::Stuck)),
@@ -56,8 +57,7 @@ fn headline(review: &Review) -> Markup {
     let figure = |name: &str, value: String, detail: String| {
         html! { div { dt { (name) } dd.value { (value) } dd.note { (detail) } } }
     };
-    let (tasks, seconds) = (review.tasks.len(), cpu(review.jobs()));
-    let successes = review.tasks.iter().filter(|task| task.is_success()).count();
+    let ((successes, tasks), seconds) = (review.successes(), cpu(review.jobs()));
     let threads = review.journal.runs.last().map_or(0, |run| run.threads);
     let outputs = match &review.score {
         Some(score) => format!("{} of {} test outputs", score.outputs_solved, score.outputs),

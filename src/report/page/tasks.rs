@@ -10,6 +10,7 @@ use super::time;
 use crate::grid::{CLEAR, vector};
 use crate::report::blocks::{Block, Figure, printable};
 use crate::report::review::{Reviewed, Verdict, cpu};
+use crate::report::unreadable::Unreadable;
 use crate::report::{Comparison, Review};
 
 /// Something that tasks can be filtered by.
@@ -23,14 +24,19 @@ const RIGHT: Tag = Tag { key: "right", label: "Right" };
 const FITS: Tag = Tag { key: "fits", label: "Fits" };
 const WRONG: Tag = Tag { key: "wrong", label: "Fits but wrong" };
 const NO_FIT: Tag = Tag { key: "no-fit", label: "No fit" };
+const UNREADABLE: Tag = Tag { key: "unreadable", label: "Unreadable" };
 const WON: Tag = Tag { key: "won", label: "Won" };
 const LOST: Tag = Tag { key: "lost", label: "Lost" };
 
 pub(super) fn tasks(review: &Review, comparison: Option<&Comparison>) -> Markup {
-    let tags: Vec<Vec<Tag>> = review.tasks.iter().map(|task| tags_of(task, comparison)).collect();
+    let outcomes = review.tasks.iter().map(|task| (task.id, outcome(task)));
+    let outcomes = outcomes.chain(review.unreadable.iter().map(|task| (task.id, UNREADABLE)));
+    let tags: Vec<Vec<Tag>> = outcomes.map(|(id, outcome)| tags_of(id, outcome, comparison)).collect();
     let mut filters = if review.score.is_some() { vec![RIGHT, WRONG, NO_FIT] } else { vec![FITS, NO_FIT] };
+    filters.extend(review.unreadable.first().map(|_| UNREADABLE));
     filters.extend(comparison.iter().flat_map(|_| [WON, LOST]));
-    let rows: Vec<Markup> = review.tasks.par_iter().zip(&tags).map(|(task, tags)| row(task, tags)).collect();
+    let mut rows: Vec<Markup> = review.tasks.par_iter().zip(&tags).map(|(task, tags)| row(task, tags)).collect();
+    rows.extend(review.unreadable.iter().zip(&tags[review.tasks.len()..]).map(|(task, tags)| unreadable(task, tags)));
     html! {
         section {
             h2 { "Tasks" }
@@ -50,16 +56,20 @@ pub(super) fn tasks(review: &Review, comparison: Option<&Comparison>) -> Markup 
     }
 }
 
-fn tags_of(task: &Reviewed, comparison: Option<&Comparison>) -> Vec<Tag> {
-    let mut tags = vec![match task.verdict() {
+fn outcome(task: &Reviewed) -> Tag {
+    match task.verdict() {
         Verdict::Right => RIGHT,
         Verdict::Fits => FITS,
         Verdict::FitsButWrong => WRONG,
         Verdict::NoFit => NO_FIT,
-    }];
+    }
+}
+
+fn tags_of(id: &str, outcome: Tag, comparison: Option<&Comparison>) -> Vec<Tag> {
+    let mut tags = vec![outcome];
     if let Some(comparison) = comparison {
-        tags.extend(comparison.won.contains(&task.id).then_some(WON));
-        tags.extend(comparison.lost.contains(&task.id).then_some(LOST));
+        tags.extend(comparison.won.contains(&id).then_some(WON));
+        tags.extend(comparison.lost.contains(&id).then_some(LOST));
     }
     tags
 }
@@ -73,14 +83,23 @@ fn row(task: &Reviewed, tags: &[Tag]) -> Markup {
     facts
         .extend(attempted.winner().map(|winner| format!("{} · {:.0} bits", winner.job.searcher.name(), winner.bits())));
     facts.push(time(cpu(task.jobs())));
+    folded(task.id, tags, &facts, &attempted.explanation())
+}
+
+fn unreadable(task: &Unreadable, tags: &[Tag]) -> Markup {
+    let luck = (task.right() > 0).then(|| format!("{} of {} right", task.right(), task.attempts.len()));
+    folded(task.id, tags, luck.as_slice(), &[Block::Text(format!("It had fallback attempts: {}", task.fault))])
+}
+
+fn folded(id: &str, tags: &[Tag], facts: &[String], explanation: &[Block]) -> Markup {
     html! {
         details.task data-tags=(tags.iter().map(|tag| tag.key).collect::<Vec<_>>().join(" ")) {
             summary {
-                span.id { (printable(task.id)) }
+                span.id { (printable(id)) }
                 @for tag in tags { span.tag.(tag.key) { (tag.label) } }
                 span.note { (facts.join(" · ")) }
             }
-            div.explanation { @for part in attempted.explanation() { (block(&part)) } }
+            div.explanation { @for part in explanation { (block(part)) } }
         }
     }
 }
