@@ -3,15 +3,33 @@
 //! Searchers never read a clock. They count work here, so that a run limited by work alone gives the same answers on
 //! any machine, and a run limited by time differs only in the signal that `run` hands in.
 
+use std::cell::Cell;
+
 use serde::{Deserialize, Serialize};
 
-/// Work is counted in ticks. A tick is about a nanosecond of one core.
+/// Work is counted in ticks. A tick is about half a nanosecond, or a whole one of a slow core.
 pub(crate) type Ticks = u64;
 
 pub(crate) const TICKS_PER_MILLISECOND: Ticks = 1_000_000;
 
 /// The signal may cost a system call, so it is asked only this often.
 const POLL_INTERVAL: Ticks = TICKS_PER_MILLISECOND / 4;
+
+thread_local! {
+    /// A job keeps to one thread, so what is left here is its own.
+    static LEFT: Cell<Ticks> = const { Cell::new(0) };
+}
+
+/// Counts work that is done out of a meter's sight, as when a program is run. The next to spend pays for it.
+pub(crate) fn leave(ticks: Ticks) {
+    LEFT.set(LEFT.get() + ticks);
+}
+
+/// The result of `task`, and the work that it has left, for which the caller now answers.
+pub(crate) fn claimed<Result>(task: impl FnOnce() -> Result) -> (Result, Ticks) {
+    let earlier = LEFT.take();
+    (task(), LEFT.replace(earlier))
+}
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,6 +60,7 @@ pub(crate) struct Meter<'a> {
 impl<'a> Meter<'a> {
     /// A meter that stops after `limit` ticks, or at `allowance` bytes.
     pub fn new(limit: Ticks, allowance: usize) -> Self {
+        LEFT.take();
         Meter {
             done: 0,
             limit,
@@ -93,11 +112,17 @@ impl<'a> Meter<'a> {
     /// Counts work, and tells whether the search may go on.
     #[inline]
     pub fn spend(&mut self, ticks: Ticks) -> bool {
-        self.done += ticks;
+        self.done += ticks + LEFT.take();
         if self.done >= self.next_poll {
             self.poll();
         }
         self.running()
+    }
+
+    /// Counts the work that was [left](leave), without stopping for it. Returns all that is done.
+    pub fn settle(&mut self) -> Ticks {
+        self.done += LEFT.take();
+        self.done
     }
 
     #[cold]
@@ -121,6 +146,7 @@ impl<'a> Meter<'a> {
 
     /// Runs `search` under a meter of its own that stops after `limit` ticks, or when this one would.
     pub fn lend<Result>(&mut self, limit: Ticks, search: impl FnOnce(&mut Meter) -> Result) -> Result {
+        self.settle();
         let mut lent = Meter { signal: self.signal, ..Meter::new(limit.min(self.ahead()), self.allowance) };
         let result = search(&mut lent);
         self.peak_bytes = self.peak_bytes.max(lent.peak_bytes);

@@ -15,6 +15,8 @@ pub(crate) mod patterns;
 #[cfg(test)]
 mod testing;
 pub(crate) mod views;
+#[cfg(test)]
+mod workloads;
 
 use std::hash::{Hash, Hasher};
 

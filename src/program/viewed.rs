@@ -34,7 +34,7 @@ impl Viewpoint {
     }
 
     fn inputs(self, input: &Grid) -> Option<Vec<Grid>> {
-        (self.view.show)(input, self.lens(input)).filter(|shown| !self.inputs_only || shown.len() == 1)
+        self.view.shown(input, self.lens(input)).filter(|shown| !self.inputs_only || shown.len() == 1)
     }
 
     /// Examples that come out alike are kept once.
@@ -81,7 +81,7 @@ impl Form for Viewed {
         let ranks = outputs.iter().map(Vec::len).min().unwrap_or(0);
         let restored = |rank: usize| {
             let shown: Vec<Grid> = outputs.iter().map(|outputs| outputs[rank].clone()).collect();
-            (view.restore)(&shown, self.viewpoint.lens(input))
+            view.restored(&shown, self.viewpoint.lens(input))
         };
         (0..ranks).filter_map(restored).collect()
     }

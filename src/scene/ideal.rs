@@ -1,12 +1,16 @@
 //! The regular shape that some cells nearly have: the one that describes them, with its defects, in fewest bits.
 
-use super::anatomy;
+use super::{MASK_TICKS, anatomy};
 use crate::grid::{Mask, Vector, vector};
+use crate::work::Ticks;
 
 type Bits = f32;
 
 /// A regular shape, and the bits that describe it within the box.
 type Guess = (Mask, Bits);
+
+/// What the guesses take, however small the shape is.
+pub(crate) const LEAST_TICKS: Ticks = 200 * MASK_TICKS;
 
 const BLOCK: Vector = vector(2, 2);
 const LONGEST_PERIOD: i32 = 8;

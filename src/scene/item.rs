@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Scene, shape};
 use crate::grid::{CLEAR, Color, Connectivity, Directions, Grid, MAX_SIDE, Mask, Palette, Vector, members, vector};
+use crate::work::{self, Ticks};
 
 #[derive(Clone)]
 pub(crate) struct Item {
@@ -73,13 +74,21 @@ impl Item {
         let size = (corner + sprite.size()).min_each(Vector::ONE * MAX_SIDE);
         let mut grid = size.is_size().then(|| Grid::filled(size, background))?;
         grid.draw(corner, sprite);
+        work::leave(1000 + 4 * size.area() as Ticks);
         Item::new(&Rc::new(Scene::new(grid, background)), sprite.shape().shifted(corner) & Mask::full(size))
     }
 
     /// The item alone, in its box.
     pub fn sprite(&self) -> Grid {
+        self.scene.charge(4 * self.size.area() as Ticks);
         let color = |at: Vector| if self.cells.contains(at) { self.scene.grid[at] } else { CLEAR };
         Grid::from_fn(self.size, |at| color(self.corner + at))
+    }
+
+    /// The shape, however it is turned or flipped.
+    pub fn free_shape(&self) -> shape::Code {
+        self.scene.charge(600);
+        shape::free_code(&self.cells, self.corner, self.size)
     }
 
     /// The cells of each colour of the palette.
@@ -179,8 +188,11 @@ impl Item {
         let agreement = |shift: Vector| {
             self.scene.charge(100);
             let moved = self.cells.shifted(shift) & frame;
-            let agrees =
-                moved == self.cells & frame.shifted(shift) && moved.cells().all(|at| grid[at] == grid[at - shift]);
+            let is_alike = |at: Vector| {
+                self.scene.charge(6);
+                grid[at] == grid[at - shift]
+            };
+            let agrees = moved == self.cells & frame.shifted(shift) && moved.cells().all(is_alike);
             (agrees && !moved.is_empty()).then(|| (moved.count(), shift))
         };
         Some(shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).max()?.1)

@@ -6,8 +6,8 @@ use crate::grid::Connectivity::Four;
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector, members, vectorised};
 use crate::work::Ticks;
 
-/// The work after which pieces are given up.
-const MOST_TICKS: Ticks = 20_000_000;
+/// The part of an errand's allowance after which pieces are given up, so that several items can have a try.
+const SHARE: Ticks = 8;
 
 /// What has been put together so far.
 pub(crate) struct Assembly {
@@ -20,6 +20,7 @@ pub(crate) struct Assembly {
     /// Whether equal colours meet side by side, rather than lie on one another.
     abuts: bool,
     work: Ticks,
+    limit: Ticks,
 }
 
 /// The cells whose colours agree, and then less than nothing for those that meet otherwise.
@@ -28,14 +29,23 @@ type Merit = (i32, i32);
 impl Assembly {
     pub fn new((corner, sprite): (Vector, &Grid), whole: Mask, abuts: bool) -> Assembly {
         let unused = std::array::from_fn(|own| sprite.mask_where(|color| usize::from(color) == own).shifted(corner));
-        Assembly { cells: sprite.shape().shifted(corner), unused, main: sprite.commonest(), whole, abuts, work: 0 }
+        Assembly {
+            cells: sprite.shape().shifted(corner),
+            unused,
+            main: sprite.commonest(),
+            whole,
+            abuts,
+            work: 0,
+            limit: 0,
+        }
     }
 
     /// Each time the piece that agrees best is joined, until none agrees at all. Also returns the work done; if that
     /// ran out, there is no packing.
-    pub fn joined(mut self, pieces: &[Vec<Grid>]) -> (Option<Packing<'_>>, Ticks) {
+    pub fn joined(mut self, pieces: &[Vec<Grid>], allowance: Ticks) -> (Option<Packing<'_>>, Ticks) {
+        self.limit = allowance / SHARE;
         let (mut left, mut packing): (Vec<&Vec<Grid>>, Packing) = (pieces.iter().collect(), Vec::new());
-        while self.work <= MOST_TICKS {
+        while self.work <= self.limit {
             let looks = left.iter().enumerate().flat_map(|(piece, looks)| looks.iter().map(move |look| (piece, look)));
             let places = looks.rev().filter_map(|(piece, look)| Some((self.best_place(look)?, piece, look)));
             let Some(((_, corner), piece, look)) = places.max_by_key(|((merit, _), ..)| *merit) else { break };
@@ -43,7 +53,7 @@ impl Assembly {
             packing.push((corner, look));
             left.remove(piece);
         }
-        ((self.work <= MOST_TICKS).then_some(packing), self.work)
+        ((self.work <= self.limit).then_some(packing), self.work)
     }
 
     /// The cells of each colour that can be a mark. The main colour of both sides is their body.
@@ -59,7 +69,7 @@ impl Assembly {
     }
 
     fn best_place(&mut self, look: &Grid) -> Option<(Merit, Vector)> {
-        if self.work > MOST_TICKS {
+        if self.work > self.limit {
             return None;
         }
         let (shape, near) = (look.shape(), self.meeting(&self.cells));

@@ -3,6 +3,7 @@
 use super::{MASK_TICKS, Scene};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Mask, Vector, vector};
+use crate::work::Ticks;
 
 /// How a legend shows that it is one.
 #[derive(Clone, Copy)]
@@ -80,6 +81,8 @@ fn table(scene: &Scene) -> Option<Legend> {
 fn run(scene: &Scene) -> Option<Legend> {
     let blobs = scene.colored().flat_map(|layer| layer.components(Eight));
     let blobs: Vec<(Vector, Mask)> = blobs.filter_map(|cells| Some((cells.bounds()?.0, cells))).collect();
+    // Each is cut out, and then looked at for every line.
+    scene.charge(14 * MASK_TICKS * blobs.len() as Ticks);
     let on_line = |(line, is_row): (i32, bool)| {
         let members = blobs.iter().filter(|(corner, _)| line == if is_row { corner.i } else { corner.j });
         let legend = boxed(members.clone().fold(Mask::EMPTY, |all, (_, cells)| all | *cells))?;

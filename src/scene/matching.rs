@@ -28,7 +28,12 @@ pub(crate) fn matches(scene: &Scene, template: &Grid, leeway: Leeway) -> Vec<Mas
         let places = (scene.size - image.size() + Vector::ONE + overhang * 2).max_each(Vector::ZERO);
         let most_cut = if leeway == Leeway::Cut { (cells.len() - 1) / 2 } else { 0 };
         let matcher = Matcher { scene, cells: &cells, most_cut, is_plain: image.colors().len() == 1 };
-        found.extend(places.positions().filter_map(|place| matcher.at(scene.corner - overhang + place)));
+        found.extend(
+            places
+                .positions()
+                .take_while(|_| scene.effort.lasts())
+                .filter_map(|place| matcher.at(scene.corner - overhang + place)),
+        );
     }
     // The same cells can match in several turns, and a cut match can be a piece of a whole one.
     let (area, mut seen) = (template.area(), FxHashSet::default());

@@ -5,6 +5,7 @@
 
 pub(crate) mod anatomy;
 mod background;
+mod effort;
 pub(crate) mod frames;
 pub(crate) mod gravity;
 pub(crate) mod hidden;
@@ -22,18 +23,23 @@ mod split;
 pub(crate) mod table;
 pub(crate) mod walking;
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::grid::{CLEAR, Color, Grid, Mask, Palette, Vector, members, vector, vectorised};
 use crate::work::Ticks;
 pub(crate) use background::Background;
+pub(crate) use effort::{ERRAND_TICKS, Effort};
 pub(crate) use item::Item;
 pub(crate) use segment::Segmentation;
 pub(crate) use split::Split;
 
 /// What a shift or a comparison of masks takes.
 pub(crate) const MASK_TICKS: Ticks = 50;
+/// What flooding a large and ragged region takes.
+const FLOOD_TICKS: Ticks = 20 * MASK_TICKS;
+/// What a distance map takes for each cell.
+const MAP_TICKS: Ticks = 25;
 
 pub(crate) struct Scene {
     pub grid: Grid,
@@ -51,14 +57,7 @@ pub(crate) struct Scene {
     to_foreground: OnceCell<Vec<(u8, Vector)>>,
     enclosed: OnceCell<Mask>,
     /// Scenes made from this one share it.
-    effort: Rc<Effort>,
-}
-
-#[derive(Default)]
-struct Effort {
-    /// Work done in loops of unforeseeable length, for a searcher to collect.
-    ticks: Cell<Ticks>,
-    has_run_out: Cell<bool>,
+    pub effort: Rc<Effort>,
 }
 
 impl Scene {
@@ -137,21 +136,17 @@ impl Scene {
         Grid::from_fn(self.size, |at| if kept.contains(self.corner + at) { self.grid[self.corner + at] } else { CLEAR })
     }
 
+    #[inline]
     pub fn charge(&self, ticks: Ticks) {
-        self.effort.ticks.set(self.effort.ticks.get() + ticks);
+        self.effort.charge(ticks);
     }
 
     pub fn take_effort(&self) -> Ticks {
-        self.effort.ticks.take()
-    }
-
-    /// Notes that a bounded loop ended before it had its result. What is worked out from here on may be wrong.
-    pub fn run_out(&self) {
-        self.effort.has_run_out.set(true);
+        self.effort.take()
     }
 
     pub fn has_run_out(&self) -> bool {
-        self.effort.has_run_out.get()
+        self.effort.has_run_out()
     }
 
     #[inline(always)]
@@ -208,13 +203,19 @@ impl Scene {
     /// The side steps from `at` to the nearest foreground cell, and that cell.
     pub fn nearest_foreground(&self, at: Vector) -> Option<(u8, Vector)> {
         let size = self.grid.size();
-        let map = self.to_foreground.get_or_init(|| distance_map(&self.foreground, size));
+        let map = self.to_foreground.get_or_init(|| {
+            self.charge(MAP_TICKS * size.area() as Ticks);
+            distance_map(&self.foreground, size)
+        });
         Some(map[(at.i * size.j + at.j) as usize]).filter(|&(steps, _)| steps < u8::MAX)
     }
 
     /// The cells that the cells of some other colour shut in.
     pub fn enclosed(&self) -> &Mask {
-        self.enclosed.get_or_init(|| self.colored().fold(self.foreground.holes(), |all, wall| all | wall.holes()))
+        self.enclosed.get_or_init(|| {
+            self.charge(Ticks::from(self.palette.count_ones()) * FLOOD_TICKS);
+            self.colored().fold(self.foreground.holes(), |all, wall| all | wall.holes())
+        })
     }
 }
 

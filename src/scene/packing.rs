@@ -2,6 +2,8 @@
 //!
 //! Each joined part of the region is covered exactly or left alone, and as many cells are covered as can be.
 
+use rustc_hash::FxHashMap;
+
 use super::MASK_TICKS;
 use crate::grid::Connectivity::Four;
 use crate::grid::Symmetry::{self, HalfTurn, Identity, TurnLeft, TurnRight};
@@ -54,26 +56,37 @@ struct Pose<'a> {
 impl<'a> Puzzle<'a> {
     /// Up to `wanted` best packings that look different, and the work done. `None` if that ran out before it was clear
     /// which are best.
-    pub fn solved(&self, wanted: usize) -> (Option<Vec<Packing<'a>>>, Ticks) {
-        let (mut stock, mut poses) = (vec![0; self.pieces.len()], Vec::new());
+    pub fn solved(&self, wanted: usize, allowance: Ticks) -> (Option<Vec<Packing<'a>>>, Ticks) {
+        let (mut stock, mut poses, mut firsts) = (vec![0; self.pieces.len()], Vec::new(), FxHashMap::default());
+        // The rest of the allowance is for drawing what is found.
+        let (mut work, most) = (10 * MASK_TICKS, allowance / 4 * 3);
         for (piece, looks) in self.pieces.iter().enumerate() {
             // Equal pieces are one, or every order of them would be tried.
-            let first = self.pieces.iter().position(|other| other == looks).unwrap_or(piece);
+            let first = *firsts.entry(looks).or_insert(piece);
             stock[first] += if self.reuses { self.region.count() } else { 1 };
-            poses.extend(looks.iter().filter(|_| first == piece).map(|look| self.pose(piece, look)));
+            for look in looks.iter().filter(|_| first == piece) {
+                poses.push(self.pose(piece, look));
+                work += 500 + 2 * MASK_TICKS * look.area() as Ticks;
+            }
+            if work > most {
+                return (None, work);
+            }
         }
-        let work = poses.iter().map(|pose| 500 + MASK_TICKS * pose.keys.len() as Ticks).sum();
         poses.retain(|pose| !pose.corners.is_empty() && !pose.keys.is_empty());
         let reach = |pose: &Pose| pose.keys.iter().fold(Mask::EMPTY, |all, &key| all | pose.corners.shifted(key));
         let reachable = poses.iter().fold(Mask::EMPTY, |all, pose| all | reach(pose));
-        let supply = |piece: usize| poses.iter().find(|pose| pose.piece == piece).map_or(0, |it| it.keys.len() as i32);
-        let supply: i32 = stock.iter().enumerate().map(|(piece, count)| count * supply(piece)).sum();
-        let parts = self.region.components(Four).filter(|part| reachable.covers(part) && part.count() <= supply);
+        let by_piece = poses.chunk_by(|a, b| a.piece == b.piece);
+        let supply: i32 = by_piece.map(|poses| stock[poses[0].piece] * poses[0].keys.len() as i32).sum();
+        let parts = self
+            .region
+            .components(Four)
+            .inspect(|_| work += 6 * MASK_TICKS)
+            .filter(|part| reachable.covers(part) && part.count() <= supply);
         let parts: Vec<Mask> = parts.collect();
         let open = parts.iter().fold(Mask::EMPTY, |all, part| all | *part);
         let pieces = self.pieces.len().max(if self.reuses { REUSED_PIECES } else { 0 });
         let (laid, found) = Default::default();
-        let limit = work + TICKS_PER_PAIR * (pieces * pieces) as Ticks;
+        let limit = (work + TICKS_PER_PAIR * (pieces * pieces) as Ticks).min(most);
         let mut packer = Packer { poses: &poses, parts, stock, laid, found, best: 1, wanted, work, limit };
         packer.cover(open, self.region - open, 0, supply);
         let is_clear = packer.work <= limit || packer.best == open.count().min(supply);
@@ -141,7 +154,7 @@ impl<'a> Packer<'_, 'a> {
             rows.map(|&row| (u64::from(row) & columns).count_ones()).sum()
         };
         let rim = *open - open.eroded();
-        self.work += 300 + 25 * rim.count() as Ticks;
+        self.work += 300 + 25 * rim.count() as Ticks + (self.parts.len() + self.poses.len()) as Ticks;
         vectorised!(rim.cells().min_by_key(|&at| 3 * near(at, 1) + near(at, 2)))
     }
 
@@ -183,6 +196,7 @@ pub(crate) mod tests {
     use fastrand::Rng;
 
     use super::*;
+    use crate::scene::ERRAND_TICKS;
 
     /// A rectangle cut into so many ragged pieces, which grow from seeds on a lattice.
     pub(crate) fn cut(size: Vector, across: Vector, rng: &mut Rng) -> Vec<Mask> {
@@ -208,7 +222,7 @@ pub(crate) mod tests {
             packing.into_iter().for_each(|(corner, look)| grid.draw(corner, look));
             grid
         };
-        puzzle.solved(wanted).0.unwrap().into_iter().map(drawn).collect()
+        puzzle.solved(wanted, ERRAND_TICKS).0.unwrap().into_iter().map(drawn).collect()
     }
 
     #[test]
@@ -236,7 +250,7 @@ pub(crate) mod tests {
             rng.shuffle(&mut pieces);
             let puzzle =
                 Puzzle { pieces: &pieces, region: Mask::full(size), over: Mask::EMPTY, key: None, reuses: false };
-            let (packings, work) = puzzle.solved(1);
+            let (packings, work) = puzzle.solved(1, ERRAND_TICKS);
             let packing = packings.unwrap_or_else(|| panic!("seed {seed} gave up after {work}")).remove(0);
             let covered = packing.iter().fold(Mask::EMPTY, |all, (corner, look)| all | look.shape().shifted(*corner));
             assert!(packing.len() == 20 && covered == Mask::full(size));

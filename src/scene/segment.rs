@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::MASK_TICKS;
 use crate::grid::{Connectivity, Grid, Mask, Vector, vector};
+use crate::work::{self, Ticks};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[expect(clippy::enum_variant_names, reason = "each name says what the segmentation does with colour")]
@@ -28,6 +30,7 @@ impl Segmentation {
     pub fn split(self, sprite: &Grid) -> Vec<Mask> {
         let layers = sprite.colors().into_iter().map(|layer| sprite.mask_where(|color| color == layer));
         let mut objects = self.of_layers(layers, sprite.shape());
+        work::leave(6 * MASK_TICKS * objects.len() as Ticks);
         objects.sort_by_cached_key(|object| object.cells().next());
         objects
     }

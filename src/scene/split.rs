@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Item, MASK_TICKS, Scene, distance_map, gravity};
+use super::{Item, MAP_TICKS, MASK_TICKS, Scene, distance_map, gravity};
 use crate::grid::{Mask, Palette, Vector};
 use crate::work::Ticks;
 
@@ -27,7 +27,6 @@ impl Split {
 
     /// A split with too many items to number has none.
     pub fn new(scene: Rc<Scene>, mut items: Vec<Item>, mut outers: Vec<u16>) -> Split {
-        scene.charge(items.len() as Ticks * 10 * MASK_TICKS);
         if items.len() > Split::MOST_ITEMS {
             (items, outers) = Default::default();
         }
@@ -63,7 +62,7 @@ impl Split {
                 if solid { Some(item.separation(other).norm()) } else { other.cells.cells().map(steps_to).min() };
             (steps, (other.double_center() - item.double_center()).norm())
         });
-        self.scene.charge(map.map_or(0, |map| 25 * map.len() as Ticks));
+        self.scene.charge(map.map_or(0, |map| MAP_TICKS * map.len() as Ticks));
         order
     }
 
@@ -73,6 +72,7 @@ impl Split {
         let owners = self.owners.get_or_init(|| {
             let mut owners = vec![None; size.area() as usize];
             for (index, item) in (0..).zip(&self.items) {
+                self.scene.charge(MASK_TICKS + 4 * item.area as Ticks);
                 item.cells.cells().for_each(|at| owners[(at.i * size.j + at.j) as usize] = Some(index));
             }
             owners
@@ -82,6 +82,7 @@ impl Split {
 
     /// How many steps the item with this index takes when all items with a colour of `falling` fall at once.
     pub fn fall(&self, index: usize, step: Vector, falling: Palette) -> i32 {
+        self.scene.charge(if self.items[index].scene.is_scope { 10 * index as Ticks } else { 0 });
         let peers = self.scopes().find(|scope| scope.contains(&index)).unwrap_or_default();
         let pile_up = || {
             let part = |item: &Item| if falling >> item.color & 1 == 1 { item.cells } else { Mask::EMPTY };

@@ -41,6 +41,11 @@ impl Candidate {
             return None;
         }
         let seen: Vec<Given> = task.givens().take(task.demonstrations().len()).collect();
+        // Where there is no answer, finding that out again may take long.
+        let met = |(input, outputs): (&Grid, &Vec<Grid>)| {
+            if outputs.is_empty() { 0 } else { program.surprises(&seen, input.into()) }
+        };
+        let surprises = task.test_inputs().iter().zip(&outputs).map(met).collect();
         let residual_bits = residual(task, |input| program.run(input));
         Some(Candidate {
             job: job.clone(),
@@ -48,7 +53,7 @@ impl Candidate {
             program_bits: program.bits(),
             residual_bits,
             outputs,
-            surprises: task.test_inputs().iter().map(|input| program.surprises(&seen, input.into())).collect(),
+            surprises,
             steadiness: Vec::new(),
             adapted: false,
             idea: (residual_bits == 0.0).then(|| idea(task, &program)).flatten(),

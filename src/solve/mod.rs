@@ -19,6 +19,7 @@ mod weights;
 use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
+use crate::scene::ERRAND_TICKS;
 use crate::search::{Findings, Found, decompose, layers, rules};
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
@@ -61,8 +62,14 @@ pub(crate) fn run_job(
         None => search.under(&job.views().collect::<Vec<_>>(), task, meter),
     };
     let Findings { programs, openings, visited } = findings.unwrap_or_default();
-    let verified = |found| Candidate::verified(task, job, found, visited);
-    let mut candidates: Vec<Candidate> = programs.into_iter().filter_map(verified).collect();
+    let (mut candidates, searched) = (Vec::new(), meter.done());
+    for found in programs {
+        candidates.extend(Candidate::verified(task, job, found, visited));
+        // Most programs are quick to run, and all of those are worth having however late it is.
+        if meter.settle() - searched > ERRAND_TICKS && meter.is_overdue() && !candidates.is_empty() {
+            break;
+        }
+    }
     keep_best(&mut candidates);
     let may_go_on = matches!(meter.stop_reason(), Stop::Work | Stop::Signal) && job.searcher != Searcher::Decompose;
     match notebook {

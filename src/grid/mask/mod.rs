@@ -36,6 +36,8 @@ impl Mask {
     /// A plain loop, which is vectorised in builds where `array::from_fn` is not even inlined.
     #[inline(always)]
     fn tabulate(row: impl Fn(usize) -> u32) -> Mask {
+        #[cfg(test)]
+        Mask::note_work(2);
         let mut mask = Mask::EMPTY;
         for i in 0..SIDE {
             mask.0[i] = row(i);
@@ -178,6 +180,8 @@ impl Mask {
     /// Moved by `offset`. Cells that leave the 32 by 32 are dropped.
     #[inline(always)]
     pub fn shifted(&self, offset: Vector) -> Mask {
+        #[cfg(test)]
+        Mask::note_work(10);
         if offset.i.unsigned_abs().max(offset.j.unsigned_abs()) >= SIDE as u32 {
             return Mask::EMPTY;
         }
@@ -188,6 +192,25 @@ impl Mask {
             *to = from << right >> left;
         }
         moved
+    }
+}
+
+#[cfg(test)]
+thread_local! {
+    static WORK: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+/// A measure of real work that needs no clock, for tests to hold counted work against.
+#[cfg(test)]
+impl Mask {
+    #[inline(always)]
+    fn note_work(ticks: u64) {
+        WORK.set(WORK.get() + ticks);
+    }
+
+    /// The fewest ticks that this thread's operations on masks can have taken, since this was last asked.
+    pub fn take_work() -> u64 {
+        WORK.take()
     }
 }
 

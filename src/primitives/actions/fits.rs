@@ -43,7 +43,13 @@ fn pieces(pen: &Pen, slots: &Filling, turns: Option<i32>) -> Vec<Vec<Grid>> {
         Some(packing::orientations(&piece.grid()?.crop(corner, size)?, turns.unwrap_or(1)))
     };
     let list = slots.value(Holds::Pieces.ty(), 0);
-    list.as_ref().and_then(Value::items).into_iter().flatten().filter_map(looks).collect()
+    list.as_ref()
+        .and_then(Value::items)
+        .into_iter()
+        .flatten()
+        .take_while(|_| pen.scene.effort.lasts())
+        .filter_map(looks)
+        .collect()
 }
 
 /// Where there are fewer solutions than asked for, it is the last.
@@ -52,7 +58,7 @@ fn fit(pen: &mut Pen, slots: &Filling) {
     if !region.is_empty() {
         let pieces = pieces(pen, slots, slots.number(4));
         let puzzle = Puzzle { pieces: &pieces, region, over, key: slots.color(3), reuses: slots.is_yes(5) };
-        let (packings, work) = puzzle.solved(slots.number(6).unwrap_or(1) as usize);
+        let (packings, work) = puzzle.solved(slots.number(6).unwrap_or(1) as usize, pen.scene.effort.allowance());
         lay(pen, packings.map(|mut packings| packings.pop().unwrap_or_default()), work);
     }
 }
@@ -60,7 +66,8 @@ fn fit(pen: &mut Pen, slots: &Filling) {
 fn attach(pen: &mut Pen, slots: &Filling) {
     if let Some(base) = slots.value(Type::PICTURE, 1).as_ref().and_then(Value::object) {
         let pieces = pieces(pen, slots, slots.number(2));
-        let (packing, work) = Assembly::new(base, pen.scene.whole, slots.is_yes(3)).joined(&pieces);
+        let (packing, work) =
+            Assembly::new(base, pen.scene.whole, slots.is_yes(3)).joined(&pieces, pen.scene.effort.allowance());
         lay(pen, packing, work);
     }
 }
@@ -68,7 +75,7 @@ fn attach(pen: &mut Pen, slots: &Filling) {
 /// Later pieces lie on top. Without a packing, the work has run out.
 fn lay(pen: &mut Pen, packing: Option<Packing>, work: Ticks) {
     pen.scene.charge(work);
-    let Some(packing) = packing else { return pen.scene.run_out() };
+    let Some(packing) = packing else { return pen.scene.effort.run_out() };
     for (corner, look) in packing.into_iter().rev() {
         look.shape().cells().for_each(|at| pen.dot(corner + at, look[at]));
     }

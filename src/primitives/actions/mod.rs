@@ -18,7 +18,7 @@ mod tests;
 mod walkers;
 
 use crate::primitives::{About, Named, Primitive};
-use crate::scene::{Scene, Split};
+use crate::scene::{MASK_TICKS, Scene, Split};
 use crate::value::Interned;
 use crate::value::fact::Fact;
 use pen::Pen;
@@ -85,8 +85,10 @@ impl Action {
 
     /// Adds to `stroke`. There is a fact for each slot, which is undefined where the slot is left empty.
     pub fn apply(&self, actor: Actor, facts: &[Fact], stroke: &mut Stroke) {
-        if let Some(filling) = Filling::new(self.slots, facts, actor.interned) {
-            (self.draw)(&mut Pen::new(actor.scene, actor.split, actor.index, stroke), &filling);
+        if let Some(filling) = Filling::new(self.slots, facts, actor) {
+            let mut pen = Pen::new(actor.scene, actor.split, actor.index, stroke);
+            actor.scene.charge(MASK_TICKS);
+            actor.scene.effort.bounded(|| (self.draw)(&mut pen, &filling));
         }
     }
 }

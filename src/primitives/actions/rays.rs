@@ -5,6 +5,7 @@ use super::slot::{Slot, WAY, count};
 use super::{Action, shorthand};
 use crate::grid::{Color, MAX_SIDE, Vector};
 use crate::primitives::ours;
+use crate::work::Ticks;
 
 const LENGTH: Slot = count("length").or("30");
 
@@ -60,7 +61,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
         |pen, slots| {
             let (step, own) = (slots.step(0), pen.item.colored());
             for (start, color) in front(pen, step) {
-                let mut cells = pen.scene.walk(start, step);
+                let mut cells = pen.scene.walk(start, step).inspect(|_| pen.scene.charge(8));
                 if let Some(last) = cells.clone().last().filter(|_| !cells.any(|at| own.contains(at))) {
                     pen.dot(last, color);
                 }
@@ -79,7 +80,9 @@ fn front<'a>(pen: &Pen<'a>, step: Vector) -> impl Iterator<Item = (Vector, Color
 fn end_of(pen: &Pen, start: Vector, step: Vector) -> Vector {
     let is_plain = pen.item.color == pen.scene.background;
     let is_open = |at: &Vector| pen.scene.is_empty_at(*at) && !(is_plain && pen.item.cells.contains(*at));
-    start + step * (1 + pen.scene.walk(start, step).take_while(is_open).count() as i32)
+    let free = pen.scene.walk(start, step).take_while(is_open).count();
+    pen.scene.charge(20 + 8 * free as Ticks);
+    start + step * (1 + free as i32)
 }
 
 /// Draws the lines for which `wanted` accepts their colour and the colour that they meet.

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::Actor;
 use crate::grid::{Color, Directions, Habit, MAX_SIDE, Mask, Symmetry, Vector};
-use crate::scene::Item;
+use crate::scene::{Item, Scene};
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{ColorMap, Interned, Type, Value};
+use crate::work::Ticks;
 
 /// What a slot holds. Given a list instead, the action is done once for each entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -132,6 +134,7 @@ pub(super) fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
 pub(super) struct Filling<'a> {
     facts: &'a [Fact],
     interned: &'a Interned,
+    scene: &'a Scene,
     /// No action has more than one picture.
     picture: Option<Rc<Item>>,
     /// How far a source really is from where its item lies.
@@ -141,7 +144,7 @@ pub(super) struct Filling<'a> {
 impl<'a> Filling<'a> {
     /// `None` if the picture is blank.
     #[inline]
-    pub fn new(slots: &[Slot], facts: &'a [Fact], interned: &'a Interned) -> Option<Filling<'a>> {
+    pub fn new(slots: &[Slot], facts: &'a [Fact], Actor { interned, scene, .. }: Actor<'a>) -> Option<Filling<'a>> {
         let (picture, offset) =
             match slots.iter().position(|slot| slot.holds == Holds::Picture || slot.holds == Holds::Source) {
                 Some(slot) if slots[slot].holds == Holds::Source => {
@@ -150,7 +153,7 @@ impl<'a> Filling<'a> {
                 Some(slot) => (Some(interned.item(facts[slot])?), Vector::ZERO),
                 None => (None, Vector::ZERO),
             };
-        Some(Filling { facts, interned, picture, offset })
+        Some(Filling { facts, interned, scene, picture, offset })
     }
 
     #[inline]
@@ -194,7 +197,12 @@ impl<'a> Filling<'a> {
     }
 
     pub fn colors(&self, slot: usize) -> Option<SmallVec<[Color; 8]>> {
-        self.value(Holds::Colors.ty(), slot)?.items()?.iter().map(Value::color).collect()
+        self.value(Holds::Colors.ty(), slot)?
+            .items()?
+            .iter()
+            .inspect(|_| self.scene.charge(6))
+            .map(Value::color)
+            .collect()
     }
 
     pub fn color(&self, slot: usize) -> Option<Color> {
@@ -206,7 +214,9 @@ impl<'a> Filling<'a> {
     }
 
     pub fn region(&self, slot: usize) -> Option<Mask> {
-        self.value(Type::PICTURE, slot)?.cells()
+        let picture = self.value(Type::PICTURE, slot)?;
+        self.scene.charge(100 + picture.grid()?.cells().len() as Ticks);
+        picture.cells()
     }
 
     pub fn value(&self, ty: Type, slot: usize) -> Option<Value> {

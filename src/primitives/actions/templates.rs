@@ -6,6 +6,7 @@ use super::{Action, native, shorthand};
 use crate::grid::{CLEAR, Color, Grid, Symmetry, Vector};
 use crate::primitives::ours;
 use crate::scene::Item;
+use crate::work::Ticks;
 
 #[rustfmt::skip]
 pub(super) static SHORTHANDS: &[Action] = &[
@@ -45,6 +46,7 @@ const LARGEST_TEMPLATE: i32 = 80;
 /// Paints each cell of the item's box as the cell of `source` that `pick` names, both counted from the corner.
 fn sample(pen: &mut Pen, source: &Item, pick: impl Fn(Vector) -> Vector) {
     let colored = source.colored();
+    pen.scene.charge(12 * pen.item.size.area() as Ticks);
     for at in pen.item.size.positions() {
         let from = source.corner + pick(at);
         if colored.contains(from) {
@@ -107,7 +109,9 @@ fn templates<'a>(pen: &Pen<'a>, scaling: bool, recoloring: bool) -> Vec<&'a Item
         let has_colors = recoloring || item.palette & !other.palette == 0;
         richer && has_colors && other.area <= LARGEST_TEMPLATE && !std::ptr::eq(*other, item)
     };
+    pen.scene.charge(10 * pen.split.items.len() as Ticks);
     let mut templates: Vec<&Item> = pen.split.items.iter().filter(is_template).collect();
+    pen.scene.charge(30 * templates.len() as Ticks);
     templates.sort_by_key(|other| -other.area);
     templates.truncate(MOST_TEMPLATES);
     templates
@@ -127,7 +131,8 @@ fn complete(pen: &mut Pen, slots: &Filling) {
             let turned = |at: Vector| (turn.moved(at - template.corner, template.size), grid[at]);
             let cells = (template.cells & item.scene.foreground).cells().map(turned).collect();
             let mut placement = Placement { cells, factor, corner: Vector::ZERO };
-            for index in 0..placement.cells.len() {
+            pen.scene.charge(100 + 20 * template.area as Ticks);
+            for index in (0..placement.cells.len()).take_while(|_| pen.scene.effort.lasts()) {
                 let (at, color) = placement.cells[index];
                 placement.corner = anchor - at * factor;
                 let fit = if recoloring || color == grid[anchor] { placement.fit(pen, recoloring) } else { None };

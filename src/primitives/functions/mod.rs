@@ -18,8 +18,10 @@ mod shaping;
 mod splitting;
 
 use super::{About, Primitive};
+use crate::scene::Effort;
 use crate::value::bits::{self, Bits};
-use crate::value::{Type, Value};
+use crate::value::{Base, Type, Value};
+use crate::work::{self, Ticks};
 
 static TABLES: &[&[Function]] = &[
     arithmetic::FUNCTIONS,
@@ -46,7 +48,10 @@ pub(crate) struct Function {
     /// The constants that a search tries as the last argument.
     pub constants: Option<fn() -> Vec<Value>>,
     /// About how many ticks a call takes for each cell of its first argument. Searches put off slow functions.
+    /// Work that does not go by the cells is counted where it is done, with [`work::leave`].
     pub effort: u16,
+    /// Whether it looks at every pair of entries of a list.
+    is_pairwise: bool,
     /// Whether it tells items apart so often that `rules` asks it from the first stage on.
     pub is_telling: bool,
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
@@ -62,7 +67,16 @@ impl Function {
         result: Type,
         apply: fn(&[Value]) -> Option<Value>,
     ) -> Self {
-        Function { about, arguments, result, constants: None, effort: Function::USUAL_EFFORT, is_telling: false, apply }
+        Function {
+            about,
+            arguments,
+            result,
+            constants: None,
+            effort: Function::USUAL_EFFORT,
+            is_pairwise: false,
+            is_telling: false,
+            apply,
+        }
     }
 
     pub const fn with_constants(mut self, constants: fn() -> Vec<Value>) -> Self {
@@ -72,6 +86,11 @@ impl Function {
 
     pub const fn with_effort(mut self, effort: u16) -> Self {
         self.effort = effort;
+        self
+    }
+
+    pub const fn pairwise(mut self) -> Self {
+        self.is_pairwise = true;
         self
     }
 
@@ -86,17 +105,47 @@ impl Function {
         listed.map_or(Bits::INFINITY, |constants| bits::uniform(constants.len())).min(bits::constant(value))
     }
 
-    /// Applies the function item-wise through the outer `layers` of its first argument.
-    pub fn apply_itemwise(&self, layers: u8, arguments: &[Value]) -> Option<Value> {
+    /// Applies the function item-wise through the outer `layers` of its first argument, as long as the work allows.
+    pub fn apply_itemwise(&self, layers: u8, arguments: &[Value], effort: &Effort) -> Option<Value> {
         if layers == 0 {
-            return (self.apply)(arguments);
+            let Bulk { entries, cells } = Bulk::of(&arguments[0]);
+            let pairs = if self.is_pairwise { entries * entries } else { 0 };
+            let drawing = if self.result.in_terms().base == Base::Object { PICTURE_TICKS } else { 0 };
+            effort
+                .affords(Ticks::from(self.effort) * cells + ENTRY_TICKS * (entries + pairs) + drawing)
+                .then_some(())?;
+            let (result, ticks) = work::claimed(|| (self.apply)(arguments));
+            effort.charge(ticks);
+            return result;
         }
         let mut inner = arguments.to_vec();
         let results = arguments[0].items()?.iter().map(|item| {
             inner[0] = item.clone();
-            self.apply_itemwise(layers - 1, &inner)
+            effort.charge(ENTRY_TICKS);
+            self.apply_itemwise(layers - 1, &inner, effort)
         });
         results.collect()
+    }
+}
+
+/// What handling one entry of a list takes.
+const ENTRY_TICKS: Ticks = 60;
+/// What making a picture takes, however small it is.
+const PICTURE_TICKS: Ticks = 400;
+
+/// How much there is to a value, for counting work.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Bulk {
+    /// Those of all the lists in it.
+    pub entries: Ticks,
+    pub cells: Ticks,
+}
+
+impl Bulk {
+    pub fn of(value: &Value) -> Bulk {
+        let own = Bulk { entries: 0, cells: value.grid().map_or(0, |grid| grid.cells().len() as Ticks) };
+        let add = |all: Bulk, one: Bulk| Bulk { entries: all.entries + 1 + one.entries, cells: all.cells + one.cells };
+        value.items().unwrap_or_default().iter().map(Bulk::of).fold(own, add)
     }
 }
 

@@ -7,6 +7,7 @@ use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::regularity::{self, Motion, closed, row_period};
 use crate::value::{Type, Value};
+use crate::work::{self, Ticks};
 
 const MENDING_EFFORT: u16 = 300;
 
@@ -49,7 +50,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
         ),
         &[Type::SPRITE, Type::SYMMETRY],
         Type::SPRITE,
-        |a| redrawn(&a[0], |sprite| Some(closed(sprite, &[regularity::best_overlap(sprite, a[1].symmetry()?)?.0]))),
+        |a| redrawn(&a[0], |sprite| Some(closed(sprite, &[best_overlap(sprite, a[1].symmetry()?)?.0]))),
     )
     .with_constants(|| Symmetry::ALL.map(Value::Symmetry).into())
     .with_effort(32),
@@ -121,6 +122,13 @@ fn changed_box(picture: &Value, restored: &Grid) -> Option<Value> {
     Some((corner + offset, restored.crop(offset, size)?).into())
 }
 
+fn best_overlap(sprite: &Grid, symmetry: Symmetry) -> Option<(Motion, f32)> {
+    /// What clearing the table of votes takes.
+    const LEAST_TICKS: Ticks = 1500;
+    work::leave(LEAST_TICKS);
+    regularity::best_overlap(sprite, symmetry)
+}
+
 /// The likeliest symmetry goes first, and each later one is judged on the picture as completed so far.
 fn complete(sprite: &Grid) -> Option<Grid> {
     const MOSTLY: f32 = 0.6;
@@ -128,7 +136,7 @@ fn complete(sprite: &Grid) -> Option<Grid> {
     let mut result = sprite.clone();
     let mut motions: Vec<Motion> = Vec::new();
     loop {
-        let overlaps = left.iter().filter_map(|&symmetry| regularity::best_overlap(&result, symmetry));
+        let overlaps = left.iter().filter_map(|&symmetry| best_overlap(&result, symmetry));
         let overlaps: Vec<(Motion, f32)> = overlaps.filter(|&(_, share)| share >= MOSTLY).collect();
         let Some(&(best, _)) = overlaps.iter().max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
         left = overlaps.iter().map(|(motion, _)| motion.symmetry).filter(|&other| other != best.symmetry).collect();

@@ -5,8 +5,9 @@ use super::arithmetic::factors;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS, TWO_OBJECTS, main_color, redrawn, sides, step};
 use crate::grid::{CLEAR, Connectivity, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
-use crate::scene::{Segmentation, gravity};
+use crate::scene::{MASK_TICKS, Segmentation, gravity};
 use crate::value::{Type, Value};
+use crate::work::{self, Ticks};
 
 const OBJECT_AND_VECTOR: &[Type] = &[Type::OBJECT, Type::VECTOR];
 const OBJECT_AND_WAYS: &[Type] = &[Type::OBJECT, Type::DIRECTIONS];
@@ -92,6 +93,7 @@ fn settle(sprite: &Grid, step: Vector) -> Grid {
     let parts = Segmentation::OneColor(Connectivity::Eight).split(sprite);
     let mut result = Grid::filled(sprite.size(), CLEAR);
     for (part, fallen) in parts.iter().zip(gravity::pile_up(&parts, step, sprite.shape(), sprite.size())) {
+        work::leave((12 + 2 * fallen as Ticks) * MASK_TICKS);
         part.cells().for_each(|at| result[at + step * fallen] = sprite[at]);
     }
     result
@@ -112,7 +114,9 @@ fn approach((corner, sprite): (Vector, &Grid), other: (Vector, &Grid)) -> Option
     let target = other.1.shape().shifted(other.0) - own;
     let nearest = |steps: [Vector; 4]| {
         let moves = (1..MAX_SIDE).flat_map(|distance| steps.map(|step| (step, distance)));
-        moves.into_iter().find(|&(step, distance)| own.shifted(step * distance).intersects(&target))
+        moves
+            .inspect(|_| work::leave(MASK_TICKS))
+            .find(|&(step, distance)| own.shifted(step * distance).intersects(&target))
     };
     let (step, distance) = nearest(Vector::SIDES).or_else(|| nearest(Vector::CORNERS)).unwrap_or_default();
     Some((corner + step * (distance - 1), sprite.clone()).into())

@@ -47,13 +47,15 @@ pub(super) const FUNCTIONS: &[Function] = &[
         OBJECTS,
         Type::VECTOR.nested(2),
         |a| pairs(&a[0], |object, other| object.first - other.first),
-    ),
+    )
+    .pairwise(),
     Function::new(
         paper("translatedOnto", "For each object, its position once moved against each object"),
         OBJECTS,
         Type::VECTOR.nested(2),
         |a| pairs(&a[0], Extent::against),
-    ),
+    )
+    .pairwise(),
 ];
 
 /// The first and last cells of an object's box.

@@ -1,5 +1,8 @@
 //! The paper's functions on sequences.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::Function;
 use crate::grid::{Grid, Mask};
 use crate::primitives::paper;
@@ -97,17 +100,10 @@ fn sole_extreme(numbers: &[i32], sign: i32) -> Option<usize> {
 }
 
 fn by_frequency(items: &[Value], sign: i32) -> Option<Value> {
-    let (mut distinct, mut counts): (Vec<&Value>, Vec<i32>) = Default::default();
-    for item in items {
-        match distinct.iter().position(|seen| *seen == item) {
-            Some(index) => counts[index] += 1,
-            None => {
-                distinct.push(item);
-                counts.push(1);
-            }
-        }
-    }
-    Some(distinct[sole_extreme(&counts, sign)?].clone())
+    let mut counts: IndexMap<&Value, i32, FxBuildHasher> = IndexMap::default();
+    items.iter().for_each(|item| *counts.entry(item).or_default() += 1);
+    let winner = sole_extreme(&counts.values().copied().collect::<Vec<_>>(), sign)?;
+    counts.get_index(winner).map(|(&item, _)| item.clone())
 }
 
 fn logic(sprites: &Value, combine: fn(Mask, Mask) -> Mask) -> Option<Value> {

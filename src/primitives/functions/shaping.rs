@@ -9,6 +9,7 @@ use crate::grid::{CLEAR, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::ideal;
 use crate::value::{Type, Value};
+use crate::work;
 
 const TWO: Vector = vector(2, 2);
 
@@ -39,7 +40,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
         ours("ideal", "The regular shape that the coloured cells nearly have, in the most frequent colour"),
         SPRITE,
         Type::SPRITE,
-        |a| painted(&a[0], ideal::of(&a[0].grid()?.shape())),
+        |a| {
+            work::leave(ideal::LEAST_TICKS);
+            painted(&a[0], ideal::of(&a[0].grid()?.shape()))
+        },
     )
     .with_effort(120),
     Function::new(

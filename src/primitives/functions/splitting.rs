@@ -4,8 +4,9 @@ use super::Function;
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS};
 use crate::grid::{BLACK, CLEAR, Connectivity, Directions, Grid, Mask, Vector, vector};
 use crate::primitives::ours;
-use crate::scene::{Segmentation, panels};
+use crate::scene::{MASK_TICKS, Segmentation, panels};
 use crate::value::{Type, Value};
+use crate::work;
 
 const PARTS: Type = Type::OBJECT.sequence();
 
@@ -43,7 +44,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
 
 fn cut_out(picture: &Value, masks: impl IntoIterator<Item = Mask>) -> Option<Value> {
     let (corner, sprite) = picture.object()?;
-    masks.into_iter().map(|mask| sprite.cut_out(&mask).map(|(offset, part)| (corner + offset, part))).collect()
+    let masks = masks.into_iter().inspect(|_| work::leave(8 * MASK_TICKS));
+    masks.map(|mask| sprite.cut_out(&mask).map(|(offset, part)| (corner + offset, part))).collect()
 }
 
 fn cropped(picture: &Value, boxes: Vec<(Vector, Vector)>) -> Option<Value> {

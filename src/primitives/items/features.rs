@@ -7,6 +7,7 @@ use crate::primitives::ours;
 use crate::scene::{Item, shape};
 use crate::value::fact::{self, Fact, of_directions, of_vector};
 use crate::value::{End, Type};
+use crate::work::Ticks;
 
 #[rustfmt::skip]
 pub(super) static FEATURES: &[Feature] = &[
@@ -39,10 +40,8 @@ pub(super) static FEATURES: &[Feature] = &[
         })
         .per_way(EACH_AXIS),
     feature(Type::SHAPE, Shapes, ours("shape", "The cells, wherever they are."), |_, item, _| Some(item.shape)),
-    feature(Type::SHAPE, Shapes, ours("freeShape", "The shape, however it is turned or flipped."), |scene, item, _| {
-        scene.charge(600);
-        Some(shape::free_code(&item.cells, item.corner, item.size))
-    }),
+    feature(Type::SHAPE, Shapes, ours("freeShape", "The shape, however it is turned or flipped."),
+        |_, item, _| Some(item.free_shape())),
     feature(Type::SHAPE, Shapes, ours("look", "The shape with its colours."),
         |_, item, _| Some(shape::hashed(item.sprite()))),
     feature(Type::DIRECTIONS, Shapes, ours("lengthwise", "Both ways along the item's length."),
@@ -65,6 +64,7 @@ pub(super) static FEATURES: &[Feature] = &[
 
 /// The sum of the offsets of `cells` from the centre of `item`, doubled.
 fn lean(item: &Item, cells: Mask) -> Vector {
+    item.scene.charge(4 * item.area as Ticks);
     cells.cells().fold(Vector::ZERO, |sum, at| sum + at * 2 - item.double_center())
 }
 
@@ -72,6 +72,7 @@ fn lengthwise(item: &Item) -> Option<Directions> {
     if item.size.i != item.size.j {
         return Some(if item.size.i > item.size.j { Directions::VERTICAL } else { Directions::HORIZONTAL });
     }
+    item.scene.charge(4 * item.area as Ticks);
     let slant: i32 = item.cells.cells().map(|at| (at * 2 - item.double_center()).area()).sum();
     (slant != 0).then_some(if slant > 0 { Directions::FALLING } else { Directions::RISING })
 }

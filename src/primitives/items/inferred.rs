@@ -71,10 +71,11 @@ fn parts(owner: &Item, variant: usize) -> Vec<Item> {
 }
 
 fn ideal_of(owner: &Item) -> Mask {
+    owner.scene.charge(4 * MASK_TICKS);
     if owner.is_solid() {
         return owner.cells;
     }
-    owner.scene.charge(200 * MASK_TICKS + 60 * owner.size.area() as Ticks);
+    owner.scene.charge(ideal::LEAST_TICKS + 60 * owner.size.area() as Ticks);
     ideal::of(&owner.cells)
 }
 

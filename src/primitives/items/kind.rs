@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use crate::grid::{Grid, Mask};
 use crate::primitives::About;
-use crate::scene::{Item, Scene};
+use crate::scene::{Item, MASK_TICKS, Scene};
 use crate::value::bits::Bits;
+use crate::work::Ticks;
 
 /// The name of each variant, and what it adds to the price. One that is free goes without saying.
 pub(crate) type Variants = &'static [(&'static str, Bits)];
@@ -76,18 +77,25 @@ impl ItemKind {
     /// The items of a scene. A kind of parts has none, and nor has a kind of matches without a template.
     pub fn find(&self, scene: &Rc<Scene>, variant: usize, template: Option<&Grid>) -> Vec<Item> {
         let found = match (self.finder, template) {
-            (Finder::Items(find), _) => return find(scene, variant),
+            (Finder::Items(find), _) => return counted(scene, find(scene, variant)),
             (Finder::Cells(find), _) => find(scene, variant),
             (Finder::Matches(find), Some(template)) => find(scene, template, variant),
             (Finder::Matches(_), None) | (Finder::Parts(_), _) => Vec::new(),
         };
-        found.into_iter().filter_map(|cells| Item::new(scene, cells & scene.whole)).collect()
+        counted(scene, found.into_iter().filter_map(|cells| Item::new(scene, cells & scene.whole)).collect())
     }
 
     /// The parts of `owner`.
     pub fn find_on(&self, owner: &Item, variant: usize) -> Vec<Item> {
         let Finder::Parts(find) = self.finder else { return Vec::new() };
         let cells = Rc::new(owner.cells);
-        find(owner, variant).into_iter().map(|part| Item { owner: Some(cells.clone()), ..part }).collect()
+        let parts = find(owner, variant).into_iter().map(|part| Item { owner: Some(cells.clone()), ..part });
+        counted(&owner.scene, parts.collect())
     }
+}
+
+/// Charges for cutting out and measuring `items`.
+fn counted(scene: &Scene, items: Vec<Item>) -> Vec<Item> {
+    scene.charge(items.len() as Ticks * 10 * MASK_TICKS);
+    items
 }

@@ -3,11 +3,14 @@
 use crate::primitives::{About, Primitive, ours};
 use crate::value::bits::{self, Bits};
 use crate::value::fact::{Fact, UNDEFINED};
+use crate::work::Ticks;
 
 pub(crate) struct Progression {
     pub about: About,
     /// Whether it takes a number of places.
     pub has_amount: bool,
+    /// About how many ticks it takes for each place.
+    pub effort: Ticks,
     /// A new value for each place. The row is not empty.
     pub apply: fn(&Row) -> Vec<Fact>,
 }
@@ -26,7 +29,7 @@ impl Progression {
 }
 
 const fn progression(about: About, apply: fn(&Row) -> Vec<Fact>) -> Progression {
-    Progression { about, has_amount: false, apply }
+    Progression { about, has_amount: false, effort: 20, apply }
 }
 
 #[rustfmt::skip]
@@ -43,7 +46,7 @@ static PROGRESSIONS: &[Progression] = &[
         |row| row.values.iter().rev().copied().collect()),
     progression(ours("continuedAlong", "The values that are there, carried on by their period or their growing step."),
         continued),
-    progression(ours("mendedAlong", "The period or even step that the values nearly have."), mended),
+    Progression { effort: 600, ..progression(ours("mendedAlong", "The period or even step that the values nearly have."), mended) },
 ];
 
 impl Primitive for Progression {

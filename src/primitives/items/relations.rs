@@ -3,7 +3,7 @@
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Directions, Vector};
 use crate::primitives::{About, Primitive, ours};
-use crate::scene::{Item, shape};
+use crate::scene::Item;
 
 pub(crate) struct Relation {
     pub about: About,
@@ -48,9 +48,8 @@ static RELATIONS: &[Relation] = &[
     relation(ours("sharingColor", "Has a colour in common."), |item, other, _| item.palette & other.palette != 0),
     relation(ours("sameShape", "Has the same shape."), |item, other, _| item.shape == other.shape),
     relation(ours("congruent", "Has the same shape, turned or flipped."), |item, other, _| {
-        let free_shape = |it: &Item| shape::free_code(&it.cells, it.corner, it.size);
         let fits = item.area == other.area && (item.size == other.size || item.size == other.size.transposed());
-        fits && (item.is_solid() || item.shape == other.shape || free_shape(item) == free_shape(other))
+        fits && (item.is_solid() || item.shape == other.shape || item.free_shape() == other.free_shape())
     }),
     relation(ours("larger", "Has more cells."), |item, other, _| other.area > item.area),
     relation(ours("touching", "Meets it at a side or a corner."),

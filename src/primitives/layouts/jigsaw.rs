@@ -27,10 +27,13 @@ pub(super) fn interlocked(parts: &[Part], _: Vector, turns: Fact) -> Option<Grid
         .filter(|&size| size.area() == area && size.is_size() && pieces.iter().all(|looks| has_room(size, looks)))
         .collect();
     sizes.sort_by_key(|size| size.norm());
+    // All the sizes share one allowance.
+    let (effort, mut spent) = (&parts[0].0.scene.effort, 0);
     for size in sizes {
         let puzzle = Puzzle { pieces: &pieces, region: Mask::full(size), over: Mask::EMPTY, key: None, reuses: false };
-        let (packings, work) = puzzle.solved(1);
-        parts[0].0.scene.charge(work);
+        let (packings, work) = puzzle.solved(1, effort.allowance().saturating_sub(spent));
+        effort.charge(work);
+        spent += work;
         if let Some(packing) = packings?.pop() {
             return assembled(size, packing.into_iter());
         }

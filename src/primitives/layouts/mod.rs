@@ -10,6 +10,7 @@ use crate::scene::{Item, frames, table};
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact};
+use crate::work::Ticks;
 
 /// The type of a slot that holds a constant, and its choices with what each adds to the price.
 pub(crate) type Choices = (Type, &'static [(Fact, Bits)]);
@@ -115,6 +116,12 @@ const fn sized(about: About, arrange: Arrange) -> Layout {
 }
 
 impl Layout {
+    /// There must be one part or more.
+    pub fn apply(&self, parts: &[Part], size: Vector, choice: Fact) -> Option<Grid> {
+        parts[0].0.scene.charge(parts.iter().map(|part| 60 + 2 * part.1.cells().len() as Ticks).sum());
+        (self.arrange)(parts, size, choice)
+    }
+
     const fn in_any_order(mut self) -> Layout {
         self.ordered = false;
         self

@@ -11,6 +11,7 @@ mod reduction;
 use super::{About, Primitive};
 use crate::grid::{Color, Grid};
 use crate::scene::Background;
+use crate::work::{self, Ticks};
 pub(crate) use colors::steady_colors;
 
 static TABLES: &[&[View]] = &[colors::VIEWS, orientation::VIEWS, reduction::VIEWS, parts::VIEWS];
@@ -37,10 +38,25 @@ impl Lens<'_> {
     }
 }
 
+/// What the slowest views take for each cell of an input.
+const CELL_TICKS: Ticks = 200;
+
 impl View {
+    /// [`View::show`], with its work counted.
+    pub fn shown(&self, grid: &Grid, lens: Lens) -> Option<Vec<Grid>> {
+        work::leave(CELL_TICKS * lens.input.cells().len() as Ticks);
+        (self.show)(grid, lens)
+    }
+
+    /// [`View::restore`], with its work counted.
+    pub fn restored(&self, shown: &[Grid], lens: Lens) -> Option<Grid> {
+        work::leave(CELL_TICKS * lens.input.cells().len() as Ticks);
+        (self.restore)(shown, lens)
+    }
+
     /// `None` unless `output` can be restored from what is shown.
     pub fn show_output(&self, output: &Grid, lens: Lens) -> Option<Vec<Grid>> {
-        (self.show)(output, lens).filter(|shown| (self.restore)(shown, lens).as_ref() == Some(output))
+        self.shown(output, lens).filter(|shown| self.restored(shown, lens).as_ref() == Some(output))
     }
 }
 

@@ -143,7 +143,7 @@ impl Machine {
 }
 
 /// About what one pass over a value costs.
-fn effort(value: &Value) -> Ticks {
+pub(crate) fn effort(value: &Value) -> Ticks {
     match value.items() {
         Some(items) => LOOKUP_TICKS + items.iter().map(effort).sum::<Ticks>(),
         None => LOOKUP_TICKS + value.grid().map_or(0, |grid| LOOKUP_TICKS + grid.cells().len() as Ticks / 2),

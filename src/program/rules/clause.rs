@@ -93,6 +93,14 @@ impl Clause {
 
     /// What the clause paints, as a sprite the size of the grid.
     pub fn painted(&self, reader: &Reader) -> Grid {
+        reader
+            .scene
+            .effort
+            .bounded(|| self.strokes(reader))
+            .unwrap_or_else(|| Grid::filled(reader.scene.grid.size(), CLEAR))
+    }
+
+    fn strokes(&self, reader: &Reader) -> Grid {
         let (items, scene) = (&self.selection.items, &reader.scene);
         let (split, drawing) = (reader.split(items), reader.drawing(items, &self.stroke));
         let [inks, clips] = [&self.ink, &self.clip].map(|term| term.as_ref().map(|term| reader.column(items, term)));

@@ -54,7 +54,7 @@ impl Assembly {
         if parts.is_empty() {
             return size.map(|size| Grid::filled(size, CLEAR));
         }
-        (self.layout.0.arrange)(parts, size.unwrap_or_default(), self.layout.1)
+        self.layout.0.apply(parts, size.unwrap_or_default(), self.layout.1)
     }
 }
 

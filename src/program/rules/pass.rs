@@ -8,8 +8,10 @@ use super::extraction::Extraction;
 use super::growth::{self, GrowthRule};
 use crate::grid::{Grid, MAX_SIDE, Vector};
 use crate::program::term::{Bill, Items, Names, Node, Reader, Term};
+use crate::scene::ERRAND_TICKS;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
+use crate::work::Ticks;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Pass {
@@ -24,6 +26,8 @@ pub(crate) enum Pass {
 
 /// Enough for a change to creep across the grid and back.
 const MOST_REPEATS: i32 = 2 * MAX_SIDE;
+/// Enough for that many passes over every cell of the largest grid.
+const MOST_REPEATED_TICKS: Ticks = 3 * ERRAND_TICKS;
 
 impl Pass {
     pub const BASE_BITS: Bits = 3.0;
@@ -60,12 +64,14 @@ impl Pass {
         match self {
             Pass::Paint(clauses) => Some(painted(clauses, reader)),
             Pass::Repeat(clauses) => {
-                let mut grid = painted(clauses, reader);
+                let (mut grid, mut spent) = (painted(clauses, reader), 0);
                 for _ in 0..MOST_REPEATS {
                     let again = reader.onward(&grid);
                     let next = painted(clauses, &again);
-                    reader.scene.charge(again.take_effort());
-                    if again.scene.has_run_out() {
+                    let work = again.take_effort();
+                    reader.scene.charge(work);
+                    spent += work;
+                    if again.scene.has_run_out() || spent > MOST_REPEATED_TICKS {
                         return None;
                     } else if next == grid {
                         return Some(grid);

@@ -9,6 +9,7 @@ use crate::primitives::items::progressions::{self, Progression, Row};
 use crate::program::term::{Items, Term};
 use crate::value::Type;
 use crate::value::fact::{Fact, Facts, UNDEFINED};
+use crate::work::Ticks;
 
 impl Reader {
     pub(super) fn along(&self, items: &Items, progression: Named<Progression>, slots: &[Option<Term>]) -> Facts {
@@ -32,6 +33,7 @@ impl Reader {
                     progressions::commonest(shown).unwrap_or(blank)
                 };
                 let (held, is_numbers): (Vec<Fact>, _) = (places().map(held).collect(), ty == Some(Type::INT));
+                self.scene.charge(progression.effort * held.len() as Ticks);
                 let given = (progression.apply)(&Row { values: &held, blank, is_numbers, amount: amounts[row[0]] });
                 for (place, value) in places().zip(given) {
                     place.iter().for_each(|&item| facts[item] = value);

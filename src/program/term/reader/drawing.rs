@@ -8,6 +8,10 @@ use crate::primitives::actions::{Action, Actor, Holds, Slot, Stroke};
 use crate::program::term::{Items, Lists, Node, Term};
 use crate::value::Type;
 use crate::value::fact::{self, Fact, UNDEFINED};
+use crate::work::Ticks;
+
+/// What listing a use takes, and each filled slot of it.
+const USE_TICKS: Ticks = 15;
 
 /// A fact for each slot of an action, or the one picture that is painted without an action.
 pub(crate) type Use = SmallVec<[Fact; 3]>;
@@ -25,8 +29,9 @@ impl Drawing<'_> {
     pub fn draw(&self, item: usize, stroke: &mut Stroke) -> bool {
         stroke.clear();
         let actor = self.reader.actor(self.items, item);
-        self.uses[item].iter().for_each(|facts| Reader::apply(self.action, actor, facts, stroke));
-        !self.uses[item].is_empty()
+        let (effort, uses) = (&actor.scene.effort, self.uses[item].iter());
+        let apply = |facts: &Use| Reader::apply(self.action, actor, facts, stroke);
+        !self.uses[item].is_empty() && effort.bounded(|| uses.take_while(|_| effort.lasts()).for_each(apply)).is_some()
     }
 }
 
@@ -56,19 +61,24 @@ impl Reader {
         }
     }
 
-    /// For each item, every way to take one value of each of `terms`.
+    /// For each item, every way to take one value of each of `terms`. There are none if listing them is too much work.
     pub fn uses(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>]) -> Lists<Use> {
-        self.few_uses(items, slots, terms, usize::MAX).expect("there is no bound")
+        let none = || self.split(items).items.iter().map(|_| None).collect();
+        self.few_uses(items, slots, terms, usize::MAX).unwrap_or_else(none)
     }
 
     /// The same, unless there are more than `most` in all. Those are counted without being listed.
     pub fn few_uses(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>], most: usize) -> Option<Lists<Use>> {
+        self.scene.effort.bounded(|| self.combined(items, slots, terms, most))?
+    }
+
+    fn combined(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>], most: usize) -> Option<Lists<Use>> {
         let filled = slots.iter().zip(terms).enumerate();
         let values: SmallVec<[(usize, Lists<Fact>); 2]> = filled
             .filter_map(|(at, (slot, term))| Some((at, self.entries(items, slot.holds, term.as_ref()?))))
             .collect();
         let values = &values;
-        let count = |item: usize| values.iter().map(|(_, values)| values[item].len()).product::<usize>();
+        let count = |item: usize| values.iter().map(|(_, values)| values[item].len()).fold(1, usize::saturating_mul);
         let uses = |item: usize| {
             (0..count(item)).map(move |mut number: usize| {
                 let mut facts = Use::from_elem(UNDEFINED, slots.len());
@@ -80,7 +90,9 @@ impl Reader {
             })
         };
         let all = 0..self.split(items).items.len();
-        (all.clone().map(count).sum::<usize>() <= most).then(|| all.map(uses).collect())
+        let total = all.clone().map(count).fold(0, usize::saturating_add);
+        let ticks = (total as Ticks).saturating_mul(USE_TICKS * (1 + values.len() as Ticks));
+        (total <= most && self.scene.effort.affords(ticks)).then(|| all.map(uses).collect())
     }
 
     /// For each item, the values that `term` gives a slot, one at a time.
@@ -90,7 +102,7 @@ impl Reader {
             let meant = self.meant(items, term);
             let pictures = self.column(meant.among, &Term::it());
             return (0..self.split(items).items.len())
-                .map(|item| meant.of(item).map(|other| pictures[other]))
+                .map(|item| meant.of(item).take_while(|_| self.scene.effort.affords(5)).map(|other| pictures[other]))
                 .collect();
         }
         let column = self.column(items, term);
@@ -102,8 +114,13 @@ impl Reader {
             return column.iter().map(|&fact| single(fact)).collect();
         }
         let list = |&list: &Fact| {
-            let entries = self.interned.value(term.ty(), list).and_then(|list| list.items().map(<[_]>::to_vec));
-            entries.into_iter().flatten().flat_map(|entry| single(self.interned.fact(entry)))
+            let list = self.interned.value(term.ty(), list).filter(|_| self.scene.effort.lasts());
+            let entries = list.and_then(|list| list.items().map(<[_]>::to_vec));
+            entries
+                .into_iter()
+                .flatten()
+                .inspect(|_| self.scene.charge(2 * USE_TICKS))
+                .flat_map(|entry| single(self.fact(entry)))
         };
         column.iter().map(list).collect()
     }

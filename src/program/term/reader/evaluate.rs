@@ -5,10 +5,11 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::Reader;
-use crate::grid::{CLEAR, Grid};
+use crate::grid::CLEAR;
+use crate::primitives::Named;
 use crate::primitives::actions::Stroke;
+use crate::primitives::functions::Bulk;
 use crate::primitives::items::{Feature, Statistic};
-use crate::primitives::{Function, Named};
 use crate::program::term::{Comparison, Items, Node, Term, Variable};
 use crate::scene::Split;
 use crate::value::fact::{self, Fact, Facts, UNDEFINED};
@@ -26,17 +27,8 @@ pub(super) fn ticks(term: &Term) -> Ticks {
     }
 }
 
-fn each(count: usize, fact: impl Fn(usize) -> Option<Fact>) -> Facts {
-    (0..count).map(|item| fact(item).unwrap_or(UNDEFINED)).collect()
-}
-
 fn defined(fact: Fact) -> Option<Fact> {
     (fact != UNDEFINED).then_some(fact)
-}
-
-fn measured(split: &Split, feature: Named<Feature>, slot: Option<Facts>) -> Facts {
-    let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
-    each(split.items.len(), |item| (feature.measure)(&split.items[item].scene, &split.items[item], filling(item)?))
 }
 
 /// Each scope has its own extremes, ranks and frequencies.
@@ -51,22 +43,26 @@ fn derived(split: &Split, statistic: Named<Statistic>, facts: &[Fact], sign: Fac
 impl Reader {
     pub(super) fn evaluate(&self, items: &Items, split: &Split, term: &Term) -> Facts {
         let (count, column) = (split.items.len(), |term: &Term| self.column(items, term));
-        let for_all = |fact: Option<Fact>| each(count, |_| fact);
+        let for_all = |fact: Option<Fact>| self.each(count, |_| fact);
         let zipped = |first: &Term, second: &Term, holds: &dyn Fn(Fact, Fact) -> bool| {
             column(first).iter().zip(&*column(second)).map(|(&first, &second)| holds(first, second).into()).collect()
         };
         match term.node() {
             Node::Constant(_, fact) => for_all(Some(*fact)),
             Node::Pattern(pattern) => for_all(Some(self.interned.fact(pattern.clone().into()))),
-            Node::Variable(Variable::It) => split.items.iter().map(|item| self.interned.fact_of_item(item)).collect(),
+            Node::Variable(Variable::It) => {
+                self.each(count, |item| Some(self.interned.fact_of_item(&split.items[item])))
+            }
             Node::Variable(Variable::Before | Variable::SoFar) => column(&Term::it()),
             Node::Variable(variable) => self.in_each_scope(split, *variable),
             Node::List(terms) => self.applied(items, terms, |values| Some(values.iter().cloned().collect())),
-            Node::Call { function, layers, arguments } => self.called(items, *function, *layers, arguments),
-            Node::Feature(feature, slot) => measured(split, *feature, slot.as_ref().map(column)),
+            Node::Call { function, layers, arguments } => {
+                self.applied(items, arguments, |values| function.apply_itemwise(*layers, values, &self.scene.effort))
+            }
+            Node::Feature(feature, slot) => self.measured(split, *feature, slot.as_ref().map(column)),
             Node::Between(feature, other) => {
                 let others = column(other);
-                each(count, |item| (feature.measure)(&split.items[item], &*self.interned.item(others[item])?))
+                self.each(count, |item| (feature.measure)(&split.items[item], &*self.interned.item(others[item])?))
             }
             Node::Statistic(statistic, term, end) => {
                 derived(split, *statistic, &column(term), end.map_or(1, End::sign))
@@ -78,19 +74,19 @@ impl Reader {
             Node::Nearest(related, term) => {
                 let meant = self.meant(items, related);
                 let facts = self.column(meant.among, term);
-                each(count, |item| Some(facts[meant.of(item).next()?]))
+                self.each(count, |item| Some(facts[meant.of(item).next()?]))
             }
             Node::Last(related, term) => {
                 let (meant, facts) = (self.meant(items, related), column(term));
-                each(count, |item| Some(facts[meant.last_from(item, &self.scene)]))
+                self.each(count, |item| Some(facts[meant.last_from(item, &self.scene)]))
             }
             Node::Count(related) => {
                 let meant = self.meant(items, related);
-                each(count, |item| Some(meant.of(item).count() as Fact))
+                self.each(count, |item| Some(meant.of(item).count() as Fact))
             }
             Node::Within(outer, term) => {
                 let facts = self.column(outer, term);
-                each(count, |item| Some(facts[self.outer_of(items, item, outer)?]))
+                self.each(count, |item| Some(facts[self.outer_of(items, item, outer)?]))
             }
             Node::Table(key, entries) => self.looked_up(items, &column(key), entries),
             Node::Compare(comparison, first, second) => zipped(first, second, &|a, b| comparison.holds(a, b)),
@@ -100,6 +96,16 @@ impl Reader {
             Node::Draw(..) => self.drawn(items, term),
             Node::InTurn(fold) => self.folded(items, fold),
         }
+    }
+
+    /// A fact for each item, as long as the work allows.
+    fn each(&self, count: usize, fact: impl Fn(usize) -> Option<Fact>) -> Facts {
+        (0..count).map(|item| self.scene.effort.lasts().then(|| fact(item)).flatten().unwrap_or(UNDEFINED)).collect()
+    }
+
+    fn measured(&self, Split { items, .. }: &Split, feature: Named<Feature>, slot: Option<Facts>) -> Facts {
+        let filling = |item: usize| slot.as_ref().map_or(Some(0), |slot| defined(slot[item]));
+        self.each(items.len(), |item| (feature.measure)(&items[item].scene, &items[item], filling(item)?))
     }
 
     /// `None` for those about the item, and for a grid that there is not.
@@ -123,7 +129,7 @@ impl Reader {
                 Variable::Figure(0) if scene.is_scope => Some((scene.corner, scene.sprite(&scene.foreground)).into()),
                 _ => self.variable(variable),
             };
-            facts.resize(scope.end, value.map_or(UNDEFINED, |value| self.interned.fact(value)));
+            facts.resize(scope.end, value.map_or(UNDEFINED, |value| self.fact(value)));
         }
         facts.into()
     }
@@ -139,20 +145,11 @@ impl Reader {
         }
     }
 
-    fn called(&self, items: &Items, function: Named<Function>, layers: u8, arguments: &[Term]) -> Facts {
-        fn cells(value: &Value) -> usize {
-            value
-                .items()
-                .map_or_else(|| value.grid().map(Grid::cells).map_or(0, <[_]>::len), |all| all.iter().map(cells).sum())
-        }
-        self.applied(items, arguments, |values| {
-            let result = function.apply_itemwise(layers, values);
-            let made = result.as_ref().map_or(0, cells) as Ticks;
-            self.scene.charge(
-                Ticks::from(function.effort) * cells(&values[0]) as Ticks + if made > 0 { 600 + made } else { 0 },
-            );
-            result
-        })
+    /// The fact for a value that has just been made.
+    pub(super) fn fact(&self, value: Value) -> Fact {
+        let bulk = Bulk::of(&value);
+        self.scene.charge(if value.grid().is_some() { 200 } else { 0 } + 100 * bulk.entries + bulk.cells);
+        self.interned.fact(value)
     }
 
     /// What `apply` makes of the values of `terms`, item by item. Neighbours often have the same, and share the result.
@@ -165,8 +162,9 @@ impl Reader {
                 values.extend(
                     terms.iter().zip(&columns).map_while(|(term, column)| self.interned.value(term.ty(), column[item])),
                 );
-                let result = if values.len() == terms.len() { apply(&values) } else { None };
-                last = result.map_or(UNDEFINED, |value| self.interned.fact(value));
+                let result =
+                    (values.len() == terms.len() && self.scene.effort.lasts()).then(|| apply(&values)).flatten();
+                last = result.map_or(UNDEFINED, |value| self.fact(value));
             }
             last
         };
@@ -175,16 +173,15 @@ impl Reader {
 
     fn looked_up(&self, items: &Items, keys: &[Fact], entries: &[(Fact, Term)]) -> Facts {
         let entries: Vec<(Fact, Facts)> = entries.iter().map(|(key, term)| (*key, self.column(items, term))).collect();
-        each(keys.len(), |item| entries.iter().find(|entry| entry.0 == keys[item]).map(|entry| entry.1[item]))
+        self.each(keys.len(), |item| entries.iter().find(|entry| entry.0 == keys[item]).map(|entry| entry.1[item]))
     }
 
     fn listed(&self, items: &Items, related: &Term, term: &Term) -> Facts {
         let meant = self.meant(items, related);
         let facts = self.column(meant.among, term);
-        each(self.split(items).items.len(), |item| {
+        self.each(self.split(items).items.len(), |item| {
             let list: Value = meant.of(item).filter_map(|other| self.interned.value(term.ty(), facts[other])).collect();
-            self.scene.charge(100 * list.items()?.len() as Ticks);
-            Some(self.interned.fact(list))
+            Some(self.fact(list))
         })
     }
 
@@ -195,7 +192,7 @@ impl Reader {
         };
         let columns: Vec<(Fact, Facts)> = all.each().map(fact::of_directions).map(column).collect();
         let aims = self.column(items, aim);
-        each(among.len(), |item| {
+        self.each(among.len(), |item| {
             let asked =
                 columns.iter().filter(|(way, _)| among[item] & way != 0).map(|(way, facts)| (*way, facts[item]));
             let aimed = match fact::unpacked(aim.ty(), aims[item]).and_then(|aim| aim.end()) {

@@ -9,13 +9,11 @@ use crate::scene::{Item, Scene, Split};
 use crate::value::Value;
 
 impl Reader {
-    pub(super) fn found(&self, items: &Items) -> Split {
+    pub(super) fn found(&self, items: &Items) -> Option<Split> {
         let (template, split) =
             if items.kind.takes_a_template() { (&items.picture, &None) } else { (&None, &items.picture) };
         let template = template.as_ref().and_then(|template| self.value(template));
-        let Some(scene) = split.as_ref().map_or(Some(self.scene.clone()), |picture| self.scene_of(picture)) else {
-            return Split::new(self.scene.clone(), Vec::new(), Vec::new());
-        };
+        let scene = split.as_ref().map_or(Some(self.scene.clone()), |picture| self.scene_of(picture))?;
         let find = |scene: &Rc<Scene>| items.kind.find(scene, items.place(), template.as_ref().and_then(Value::grid));
         let (found, outers): (Vec<Item>, Vec<u16>) = match &items.outer {
             None => (find(&scene), Vec::new()),
@@ -29,12 +27,12 @@ impl Reader {
                     self.keep(size_of::<Scene>() + within.grid.cells().len());
                     find(&Rc::new(within.scope(cells)))
                 };
-                let outers = (0..).zip(&self.split(outer).items);
+                let outers = (0..).zip(&self.split(outer).items).take_while(|_| self.scene.effort.lasts());
                 outers.flat_map(|(index, item)| inner(item).into_iter().map(move |found| (found, index))).unzip()
             }
         };
         self.keep(found.iter().filter(|item| item.hidden.is_some()).count() * 2 * size_of::<Scene>());
-        Split::new(scene, found, outers)
+        Some(Split::new(scene, found, outers))
     }
 
     /// A picture on the background. One that has a position lies in a grid of this one's size.

@@ -48,11 +48,11 @@ impl Reader {
         let mut facts = vec![UNDEFINED; firsts.len()];
         for queue in self.turns(items, fold) {
             if queue.len() > MOST_TURNS {
-                self.scene.run_out();
+                self.scene.effort.run_out();
                 continue;
             }
             let [mut before, mut so_far] = [UNDEFINED; 2];
-            for item in queue {
+            for item in queue.into_iter().take_while(|_| self.scene.effort.lasts()) {
                 let alone =
                     |fact: Fact| (0..firsts.len()).map(|at| if at == item { fact } else { UNDEFINED }).collect();
                 self.suppose(items, Some([before, so_far].map(alone)));

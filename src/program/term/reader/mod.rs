@@ -16,7 +16,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{Items, Term};
 use crate::grid::{Color, Given, Grid, Vector};
 use crate::scene::{Scene, Split};
-use crate::value::fact::Facts;
+use crate::value::fact::{Facts, UNDEFINED};
 use crate::value::{Interned, Value};
 use crate::work::Ticks;
 pub(crate) use drawing::Use;
@@ -87,7 +87,8 @@ impl Reader {
 
     fn reading(&self, items: &Items) -> &Reading {
         self.readings.get(items).unwrap_or_else(|| {
-            let split = self.found(items);
+            let none = || Split::new(self.scene.clone(), Vec::new(), Vec::new());
+            let split = self.scene.effort.apart(|| self.found(items)).flatten().unwrap_or_else(none);
             self.keep(size_of_val(&split.items[..]));
             let (columns, in_turn, related) = Default::default();
             self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related }))
@@ -98,14 +99,17 @@ impl Reader {
         &self.reading(items).split
     }
 
-    /// The term's value for each item.
+    /// The term's value for each item. A column that takes too much work has none.
     pub fn column(&self, items: &Items, term: &Term) -> Facts {
         let reading = self.reading(items);
         let known = if term.0.needs_turn { &reading.in_turn } else { &reading.columns };
         if let Some(column) = known.borrow().get(term) {
             return column.clone();
         }
-        let column = self.evaluate(items, &reading.split, term);
+        let (effort, evaluate) = (&self.scene.effort, || self.evaluate(items, &reading.split, term));
+        // The turns of a fold share its allowance.
+        let column = if term.0.needs_turn { effort.bounded(evaluate) } else { effort.apart(evaluate) };
+        let column = column.unwrap_or_else(|| vec![UNDEFINED; reading.split.items.len()].into());
         self.scene.charge(700 + column.len() as Ticks * evaluate::ticks(term));
         self.keep(if term.0.needs_turn { 0 } else { 200 + size_of_val(&*column) });
         known.borrow_mut().insert(term.clone(), column.clone());

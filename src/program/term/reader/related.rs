@@ -1,4 +1,4 @@
-//! Which items are related to which. There is no limit on their number: a searcher avoids what it cannot afford.
+//! Which items are related to which. All pairs are looked at, as long as the work allows.
 
 use std::rc::Rc;
 
@@ -74,10 +74,14 @@ impl Reader {
         if let Some(partners) = reading.related.borrow().get(&key) {
             return partners.clone();
         }
-        let partners = Rc::new(match &key.1 {
-            None => reading.split.items.iter().map(|item| self.split(among).by_distance(item)).collect(),
+        let (these, effort) = (&reading.split.items, &self.scene.effort);
+        let partners = effort.apart(|| match &key.1 {
+            None => {
+                these.iter().take_while(|_| effort.lasts()).map(|item| self.split(among).by_distance(item)).collect()
+            }
             Some(relation) => self.holding(items, among, relation),
         });
+        let partners = Rc::new(partners.unwrap_or_else(|| these.iter().map(|_| None).collect()));
         self.keep(partners.bytes());
         reading.related.borrow_mut().insert(key, partners.clone());
         partners
@@ -86,9 +90,9 @@ impl Reader {
     fn holding(&self, items: &Items, among: &Items, (relation, ways): &Filled) -> Lists<u16> {
         let (these, those) = (&self.split(items).items, &self.split(among).items);
         let (all, ways) = (self.related(items, among, None), ways.as_ref().map(|ways| self.column(items, ways)));
-        self.scene.charge((60 * all.count() + 20 * all.entries().len()) as Ticks);
         let stays = items.scope().is_some() && items.scope() == among.scope() && !relation.leaves_scope;
         let related = |index: usize| {
+            self.scene.charge(60 + 20 * all[index].len() as Ticks);
             let ways = ways.as_ref().map_or(Directions::NOWHERE, |ways| fact::directions(ways[index]));
             let holds = move |item: &Item, other: &Item| {
                 let is_itself =
@@ -98,6 +102,6 @@ impl Reader {
             };
             all[index].iter().copied().filter(move |&other| holds(&these[index], &those[usize::from(other)]))
         };
-        (0..these.len()).map(related).collect()
+        (0..these.len()).take_while(|_| self.scene.effort.lasts()).map(related).collect()
     }
 }
