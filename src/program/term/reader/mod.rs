@@ -6,6 +6,8 @@ mod evaluate;
 mod finding;
 mod folding;
 mod related;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -61,9 +63,10 @@ impl Reader {
         Reader::after(self.earlier.clone(), &self.scene.grid, self.scene.background)
     }
 
-    /// The grid that a variable means by this number.
+    /// The grid that a variable means by this number. The one at hand is 0, and also has its place after the earlier ones.
     pub fn grid(&self, number: u8) -> Option<&Grid> {
-        number.checked_sub(1).map_or(Some(&self.scene.grid), |earlier| self.earlier.get(usize::from(earlier)))
+        let mut grids = self.earlier.iter().chain([&self.scene.grid]);
+        number.checked_sub(1).map_or(Some(&self.scene.grid), |place| grids.nth(place.into()))
     }
 
     /// The number of grids before this one, which is also that of the last of them.

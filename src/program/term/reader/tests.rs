@@ -1,0 +1,15 @@
+//! What written programs mean where a writer might expect something else. Black is the background throughout.
+
+use crate::grid::Grid;
+use crate::lab::written;
+
+#[track_caller]
+fn check(program: &str, input: &str, output: &str) {
+    assert_eq!(written(&format!("the background is black\n{program}")).run(&Grid::drawn(input)), [Grid::drawn(output)]);
+}
+
+#[test]
+fn the_grid_at_hand_has_its_number_too() {
+    check("for each blob from(figure@1): paint itself in red", "010", "020");
+    check("for each blob: paint itself in red\nthen for each blob: paint shift(figure@2, (0, 1))", "010", "022");
+}
