@@ -51,11 +51,24 @@ impl Rules {
         }
         readers
     }
+
+    /// The last grid. If that is a canvas of any size, it is cut down to what is painted on it.
+    fn result(&self, readers: &[Reader]) -> Option<Grid> {
+        let grid = &readers.get(self.passes.len())?.scene.grid;
+        match self.passes.iter().rposition(|pass| matches!(pass, Pass::Start(_) | Pass::PaintPieces(..))) {
+            Some(last) if matches!(self.passes[last], Pass::Start(Canvas::Blank { size: None, .. })) => {
+                let blank = readers[last + 1].scene.grid.cells()[0];
+                let (corner, size) = grid.mask_where(|color| color != blank).bounds()?;
+                grid.crop(corner, size)
+            }
+            _ => Some(grid.clone()),
+        }
+    }
 }
 
 impl Form for Rules {
     fn run(&self, given: Given) -> Vec<Grid> {
-        self.readers(given).get(self.passes.len()).map(|reader| reader.scene.grid.clone()).into_iter().collect()
+        self.result(&self.readers(given)).into_iter().collect()
     }
 
     fn bits(&self) -> Bits {

@@ -13,3 +13,10 @@ fn the_grid_at_hand_has_its_number_too() {
     check("for each blob from(figure@1): paint itself in red", "010", "020");
     check("for each blob: paint itself in red\nthen for each blob: paint shift(figure@2, (0, 1))", "010", "022");
 }
+
+#[test]
+fn a_canvas_of_any_size_is_cut_down_to_its_paint() {
+    let painted = "start a canvas of any size in grey\nthen for each blob from(figure@1): paint enlarge(it, 2)";
+    check(painted, "0000 0102", "1122 1122");
+    check(painted, "10002", "115522 115522");
+}
