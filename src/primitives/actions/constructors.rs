@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::pen::{Pen, Placing};
-use super::slot::{Filling, Holds, INKS, Slot, count, ink};
+use super::slot::{Filling, Holds, INKS, Slot, count, distance, ink};
 use super::{Action, constructor};
 use crate::grid::{Color, Directions, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
@@ -48,7 +48,7 @@ pub(super) static CONSTRUCTORS: &[Action] = &[
             count("count").or("to the edge"),
             Slot::new("until", Holds::Region).or("whatever is in the way"),
             INKS,
-            count("growth").or("equal steps"),
+            distance("growth").or("equal steps"),
         ],
         repeat,
     ),

@@ -1,7 +1,7 @@
 //! Shorthands that draw on, in or around the item.
 
 use super::pen::Pen;
-use super::slot::{Filling, Holds, Slot, WAY, count};
+use super::slot::{Filling, Holds, Slot, WAY, count, distance};
 use super::{Action, shorthand};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Directions, Symmetry, Vector};
@@ -25,14 +25,14 @@ pub(super) static SHORTHANDS: &[Action] = &[
         "box(top: top + 1, left: left + 1, bottom: bottom - 1, right: right - 1)",
         |pen, _| pen.fill(pen.item.grown_frame(-1))),
     shorthand(ours("frame", "The rim of the box, or a frame some way outside or inside it."),
-        &[count("outside").or("0"), count("inside").or("0")],
+        &[distance("outside").or("0"), distance("inside").or("0")],
         "let N = outside - inside
          box(top: top - N, left: left - N, bottom: bottom + N, right: right + N, thickness: 1)",
         |pen, slots| {
             let margin = slots.number(0).unwrap_or(0) - slots.number(1).unwrap_or(0);
             pen.fill(pen.item.grown_frame(margin) - pen.item.grown_frame(margin - 1));
         }),
-    shorthand(ours("paddedBox", "The box grown by some cells on each side, without the item."), &[count("by")],
+    shorthand(ours("paddedBox", "The box grown by some cells on each side, without the item."), &[distance("by")],
         "except(box(top: top - by, left: left - by, bottom: bottom + by, right: right + by), it)",
         |pen, slots| pen.fill(pen.item.grown_frame(slots.number(0).unwrap_or(0)) - pen.item.cells)),
     shorthand(ours("ripples", "Frames around the box at every multiple of a distance."), &[count("apart")],
@@ -69,7 +69,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
         "except(itself, place(itself, at: position - steps(way, 1)))",
         |pen, slots| pen.fill(pen.item.cells - pen.item.cells.shifted(-slots.step(0)))),
     shorthand(ours("port", "A corner of the box or the middle of a side, or the cell just past it."),
-        &[WAY, count("past").or("0").among(&[&[1]])],
+        &[WAY, distance("past").or("0").among(&[&[1]])],
         "line(anchor(way) + steps(way, past))",
         |pen, slots| pen.dot(pen.item.anchor(slots.step(0)) + slots.step(0) * slots.number(1).unwrap_or(0), pen.item.color)),
     shorthand(ours("stamp", "A pattern centred on the item, or on a corner or side of its box and turned to face that way."),

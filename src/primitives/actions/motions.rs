@@ -1,7 +1,7 @@
 //! Shorthands that draw the item somewhere else, or turned.
 
 use super::pen::{Pen, Placing};
-use super::slot::{Filling, Holds, Slot, TURN, WAY, count, option};
+use super::slot::{Filling, Holds, Slot, TURN, WAY, count, distance, option};
 use super::{Action, native, shorthand};
 use crate::grid::{CLEAR, Grid, MAX_SIDE, Mask, Symmetry, Vector};
 use crate::primitives::ours;
@@ -9,7 +9,7 @@ use crate::scene::{MASK_TICKS, gravity, regularity};
 
 #[rustfmt::skip]
 pub(super) static SHORTHANDS: &[Action] = &[
-    shorthand(ours("nudged", "The item some steps away."), &[WAY, count("by")],
+    shorthand(ours("nudged", "The item some steps away."), &[WAY, distance("by")],
         "place(it, at: position + steps(way, by))",
         |pen, slots| pen.copy(pen.item, slots.step(0) * slots.number(1).unwrap_or(0))),
     shorthand(ours("slid", "The item where it meets an obstacle or the edge."), &[WAY],
@@ -40,7 +40,7 @@ pub(super) static SHORTHANDS: &[Action] = &[
             pen.copy(pen.item, step * (free - back));
         }),
     shorthand(ours("repeated", "Copies of the item, side by side or with a gap, to the edge or just one."),
-        &[WAY, count("apart").or("0"), count("copies").or("30").among(&[&[1]])],
+        &[WAY, distance("apart").or("0"), count("copies").or("30").among(&[&[1]])],
         "repeat(it, steps(way, 1) * (size + cast(apart)), count: copies)",
         |pen, slots| {
             let step = slots.step(0).times_each(pen.item.size + Vector::ONE * slots.number(1).unwrap_or(0));

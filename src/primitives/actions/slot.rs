@@ -18,7 +18,7 @@ pub(crate) enum Holds {
     Way,
     /// Directions that count together.
     Ways,
-    /// A number from 1 to 30.
+    /// A number up to 30: from 1, or for a distance from -30.
     Count,
     /// A row or a column.
     Coordinate,
@@ -58,19 +58,6 @@ impl Holds {
             Holds::Picture | Holds::Source | Holds::Region | Holds::Pattern => Type::PICTURE,
         }
     }
-
-    /// Whether an action can be done with `fact` here. What is refused would lie far off any grid.
-    #[inline]
-    pub fn admits(self, fact: Fact) -> bool {
-        const FAR: i32 = 10 * MAX_SIDE;
-        match self {
-            _ if fact == UNDEFINED => false,
-            Holds::Count => (1..=MAX_SIDE.into()).contains(&fact),
-            Holds::Coordinate => fact.abs() <= FAR.into(),
-            Holds::Vector => fact::to_vector(fact).span() <= FAR,
-            _ => true,
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -81,6 +68,8 @@ pub(crate) struct Slot {
     pub default: Option<&'static str>,
     /// If there are any, the only constants worth trying here, and cheap for that. A choice of several is a list.
     pub choices: &'static [&'static [Fact]],
+    /// Whether a count may also be nought or negative.
+    pub is_distance: bool,
 }
 
 impl Slot {
@@ -91,7 +80,7 @@ impl Slot {
     pub const CLIP: Slot = Slot::new("clip", Holds::Region).or("every cell");
 
     pub(super) const fn new(name: &'static str, holds: Holds) -> Slot {
-        Slot { name, holds, default: None, choices: &[] }
+        Slot { name, holds, default: None, choices: &[], is_distance: false }
     }
 
     pub(super) const fn or(mut self, default: &'static str) -> Slot {
@@ -102,6 +91,19 @@ impl Slot {
     pub(super) const fn among(mut self, choices: &'static [&'static [Fact]]) -> Slot {
         self.choices = choices;
         self
+    }
+
+    /// Whether an action can be done with `fact` here. What is refused would lie far off any grid.
+    #[inline]
+    pub fn admits(&self, fact: Fact) -> bool {
+        const FAR: i32 = 10 * MAX_SIDE;
+        match self.holds {
+            _ if fact == UNDEFINED => false,
+            Holds::Count => fact.abs() <= MAX_SIDE.into() && (fact > 0 || self.is_distance),
+            Holds::Coordinate => fact.abs() <= FAR.into(),
+            Holds::Vector => fact::to_vector(fact).span() <= FAR,
+            _ => true,
+        }
     }
 
     pub fn is_optional(&self) -> bool {
@@ -118,6 +120,11 @@ pub(super) const AXIS: Slot = Slot::new("axis", Holds::Ways)
 
 pub(super) const fn count(name: &'static str) -> Slot {
     Slot::new(name, Holds::Count)
+}
+
+/// A count that may also be nought, or go backwards.
+pub(super) const fn distance(name: &'static str) -> Slot {
+    Slot { is_distance: true, ..count(name) }
 }
 
 /// A slot that says no unless it is filled.

@@ -53,6 +53,7 @@ fn actions_draw_strokes() {
         ("attach([<344>, <2 3>], it)", "11200 00000", "..2.. ..344"),
         ("attach([<34>, <23>], it, abutting: yes)", "1120000", "...2334"),
         ("dropped(south, <.. .. 22>)", "00 00 00 01", ".. .1 .. .."),
+        ("nudged(east, 0)", "010", ".1."), ("nudged(east, -1)", "010", "1.."), ("repeated(east, apart: 0)", "100", ".11"),
         ("itself", "112", "111"), ("swapped", "112", "221"), ("boxInside", "100 100 111", "... .1. ..."),
         ("frame", "100 010 001", "111 1.1 111"), ("frame(outside: 2)", "1000", "..1."),
         ("frame(inside: 1)", "100 100 111", "... .1. ..."), ("paddedBox(2)", "1000", ".11."), ("ripples(2)", "10000", "..1.1"),
@@ -95,7 +96,9 @@ fn one_value(slot: &Slot, rng: &mut Rng) -> Term {
     let written = |rng: &mut Rng, texts: &[&str]| parse::term(rng.choice(texts).unwrap()).unwrap();
     match slot.holds {
         Holds::Way => Term::of_value(rng.choice(Directions::ALL_WAYS.each().collect::<Vec<_>>()).unwrap()),
-        Holds::Count => Term::of_value(rng.i32(1..5)),
+        Holds::Count => {
+            Term::of_value(rng.choice((-1..5).filter(|&it| slot.admits(it.into())).collect::<Vec<i32>>()).unwrap())
+        }
         Holds::Turn => Term::of_value(rng.choice(Symmetry::ALL).unwrap()),
         Holds::Ways => written(rng, &["horizontal", "vertical"]),
         Holds::Habit => written(rng, &["goRight", "bounce", "passDyed"]),

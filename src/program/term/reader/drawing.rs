@@ -74,9 +74,8 @@ impl Reader {
 
     fn combined(&self, items: &Items, slots: &[Slot], terms: &[Option<Term>], most: usize) -> Option<Lists<Use>> {
         let filled = slots.iter().zip(terms).enumerate();
-        let values: SmallVec<[(usize, Lists<Fact>); 2]> = filled
-            .filter_map(|(at, (slot, term))| Some((at, self.entries(items, slot.holds, term.as_ref()?))))
-            .collect();
+        let values: SmallVec<[(usize, Lists<Fact>); 2]> =
+            filled.filter_map(|(at, (slot, term))| Some((at, self.entries(items, slot, term.as_ref()?)))).collect();
         let values = &values;
         let count = |item: usize| values.iter().map(|(_, values)| values[item].len()).fold(1, usize::saturating_mul);
         let uses = |item: usize| {
@@ -96,7 +95,8 @@ impl Reader {
     }
 
     /// For each item, the values that `term` gives a slot, one at a time.
-    fn entries(&self, items: &Items, holds: Holds, term: &Term) -> Lists<Fact> {
+    fn entries(&self, items: &Items, slot: &Slot, term: &Term) -> Lists<Fact> {
+        let holds = slot.holds;
         // The pictures of related items are listed often, and need not be gathered into values.
         if term.target().is_some() && holds != Holds::Pieces {
             let meant = self.meant(items, term);
@@ -108,7 +108,7 @@ impl Reader {
         let column = self.column(items, term);
         let single = |fact: Fact| {
             let ways = fact::directions(if holds == Holds::Way { fact } else { 0 }).each().map(fact::of_directions);
-            ways.chain((holds != Holds::Way && holds.admits(fact)).then_some(fact))
+            ways.chain((holds != Holds::Way && slot.admits(fact)).then_some(fact))
         };
         if term.ty() == holds.ty() {
             return column.iter().map(|&fact| single(fact)).collect();
