@@ -105,6 +105,14 @@ impl Reader {
                 .map(|item| meant.of(item).take_while(|_| self.scene.effort.affords(5)).map(|other| pictures[other]))
                 .collect();
         }
+        // Each entry that is written out stands by itself, so one without a value leaves the others.
+        if let Node::List(terms) = term.node()
+            && term.ty() != holds.ty()
+        {
+            let each: Vec<Lists<Fact>> = terms.iter().map(|term| self.entries(items, slot, term)).collect();
+            let joined = |item: usize| each.iter().flat_map(move |entries| entries[item].iter().copied());
+            return (0..self.split(items).items.len()).map(joined).collect();
+        }
         let column = self.column(items, term);
         let single = |fact: Fact| {
             let ways = fact::directions(if holds == Holds::Way { fact } else { 0 }).each().map(fact::of_directions);

@@ -20,3 +20,10 @@ fn a_canvas_of_any_size_is_cut_down_to_its_paint() {
     check(painted, "0000 0102", "1122 1122");
     check(painted, "10002", "115522 115522");
 }
+
+#[test]
+fn a_stroke_without_a_value_leaves_the_others_of_its_list() {
+    let links = "[link(nearest inLine(east)), link(nearest inLine(west))]";
+    check(&format!("for each blob: paint {links} in red"), "10001", "12221");
+    check(&format!("for each blob: paint tinted(place({links}), red)"), "10001", "12221");
+}
