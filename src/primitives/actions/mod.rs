@@ -17,6 +17,7 @@ mod templates;
 mod tests;
 mod walkers;
 
+use crate::grid::Mask;
 use crate::primitives::{About, Named, Primitive};
 use crate::scene::{MASK_TICKS, Scene, Split};
 use crate::value::Interned;
@@ -75,6 +76,8 @@ pub(crate) struct Actor<'a> {
     pub interned: &'a Interned,
     pub split: &'a Split,
     pub index: usize,
+    /// The cells that may be drawn on, if they are more than the scene's.
+    pub sheet: Option<&'a Mask>,
 }
 
 impl Action {
@@ -86,7 +89,7 @@ impl Action {
     /// Adds to `stroke`. There is a fact for each slot, which is undefined where the slot is left empty.
     pub fn apply(&self, actor: Actor, facts: &[Fact], stroke: &mut Stroke) {
         if let Some(filling) = Filling::new(self.slots, facts, actor) {
-            let mut pen = Pen::new(actor.scene, actor.split, actor.index, stroke);
+            let mut pen = Pen::new(actor, stroke);
             actor.scene.charge(MASK_TICKS);
             actor.scene.effort.bounded(|| (self.draw)(&mut pen, &filling));
         }

@@ -1,5 +1,6 @@
 //! Strokes, and the pen that actions draw them with.
 
+use super::Actor;
 use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Palette, Symmetry, Vector, members, vector};
 use crate::scene::{Item, MASK_TICKS, Scene, Split};
 use crate::value::{ColorMap, Value};
@@ -68,32 +69,34 @@ impl Placing {
     }
 }
 
-/// An item at work on a stroke. Whatever falls outside the scene is dropped.
+/// An item at work on a stroke. Whatever falls outside its sheet is dropped.
 pub(super) struct Pen<'a> {
     pub scene: &'a Scene,
     pub split: &'a Split,
     pub index: usize,
     pub item: &'a Item,
+    sheet: &'a Mask,
     stroke: &'a mut Stroke,
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(scene: &'a Scene, split: &'a Split, index: usize, stroke: &'a mut Stroke) -> Pen<'a> {
+    pub fn new(Actor { scene, split, index, sheet, .. }: Actor<'a>, stroke: &'a mut Stroke) -> Pen<'a> {
         let item = &split.items[index];
-        Pen { scene: item.world(scene), split, index, item, stroke }
+        let scene = item.world(scene);
+        Pen { scene, split, index, item, sheet: sheet.filter(|_| !scene.is_scope).unwrap_or(&scene.whole), stroke }
     }
 
     /// Clear paints nothing.
     pub fn paint(&mut self, cells: Mask, color: Color) {
         self.scene.charge(2 * MASK_TICKS);
         if color != CLEAR {
-            self.stroke.add(cells & self.scene.whole, color);
+            self.stroke.add(cells & *self.sheet, color);
         }
     }
 
     pub fn dot(&mut self, at: Vector, color: Color) {
         self.scene.charge(15);
-        if color != CLEAR && self.scene.whole.contains(at) && !self.stroke.cells.contains(at) {
+        if color != CLEAR && self.sheet.contains(at) && !self.stroke.cells.contains(at) {
             self.stroke.cells.insert(at);
             self.stroke.layers[usize::from(color)].insert(at);
             self.stroke.palette |= 1 << color;

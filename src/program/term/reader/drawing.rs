@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Reader;
+use crate::grid::Mask;
 use crate::primitives::Named;
 use crate::primitives::actions::{Action, Actor, Holds, Slot, Stroke};
 use crate::program::term::{Items, Lists, Node, Term};
@@ -22,13 +23,19 @@ pub(crate) struct Drawing<'a> {
     items: &'a Items,
     action: Option<Named<Action>>,
     uses: Lists<Use>,
+    sheet: Option<Mask>,
 }
 
 impl Drawing<'_> {
+    /// For a picture that is worked on further. It is kept on the items' own grid too, which may be larger than a canvas.
+    pub(super) fn unpainted(self) -> Self {
+        Drawing { sheet: Some(self.reader.scene.whole | self.reader.split(self.items).scene.whole), ..self }
+    }
+
     /// Sets `stroke` to the item's, and tells whether the term has a value for it.
     pub fn draw(&self, item: usize, stroke: &mut Stroke) -> bool {
         stroke.clear();
-        let actor = self.reader.actor(self.items, item);
+        let actor = Actor { sheet: self.sheet.as_ref(), ..self.reader.actor(self.items, item) };
         let (effort, uses) = (&actor.scene.effort, self.uses[item].iter());
         let apply = |facts: &Use| Reader::apply(self.action, actor, facts, stroke);
         !self.uses[item].is_empty() && effort.bounded(|| uses.take_while(|_| effort.lasts()).for_each(apply)).is_some()
@@ -41,11 +48,11 @@ impl Reader {
             Node::Draw(action, terms) => (Some(*action), self.uses(items, action.slots, terms)),
             _ => (None, self.uses(items, &[Slot::PICTURE], &[Some(term.clone())])),
         };
-        Drawing { reader: self, items, action, uses }
+        Drawing { reader: self, items, action, uses, sheet: None }
     }
 
     pub fn actor(&self, items: &Items, index: usize) -> Actor<'_> {
-        Actor { scene: &self.scene, interned: &self.interned, split: self.split(items), index }
+        Actor { scene: &self.scene, interned: &self.interned, split: self.split(items), index, sheet: None }
     }
 
     /// Adds one use of an action to `stroke`, or without an action one picture.

@@ -206,7 +206,7 @@ impl Reader {
     }
 
     fn drawn(&self, items: &Items, term: &Term) -> Facts {
-        let (drawing, mut stroke) = (self.drawing(items, term), Stroke::BLANK);
+        let (drawing, mut stroke) = (self.drawing(items, term).unpainted(), Stroke::BLANK);
         let picture = |item: usize| {
             if !drawing.draw(item, &mut stroke) {
                 return UNDEFINED;

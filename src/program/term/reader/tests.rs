@@ -27,3 +27,10 @@ fn a_stroke_without_a_value_leaves_the_others_of_its_list() {
     check(&format!("for each blob: paint {links} in red"), "10001", "12221");
     check(&format!("for each blob: paint tinted(place({links}), red)"), "10001", "12221");
 }
+
+#[test]
+fn a_source_is_cut_from_the_original_beyond_a_small_canvas() {
+    let source = "sprite(contentsIn(box(right: right + 1), figure@1))";
+    let clause = format!("for each blob from(figure@1) where color = blue: paint {source}");
+    check(&format!("start a canvas of size (1, 2) in black\nthen {clause}"), "0000 0000 0000 0012", "12");
+}
