@@ -181,7 +181,8 @@ impl Item {
         self.size.contains(inner.corner - self.corner) && self.size.contains(inner.far_corner() - self.corner)
     }
 
-    /// The shift under which the item agrees with itself, within its box, on most cells.
+    /// The shift under which the item agrees with itself, within its box, on most cells. One step across a
+    /// long item only shows that it is thick, and yields to a period along it.
     pub fn period(&self) -> Option<Vector> {
         let shifts = vector(self.size.i, 2 * self.size.j - 1).positions().map(|at| at - vector(0, self.size.j - 1));
         let (frame, grid) = (self.frame(), &self.scene.grid);
@@ -195,6 +196,10 @@ impl Item {
             let agrees = moved == self.cells & frame.shifted(shift) && moved.cells().all(is_alike);
             (agrees && !moved.is_empty()).then(|| (moved.count(), shift))
         };
-        Some(shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).max()?.1)
+        let agreeing: Vec<(i32, Vector)> = shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).collect();
+        let best = agreeing.iter().max()?.1;
+        let is_thickness = best.norm() == 1 && self.size.times_each(best).norm() < self.size.span();
+        let lengthwise = agreeing.iter().filter(|(_, shift)| is_thickness && shift.times_each(best) == Vector::ZERO);
+        Some(lengthwise.max().map_or(best, |&(_, shift)| shift))
     }
 }

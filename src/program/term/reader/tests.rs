@@ -34,3 +34,9 @@ fn a_source_is_cut_from_the_original_beyond_a_small_canvas() {
     let clause = format!("for each blob from(figure@1) where color = blue: paint {source}");
     check(&format!("start a canvas of size (1, 2) in black\nthen {clause}"), "0000 0000 0000 0012", "12");
 }
+
+#[test]
+fn thick_dashes_are_continued_along_their_line() {
+    let [input, output] = ["1001000", "1001001"].map(|row| format!("0000000 {row} {row} {row} 0000000"));
+    check("for each drawing: paint continued", &input, &output);
+}
