@@ -68,11 +68,17 @@ fn rectangle(cells: &Mask, corner: Vector, size: Vector, part: i32) -> Mask {
     rectangle
 }
 
-/// The rows and columns of the box that are mostly there. Lines side by side count as one.
+/// The rows and columns of the box that are mostly there, also between those that cross them. Lines side by side count as one.
 fn lattice(cells: &Mask, corner: Vector, size: Vector) -> Guess {
+    let is_likely = |line: &Mask| is_mostly(line, cells) && line.count() > 2;
+    let mut likely = [Mask::EMPTY; 2];
+    for (index, line) in (0..).zip(lines(corner, size)).filter(|(_, line)| is_likely(line)) {
+        likely[usize::from(index >= size.i)] |= line;
+    }
     let (mut all, mut bits, mut follows) = (Mask::EMPTY, 3.0, false);
     for (index, line) in (0..).zip(lines(corner, size)) {
-        let is_there = is_mostly(&line, cells) && line.count() > 2;
+        let between = line - likely[usize::from(index < size.i)];
+        let is_there = is_likely(&line) && (between.is_empty() || is_mostly(&between, cells));
         if is_there {
             all |= line;
             bits += if follows && index != size.i { 0.5 } else { (size.span() as Bits).log2() };
@@ -147,6 +153,10 @@ mod tests {
             ("11.111 1....1 .....1 1..... 111.11", "111111 1....1 1....1 1....1 111111"),
             (".11... 11111. 111111 111111 11111. 11111.", "...... 11111. 11111. 11111. 11111. 11111."),
             ("11.11.111", "111111111"),
+            (
+                "11111.1111 1111111111 1111111111 1111111111 ..1....111 .......111 .......11. .......111",
+                "1111111111 1111111111 1111111111 1111111111 .......111 .......111 .......111 .......111",
+            ),
             ("1.... .1... ..... ...1. ....1", "1.... .1... ..1.. ...1. ....1"),
             (
                 "111.111 1..1..1 ...1..1 1..1... 1.....1 1..1..1 11111.1",
