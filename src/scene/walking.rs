@@ -59,6 +59,8 @@ struct Walker {
     leg: u32,
     /// It does not turn twice on one spot, which would only take it back.
     has_turned: bool,
+    /// It has filled a cup, so it is only the overflow, which drains away at the edge.
+    has_risen: bool,
     /// The side on which it keeps a wall.
     hand: Option<Symmetry>,
 }
@@ -70,7 +72,15 @@ impl Walk<'_> {
         for (start, at) in starts.into_iter().enumerate() {
             let step = Step { at, start, dye: None, distance: 0, leg: 0, is_shown: false, is_end: false, from: None };
             going.trail.steps.push(step);
-            going.queue.push_back(Walker { step: start, heading, dye: None, leg: 0, has_turned: false, hand: None });
+            going.queue.push_back(Walker {
+                step: start,
+                heading,
+                dye: None,
+                leg: 0,
+                has_turned: false,
+                has_risen: false,
+                hand: None,
+            });
         }
         while let Some(walker) = going.queue.pop_front().filter(|_| !going.is_over()) {
             going.advance(walker);
@@ -168,6 +178,7 @@ impl Going<'_> {
         let waiting = self.queue.len();
         match walk.met(ahead) {
             None => self.go_on(walker, true),
+            Some(CLEAR) if walker.has_risen => return,
             Some(met) => self.react(walker, at, met),
         }
         self.trail.steps[walker.step].is_end |= self.queue.len() == waiting;
@@ -244,7 +255,7 @@ impl Going<'_> {
             }
             let rests_on_edge = self.walk.met(at + walker.heading) == Some(CLEAR);
             match from.filter(|&from| self.trail.steps[from].at == at - walker.heading) {
-                Some(above) if rises && !rests_on_edge => walker.step = above,
+                Some(above) if rises && !rests_on_edge => (walker.step, walker.has_risen) = (above, true),
                 _ => return,
             }
         }
