@@ -39,7 +39,7 @@ pub(super) static KINDS: &[ItemKind] = &[
         wall.map_or(Vec::new(), |wall| (scene.whole - scene.layer(wall)).components(Four).collect())
     })
     .area(),
-    kind(ours("slab", "A rectangle of one colour, two cells thick or more; the largest are taken first."),
+    kind(ours("slab", "A rectangle of one colour, the background too, two cells thick or more; the largest first."),
         |scene, _| layers(scene).flat_map(segment::slabs).inspect(|_| scene.charge(50 * MASK_TICKS)).collect()),
     kind(ours("run", "Two or more cells of one colour that follow each other along an axis."),
         |scene, axis| scene.colored().flat_map(|layer| segment::runs(layer, STEPS[axis])).collect())
