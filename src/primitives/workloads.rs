@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 
-use super::actions::{Action, Holds, Slot};
+use super::actions::{Action, Holds, Slot, Stroke};
 use super::items::{Feature, PairFeature, Progression, Relation, Statistic};
 use super::layouts::{Cut, Layout, Part};
 use super::patterns::Parameter;
@@ -128,10 +128,8 @@ fn terms() -> Vec<Term> {
 fn fault(name: impl Fn() -> String, errand: impl FnOnce() -> Ticks) -> Option<String> {
     let mut meter = Meter::new(Ticks::MAX, usize::MAX);
     Mask::take_work();
-    let t0 = cpu_time::ThreadTime::now(); // TIMING
     meter.spend(errand());
     let (counted, least) = (meter.done(), Mask::take_work());
-    println!("T\t{}\t{counted}\t{least}\t{}", t0.elapsed().as_nanos(), name()); // TIMING
     (!(least..=MOST_TICKS).contains(&counted))
         .then(|| format!("{}: counts {counted}, and does {least} or more", name()))
 }
@@ -232,4 +230,16 @@ fn a_jigsaw_with_no_solution_is_given_up_and_paid_for() {
     let mut meter = Meter::new(Ticks::MAX, usize::MAX);
     assert_eq!(program.run(&dominoes()), []);
     assert!((ERRAND_TICKS / 4..ERRAND_TICKS).contains(&meter.settle()), "{}", meter.done());
+}
+
+#[test]
+fn a_stroke_that_was_given_up_is_not_tried_again() {
+    let (reader, items) = (Reader::new((&dominoes()).into(), BLACK), Items::named("blob"));
+    let term = parse::term("fit(every otherItem, interior, turns: 4)").unwrap();
+    let frame = reader.split(&items).items.iter().position(|item| item.color == 5).unwrap();
+    let (drawing, mut stroke) = (reader.drawing(&items, &term), Stroke::BLANK);
+    reader.scene.effort.allow(ALLOWANCE);
+    reader.take_effort();
+    let [first, again] = [(); 2].map(|()| (drawing.draw(frame, &mut stroke), reader.take_effort()).1);
+    assert!(first > ALLOWANCE / 2 && again == 0 && reader.scene.has_run_out(), "{first}, then {again}");
 }

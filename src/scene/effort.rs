@@ -18,15 +18,15 @@ pub(crate) struct Effort {
     allowance: Cell<Ticks>,
     /// The value of `done` past which the errand at hand is given up.
     limit: Cell<Ticks>,
-    has_run_out: Cell<bool>,
+    run_outs: Cell<u64>,
 }
 
 const NO_ERRAND: Ticks = Ticks::MAX;
 
 impl Default for Effort {
     fn default() -> Effort {
-        let (done, taken, has_run_out) = Default::default();
-        Effort { done, taken, allowance: ERRAND_TICKS.into(), limit: NO_ERRAND.into(), has_run_out }
+        let (done, taken, run_outs) = Default::default();
+        Effort { done, taken, allowance: ERRAND_TICKS.into(), limit: NO_ERRAND.into(), run_outs }
     }
 }
 
@@ -101,11 +101,12 @@ impl Effort {
 
     /// Notes that a bounded loop ended before it had its result. What is worked out from here on may be wrong.
     pub fn run_out(&self) {
-        self.has_run_out.set(true);
+        self.run_outs.set(self.run_outs.get() + 1);
     }
 
-    pub fn has_run_out(&self) -> bool {
-        self.has_run_out.get()
+    /// How often that has happened.
+    pub fn run_outs(&self) -> u64 {
+        self.run_outs.get()
     }
 }
 
@@ -118,8 +119,8 @@ mod tests {
     fn parts_share_an_allowance_but_what_is_kept_has_its_own() {
         let effort = Effort::default();
         let most = || effort.charge(ERRAND_TICKS);
-        assert!(effort.bounded(|| [effort.apart(most), effort.bounded(most)]).is_some() && !effort.has_run_out());
-        assert!(effort.bounded(|| [effort.bounded(most), effort.bounded(most)]).is_none() && effort.has_run_out());
+        assert!(effort.bounded(|| [effort.apart(most), effort.bounded(most)]).is_some() && effort.run_outs() == 0);
+        assert!(effort.bounded(|| [effort.bounded(most), effort.bounded(most)]).is_none() && effort.run_outs() > 0);
         assert_eq!(effort.take(), 4 * ERRAND_TICKS);
     }
 

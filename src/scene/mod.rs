@@ -146,7 +146,7 @@ impl Scene {
     }
 
     pub fn has_run_out(&self) -> bool {
-        self.effort.has_run_out()
+        self.effort.run_outs() > 0
     }
 
     #[inline(always)]

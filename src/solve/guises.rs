@@ -8,8 +8,9 @@ use indexmap::IndexSet;
 use super::{Candidate, Ranking};
 use crate::grid::{CLEAR, Color, Given, Grid, Symmetry, Task};
 use crate::program::{Adapted, Guise, Program};
+use crate::scene::ERRAND_TICKS;
 use crate::value::ColorMap;
-use crate::work::Meter;
+use crate::work::{self, Meter};
 
 /// The best fitting programs of a job that are tried.
 const TRIED: usize = 2;
@@ -46,7 +47,13 @@ fn tried(task: &Task, candidate: &Candidate, test: usize, meter: &Meter) -> Opti
         if meter.is_overdue() {
             return None;
         }
-        let Some(answer) = guise.outputs(program, input).into_iter().next() else { continue };
+        let (outputs, ticks) = work::claimed(|| guise.outputs(program, input));
+        work::leave(ticks);
+        // What was given up after so much work would be given up in every guise.
+        if outputs.is_empty() && ticks > ERRAND_TICKS / 2 {
+            break;
+        }
+        let Some(answer) = outputs.into_iter().next() else { continue };
         if candidate.outputs[test].first() == Some(&answer) {
             agreeing += 1;
         } else if adapted.iter().all(|other| other.outputs[test][0] != answer) {

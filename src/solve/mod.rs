@@ -19,7 +19,6 @@ mod weights;
 use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
-use crate::scene::ERRAND_TICKS;
 use crate::search::{Findings, Found, decompose, layers, rules};
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
@@ -39,6 +38,9 @@ pub(crate) struct Outcome {
 
 /// A job with less work than this has no openings that would be worth the pass which finds them.
 const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
+
+/// Until running its finds has taken this much, a job does not look at the time.
+const QUICK_CHECKS: Ticks = 20 * TICKS_PER_MILLISECOND;
 
 /// Runs one job until it has nothing left to try or the meter stops it. With the task's `notebook` it goes on from
 /// where it stopped before.
@@ -66,7 +68,7 @@ pub(crate) fn run_job(
     for found in programs {
         candidates.extend(Candidate::verified(task, job, found, visited));
         // Most programs are quick to run, and all of those are worth having however late it is.
-        if meter.settle() - searched > ERRAND_TICKS && meter.is_overdue() && !candidates.is_empty() {
+        if meter.settle() - searched > QUICK_CHECKS && meter.is_overdue() && !candidates.is_empty() {
             break;
         }
     }
@@ -80,6 +82,7 @@ pub(crate) fn run_job(
         guises::try_on(task, &mut candidates, meter);
         keep_best(&mut candidates);
     }
+    meter.settle();
     notebook.inspect(|notebook| notebook.post(job, openings, &candidates));
     Outcome { candidates, visited }
 }

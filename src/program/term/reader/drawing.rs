@@ -21,6 +21,7 @@ pub(crate) type Use = SmallVec<[Fact; 3]>;
 pub(crate) struct Drawing<'a> {
     reader: &'a Reader,
     items: &'a Items,
+    term: Term,
     action: Option<Named<Action>>,
     uses: Lists<Use>,
     sheet: Option<Mask>,
@@ -38,7 +39,16 @@ impl Drawing<'_> {
         let actor = Actor { sheet: self.sheet.as_ref(), ..self.reader.actor(self.items, item) };
         let (effort, uses) = (&actor.scene.effort, self.uses[item].iter());
         let apply = |facts: &Use| Reader::apply(self.action, actor, facts, stroke);
-        !self.uses[item].is_empty() && effort.bounded(|| uses.take_while(|_| effort.lasts()).for_each(apply)).is_some()
+        let (run_outs, key) = (effort.run_outs(), || (self.term.clone(), item));
+        let given_up = || &self.reader.reading(self.items).given_up;
+        if self.uses[item].is_empty() || (run_outs > 0 && given_up().borrow().contains(&key())) {
+            return false;
+        }
+        let is_drawn = effort.bounded(|| uses.take_while(|_| effort.lasts()).for_each(apply)).is_some();
+        if is_drawn && effort.run_outs() > run_outs && !self.term.0.needs_turn {
+            given_up().borrow_mut().insert(key());
+        }
+        is_drawn
     }
 }
 
@@ -48,7 +58,7 @@ impl Reader {
             Node::Draw(action, terms) => (Some(*action), self.uses(items, action.slots, terms)),
             _ => (None, self.uses(items, &[Slot::PICTURE], &[Some(term.clone())])),
         };
-        Drawing { reader: self, items, action, uses, sheet: None }
+        Drawing { reader: self, items, term: term.clone(), action, uses, sheet: None }
     }
 
     pub fn actor(&self, items: &Items, index: usize) -> Actor<'_> {

@@ -13,7 +13,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use elsa::FrozenMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Items, Term};
 use crate::grid::{Color, Given, Grid, Vector};
@@ -40,6 +40,8 @@ struct Reading {
     /// The columns that hold for the turn at hand only.
     in_turn: RefCell<FxHashMap<Term, Facts>>,
     related: RefCell<related::Known>,
+    /// The strokes, each with its item, whose action gave up. A search would otherwise try them for every clause.
+    given_up: RefCell<FxHashSet<(Term, usize)>>,
 }
 
 impl Reader {
@@ -93,8 +95,8 @@ impl Reader {
             let none = || Split::new(self.scene.clone(), Vec::new(), Vec::new());
             let split = self.scene.effort.apart(|| self.found(items)).flatten().unwrap_or_else(none);
             self.keep(size_of_val(&split.items[..]));
-            let (columns, in_turn, related) = Default::default();
-            self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related }))
+            let (columns, in_turn, related, given_up) = Default::default();
+            self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related, given_up }))
         })
     }
 
