@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Scene, shape};
 use crate::grid::{CLEAR, Color, Connectivity, Directions, Grid, MAX_SIDE, Mask, Palette, Vector, members, vector};
+use crate::work::{self, Ticks};
 
 #[derive(Clone)]
 pub(crate) struct Item {
@@ -73,13 +74,21 @@ impl Item {
         let size = (corner + sprite.size()).min_each(Vector::ONE * MAX_SIDE);
         let mut grid = size.is_size().then(|| Grid::filled(size, background))?;
         grid.draw(corner, sprite);
+        work::leave(1000 + 4 * size.area() as Ticks);
         Item::new(&Rc::new(Scene::new(grid, background)), sprite.shape().shifted(corner) & Mask::full(size))
     }
 
     /// The item alone, in its box.
     pub fn sprite(&self) -> Grid {
+        self.scene.charge(4 * self.size.area() as Ticks);
         let color = |at: Vector| if self.cells.contains(at) { self.scene.grid[at] } else { CLEAR };
         Grid::from_fn(self.size, |at| color(self.corner + at))
+    }
+
+    /// The shape, however it is turned or flipped.
+    pub fn free_shape(&self) -> shape::Code {
+        self.scene.charge(600);
+        shape::free_code(&self.cells, self.corner, self.size)
     }
 
     /// The cells of each colour of the palette.
@@ -172,17 +181,25 @@ impl Item {
         self.size.contains(inner.corner - self.corner) && self.size.contains(inner.far_corner() - self.corner)
     }
 
-    /// The shift under which the item agrees with itself, within its box, on most cells.
+    /// The shift under which the item agrees with itself, within its box, on most cells. One step across a
+    /// long item only shows that it is thick, and yields to a period along it.
     pub fn period(&self) -> Option<Vector> {
         let shifts = vector(self.size.i, 2 * self.size.j - 1).positions().map(|at| at - vector(0, self.size.j - 1));
         let (frame, grid) = (self.frame(), &self.scene.grid);
         let agreement = |shift: Vector| {
             self.scene.charge(100);
             let moved = self.cells.shifted(shift) & frame;
-            let agrees =
-                moved == self.cells & frame.shifted(shift) && moved.cells().all(|at| grid[at] == grid[at - shift]);
+            let is_alike = |at: Vector| {
+                self.scene.charge(6);
+                grid[at] == grid[at - shift]
+            };
+            let agrees = moved == self.cells & frame.shifted(shift) && moved.cells().all(is_alike);
             (agrees && !moved.is_empty()).then(|| (moved.count(), shift))
         };
-        Some(shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).max()?.1)
+        let agreeing: Vec<(i32, Vector)> = shifts.filter(|&shift| shift > Vector::ZERO).filter_map(agreement).collect();
+        let best = agreeing.iter().max()?.1;
+        let is_thickness = best.norm() == 1 && self.size.times_each(best).norm() < self.size.span();
+        let lengthwise = agreeing.iter().filter(|(_, shift)| is_thickness && shift.times_each(best) == Vector::ZERO);
+        Some(lengthwise.max().map_or(best, |&(_, shift)| shift))
     }
 }

@@ -44,6 +44,9 @@ tunable! {
     const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
 }
 
+/// Until running its finds has taken this much, a job does not look at the time.
+const QUICK_CHECKS: Ticks = 20 * TICKS_PER_MILLISECOND;
+
 /// Runs one job until it has nothing left to try or the meter stops it. With the task's `notebook` it goes on from
 /// where it stopped before.
 pub(crate) fn run_job(
@@ -68,9 +71,14 @@ pub(crate) fn run_job(
         (None, None) => search.under(&job.views().collect::<Vec<_>>(), &in_sight, meter),
     };
     let Findings { programs, openings, visited } = findings.unwrap_or_default();
-    // A program may take long on a test input that the search never saw, so there is a sign of life after each.
-    let verified = |found| Candidate::verified(task, job, found, visited).inspect(|_| _ = meter.is_overdue());
-    let mut candidates: Vec<Candidate> = programs.into_iter().filter_map(verified).collect();
+    let (mut candidates, searched) = (Vec::new(), meter.done());
+    for found in programs {
+        candidates.extend(Candidate::verified(task, job, found, visited));
+        // Most programs are quick to run, and all of those are worth having however late it is.
+        if meter.settle() - searched > QUICK_CHECKS && meter.is_overdue() && !candidates.is_empty() {
+            break;
+        }
+    }
     keep_best(&mut candidates);
     let may_go_on = matches!(meter.stop_reason(), Stop::Work | Stop::Signal) && job.searcher != Searcher::Decompose;
     match notebook {
@@ -81,6 +89,7 @@ pub(crate) fn run_job(
         guises::try_on(task, &mut candidates, meter);
         keep_best(&mut candidates);
     }
+    meter.settle();
     notebook.inspect(|notebook| notebook.post(job, openings, &candidates));
     Outcome { candidates, visited }
 }

@@ -4,10 +4,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::Actor;
 use crate::grid::{Color, Directions, Habit, MAX_SIDE, Mask, Symmetry, Vector};
-use crate::scene::Item;
+use crate::scene::{Item, Scene};
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{ColorMap, Interned, Type, Value};
+use crate::work::Ticks;
 
 /// What a slot holds. Given a list instead, the action is done once for each entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,7 +18,7 @@ pub(crate) enum Holds {
     Way,
     /// Directions that count together.
     Ways,
-    /// A number from 1 to 30.
+    /// A number up to 30: from 1, or for a distance from -30.
     Count,
     /// A row or a column.
     Coordinate,
@@ -56,19 +58,6 @@ impl Holds {
             Holds::Picture | Holds::Source | Holds::Region | Holds::Pattern => Type::PICTURE,
         }
     }
-
-    /// Whether an action can be done with `fact` here. What is refused would lie far off any grid.
-    #[inline]
-    pub fn admits(self, fact: Fact) -> bool {
-        const FAR: i32 = 10 * MAX_SIDE;
-        match self {
-            _ if fact == UNDEFINED => false,
-            Holds::Count => (1..=MAX_SIDE.into()).contains(&fact),
-            Holds::Coordinate => fact.abs() <= FAR.into(),
-            Holds::Vector => fact::to_vector(fact).span() <= FAR,
-            _ => true,
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -79,6 +68,8 @@ pub(crate) struct Slot {
     pub default: Option<&'static str>,
     /// If there are any, the only constants worth trying here, and cheap for that. A choice of several is a list.
     pub choices: &'static [&'static [Fact]],
+    /// Whether a count may also be nought or negative.
+    pub is_distance: bool,
 }
 
 impl Slot {
@@ -89,7 +80,7 @@ impl Slot {
     pub const CLIP: Slot = Slot::new("clip", Holds::Region).or("every cell");
 
     pub(super) const fn new(name: &'static str, holds: Holds) -> Slot {
-        Slot { name, holds, default: None, choices: &[] }
+        Slot { name, holds, default: None, choices: &[], is_distance: false }
     }
 
     pub(super) const fn or(mut self, default: &'static str) -> Slot {
@@ -100,6 +91,19 @@ impl Slot {
     pub(super) const fn among(mut self, choices: &'static [&'static [Fact]]) -> Slot {
         self.choices = choices;
         self
+    }
+
+    /// Whether an action can be done with `fact` here. What is refused would lie far off any grid.
+    #[inline]
+    pub fn admits(&self, fact: Fact) -> bool {
+        const FAR: i32 = 10 * MAX_SIDE;
+        match self.holds {
+            _ if fact == UNDEFINED => false,
+            Holds::Count => fact.abs() <= MAX_SIDE.into() && (fact > 0 || self.is_distance),
+            Holds::Coordinate => fact.abs() <= FAR.into(),
+            Holds::Vector => fact::to_vector(fact).span() <= FAR,
+            _ => true,
+        }
     }
 
     pub fn is_optional(&self) -> bool {
@@ -118,6 +122,11 @@ pub(super) const fn count(name: &'static str) -> Slot {
     Slot::new(name, Holds::Count)
 }
 
+/// A count that may also be nought, or go backwards.
+pub(super) const fn distance(name: &'static str) -> Slot {
+    Slot { is_distance: true, ..count(name) }
+}
+
 /// A slot that says no unless it is filled.
 pub(super) const fn option(name: &'static str) -> Slot {
     Slot::new(name, Holds::Truth).or("no").among(&[&[1]])
@@ -132,6 +141,7 @@ pub(super) fn ink(inks: Option<&[Color]>, turn: usize) -> Option<Color> {
 pub(super) struct Filling<'a> {
     facts: &'a [Fact],
     interned: &'a Interned,
+    scene: &'a Scene,
     /// No action has more than one picture.
     picture: Option<Rc<Item>>,
     /// How far a source really is from where its item lies.
@@ -141,7 +151,7 @@ pub(super) struct Filling<'a> {
 impl<'a> Filling<'a> {
     /// `None` if the picture is blank.
     #[inline]
-    pub fn new(slots: &[Slot], facts: &'a [Fact], interned: &'a Interned) -> Option<Filling<'a>> {
+    pub fn new(slots: &[Slot], facts: &'a [Fact], Actor { interned, scene, .. }: Actor<'a>) -> Option<Filling<'a>> {
         let (picture, offset) =
             match slots.iter().position(|slot| slot.holds == Holds::Picture || slot.holds == Holds::Source) {
                 Some(slot) if slots[slot].holds == Holds::Source => {
@@ -150,7 +160,7 @@ impl<'a> Filling<'a> {
                 Some(slot) => (Some(interned.item(facts[slot])?), Vector::ZERO),
                 None => (None, Vector::ZERO),
             };
-        Some(Filling { facts, interned, picture, offset })
+        Some(Filling { facts, interned, scene, picture, offset })
     }
 
     #[inline]
@@ -194,7 +204,12 @@ impl<'a> Filling<'a> {
     }
 
     pub fn colors(&self, slot: usize) -> Option<SmallVec<[Color; 8]>> {
-        self.value(Holds::Colors.ty(), slot)?.items()?.iter().map(Value::color).collect()
+        self.value(Holds::Colors.ty(), slot)?
+            .items()?
+            .iter()
+            .inspect(|_| self.scene.charge(6))
+            .map(Value::color)
+            .collect()
     }
 
     pub fn color(&self, slot: usize) -> Option<Color> {
@@ -206,7 +221,9 @@ impl<'a> Filling<'a> {
     }
 
     pub fn region(&self, slot: usize) -> Option<Mask> {
-        self.value(Type::PICTURE, slot)?.cells()
+        let picture = self.value(Type::PICTURE, slot)?;
+        self.scene.charge(100 + picture.grid()?.cells().len() as Ticks);
+        picture.cells()
     }
 
     pub fn value(&self, ty: Type, slot: usize) -> Option<Value> {

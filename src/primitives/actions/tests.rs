@@ -44,7 +44,9 @@ fn actions_draw_strokes() {
         ("walk(it, south, fork, to: only(figure, green))", "00100 00003 00200", "..... ..11. ....."),
         ("walk(it, south, steer)", "0100 0000 0200", ".... .111 ...."),
         ("walk(it, south, hugRight)", "0100 0000 0200 0000", ".... 111. 1.1. 111."),
-        ("walk(it, south, pool, arrival: yes)", "001000 000000 200020 200020 222220", "...... ...... .111.. .111.. .....1"),
+        ("walk(it, south, pool, arrival: yes)", "001000 000000 200020 200020 222220", "...... ...... .111.. .111.. ......"),
+        ("walk(it, south, unless(pool, clear, flow), arrival: yes)", "00100 00000 02020 02220 00000", "..... ..... ..1.. ..... ....."),
+        ("walk(it, south, unless(pool, clear, flow), arrival: yes)", "010 000 000", "... ... 111"),
         ("walk(it, east, pass, wide: yes)", "1030 2000", ".111 .222"),
         ("walk(it, east, goRight, whole: yes, arrival: yes)", "12003 00000 00000", "..... ..... ..12."),
         ("fit([<22>, <3 3>], it, turns: 4)", "11 11", "22 33"), ("fit([<22>], it, reusing: yes)", "1111", "2222"),
@@ -53,6 +55,7 @@ fn actions_draw_strokes() {
         ("attach([<344>, <2 3>], it)", "11200 00000", "..2.. ..344"),
         ("attach([<34>, <23>], it, abutting: yes)", "1120000", "...2334"),
         ("dropped(south, <.. .. 22>)", "00 00 00 01", ".. .1 .. .."),
+        ("nudged(east, 0)", "010", ".1."), ("nudged(east, -1)", "010", "1.."), ("repeated(east, apart: 0)", "100", ".11"),
         ("itself", "112", "111"), ("swapped", "112", "221"), ("boxInside", "100 100 111", "... .1. ..."),
         ("frame", "100 010 001", "111 1.1 111"), ("frame(outside: 2)", "1000", "..1."),
         ("frame(inside: 1)", "100 100 111", "... .1. ..."), ("paddedBox(2)", "1000", ".11."), ("ripples(2)", "10000", "..1.1"),
@@ -95,7 +98,9 @@ fn one_value(slot: &Slot, rng: &mut Rng) -> Term {
     let written = |rng: &mut Rng, texts: &[&str]| parse::term(rng.choice(texts).unwrap()).unwrap();
     match slot.holds {
         Holds::Way => Term::of_value(rng.choice(Directions::ALL_WAYS.each().collect::<Vec<_>>()).unwrap()),
-        Holds::Count => Term::of_value(rng.i32(1..5)),
+        Holds::Count => {
+            Term::of_value(rng.choice((-1..5).filter(|&it| slot.admits(it.into())).collect::<Vec<i32>>()).unwrap())
+        }
         Holds::Turn => Term::of_value(rng.choice(Symmetry::ALL).unwrap()),
         Holds::Ways => written(rng, &["horizontal", "vertical"]),
         Holds::Habit => written(rng, &["goRight", "bounce", "passDyed"]),

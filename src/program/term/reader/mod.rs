@@ -6,17 +6,19 @@ mod evaluate;
 mod finding;
 mod folding;
 mod related;
+#[cfg(test)]
+mod tests;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use elsa::FrozenMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Items, Term};
 use crate::grid::{Color, Given, Grid, Vector};
 use crate::scene::{Scene, Split};
-use crate::value::fact::Facts;
+use crate::value::fact::{Facts, UNDEFINED};
 use crate::value::{Interned, Value};
 use crate::work::Ticks;
 pub(crate) use drawing::Use;
@@ -38,6 +40,8 @@ struct Reading {
     /// The columns that hold for the turn at hand only.
     in_turn: RefCell<FxHashMap<Term, Facts>>,
     related: RefCell<related::Known>,
+    /// The strokes, each with its item, whose action gave up. A search would otherwise try them for every clause.
+    given_up: RefCell<FxHashSet<(Term, usize)>>,
 }
 
 impl Reader {
@@ -61,9 +65,10 @@ impl Reader {
         Reader::after(self.earlier.clone(), &self.scene.grid, self.scene.background)
     }
 
-    /// The grid that a variable means by this number.
+    /// The grid that a variable means by this number. The one at hand is 0, and also has its place after the earlier ones.
     pub fn grid(&self, number: u8) -> Option<&Grid> {
-        number.checked_sub(1).map_or(Some(&self.scene.grid), |earlier| self.earlier.get(usize::from(earlier)))
+        let mut grids = self.earlier.iter().chain([&self.scene.grid]);
+        number.checked_sub(1).map_or(Some(&self.scene.grid), |place| grids.nth(place.into()))
     }
 
     /// The number of grids before this one, which is also that of the last of them.
@@ -87,10 +92,11 @@ impl Reader {
 
     fn reading(&self, items: &Items) -> &Reading {
         self.readings.get(items).unwrap_or_else(|| {
-            let split = self.found(items);
+            let none = || Split::new(self.scene.clone(), Vec::new(), Vec::new());
+            let split = self.scene.effort.apart(|| self.found(items)).flatten().unwrap_or_else(none);
             self.keep(size_of_val(&split.items[..]));
-            let (columns, in_turn, related) = Default::default();
-            self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related }))
+            let (columns, in_turn, related, given_up) = Default::default();
+            self.readings.insert(items.clone(), Box::new(Reading { split, columns, in_turn, related, given_up }))
         })
     }
 
@@ -98,14 +104,17 @@ impl Reader {
         &self.reading(items).split
     }
 
-    /// The term's value for each item.
+    /// The term's value for each item. A column that takes too much work has none.
     pub fn column(&self, items: &Items, term: &Term) -> Facts {
         let reading = self.reading(items);
         let known = if term.0.needs_turn { &reading.in_turn } else { &reading.columns };
         if let Some(column) = known.borrow().get(term) {
             return column.clone();
         }
-        let column = self.evaluate(items, &reading.split, term);
+        let (effort, evaluate) = (&self.scene.effort, || self.evaluate(items, &reading.split, term));
+        // The turns of a fold share its allowance.
+        let column = if term.0.needs_turn { effort.bounded(evaluate) } else { effort.apart(evaluate) };
+        let column = column.unwrap_or_else(|| vec![UNDEFINED; reading.split.items.len()].into());
         self.scene.charge(700 + column.len() as Ticks * evaluate::ticks(term));
         self.keep(if term.0.needs_turn { 0 } else { 200 + size_of_val(&*column) });
         known.borrow_mut().insert(term.clone(), column.clone());
