@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn the_registry_stays_small() {
         let shorthands = all().iter().filter(|primitive| primitive.kind() == "shorthand").count();
-        assert!(shorthands <= 50 && all().len() - shorthands <= 330, "{shorthands} of {}", all().len());
+        assert!(shorthands <= 55 && all().len() - shorthands <= 340, "{shorthands} of {}", all().len());
     }
 
     #[test]

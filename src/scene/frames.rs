@@ -1,11 +1,18 @@
 //! The frame that comes next, where some show things that move, turn or grow. Each colour is followed by itself.
 
+use super::swelling;
 use crate::grid::{CLEAR, Color, Grid, Mask, Symmetry, Vector, members};
 
 const MOST_FRAMES: usize = 12;
 
-/// `None` unless something changes, and every colour does so in a way that can be carried on.
+/// `None` unless something changes, and every colour does so in a way that can be carried on. Where that fails
+/// for all frames, it may hold for every second one.
 pub(crate) fn next(frames: &[&Grid]) -> Option<Grid> {
+    after_all(frames)
+        .or_else(|| after_all(&frames.iter().skip(frames.len() % 2).step_by(2).copied().collect::<Vec<_>>()))
+}
+
+fn after_all(frames: &[&Grid]) -> Option<Grid> {
     let (first, size) = (frames.first()?, frames[0].size());
     let are_alike = frames.iter().all(|frame| frame.size() == size);
     if !are_alike || frames.len() > MOST_FRAMES || frames.iter().all(|frame| frame == first) {
@@ -17,8 +24,10 @@ pub(crate) fn next(frames: &[&Grid]) -> Option<Grid> {
     for color in members(frames.iter().fold(0, |all, frame| all | frame.palette()) & !(1 << ground)) {
         let layers: Vec<Mask> = frames.iter().map(|frame| frame.mask_where(|found| found == color)).collect();
         let ever = layers.iter().fold(Mask::EMPTY, |all, layer| all | *layer);
-        // What stands still may be hidden here and there.
-        if filled.iter().all(|filled| filled.covers(&ever)) && layers.iter().all(|it| 2 * it.count() > ever.count()) {
+        // What stands still may be hidden here and there, but does not get longer in even steps.
+        let may_stand =
+            filled.iter().all(|filled| filled.covers(&ever)) && layers.iter().all(|it| 2 * it.count() > ever.count());
+        if may_stand && swelling::drawn_out(&layers).is_none_or(|next| ever.covers(&next) || !next.covers(&ever)) {
             next.paint(&ever, color);
         } else {
             moving.push((followed(&layers, size)?, color));
@@ -35,11 +44,12 @@ fn followed(layers: &[Mask], size: Vector) -> Option<Mask> {
         let alternates = layers.len() > 2 && layers.windows(3).all(|three| three[0] == three[2]);
         alternates.then(|| layers[layers.len() - 2])
     };
-    placed(layers).or_else(|| turned(layers, size)).or_else(alternating).or_else(|| grown(layers)).or_else(beside_still)
+    let plain = placed(layers).or_else(|| turned(layers, size)).or_else(alternating).or_else(|| grown(layers));
+    plain.or_else(beside_still).or_else(|| swelling::drawn_out(layers)).or_else(|| swelling::carried_on(layers))
 }
 
 /// The next of values whose steps are equal, or grow evenly.
-fn extrapolated(values: &[Vector]) -> Option<Vector> {
+pub(super) fn extrapolated(values: &[Vector]) -> Option<Vector> {
     let steps = |values: &[Vector]| values.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<_>>();
     let (steps, growths) = (steps(values), steps(&steps(values)));
     let growth = growths.first().copied().unwrap_or_default();

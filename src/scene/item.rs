@@ -22,6 +22,8 @@ pub(crate) struct Item {
     pub owner: Option<Rc<Mask>>,
     /// The cells that had to be inferred, since the grid shows something else there.
     pub hidden: Option<Rc<Mask>>,
+    /// Whether it acts on the grid at hand, though it lies in a scope.
+    pub roams: bool,
 }
 
 impl Item {
@@ -36,7 +38,8 @@ impl Item {
         let color =
             if palette.count_ones() == 1 { palette.ilog2() as Color } else { scene.commonest(cells, palette)? };
         let shape = shape::code(&cells, corner, size);
-        Some(Item { scene: scene.clone(), cells, corner, size, area, color, palette, shape, owner: None, hidden: None })
+        let (scene, owner, hidden) = (scene.clone(), None, None);
+        Some(Item { scene, cells, corner, size, area, color, palette, shape, owner, hidden, roams: false })
     }
 
     /// A shape of one colour, of which `scene` shows only some cells. It lies on top in a scene of its own.
@@ -57,7 +60,7 @@ impl Item {
     /// The scene that the item acts in: its scope, or else the grid at hand.
     #[inline(always)]
     pub fn world<'a>(&'a self, at_hand: &'a Scene) -> &'a Scene {
-        if self.scene.is_scope { &self.scene } else { at_hand }
+        if self.scene.is_scope && !self.roams { &self.scene } else { at_hand }
     }
 
     /// The cells that the item stands for as a scope: those that it spans, or for a frame those inside it.

@@ -16,10 +16,13 @@ pub(crate) mod matching;
 pub(crate) mod packing;
 pub(crate) mod panels;
 pub(crate) mod regularity;
+pub(crate) mod routing;
 pub(crate) mod segment;
 pub(crate) mod shape;
 mod split;
+mod swelling;
 pub(crate) mod table;
+pub(crate) mod tiling;
 pub(crate) mod walking;
 
 use std::cell::{Cell, OnceCell};

@@ -36,7 +36,15 @@ impl Split {
 
     /// The indices of the items of each scope; without scopes, of all.
     pub fn scopes(&self) -> impl Iterator<Item = Range<usize>> {
-        let is_scoped = self.items.first().is_some_and(|item| item.scene.is_scope);
+        self.groups(self.items.first().is_some_and(|item| item.scene.is_scope))
+    }
+
+    /// The indices of the items that act together: those of each scope, unless they roam.
+    pub fn worlds(&self) -> impl Iterator<Item = Range<usize>> {
+        self.groups(self.items.first().is_some_and(|item| item.scene.is_scope && !item.roams))
+    }
+
+    fn groups(&self, is_scoped: bool) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         std::iter::from_fn(move || {
             let (first, rest) = (self.items.get(start)?, &self.items[start..]);
@@ -82,7 +90,7 @@ impl Split {
 
     /// How many steps the item with this index takes when all items with a colour of `falling` fall at once.
     pub fn fall(&self, index: usize, step: Vector, falling: Palette) -> i32 {
-        let peers = self.scopes().find(|scope| scope.contains(&index)).unwrap_or_default();
+        let peers = self.worlds().find(|scope| scope.contains(&index)).unwrap_or_default();
         let pile_up = || {
             let part = |item: &Item| if falling >> item.color & 1 == 1 { item.cells } else { Mask::EMPTY };
             let parts: Vec<Mask> = self.items[peers.clone()].iter().map(part).collect();

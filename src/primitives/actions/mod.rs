@@ -11,6 +11,7 @@ mod motions;
 mod pairs;
 mod pen;
 mod rays;
+mod regions;
 mod slot;
 mod templates;
 #[cfg(test)]
@@ -36,6 +37,7 @@ static TABLES: &[&[Action]] = &[
     motions::SHORTHANDS,
     pairs::SHORTHANDS,
     templates::SHORTHANDS,
+    regions::ACTIONS,
 ];
 
 pub(crate) struct Action {

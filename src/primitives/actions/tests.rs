@@ -83,6 +83,9 @@ fn actions_draw_strokes() {
         ("imageOf(other)", "0001022 0000002", "..11... ..1...."), ("completed", "0200123", "123...."),
         ("completed(turning: yes)", "0210123", "321...."), ("completed(scaling: yes)", "1100012 1100000", "1122... 1122..."),
         ("completed(recoloring: yes)", "45000121", "454....."),
+        ("route(figure)", "100 000 202", "1.. 1.. 111"), ("route(figure, horizontal)", "100 000 002", "111 ..1 ..1"),
+        ("route(only(figure, blue), through: input)", "10201", "11111"), ("rayUntil(east, only(figure, green))", "102030", ".111.."),
+        ("transferred(box(left: 4, right: 7))", "01200000", ".....1.."), ("transferred(box(left: 4, right: 7))", "00000012", "......12"),
     ];
     check::<Action>(&cases, |term, given| {
         let term = parse::term(&format!("let other = nearest otherItem\n{term}")).unwrap();

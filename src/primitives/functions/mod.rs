@@ -3,6 +3,7 @@
 mod arithmetic;
 mod choosing;
 mod coloring;
+mod completing;
 #[cfg(test)]
 mod example;
 mod geometry;
@@ -35,6 +36,7 @@ static TABLES: &[&[Function]] = &[
     lines::FUNCTIONS,
     motifs::FUNCTIONS,
     pointing::FUNCTIONS,
+    completing::FUNCTIONS,
     #[cfg(test)]
     example::FUNCTIONS,
 ];

@@ -39,6 +39,8 @@ pub(crate) enum Role {
     Key,
     /// What a legend is about.
     Body,
+    /// Not tried unless it is asked for.
+    Rare,
 }
 
 pub(super) const fn kind(about: About, split: fn(&Scene, usize) -> Vec<Mask>) -> ItemKind {

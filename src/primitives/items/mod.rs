@@ -2,6 +2,7 @@
 //!
 //! The kinds of primitive here know nothing of each other. Any feature can be asked of any item, through any relation.
 
+mod covering;
 mod feature;
 mod features;
 mod inferred;
@@ -10,6 +11,7 @@ mod kinds;
 mod pairs;
 mod probes;
 pub(crate) mod progressions;
+mod rare;
 mod relations;
 mod statistics;
 #[cfg(test)]
@@ -45,7 +47,7 @@ impl Primitive for ItemKind {
     const KIND: &'static str = "items";
 
     fn tables() -> &'static [&'static [ItemKind]] {
-        static TABLES: &[&[ItemKind]] = &[kinds::KINDS, inferred::KINDS];
+        static TABLES: &[&[ItemKind]] = &[kinds::KINDS, inferred::KINDS, rare::KINDS];
         TABLES
     }
 

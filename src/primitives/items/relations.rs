@@ -103,6 +103,6 @@ fn in_line(item: &Item, other: &Item, ways: Directions) -> bool {
         || (offset.i.abs() == offset.j.abs() && is_ahead(offset))
 }
 
-fn covers(upper: &Item, lower: &Item) -> bool {
+pub(super) fn covers(upper: &Item, lower: &Item) -> bool {
     lower.hidden.as_ref().is_some_and(|hidden| hidden.intersects(&upper.shown()))
 }

@@ -53,6 +53,8 @@ static STATISTICS: &[Statistic] = &[
             let others = facts.iter().zip(items).map(|(colors, item)| colors & !(1 << item.color));
             others.map(|rest| if rest > 0 && rest.count_ones() == 1 { rest.ilog2().into() } else { UNDEFINED }).collect()
         }),
+    ended(NUMBER, Type::INT, ours("coverRank", "How many items were laid before it. The number settles what covering leaves open."),
+        super::covering::ranks),
 ];
 
 impl Primitive for Statistic {

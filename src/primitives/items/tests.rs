@@ -35,6 +35,9 @@ fn kinds_split_grids() {
         ("legend", "1200 3400 0000 0001", "00.. 00.. .... ...."), ("body", "1200 3400 0000", "..00 ..00 0000"),
         ("entry", "1200 3400 0000", "00.. .... ....|.... 11.. ...."),
         ("blob per(blob)", "11100 12103 11100", "..... .0... ....."),
+        ("tile", "1212 3034", "00.. 00..|..11 ..11"), ("tile(square)", "12", "0.|.1"), ("tile(half)", "1 2 3", ""),
+        ("tile(quarter)", "12 34", "0. ..|.1 ..|.. 2.|.. .3"), ("tile(sideTwo)", "12 34 56 78", "00 00 .. ..|.. .. 11 11"),
+        ("roaming per(blob per(panel))", "10502 00500", "0.... .....|....1 ....."), ("roaming per(blob)", "1", ""),
     ];
     check::<ItemKind>(&cases, |items, given| {
         let reader = reader(given);
@@ -96,8 +99,14 @@ fn statistics_compare_items() {
         ("isFrequent(color, least)", "10102 00000", "no no yes"), ("prevailing(color, most)", "10102 00000", "blue blue blue"),
         ("peerColor(area)", "1020203300", "red red red green"), ("variety(touchedColors(sides))", "123", "1 2 1"),
         ("otherColor(touchedColors(sides))", "123", "red ? red"),
+        ("wholeShape: coverRank(area, most)", "0020300 1121111 0020300 0000300", "1 2 0"),
+        ("wholeShape: coverRank(area, most)", "02030 12131 02030 00030", "0 2 1"),
+        ("wholeShape: coverRank(area, least)", "02030 12131 02030 00030", "0 1 2"), ("coverRank(area, most)", "102", "? ?"),
     ];
-    check::<Statistic>(&cases, |term, given| column("blob", term, given).join(" "));
+    check::<Statistic>(&cases, |text, given| {
+        let (items, term) = text.split_once(": ").unwrap_or(("blob", text));
+        column(items, term, given).join(" ")
+    });
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! For outputs of another size: a cut makes a piece of each chosen item, and a layout makes one grid of the pieces.
 
 mod jigsaw;
+mod stacking;
 #[cfg(test)]
 mod tests;
 
@@ -153,6 +154,15 @@ static LAYOUTS: &[Layout] = &[
         ..layout(ours("interlocked", "The pieces fitted into a rectangle without gaps, in one turn or four."), jigsaw::interlocked)
             .in_any_order()
     },
+    Layout {
+        choices: stacking::EDGES,
+        ..sized(ours("stacked", "The pieces one on another from an edge, each in its item's columns or rows."), stacking::stacked)
+    },
+    Layout {
+        choices: stacking::EDGES,
+        ..sized(ours("shelved", "The pieces side by side against an edge, like the bars of a chart."), stacking::shelved)
+    },
+    layout(ours("ringed", "The first piece, and each later one stretched into a ring around those before."), stacking::ringed),
 ];
 
 impl Primitive for Layout {

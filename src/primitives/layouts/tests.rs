@@ -28,7 +28,10 @@ fn layouts_arrange_pieces() {
         ("chained(southEast)", "102", "10 02"), ("asSpread", "2 0 1", "2 1"), ("asPlaced", "102 000 300", "12 30"),
         ("piled", "10222", "212"), ("tallied in (2, 2)", "1102", "11 20"), ("inPlace in (2, 2)", "012", "01 00"),
         ("interlocked", "11002 10000", "11 12"), ("interlocked(4)", "111022 110020 100000", "111 112 122"),
-         ("nextFrame", "110110 100010", "01 11"),
+        ("nextFrame", "110110 100010", "01 11"),
+        ("stacked(south) in (4, 3)", "011 000 200 200", "000 200 200 011"), ("stacked(east) in (1, 4)", "110 002", "0211"),
+        ("shelved(south) in (2, 4)", "1022 1000", "1000 1220"), ("shelved(west) in (3, 3)", "10222", "100 222 000"),
+        ("ringed", "10203", "33333 32223 32123 32223 33333"), ("ringed", "11022 11002", "2222 2112 0112 0022"),
     ];
     check::<Layout>(&cases, |layout, given| extracted("cutout", "blob", layout, given));
 }

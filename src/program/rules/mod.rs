@@ -134,7 +134,7 @@ fn settings(pass: &Pass) -> IndexSet<(&'static str, &Items)> {
     let others = consulted.iter().filter_map(|&items| match items.kind.role {
         Role::Plain | Role::Body => None,
         Role::Key => Some(("legend", items)),
-        Role::Inferred => Some(("consulted", items)),
+        Role::Inferred | Role::Rare => Some(("consulted", items)),
     });
     scopes.chain(others).collect()
 }

@@ -20,7 +20,7 @@ impl Reader {
             queue.sort_by_key(|&item| -order[item] * fold.end.sign());
             queue
         };
-        self.split(items).scopes().map(queue).collect()
+        self.split(items).worlds().map(queue).collect()
     }
 
     /// Says what `before` and `soFar` are for each item; with `None`, that it is no item's turn.
