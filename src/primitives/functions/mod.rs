@@ -3,6 +3,7 @@
 mod arithmetic;
 mod choosing;
 mod coloring;
+mod completing;
 #[cfg(test)]
 mod example;
 mod geometry;
@@ -37,6 +38,7 @@ static TABLES: &[&[Function]] = &[
     lines::FUNCTIONS,
     motifs::FUNCTIONS,
     pointing::FUNCTIONS,
+    completing::FUNCTIONS,
     #[cfg(test)]
     example::FUNCTIONS,
 ];
