@@ -51,6 +51,9 @@ enum Tool {
     },
     /// Make new tasks by changing the programs that a run got right
     Dream(Dreaming),
+    /// Fit the prior to written programs, or measure it on them
+    #[command(subcommand)]
+    Prior(super::lab_prior::Tool),
 }
 
 #[derive(clap::Args)]
@@ -91,6 +94,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
         Tool::Column { task, items, term } => {
             super::print(&trial::columns(find(&challenges, &task)?, &parse::items(&items)?, &parse::term(&term)?))
         }
+        Tool::Prior(tool) => super::lab_prior::run(tool, &challenges, inputs),
         Tool::Dream(dreaming) => {
             let journal = Journal::read(&dreaming.journal)?;
             let solutions = solutions.context("dreams need --solutions, to know which programs are right")?;
@@ -100,7 +104,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
     }
 }
 
-fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
+pub(super) fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
     let challenge = challenges.iter().find(|it| it.id == id).with_context(|| format!("there is no task {id:?}"))?;
     challenge.task.as_ref().map_err(|fault| anyhow!("task {id:?}: {fault}"))
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod dream;
 pub(crate) mod parse;
+pub(crate) mod prior;
 pub(crate) mod random;
 #[cfg(test)]
 mod tests;

@@ -46,8 +46,8 @@ impl Guise {
 pub(crate) struct Adapted {
     /// The hash of the one input that takes the guise.
     input: u64,
-    guise: Guise,
-    program: Box<Program>,
+    pub(super) guise: Guise,
+    pub(super) program: Box<Program>,
 }
 
 impl Adapted {

@@ -11,8 +11,8 @@ use crate::value::bits::Bits;
 /// The `rest` works on the result of the `opening`, with the input still in reach.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Continued {
-    opening: Program,
-    rest: Program,
+    pub(super) opening: Program,
+    pub(super) rest: Program,
 }
 
 impl Continued {

@@ -7,6 +7,8 @@ mod continued;
 mod expression;
 pub(crate) mod machine;
 mod model;
+#[cfg_attr(not(feature = "lab"), allow(dead_code))]
+pub(crate) mod prior;
 pub(crate) mod rules;
 pub(crate) mod stack;
 pub(crate) mod term;

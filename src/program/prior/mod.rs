@@ -1,0 +1,126 @@
+//! The prior: a probability for every program of rules or layers, given a task. It orders a search, and is no price.
+//!
+//! A program is a run of choices, each from a menu that the registry fills. Their probabilities come from counts over
+//! written programs.
+
+mod choices;
+mod counts;
+mod estimate;
+mod grammar;
+mod menu;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use anyhow::Result;
+use rustc_hash::FxHashMap;
+use sha2::{Digest, Sha256};
+
+use super::Program;
+use super::term::Term;
+use crate::grid::Task;
+use crate::value::bits::Bits;
+use choices::Speller;
+pub(crate) use choices::{Choice, Context};
+use counts::Counts;
+pub(crate) use grammar::Production;
+pub(crate) use menu::Menu;
+use survey::Survey;
+
+/// A prior is measured on each of so many parts of a corpus, when fitted to the others.
+pub(crate) const FOLDS: usize = 5;
+
+/// The fold of a task. It is the same on any machine and in any version.
+pub(crate) fn fold_of(id: &str) -> usize {
+    let hash = Sha256::digest(id);
+    usize::from(u16::from_be_bytes([hash[0], hash[1]])) % FOLDS
+}
+
+/// The default has counted nothing. It prints as the text that [`Prior::read`] takes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Prior(Counts);
+
+impl Prior {
+    /// The one that is built in, read on first use.
+    pub fn compiled() -> &'static Prior {
+        static COMPILED: LazyLock<Prior> =
+            LazyLock::new(|| Prior::read(include_str!("counts.tsv")).expect("a test has read the built-in counts"));
+        &COMPILED
+    }
+
+    pub fn read(text: &str) -> Result<Prior> {
+        Counts::read(text).map(Prior)
+    }
+
+    /// The paper's models are passed over.
+    pub fn fit<'a>(examples: impl IntoIterator<Item = (&'a Program, &'a Task)>) -> Prior {
+        let mut counts = Counts::default();
+        for (program, task) in examples {
+            let (survey, choices) = (Survey::of(task), Speller::spelled(program, task).unwrap_or_default().choices);
+            choices.into_iter().for_each(|choice| counts.learn(choice, &survey));
+        }
+        counts.prune();
+        Prior(counts)
+    }
+
+    pub fn given<'a>(&'a self, task: &'a Task) -> TaskPrior<'a> {
+        TaskPrior { counts: &self.0, task, survey: Survey::of(task), known: Mutex::default() }
+    }
+}
+
+impl fmt::Display for Prior {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "# The prior's counts, as `arcpress lab prior fit` wrote them. See docs/prior.md.\n{}", self.0)
+    }
+}
+
+/// Each production of a menu, with its probability.
+type Chances = Arc<[(Production, f32)]>;
+
+/// The prior for one task. It remembers each list that it has worked out, so keep it while the task lasts.
+pub(crate) struct TaskPrior<'a> {
+    counts: &'a Counts,
+    task: &'a Task,
+    survey: Survey,
+    known: Mutex<FxHashMap<(Context, Menu), Chances>>,
+}
+
+impl TaskPrior<'_> {
+    /// `None` for the paper's models, and for what lies beyond the menus, such as lists that nest five deep.
+    pub fn bits(&self, program: &Program) -> Option<Bits> {
+        Some(self.itemised(program)?.iter().map(|(_, bits)| bits).sum())
+    }
+
+    /// The choices that make a program, each with its bits.
+    pub fn itemised(&self, program: &Program) -> Option<Vec<(Choice, Bits)>> {
+        let choices = Speller::spelled(program, self.task)?.choices;
+        choices.into_iter().map(|choice| Some((choice, self.choice_bits(choice)?))).collect()
+    }
+
+    /// Among the terms of its type, with nothing before it that it could use again.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub fn term_bits(&self, context: Context, term: &Term) -> Option<Bits> {
+        let mut speller = Speller::default();
+        speller.term(context, term);
+        speller.choices.into_iter().map(|choice| self.choice_bits(choice)).sum()
+    }
+
+    /// The productions of `menu`, the likeliest first. Their probabilities are above zero, and sum to one.
+    pub fn productions(&self, context: Context, menu: Menu) -> Chances {
+        let listed = || {
+            let entries = menu.entries();
+            let probabilities = self.counts.probabilities(context, menu, &entries, &self.survey);
+            let mut chances: Vec<_> = entries.productions.iter().copied().zip(probabilities).collect();
+            chances.sort_by(|a, b| b.1.total_cmp(&a.1));
+            chances.into()
+        };
+        self.known.lock().unwrap_or_else(PoisonError::into_inner).entry((context, menu)).or_insert_with(listed).clone()
+    }
+
+    fn choice_bits(&self, Choice { context, menu, chosen }: Choice) -> Option<Bits> {
+        self.productions(context, menu).iter().find(|entry| entry.0 == chosen).map(|entry| -entry.1.log2())
+    }
+}
