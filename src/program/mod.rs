@@ -9,6 +9,8 @@ pub(crate) mod machine;
 mod model;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) mod parse;
+#[cfg_attr(not(feature = "lab"), allow(dead_code))]
+pub(crate) mod prior;
 pub(crate) mod rules;
 pub(crate) mod sketch;
 pub(crate) mod stack;

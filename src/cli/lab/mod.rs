@@ -58,6 +58,9 @@ enum Tool {
     Recover(recover::Arguments),
     /// List the search's constants, which `--set NAME=VALUE` changes
     Constants,
+    /// Fit the prior to written programs, or measure it on them
+    #[command(subcommand)]
+    Prior(super::lab_prior::Tool),
 }
 
 #[derive(clap::Args)]
@@ -104,6 +107,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
         }
         Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref()),
         Tool::Constants => unreachable!("it needs no tasks"),
+        Tool::Prior(tool) => super::lab_prior::run(tool, &challenges, inputs),
         Tool::Dream(dreaming) => {
             let journal = Journal::read(&dreaming.journal)?;
             let solutions = solutions.context("dreams need --solutions, to know which programs are right")?;
@@ -113,7 +117,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
     }
 }
 
-fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
+pub(super) fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
     let challenge = challenges.iter().find(|it| it.id == id).with_context(|| format!("there is no task {id:?}"))?;
     challenge.task.as_ref().map_err(|fault| anyhow!("task {id:?}: {fault}"))
 }
