@@ -7,8 +7,6 @@ mod host;
 mod input;
 #[cfg(feature = "lab")]
 mod lab;
-#[cfg(feature = "lab")]
-mod lab_prior;
 mod learn;
 mod merge;
 mod package;

@@ -1,6 +1,6 @@
 //! The flags that choose how a task is searched.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::solve::{Options, Searcher};
@@ -44,14 +44,15 @@ fn searcher() -> impl TypedValueParser<Value = Searcher> {
 
 fn setting(text: &str) -> Result<(String, String)> {
     let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
-    set(&mut Options::default(), name, value)?;
+    // clap shows only an error's outermost text.
+    set(&mut Options::default(), name, value).map_err(|fault| anyhow!("{fault:#}"))?;
     Ok((name.to_owned(), value.to_owned()))
 }
 
 fn set(options: &mut Options, name: &str, value: &str) -> Result<()> {
     #[cfg(feature = "lab")]
     if crate::lab::settings::has(name) {
-        return crate::lab::settings::set(name, value);
+        return crate::lab::settings::set(options, name, value);
     }
     options.set(name, value)
 }

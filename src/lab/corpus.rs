@@ -1,4 +1,4 @@
-//! Reads written programs: a folder with a file `ID.txt` for each, or a JSON file `{id: [text]}`.
+//! Reads written programs: a file `ID.txt`, a folder of them, or a JSON file `{id: [text]}`.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use walkdir::WalkDir;
 
+use super::prior::Example;
+use crate::kit::Challenge;
 use crate::program::{Program, parse};
 
 pub(crate) struct Entry {
@@ -19,9 +21,37 @@ pub(crate) struct Entry {
 /// By file and id. An error in a JSON file says nothing of the program, since such a file may be sealed.
 pub(crate) fn read(path: &Path) -> Result<Vec<Entry>> {
     let entries =
-        if path.is_dir() { in_folder(path) } else { in_json(path).with_context(|| path.display().to_string()) }?;
+        if is_json(path) { in_json(path).with_context(|| path.display().to_string())? } else { in_folder(path)? };
     ensure!(!entries.is_empty(), "{}: there is no program in it", path.display());
     Ok(entries)
+}
+
+pub(crate) fn is_json(path: &Path) -> bool {
+    !path.is_dir() && !is_text(path)
+}
+
+fn is_text(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+}
+
+/// The project's own, in the source that this was built from.
+pub(crate) fn own() -> Result<Vec<Entry>> {
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus"))
+}
+
+/// The files of one kind, `challenges` or `solutions`, that have the tasks of the project's own corpus.
+pub(crate) fn study_files(folder: &Path, kind: &str) -> [PathBuf; 3] {
+    ["arc1", "arc2", "heavy"].map(|set| folder.join(format!("study-{set}_{kind}.json")))
+}
+
+/// Each entry with its task.
+pub(crate) fn examples<'a>(entries: &[Entry], challenges: &'a [Challenge]) -> Result<Vec<Example<'a>>> {
+    let example = |Entry { id, program, path }: &Entry| {
+        let task = challenges.iter().find(|challenge| challenge.id == *id).and_then(|it| it.task.as_ref().ok());
+        let task = task.with_context(|| format!("{}: there is no sound task {id:?}", path.display()))?;
+        Ok(Example { id: id.clone(), program: program.clone(), task })
+    };
+    entries.iter().map(example).collect()
 }
 
 fn in_folder(folder: &Path) -> Result<Vec<Entry>> {
@@ -30,7 +60,7 @@ fn in_folder(folder: &Path) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for file in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_shown) {
         let path = file?.into_path();
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt")) {
+        if is_text(&path) {
             let program = file_of(&path)?;
             entries.push(Entry {
                 id: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
@@ -81,13 +111,9 @@ mod tests {
     use crate::lab::ladder::Rung;
     use crate::lab::{trial, written};
 
-    fn corpus() -> Vec<Entry> {
-        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus")).unwrap()
-    }
-
     #[test]
     fn the_corpus_and_its_sketches_are_read_back_as_they_are_printed() {
-        let corpus = corpus();
+        let corpus = own().unwrap();
         assert!(corpus.len() >= 503);
         for Entry { id, program, .. } in corpus {
             let sketches = [Rung::Term, Rung::Terms, Rung::Kinds].map(|rung| rung.sketch(&program));
@@ -102,14 +128,13 @@ mod tests {
     fn the_corpus_is_right_where_the_study_sets_are_at_hand() {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let data = env::var_os("ARCPRESS_DATA").map_or_else(|| root.join("../shared/arc"), Into::into);
-        let files = |kind: &str| ["arc1", "arc2", "heavy"].map(|set| data.join(format!("study-{set}_{kind}.json")));
+        let files = |kind: &str| study_files(&data, kind);
         if !files("challenges").iter().all(|file| file.exists()) {
             return eprintln!("There are no study sets in {}, so the corpus is not run.", data.display());
         }
         let challenges = crate::read_challenges(&files("challenges"), None).unwrap();
         let solutions = crate::read_solutions(&files("solutions"), None).unwrap();
-        for Entry { id, program, .. } in corpus() {
-            let task = challenges.iter().find(|challenge| challenge.id == id).unwrap().task.as_ref().unwrap();
+        for Example { id, program, task } in examples(&own().unwrap(), &challenges).unwrap() {
             let solution = crate::report::solution_of(&id, task, &solutions).unwrap();
             assert_eq!(trial::faults(&program, task, Some(solution)).concat(), "", "{id}");
         }

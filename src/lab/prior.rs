@@ -1,6 +1,7 @@
 //! The prior's measure: the bits of written programs, each under a prior that was fitted without its task.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
@@ -25,6 +26,11 @@ pub(crate) fn beyond_menus(id: &str) -> String {
     format!("the program of {id:?} lies beyond the prior's menus")
 }
 
+/// For each fold, a prior that was fitted without it.
+pub(crate) fn by_fold(examples: &[Example]) -> [Arc<Prior>; FOLDS] {
+    std::array::from_fn(|fold| Arc::new(fitted(examples.iter().filter(|example| fold_of(&example.id) != fold))))
+}
+
 /// Bits over a whole corpus.
 #[derive(Default)]
 pub(crate) struct Measure {
@@ -36,9 +42,8 @@ pub(crate) struct Measure {
 
 pub(crate) fn cross_validated(examples: &[Example]) -> Result<Measure> {
     let mut measure = Measure::default();
-    for fold in 0..FOLDS {
-        let (held, others): (Vec<_>, Vec<_>) = examples.iter().partition(|example| fold_of(&example.id) == fold);
-        let prior = fitted(others);
+    for (fold, prior) in by_fold(examples).iter().enumerate() {
+        let held = examples.iter().filter(|example| fold_of(&example.id) == fold);
         for Example { id, program, task } in held {
             let choices = prior.given(task).itemised(program);
             let choices = choices.with_context(|| beyond_menus(id))?;

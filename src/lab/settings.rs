@@ -1,22 +1,33 @@
 //! What `--set` can change in a `lab` build only: the search's constants, the ranker's weights and the prior.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::solve::Weights;
+use crate::program::prior::Prior;
+use crate::solve::{Options, Weights};
 use crate::tuning;
 
 /// Constants are the names with a capital.
 pub(crate) fn has(name: &str) -> bool {
-    name == "weights" || name.contains(char::is_uppercase)
+    ["weights", "prior"].contains(&name) || name.contains(char::is_uppercase)
 }
 
-/// It holds for the whole process, and has to come before any search.
-pub(crate) fn set(name: &str, value: &str) -> Result<()> {
-    let text = || fs::read_to_string(value).map_err(anyhow::Error::from);
+/// Weights and constants hold for the whole process, and have to be set before any search.
+pub(crate) fn set(options: &mut Options, name: &str, value: &str) -> Result<()> {
     match name {
-        "weights" => text().and_then(|text| Weights::read(&text)).map(Weights::install).context(value.to_owned()),
+        "weights" => from_file(value.as_ref(), Weights::read).map(Weights::install),
+        "prior" => prior_in(value.as_ref()).map(|prior| options.prior = Some(prior.into())),
         _ => tuning::set(name, value),
     }
+}
+
+pub(crate) fn prior_in(path: &Path) -> Result<Prior> {
+    from_file(path, Prior::read)
+}
+
+fn from_file<Table>(path: &Path, read: fn(&str) -> Result<Table>) -> Result<Table> {
+    let text = fs::read_to_string(path).map_err(anyhow::Error::from);
+    text.and_then(|text| read(text.trim_start_matches('\u{feff}'))).with_context(|| path.display().to_string())
 }

@@ -9,8 +9,8 @@ use super::weights::NEUTRAL_STEADINESS;
 use super::{Candidate, Ranking, crowding};
 use crate::grid::{CLEAR, Color, Given, Grid, Symmetry, Task};
 use crate::program::{Adapted, Guise, Program};
-use crate::tuning::tunable;
 use crate::scene::ERRAND_TICKS;
+use crate::tuning::tunable;
 use crate::value::ColorMap;
 use crate::work::{self, Meter};
 

@@ -1,9 +1,12 @@
 //! How a task is to be searched: by which searchers, with which parameters, and without which mechanisms.
 
+use std::sync::Arc;
+
 use anyhow::anyhow;
 use serde::{Deserialize, Serialize};
 
 use crate::program::Program;
+use crate::program::prior::Prior;
 use crate::search::decompose::Parameters;
 use crate::search::rules::Manner;
 
@@ -63,7 +66,7 @@ impl Mechanism {
     ];
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub searchers: Vec<Searcher>,
     /// The paper's system alone: its search, its primitives, no views.
@@ -72,12 +75,14 @@ pub(crate) struct Options {
     pub switched_off: Vec<Mechanism>,
     /// What is known of the program. Only its holes are searched.
     pub sketch: Option<Program>,
+    /// In place of the built-in one.
+    pub prior: Option<Arc<Prior>>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (parameters, switched_off) = Default::default();
-        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off, sketch: None }
+        Options { searchers: Searcher::ALL.to_vec(), paper: false, parameters, switched_off, sketch: None, prior: None }
     }
 }
 
@@ -93,8 +98,8 @@ impl Options {
         Ok(())
     }
 
-    pub(super) fn manner_of_rules(&self) -> Manner<'static> {
-        Manner { skips_repairs: !self.uses(Mechanism::Repair), ..Manner::default() }
+    pub(super) fn manner_of_rules(&self) -> Manner<'_> {
+        Manner { skips_repairs: !self.uses(Mechanism::Repair), prior: self.prior.as_deref(), ..Manner::default() }
     }
 
     /// `None` if nothing is known.

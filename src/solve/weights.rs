@@ -148,7 +148,7 @@ impl Weights {
     pub fn read(table: &str) -> anyhow::Result<Weights> {
         use anyhow::Context;
         let mut weights = [None; Weights::NAMES.len()];
-        let lines = (1..).zip(table.trim_start_matches('\u{feff}').lines());
+        let lines = (1..).zip(table.lines());
         for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#')) {
             let row = line.trim().split_once(char::is_whitespace).and_then(|(name, value)| {
                 let weight = value.trim().parse::<f32>().ok().filter(|weight| weight.is_finite())?;

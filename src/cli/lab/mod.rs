@@ -1,5 +1,6 @@
 //! `arcpress lab`, which only a build with the feature `lab` has.
 
+mod prior;
 mod recover;
 
 use std::collections::BTreeMap;
@@ -60,7 +61,7 @@ enum Tool {
     Constants,
     /// Fit the prior to written programs, or measure it on them
     #[command(subcommand)]
-    Prior(super::lab_prior::Tool),
+    Prior(prior::Tool),
 }
 
 #[derive(clap::Args)]
@@ -105,9 +106,9 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
         Tool::Column { task, items, term } => {
             super::print(&trial::columns(find(&challenges, &task)?, &parse::items(&items)?, &parse::term(&term)?))
         }
-        Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref()),
+        Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref(), &inputs[0]),
         Tool::Constants => unreachable!("it needs no tasks"),
-        Tool::Prior(tool) => super::lab_prior::run(tool, &challenges, inputs),
+        Tool::Prior(tool) => prior::run(tool, &challenges, inputs),
         Tool::Dream(dreaming) => {
             let journal = Journal::read(&dreaming.journal)?;
             let solutions = solutions.context("dreams need --solutions, to know which programs are right")?;
@@ -117,7 +118,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
     }
 }
 
-pub(super) fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
+fn find<'a>(challenges: &'a [Challenge], id: &str) -> Result<&'a Task> {
     let challenge = challenges.iter().find(|it| it.id == id).with_context(|| format!("there is no task {id:?}"))?;
     challenge.task.as_ref().map_err(|fault| anyhow!("task {id:?}: {fault}"))
 }

@@ -1,19 +1,23 @@
 //! `arcpress lab recover`: one rung of the ladder.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::env;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::cli::search::SearchFlags;
-use crate::kit::{Challenge, Solutions};
+use crate::kit::{self, Challenge, Solutions};
 use crate::lab::corpus::{self, Entry};
 use crate::lab::ladder::{Case, Climb, Place, Recovery, Rung};
-use crate::lab::trial;
+use crate::lab::{prior, trial};
+use crate::program::prior::{FOLDS, Prior, fold_of};
 use crate::report;
 use crate::run::STACK_BYTES;
+use crate::solve::Options;
 use crate::work::Ticks;
 
 #[derive(clap::Args)]
@@ -50,7 +54,13 @@ struct Totals<'a> {
     places: Option<BTreeMap<Place, Vec<&'a str>>>,
 }
 
-pub(super) fn run(arguments: &Arguments, challenges: &[Challenge], solutions: Option<&Solutions>) -> Result<()> {
+/// `source` is a file that the challenges came from.
+pub(super) fn run(
+    arguments: &Arguments,
+    challenges: &[Challenge],
+    solutions: Option<&Solutions>,
+    source: &Path,
+) -> Result<()> {
     let &Arguments { rung, work, why, .. } = arguments;
     let (options, solutions) = (arguments.search.options()?, solutions.context("the ladder needs --solutions")?);
     let all = corpus::read(&arguments.programs)?;
@@ -61,9 +71,14 @@ pub(super) fn run(arguments: &Arguments, challenges: &[Challenge], solutions: Op
         Ok(Case { program, task, solution: report::solution_of(id, task, solutions)? })
     });
     let (cases, climb) = (cases.collect::<Result<Vec<Case>>>()?, Climb { rung, work, explains: why });
+    let folds = if options.prior.is_some() { None } else { fold_priors(&entries, source)? };
+    let recover = |(case, entry): (&Case, &&Entry)| {
+        let prior = folds.as_ref().map(|folds| folds[fold_of(&entry.id)].clone()).or(options.prior.clone());
+        climb.recover(case, &Options { prior, ..options.clone() })
+    };
     let cores = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build()?;
     let recoveries: Vec<Recovery> =
-        cores.install(|| cases.par_iter().with_max_len(1).map(|case| climb.recover(case, &options)).collect());
+        cores.install(|| cases.par_iter().zip(&entries).with_max_len(1).map(recover).collect());
     let mut places: BTreeMap<Place, Vec<&str>> = BTreeMap::new();
     for (entry, place) in entries.iter().zip(&recoveries).filter_map(|(entry, it)| Some((entry, it.lost_at?))) {
         places.entry(place).or_default().push(&entry.id);
@@ -81,6 +96,19 @@ pub(super) fn run(arguments: &Arguments, challenges: &[Challenge], solutions: Op
         places: why.then_some(places),
     };
     crate::cli::print(&if arguments.json { serde_json::to_string(&totals)? } else { totals.text()? })
+}
+
+/// `None` if the built-in prior has met none of the tasks.
+fn fold_priors(entries: &[&Entry], source: &Path) -> Result<Option<[Arc<Prior>; FOLDS]>> {
+    let own = corpus::own()?;
+    if !entries.iter().any(|entry| own.iter().any(|known| known.id == entry.id)) {
+        return Ok(None);
+    }
+    let folder = env::var_os("ARCPRESS_DATA").map_or_else(|| source.with_file_name(""), PathBuf::from);
+    let study = kit::read_challenges(&corpus::study_files(&folder, "challenges"), None).context(
+        "a prior has to be fitted without each task, from the study sets: set ARCPRESS_DATA, or give --set prior=FILE",
+    )?;
+    Ok(Some(prior::by_fold(&corpus::examples(&own, &study)?)))
 }
 
 impl Totals<'_> {

@@ -60,6 +60,15 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("span", "The length of the longer component"), &[Type::VECTOR], Type::INT, |a| {
         Some(a[0].vector()?.span().into())
     }),
+    Function::new(
+        ours("squaredLength", "The square of a vector's Euclidean length"),
+        &[Type::VECTOR],
+        Type::INT,
+        |a| {
+            let Vector { i, j } = a[0].vector()?;
+            Some(i.checked_mul(i)?.checked_add(j.checked_mul(j)?)?.into())
+        },
+    ),
 ];
 
 type Operation = fn(i32, i32) -> Option<i32>;
@@ -114,6 +123,7 @@ mod tests {
         check("modulo(-7, 3)", "2");
         check("pair(1, 2)", "(1, 2)");
         check("span((-3, 2))", "3");
+        check("squaredLength((-3, 2))", "13");
         check("cast(3)", "(3, 3)");
     }
 

@@ -25,6 +25,8 @@ pub(super) static FEATURES: &[Feature] = &[
         .per(Type::COLOR, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]),
     feature(Type::INT, Shapes, ours("speckles", "The cells of the box that lack its most frequent colour."),
         |scene, item, _| Some((item.size.area() - scene.counts(item.frame(), scene.palette).max()?.0).into())),
+    feature(Type::INT, All, ours("readingPlace", "How many cells of the grid come before the item's first, row by row."),
+        |scene, item, _| Some((item.first_cell().i * scene.grid.size().j + item.first_cell().j).into())),
     feature(Type::INT, Shapes, ours("side", "The longer or the shorter side of the box."), |_, item, end| {
         Some(if end == End::Most as Fact { item.size.i.max(item.size.j) } else { item.size.i.min(item.size.j) }.into())
     })

@@ -55,6 +55,7 @@ fn features_measure_items() {
     let cases = [
         ("color", "030", "green"), ("accent", "112", "red"), ("coreColor", "131", "green"),
         ("anchorColor(north)", "131 111", "green"), ("palette", "12", "blue|red"), ("areaInBox(black)", "11 10", "1"),
+        ("readingPlace", "000 001 011", "5"),
         ("speckles", "112 110", "2"), ("side(most)", "1 1 1", "3"), ("side(least)", "1 1 1", "1"),
         ("isSolid", "11 10", "no"), ("isSquare", "11 11", "yes"), ("isMirrored(vertical)", "10 11 10", "yes"),
         ("isMirrored(vertical)", "11 10", "no"), ("shape", "11 01", "<00 .0>"), ("freeShape", "1 1", "<00>"),

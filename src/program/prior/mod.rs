@@ -100,6 +100,16 @@ impl TaskPrior<'_> {
         choices.into_iter().map(|choice| Some((choice, self.choice_bits(choice)?))).collect()
     }
 
+    /// The context of the first term that `sketch` leaves open.
+    pub fn first_hole(&self, sketch: &Program) -> Option<Context> {
+        Speller::spelled(sketch, self.task)?.holes.first().copied()
+    }
+
+    /// How many lists of productions have been worked out, which is most of the work.
+    pub fn lists(&self) -> usize {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner).len()
+    }
+
     /// Among the terms of its type, with nothing before it that it could use again.
     #[cfg_attr(not(test), allow(dead_code))]
     pub fn term_bits(&self, context: Context, term: &Term) -> Option<Bits> {

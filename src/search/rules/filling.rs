@@ -11,6 +11,7 @@ use super::stage::{Level, STRIDE, Stage, behind};
 use super::start::Start;
 use super::{slots, vocabulary};
 use crate::grid::{Demonstration, Grid};
+use crate::program::Program;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Reader, Term, Variable};
@@ -26,6 +27,9 @@ tunable! {
 }
 /// Building a pass and a grid, besides the work that the readers count.
 const PASS_TICKS: Ticks = 8000;
+/// Asking the prior about a term, and each list of productions that it has to work out for that.
+const RATING_TICKS: Ticks = 4000;
+const LIST_TICKS: Ticks = 60_000;
 
 impl Search<'_> {
     /// Offers the programs that begin as `start` does, and end with some filling of `passes`.
@@ -76,6 +80,7 @@ impl Search<'_> {
     fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, level: Level, meter: &mut Meter) {
         let stage = Stage::new(level).of_focus();
         let fillers = self.fillers(start, outline_of(&passes[0]), ty, level, meter);
+        let fillers = self.likeliest_first(fillers, start, passes, meter);
         let limit = meter.done() + stage.drawing + stage.reading;
         for filler in fillers {
             let Some(filled) = passes.iter().map(|pass| pass.filled_with(&filler)).collect::<Option<Vec<Pass>>>()
@@ -92,6 +97,20 @@ impl Search<'_> {
                 return;
             }
         }
+    }
+
+    /// By the prior for the first hole of `passes`.
+    fn likeliest_first(&self, fillers: Vec<Term>, start: &Start, passes: &[Pass], meter: &mut Meter) -> Vec<Term> {
+        let mut sketch = start.so_far(passes[0].clone());
+        sketch.passes.extend_from_slice(&passes[1..]);
+        let placed = self.prior.as_ref().and_then(|prior| Some((prior, prior.first_hole(&Program::Rules(sketch))?)));
+        let Some((prior, context)) = placed else { return fillers };
+        let rated = fillers.into_iter().map_while(|term| {
+            let known = prior.lists();
+            let bits = prior.term_bits(context, &term).unwrap_or(Bits::MAX);
+            meter.spend(RATING_TICKS + LIST_TICKS * (prior.lists() - known) as Ticks).then_some((bits, term))
+        });
+        by_price(rated.collect(), |it| it.0).into_iter().map(|it| it.1).collect()
     }
 
     /// The plain terms of a type about the first kind of item that `outline` names, the cheapest first.

@@ -37,6 +37,7 @@ use std::rc::Rc;
 
 use super::Findings;
 use crate::grid::Task;
+use crate::program::prior::Prior;
 use crate::program::rules::Rules;
 use crate::scene::Background;
 use crate::tuning::tunable;
@@ -71,6 +72,8 @@ pub(crate) struct Manner<'a> {
     pub specialty: Option<usize>,
     /// If set, only its holes are searched.
     pub sketch: Option<&'a Rules>,
+    /// In place of the built-in one.
+    pub prior: Option<&'a Prior>,
 }
 
 /// All that a search needs to go on from where an earlier one on the same task stopped.
@@ -94,6 +97,7 @@ pub(crate) fn search(task: &Task, meter: &mut Meter) -> Findings {
 
 pub(crate) fn go_on(task: &Task, manner: Manner, notes: &mut Notes, meter: &mut Meter) -> Findings {
     let (mut search, lessons) = (Search::new(task, take(&mut notes.finds)), Rc::new(take(&mut notes.lessons).into()));
+    search.prior = manner.sketch.map(|_| manner.prior.unwrap_or_else(|| Prior::compiled()).given(task));
     let mut starts: Vec<Start> = Vec::new();
     while let Some(level) = next_level(notes.last, &search.finds, meter) {
         let began = meter.done();

@@ -8,6 +8,7 @@ use super::stage::{Level, STRIDE, Stage, behind};
 use super::start::Start;
 use crate::grid::{Grid, Task};
 use crate::program::Form;
+use crate::program::prior::TaskPrior;
 use crate::program::rules::{Canvas, Pass, Rules};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -22,13 +23,15 @@ pub(super) struct Search<'a> {
     pub task: &'a Task,
     pub finds: Finds,
     pub visited: u64,
+    /// It orders the terms that are tried in a sketch's holes.
+    pub prior: Option<TaskPrior<'a>>,
     /// The dearest program of interest while none fits.
     most_bits: Bits,
 }
 
 impl<'a> Search<'a> {
     pub fn new(task: &'a Task, finds: Finds) -> Search<'a> {
-        Search { task, finds, visited: 0, most_bits: Stage::new(0).most_bits }
+        Search { task, finds, visited: 0, prior: None, most_bits: Stage::new(0).most_bits }
     }
 
     /// One stage, from each of `starts`, the likeliest first.

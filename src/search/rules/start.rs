@@ -54,7 +54,7 @@ impl Start {
         rules
     }
 
-    fn so_far(&self, pass: Pass) -> Rules {
+    pub fn so_far(&self, pass: Pass) -> Rules {
         Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain([pass]).collect() }
     }
 

@@ -74,6 +74,8 @@ pub(crate) struct Choice {
 #[derive(Default)]
 pub(super) struct Speller {
     pub choices: Vec<Choice>,
+    /// Where a sketch leaves a term open.
+    pub holes: Vec<Context>,
     terms: Vec<Term>,
     kinds: Vec<Items>,
 }

@@ -23,6 +23,9 @@ impl Speller {
     }
 
     pub fn term(&mut self, context: Context, term: &Term) {
+        if term.is_hole() {
+            return self.holes.push(context);
+        }
         if self.repeats(context, term, |known| known.ty() == term.ty()) {
             return;
         }

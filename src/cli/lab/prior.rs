@@ -1,14 +1,13 @@
 //! `arcpress lab prior`: fitting the prior to written programs, and measuring it.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use walkdir::WalkDir;
 
+use crate::cli::{print, print_beside};
 use crate::kit::{self, Challenge};
-use crate::lab::parse;
 use crate::lab::prior::{self, Example, Measure};
+use crate::lab::{corpus, settings};
 use crate::program::prior::{Choice, FOLDS, Prior};
 use crate::run::console;
 use crate::value::bits::Bits;
@@ -44,38 +43,25 @@ pub(super) enum Tool {
 /// `inputs` are the files that the challenges came from.
 pub(super) fn run(tool: Tool, challenges: &[Challenge], mut inputs: Vec<PathBuf>) -> Result<()> {
     let (Tool::Fit { programs, .. } | Tool::Measure { programs, .. } | Tool::Show { programs, .. }) = &tool;
-    let files = program_files(programs)?;
-    let read = |path: &PathBuf| example(path, challenges).with_context(|| path.display().to_string());
-    let examples = files.iter().map(read).collect::<Result<Vec<_>>>()?;
+    // A JSON file may be sealed.
+    ensure!(!corpus::is_json(programs), "{}: the prior takes a folder, or a file ID.txt", programs.display());
+    let entries = corpus::read(programs)?;
+    let examples = corpus::examples(&entries, challenges)?;
     match tool {
         Tool::Fit { output, .. } => {
-            inputs.extend(files);
+            inputs.extend(entries.iter().map(|entry| entry.path.clone()));
             kit::refuse_overwriting(&[&output], &inputs)?;
             kit::write_atomically(&output, prior::fitted(&examples).to_string().as_bytes())?;
             console::wrote(&output);
-            super::print_beside(&[output], &format!("fitted to {} programs", examples.len()))
+            print_beside(&[output], &format!("fitted to {} programs", examples.len()))
         }
-        Tool::Measure { by_menu, .. } => super::print(&report(prior::cross_validated(&examples)?, by_menu)),
+        Tool::Measure { by_menu, .. } => print(&report(prior::cross_validated(&examples)?, by_menu)),
         Tool::Show { counts, .. } => {
-            let read = |path: &PathBuf| Prior::read(&fs::read_to_string(path)?);
-            let given = counts.map(|path| read(&path).with_context(|| path.display().to_string())).transpose()?;
+            let given = counts.as_deref().map(settings::prior_in).transpose()?;
             let prior = given.as_ref().unwrap_or_else(|| Prior::compiled());
-            examples.iter().try_for_each(|example| super::print(&itemised(prior, example)?))
+            examples.iter().try_for_each(|example| print(&itemised(prior, example)?))
         }
     }
-}
-
-fn program_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
-    let mut files = entries.map(|entry| Ok(entry?.into_path())).collect::<Result<Vec<_>>>()?;
-    files.retain(|path| path.extension().is_some_and(|extension| extension == "txt"));
-    ensure!(!files.is_empty(), "{}: there is no file ID.txt in it", folder.display());
-    Ok(files)
-}
-
-fn example<'a>(path: &Path, challenges: &'a [Challenge]) -> Result<Example<'a>> {
-    let id = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(Example { program: parse::program(&fs::read_to_string(path)?)?, task: super::lab::find(challenges, &id)?, id })
 }
 
 fn itemised(prior: &Prior, Example { id, program, task }: &Example) -> Result<String> {
