@@ -106,7 +106,7 @@ impl Production {
     /// The constants that the registry lists for a slot of this production.
     pub(super) fn listed(self, slot: &str) -> Vec<Fact> {
         match self {
-            Production::Call(function, _) => {
+            Production::Call(function, _) if self.holes(function.result).last().is_some_and(|last| last.0 == slot) => {
                 let constants = function.constants.into_iter().flat_map(|constants| constants());
                 constants.filter_map(|value| Some(fact::packed(&value)?.1)).collect()
             }

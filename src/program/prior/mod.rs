@@ -121,6 +121,6 @@ impl TaskPrior<'_> {
     }
 
     fn choice_bits(&self, Choice { context, menu, chosen }: Choice) -> Option<Bits> {
-        self.productions(context, menu).iter().find(|entry| entry.0 == chosen).map(|entry| -entry.1.log2())
+        self.productions(context, menu).iter().find(|entry| entry.0 == chosen).map(|entry| entry.1.recip().log2())
     }
 }

@@ -8,7 +8,9 @@ use super::*;
 use crate::grid::{CLEAR, Grid, Symmetry, vector};
 use crate::lab::random::Random;
 use crate::lab::{parse, written};
-use crate::primitives::Named;
+use crate::primitives::actions::Action;
+use crate::primitives::items::{Feature, PairFeature, Progression, Statistic};
+use crate::primitives::{Function, Named, Primitive};
 use crate::program::rules::{Clause, Pass, Reach, Rules, Selection};
 use crate::program::term::Node;
 use crate::program::{Adapted, Guise, Viewed, Viewpoint};
@@ -86,6 +88,26 @@ fn every_hole_of_the_grammar_sums_to_one() {
                 assert_sums_to_one(&prior, context, Menu::Constant(ty));
             }
         }
+    }
+}
+
+/// One that brings a new type would otherwise be forbidden, unnoticed.
+#[test]
+fn every_primitive_of_terms_is_on_a_menu() {
+    fn names<Kind: Primitive>() -> Vec<&'static str> {
+        Named::<Kind>::all().map(Named::name).collect()
+    }
+    let menus: Vec<_> = term_types().map(|ty| Menu::Term(ty).entries()).collect();
+    let kinds = [
+        names::<Function>,
+        names::<Feature>,
+        names::<PairFeature>,
+        names::<Statistic>,
+        names::<Progression>,
+        names::<Action>,
+    ];
+    for name in kinds.into_iter().flat_map(|names| names()) {
+        assert!(menus.iter().any(|menu| menu.places.contains_key(name)), "{name}");
     }
 }
 
