@@ -9,6 +9,7 @@ pub(crate) mod machine;
 mod model;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) mod parse;
+// Only the lab fits it.
 #[cfg_attr(not(feature = "lab"), allow(dead_code))]
 pub(crate) mod prior;
 pub(crate) mod rules;

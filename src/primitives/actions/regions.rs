@@ -38,7 +38,7 @@ fn route(pen: &mut Pen, slots: &Filling) {
     pen.scene.charge(work);
     match path {
         Some(path) => pen.fill(path),
-        None => pen.scene.run_out(),
+        None => pen.scene.effort.run_out(),
     }
 }
 

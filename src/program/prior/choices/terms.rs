@@ -228,6 +228,7 @@ impl Production {
         match node {
             Node::Constant(..) => (P::Constant, Vec::new()),
             Node::Pattern(_) => (P::Pattern, Vec::new()),
+            Node::Hole(_) => (P::EMPTY, Vec::new()),
             Node::Variable(variable) => (P::Variable(*variable), Vec::new()),
             Node::List(_) => (P::List, Vec::new()),
             Node::Call { function, layers, .. } => (P::Call(*function, *layers), all_parts()),

@@ -89,7 +89,7 @@ impl<'a> Assembler<'a> {
         let mut assemblies = Vec::new();
         for cut in cuts() {
             let layouts = Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some());
-            let layouts = layouts.filter(|layout| layout.bits() <= *EARLY_LAYOUT_BITS.max(stage.function_bits / 2.0));
+            let layouts = layouts.filter(|layout| layout.bits() <= EARLY_LAYOUT_BITS.max(stage.function_bits / 2.0));
             for (layout, choice) in
                 layouts.flat_map(|layout| layout.choices.1.iter().map(move |choice| (layout, choice.0)))
             {
