@@ -37,7 +37,7 @@ static TABLES: &[&[Action]] = &[
     motions::SHORTHANDS,
     pairs::SHORTHANDS,
     templates::SHORTHANDS,
-    regions::ACTIONS,
+    regions::SHORTHANDS,
 ];
 
 pub(crate) struct Action {

@@ -1,16 +1,16 @@
-//! Actions that go by a region: through all of its cells, into its box, or up to it.
+//! Shorthands that go by a region: through all of its cells, into its box, or up to it.
 
 use super::pen::Pen;
 use super::slot::{Filling, Holds, Slot, WAY};
-use super::{Action, constructor, native, shorthand};
+use super::{Action, native, shorthand};
 use crate::grid::{Directions, Mask, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::routing;
 use crate::work::Ticks;
 
 #[rustfmt::skip]
-pub(super) static ACTIONS: &[Action] = &[
-    constructor(
+pub(super) static SHORTHANDS: &[Action] = &[
+    native(
         ours("route", "One path through all the stops, with the fewest turns and then the fewest steps."),
         &[
             Slot::new("stops", Holds::Region),
