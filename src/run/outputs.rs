@@ -12,7 +12,7 @@ pub(crate) struct Outputs {
     pub(super) submission: PathBuf,
     /// None by default when the submission goes to stdout.
     pub(super) journal: Option<PathBuf>,
-    /// What release 0.1.0 called the default journal.
+    /// What release 80c5f7c called the default journal.
     pub(super) former_journal: Option<PathBuf>,
     pub(super) candidates: Option<PathBuf>,
 }

@@ -81,7 +81,9 @@ impl Split {
             let mut owners = vec![None; size.area() as usize];
             for (index, item) in (0..).zip(&self.items) {
                 self.scene.charge(MASK_TICKS + 4 * item.area as Ticks);
-                item.cells.cells().for_each(|at| owners[(at.i * size.j + at.j) as usize] = Some(index));
+                // An item may be of a larger grid than the one at hand.
+                let cells = item.cells.cells().filter(|&at| size.contains(at));
+                cells.for_each(|at| owners[(at.i * size.j + at.j) as usize] = Some(index));
             }
             owners
         });

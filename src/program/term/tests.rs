@@ -91,3 +91,10 @@ fn a_stored_term_that_is_ill_typed_is_refused() {
     assert!(serde_json::from_str::<Term>(&stored).is_ok());
     assert!(serde_json::from_str::<Term>(&stored.replace("Exceeds", "Has")).is_err());
 }
+
+#[test]
+fn an_item_of_an_earlier_grid_may_lie_off_the_canvas() {
+    let source = "start a canvas of size (1, 2) in background\n\
+        then for each cell: paint itself in color of its blob per(panel from(figure@1))";
+    assert_eq!(written(source).run(&Grid::drawn("10500 00500 00500 00502")), [Grid::drawn("10")]);
+}
