@@ -7,6 +7,8 @@ mod deadline;
 mod faults;
 mod files;
 mod inputs;
+#[cfg(feature = "lab")]
+mod lab;
 #[cfg(target_os = "linux")]
 mod limits;
 mod merging;

@@ -1,0 +1,57 @@
+//! The lab's ladder, and what it can set at run time.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+const TASK: &str = "recolour-largest-object";
+const RIGHT: &str = "for each blob where isExtreme(area, most): paint itself in green";
+const RECOVER: &str = "lab recover programs.json --challenges tasks.json --solutions solutions.json --work 60M";
+
+fn with_programs(programs: &[&str]) -> Scratch {
+    let scratch = Scratch::with(&samples());
+    scratch.write("solutions.json", sample_solutions().to_string());
+    scratch.write("programs.json", json!({TASK: programs, "unknown": ["for each dot: paint it"]}).to_string());
+    scratch
+}
+
+fn totals(scratch: &Scratch, flags: &str) -> Value {
+    serde_json::from_str(&scratch.run(&format!("{RECOVER} --json {flags}")).exits(0).stdout).unwrap()
+}
+
+#[test]
+fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
+    // Its dearest part is the test, so the wrong ink stays.
+    let scratch = with_programs(&[RIGHT, &RIGHT.replace("green", "grey")]);
+    let plain = totals(&scratch, "--rung term");
+    let counts = ["programs", "recovered", "wrong_as_written", "without_task"].map(|key| plain[key].as_u64().unwrap());
+    assert_eq!(counts, [2, 1, 1, 1]);
+    assert!(!plain.to_string().contains(TASK));
+    assert!(!scratch.run(&format!("{RECOVER} --rung term")).exits(0).stdout.contains(TASK));
+    let explained = totals(&scratch, "--rung term --why");
+    assert!(explained["places"].to_string().contains(TASK));
+    assert_eq!(explained["ticks"], plain["ticks"], "asking why changes the search");
+    assert_eq!(totals(&scratch, "--rung none")["recovered"], 2);
+}
+
+#[test]
+fn constants_weights_and_the_prior_are_set_at_run_time() {
+    let scratch = with_programs(&[RIGHT]);
+    assert!(scratch.run("lab constants").exits(0).stdout.contains("search::rules::stage::CLAUSES=5"));
+    let usual = totals(&scratch, "--rung terms");
+    assert_eq!([&usual["recovered"], &totals(&scratch, "--rung terms --set stage::CLAUSES=0")["recovered"]], [1, 0]);
+    scratch.run(&format!("{RECOVER} --rung terms --set CLAUSE=1")).exits(2).says("lab constants");
+
+    scratch.write("nothing.tsv", "");
+    let with_prior = |flags| totals(&scratch, &format!("--rung term {flags}"))["ticks"].clone();
+    assert_ne!(with_prior("--set prior=nothing.tsv"), with_prior(""));
+
+    let confidence = |flags: &str| {
+        scratch.run(&format!("solve tasks.json --rounds 1 --candidates ranked.json {flags}")).exits(0);
+        scratch.json("ranked.json")["tasks"][TASK][0][0]["confidence"].as_f64().unwrap()
+    };
+    let weights = include_str!("../../src/solve/weights.tsv");
+    scratch.write("doubting.tsv", format!("{weights}answer\t-30\n"));
+    assert!(confidence("--set weights=doubting.tsv") < 0.01 && confidence("") > 0.5);
+    scratch.run("solve tasks.json --rounds 1 --set weights=nothing.tsv").exits(2).says("has no weight");
+}
