@@ -35,11 +35,16 @@ fn solved_in(work: u64, pairs: &[(&str, &str)]) -> Program {
 /// and has colours that they lack.
 #[track_caller]
 fn generalises(pairs: &[(&str, &str)], words: &str) {
+    generalises_in(12 * WORK, pairs, words);
+}
+
+#[track_caller]
+fn generalises_in(work: u64, pairs: &[(&str, &str)], words: &str) {
     let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
     let (test, shown) = (Grid::drawn(input), demonstrations.iter().map(|pair| Grid::drawn(pair.0)));
     assert!(shown.clone().all(|grid| grid.size().area() < test.size().area()));
     assert_ne!(shown.fold(test.palette(), |new, grid| new & !grid.palette()), 0);
-    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(12 * WORK, usize::MAX));
+    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(work, usize::MAX));
     let mut attempts = findings.programs.iter().take(2).map(|found| &found.program);
     let printed: Vec<String> = attempts.clone().map(Program::to_string).collect();
     let is_right = |program: &Program| program.run(&test) == [Grid::drawn(answer)];
