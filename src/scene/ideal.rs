@@ -68,7 +68,7 @@ fn rectangle(cells: &Mask, corner: Vector, size: Vector, part: i32) -> Mask {
     rectangle
 }
 
-/// The rows and columns of the box that are mostly there, also between those that cross them. Lines side by side count as one.
+/// The rows and columns of the box that are mostly there, also between those that cross. Adjacent lines count as one.
 fn lattice(cells: &Mask, corner: Vector, size: Vector) -> Guess {
     let is_likely = |line: &Mask| is_mostly(line, cells) && line.count() > 2;
     let mut likely = [Mask::EMPTY; 2];

@@ -11,7 +11,8 @@ use crate::work::Ticks;
 
 #[rustfmt::skip]
 pub(super) static FEATURES: &[Feature] = &[
-    feature(Type::COLOR, All, ours("color", "The item's most frequent colour; the background only if it has no other."), |_, item, _| Some(item.color.into())),
+    feature(Type::COLOR, All, ours("color", "The item's most frequent colour; the background only if it has no other."),
+        |_, item, _| Some(item.color.into())),
     feature(Type::COLOR, Shapes, ours("accent", "The rarest colour of an item that has several."),
         |_, item, _| item.accent().map(Fact::from)),
     feature(Type::COLOR, Shapes, ours("coreColor", "The colour at the centre of the box."),

@@ -46,7 +46,10 @@ static PROGRESSIONS: &[Progression] = &[
         |row| row.values.iter().rev().copied().collect()),
     progression(ours("continuedAlong", "The values that are there, carried on by their period or their growing step."),
         continued),
-    Progression { effort: 600, ..progression(ours("mendedAlong", "The period or even step that the values nearly have."), mended) },
+    Progression {
+        effort: 600,
+        ..progression(ours("mendedAlong", "The period or even step that the values nearly have."), mended)
+    },
 ];
 
 impl Primitive for Progression {

@@ -28,7 +28,7 @@ pub(crate) struct Drawing<'a> {
 }
 
 impl Drawing<'_> {
-    /// For a picture that is worked on further. It is kept on the items' own grid too, which may be larger than a canvas.
+    /// For a picture that is worked on further. It is kept on the items' own grid too, even past a canvas.
     pub(super) fn unpainted(self) -> Self {
         Drawing { sheet: Some(self.reader.scene.whole | self.reader.split(self.items).scene.whole), ..self }
     }

@@ -65,7 +65,7 @@ impl Reader {
         Reader::after(self.earlier.clone(), &self.scene.grid, self.scene.background)
     }
 
-    /// The grid that a variable means by this number. The one at hand is 0, and also has its place after the earlier ones.
+    /// The grid that a variable means by this number. The one at hand is 0, and also follows the earlier ones.
     pub fn grid(&self, number: u8) -> Option<&Grid> {
         let mut grids = self.earlier.iter().chain([&self.scene.grid]);
         number.checked_sub(1).map_or(Some(&self.scene.grid), |place| grids.nth(place.into()))
