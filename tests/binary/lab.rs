@@ -43,8 +43,8 @@ fn constants_weights_and_the_prior_are_set_at_run_time() {
     scratch.run(&format!("{RECOVER} --rung terms --set CLAUSE=1")).exits(2).says("lab constants");
 
     scratch.write("nothing.tsv", "");
-    let with_prior = |flags| totals(&scratch, &format!("--rung term {flags}"))["ticks"].clone();
-    assert_ne!(with_prior("--set prior=nothing.tsv"), with_prior(""));
+    assert_eq!(totals(&scratch, "--rung term --set prior=nothing.tsv")["recovered"], 1);
+    scratch.run(&format!("{RECOVER} --rung term --set prior=tasks.json")).exits(2).says("tasks.json: line 1");
 
     let confidence = |flags: &str| {
         scratch.run(&format!("solve tasks.json --rounds 1 --candidates ranked.json {flags}")).exits(0);

@@ -22,6 +22,9 @@ use crate::tuning;
 
 /// Tools for contributors; they may change in any version
 #[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  arcpress lab run program.txt --task scale-by-two --challenges samples/challenges.json"
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     tool: Tool,

@@ -221,3 +221,28 @@ fn reproduces(passes: &[Pass], reader: &Reader, pair: &Demonstration) -> bool {
     }
     result(passes, reader).as_ref() == Some(&pair.output)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Task;
+    use crate::lab::written;
+    use crate::program::parse;
+    use crate::program::prior::Prior;
+    use crate::scene::Background;
+
+    #[test]
+    fn the_prior_orders_the_terms_for_a_hole() {
+        let (task, inks) = (Task::drawn(&[("0120 0000", "0110 0000")], "0340 0000"), ["accent", "coreColor"]);
+        let program = |ink: &str| written(&format!("for each figure: paint itself in {ink}"));
+        let Program::Rules(sketch) = program("?") else { panic!("these are rules") };
+        for favorite in inks {
+            let prior = Prior::fit([(&program(favorite), &task); 5]);
+            let mut search = Search::new(&task, Default::default());
+            search.prior = Some(prior.given(&task));
+            let start = Start::new(&task, Background::Commonest, Default::default());
+            let (fillers, meter) = (inks.map(|ink| parse::term(ink).unwrap()), &mut Meter::new(Ticks::MAX, usize::MAX));
+            assert_eq!(search.likeliest_first(fillers.into(), &start, &sketch.passes, meter)[0].to_string(), favorite);
+        }
+    }
+}
