@@ -1,4 +1,5 @@
 //! Compiles the primitives' costs, the ranker's weights, the version stamp and the source into the binary.
+//! A lab build gets the corpus in place of the source.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,6 +19,10 @@ fn main() {
     }
     // A lab build is never shipped. With no commit and no source in it, neither a commit nor a doc rebuilds it.
     let is_lab = env::var_os("CARGO_FEATURE_LAB").is_some();
+    if is_lab {
+        let programs = text_files("corpus").into_iter().filter(|[name, _]| name.ends_with(".txt"));
+        fs::write(out.join("corpus.rs"), format!("&{:?}", programs.collect::<Vec<_>>())).expect("OUT_DIR is writable");
+    }
     let version = env::var("CARGO_PKG_VERSION").expect("cargo sets the version");
     let version = if is_lab { format!("{version} (lab)") } else { with_commit(version) };
     println!("cargo::rustc-env=ARCPRESS_VERSION={version}");

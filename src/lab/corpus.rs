@@ -1,10 +1,10 @@
 //! Reads written programs: a file `ID.txt`, a folder of them, or a JSON file `{id: [text]}`.
 
-use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fmt, fs};
 
 use anyhow::{Context, Result, ensure};
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use walkdir::WalkDir;
 
 use super::prior::Example;
@@ -16,6 +16,12 @@ pub(crate) struct Entry {
     pub program: Program,
     /// The file that it came from.
     pub path: PathBuf,
+}
+
+impl Entry {
+    fn new(path: PathBuf, program: Program) -> Entry {
+        Entry { id: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), program, path }
+    }
 }
 
 /// By file and id. An error in a JSON file says nothing of the program, since such a file may be sealed.
@@ -34,9 +40,11 @@ fn is_text(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
 }
 
-/// The project's own, in the source that this was built from.
-pub(crate) fn own() -> Result<Vec<Entry>> {
-    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus"))
+/// The project's own as it was at this build, so that a binary that is kept gives the same figures later.
+#[cfg(feature = "lab")]
+pub(crate) fn built_in() -> Result<Vec<Entry>> {
+    const FILES: &[[&str; 2]] = include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
+    FILES.iter().map(|[path, text]| Ok(Entry::new(path.into(), parse::program(text).context(*path)?))).collect()
 }
 
 /// The files of one kind, `challenges` or `solutions`, that have the tasks of the project's own corpus.
@@ -61,12 +69,7 @@ fn in_folder(folder: &Path) -> Result<Vec<Entry>> {
     for file in WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_shown) {
         let path = file?.into_path();
         if is_text(&path) {
-            let program = file_of(&path)?;
-            entries.push(Entry {
-                id: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-                program,
-                path,
-            });
+            entries.push(Entry::new(path.clone(), file_of(&path)?));
         }
     }
     Ok(entries)
@@ -84,7 +87,7 @@ fn text_of(path: &Path) -> Result<String> {
 }
 
 fn in_json(path: &Path) -> Result<Vec<Entry>> {
-    let texts: BTreeMap<String, Vec<String>> = serde_json::from_str(&text_of(path)?).map_err(|fault| {
+    let ById(texts) = serde_json::from_str(&text_of(path)?).map_err(|fault| {
         anyhow::anyhow!(
             "line {}, column {}: expected an object with a list of texts for each id",
             fault.line(),
@@ -103,17 +106,46 @@ fn in_json(path: &Path) -> Result<Vec<Entry>> {
     Ok(entries)
 }
 
+/// Unlike a map, it keeps all the texts of an id that stands twice.
+struct ById(Vec<(String, Vec<String>)>);
+
+impl<'de> Deserialize<'de> for ById {
+    fn deserialize<From: Deserializer<'de>>(from: From) -> Result<ById, From::Error> {
+        from.deserialize_map(ById(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for ById {
+    type Value = ById;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<Map: MapAccess<'de>>(mut self, mut map: Map) -> Result<ById, Map::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use std::env;
 
     use super::*;
     use crate::lab::ladder::Rung;
-    use crate::lab::{trial, written};
+    use crate::lab::{prior, trial, written};
+    use crate::program::prior::Prior;
+
+    fn own(folder: &str) -> Vec<Entry> {
+        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(folder)).unwrap()
+    }
 
     #[test]
     fn the_corpus_and_its_sketches_are_read_back_as_they_are_printed() {
-        let corpus = own().unwrap();
+        let corpus = own("");
         assert!(corpus.len() >= 503);
         for Entry { id, program, .. } in corpus {
             let sketches = [Rung::Term, Rung::Terms, Rung::Kinds].map(|rung| rung.sketch(&program));
@@ -124,28 +156,44 @@ mod tests {
         }
     }
 
-    #[test]
-    fn the_corpus_is_right_where_the_study_sets_are_at_hand() {
+    /// `None` where they are not at hand.
+    fn study_sets() -> Option<(Vec<Challenge>, crate::Solutions)> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let data = env::var_os("ARCPRESS_DATA").map_or_else(|| root.join("../shared/arc"), Into::into);
         let files = |kind: &str| study_files(&data, kind);
         if !files("challenges").iter().all(|file| file.exists()) {
-            return eprintln!("There are no study sets in {}, so the corpus is not run.", data.display());
+            eprintln!("There are no study sets in {}, so the corpus is not run.", data.display());
+            return None;
         }
         let challenges = crate::read_challenges(&files("challenges"), None).unwrap();
-        let solutions = crate::read_solutions(&files("solutions"), None).unwrap();
-        for Example { id, program, task } in examples(&own().unwrap(), &challenges).unwrap() {
+        Some((challenges, crate::read_solutions(&files("solutions"), None).unwrap()))
+    }
+
+    #[test]
+    fn the_corpus_is_right_where_the_study_sets_are_at_hand() {
+        let Some((challenges, solutions)) = study_sets() else { return };
+        for Example { id, program, task } in examples(&own(""), &challenges).unwrap() {
             let solution = crate::report::solution_of(&id, task, &solutions).unwrap();
             assert_eq!(trial::faults(&program, task, Some(solution)).concat(), "", "{id}");
         }
     }
 
     #[test]
+    fn the_built_in_prior_is_that_of_the_corpus_and_makes_unseen_programs_short() {
+        let Some((challenges, _)) = study_sets() else { return };
+        let fitted = prior::fitted(&examples(&own(""), &challenges).unwrap());
+        assert!(fitted.to_string() == Prior::compiled().to_string(), "refit it: see docs/prior.md");
+        let first: Vec<Entry> = ["easy", "hard"].into_iter().flat_map(own).collect();
+        let bits = prior::cross_validated(&examples(&first, &challenges).unwrap()).unwrap().programs;
+        assert!(bits.iter().sum::<f32>() / (bits.len() as f32) < 53.0);
+    }
+
+    #[test]
     fn a_json_file_is_read_and_its_errors_show_no_text() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let read_json = |json: &str| fs::write(&file, json).map(|()| read(file.path())).unwrap();
-        let entries = read_json("\u{feff}{\"a\": [\"for each dot: paint it\", \"?\"]}").unwrap();
-        assert_eq!(entries.iter().map(|entry| &entry.id).collect::<Vec<_>>(), ["a", "a"]);
+        let entries = read_json("\u{feff}{\"a\": [\"for each dot: paint it\", \"?\"], \"a\": [\"?\"]}").unwrap();
+        assert_eq!(entries.iter().map(|entry| &entry.id).collect::<Vec<_>>(), ["a"; 3]);
         for (json, expected) in [(r#"{"a": ["secret", "?"]}"#, "1 of 2 programs"), (r#"{"a": "secret"}"#, "line 1")] {
             let error = format!("{:#}", read_json(json).err().unwrap());
             assert!(error.contains(expected) && !error.contains("secret"), "{error}");

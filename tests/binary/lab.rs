@@ -32,6 +32,10 @@ fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
     assert!(explained["places"].to_string().contains(TASK));
     assert_eq!(explained["ticks"], plain["ticks"], "asking why changes the search");
     assert_eq!(totals(&scratch, "--rung none")["recovered"], 2);
+    scratch.run(&format!("{RECOVER} --rung terms --only layers")).exits(1).says("--rung none");
+    scratch.write("solutions.json", json!({"another": [[[1]]]}).to_string());
+    assert!(!scratch.run(&format!("{RECOVER} --rung term")).exits(1).stderr.contains(TASK));
+    scratch.run(&format!("{RECOVER} --rung term --why")).exits(1).says(TASK);
 }
 
 #[test]

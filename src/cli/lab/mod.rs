@@ -133,6 +133,7 @@ fn run_written(
     solutions: Option<&kit::Solutions>,
 ) -> Result<bool> {
     let program = corpus::file_of(path)?;
+    ensure!(!program.has_holes(), "{}: a sketch cannot be run while it has holes", path.display());
     let id = id.or_else(|| path.file_stem()?.to_str()).unwrap_or_default();
     let task = find(challenges, id)?;
     let solution = solutions.map(|solutions| report::solution_of(id, task, solutions)).transpose()?;

@@ -5,7 +5,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -17,7 +17,7 @@ use crate::lab::{prior, trial};
 use crate::program::prior::{FOLDS, Prior, fold_of};
 use crate::report;
 use crate::run::STACK_BYTES;
-use crate::solve::Options;
+use crate::solve::{Options, Searcher};
 use crate::work::Ticks;
 
 #[derive(clap::Args)]
@@ -63,6 +63,10 @@ pub(super) fn run(
 ) -> Result<()> {
     let &Arguments { rung, work, why, .. } = arguments;
     let (options, solutions) = (arguments.search.options()?, solutions.context("the ladder needs --solutions")?);
+    ensure!(
+        rung == Rung::None || (options.searchers == Searcher::ALL && !options.paper),
+        "a sketch chooses its searcher, so --only and --paper go with --rung none"
+    );
     let all = corpus::read(&arguments.programs)?;
     let entries: Vec<&Entry> = all.iter().filter(|it| challenges.iter().any(|task| task.id == it.id)).collect();
     ensure!(!entries.is_empty(), "none of the {} programs is for a task of --challenges", all.len());
@@ -70,7 +74,8 @@ pub(super) fn run(
         let task = super::find(challenges, id)?;
         Ok(Case { program, task, solution: report::solution_of(id, task, solutions)? })
     });
-    let (cases, climb) = (cases.collect::<Result<Vec<Case>>>()?, Climb { rung, work, explains: why });
+    let unnamed = |fault| if why { fault } else { anyhow!("a task is unsound or has no solution; --why names it") };
+    let (cases, climb) = (cases.collect::<Result<Vec<Case>>>().map_err(unnamed)?, Climb { rung, work, explains: why });
     let folds = if options.prior.is_some() { None } else { fold_priors(&entries, source)? };
     let recover = |(case, entry): (&Case, &&Entry)| {
         let prior = folds.as_ref().map(|folds| folds[fold_of(&entry.id)].clone()).or(options.prior.clone());
@@ -100,7 +105,7 @@ pub(super) fn run(
 
 /// `None` if the built-in prior has met none of the tasks.
 fn fold_priors(entries: &[&Entry], source: &Path) -> Result<Option<[Arc<Prior>; FOLDS]>> {
-    let own = corpus::own()?;
+    let own = corpus::built_in()?;
     if !entries.iter().any(|entry| own.iter().any(|known| known.id == entry.id)) {
         return Ok(None);
     }

@@ -117,6 +117,10 @@ mod tests {
         ];
         for (source, place) in cases {
             assert_eq!(recovery(source, Rung::Term).lost_at, Some(place), "{source}");
+            // A clause that is given whole is not sought, and so not lost.
+            let longer =
+                format!("{source}\nunder that, for each colorLayer where color = red: paint boxMiddle in blue");
+            assert_eq!(recovery(&longer, Rung::Term).lost_at, Some(place), "{longer}");
         }
     }
 }

@@ -54,13 +54,15 @@ fn lost_part(case: &Case, rules: &Rules, sketch: &Program, traces: &[Trace]) -> 
     // What is to blame if the search never came to the pass at hand.
     let mut before = None;
     for (number, pass) in rules.passes.iter().enumerate() {
-        let is_given = matches!(sketch, Program::Rules(sketch) if sketch.passes.get(number) == Some(pass));
+        let sketched = if let Program::Rules(sketch) = sketch { sketch.passes.get(number) } else { None };
+        let is_given = sketched == Some(pass);
         if !is_given && !pass.clauses().is_empty() {
             let here: Vec<&Trace> = traces.iter().filter(|trace| begins_alike(&trace.readers, &readers)).collect();
             if here.is_empty() {
                 return Some(before.unwrap_or_else(|| why_unsought(case, pass, &readers, traces)));
             }
-            let lost = pass.clauses().iter().filter_map(|clause| lost_in_clause(clause, pass.clauses(), &here)).min();
+            let sought = pass.clauses().iter().filter(|it| sketched.is_none_or(|pass| !pass.clauses().contains(it)));
+            let lost = sought.filter_map(|clause| lost_in_clause(clause, pass.clauses(), &here)).min();
             if lost.is_some() {
                 return lost;
             }

@@ -28,8 +28,15 @@ pub(super) fn settled(term: Term, ty: Type) -> Term {
     is_untyped(&term).then(|| with(entry)).flatten().unwrap_or(term)
 }
 
-/// The term of `node`. One that only hands on the type of a hole, as a list does, stays untyped for now.
+/// The term of `node`.
 pub(super) fn built(node: Node) -> Result<Term> {
+    let term = with_holes_typed(node)?;
+    ensure!(!term.is_unwieldy(), "the term is too long or too deeply nested, once its names are spelled out");
+    Ok(term)
+}
+
+/// A node that only hands on the type of a hole, as a list does, stays untyped for now.
+fn with_holes_typed(node: Node) -> Result<Term> {
     let node = with_slots_settled(node);
     let (untyped, plain) = (node.parts().into_iter().filter(|it| is_untyped(it)).count(), Term::try_from(node.clone()));
     if untyped == 0 || (plain.as_ref().is_ok_and(is_untyped) && hands_on_types(&node)) {

@@ -117,6 +117,15 @@ fn an_error_names_the_nearest_words() {
 }
 
 #[test]
+fn a_term_that_would_overflow_the_stack_or_take_for_ever_is_refused() {
+    let long = format!("for each blob where area{} > 1: paint it", " + 1".repeat(5000));
+    let doubled: String = (0..40).map(|_| "let A = over(A, A)\n").collect();
+    for source in [long, format!("let A = it\n{doubled}for each blob where A: paint it")] {
+        assert!(error(&source).contains("too long"));
+    }
+}
+
+#[test]
 fn the_usual_signs_are_read() {
     let cases = [
         ("area < 4", "4 > area"),

@@ -50,6 +50,9 @@ struct Checked {
     /// Whether it asks what earlier items of a fold have drawn.
     needs_turn: bool,
     has_holes: bool,
+    /// Its nodes, counting a shared one each time, and those on its longest branch.
+    size: u32,
+    depth: u16,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -303,6 +306,12 @@ impl Term {
         self.0.bits
     }
 
+    /// Whether walking it would take too long or too much stack. The corpus has nothing near that.
+    #[cfg(any(test, feature = "lab"))]
+    pub fn is_unwieldy(&self) -> bool {
+        self.0.size > 20_000 || self.0.depth > 200
+    }
+
     pub fn is_it(&self) -> bool {
         matches!(self.node(), Node::Variable(Variable::It))
     }
@@ -367,8 +376,12 @@ impl TryFrom<Node> for Term {
         let (ty, own_bits) = (typing::type_of(&node)?, price::own_bits(&node));
         let (bits, hash) = (own_bits + Bill::default().charge_parts(&node), FxBuildHasher.hash_one(&node));
         let (can_be_named, needs_turn) = (price::can_be_named(&node), node.needs_turn());
-        let has_holes = matches!(node, Node::Hole(_)) || node.parts().into_iter().any(Term::has_holes);
-        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash, can_be_named, needs_turn, has_holes })))
+        let (mut has_holes, mut size, mut depth) = (matches!(node, Node::Hole(_)), 1u32, 1u16);
+        for Term(part) in node.parts() {
+            has_holes |= part.has_holes;
+            (size, depth) = (size.saturating_add(part.size), depth.max(part.depth.saturating_add(1)));
+        }
+        Ok(Term(Arc::new(Checked { node, ty, own_bits, bits, hash, can_be_named, needs_turn, has_holes, size, depth })))
     }
 }
 
