@@ -4,8 +4,22 @@
 #[cfg(not(feature = "lab"))]
 macro_rules! tunable {
     ($($(#[$doc:meta])* $visibility:vis const $name:ident: $ty:ty = $value:expr;)+) => {
-        $($(#[$doc])* $visibility const $name: &$ty = &$value;)+
+        $($(#[$doc])* $visibility const $name: $crate::tuning::Fixed<$ty> = $crate::tuning::Fixed($value);)+
     };
+}
+
+/// It is read just as the lab's lazy statics are, so that the same code compiles with either.
+#[cfg(not(feature = "lab"))]
+pub(crate) struct Fixed<Number>(pub Number);
+
+#[cfg(not(feature = "lab"))]
+impl<Number> std::ops::Deref for Fixed<Number> {
+    type Target = Number;
+
+    #[inline(always)]
+    fn deref(&self) -> &Number {
+        &self.0
+    }
 }
 
 /// Declares constants that are read as `*NAME`.

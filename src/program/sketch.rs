@@ -4,10 +4,9 @@
 //! for any layers. Each of those is the construct itself with a hole of no particular type in it.
 
 use super::Program;
-use super::rules::{Assembly, Canvas, Clause, Extraction, Pass, Reach, Rules, Selection};
-use super::stack::{Layer, Piece, Placement, Stack};
+use super::rules::{Canvas, Clause, Extraction, Pass, Reach, Rules, Selection};
+use super::stack::{Layer, Stack};
 use super::term::{Change, Items, Term};
-use crate::primitives::Named;
 use crate::value::Type;
 
 impl Clause {
@@ -32,7 +31,10 @@ impl Clause {
 
 impl Extraction {
     /// Anything that is made of some of `selection`.
+    #[cfg(any(test, feature = "lab"))]
     pub fn any_of(selection: Selection) -> Extraction {
+        use super::rules::Assembly;
+        use crate::primitives::Named;
         let (cut, layout) = (Named::all().next(), Named::all().next());
         let (cut, layout) = cut.zip(layout).expect("the registry has a cut and a layout");
         let size = Some(Term::hole(Type::ANY));
@@ -50,9 +52,11 @@ impl Extraction {
     }
 }
 
+#[cfg(any(test, feature = "lab"))]
 impl Layer {
     /// Any number of layers.
     pub fn any() -> Layer {
+        use super::stack::{Piece, Placement};
         Layer { paint: Piece { term: Term::hole(Type::ANY), placement: Placement::InPlace }, stencils: Vec::new() }
     }
 }

@@ -6,7 +6,7 @@ use crate::support::*;
 
 const TASK: &str = "recolour-largest-object";
 const RIGHT: &str = "for each blob where isExtreme(area, most): paint itself in green";
-const RECOVER: &str = "lab recover programs.json --challenges tasks.json --solutions solutions.json --work 60M";
+const RECOVER: &str = "lab recover programs.json --challenges tasks.json --solutions solutions.json --work 120M";
 
 fn with_programs(programs: &[&str]) -> Scratch {
     let scratch = Scratch::with(&samples());
@@ -21,16 +21,17 @@ fn totals(scratch: &Scratch, flags: &str) -> Value {
 
 #[test]
 fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
-    // Its dearest part is the test, so the wrong ink stays.
+    // The dearest part is the test, so the wrong ink stays, and only the usual jobs can recover that program.
     let scratch = with_programs(&[RIGHT, &RIGHT.replace("green", "grey")]);
     let plain = totals(&scratch, "--rung term");
-    let counts = ["programs", "recovered", "wrong_as_written", "without_task"].map(|key| plain[key].as_u64().unwrap());
-    assert_eq!(counts, [2, 1, 1, 1]);
+    let counts =
+        ["programs", "recovered", "filled", "wrong_as_written", "without_task"].map(|key| plain[key].as_u64().unwrap());
+    assert_eq!(counts, [2, 2, 1, 1, 1]);
     assert!(!plain.to_string().contains(TASK));
     assert!(!scratch.run(&format!("{RECOVER} --rung term")).exits(0).stdout.contains(TASK));
-    let explained = totals(&scratch, "--rung term --why");
-    assert!(explained["places"].to_string().contains(TASK));
-    assert_eq!(explained["ticks"], plain["ticks"], "asking why changes the search");
+    assert_eq!(totals(&scratch, "--rung term --why")["ticks"], plain["ticks"], "asking why changes the search");
+    let crippled = totals(&scratch, "--rung none --why --only rules --set stage::CLAUSES=0");
+    assert_eq!(crippled["places"], json!({"cover": [TASK, TASK]}));
     assert_eq!(totals(&scratch, "--rung none")["recovered"], 2);
     scratch.run(&format!("{RECOVER} --rung terms --only layers")).exits(1).says("--rung none");
     scratch.write("solutions.json", json!({"another": [[[1]]]}).to_string());
@@ -43,7 +44,7 @@ fn constants_weights_and_the_prior_are_set_at_run_time() {
     let scratch = with_programs(&[RIGHT]);
     assert!(scratch.run("lab constants").exits(0).stdout.contains("search::rules::stage::CLAUSES=5"));
     let usual = totals(&scratch, "--rung terms");
-    assert_eq!([&usual["recovered"], &totals(&scratch, "--rung terms --set stage::CLAUSES=0")["recovered"]], [1, 0]);
+    assert_eq!([&usual["filled"], &totals(&scratch, "--rung terms --set stage::CLAUSES=0")["filled"]], [1, 0]);
     scratch.run(&format!("{RECOVER} --rung terms --set CLAUSE=1")).exits(2).says("lab constants");
 
     scratch.write("nothing.tsv", "");

@@ -45,6 +45,8 @@ struct Totals<'a> {
     work: Ticks,
     programs: usize,
     recovered: usize,
+    /// Those of them that were recovered by filling their sketch.
+    filled: usize,
     /// The programs that are not right as they are written, and those whose task is not among the challenges.
     wrong_as_written: usize,
     without_task: usize,
@@ -94,6 +96,7 @@ pub(super) fn run(
         work,
         programs: cases.len(),
         recovered: recoveries.iter().filter(|it| it.is_recovered).count(),
+        filled: recoveries.iter().filter(|it| it.is_filled).count(),
         wrong_as_written: cases.iter().filter(is_wrong).count(),
         without_task: all.len() - cases.len(),
         ticks: recoveries.iter().map(|it| it.ticks).sum(),
@@ -118,9 +121,9 @@ fn fold_priors(entries: &[&Entry], source: &Path) -> Result<Option<[Arc<Prior>; 
 
 impl Totals<'_> {
     fn text(&self) -> Result<String> {
-        let Totals { programs, recovered, cpu_seconds, .. } = self;
+        let Totals { programs, recovered, filled, cpu_seconds, .. } = self;
         let mut lines = vec![
-            format!("{recovered} of {programs} programs recovered"),
+            format!("{recovered} of {programs} programs recovered, {filled} by filling their sketch"),
             format!(
                 "{:.2} s of CPU time a program, {:.2} ns a tick",
                 cpu_seconds / *programs as f64,

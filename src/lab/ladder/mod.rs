@@ -34,9 +34,12 @@ pub(crate) struct Climb {
 
 pub(crate) struct Recovery {
     pub is_recovered: bool,
+    /// Whether that was by filling the sketch.
+    pub is_filled: bool,
     /// Set for a program that is not, if that was asked for.
     pub lost_at: Option<Place>,
     pub ticks: Ticks,
+    #[cfg_attr(not(feature = "lab"), expect(dead_code, reason = "only the command reads it"))]
     pub cpu: Duration,
 }
 
@@ -44,30 +47,54 @@ impl Climb {
     /// The result depends on nothing but the arguments, save for its time.
     pub fn recover(&self, case: &Case, options: &Options) -> Recovery {
         let (sketch, began) = (self.rung.sketch(case.program), ThreadTime::now());
-        let options = Options { sketch: Some(sketch.clone()), ..options.clone() };
-        let search = || search(case.task, &options, self.work);
-        let ((candidates, ticks), traces) = if self.explains { traced(search) } else { (search(), Vec::new()) };
-        let (attempts, cpu) = (Ranking::new(case.task, &candidates).attempts(), began.elapsed());
-        let is_recovered = attempts.iter().zip(case.solution).all(|(attempts, right)| attempts.contains(right));
-        let lost_at = (self.explains && !is_recovered).then(|| places::first_loss(case, &sketch, &candidates, &traces));
-        Recovery { is_recovered, lost_at, ticks, cpu }
+        let mut search = Search { task: case.task, candidates: Vec::new(), spent: 0 };
+        let mut climb = || {
+            if sketch.is_wide_open() {
+                search.round(options, self.work);
+                return false;
+            }
+            search.round(&Options { sketch: Some(sketch.clone()), ..options.clone() }, self.work / 2);
+            if search.candidates.iter().any(Candidate::fits) {
+                return search.is_right(case.solution);
+            }
+            // A solver that cannot fill a sketch still has the task.
+            search.round(options, self.work.saturating_sub(search.spent));
+            false
+        };
+        let (is_filled, traces) = if self.explains { traced(climb) } else { (climb(), Vec::new()) };
+        let (is_recovered, cpu) = (search.is_right(case.solution), began.elapsed());
+        let first_loss = || places::first_loss(case, &sketch, &search.candidates, &traces);
+        let lost_at = (self.explains && !is_recovered).then(first_loss);
+        Recovery { is_recovered, is_filled, lost_at, ticks: search.spent, cpu }
     }
 }
 
-/// One round of the jobs that `solve` plans. What one leaves unspent goes to those after it.
-fn search(task: &Task, options: &Options, work: Ticks) -> (Vec<Candidate>, Ticks) {
-    let jobs = solve::plan(task, options, work / TICKS_PER_MILLISECOND, 1);
-    let (notebook, mut candidates, mut spent) = (Notebook::default(), Vec::new(), 0);
-    for (done, (job, weight)) in jobs.iter().enumerate() {
-        let share = f64::from(weight / jobs[done..].iter().map(|(_, weight)| weight).sum::<f32>());
-        let mut meter = Meter::new((share * work.saturating_sub(spent) as f64) as Ticks, ALLOWANCE);
-        candidates.extend(solve::run_job(task, job, options, Some(&notebook), &mut meter).candidates);
-        solve::keep_best(&mut candidates);
-        spent += meter.done();
-        // No later round will read the notes.
-        while notebook.tear_out_largest().is_some() {}
+struct Search<'a> {
+    task: &'a Task,
+    candidates: Vec<Candidate>,
+    spent: Ticks,
+}
+
+impl Search<'_> {
+    /// Runs the jobs that `solve` plans for this much work. What one leaves unspent goes to those after it.
+    fn round(&mut self, options: &Options, work: Ticks) {
+        let jobs = solve::plan(self.task, options, work / TICKS_PER_MILLISECOND, 1);
+        let (notebook, end) = (Notebook::default(), self.spent + work);
+        for (done, (job, weight)) in jobs.iter().enumerate() {
+            let share = f64::from(weight / jobs[done..].iter().map(|(_, weight)| weight).sum::<f32>());
+            let mut meter = Meter::new((share * end.saturating_sub(self.spent) as f64) as Ticks, ALLOWANCE);
+            self.candidates.extend(solve::run_job(self.task, job, options, Some(&notebook), &mut meter).candidates);
+            solve::keep_best(&mut self.candidates);
+            self.spent += meter.done();
+            // No later round will read the notes.
+            while notebook.tear_out_largest().is_some() {}
+        }
     }
-    (candidates, spent)
+
+    fn is_right(&self, solution: &[Grid]) -> bool {
+        let attempts = Ranking::new(self.task, &self.candidates).attempts();
+        attempts.iter().zip(solution).all(|(attempts, right)| attempts.contains(right))
+    }
 }
 
 #[cfg(test)]
@@ -88,7 +115,7 @@ mod tests {
         let pair = |input: Grid| Demonstration { output: program.run(&input).remove(0), input };
         let task = Task::new(shown.map(pair).into(), vec![test.clone()]).unwrap();
         let case = Case { program: &program, task: &task, solution: &program.run(&test) };
-        Climb { rung, work: 40 * TICKS_PER_MILLISECOND, explains: true }.recover(&case, &Options::default())
+        Climb { rung, work: 80 * TICKS_PER_MILLISECOND, explains: true }.recover(&case, &Options::default())
     }
 
     #[test]
@@ -97,8 +124,15 @@ mod tests {
         for rung in [Rung::Term, Rung::Terms, Rung::Kinds, Rung::None] {
             let (first, second) = (recovery(source, rung), recovery(source, rung));
             assert!(first.is_recovered && first.lost_at.is_none(), "{rung:?}");
-            assert_eq!(first.ticks, second.ticks);
+            assert_eq!((first.is_filled, first.ticks), (rung != Rung::None, second.ticks));
         }
+    }
+
+    #[test]
+    fn a_sketch_that_is_not_filled_leaves_the_task_to_the_usual_jobs() {
+        let recovery =
+            recovery("start from applySym(applySym(enlarge(strip(figure), 2), turnRight), turnRight)", Rung::Term);
+        assert!(recovery.is_recovered && !recovery.is_filled);
     }
 
     #[test]
