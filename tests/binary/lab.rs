@@ -28,10 +28,10 @@ fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
         ["programs", "recovered", "filled", "wrong_as_written", "without_task"].map(|key| plain[key].as_u64().unwrap());
     assert_eq!(counts, [2, 2, 1, 1, 1]);
     assert!(!plain.to_string().contains(TASK));
-    assert!(!scratch.run(&format!("{RECOVER} --rung term")).exits(0).stdout.contains(TASK));
     assert_eq!(totals(&scratch, "--rung term --why")["ticks"], plain["ticks"], "asking why changes the search");
-    let crippled = totals(&scratch, "--rung none --why --only rules --set stage::CLAUSES=0");
-    assert_eq!(crippled["places"], json!({"cover": [TASK, TASK]}));
+    let hurried = format!("{} --rung none", RECOVER.replace("120M", "1"));
+    assert!(scratch.run(&format!("{hurried} --why")).exits(0).stdout.contains(TASK));
+    assert!(!scratch.run(&hurried).exits(0).stdout.contains(TASK));
     assert_eq!(totals(&scratch, "--rung none")["recovered"], 2);
     scratch.run(&format!("{RECOVER} --rung terms --only layers")).exits(1).says("--rung none");
     scratch.write("solutions.json", json!({"another": [[[1]]]}).to_string());
