@@ -130,8 +130,7 @@ mod tests {
 
     #[test]
     fn a_sketch_that_is_not_filled_leaves_the_task_to_the_usual_jobs() {
-        let recovery =
-            recovery("start from applySym(applySym(enlarge(strip(figure), 2), turnRight), turnRight)", Rung::Term);
+        let recovery = recovery("start from enlarge(strip(figure), 2)", Rung::Term);
         assert!(recovery.is_recovered && !recovery.is_filled);
     }
 
