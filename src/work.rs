@@ -37,7 +37,7 @@ pub(crate) fn claimed<Result>(task: impl FnOnce() -> Result) -> (Result, Ticks) 
 pub(crate) enum Stop {
     /// Nothing was left to try, so more work would find nothing new.
     Finished,
-    /// The counted work was spent, or too little work was left for another stage.
+    /// The counted work was spent, or too little work was left for another search.
     Work,
     /// The signal said so: the job's time, or the run's, was up.
     Signal,
@@ -52,7 +52,7 @@ pub(crate) struct Meter<'a> {
     allowance: usize,
     peak_bytes: usize,
     signal: Option<&'a dyn Fn() -> bool>,
-    outlook: Option<&'a dyn Fn(Ticks) -> Ticks>,
+    foresight: Option<&'a dyn Fn(Ticks) -> Ticks>,
     is_overdue: Option<&'a dyn Fn() -> bool>,
     stop: Option<Stop>,
 }
@@ -68,7 +68,7 @@ impl<'a> Meter<'a> {
             allowance,
             peak_bytes: 0,
             signal: None,
-            outlook: None,
+            foresight: None,
             is_overdue: None,
             stop: None,
         }
@@ -79,9 +79,9 @@ impl<'a> Meter<'a> {
         Meter { signal: Some(signal), ..self }
     }
 
-    /// `outlook` guesses, from the work done, how much more there will be time for before the signal comes.
-    pub fn with_outlook(self, outlook: &'a dyn Fn(Ticks) -> Ticks) -> Self {
-        Meter { outlook: Some(outlook), ..self }
+    /// `foresight` guesses, from the work done, how much more there will be time for before the signal comes.
+    pub fn with_foresight(self, foresight: &'a dyn Fn(Ticks) -> Ticks) -> Self {
+        Meter { foresight: Some(foresight), ..self }
     }
 
     /// `is_overdue` tells when a job whose search has ended may no longer look its finds over.
@@ -93,9 +93,9 @@ impl<'a> Meter<'a> {
         self.is_overdue.is_some_and(|is_overdue| is_overdue())
     }
 
-    /// About how much more work may be done, for a search to size its last stage by.
+    /// About how much more work may be done, for a search to size itself by.
     pub fn ahead(&self) -> Ticks {
-        let timed = self.outlook.map_or(Ticks::MAX, |outlook| outlook(self.done));
+        let timed = self.foresight.map_or(Ticks::MAX, |foresight| foresight(self.done));
         if self.running() { self.limit.saturating_sub(self.done).min(timed) } else { 0 }
     }
 
@@ -144,14 +144,15 @@ impl<'a> Meter<'a> {
         self.running()
     }
 
-    /// Runs `search` under a meter of its own that stops after `limit` ticks, or when this one would.
+    /// Runs `search`, which is stopped after `limit` more ticks. If it ends for that or for lack of memory, others may
+    /// go on.
     pub fn lend<Result>(&mut self, limit: Ticks, search: impl FnOnce(&mut Meter) -> Result) -> Result {
-        self.settle();
-        let mut lent = Meter { signal: self.signal, ..Meter::new(limit.min(self.ahead()), self.allowance) };
-        let result = search(&mut lent);
-        self.peak_bytes = self.peak_bytes.max(lent.peak_bytes);
-        self.stop = self.stop.or(lent.stop.filter(|&stop| stop != Stop::Work));
-        self.spend(lent.done);
+        let (own_limit, earlier) = (self.limit, self.stop);
+        self.limit = own_limit.min(self.settle().saturating_add(limit));
+        self.next_poll = self.next_poll.min(self.limit);
+        let result = search(self);
+        (self.limit, self.stop) = (own_limit, earlier.or(self.stop.filter(|&stop| stop == Stop::Signal)));
+        self.poll();
         result
     }
 
@@ -209,8 +210,8 @@ mod tests {
     }
 
     #[test]
-    fn the_work_ahead_is_the_less_of_the_limit_and_the_outlook() {
-        let mut meter = Meter::new(100, usize::MAX).with_outlook(&|done| 2 * done);
+    fn the_work_ahead_is_the_less_of_the_limit_and_the_foresight() {
+        let mut meter = Meter::new(100, usize::MAX).with_foresight(&|done| 2 * done);
         meter.spend(10);
         assert_eq!(meter.ahead(), 20);
         meter.spend(60);

@@ -117,7 +117,7 @@ impl Figures {
 fn stint(tasks: &[Task], searcher: Searcher) -> Stint {
     let (began, mut visited, mut ticks) = (Instant::now(), 0, 0);
     for task in tasks {
-        let (job, mut meter) = (Job { searcher, view: None, variant: 0 }, Meter::new(WORK, ALLOWANCE));
+        let (job, mut meter) = (Job::of(searcher, None), Meter::new(WORK, ALLOWANCE));
         visited += solve::run_job(task, &job, &Options::default(), None, &mut meter).visited;
         ticks += meter.done();
     }

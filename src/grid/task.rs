@@ -64,18 +64,6 @@ impl Task {
         self.inputs().enumerate().map(|(index, input)| Given { input, original: self.originals.get(index) })
     }
 
-    /// The task with its first test, and only the demonstration that has the fewest cells off its background and
-    /// changes something. `None` if that leaves none out.
-    pub(crate) fn simplest_part(&self) -> Option<Task> {
-        let foreground =
-            |grid: &Grid| grid.cells().len() - usize::from(grid.histogram()[usize::from(grid.commonest())]);
-        let changing = self.demonstrations.iter().enumerate().filter(|(_, pair)| pair.input != pair.output);
-        let (index, pair) = changing.min_by_key(|(_, pair)| foreground(&pair.input) + foreground(&pair.output))?;
-        let count = Some(self.demonstrations.len()).filter(|&count| count > 1)?;
-        let originals = [index, count].into_iter().filter_map(|at| self.originals.get(at)).cloned().collect();
-        Some(Task { demonstrations: vec![pair.clone()], test_inputs: self.test_inputs[..1].to_vec(), originals })
-    }
-
     /// Whether every output has its input's size.
     pub(crate) fn keeps_size(&self) -> bool {
         self.demonstrations.iter().all(|pair| pair.input.size() == pair.output.size())

@@ -34,7 +34,7 @@ impl SolvedTask<'_> {
         };
         let right = self.candidates.iter().filter(is_right);
         let limit = right.clone().next().map_or(0.0, |best| best.bits() + WINNING_MARGIN);
-        let best_of = move |searcher| right.clone().find(|it| it.job.searcher == searcher && it.bits() <= limit);
+        let best_of = move |searcher| right.clone().find(|it| it.job.searcher() == searcher && it.bits() <= limit);
         Searcher::WITH_STEPS.into_iter().filter_map(best_of).filter_map(|winner| winner.program.as_ref())
     }
 }

@@ -2,7 +2,6 @@
 //!
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
-mod adapted;
 mod continued;
 mod expression;
 pub(crate) mod machine;
@@ -26,7 +25,6 @@ use crate::grid::{BLACK, Given, Grid};
 use crate::scene::Background;
 use crate::value::Value;
 use crate::value::bits::{self, Bits};
-pub(crate) use adapted::{Adapted, Guise};
 pub(crate) use continued::Continued;
 pub(crate) use expression::{Expression, Path};
 pub(crate) use model::{Application, Model, Place, Scope, TaskModel};
@@ -44,8 +42,6 @@ pub(crate) enum Program {
     Rules(rules::Rules),
     /// Layers painted on a canvas.
     Stack(stack::Stack),
-    /// A program that sees one test input turned or recoloured.
-    Adapted(Adapted),
 }
 
 /// What each kind of node at the top of a program can do.
@@ -96,7 +92,6 @@ impl Program {
             Program::Continued(continued) => &**continued,
             Program::Rules(rules) => rules,
             Program::Stack(stack) => stack,
-            Program::Adapted(adapted) => adapted,
         }
     }
 

@@ -31,15 +31,10 @@ impl Clause {
 
 impl Extraction {
     /// Anything that is made of some of `selection`.
-    #[cfg(any(test, feature = "lab"))]
     pub fn any_of(selection: Selection) -> Extraction {
-        use super::rules::Assembly;
-        use crate::primitives::Named;
-        let (cut, layout) = (Named::all().next(), Named::all().next());
-        let (cut, layout) = cut.zip(layout).expect("the registry has a cut and a layout");
-        let size = Some(Term::hole(Type::ANY));
-        let assembly = Assembly { merged: false, order: None, cut: (cut, 0), layout: (layout, 0), size };
-        Extraction { selection, winner: None, assembly }
+        let mut extraction = Extraction::window_on(selection);
+        (extraction.assembly.merged, extraction.assembly.size) = (false, Some(Term::hole(Type::ANY)));
+        extraction
     }
 
     pub fn is_wide_open(&self) -> bool {
@@ -62,9 +57,13 @@ impl Layer {
 }
 
 impl Pass {
-    /// Whether it is the bare `?`, which stands for any passes.
+    /// The bare `?`, which stands for any passes.
+    pub fn any() -> Pass {
+        Pass::Paint(vec![Clause::any_about(Items::hole())])
+    }
+
     pub fn is_wide_open(&self) -> bool {
-        matches!(self, Pass::Paint(clauses) if *clauses == [Clause::any_about(Items::hole())])
+        *self == Pass::any()
     }
 
     pub fn has_holes(&self) -> bool {
@@ -138,7 +137,7 @@ impl Program {
             Program::Stack(stack) => stack.terms().any(Term::has_holes),
             Program::Viewed(viewed) => viewed.program.has_holes(),
             Program::Continued(steps) => steps.opening.has_holes() || steps.rest.has_holes(),
-            Program::Models(_) | Program::Adapted(_) => false,
+            Program::Models(_) => false,
         }
     }
 

@@ -146,7 +146,7 @@ impl<'a> Attempted<'a> {
 pub(crate) fn introduction(id: &str, jobs: &[End]) -> Vec<Block> {
     let mut blocks = vec![Block::Heading(format!("Task {id}"))];
     for searcher in Searcher::WITH_STEPS {
-        let own: Vec<&End> = jobs.iter().filter(|end| end.job.searcher == searcher).collect();
+        let own: Vec<&End> = jobs.iter().filter(|end| end.job.searcher() == searcher).collect();
         let noun = match searcher {
             _ if own.is_empty() => continue,
             Searcher::Decompose => "model",
@@ -168,13 +168,13 @@ fn steps(steps: &[Step]) -> Block {
 }
 
 fn program(candidate: &Candidate) -> [Block; 2] {
-    let view = candidate.job.view.as_ref().map(|view| format!(" under the view {view}")).unwrap_or_default();
+    let view = candidate.job.view().map(|view| format!(" under the view {view}")).unwrap_or_default();
     let fit = if candidate.fits() {
         "It fits every demonstration.".to_owned()
     } else {
         format!("It leaves {:.1} bits of the demonstrations unexplained.", candidate.residual_bits)
     };
-    let note = format!("{:.1} bits, found by {}{view}. {fit}", candidate.program_bits, candidate.job.searcher.name());
+    let note = format!("{:.1} bits, found by {}{view}. {fit}", candidate.program_bits, candidate.job.searcher().name());
     [Block::Code(candidate.printed.clone()), Block::Text(note)]
 }
 

@@ -127,7 +127,7 @@ impl<'a> Review<'a> {
 
     /// The successes whose program this searcher found.
     pub(super) fn wins(&self, searcher: Searcher) -> usize {
-        let is_finder = |task: &&Reviewed| task.attempted().winner().is_some_and(|it| it.job.searcher == searcher);
+        let is_finder = |task: &&Reviewed| task.attempted().winner().is_some_and(|it| it.job.searcher() == searcher);
         self.tasks.iter().filter(|task| task.is_success()).filter(is_finder).count()
     }
 

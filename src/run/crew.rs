@@ -117,6 +117,6 @@ impl Crew {
 
 /// A job, for a warning.
 pub(super) fn describe(id: &str, job: &Job) -> String {
-    let view = job.view.as_ref().map(|view| format!(" under the view {view}")).unwrap_or_default();
-    format!("task {id:?}: the {} job{view}", job.searcher.name())
+    let view = job.view().map(|view| format!(" under the view {view}")).unwrap_or_default();
+    format!("task {id:?}: the {} job{view}", job.searcher().name())
 }

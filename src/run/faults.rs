@@ -1,6 +1,6 @@
 //! Faults for tests of the real binary to inject. Only debug builds have this module.
 //!
-//! `ARCPRESS_FAULT=KIND:ID` makes the plain jobs (no view, variant 0) of the task `ID` misbehave, or those of
+//! `ARCPRESS_FAULT=KIND:ID` makes the usual job of each searcher of the task `ID` misbehave, or those of
 //! every task for `*`. `ARCPRESS_HASTE=N` has the watchdog give a silent job up N times sooner.
 
 use std::hint::black_box;
@@ -18,7 +18,7 @@ pub(super) fn haste() -> f64 {
 
 pub(super) fn inject(id: &str, job: &Job, meter: &mut Meter) {
     let fault = std::env::var("ARCPRESS_FAULT").unwrap_or_default();
-    match fault.split_once(':').filter(|&(_, task)| [id, "*"].contains(&task) && job.view.is_none() && job.variant == 0)
+    match fault.split_once(':').filter(|&(_, task)| [id, "*"].contains(&task) && *job == Job::of(job.searcher(), None))
     {
         Some(("panic", _)) => panic!("an injected fault"),
         Some(("crash", _)) => std::process::exit(101),

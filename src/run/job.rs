@@ -124,12 +124,12 @@ pub(super) fn perform(
 ) -> (End, Result<Vec<Candidate>, String>) {
     let (&Assignment { share, counted, .. }, start) = (assignment, clock.now());
     let watch = Stopwatch::start(assignment, clock, line);
-    let (signal, outlook) = (|| watch.must_stop(), |done: Ticks| watch.work_ahead(done));
+    let (signal, foresight) = (|| watch.must_stop(), |done: Ticks| watch.work_ahead(done));
     let limit = if counted { (share * 1000.0 * TICKS_PER_MILLISECOND as f64) as Ticks } else { Ticks::MAX };
     let is_overdue = || watch.is_overdue();
     let mut meter = Meter::new(limit, assignment.allowance).with_signal(&signal).with_due_date(&is_overdue);
     if !counted {
-        meter = meter.with_outlook(&outlook);
+        meter = meter.with_foresight(&foresight);
     }
     let outcome = guarded(|| {
         #[cfg(debug_assertions)]

@@ -38,6 +38,18 @@ impl Background {
         choices
     }
 
+    /// Those, and then every other colour of the inputs, the commonest first.
+    pub fn all(task: &Task) -> Vec<Background> {
+        let cells = |color: Color| task.inputs().map(move |input| usize::from(input.histogram()[usize::from(color)]));
+        let mut colors: Vec<Color> = (0..CLEAR).filter(|&color| cells(color).any(|count| count > 0)).collect();
+        colors.sort_by_cached_key(|&color| std::cmp::Reverse(cells(color).sum::<usize>()));
+        let likely = Background::choices(task);
+        let differs = |a: &Background, b: &Background| task.inputs().any(|input| a.of(input) != b.of(input));
+        let others =
+            colors.into_iter().map(Background::Fixed).filter(|it| likely.iter().all(|known| differs(it, known)));
+        likely.iter().copied().chain(others).collect()
+    }
+
     /// For a search that can try only one. It leans towards black, since a wrong choice of black hides least: black
     /// where there is a fair amount of it, and otherwise the colour that dominates the inputs, if one does.
     pub fn safest(task: &Task) -> Background {

@@ -3,6 +3,7 @@
 use super::Job;
 use crate::grid::{CLEAR, Given, Grid, Task, Vector};
 use crate::program::Program;
+use crate::program::prior::TaskPrior;
 use crate::search::{Found, Step, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -14,16 +15,14 @@ pub(crate) struct Candidate {
     pub printed: String,
     /// The price of the program.
     pub program_bits: Bits,
+    /// Its length under the prior, if it has one.
+    pub prior_bits: Option<Bits>,
     /// The bits still needed to correct its outputs on the demonstrations: 0 when it fits them all.
     pub residual_bits: Bits,
     /// For each test input, the program's outputs, the likeliest first. May be empty for some.
     pub outputs: Vec<Vec<Grid>>,
     /// For each test input, the cases met there and on no demonstration.
     pub surprises: Vec<usize>,
-    /// For the first few test inputs or none, the share of guises under which the program answers the same.
-    pub steadiness: Vec<f32>,
-    /// Whether it is another's answer to one test input in a guise.
-    pub adapted: bool,
     /// The same for two programs that say one thing in different words. See [`idea`].
     pub idea: Option<u32>,
     /// The models, pieces or strokes that its job visited.
@@ -36,7 +35,13 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     /// `None` for a program that answers no test input, or that cannot be written down.
-    pub(super) fn verified(task: &Task, job: &Job, Found { program, steps }: Found, tries: u64) -> Option<Candidate> {
+    pub(super) fn verified(
+        task: &Task,
+        job: &Job,
+        prior: &TaskPrior,
+        Found { program, steps }: Found,
+        tries: u64,
+    ) -> Option<Candidate> {
         let outputs: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
         if outputs.iter().all(Vec::is_empty) || !program.bits().is_finite() {
             return None;
@@ -52,11 +57,10 @@ impl Candidate {
             job: job.clone(),
             printed: program.to_string(),
             program_bits: program.bits(),
+            prior_bits: prior.bits(&program),
             residual_bits,
             outputs,
             surprises,
-            steadiness: Vec::new(),
-            adapted: false,
             idea: (residual_bits == 0.0).then(|| idea(task, &program)).flatten(),
             tries,
             program: Some(program),
@@ -92,7 +96,7 @@ pub(super) fn left_to_do(task: &Task) -> Bits {
 }
 
 /// The bits still needed to correct what `run` makes of the demonstrations.
-pub(super) fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
+fn residual(task: &Task, run: impl Fn(&Grid) -> Vec<Grid>) -> Bits {
     task.demonstrations().iter().map(|pair| nearest_correction(&run(&pair.input), &pair.output)).sum()
 }
 

@@ -17,7 +17,7 @@ tunable! {
 }
 
 /// For each test input, whether it is set aside.
-pub(super) fn set_aside(task: &Task) -> Vec<bool> {
+fn set_aside(task: &Task) -> Vec<bool> {
     let shown: f32 = task.demonstrations().iter().map(|pair| load(&pair.input)).sum();
     task.test_inputs().iter().map(|input| load(input) > LIGHT_LOAD.max(*MOST_LOAD_RATIO * shown)).collect()
 }
@@ -74,7 +74,7 @@ mod tests {
         for searcher in [Searcher::Rules, Searcher::Layers] {
             let run = |inputs: &[Grid]| {
                 let mut meter = Meter::new(30 * TICKS_PER_MILLISECOND, usize::MAX);
-                let job = Job { searcher, view: None, variant: 0 };
+                let job = Job::of(searcher, None);
                 run_job(&asking(inputs), &job, &Options::default(), None, &mut meter)
             };
             let (alone, beside) = (run(std::slice::from_ref(&plain)), run(&[dotted(3, 1), plain.clone()]));

@@ -6,15 +6,13 @@
 mod candidate;
 mod crowding;
 mod evidence;
-mod guises;
-mod length;
+mod job;
 mod notebook;
 mod novelty;
 mod options;
 mod plan;
 mod rank;
 mod sketching;
-mod steps;
 mod views;
 mod weights;
 
@@ -22,13 +20,13 @@ use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
 use crate::search::{Findings, decompose, layers, rules};
-use crate::tuning::tunable;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
+pub(crate) use job::Job;
 pub(crate) use notebook::Notebook;
 use notebook::Notes;
 pub(crate) use options::{Mechanism, Options, Searcher};
-pub(crate) use plan::{Job, plan};
+pub(crate) use plan::plan;
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
 pub(crate) use weights::{Signs, Weights};
 
@@ -37,11 +35,6 @@ pub(crate) struct Outcome {
     pub candidates: Vec<Candidate>,
     /// Models, pieces or strokes visited.
     pub visited: u64,
-}
-
-tunable! {
-    /// A job with less work than this has no openings that would be worth the pass which finds them.
-    const LEAST_FOR_OPENINGS: Ticks = 60 * TICKS_PER_MILLISECOND;
 }
 
 /// Until running its finds has taken this much, a job does not look at the time.
@@ -56,95 +49,50 @@ pub(crate) fn run_job(
     notebook: Option<&Notebook>,
     meter: &mut Meter,
 ) -> Outcome {
-    let shared = notebook.filter(|_| job.view.is_none() && options.uses(Mechanism::Steps));
-    let mut search = Search {
-        job,
-        options,
-        notes: notebook.map(|notebook| notebook.take(job)).unwrap_or_default(),
-        lent: shared.filter(|_| job.searcher == Searcher::Steps).map(Notebook::openings).unwrap_or_default(),
-        opens: shared.is_some() && meter.ahead() > *LEAST_FOR_OPENINGS,
+    let mut notes = notebook.map(|notebook| notebook.take(job)).unwrap_or_default();
+    let (in_sight, views) = (crowding::in_sight(task), job.view().into_iter().flat_map(|names| names.split('+')));
+    let findings = match options.sketch() {
+        Some(sketch) => Some(sketching::fill(&in_sight, sketch, options.prior(), &notes.agenda, meter)),
+        None => under(&views.collect::<Vec<_>>(), &in_sight, |task| search(task, job, options, &mut notes, meter)),
     };
-    let in_sight = crowding::in_sight(task);
-    let findings = match (options.sketch(), job.held_out()) {
-        (Some(sketch), _) => Some(sketching::fill(&in_sight, sketch, options, meter)),
-        (None, Some(demonstration)) => search.without(demonstration, &in_sight, meter),
-        (None, None) => search.under(&job.views().collect::<Vec<_>>(), &in_sight, meter),
-    };
-    let Findings { programs, openings, visited } = findings.unwrap_or_default();
-    let (mut candidates, searched) = (Vec::new(), meter.done());
+    let Findings { programs, visited } = findings.unwrap_or_default();
+    let (mut candidates, searched, prior) = (Vec::new(), meter.done(), options.prior().given(task));
     for found in programs {
-        candidates.extend(Candidate::verified(task, job, found, visited));
+        candidates.extend(Candidate::verified(task, job, &prior, found, visited));
         // Most programs are quick to run, and all of those are worth having however late it is.
         if meter.settle() - searched > QUICK_CHECKS && meter.is_overdue() && !candidates.is_empty() {
             break;
         }
     }
     keep_best(&mut candidates);
-    let may_go_on = matches!(meter.stop_reason(), Stop::Work | Stop::Signal) && job.searcher != Searcher::Decompose;
-    match notebook {
-        Some(notebook) if may_go_on => notebook.put(job, search.notes),
-        _ => drop(search),
+    if let Some(notebook) = notebook.filter(|_| matches!(meter.stop_reason(), Stop::Work | Stop::Signal)) {
+        notebook.put(job, notes);
     }
-    if !options.paper && options.uses(Mechanism::Guises) {
-        guises::try_on(task, &mut candidates, meter);
-        keep_best(&mut candidates);
-    }
-    meter.settle();
-    notebook.inspect(|notebook| notebook.post(job, openings, &candidates));
     Outcome { candidates, visited }
 }
 
-/// A job at work.
-struct Search<'a> {
-    job: &'a Job,
-    options: &'a Options,
-    notes: Notes,
-    /// The openings of the other jobs, and whether this one is to find some.
-    lent: Vec<Program>,
-    opens: bool,
+fn search(task: &Task, job: &Job, options: &Options, notes: &mut Notes, meter: &mut Meter) -> Findings {
+    match *job {
+        Job::Decompose { parameter_set, .. } if options.paper => {
+            decompose::search(task, &options.parameters, parameter_set, meter)
+        }
+        // The quick set comes first.
+        Job::Decompose { parameter_set, .. } => {
+            decompose::search(task, &options.parameters.beyond_the_paper(), parameter_set + 1, meter)
+        }
+        Job::Layers { .. } => layers::go_on(task, &mut notes.pool, meter),
+        Job::Rules { .. } | Job::Spare { .. } => rules::go_on(task, None, options.prior(), &notes.agenda, meter),
+        Job::Retired(_) => Findings::default(),
+    }
 }
 
-impl Search<'_> {
-    fn on(&mut self, task: &Task, meter: &mut Meter) -> Findings {
-        let (options, variant) = (self.options, self.job.variant);
-        match self.job.searcher {
-            Searcher::Decompose if options.paper => decompose::search(task, &options.parameters, variant, meter),
-            Searcher::Decompose => {
-                // The quick variant comes first.
-                let parameters = options.parameters.beyond_the_paper();
-                decompose::search(task, &parameters, variant + 1, meter)
-            }
-            Searcher::Layers => layers::go_on(task, self.opens, &mut self.notes.layers, meter),
-            Searcher::Rules => {
-                let manner = rules::Manner { specialty: self.job.specialty(), ..options.manner_of_rules() };
-                rules::go_on(task, manner, &mut self.notes.rules, meter)
-            }
-            Searcher::Steps => {
-                let lent = std::mem::take(&mut self.lent);
-                steps::search(task, options, variant as usize, lent, &mut self.notes.steps, meter)
-            }
-        }
-    }
-
-    /// `views` are applied in order. `None` for a view that does not apply, or that this version does not have, as a
-    /// resumed journal may name.
-    fn under(&mut self, views: &[&str], task: &Task, meter: &mut Meter) -> Option<Findings> {
-        let [view, further @ ..] = views else { return Some(self.on(task, meter)) };
-        let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
-        let findings = self.under(further, &viewed, meter)?;
-        Some(findings.wrapped(|program| Program::Viewed(Viewed { viewpoint, program: Box::new(program) })))
-    }
-
-    /// The one best rule learned from the other demonstrations. If it fits this one too, it has passed a real test; and
-    /// if this one is faulty, it may be right all the same.
-    fn without(&mut self, demonstration: usize, task: &Task, meter: &mut Meter) -> Option<Findings> {
-        let mut others = task.demonstrations().to_vec();
-        let held_out = (demonstration < others.len()).then(|| others.remove(demonstration))?;
-        let inputs = task.test_inputs().iter().cloned().chain([held_out.input]).collect();
-        let mut findings = self.on(&Task::new(others, inputs).ok()?, meter);
-        findings.programs.truncate(1);
-        Some(Findings { openings: Vec::new(), ..findings })
-    }
+/// What `search` finds under `views`, applied in order. `None` for a view that does not apply, or that this version
+/// does not have, as a resumed journal may name.
+fn under(views: &[&str], task: &Task, search: impl FnOnce(&Task) -> Findings) -> Option<Findings> {
+    let [view, further @ ..] = views else { return Some(search(task)) };
+    let (viewpoint, viewed) = Viewpoint::on(task, Named::find(view)?)?;
+    let findings = under(further, &viewed, search)?;
+    Some(findings.wrapped(|program| Program::Viewed(Viewed { viewpoint, program: Box::new(program) })))
 }
 
 #[cfg(test)]
@@ -165,25 +113,38 @@ mod tests {
         // Each panel is mirrored in its place.
         let first = ("1205340 0605700", "0215043 0605007");
         let task = Task::drawn(&[first, ("895175203 465325110", "985715302 645235011")], "125345675891 215435765198");
-        let job = Job { searcher: Searcher::Decompose, view: Some("eachPanel".to_owned()), variant: 0 };
+        let job = Job::of(Searcher::Decompose, Some("eachPanel"));
         let best = &run(&task, &job, 100)[0];
         assert!(best.fits() && best.printed.starts_with("under the view eachPanel"), "{}", best.printed);
         assert_eq!(best.outputs[0][0], Grid::drawn("215435765198 125345675891"));
     }
 
     #[test]
-    fn a_rule_learned_without_a_faulty_demonstration_answers_the_test() {
+    fn a_faulty_demonstration_does_not_cost_the_answer() {
         let task =
             Task::drawn(&[("1100 0001", "2200 0002"), ("100 001", "200 002"), ("0110 0000", "7345 6089")], "10001");
-        let job = Job { searcher: Searcher::Rules, view: None, variant: 3 };
-        let found = run(&task, &job, 100);
-        assert!(!found[0].fits());
-        assert_eq!(found[0].outputs, [[Grid::drawn("20002")]]);
+        let found = run(&task, &Job::of(Searcher::Rules, None), 100);
+        assert!(Ranking::new(&task, &found).attempts()[0].contains(&Grid::drawn("20002")));
+    }
+
+    #[test]
+    fn a_spare_core_goes_on_with_the_agenda_of_its_task() {
+        let (task, notebook) = (Task::drawn(&[("1100 0001", "2200 0002")], "10001"), Notebook::default());
+        let found = |job: Job, ticks| {
+            run_job(&task, &job, &Options::default(), Some(&notebook), &mut Meter::new(ticks, usize::MAX)).candidates
+        };
+        assert!(found(Job::Spare { lane: 0 }, 1).is_empty());
+        let mut candidates = found(Job::of(Searcher::Rules, None), 30 * TICKS_PER_MILLISECOND);
+        let count = candidates.len();
+        candidates.extend(found(Job::Spare { lane: 0 }, 1));
+        assert!(count > 0 && candidates.len() == 2 * count);
+        keep_best(&mut candidates);
+        assert_eq!(candidates.len(), count, "the same finds are no second opinion");
     }
 
     #[test]
     fn an_unknown_view_finds_nothing() {
-        let job = Job { searcher: Searcher::Layers, view: Some("retired".to_owned()), variant: 0 };
+        let job = Job::of(Searcher::Layers, Some("retired"));
         assert!(run(&Task::drawn(&[("12", "21")], "34"), &job, 10).is_empty());
     }
 

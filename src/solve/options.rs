@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use crate::program::Program;
 use crate::program::prior::Prior;
 use crate::search::decompose::Parameters;
-use crate::search::rules::Manner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -16,7 +15,7 @@ pub(crate) enum Searcher {
     Decompose,
     Layers,
     Rules,
-    /// Not a searcher of its own: `layers` and `rules`, each going on from where one stopped.
+    /// Only in the journals of earlier releases.
     Steps,
 }
 
@@ -35,35 +34,18 @@ impl Searcher {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mechanism {
     Views,
-    Steps,
-    /// Learning rules again without a demonstration.
-    HoldOut,
-    /// One that is gone. Commands that name it must still run.
-    Retired,
     /// More time for the jobs that gain.
     Gain,
-    /// Fitting programs tried on turned and recoloured test inputs.
-    Guises,
-    /// In `rules`, taking the best programs apart, and learning from the simplest demonstration.
-    Repair,
-    /// First steps that are chosen for what they make of the input.
-    Prepare,
     /// Going on from earlier rounds.
     Carry,
 }
 
 impl Mechanism {
-    const NAMED: [(&str, Mechanism); 9] = [
-        ("views", Mechanism::Views),
-        ("steps", Mechanism::Steps),
-        ("hold_out", Mechanism::HoldOut),
-        ("reach", Mechanism::Retired),
-        ("gain", Mechanism::Gain),
-        ("guises", Mechanism::Guises),
-        ("repair", Mechanism::Repair),
-        ("prepare", Mechanism::Prepare),
-        ("carry", Mechanism::Carry),
-    ];
+    const NAMED: [(&str, Mechanism); 3] =
+        [("views", Mechanism::Views), ("gain", Mechanism::Gain), ("carry", Mechanism::Carry)];
+
+    /// Those that are gone. Commands that name them must still run.
+    const RETIRED: [&str; 6] = ["steps", "hold_out", "reach", "guises", "repair", "prepare"];
 }
 
 #[derive(Clone, Debug)]
@@ -89,17 +71,18 @@ impl Default for Options {
 impl Options {
     /// Sets one parameter, as in `--set NAME=VALUE`.
     pub fn set(&mut self, name: &str, value: &str) -> anyhow::Result<()> {
-        let Some(&(_, mechanism)) = Mechanism::NAMED.iter().find(|named| named.0 == name) else {
+        let mechanism = Mechanism::NAMED.iter().find(|named| named.0 == name).map(|named| named.1);
+        if mechanism.is_none() && !Mechanism::RETIRED.contains(&name) {
             return self.parameters.set(name, value);
-        };
+        }
         let is_on: bool = value.parse().map_err(|_| anyhow!("{name} is true or false, not {value:?}"))?;
-        self.switched_off.retain(|&other| other != mechanism);
-        self.switched_off.extend((!is_on).then_some(mechanism));
+        self.switched_off.retain(|&other| Some(other) != mechanism);
+        self.switched_off.extend(mechanism.filter(|_| !is_on));
         Ok(())
     }
 
-    pub(super) fn manner_of_rules(&self) -> Manner<'_> {
-        Manner { skips_repairs: !self.uses(Mechanism::Repair), prior: self.prior.as_deref(), ..Manner::default() }
+    pub(super) fn prior(&self) -> &Prior {
+        self.prior.as_deref().unwrap_or_else(|| Prior::compiled())
     }
 
     /// `None` if nothing is known.

@@ -2,73 +2,29 @@
 
 use std::cmp::Reverse;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Mechanism, Options, Searcher, crowding, sketching, views};
+use super::{Job, Mechanism, Options, Searcher, crowding, sketching, views};
 use crate::grid::Task;
 use crate::tuning::tunable;
 
-/// One line of search on a task. Given more work, the same job searches further.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Job {
-    pub searcher: Searcher,
-    /// The name of the view that the task is seen through, if any. Views of views are joined by `+`.
-    pub view: Option<String>,
-    /// 0 is the usual search. Others are parameter sets of `decompose`, later openings for steps, and for `rules` a
-    /// demonstration to hold out or a specialty.
-    pub variant: u32,
-}
-
-/// The variants of `rules` from this one on each search one kind of item.
-const FIRST_SPECIALIST: u32 = 1000;
-
-impl Job {
-    pub fn views(&self) -> impl Iterator<Item = &str> {
-        self.view.iter().flat_map(|names| names.split('+'))
-    }
-
-    /// The index of the demonstration that the search does not see.
-    pub fn held_out(&self) -> Option<usize> {
-        (self.variant as usize)
-            .checked_sub(1)
-            .filter(|_| self.searcher == Searcher::Rules && self.variant < FIRST_SPECIALIST)
-    }
-
-    /// The rank of the one kind of item that a variant of `rules` searches.
-    pub(super) fn specialty(&self) -> Option<usize> {
-        self.variant.checked_sub(FIRST_SPECIALIST).map(|rank| rank as usize)
-    }
-}
-
 /// The jobs of a round that has about `milliseconds` of one core for this task, each with its weight in that time.
 ///
-/// `lanes` is the number of cores that the task could keep busy; above 1, variants are added to fill them.
+/// `lanes` is the number of cores that the task could keep busy; above 1, jobs are added to fill them.
 pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usize) -> Vec<(Job, f32)> {
     let weight = |searcher: Searcher| weight(searcher, task.keeps_size()) * by_length(searcher, milliseconds);
-    let plain = |searcher: Searcher, variant: u32| Job { searcher, view: None, variant };
     if let Some(sketch) = options.sketch() {
-        return vec![(plain(sketching::searcher_of(sketch), 0), 1.0)];
+        return vec![(Job::of(sketching::searcher_of(sketch), None), 1.0)];
     }
     if options.paper {
-        return (0..lanes.max(1) as u32).map(|variant| (plain(Searcher::Decompose, variant), 1.0)).collect();
+        return (0..lanes.max(1) as u32).map(|set| (decomposing(set), 1.0)).collect();
     }
     let mut searchers = options.searchers.clone();
-    // `rules` works in whole stages, so it goes first. `layers` can use whatever time is left.
+    // `rules` works in whole visits, so it goes first. `layers` can use whatever time is left.
     searchers.sort_by_key(|&searcher| Reverse(searcher));
     // Of the three, only `decompose` can be too short of time to be worth starting.
     let always = searchers.iter().filter(|&&searcher| searcher != Searcher::Decompose).count().max(1);
     let decomposes = searchers.contains(&Searcher::Decompose);
-    let learns_rules = searchers.contains(&Searcher::Rules);
-    let takes_turns = learns_rules && searchers.contains(&Searcher::Layers);
-    searchers.extend((options.uses(Mechanism::Steps) && takes_turns).then_some(Searcher::Steps));
-    let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&searcher| (plain(searcher, 0), weight(searcher))).collect();
-    jobs.extend(decomposes.then(|| (plain(Searcher::Decompose, 1), weight(Searcher::Decompose) / 2.0)));
-    let count = task.demonstrations().len();
-    if learns_rules && (2..FIRST_SPECIALIST as usize).contains(&count) && options.uses(Mechanism::HoldOut) {
-        jobs.extend(
-            (1..=count as u32).map(|variant| (plain(Searcher::Rules, variant), *HOLD_OUT_WEIGHT / count as f32)),
-        );
-    }
+    let mut jobs: Vec<(Job, f32)> = searchers.iter().map(|&it| (Job::of(it, None), weight(it))).collect();
+    jobs.extend(decomposes.then(|| (decomposing(1), weight(Searcher::Decompose) / 2.0)));
     let for_views = match () {
         _ if !options.uses(Mechanism::Views) => 0.0,
         _ if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 0.0,
@@ -79,23 +35,26 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     if for_views > 0.0 {
         let mut viewed = Vec::new();
         for (view, promise) in views::promising(&crowding::in_sight(task), milliseconds >= *SHORTEST_ROUND_WITH_PAIRS) {
-            let job = |searcher: Searcher| Job { searcher, view: Some(view.clone()), variant: 0 };
+            let job = |searcher: Searcher| Job::of(searcher, Some(&view));
             viewed.extend(searchers.iter().map(|&searcher| (job(searcher), weight(searcher) * promise)));
         }
         jobs.extend(divided(viewed, milliseconds as f32 * for_views, 0));
     }
-    let largest = jobs.iter().map(|(_, share)| *share).fold(0.0, f32::max);
-    jobs.extend(for_spare_cores(&searchers).take(lanes.saturating_sub(1)).map(|job| (job, *SPARE_WEIGHT * largest)));
+    let share = *SPARE_WEIGHT * jobs.iter().map(|(_, share)| *share).fold(0.0, f32::max);
+    jobs.extend((1..lanes as u32).filter_map(|lane| Some((for_a_spare_core(options, lane - 1)?, share))));
     jobs
 }
 
-/// Searches that differ from the usual ones and from each other, by each of `searchers` in turn.
-fn for_spare_cores(searchers: &[Searcher]) -> impl Iterator<Item = Job> {
-    let mut firsts = vec![(Searcher::Rules, FIRST_SPECIALIST), (Searcher::Steps, 1), (Searcher::Decompose, 2)];
-    firsts.retain(|(searcher, _)| searchers.contains(searcher));
-    let count = firsts.len() as u32;
-    let job = move |((searcher, first), lane)| Job { searcher, view: None, variant: first + lane / count };
-    firsts.into_iter().cycle().zip(0..).map(job)
+fn decomposing(parameter_set: u32) -> Job {
+    Job::Decompose { view: None, parameter_set }
+}
+
+fn for_a_spare_core(options: &Options, lane: u32) -> Option<Job> {
+    // Without notes there is no agenda to share.
+    if options.searchers.contains(&Searcher::Rules) && options.uses(Mechanism::Carry) {
+        return Some(Job::Spare { lane });
+    }
+    options.searchers.contains(&Searcher::Decompose).then(|| decomposing(2 + lane))
 }
 
 tunable! {
@@ -104,8 +63,6 @@ tunable! {
     /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
     const VIEW_PART: f32 = 0.2;
     const LONG_VIEW_PART: f32 = 0.27;
-    /// The weight of all the searches with a demonstration held out.
-    const HOLD_OUT_WEIGHT: f32 = 0.08;
     /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
     const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
     const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
@@ -113,20 +70,22 @@ tunable! {
 
 /// The milliseconds below which a job finds next to nothing.
 fn shortest(job: &Job) -> f32 {
-    match job.searcher {
-        Searcher::Rules | Searcher::Layers => 12.0,
-        Searcher::Steps => 80.0,
-        Searcher::Decompose if job.variant == 0 => 40.0,
-        Searcher::Decompose => 200.0,
+    match job {
+        Job::Decompose { parameter_set: 0, .. } => 40.0,
+        Job::Decompose { .. } => 200.0,
+        _ => 12.0,
     }
 }
 
 /// After how many study tasks each searcher was first to solve, once the quick wins were had.
 fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
+    tunable! {
+        const RULES: f32 = 1.5;
+        const RULES_FOR_ANOTHER_SIZE: f32 = 1.3;
+    }
     let [same_size, other_size] = match searcher {
-        Searcher::Rules => [1.0, 0.8],
+        Searcher::Rules | Searcher::Steps => [*RULES, *RULES_FOR_ANOTHER_SIZE],
         Searcher::Layers => [0.55, 1.0],
-        Searcher::Steps => [0.45, 0.65],
         Searcher::Decompose => [0.2, 0.4],
     };
     if keeps_size { same_size } else { other_size }
@@ -135,8 +94,8 @@ fn weight(searcher: Searcher, keeps_size: bool) -> f32 {
 /// How a searcher's weight changes with the length of the round.
 fn by_length(searcher: Searcher, milliseconds: u64) -> f32 {
     match searcher {
-        // Its first stage is of no use until it ends, and on large grids that takes most of a short round.
-        Searcher::Rules if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 2.0,
+        // Its first visit is of no use until it ends, and on large grids that takes most of a short round.
+        Searcher::Rules if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 1.3,
         // What it can solve, it mostly solves soon.
         Searcher::Decompose if milliseconds >= *SHORTEST_ROUND_WITH_PAIRS => 0.5,
         _ => 1.0,
@@ -167,25 +126,27 @@ mod tests {
     }
 
     #[test]
-    fn a_short_round_has_the_quick_jobs_and_a_long_one_adds_views_and_steps() {
-        let searchers: Vec<Searcher> = planned(&Options::default(), 20).iter().map(|job| job.searcher).collect();
+    fn a_short_round_has_the_quick_jobs_and_a_long_one_adds_views() {
+        let searchers: Vec<Searcher> = planned(&Options::default(), 20).iter().map(Job::searcher).collect();
         assert_eq!(searchers, [Searcher::Rules, Searcher::Layers]);
         let jobs = planned(&Options::default(), 5000);
-        assert!(jobs.iter().any(|job| job.view.is_some()) && jobs.iter().any(|job| job.searcher == Searcher::Steps));
+        assert!(jobs.iter().any(|job| job.view().is_some()));
     }
 
     #[test]
-    fn spare_cores_get_different_searches() {
+    fn spare_cores_share_the_agenda_or_else_get_other_parameters() {
         let task = Task::drawn(&[("8818 8888", "8888 8818")], "8188 8888");
-        let jobs = plan(&task, &Options::default(), 5000, 5);
-        let added: Vec<_> = jobs[jobs.len() - 4..].iter().map(|(job, _)| (job.searcher, job.variant)).collect();
-        let [rules, steps, decompose] = [Searcher::Rules, Searcher::Steps, Searcher::Decompose];
-        assert_eq!(added, [(rules, 1000), (steps, 1), (decompose, 2), (rules, 1001)]);
+        let added = |searchers: &[Searcher]| {
+            let jobs = plan(&task, &Options { searchers: searchers.into(), ..Options::default() }, 5000, 3);
+            [2, 1].map(|back| jobs[jobs.len() - back].0.clone())
+        };
+        assert_eq!(added(&Searcher::ALL), [0, 1].map(|lane| Job::Spare { lane }));
+        assert_eq!(added(&[Searcher::Decompose]), [2, 3].map(decomposing));
     }
 
     #[test]
     fn the_papers_system_has_one_job() {
         let jobs = planned(&Options { paper: true, ..Options::default() }, 5000);
-        assert_eq!(jobs, [Job { searcher: Searcher::Decompose, view: None, variant: 0 }]);
+        assert_eq!(jobs, [decomposing(0)]);
     }
 }

@@ -20,12 +20,9 @@ tunable! {
     const KEPT_NEAR: usize = 3;
     /// How many other jobs may second the outputs of one that fits.
     const SECONDS: usize = 3;
-    /// And those that see a test input in a guise, each of which has one answer only.
-    const KEPT_ADAPTED: usize = 12;
-    /// In choosing an answer's best program: what a case never met before counts for, an output preferred to it, and a guise.
+    /// In choosing an answer's best program: what a case never met before counts for, and an output preferred to it.
     const SURPRISE_BITS: Bits = 4.0;
     const RANK_BITS: Bits = 10.0;
-    const GUISE_BITS: Bits = 20.0;
     /// A task is settled once two attempts are this sure for each test input.
     const SETTLED: f32 = 0.95;
 }
@@ -47,15 +44,12 @@ pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
         .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
-        let source = |it: &Candidate| (it.job.searcher, it.job.held_out().is_some(), it.adapted, it.fits());
+        let source = |it: &Candidate| (it.job.searcher(), it.fits());
         let peers = || kept.iter().filter(|other| source(other) == source(&candidate));
         let agreeing = || peers().filter(|other| other.outputs == candidate.outputs);
-        let (room, seconds) = if candidate.fits() && !candidate.adapted {
-            (*KEPT_FITTING, *SECONDS)
-        } else {
-            (if candidate.adapted { *KEPT_ADAPTED } else { *KEPT_NEAR }, 0)
-        };
-        if peers().count() < room && agreeing().count() <= seconds && agreeing().all(|it| it.job != candidate.job) {
+        let (room, seconds) = if candidate.fits() { (*KEPT_FITTING, *SECONDS) } else { (*KEPT_NEAR, 0) };
+        let is_another_jobs = |other: &Candidate| other.job.owner() != candidate.job.owner();
+        if peers().count() < room && agreeing().count() <= seconds && agreeing().all(is_another_jobs) {
             kept.push(candidate);
         }
     }
@@ -101,7 +95,7 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
         let best_merit = rivals.iter().map(|rival| rival.merit).fold(Bits::INFINITY, Bits::min);
-        let grids: Vec<&Grid> = rivals.iter().filter(|rival| !rival.signs.adapted).map(|rival| rival.grid).collect();
+        let grids: Vec<&Grid> = rivals.iter().map(|rival| rival.grid).collect();
         for rival in &mut rivals {
             (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
             rival.signs.lag = rival.merit - best_merit;
@@ -154,23 +148,20 @@ fn mean(values: impl Iterator<Item = f32>) -> Option<f32> {
 
 impl Rival<'_> {
     fn support(&mut self, index: usize, candidate: &Candidate, test: usize, passed_over: usize) {
-        let (bits, unfit, adapted) = (candidate.bits(), !candidate.fits(), candidate.adapted);
-        let (surprises, steadiness) = (candidate.surprises[test], candidate.steadiness.get(test).copied());
-        let doubt = *RANK_BITS * passed_over as Bits + *GUISE_BITS * Bits::from(adapted);
-        let merit = bits + *SURPRISE_BITS * surprises as Bits + doubt;
+        let (bits, unfit, surprises) = (candidate.bits(), !candidate.fits(), candidate.surprises[test]);
+        let merit = bits + *SURPRISE_BITS * surprises as Bits + *RANK_BITS * passed_over as Bits;
         if merit <= self.merit {
             (self.candidate, self.merit) = (index, merit);
-            let (stacked, tries) = (candidate.job.searcher == Searcher::Layers, candidate.tries);
-            self.signs =
-                Signs { bits, tries, unfit, surprises, passed_over, stacked, adapted, steadiness, ..self.signs };
+            let (stacked, tries) = (candidate.job.searcher() == Searcher::Layers, candidate.tries);
+            let oddity = candidate.prior_bits.map_or(0.0, |prior| (prior / candidate.program_bits.max(1.0)).log2());
+            self.signs = Signs { bits, oddity, tries, unfit, surprises, passed_over, stacked, ..self.signs };
         }
         self.signs.finds += usize::from(passed_over == 0);
-        if !unfit && !adapted && passed_over == 0 {
+        if !unfit && passed_over == 0 {
             let is_new = candidate.idea.is_none_or(|idea| !self.ideas.contains(&idea));
             self.ideas.extend(candidate.idea);
-            self.signs.searchers[candidate.job.searcher as usize] |= is_new;
+            self.signs.searchers[candidate.job.searcher().min(Searcher::Rules) as usize] |= is_new;
             self.signs.votes += usize::from(is_new);
-            self.signs.held_out |= candidate.job.held_out().is_some();
         }
     }
 }
@@ -247,14 +238,13 @@ mod tests {
 
     fn candidate(searcher: Searcher, program_bits: Bits, output: &str) -> Candidate {
         Candidate {
-            job: Job { searcher, view: None, variant: 0 },
+            job: Job::of(searcher, None),
             printed: output.to_owned(),
             program_bits,
+            prior_bits: None,
             residual_bits: 0.0,
             outputs: vec![vec![Grid::drawn(output)]],
             surprises: vec![0],
-            steadiness: Vec::new(),
-            adapted: false,
             idea: None,
             tries: 0,
             program: None,

@@ -1,8 +1,10 @@
 //! Hands each part of a sketch to the searcher whose language it is in.
 
-use super::{Options, Searcher};
+use super::Searcher;
 use crate::grid::Task;
+use crate::program::prior::Prior;
 use crate::program::{Program, Viewed};
+use crate::search::rules::Agenda;
 use crate::search::{Findings, layers, rules};
 use crate::tuning::tunable;
 use crate::work::Meter;
@@ -17,32 +19,31 @@ pub(super) fn searcher_of(sketch: &Program) -> Searcher {
     match sketch {
         Program::Stack(_) => Searcher::Layers,
         Program::Viewed(viewed) => searcher_of(&viewed.program),
-        Program::Continued(_) => Searcher::Steps,
-        Program::Rules(_) | Program::Models(_) | Program::Adapted(_) => Searcher::Rules,
+        Program::Rules(_) | Program::Models(_) | Program::Continued(_) => Searcher::Rules,
     }
 }
 
-/// The best programs that fill the holes of `sketch`.
-pub(super) fn fill(task: &Task, sketch: &Program, options: &Options, meter: &mut Meter) -> Findings {
+/// The best programs that fill the holes of `sketch`. If it is one of rules, it is put on the `agenda`.
+pub(super) fn fill(task: &Task, sketch: &Program, prior: &Prior, agenda: &Agenda, meter: &mut Meter) -> Findings {
     match sketch {
         Program::Rules(sketch) if sketch.passes.iter().any(|pass| pass.has_holes()) => {
-            let manner = rules::Manner { sketch: Some(sketch), ..options.manner_of_rules() };
-            rules::go_on(task, manner, &mut rules::Notes::default(), meter)
+            rules::go_on(task, Some(sketch), prior, agenda, meter)
         }
         Program::Stack(stack) if sketch.has_holes() => layers::fill(task, stack, meter),
         &Program::Viewed(Viewed { viewpoint, ref program }) => {
             let Some(viewed) = viewpoint.task(task) else { return Findings::default() };
-            fill(&viewed, program, options, meter)
+            fill(&viewed, program, prior, agenda, meter)
                 .wrapped(|it| Program::Viewed(Viewed { viewpoint, program: it.into() }))
         }
         Program::Continued(steps) => {
-            let first = meter.lend(meter.ahead() / 2, |meter| fill(task, &steps.opening, options, meter));
-            let openings = first.programs.into_iter().map(|found| found.program).chain(first.openings);
-            let openings: Vec<Program> = openings.take(*MOST_OPENINGS).collect();
+            let first = meter.lend(meter.ahead() / 2, |meter| fill(task, &steps.opening, prior, agenda, meter));
+            let openings: Vec<Program> =
+                first.programs.into_iter().map(|found| found.program).take(*MOST_OPENINGS).collect();
             let mut all = Findings { visited: first.visited, ..Findings::default() };
             for (done, opening) in openings.iter().enumerate() {
                 let (Some(rest), left) = (opening.rest_of(task), (openings.len() - done) as u64) else { continue };
-                let found = meter.lend(meter.ahead() / left, |meter| fill(&rest, &steps.rest, options, meter));
+                let found = meter
+                    .lend(meter.ahead() / left, |meter| fill(&rest, &steps.rest, prior, &Agenda::default(), meter));
                 all.visited += found.visited;
                 all.programs.extend(found.wrapped(|rest| opening.continued(rest)).programs);
             }
@@ -73,7 +74,7 @@ mod tests {
         let pair = |input: Grid| crate::grid::Demonstration { output: program.run(&input).remove(0), input };
         let task = Task::new(shown.map(pair).into(), vec![test.clone()]).unwrap();
         let mut meter = Meter::new(150 * TICKS_PER_MILLISECOND, usize::MAX);
-        let found = fill(&task, &written(sketch), &Options::default(), &mut meter).programs;
+        let found = fill(&task, &written(sketch), Prior::compiled(), &Agenda::default(), &mut meter).programs;
         let best = &found.first().unwrap_or_else(|| panic!("nothing fills {sketch}")).program;
         assert!(!best.has_holes() && best.run(&test) == program.run(&test), "{best}");
         best.to_string()

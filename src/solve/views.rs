@@ -1,9 +1,9 @@
 //! Which views a task is worth seeing through, in the order of how much they compress it.
 
-use super::length;
 use crate::grid::Task;
 use crate::primitives::{Named, View};
 use crate::program::Viewpoint;
+use crate::search::length;
 use crate::tuning::tunable;
 
 tunable! {

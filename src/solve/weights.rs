@@ -8,9 +8,6 @@ const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"))
 
 static IN_USE: OnceLock<Weights> = OnceLock::new();
 
-/// The share of guises that speaks neither for an answer nor against it.
-pub(super) const NEUTRAL_STEADINESS: f32 = 0.5;
-
 /// What is known of one answer. "None of these" has no signs, and so odds of one.
 #[derive(Clone, Default)]
 pub(crate) struct Signs {
@@ -22,6 +19,8 @@ pub(crate) struct Signs {
     /// How much dearer that program is than the best for any rival, with its doubts counted as bits. The first few
     /// bits tell the most, which prices alone do not show.
     pub lag: Bits,
+    /// How many times longer that program is under the prior than its price, in doublings.
+    pub oddity: f32,
     pub unfit: bool,
     /// The cases that this program never met before.
     pub surprises: usize,
@@ -40,9 +39,7 @@ pub(crate) struct Signs {
     /// The bits that the demonstrations leave to explain. The more there are, the less a fit is luck.
     pub evidence: Bits,
     /// For each searcher, whether it has a fitting program for the answer.
-    pub searchers: [bool; 4],
-    /// Whether one such program fits a demonstration that it was not learned from.
-    pub held_out: bool,
+    pub searchers: [bool; 3],
     /// Whether its best program is from `layers`, whose prices make too little of what a stack can learn by heart.
     pub stacked: bool,
     /// The fitting programs that prefer the answer. Here and for `searchers`, those with one idea count once.
@@ -55,17 +52,13 @@ pub(crate) struct Signs {
     pub laws_elsewhere: f32,
     /// The same for `idle`.
     pub idle_elsewhere: f32,
-    /// Whether its best program gives it only for the input in a guise.
-    pub adapted: bool,
-    /// The share of guises under which its best program gives it too, if they were tried.
-    pub steadiness: Option<f32>,
 }
 
 impl Signs {
     /// In the order of [`Weights::NAMES`].
     pub fn values(&self) -> [f32; Weights::NAMES.len()] {
         let doublings = |amount: f32| (1.0 + amount).log2();
-        let [decompose, layers, rules, steps] = self.searchers.map(f32::from);
+        let [decompose, layers, rules] = self.searchers.map(f32::from);
         [
             1.0,
             doublings(self.bits),
@@ -80,20 +73,17 @@ impl Signs {
             decompose,
             layers,
             rules,
-            steps,
-            self.held_out.into(),
             self.stacked.into(),
             doublings(self.votes as f32),
             self.consensus,
             self.laws_elsewhere,
-            self.adapted.into(),
-            self.steadiness.map_or(0.0, |share| share - NEUTRAL_STEADINESS),
             doublings(self.finds as f32),
             self.neglects.into(),
             self.idle.into(),
             doublings((self.evidence - self.bits - doublings(self.tries as f32)).max(0.0)),
             doublings(self.lag),
             self.idle_elsewhere,
+            self.oddity,
         ]
     }
 }
@@ -102,7 +92,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 27] = [
+    pub const NAMES: [&str; 24] = [
         "answer",
         "bits",
         "least_bits",
@@ -116,20 +106,17 @@ impl Weights {
         "decompose",
         "layers",
         "rules",
-        "steps",
-        "held_out",
         "stacked",
         "votes",
         "consensus",
         "laws_elsewhere",
-        "adapted",
-        "steadiness",
         "finds",
         "neglects",
         "idle",
         "margin",
         "lag",
         "idle_elsewhere",
+        "oddity",
     ];
 
     /// Those that were compiled in, unless the lab has put others in their place.

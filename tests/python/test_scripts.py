@@ -177,10 +177,10 @@ def test_refitting_learns_every_weight_from_whole_and_cut_tasks(binary, tmp_path
         ROOT / "scripts/refit-weights",
         write_json(tmp_path / "made_challenges.json", challenges),
     ]
-    times = ["--short", "200ms", "--long", "300ms", "--long-cut", "300ms"]
+    times = ["--time", "300ms", "--cut-time", "300ms"]
     done = subprocess.run([*command, *times, "--binary", binary, "-o", tmp_path / "w"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert done.stderr.count("of 4 tasks fitted") == 4
+    assert done.stderr.count("of 4 tasks fitted") == 2
 
     def weights(path):
         return dict(line.split("\t") for line in path.read_text().splitlines()[1:])

@@ -10,7 +10,7 @@ use crate::grid::{Grid, Vector};
 use crate::program::rules::{Clause, Pass, Rules};
 use crate::program::term::{Items, Node, Reader, Term};
 use crate::program::{Form, Program};
-use crate::search::rules::trace::{COVER_SLACK_BITS, KindTrace, Trace};
+use crate::search::rules::trace::{KindTrace, Trace};
 use crate::solve::Candidate;
 use crate::value::fact::Fact;
 
@@ -40,7 +40,8 @@ pub(super) fn first_loss(case: &Case, sketch: &Program, candidates: &[Candidate]
     match case.program {
         _ if case.solution.iter().enumerate().all(is_found) => Place::Ranker,
         Program::Rules(rules) => lost_part(case, rules, sketch, traces).unwrap_or_else(|| {
-            let bars = |it: &Candidate| it.fits() && it.bits() + *COVER_SLACK_BITS < rules.bits();
+            let slack = traces.iter().map(|trace| trace.slack_bits).fold(0.0, f32::max);
+            let bars = |it: &Candidate| it.fits() && it.bits() + slack < rules.bits();
             if candidates.iter().any(bars) { Place::PriceBar } else { Place::Cover }
         }),
         Program::Stack(_) => Place::Stack,
@@ -104,7 +105,7 @@ fn lost_in_clause(clause: &Clause, all: &[Clause], traces: &[&Trace]) -> Option<
     }
     let mut furthest = Place::Kind;
     // The later searches are the wider ones.
-    for Trace { readers, kinds } in traces.iter().rev() {
+    for Trace { readers, kinds, .. } in traces.iter().rev() {
         for kind in kinds.iter().filter(|kind| split_alike(readers, &kind.items, &clause.selection.items)) {
             furthest = furthest.max(AtHand { readers, kind }.missing_part(clause)?);
         }

@@ -19,8 +19,9 @@ fn rolls() {
 fn both_searchers_use_it() {
     use crate::grid::{Grid, Task};
     use crate::lab::written;
+    use crate::program::Program;
     use crate::search::{layers, rules};
-    use crate::work::{Meter, TICKS_PER_MILLISECOND};
+    use crate::work::TICKS_PER_MILLISECOND;
 
     let inputs = [
         "1200000 3450000 6780012 0000034 0000056 0000078",
@@ -32,11 +33,12 @@ fn both_searchers_use_it() {
             inputs.map(|input| format!("{:?}", written(source).run(&Grid::drawn(input))[0]).replace(['<', '>'], ""));
         Task::drawn(&[0, 1, 2].map(|at| (inputs[at], outputs[at].as_str())), "0000 1200 3400 5600")
     };
-    let meter = || Meter::new(3000 * TICKS_PER_MILLISECOND, usize::MAX);
-    let by_rules = rules::search(&task_of("for each figure: paint rolled"), &mut meter());
+    let is_used = |programs: &[Program]| programs.first().is_some_and(|best| best.primitives().contains(&"rolled"));
+    let work = 3000 * TICKS_PER_MILLISECOND;
+    let by_rules = rules::search_until(&task_of("for each figure: paint rolled"), work, is_used);
     let by_layers =
-        layers::search(&task_of("stack on black, the size of figure\n rolled(figure)"), false, &mut meter());
-    for findings in [by_rules, by_layers] {
-        assert!(findings.programs[0].program.primitives().contains(&"rolled"), "{}", findings.programs[0].program);
+        layers::search_until(&task_of("stack on black, the size of figure\n rolled(figure)"), work, is_used);
+    for programs in [by_rules, by_layers] {
+        assert!(is_used(&programs), "{}", programs[0]);
     }
 }

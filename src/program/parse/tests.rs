@@ -14,7 +14,7 @@ use crate::scene::Background;
 use crate::search::{layers, rules};
 use crate::value::arbitrary::{self, seeded};
 use crate::value::{End, Type};
-use crate::work::{Meter, TICKS_PER_MILLISECOND};
+use crate::work::TICKS_PER_MILLISECOND;
 
 fn error(source: &str) -> String {
     format!("{:#}", parse::program(source).unwrap_err())
@@ -61,11 +61,9 @@ proptest! {
         let test = pairs[0].0.replace(0, 3);
         let pair = |(input, output): (Grid, Option<Grid>)| Demonstration { output: output.unwrap_or_else(|| input.replace(1, 2)), input };
         let task = Task::new(pairs.into_iter().map(pair).collect(), vec![test]).unwrap();
-        let meter = || Meter::new(20 * TICKS_PER_MILLISECOND, usize::MAX);
-        for findings in [rules::search(&task, &mut meter()), layers::search(&task, true, &mut meter())] {
-            for program in findings.programs.into_iter().map(|found| found.program).chain(findings.openings) {
-                prop_assert_eq!(&written(&program.to_string()), &program);
-            }
+        let work = 30 * TICKS_PER_MILLISECOND;
+        for program in [rules::search_until(&task, work, |_| false), layers::search_until(&task, work, |_| false)].concat() {
+            prop_assert_eq!(&written(&program.to_string()), &program);
         }
     }
 }

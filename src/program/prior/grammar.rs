@@ -60,6 +60,24 @@ impl Production {
         Production::Value(Type::INT, number.into())
     }
 
+    /// The name of the primitive that it uses, if any.
+    pub fn primitive(self) -> Option<&'static str> {
+        Some(match self {
+            Production::Kind(kind) => kind.name(),
+            Production::Relation(relation) => relation.name(),
+            Production::Cut(cut) => cut.name(),
+            Production::Layout(layout) => layout.name(),
+            Production::View(view) => view.name(),
+            Production::Call(function, _) => function.name(),
+            Production::Feature(feature) | Production::Ways(feature) => feature.name(),
+            Production::Between(feature) => feature.name(),
+            Production::Statistic(statistic) => statistic.name(),
+            Production::Along(progression) => progression.name(),
+            Production::Draw(action) => action.name(),
+            _ => return None,
+        })
+    }
+
     /// The holes of a term of type `ty` that begins so. Entries, relations, kinds and ends have menus of their own.
     pub fn holes(self, ty: Type) -> Vec<Hole> {
         let only = Types::only;
@@ -128,23 +146,16 @@ impl fmt::Display for Production {
         f.write_str(match *self {
             Production::Word("") => "plain",
             Production::Word(word) => word,
-            Production::Kind(kind) => kind.name(),
-            Production::Relation(relation) => relation.name(),
-            Production::Cut(cut) => cut.name(),
-            Production::Layout(layout) => layout.name(),
-            Production::View(view) => view.name(),
-            Production::Feature(feature) => feature.name(),
-            Production::Between(feature) => feature.name(),
-            Production::Statistic(statistic) => statistic.name(),
-            Production::Along(progression) => progression.name(),
-            Production::Draw(action) => action.name(),
             Production::Type(ty) => return write!(f, "{ty}"),
             Production::Value(ty, fact) => return f.write_str(&fact::show(ty, fact)),
             Production::Variable(variable) => return f.write_str(&variable.name()),
             Production::Call(function, layers) => return write!(f, "{}{}", function.name(), "*".repeat(layers.into())),
             Production::Ways(feature) => return write!(f, "Ways({})", feature.name()),
             Production::Compare(comparison, ty) => return write!(f, "{comparison:?}({ty})"),
-            node => return write!(f, "{node:?}"),
+            node => match node.primitive() {
+                Some(name) => name,
+                None => return write!(f, "{node:?}"),
+            },
         })
     }
 }

@@ -56,7 +56,7 @@ const CONSTANT_BITS: Bits = 1.0;
 const LAYER_BITS: Bits = 2.0;
 /// As the largest number that is listed.
 const LARGE_BITS: Bits = 12.0;
-/// A view, a further step or a guise. The three take about a tenth of a bit from a plain program.
+/// A view or a further step. The two take under a tenth of a bit from a plain program.
 const WRAPPER_BITS: Bits = 5.5;
 /// The last earlier grid that a term can read: twice the passes of any written program.
 const MOST_GRIDS: u8 = 10;
@@ -100,7 +100,7 @@ impl Menu {
             Menu::Layout => primitives(Production::Layout, |_| true),
             Menu::Laying(layout) => chosen(layout.choices),
             Menu::Wrapper => {
-                let wrappers = ["viewed", "continued", "adapted"].map(|word| (Production::Word(word), WRAPPER_BITS));
+                let wrappers = ["viewed", "continued"].map(|word| (Production::Word(word), WRAPPER_BITS));
                 wrappers.into_iter().chain([(Production::EMPTY, 0.0)]).collect()
             }
             Menu::View => primitives(Production::View, |_| true),

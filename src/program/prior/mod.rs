@@ -8,6 +8,7 @@ mod counts;
 mod estimate;
 mod grammar;
 mod menu;
+mod repertoire;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ pub(crate) use choices::{Choice, Context};
 use counts::Counts;
 pub(crate) use grammar::Production;
 pub(crate) use menu::Menu;
+pub(crate) use repertoire::Repertoire;
 use survey::Survey;
 
 /// A prior is measured on each of so many parts of a corpus, when fitted to the others.
@@ -59,15 +61,15 @@ impl Prior {
     pub fn fit<'a>(examples: impl IntoIterator<Item = (&'a Program, &'a Task)>) -> Prior {
         let mut counts = Counts::default();
         for (program, task) in examples {
-            let (survey, choices) = (Survey::of(task), Speller::spelled(program, task).unwrap_or_default().choices);
+            let (survey, choices) = (Survey::of(task), Speller::spelled(program).unwrap_or_default().choices);
             choices.into_iter().for_each(|choice| counts.learn(choice, &survey));
         }
         counts.prune();
         Prior(counts)
     }
 
-    pub fn given<'a>(&'a self, task: &'a Task) -> TaskPrior<'a> {
-        TaskPrior { counts: &self.0, task, survey: Survey::of(task), known: Mutex::default() }
+    pub fn given(&self, task: &Task) -> TaskPrior<'_> {
+        TaskPrior { counts: &self.0, survey: Survey::of(task), known: Mutex::default() }
     }
 }
 
@@ -83,7 +85,6 @@ type Chances = Arc<[(Production, f32)]>;
 /// The prior for one task. It remembers each list that it has worked out, so keep it while the task lasts.
 pub(crate) struct TaskPrior<'a> {
     counts: &'a Counts,
-    task: &'a Task,
     survey: Survey,
     known: Mutex<FxHashMap<(Context, Menu), Chances>>,
 }
@@ -96,13 +97,13 @@ impl TaskPrior<'_> {
 
     /// The choices that make a program, each with its bits.
     pub fn itemised(&self, program: &Program) -> Option<Vec<(Choice, Bits)>> {
-        let choices = Speller::spelled(program, self.task)?.choices;
+        let choices = Speller::spelled(program)?.choices;
         choices.into_iter().map(|choice| Some((choice, self.choice_bits(choice)?))).collect()
     }
 
     /// The context of the first term that `sketch` leaves open.
     pub fn first_hole(&self, sketch: &Program) -> Option<Context> {
-        Speller::spelled(sketch, self.task)?.holes.first().copied()
+        Speller::spelled(sketch)?.holes.first().copied()
     }
 
     /// How many lists of productions have been worked out, which is most of the work.
@@ -111,7 +112,6 @@ impl TaskPrior<'_> {
     }
 
     /// Among the terms of its type, with nothing before it that it could use again.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn term_bits(&self, context: Context, term: &Term) -> Option<Bits> {
         let mut speller = Speller::default();
         speller.term(context, term);

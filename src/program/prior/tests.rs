@@ -14,7 +14,7 @@ use crate::primitives::{Function, Named, Primitive};
 use crate::program::parse;
 use crate::program::rules::{Clause, Pass, Reach, Rules, Selection};
 use crate::program::term::Node;
-use crate::program::{Adapted, Guise, Viewed, Viewpoint};
+use crate::program::{Viewed, Viewpoint};
 use crate::scene::Background;
 use crate::value::{ColorMap, Type};
 
@@ -204,16 +204,21 @@ fn a_wrapper_adds_to_its_program() {
     let task = recoloring(2);
     let (prior, program) = (Prior::compiled().given(&task), written(SOURCES[0]));
     let viewpoint = Named::all().find_map(|view| Viewpoint::on(&task, view)).unwrap().0;
-    let adapted = |guise| Program::Adapted(Adapted::new(&program, &task.test_inputs()[0], guise));
-    let wrapped = [
-        Program::Viewed(Viewed { viewpoint, program: Box::new(program.clone()) }),
-        adapted(Guise::Turned(Symmetry::HalfTurn)),
-        adapted(Guise::Recolored(ColorMap::total(&[(1, 2), (2, 1)]).unwrap())),
-        program.continued(program.clone()),
-    ];
+    let wrapped =
+        [Program::Viewed(Viewed { viewpoint, program: Box::new(program.clone()) }), program.continued(program.clone())];
     for wrapped in wrapped {
         assert!(prior.bits(&wrapped).unwrap() > prior.bits(&program).unwrap() + 5.0, "{wrapped}");
     }
+}
+
+#[test]
+fn a_repertoire_follows_from_its_seed_and_mostly_has_what_the_corpus_uses() {
+    let (task, program) = (recoloring(2), written("for each blob: paint halo"));
+    let prior = Prior::fit([(&program, &task); 20]);
+    let prior = prior.given(&task);
+    let seeds_with = |name: &str| (0..40).filter(|&seed| prior.repertoire(seed).has(name)).collect::<Vec<u64>>();
+    assert_eq!(seeds_with("beam"), seeds_with("beam"));
+    assert!(seeds_with("halo").len() > 36 && (1..20).contains(&seeds_with("beam").len()), "{:?}", seeds_with("beam"));
 }
 
 #[test]

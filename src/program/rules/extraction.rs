@@ -59,6 +59,14 @@ impl Assembly {
 }
 
 impl Extraction {
+    /// The part of the grid that all of `selection` lies in.
+    pub fn window_on(selection: Selection) -> Extraction {
+        let (cut, layout) = (Named::all().next(), Named::all().next());
+        let (cut, layout) = cut.zip(layout).expect("the registry has a cut and a layout");
+        let assembly = Assembly { merged: true, order: None, cut: (cut, 0), layout: (layout, 0), size: None };
+        Extraction { selection, winner: None, assembly }
+    }
+
     pub fn bits(&self) -> Bits {
         let winner = self.winner.as_ref().map_or(0.0, Order::bits);
         2.0 + self.selection.items.bits()

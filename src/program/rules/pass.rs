@@ -39,6 +39,16 @@ impl Pass {
         }
     }
 
+    /// A pass of the same form. One that has no clauses stays as it is.
+    pub fn with_clauses(&self, clauses: Vec<Clause>) -> Pass {
+        match self {
+            Pass::Paint(_) => Pass::Paint(clauses),
+            Pass::Repeat(_) => Pass::Repeat(clauses),
+            Pass::PaintPieces(_, extraction) => Pass::PaintPieces(clauses, extraction.clone()),
+            Pass::Start(_) | Pass::Grow(_) => self.clone(),
+        }
+    }
+
     pub fn extraction(&self) -> Option<&Extraction> {
         match self {
             Pass::Start(Canvas::Pieces(extraction)) | Pass::PaintPieces(_, extraction) => Some(extraction),

@@ -82,12 +82,13 @@ fn headline(review: &Review) -> Markup {
 
 fn searchers(review: &Review) -> Markup {
     let total = cpu(review.jobs()).max(f64::MIN_POSITIVE);
+    let is_listed = |it: &Searcher| Searcher::ALL.contains(it) || review.jobs().any(|end| end.job.searcher() == *it);
     html! {
         table {
             thead { tr { th { "Searcher" } th { "Wins" } th { "Jobs" } th { "Time" } th { "Share" } } }
             tbody {
-                @for searcher in Searcher::WITH_STEPS {
-                    @let jobs = || review.jobs().filter(move |job| job.job.searcher == searcher);
+                @for searcher in Searcher::WITH_STEPS.into_iter().filter(is_listed) {
+                    @let jobs = || review.jobs().filter(move |job| job.job.searcher() == searcher);
                     tr {
                         td { (searcher.name()) }
                         td { (review.wins(searcher)) }

@@ -80,8 +80,9 @@ fn row(task: &Reviewed, tags: &[Tag]) -> Markup {
     if !task.is_success() && task.right() > 0 {
         facts.push(format!("{} of {} right", task.right(), task.task.test_inputs().len()));
     }
-    facts
-        .extend(attempted.winner().map(|winner| format!("{} · {:.0} bits", winner.job.searcher.name(), winner.bits())));
+    facts.extend(
+        attempted.winner().map(|winner| format!("{} · {:.0} bits", winner.job.searcher().name(), winner.bits())),
+    );
     facts.push(time(cpu(task.jobs())));
     folded(task.id, tags, &facts, &attempted.explanation())
 }

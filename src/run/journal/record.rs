@@ -99,7 +99,7 @@ pub(crate) struct End {
 pub(crate) enum Ending {
     /// Nothing was left to try.
     Finished,
-    /// Its counted work was spent, or too little of its share was left for another stage.
+    /// Its counted work was spent, or too little of its share was left for another search.
     Work,
     /// Its time was spent.
     Time,
@@ -127,11 +127,12 @@ impl From<Stop> for Ending {
 pub(crate) struct Stored {
     pub printed: String,
     pub program_bits: Bits,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prior_bits: Option<Bits>,
     pub residual_bits: Bits,
     pub outputs: Vec<Vec<Grid>>,
     pub surprises: Vec<usize>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub steadiness: Vec<f32>,
+    /// Earlier releases set this for a program that saw a test input turned or recoloured.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub adapted: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -148,11 +149,11 @@ impl Stored {
             printed: candidate.printed.clone(),
             // JSON has no infinity.
             program_bits: candidate.program_bits.min(Bits::MAX),
+            prior_bits: candidate.prior_bits.filter(|bits| bits.is_finite()),
             residual_bits: candidate.residual_bits.min(Bits::MAX),
             outputs: candidate.outputs.clone(),
             surprises: candidate.surprises.clone(),
-            steadiness: candidate.steadiness.clone(),
-            adapted: candidate.adapted,
+            adapted: false,
             idea: candidate.idea,
             primitives: program.iter().flat_map(|program| program.primitives()).map(str::to_owned).collect(),
             tree: program.and_then(|program| serde_json::value::to_raw_value(program).ok()),
@@ -165,11 +166,11 @@ impl Stored {
             job: end.job.clone(),
             printed: self.printed.clone(),
             program_bits: self.program_bits,
+            prior_bits: self.prior_bits.filter(|&bits| bits > 0.0 && bits.is_finite()),
             residual_bits: self.residual_bits,
             outputs: self.outputs.clone(),
-            surprises: self.surprises.clone(),
-            steadiness: self.steadiness.clone(),
-            adapted: self.adapted,
+            // So an adapted program ranks below the one that it was made of.
+            surprises: self.surprises.iter().map(|count| count.saturating_add(self.adapted.into())).collect(),
             idea: self.idea,
             tries: end.visited,
             program: self.tree.as_ref().and_then(|tree| serde_json::from_str(tree.get()).ok()),

@@ -38,8 +38,8 @@ impl Gains {
             _ => 1.0,
         };
         // A view has had far less time than the plain search, so to come level with it is a good sign.
-        let plain = latest_first(&Job { view: None, ..job.clone() });
-        match (&job.view, own.first(), plain.first()) {
+        let plain = latest_first(&Job::of(job.searcher(), None));
+        match (job.view(), own.first(), plain.first()) {
             (Some(_), Some(own), Some(plain)) => {
                 trend * (1.2 * plain / own).powi(3).clamp(LEAST_FOR_A_VIEW, MOST_FOR_A_VIEW)
             }
@@ -54,7 +54,7 @@ mod tests {
     use crate::solve::Searcher;
 
     fn job(view: Option<&str>) -> Job {
-        Job { searcher: Searcher::Rules, view: view.map(str::to_owned), variant: 0 }
+        Job::of(Searcher::Rules, view)
     }
 
     #[test]

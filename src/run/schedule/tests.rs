@@ -5,10 +5,6 @@ use crate::solve::Searcher;
 
 const HOURS_12: Seconds = 43_200.0;
 
-fn job(searcher: Searcher, variant: u32) -> Job {
-    Job { searcher, view: None, variant }
-}
-
 fn limits(threads: usize) -> Limits {
     Limits { rounds: None, task_time: None, stop_at: None, threads, allowance: 1 << 30, by_gain: true }
 }
@@ -29,8 +25,8 @@ fn play(
     behave: impl Fn(&Assignment) -> (Seconds, Ending, f32),
 ) -> Vec<(Assignment, End)> {
     let plan = |_, _, lanes: usize| {
-        let variants = (0..lanes as u32).map(|variant| (job(Searcher::Decompose, variant), 1.0));
-        [(job(Searcher::Rules, 0), 1.0)].into_iter().chain(variants).collect()
+        let variants = (0..lanes as u32).map(|parameter_set| (Job::Decompose { view: None, parameter_set }, 1.0));
+        [(Job::of(Searcher::Rules, None), 1.0)].into_iter().chain(variants).collect()
     };
     let mut schedule = Schedule::new(limits, Box::new(plan), tasks);
     let (mut now, mut log, mut running) = (0.0, Vec::new(), Vec::<(Assignment, End, f32)>::new());
@@ -89,7 +85,7 @@ fn a_budget_fills_every_core_whatever_the_number_of_tasks() {
 fn most_of_a_budget_goes_to_each_jobs_longest_run() {
     let log = play(Limits { stop_at: Some(HOURS_12), ..limits(4) }, fresh(240), endless);
     let mut longest = [0.0; 240];
-    for (assignment, end) in log.iter().filter(|(assignment, _)| assignment.job.searcher == Searcher::Rules) {
+    for (assignment, end) in log.iter().filter(|(assignment, _)| assignment.job.searcher() == Searcher::Rules) {
         longest[assignment.task] = end.cpu.max(longest[assignment.task]);
     }
     // Each job is due 360 s. The deadline may cut short the last one on each core.
@@ -118,7 +114,7 @@ fn task_time_is_spent_but_not_passed() {
 #[test]
 fn a_job_that_finished_or_filled_its_memory_leaves_its_time_to_the_others() {
     for ending in [Ending::Finished, Ending::Memory, Ending::Panic] {
-        let is_rules = |assignment: &Assignment| assignment.job.searcher == Searcher::Rules;
+        let is_rules = |assignment: &Assignment| assignment.job.searcher() == Searcher::Rules;
         let behave =
             |assignment: &Assignment| if is_rules(assignment) { (0.001, ending, 1.0) } else { endless(assignment) };
         let log = play(Limits { task_time: Some(0.1), ..limits(1) }, fresh(1), behave);
@@ -140,7 +136,7 @@ fn a_settled_task_gets_only_a_second_look_without_a_budget() {
 #[test]
 fn a_job_that_ends_early_is_never_given_less_than_before() {
     let log = play(Limits { task_time: Some(5.0), ..limits(1) }, fresh(1), |it| (0.3 * it.share, Ending::Work, 1.0));
-    let rules = log.iter().filter(|(assignment, _)| assignment.job.searcher == Searcher::Rules);
+    let rules = log.iter().filter(|(assignment, _)| assignment.job.searcher() == Searcher::Rules);
     let shares: Vec<Seconds> = rules.map(|(assignment, _)| assignment.share).collect();
     assert!(shares.len() > 2 && shares.is_sorted(), "{shares:?}");
 }
@@ -164,7 +160,7 @@ fn a_run_ends_early_when_nothing_is_left() {
 fn counted_work_is_the_same_on_any_number_of_threads() {
     let jobs = |threads| {
         let behave = |assignment: &Assignment| {
-            let finishes = assignment.job.searcher == Searcher::Rules && assignment.task as u32 == assignment.round;
+            let finishes = assignment.job.searcher() == Searcher::Rules && assignment.task as u32 == assignment.round;
             (0.01 * threads as f64, if finishes { Ending::Finished } else { Ending::Work }, 1.0)
         };
         let log = play(Limits { rounds: Some(3), ..limits(threads) }, fresh(3), behave);
@@ -178,7 +174,7 @@ fn counted_work_is_the_same_on_any_number_of_threads() {
 
 #[test]
 fn suspects_run_last_and_alone_and_a_job_that_crashed_alone_never() {
-    let start = |alone| Start { task: String::new(), job: job(Searcher::Rules, 0), round: 1, at: 0.0, alone };
+    let start = |alone| Start { task: String::new(), job: Job::of(Searcher::Rules, None), round: 1, at: 0.0, alone };
     let (beside_others, alone) = (start(false), start(true));
     let modes = [
         Limits { stop_at: Some(100.0), ..limits(2) },

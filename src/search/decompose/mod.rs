@@ -66,7 +66,7 @@ pub(crate) fn search(task: &Task, parameters: &Parameters, variant: u32, meter: 
     let nearest = nearest.filter(|_| solutions.is_empty()).map(|leaf| (leaf.model, leaf.node));
     let models = solutions.into_iter().map(|solution| (solution.model, solution.node)).chain(nearest);
     let programs = models.map(|(model, node)| found(model, tree.steps(node, &mut workspace), &mut workspace)).collect();
-    Findings { programs, openings: Vec::new(), visited: tree.visited }
+    Findings { programs, visited: tree.visited }
 }
 
 /// Keeps the best solution for each different set of answers.

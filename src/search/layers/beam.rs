@@ -4,14 +4,13 @@
 //! ground. So a layer earns its place by explaining cells, and covering much plain background earns little.
 
 use super::layering::{Choice, Layering, both, count};
-use super::pieces::Pieces;
 use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction;
-use crate::work::{Meter, Ticks};
+use crate::work::Meter;
 
 tunable! {
     const MAX_LAYERS: usize = 9;
@@ -85,10 +84,6 @@ pub(super) struct Stacks {
     /// The cheapest first.
     pub fitting: Vec<Draft>,
     pub nearest: Draft,
-    /// The nearest of one layer over the ground, and of two: the sound part of a longer one.
-    pub beginnings: Vec<Draft>,
-    /// The bits of the outputs with no layer at all.
-    pub unexplained: Bits,
 }
 
 /// Looks for stacks that get the `wanted` cells right, following `width` of them at a time.
@@ -101,8 +96,7 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
         let draft = nearest.finished(layering);
         fitting.offer(draft.bits, 0, || draft);
     }
-    let mut beginnings = Vec::new();
-    for depth in 0..*MAX_LAYERS {
+    for _ in 0..*MAX_LAYERS {
         let mut next = Shortlist::new(width);
         for partial in &beam {
             extend(layering, partial, &mut next, &mut fitting, meter);
@@ -110,12 +104,11 @@ pub(super) fn search(layering: &Layering, wanted: Vec<u64>, width: usize, meter:
         beam = next.into_items().collect();
         if let Some(best) = beam.first().filter(|best| best.score() < nearest.score()) {
             nearest = best.clone();
-            beginnings.extend((depth < 2).then(|| best.finished(layering)));
         }
         beam.retain(|partial| partial.stalls <= *MAX_STALLS);
     }
     let fitting = fitting.into_items().collect();
-    Stacks { fitting, nearest: nearest.finished(layering), beginnings, unexplained: residual }
+    Stacks { fitting, nearest: nearest.finished(layering) }
 }
 
 fn extend(
@@ -165,29 +158,6 @@ fn extend(
             fits.offer(draft.bits, hash_of(&draft.choices), || draft);
         }
     });
-}
-
-/// The few single paints over a ground that come nearest to the outputs. Unlike a layer they may be wrong in places,
-/// which a further step can mend.
-pub(super) fn approximations(layering: &Layering, meter: &mut Meter) -> Vec<Draft> {
-    let Pieces { right, wrong, .. } = layering.pieces;
-    let cells = count(layering.pieces.cells_of(|_| true).into_iter());
-    let mut best = Shortlist::new(*KEPT);
-    for (paint, (rights, wrongs)) in right.rows().zip(wrong.rows()).enumerate() {
-        for &ground in &layering.grounds {
-            let faults = || wrongs.iter().zip(rights).zip(wrong.row(ground)).map(|((a, b), under)| a | under & !b);
-            let faulty = count(faults());
-            let residual = correction::estimate(cells, faulty);
-            if residual < best.bar() {
-                let draft = Draft::of(layering, [paint, ground].map(Choice::plain));
-                best.offer(draft.bits + residual, faulty, || draft);
-            }
-        }
-        if !meter.spend(100 + 4 * rights.len() as Ticks) {
-            break;
-        }
-    }
-    best.into_items().collect()
 }
 
 /// The cells that `choices` leave without their right colour.

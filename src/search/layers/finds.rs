@@ -15,8 +15,8 @@ tunable! { const KEPT: usize = 5; }
 pub(super) const RUN_TICKS: Ticks = 3;
 
 pub(super) struct Finds {
-    /// Each with whether it fits, by its price with the corrections that the demonstrations need.
-    best: Shortlist<(Program, bool)>,
+    /// By their price with the corrections that the demonstrations need.
+    best: Shortlist<Program>,
     tried: FxHashSet<Program>,
 }
 
@@ -40,15 +40,10 @@ impl Finds {
         let pairs = task.givens().zip(task.demonstrations());
         let corrections: Bits =
             pairs.map(|(given, pair)| correction::between(program.run(given).first(), &pair.output)).sum();
-        self.best.offer(price + corrections, answers, || (program, corrections == 0.0));
-    }
-
-    /// The price of the cheapest program that fits.
-    pub fn best_fit(&self) -> Option<Bits> {
-        self.best.iter().find(|(_, fits)| *fits).map(|(program, _)| program.bits())
+        self.best.offer(price + corrections, answers, || program);
     }
 
     pub fn programs(&self) -> impl Iterator<Item = &Program> {
-        self.best.iter().map(|(program, _)| program)
+        self.best.iter()
     }
 }

@@ -15,7 +15,6 @@ mod steps;
 mod store;
 #[cfg(test)]
 mod tests;
-mod tidying;
 
 use self::beam::Draft;
 use self::finds::Finds;
@@ -25,8 +24,7 @@ use self::pieces::Pieces;
 use self::pool::{ColumnId, Pool};
 use self::sizes::Sizes;
 
-pub(crate) use self::tidying::plain_steps;
-use super::{Findings, SHORT_FIT_BITS};
+use super::Findings;
 use crate::grid::{Given, Task};
 use crate::program::Program;
 use crate::program::sketch::sole_hole_type;
@@ -35,7 +33,6 @@ use crate::program::term::Variable;
 use crate::scene::Background;
 use crate::tuning::tunable;
 use crate::value::Type;
-use crate::value::bits::Bits;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
 tunable! {
@@ -57,9 +54,11 @@ impl Notes {
     }
 }
 
-/// Openings are sought only if `opens`, since that takes a pass over all pieces.
-pub(crate) fn search(task: &Task, opens: bool, meter: &mut Meter) -> Findings {
-    go_on(task, opens, &mut Notes::default(), meter)
+/// Searches in growing rounds, as a run does, until the programs are `enough` or the `work` is spent.
+#[cfg(test)]
+pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
+    let mut notes = Notes::default();
+    super::in_rounds(work, |meter| go_on(task, &mut notes, meter), enough)
 }
 
 /// Searches on the sketch's background. If one term could fill all its holes, the cheapest chains are tried there too.
@@ -68,24 +67,20 @@ pub(crate) fn fill(task: &Task, sketch: &Stack, meter: &mut Meter) -> Findings {
     if let Some(ty) = sole_hole_type(sketch.terms()) {
         meter.lend(meter.ahead() / 2, |meter| search.substitute(sketch, ty, meter));
     }
-    go_on(task, false, &mut Notes(Some(search)), meter)
+    go_on(task, &mut Notes(Some(search)), meter)
 }
 
-pub(crate) fn go_on(task: &Task, opens: bool, notes: &mut Notes, meter: &mut Meter) -> Findings {
+pub(crate) fn go_on(task: &Task, notes: &mut Notes, meter: &mut Meter) -> Findings {
     let search = notes.0.get_or_insert_with(|| Box::new(Search::new(task, Background::safest(task))));
     let known = if search.spent == 0 { 0 } else { search.pool.len() };
     while let Some(growth) = search.next_growth(meter) {
         let began = meter.done();
         let room = search.grow(began + growth, meter);
         let grown_at = meter.done();
-        let evidence = search.stack(opens, meter);
+        search.stack(meter);
         search.spent += meter.done() - began;
         search.stacking = search.stacking.max(meter.done() - grown_at);
-        if let Some(bits) = search.finds.best_fit().filter(|&bits| bits < search.best.0) {
-            search.best = (bits, search.spent);
-        }
-        let (bits, found_at) = search.best;
-        if room == Room::Exhausted || search.spent as f32 >= patience(bits, evidence) * found_at.max(1) as f32 {
+        if room == Room::Exhausted {
             break;
         }
         if room == Room::Full {
@@ -96,7 +91,7 @@ pub(crate) fn go_on(task: &Task, opens: bool, notes: &mut Notes, meter: &mut Met
         }
     }
     let programs = search.finds.programs().cloned().map(Into::into).collect();
-    Findings { programs, openings: search.openings.clone(), visited: (search.pool.len() - known).into() }
+    Findings { programs, visited: (search.pool.len() - known).into() }
 }
 
 /// Pieces that there is no time to stack are wasted, so the last stage is sized to end just in time. `None` if it would
@@ -107,19 +102,6 @@ fn affordable_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Tick
     let affordable = (0.95 * ahead as f64 - stacking) / (1.0 + stacking / spent);
     let usual = spent * 2.0 / 3.0;
     (affordable > spent / 20.0).then_some(if affordable < 1.7 * usual { affordable } else { usual } as Ticks)
-}
-
-/// How many times the work has to grow without a cheaper fit, before one of this price ends the search. A dear fit is
-/// likely an accident, and so is one that saves few of the outputs' own bits, the `evidence`.
-fn patience(price: Bits, evidence: Bits) -> f32 {
-    tunable! {
-        const LEAST: f32 = 4.0;
-        const PLAIN_BITS: Bits = 25.0;
-        const BITS_PER_DOUBLING: Bits = 8.0;
-        const AMPLE_SAVING: Bits = 80.0;
-    }
-    let doubt = (price - *PLAIN_BITS).max(0.0) + (*AMPLE_SAVING - (evidence - price)).max(0.0);
-    if price > *SHORT_FIT_BITS { f32::INFINITY } else { *LEAST * (doubt / *BITS_PER_DOUBLING).exp2() }
 }
 
 /// Whether the pool can grow further.
@@ -143,12 +125,9 @@ struct Search {
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
     left_out: usize,
-    openings: Vec<Program>,
     /// The work of all stages so far, and the most that one took to stack.
     spent: Ticks,
     stacking: Ticks,
-    /// The price of the cheapest fit, and the work that it took to find.
-    best: (Bits, Ticks),
 }
 
 impl Search {
@@ -163,10 +142,8 @@ impl Search {
             leads: Leads::new(task),
             laid: 0,
             left_out: 0,
-            openings: Vec::new(),
             spent: 0,
             stacking: 0,
-            best: (Bits::INFINITY, 0),
         }
     }
 
@@ -228,20 +205,15 @@ impl Search {
         }
     }
 
-    /// Stacks the pieces at hand and shortlists the results. Returns the outputs' bits with no layer at all.
-    fn stack(&mut self, opens: bool, meter: &mut Meter) -> Bits {
+    /// Stacks the pieces at hand and shortlists the results.
+    fn stack(&mut self, meter: &mut Meter) {
         if !meter.running() {
-            return 0.0;
+            return;
         }
         let layering = Layering::new(&self.pool, &self.pieces, meter);
         let width = LEAST_BEAM_WIDTH.max(self.pool.len().ilog10() as usize);
         let stacks = beam::search(&layering, self.pieces.cells_of(|_| true), width, meter);
         self.leads.survey(&layering, &stacks.nearest, meter);
-        if opens && meter.running() {
-            let beginnings = [stacks.beginnings, beam::approximations(&layering, meter)].concat();
-            let steps = beginnings.iter().filter_map(|draft| self.programs(&layering, draft).into_iter().next());
-            self.openings = steps.collect();
-        }
         let mut drafts = stacks.fitting;
         let demonstrations = self.task.demonstrations().len();
         match drafts.first() {
@@ -264,7 +236,6 @@ impl Search {
                 self.finds.offer(&self.task, program, meter);
             }
         }
-        stacks.unexplained
     }
 
     /// The draft on each of its likeliest canvases.

@@ -1,4 +1,4 @@
-use super::{Notes, go_on, search};
+use super::{Notes, go_on};
 use crate::grid::{Grid, Task};
 use crate::program::Program;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND};
@@ -8,7 +8,7 @@ fn meter() -> Meter<'static> {
 }
 
 fn programs(task: &Task) -> Vec<Program> {
-    search(task, false, &mut meter()).programs.into_iter().map(|found| found.program).collect()
+    go_on(task, &mut Notes::default(), &mut meter()).programs.into_iter().map(|found| found.program).collect()
 }
 
 /// Asserts that the best program gives `expected` on the test input, and returns it as printed.
@@ -65,22 +65,15 @@ fn paints_with_the_original_input() {
 }
 
 #[test]
-fn opens_with_a_piece_that_is_nearly_right() {
-    let task = Task::drawn(&[("1234 5678 9123", "4321 8765 3210"), ("2468 1357 8642", "8642 0531 2468")], "12 34");
-    let openings = search(&task, true, &mut meter()).openings;
-    let left = openings.iter().filter_map(|opening| opening.rest_of(&task));
-    assert!(left.into_iter().any(|rest| rest.test_inputs() == [Grid::drawn("21 43")]));
-}
-
-#[test]
-fn finishes_early_on_a_plain_task() {
+fn a_cheap_fit_does_not_end_the_search() {
     let mut meter = meter();
     let pairs = [
         ("12345 67891 23456 78912", "54321 19876 65432 21987"),
         ("97531 86421 13579 24689", "13579 12468 97531 98642"),
     ];
-    search(&Task::drawn(&pairs, "15 24"), false, &mut meter);
-    assert_eq!(meter.stop_reason(), Stop::Finished);
+    let found = go_on(&Task::drawn(&pairs, "15 24"), &mut Notes::default(), &mut meter).programs;
+    assert!(found[0].program.bits() < 20.0, "{}", found[0].program);
+    assert_eq!(meter.stop_reason(), Stop::Work);
 }
 
 #[test]
@@ -90,7 +83,7 @@ fn a_later_search_adds_to_the_pool_of_an_earlier_one() {
     let (mut notes, mut bytes) = (Notes::default(), Vec::new());
     for milliseconds in [20, 0, 80] {
         let mut meter = Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX);
-        assert!(!go_on(&task, false, &mut notes, &mut meter).programs.is_empty());
+        assert!(!go_on(&task, &mut notes, &mut meter).programs.is_empty());
         assert_eq!(meter.stop_reason(), Stop::Work);
         bytes.push(notes.bytes());
     }
@@ -103,7 +96,7 @@ fn stays_within_its_memory_and_still_answers() {
     let task =
         Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
     let mut meter = Meter::new(u64::MAX, ALLOWANCE);
-    assert!(!search(&task, false, &mut meter).programs.is_empty());
+    assert!(!go_on(&task, &mut Notes::default(), &mut meter).programs.is_empty());
     assert!((ALLOWANCE / 2..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
     assert_eq!(meter.stop_reason(), crate::work::Stop::Memory);
 }

@@ -1,85 +1,205 @@
-//! Fills the holes of a sketch, pass by pass.
+//! Fills the first open pass of a sketch.
 //!
-//! A pass with holes is searched like any other, within its [`Outline`], and the best results go on to the passes after
-//! it. That needs the output as a witness. So where one term could fill all the holes, each plain term is also tried
-//! there in turn, and judged by what the whole program then makes of the demonstrations.
+//! A pass with holes is searched within its [`Outline`], which needs the output as a witness. So where one term could
+//! fill all the holes, each plain term is also tried there in turn, and judged by what the whole program then makes of
+//! the demonstrations.
+
+use std::rc::Rc;
 
 use super::canvases::{self, Canvases};
+use super::cover::{self, Cover};
 use super::outline::Outline;
-use super::passes::Search;
-use super::stage::{Level, STRIDE, Stage, behind};
+use super::stage::STRIDE;
 use super::start::Start;
-use super::{slots, vocabulary};
+use super::visit::Visit;
+use super::{growth, pictures, slots, vocabulary};
 use crate::grid::{Demonstration, Grid};
 use crate::program::Program;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Reader, Term, Variable};
-use crate::search::by_price;
-use crate::tuning::tunable;
+use crate::search::{by_price, hash_of};
 use crate::value::bits::Bits;
 use crate::value::{Type, correction};
 use crate::work::{Meter, Ticks};
 
-tunable! {
-    /// The results of an open pass that go on to the next. The ordinary search follows as many.
-    const MOST_FOLLOWED: usize = 3;
-}
 /// Building a pass and a grid, besides the work that the readers count.
 const PASS_TICKS: Ticks = 8000;
 /// Asking the prior about a term, and each list of productions that it has to work out for that.
 const RATING_TICKS: Ticks = 4000;
 const LIST_TICKS: Ticks = 60_000;
 
-impl Search<'_> {
-    /// Offers the programs that begin as `start` does, and end with some filling of `passes`.
-    pub fn fill(&mut self, start: &Start, passes: &[Pass], level: Level, meter: &mut Meter) {
-        let Some((pass, rest)) = passes.split_first().filter(|_| start.problem.spend(meter, PASS_TICKS)) else {
-            return;
-        };
-        if !pass.has_holes() {
-            return self.go_on(start, vec![pass.clone()], rest, level, meter);
-        }
-        if pass.is_wide_open() && rest.is_empty() {
-            return self.continue_from(start, level, meter);
-        }
+impl Visit<'_> {
+    /// Searches for the programs that begin as `start` does, and end with some filling of `passes`.
+    pub fn fill(&mut self, start: &Start, passes: &[Pass], meter: &mut Meter) {
+        let Some((pass, rest)) = passes.split_first() else { return };
         if let Some(ty) = sole_hole_type(passes.iter().flat_map(Pass::terms)) {
-            self.substitute(start, passes, ty, level, meter);
+            self.substitute(start, passes, ty, meter);
         }
-        let filled = match pass {
-            Pass::Paint(clauses) => self.paintings(start, clauses, level, meter).into_iter().map(Pass::Paint).collect(),
-            Pass::Repeat(clauses) => {
-                self.paintings(start, clauses, level, meter).into_iter().map(Pass::Repeat).collect()
+        match pass {
+            _ if !pass.has_holes() => self.go_on(start, pass.clone(), 0, rest, meter),
+            _ if pass.is_wide_open() => self.fill_any(start, rest, meter),
+            Pass::Paint(_) | Pass::Repeat(_) => self.paint(start, pass, rest, meter),
+            Pass::PaintPieces(clauses, sketched) => {
+                let extractions = self.extractions(start, sketched, meter).into_iter().take(self.stage.followed);
+                for (rank, extraction) in extractions.enumerate() {
+                    let (through, pass) =
+                        (start.through(self.task, &extraction), Pass::PaintPieces(clauses.clone(), extraction));
+                    match through {
+                        _ if !pass.has_holes() => self.go_on(start, pass, rank, rest, meter),
+                        Some(through) => self.paint(&through, &pass, rest, meter),
+                        None => self.is_void = !sketched.terms().any(Term::has_holes),
+                    }
+                }
             }
-            Pass::PaintPieces(clauses, extraction) => self.painted_pieces(start, clauses, extraction, level, meter),
-            Pass::Start(canvas) => self.canvases(start, canvas, level, meter).into_iter().map(Pass::Start).collect(),
-            Pass::Grow(_) => Vec::new(),
-        };
-        self.go_on(start, filled, rest, level, meter);
+            Pass::Start(sketched) => {
+                for (rank, canvas) in self.canvases(start, sketched, meter).into_iter().enumerate() {
+                    self.go_on(start, Pass::Start(canvas), rank, rest, meter);
+                }
+            }
+            Pass::Grow(_) => {}
+        }
     }
 
-    /// Goes on from each of the `filled` passes, the likeliest first.
-    fn go_on(&mut self, start: &Start, filled: Vec<Pass>, rest: &[Pass], level: Level, meter: &mut Meter) {
-        for (rank, pass) in filled.into_iter().enumerate() {
-            if rest.is_empty() {
+    /// Fills the bare `?`: with clauses or a growth where the grids have their outputs' sizes, and else with a canvas.
+    fn fill_any(&mut self, start: &Start, rest: &[Pass], meter: &mut Meter) {
+        let (is_plain, paints) = (self.turn.sketch.seed.is_none(), !start.problem.goals.is_empty());
+        if is_plain && (start.passes().is_empty() || !paints) {
+            self.look_up(start, meter);
+        }
+        if paints {
+            self.paint(start, &Pass::any(), rest, meter);
+        } else {
+            self.start_anew(start, meter);
+        }
+        if is_plain && paints && self.stage.level() >= STRIDE && meter.running() {
+            self.grow(start, meter);
+        }
+        if is_plain && meter.running() {
+            self.branch_out(start, meter);
+        }
+    }
+
+    /// Goes on from `pass`, which is the filling of this `rank`, to the `rest` of the sketch.
+    fn go_on(&mut self, start: &Start, pass: Pass, rank: usize, rest: &[Pass], meter: &mut Meter) {
+        if !start.problem.spend(meter, PASS_TICKS) {
+            return;
+        }
+        match rest.split_first() {
+            None => {
                 let corrections = self.corrections(start, &pass);
-                self.offer(start, pass, corrections, corrections == 0.0, meter);
-            } else if let Some(next) = (rank < *MOST_FOLLOWED).then(|| start.after(self.task, pass, 0.0)).flatten() {
-                self.fill(&next, rest, behind(level, if rank == 0 { 0 } else { STRIDE }).unwrap_or(0), meter);
+                self.offer(start, &pass, 0.0, corrections, meter);
+                self.follow(start, &pass, 0.0, meter);
+            }
+            Some(_) if rank >= self.stage.followed => {}
+            Some((next, later)) if !rest.iter().any(Pass::has_holes) => {
+                if let Some(after) = start.after(self.task, pass) {
+                    self.go_on(&after, next.clone(), rank, later, meter);
+                }
+            }
+            Some(_) => {
+                let Some(grids) = start.grids_after(&pass) else { return };
+                let sketch = self.sketch(start, std::iter::once(pass).chain(rest.iter().cloned()), 0.0);
+                let outlook = self.turn.outlook + 1.0 + rank as Bits;
+                self.add(self.turn.branch, sketch, hash_of((start.key(), grids, rest)), outlook);
             }
         }
     }
 
     /// What the demonstrations still need if `pass` is the last.
-    fn corrections(&self, start: &Start, pass: &Pass) -> Bits {
+    pub fn corrections(&self, start: &Start, pass: &Pass) -> Bits {
         let pairs = start.problem.readers.iter().zip(self.task.demonstrations());
         pairs.map(|(reader, pair)| correction::between(start.result(pass, reader).as_ref(), &pair.output)).sum()
     }
 
+    /// Only the primitives that the sketch's seed draws, if it has one.
+    fn sampled(&self, meter: &mut Meter) -> Outline {
+        let known = self.prior.lists();
+        let repertoire = self.turn.sketch.seed.map(|seed| self.prior.repertoire(seed)).unwrap_or_default();
+        meter.spend(LIST_TICKS * (self.prior.lists() - known) as Ticks);
+        Outline { repertoire: Rc::new(repertoire), ..Outline::default() }
+    }
+
+    /// Searches for covers in place of the clauses of `sketched` that have holes.
+    fn paint(&mut self, start: &Start, sketched: &Pass, rest: &[Pass], meter: &mut Meter) {
+        if start.problem.goals.is_empty() {
+            return;
+        }
+        let (above, others) =
+            sketched.clauses().split_at(sketched.clauses().iter().take_while(|it| !it.has_holes()).count());
+        let (mut open, below): (Vec<Clause>, Vec<Clause>) = others.iter().cloned().partition(Clause::has_holes);
+        let pass = |found: Vec<Clause>| sketched.with_clauses([above, &found, &below].concat());
+        let near = self.turn.sketch.near.clone();
+        open.extend(near.clone());
+        let outline = Outline { clauses: open, near: near.map(|clause| clause.stroke), ..self.sampled(meter) };
+        let problem = match above.len() + below.len() {
+            0 => start.problem.within(outline),
+            _ => start.problem.wanting(start.amid(above, &below), outline),
+        };
+        if problem.changed_cells() == 0 {
+            return self.offer(start, &pass(Vec::new()), 0.0, 0.0, meter);
+        }
+        let budget = self.budget(&start.with(pass(Vec::new())));
+        if budget < *cover::LEAST_CLAUSE_BITS {
+            return;
+        }
+        let covers = cover::search(&problem, &self.stage, budget, meter);
+        self.visited += covers.drawn;
+        let filled =
+            |cover: &Cover| (pass(cover.clauses().cloned().collect()), cover.doubt, cover.total_bits() - cover.bits);
+        let [complete, partial]: [Vec<_>; 2] =
+            [covers.complete.iter().map(filled).collect(), covers.partial().map(filled).collect()];
+        for (pass, doubt, estimate) in complete.iter().chain(&partial) {
+            // A cover is of one round of painting.
+            let corrections = if let Pass::Repeat(_) = pass { self.corrections(start, pass) } else { *estimate };
+            self.offer(start, pass, *doubt, corrections, meter);
+        }
+        let followed = self.stage.followed;
+        if rest.is_empty() {
+            for (pass, doubt, _) in complete.iter().take(followed / 2).chain(partial.iter().take(followed)) {
+                self.follow(start, pass, *doubt, meter);
+            }
+        } else {
+            partial.into_iter().enumerate().for_each(|(rank, (pass, ..))| self.go_on(start, pass, rank, rest, meter));
+        }
+    }
+
+    fn grow(&mut self, start: &Start, meter: &mut Meter) {
+        let budget = self.budget(&start.with(Pass::Grow(Vec::new())));
+        for (rank, growth) in growth::search(&start.problem, &self.stage, budget, meter).iter().enumerate() {
+            let pass = Pass::Grow(growth.rules.clone());
+            self.offer(start, &pass, growth.doubt, growth.total_bits() - growth.bits, meter);
+            if rank == 0 {
+                self.follow(start, &pass, growth.doubt, meter);
+            }
+        }
+    }
+
+    fn look_up(&mut self, start: &Start, meter: &mut Meter) {
+        for canvas in canvases::tables::search(&start.problem, &self.outputs(), &self.stage, meter) {
+            self.offer(start, &Pass::Start(canvas), 0.0, 0.0, meter);
+        }
+    }
+
+    /// Searches for canvases of the outputs' sizes.
+    fn start_anew(&mut self, start: &Start, meter: &mut Meter) {
+        let outline = self.sampled(meter);
+        let Canvases { pieces, blanks } = self.canvases_within(start, outline, meter);
+        self.visited += (pieces.len() + blanks.len()) as u64;
+        for attempt in pieces {
+            let pass = Pass::Start(Canvas::Pieces(attempt.extraction));
+            self.offer(start, &pass, 0.0, attempt.repair_bits, meter);
+            self.follow(start, &pass, 0.0, meter);
+        }
+        for blank in blanks.into_iter().chain(start.boundless(self.task)) {
+            self.follow(start, &Pass::Start(blank), 0.0, meter);
+        }
+    }
+
     /// Tries each plain term of type `ty` in all the holes of `passes`.
-    fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, level: Level, meter: &mut Meter) {
-        let stage = Stage::new(level).of_focus();
-        let fillers = self.fillers(start, outline_of(&passes[0]), ty, level, meter);
+    fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, meter: &mut Meter) {
+        let stage = self.stage.of_focus();
+        let fillers = self.fillers(start, outline_of(&passes[0]), ty, meter);
         let fillers = self.likeliest_first(fillers, start, passes, meter);
         let limit = meter.done() + stage.drawing + stage.reading;
         for filler in fillers {
@@ -89,7 +209,7 @@ impl Search<'_> {
             };
             let mut pairs = start.problem.readers.iter().zip(self.task.demonstrations());
             if pairs.all(|(reader, pair)| reproduces(&filled, reader, pair)) {
-                self.fill(start, &filled, level, meter);
+                self.fill(start, &filled, meter);
             }
             self.visited += 1;
             let is_full = start.problem.bytes() > meter.allowance() / 2;
@@ -101,80 +221,46 @@ impl Search<'_> {
 
     /// By the prior for the first hole of `passes`.
     fn likeliest_first(&self, fillers: Vec<Term>, start: &Start, passes: &[Pass], meter: &mut Meter) -> Vec<Term> {
-        let mut sketch = start.so_far(passes[0].clone());
-        sketch.passes.extend_from_slice(&passes[1..]);
-        let placed = self.prior.as_ref().and_then(|prior| Some((prior, prior.first_hole(&Program::Rules(sketch))?)));
-        let Some((prior, context)) = placed else { return fillers };
+        let sketch = Program::Rules(start.followed_by(passes.iter().cloned()));
+        let Some(context) = self.prior.first_hole(&sketch) else { return fillers };
         let rated = fillers.into_iter().map_while(|term| {
-            let known = prior.lists();
-            let bits = prior.term_bits(context, &term).unwrap_or(Bits::MAX);
-            meter.spend(RATING_TICKS + LIST_TICKS * (prior.lists() - known) as Ticks).then_some((bits, term))
+            let known = self.prior.lists();
+            let bits = self.prior.term_bits(context, &term).unwrap_or(Bits::MAX);
+            meter.spend(RATING_TICKS + LIST_TICKS * (self.prior.lists() - known) as Ticks).then_some((bits, term))
         });
         by_price(rated.collect(), |it| it.0).into_iter().map(|it| it.1).collect()
     }
 
     /// The plain terms of a type about the first kind of item that `outline` names, the cheapest first.
-    fn fillers(&self, start: &Start, outline: Outline, ty: Type, level: Level, meter: &mut Meter) -> Vec<Term> {
+    fn fillers(&self, start: &Start, outline: Outline, ty: Type, meter: &mut Meter) -> Vec<Term> {
         // Without its given parts, which would narrow the lists.
         let about = outline.kinds().into_iter().next().map(Clause::any_about);
-        let outline = Outline { is_canvas: about.is_none(), clauses: about.into_iter().collect(), extraction: None };
-        let problem = start.problem.within(outline);
-        let vocabularies = vocabulary::all(&problem, &Stage::new(level), 1, meter);
+        let outline =
+            Outline { is_canvas: about.is_none(), clauses: about.into_iter().collect(), ..Outline::default() };
+        let problem = start.problem.without_goals(outline);
+        let vocabularies = vocabulary::all(&problem, &self.stage, 1, meter);
         vocabularies.first().map_or(Vec::new(), |vocabulary| slots::fillers(&problem, vocabulary, ty, meter))
     }
 
-    /// Fillings of `clauses` that leave something to do, the shortest first. Those that do not are offered.
-    fn paintings(&mut self, start: &Start, clauses: &[Clause], level: Level, meter: &mut Meter) -> Vec<Vec<Clause>> {
-        if start.problem.goals.is_empty() {
-            return Vec::new();
-        }
-        let above = clauses.iter().take_while(|clause| !clause.has_holes()).count();
-        let (open, below) = clauses[above..].iter().cloned().partition(Clause::has_holes);
-        let mut within = start.amid(clauses[..above].to_vec(), below);
-        within.problem.outline = Outline { clauses: open, ..Outline::default() };
-        let covers = by_price(self.cover(&within, level, meter), |cover| cover.clauses().count() as Bits);
-        covers.iter().map(|cover| within.painting(cover.clauses().cloned().collect()).clauses().to_vec()).collect()
-    }
-
-    fn painted_pieces(
-        &mut self,
-        start: &Start,
-        clauses: &[Clause],
-        extraction: &Extraction,
-        level: Level,
-        meter: &mut Meter,
-    ) -> Vec<Pass> {
-        let mut passes = Vec::new();
-        for extraction in self.extractions(start, extraction, level, meter).into_iter().take(*MOST_FOLLOWED) {
-            let paintings = match start.through(self.task, &extraction) {
-                _ if !clauses.iter().any(Clause::has_holes) => vec![clauses.to_vec()],
-                Some(through) => self.paintings(&through, clauses, level, meter),
-                None => Vec::new(),
-            };
-            passes.extend(paintings.into_iter().map(|clauses| Pass::PaintPieces(clauses, extraction.clone())));
-        }
-        passes
-    }
-
-    fn extractions(&self, start: &Start, sketched: &Extraction, level: Level, meter: &mut Meter) -> Vec<Extraction> {
+    fn extractions(&self, start: &Start, sketched: &Extraction, meter: &mut Meter) -> Vec<Extraction> {
         if !sketched.terms().any(Term::has_holes) {
             return vec![sketched.clone()];
         }
-        let outline = Outline { extraction: Some(sketched.clone()), is_canvas: true, clauses: Vec::new() };
-        self.canvases_within(start, outline, level, meter).pieces.into_iter().map(|it| it.extraction).collect()
+        let outline = Outline { extraction: Some(sketched.clone()), is_canvas: true, ..Outline::default() };
+        self.canvases_within(start, outline, meter).pieces.into_iter().map(|it| it.extraction).collect()
     }
 
-    fn canvases_within(&self, start: &Start, outline: Outline, level: Level, meter: &mut Meter) -> Canvases {
-        canvases::search(&start.problem.within(outline), &self.outputs(), &Stage::new(level), meter)
+    fn canvases_within(&self, start: &Start, outline: Outline, meter: &mut Meter) -> Canvases {
+        canvases::search(&start.problem.without_goals(outline), &self.outputs(), &self.stage, meter)
     }
 
     /// The best first.
-    fn canvases(&mut self, start: &Start, sketched: &Canvas, level: Level, meter: &mut Meter) -> Vec<Canvas> {
+    fn canvases(&mut self, start: &Start, sketched: &Canvas, meter: &mut Meter) -> Vec<Canvas> {
         let outline = Outline { is_canvas: true, ..Outline::default() };
         match sketched {
-            Canvas::Pieces(it) => self.extractions(start, it, level, meter).into_iter().map(Canvas::Pieces).collect(),
+            Canvas::Pieces(it) => self.extractions(start, it, meter).into_iter().map(Canvas::Pieces).collect(),
             Canvas::Blank { size, color } => {
-                let Canvases { blanks, .. } = self.canvases_within(start, outline, level, meter);
+                let Canvases { blanks, .. } = self.canvases_within(start, outline, meter);
                 let keeps_size = !size.iter().any(Term::has_holes);
                 let plain = keeps_size.then(|| Canvas::Blank { size: None, color: Variable::Background.term() });
                 let conformed = |blank| match blank {
@@ -184,17 +270,18 @@ impl Search<'_> {
                     },
                     other => other,
                 };
-                let most = if keeps_size { 1 } else { *MOST_FOLLOWED };
+                let most = if keeps_size { 1 } else { self.stage.followed };
                 blanks.into_iter().chain(plain).take(most).map(conformed).collect()
             }
             Canvas::Picture(_) => {
-                self.look_up(start, level, meter);
-                let pictures = self.fillers(start, outline, Type::PICTURE, level, meter);
-                let rated = pictures.into_iter().map(Canvas::Picture).map_while(|canvas| {
+                self.look_up(start, meter);
+                let pictures = pictures::cheapest(&start.problem, self.stage.of_focus().listing, meter);
+                let pictures = pictures.into_iter().chain(self.fillers(start, outline, Type::PICTURE, meter));
+                let rated = pictures.map(Canvas::Picture).map_while(|canvas| {
                     let bits = canvas.bits() + self.corrections(start, &Pass::Start(canvas.clone()));
                     start.problem.spend(meter, PASS_TICKS).then_some((bits, canvas))
                 });
-                by_price(rated.collect(), |it| it.0).into_iter().take(*MOST_FOLLOWED).map(|it| it.1).collect()
+                by_price(rated.collect(), |it| it.0).into_iter().take(self.stage.followed).map(|it| it.1).collect()
             }
         }
     }
@@ -203,7 +290,7 @@ impl Search<'_> {
 /// Of the parts of `pass` that have holes.
 fn outline_of(pass: &Pass) -> Outline {
     let clauses = pass.clauses().iter().filter(|clause| clause.has_holes()).cloned().collect();
-    Outline { clauses, extraction: pass.extraction().cloned(), is_canvas: false }
+    Outline { clauses, extraction: pass.extraction().cloned(), ..Outline::default() }
 }
 
 /// Whether `passes` make the output of the reader's grid. Their work is left on the reader's account.
@@ -230,6 +317,7 @@ mod tests {
     use crate::program::parse;
     use crate::program::prior::Prior;
     use crate::scene::Background;
+    use crate::search::rules::agenda::{Agenda, Branch, Child};
 
     #[test]
     fn the_prior_orders_the_terms_for_a_hole() {
@@ -238,9 +326,10 @@ mod tests {
         let Program::Rules(sketch) = program("?") else { panic!("these are rules") };
         for favorite in inks {
             let prior = Prior::fit([(&program(favorite), &task); 5]);
-            let mut search = Search::new(&task, Default::default());
-            search.prior = Some(prior.given(&task));
-            let start = Start::new(&task, Background::Commonest, Default::default());
+            let (prior, agenda) = (prior.given(&task), Agenda::default());
+            agenda.plant(Child { sketch: sketch.clone().into(), branch: Branch::Given, key: 0, outlook: 0.0 });
+            let (turn, start) = (agenda.take(&mut 0.0, 1).unwrap(), Start::new(&task, Background::Commonest));
+            let search = Visit::new(&task, &prior, &agenda, &turn);
             let (fillers, meter) = (inks.map(|ink| parse::term(ink).unwrap()), &mut Meter::new(Ticks::MAX, usize::MAX));
             assert_eq!(search.likeliest_first(fillers.into(), &start, &sketch.passes, meter)[0].to_string(), favorite);
         }

@@ -1,21 +1,27 @@
 //! What a sketch says of the pass that is sought: its kinds of item, and the parts of its clauses that are given.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
+use crate::program::prior::Repertoire;
 use crate::program::rules::{Assembly, Clause, Extraction, Selection};
 use crate::program::term::{Items, Node, Term};
 
 /// The default says nothing, and so allows everything.
 #[derive(Clone, Default)]
 pub(super) struct Outline {
-    /// Those that have holes.
+    /// Those that have holes, and one that is reopened.
     pub clauses: Vec<Clause>,
     pub extraction: Option<Extraction>,
     /// Whether only terms about the whole grid are sought, as for a canvas.
     pub is_canvas: bool,
+    /// A stroke that was nearly right, to be varied.
+    pub near: Option<Term>,
+    pub repertoire: Rc<Repertoire>,
 }
 
 /// The terms that a sketch gives for one sort of part, and whether others may be found too.

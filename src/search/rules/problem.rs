@@ -1,15 +1,14 @@
 //! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::lessons::Lessons;
 use super::outline::Outline;
-use crate::grid::{Color, Grid, Mask, Palette};
-use crate::program::term::{Items, Reader, Term};
+use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
+use crate::program::term::{Items, Reader};
 use crate::scene::Scene;
 use crate::value::bits::Bits;
 use crate::value::correction;
@@ -21,23 +20,13 @@ pub(super) struct Problem {
     /// One for each demonstration, if there is something to paint.
     pub goals: Vec<Goal>,
     pub demonstrations: usize,
-    /// What the passes before this one hold meanwhile.
-    pub outer_bytes: usize,
-    pub ratings: Ratings,
-    /// Shared by all the problems of a task.
-    pub lessons: Rc<RefCell<Lessons>>,
-    pub focus: Option<Focus>,
+    /// What the readers of other problems hold meanwhile.
+    pub outer_bytes: Cell<usize>,
+    pub ratings: Rc<Ratings>,
     pub outline: Outline,
 }
 
-/// The one kind of item that is to be searched, and a stroke of it that was nearly right.
-#[derive(Hash)]
-pub(super) struct Focus {
-    pub items: Items,
-    pub stroke: Option<Term>,
-}
-
-/// What the stages have found out about the kinds of item.
+/// What the visits have found out about the kinds of item.
 #[derive(Default)]
 pub(super) struct Ratings {
     pub plain: RefCell<FxHashMap<Items, Option<f32>>>,
@@ -48,6 +37,7 @@ pub(super) struct Ratings {
 }
 
 /// An output, laid over the grid that it must be painted on.
+#[derive(Clone)]
 pub(super) struct Goal {
     /// Clear where any colour will do.
     pub grid: Grid,
@@ -63,6 +53,11 @@ impl Goal {
         let same = |color: Color| layers[usize::from(color)] & start.mask_where(|found| found == color);
         let kept = start.colors().into_iter().fold(Mask::EMPTY, |kept, color| kept | same(color));
         Goal { changed: grid.shape() - kept, kept, layers, grid }
+    }
+
+    pub fn wrong_cells(&self, grid: &Grid) -> i32 {
+        let cells = grid.cells().iter().zip(self.grid.cells());
+        cells.filter(|&(color, wanted)| color != wanted && *wanted != CLEAR).count() as i32
     }
 
     /// The cells that must be background.
@@ -84,27 +79,32 @@ impl Goal {
 }
 
 impl Problem {
-    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, lessons: Rc<RefCell<Lessons>>) -> Self {
-        let (outer_bytes, ratings, focus, outline) = Default::default();
-        Problem { readers, goals, demonstrations, outer_bytes, ratings, lessons, focus, outline }
+    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize) -> Problem {
+        let (outer_bytes, ratings, outline) = Default::default();
+        Problem { readers, goals, demonstrations, outer_bytes, ratings, outline }
     }
 
     /// Another problem of the same task, to be worked on while this one is held.
     pub fn further(&self, readers: Rc<[Reader]>, goals: Vec<Goal>) -> Problem {
-        let outer_bytes = if Rc::ptr_eq(&readers, &self.readers) { self.outer_bytes } else { self.bytes() };
-        Problem { outer_bytes, ..Problem::new(readers, goals, self.demonstrations, self.lessons.clone()) }
+        let outer_bytes = if Rc::ptr_eq(&readers, &self.readers) { self.outer_bytes.get() } else { self.bytes() };
+        Problem { outer_bytes: outer_bytes.into(), ..Problem::new(readers, goals, self.demonstrations) }
     }
 
-    /// The same grids with nothing to paint, as far as `outline` allows.
+    /// The same, as far as `outline` allows.
     pub fn within(&self, outline: Outline) -> Problem {
-        Problem { outline, ..self.further(self.readers.clone(), Vec::new()) }
+        Problem { outline, ratings: self.ratings.clone(), ..self.further(self.readers.clone(), self.goals.clone()) }
     }
 
-    /// Whether clauses or pieces are sought for this kind. The size of a canvas always needs the whole grid.
-    pub fn attends_to(&self, items: &Items) -> bool {
-        let is_in_focus = self.focus.as_ref().is_none_or(|focus| focus.items == *items)
-            || (self.goals.is_empty() && *items == Items::whole_grid());
-        is_in_focus && self.outline.allows_kind(items)
+    /// The same grids with other goals. The kinds of item are rated anew, unless `outline` leaves no choice of them.
+    pub fn wanting(&self, goals: Vec<Goal>, outline: Outline) -> Problem {
+        let ratings = if outline.kinds().is_empty() { Rc::default() } else { self.ratings.clone() };
+        Problem { outline, ratings, ..self.further(self.readers.clone(), goals) }
+    }
+
+    /// The same grids with nothing to paint.
+    pub fn without_goals(&self, outline: Outline) -> Problem {
+        let ratings = if self.goals.is_empty() { self.ratings.clone() } else { Rc::default() };
+        Problem { outline, ratings, ..self.further(self.readers.clone(), Vec::new()) }
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
@@ -113,7 +113,11 @@ impl Problem {
     }
 
     pub fn bytes(&self) -> usize {
-        self.outer_bytes + self.readers.iter().map(Reader::bytes).sum::<usize>()
+        self.outer_bytes.get() + self.own_bytes()
+    }
+
+    pub fn own_bytes(&self) -> usize {
+        self.readers.iter().map(Reader::bytes).sum()
     }
 
     /// The colours that every grid has.
@@ -130,9 +134,9 @@ impl Problem {
         self.goals.iter().map(|goal| goal.changed.count()).sum()
     }
 
-    /// The share of the changed cells that so many are.
-    pub fn share_of(&self, cells: i32) -> f32 {
-        (cells as f32 / self.changed_cells() as f32).min(1.0)
+    /// Of the demonstrations, if `grids` were their results.
+    pub fn wrong_cells(&self, grids: &[Grid]) -> i32 {
+        self.goals.iter().zip(grids).map(|(goal, grid)| goal.wrong_cells(grid)).sum()
     }
 
     /// The price of leaving this many cells wrong.

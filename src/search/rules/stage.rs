@@ -1,6 +1,5 @@
-//! How wide each stage of the search is. A stage draws and chooses anew, at a higher level than the one before.
+//! How wide a visit is: the quotas at each level.
 
-use crate::search::SHORT_FIT_BITS;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
@@ -8,15 +7,15 @@ use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 /// Two more levels double the work.
 pub(super) type Level = i32;
 
-/// The usual step from one stage to the next, and from a pass to those after it.
+/// The usual step from one visit of a sketch to the next.
 pub(super) const STRIDE: Level = 4;
-const LAST_LEVEL: Level = 8 * STRIDE;
 tunable! {
-    /// The first stage is level 0, but its dearer kinds of item are searched more narrowly still.
+    /// The first visit is at level 0, but its dearer kinds of item are searched more narrowly still.
+    const FLAT: Level = 0;
     const NARROWEST: Level = -2;
     /// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
     pub(super) const USUAL_KIND_BITS: Bits = 4.0;
-    const USUAL_PROMISE: f32 = 0.4;
+    pub(super) const USUAL_PROMISE: f32 = 0.4;
 }
 
 tunable! {
@@ -42,17 +41,22 @@ tunable! {
     const BEAM: usize = 2;
     const RESTARTS: usize = 2;
     const MOST_BITS: usize = 110;
-    const ENOUGH_BITS: usize = 20;
+    const SLACK_BITS: usize = 10;
+    const FURTHER_SLACK_BITS: usize = 3;
+    const SAMPLES: f64 = 8.0;
     // These are in millions of ticks.
     const EARLY_DRAWING: f64 = 4.5;
     const DRAWING: f64 = 3.0;
     const CHOOSING: f64 = 3.0;
     const READING: f64 = 2.0;
     const GROWING: f64 = 0.8;
+    const LISTING: f64 = 1.0;
 }
 
 pub(super) struct Stage {
     level: Level,
+    /// The levels by which it is ahead in the sorts of thing that it tries, though not in how many.
+    head_start: Level,
     /// A kind of item is left out if all grids together have more items of it.
     pub items: usize,
     /// Whether the plain kinds of item are rated on the task.
@@ -105,20 +109,34 @@ pub(super) struct Stage {
     pub choices: usize,
     pub beam: usize,
     pub restarts: usize,
-    /// A program dearer than this has more likely learned the demonstrations by heart than a wider stage would.
+    /// Partial covers kept for each number of clauses, and results that get children.
+    pub rivals: usize,
+    pub followed: usize,
+    /// Slots this far inside a stroke are reopened.
+    pub depth: usize,
+    /// Repertoires that a sketch is tried with.
+    pub samples: usize,
+    /// The work of listing kinds of item, pictures or first passes.
+    pub listing: Ticks,
+    /// A filling dearer than this has more likely learned the demonstrations by heart than a wider visit would.
     pub most_bits: Bits,
-    /// A wider stage would hardly beat a program as cheap as this.
-    pub enough_bits: Bits,
+    /// How much dearer than its sketch's cheapest fit a program may be, as a second opinion.
+    pub slack_bits: Bits,
 }
 
 impl Stage {
     pub fn new(level: Level) -> Stage {
-        Stage::sized(level, level <= STRIDE)
+        Stage::with_head_start(level, 0)
     }
 
-    fn sized(level: Level, is_early: bool) -> Stage {
+    pub fn with_head_start(level: Level, head_start: Level) -> Stage {
+        Stage::sized(level, head_start, level + head_start <= STRIDE)
+    }
+
+    fn sized(level: Level, head_start: Level, is_early: bool) -> Stage {
         const QUARTER_DOUBLINGS: [f64; STRIDE as usize] = [1.0, 1.19, 1.41, 1.68];
-        let strides = (level / STRIDE).max(0) as usize;
+        let ripeness = level + head_start;
+        let strides = (ripeness / STRIDE).max(0) as usize;
         let width = QUARTER_DOUBLINGS[level.rem_euclid(STRIDE) as usize] * 2f64.powi(level.div_euclid(STRIDE));
         let wider = |least: f64| (least * width) as usize;
         let larger = |least: f64| (least * width * width) as usize;
@@ -128,9 +146,10 @@ impl Stage {
             if is_early { (*EARLY_TERMS, *EARLY_TARGETS, *EARLY_DRAWING) } else { (*TERMS, *TARGETS, *DRAWING) };
         Stage {
             level,
+            head_start,
             items: larger(*ITEMS).max(*ITEMS as usize),
-            rates_kinds: level >= 2,
-            inferred_kinds: if level <= STRIDE { 0 } else { longer(0, 5) },
+            rates_kinds: ripeness >= 2,
+            inferred_kinds: if ripeness <= STRIDE { 0 } else { 5 * ripeness as usize / STRIDE as usize },
             other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
             pairs: larger(*PAIRS).max(*PAIRS as usize),
             terms: wider(terms),
@@ -138,17 +157,17 @@ impl Stage {
             tests_per_term: longer(*TESTS_PER_TERM, 2),
             filters: longer(*FILTERS, 4),
             targets: wider(targets),
-            joins: if level < 2 { 0 } else { longer(1, 2) },
-            unrolls: level >= STRIDE,
-            uses_all_functions: level >= 2 * STRIDE - 2,
+            joins: if ripeness < 2 { 0 } else { longer(1, 2) },
+            unrolls: ripeness >= STRIDE,
+            uses_all_functions: ripeness >= 2 * STRIDE - 2,
             function_bits: longer(3, 3) as Bits,
             drawing: larger(drawing * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (*CHOOSING * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
-            reading: if level < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },
+            reading: if ripeness < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },
             hops: 1 + strides as u32 / 2,
             sums: larger(*SUMS),
             solutions: *SOLUTIONS + strides / 3,
-            is_tolerant: level >= 2 * STRIDE - 2,
+            is_tolerant: ripeness >= 2 * STRIDE - 2,
             orders: longer(*ORDERS, 4),
             growing: larger(*GROWING * TICKS_PER_MILLISECOND as f64) as Ticks,
             patience: wider(*PATIENCE),
@@ -160,8 +179,13 @@ impl Stage {
             choices: longer(*CHOICES, 1),
             beam: longer(*BEAM, 1),
             restarts: longer(*RESTARTS, 2),
+            rivals: 1 + strides / 2,
+            followed: longer(1, 2),
+            depth: 3 + strides / 4,
+            samples: if level < 2 { 0 } else { wider(*SAMPLES) },
+            listing: if level < STRIDE { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },
             most_bits: longer(*MOST_BITS, 15) as Bits,
-            enough_bits: (longer(*ENOUGH_BITS, 12) as Bits).min(*SHORT_FIT_BITS),
+            slack_bits: longer(*SLACK_BITS, *FURTHER_SLACK_BITS) as Bits,
         }
     }
 
@@ -178,7 +202,7 @@ impl Stage {
 
     /// The stage for a kind of item that is the only one searched.
     pub fn of_focus(&self) -> Stage {
-        Stage::new(self.level + STRIDE - 1)
+        Stage::with_head_start(self.level + STRIDE - 1, self.head_start)
     }
 
     pub fn level(&self) -> Level {
@@ -187,39 +211,8 @@ impl Stage {
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {
         let level = self.level + levels.round() as Level;
-        (level >= *NARROWEST).then(|| Stage::sized(level, self.level <= STRIDE))
-    }
-
-    pub fn is_last(&self) -> bool {
-        self.level >= LAST_LEVEL
-    }
-
-    /// The next level, if this one took `spent`. A stage that is cut short finds little, so the last is sized to fit
-    /// into the work `ahead`; `None` if it would be hardly wider than this one.
-    pub fn next(&self, spent: Ticks, ahead: Ticks) -> Option<Level> {
-        let ratio = ahead as f64 / spent.max(1) as f64;
-        let step = match ((ratio * ratio) as u64).checked_ilog2()? as Level {
-            0 => return None,
-            affordable @ 1..=6 => affordable,
-            affordable @ 7..=9 => affordable - 5,
-            _ => STRIDE,
-        };
-        Some((self.level + step).min(LAST_LEVEL))
-    }
-}
-
-/// The level of a search that stays `lag` behind. `None` if it has not begun yet.
-pub(super) fn behind(level: Level, lag: Level) -> Option<Level> {
-    Some(level - lag).filter(|&lower| lower >= 0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_last_stage_is_sized_to_fit() {
-        let next = |ahead| Stage::new(4).next(100, ahead);
-        assert_eq!([100, 200, 800, Ticks::MAX].map(next), [None, Some(6), Some(10), Some(8)]);
+        // A repertoire has few kinds, and each is there to be searched.
+        let level = if self.head_start > 0 && *FLAT > 0 { level.max(self.level - *FLAT + 1) } else { level };
+        (level >= *NARROWEST).then(|| Stage::sized(level, self.head_start, self.level + self.head_start <= STRIDE))
     }
 }

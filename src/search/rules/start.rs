@@ -1,61 +1,52 @@
 //! Where the search for a pass starts from: a background, and the passes so far.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::canvases::tracing;
-use super::lessons::Lessons;
-use super::problem::{Focus, Goal, Problem};
+use super::problem::{Goal, Problem};
 use crate::grid::{CLEAR, Demonstration, Grid, Task, Vector};
-use crate::program::Form;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
 use crate::program::term::{Reader, Term, Variable};
 use crate::scene::Background;
-use crate::value::bits::Bits;
+use crate::search::hash_of;
+use crate::work::{Meter, Ticks};
+
+/// Making the scenes of a start, besides the work that its readers count.
+const START_TICKS: Ticks = 100_000;
 
 /// The passes so far, and what they leave to do.
 pub(super) struct Start {
     rules: Rules,
-    pub doubt: Bits,
     pub problem: Problem,
-    /// Set if the goals are the pieces that this cuts after painting.
-    pub pieces: Option<Extraction>,
-    /// The clauses that the next pass has already, above and below those that are sought.
-    around: [Vec<Clause>; 2],
+    /// The cells that were wrong on the latest canvas, or on the input, before anything was painted.
+    pub first_wrong: i32,
 }
 
 impl Start {
-    pub fn new(task: &Task, background: Background, lessons: Rc<RefCell<Lessons>>) -> Start {
+    pub fn new(task: &Task, background: Background) -> Start {
         let readers: Rc<[Reader]> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), lessons);
-        let rules = Rules { background, passes: Vec::new() };
-        Start { rules, doubt: 0.0, problem, pieces: None, around: Default::default() }
-    }
-
-    /// The same passes, with another problem.
-    fn facing(&self, problem: Problem) -> Start {
-        let (rules, pieces) = (self.rules.clone(), self.pieces.clone());
-        Start { rules, doubt: self.doubt, problem, pieces, around: Default::default() }
+        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len());
+        Start { rules: Rules { background, passes: Vec::new() }, first_wrong: problem.changed_cells(), problem }
     }
 
     pub fn passes(&self) -> &[Pass] {
         &self.rules.passes
     }
 
-    /// The price of all that is settled, with the doubt.
-    pub fn bits(&self) -> Bits {
-        self.with(self.painting(Vec::new())).bits() + self.doubt
+    /// Tells this start from the others of its task.
+    pub fn key(&self) -> u64 {
+        hash_of(&self.rules)
+    }
+
+    pub fn followed_by(&self, passes: impl IntoIterator<Item = Pass>) -> Rules {
+        Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain(passes).collect() }
     }
 
     /// The whole program, if `pass` is the last to be searched for.
     pub fn with(&self, pass: Pass) -> Rules {
-        let mut rules = self.so_far(pass);
+        let mut rules = self.followed_by([pass]);
         rules.passes.extend(is_boundless(&rules.passes).then(trimming));
         rules
-    }
-
-    pub fn so_far(&self, pass: Pass) -> Rules {
-        Rules { background: self.rules.background, passes: self.rules.passes.iter().cloned().chain([pass]).collect() }
     }
 
     /// What that program makes of the tests.
@@ -71,23 +62,29 @@ impl Start {
         }
     }
 
-    /// What is left after `pass`. `None` if it is undefined on some grid.
-    pub fn after(&self, task: &Task, pass: Pass, doubt: Bits) -> Option<Start> {
-        let next = |reader: &Reader| Some(reader.onward(&pass.apply(reader)?));
-        let readers: Rc<[Reader]> = self.problem.readers.iter().map(next).collect::<Option<_>>()?;
-        let rules = self.so_far(pass);
+    /// What `pass` alone makes of all the problem's grids. `None` if it is undefined on one.
+    pub fn grids_after(&self, pass: &Pass) -> Option<Vec<Grid>> {
+        self.problem.readers.iter().map(|reader| pass.apply(reader)).collect()
+    }
+
+    /// What is left after `pass`.
+    pub fn after(&self, task: &Task, pass: Pass) -> Option<Start> {
+        let pairs = self.problem.readers.iter().zip(self.grids_after(&pass)?);
+        let readers: Rc<[Reader]> = pairs.map(|(reader, grid)| reader.onward(&grid)).collect();
+        let inherited = if matches!(pass, Pass::Start(_)) { 0 } else { self.first_wrong };
+        let rules = self.followed_by([pass]);
         let problem = self.problem.further(readers.clone(), goals(task, &rules.passes, &readers));
-        Some(Start { rules, doubt: self.doubt + doubt, problem, pieces: None, around: Default::default() })
+        Some(Start { rules, first_wrong: inherited.max(problem.changed_cells()), problem })
     }
 
     /// A canvas whose size follows from what is painted. `None` if that could not give the outputs' sizes.
-    pub fn boundless(&self, task: &Task) -> Option<Start> {
+    pub fn boundless(&self, task: &Task) -> Option<Canvas> {
         let fills_its_grid = |(reader, pair): (&Reader, &Demonstration)| {
             pair.output.mask_where(|color| color != reader.scene.background).bounds()
                 == Some((Vector::ZERO, pair.output.size()))
         };
-        self.problem.readers.iter().zip(task.demonstrations()).all(fills_its_grid).then_some(())?;
-        self.after(task, Pass::Start(Canvas::Blank { size: None, color: Variable::Background.term() }), 0.0)
+        (self.passes().is_empty() && self.problem.readers.iter().zip(task.demonstrations()).all(fills_its_grid))
+            .then(|| Canvas::Blank { size: None, color: Variable::Background.term() })
     }
 
     /// The same grids, to be painted so that `extraction` makes the outputs of them.
@@ -96,68 +93,62 @@ impl Start {
             Some(Goal::new(&reader.scene.grid, tracing::wanted(extraction, reader, &pair.output)?))
         };
         let goals = self.problem.readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>()?;
-        let readers = self.problem.readers.iter().map(Reader::afresh).collect();
-        Some(Start { pieces: Some(extraction.clone()), ..self.facing(self.problem.further(readers, goals)) })
-    }
-
-    /// Where the last pass of `rules` that paints began, and its clauses. `None` unless `rules` began here.
-    pub fn before_last_painting<'a>(&self, task: &Task, rules: &'a Rules) -> Option<(Start, &'a [Clause])> {
-        let last = rules.passes.iter().rposition(|pass| !pass.clauses().is_empty());
-        let last = last.filter(|_| rules.background == self.rules.background)?;
-        let readers = &self.problem.readers;
-        let first = self.facing(self.problem.further(readers.clone(), goals(task, &[], readers)));
-        let start = rules.passes[..last].iter().try_fold(first, |start, pass| start.after(task, pass.clone(), 0.0))?;
-        let start = match rules.passes[last].extraction() {
-            Some(extraction) => start.through(task, extraction)?,
-            None => start,
-        };
-        (!start.problem.goals.is_empty()).then(|| (start, rules.passes[last].clauses()))
-    }
-
-    /// What is left for clauses that join the `kept` ones: under those that are right, and over the rest.
-    pub fn between(&self, mut kept: Vec<Clause>, focus: Option<Focus>) -> Start {
-        let mut wanted: Vec<Grid> = self.problem.goals.iter().map(|goal| goal.grid.clone()).collect();
-        // An erasure stays below, since a test may move something onto an erased place.
-        let is_above = |clause: &&Clause| !clause.is_erasure() && self.hide(clause, &mut wanted);
-        let above = kept.iter().take_while(is_above).count();
-        let below = kept.split_off(above);
-        let mut start = self.wanting(wanted, [kept, below]);
-        start.problem.focus = focus;
-        start
+        let problem = self.problem.further(self.problem.readers.clone(), goals);
+        Some(Start { rules: self.rules.clone(), first_wrong: problem.changed_cells(), problem })
     }
 
     /// What is left for clauses that go under some and over others.
-    pub fn amid(&self, above: Vec<Clause>, below: Vec<Clause>) -> Start {
-        let mut wanted: Vec<Grid> = self.problem.goals.iter().map(|goal| goal.grid.clone()).collect();
-        for (reader, wanted) in self.problem.readers.iter().zip(&mut wanted) {
+    pub fn amid(&self, above: &[Clause], below: &[Clause]) -> Vec<Goal> {
+        let goal = |(reader, goal): (&Reader, &Goal)| {
+            let mut wanted = goal.grid.clone();
             above.iter().for_each(|clause| wanted.paint(&clause.painted(reader).shape(), CLEAR));
+            Goal::new(&painted(below, reader), wanted)
+        };
+        self.problem.readers.iter().zip(&self.problem.goals).map(goal).collect()
+    }
+}
+
+/// The starts of a job's latest visits, the latest last. Their readers hold columns that the next visits need again.
+#[derive(Default)]
+pub(super) struct Starts(Vec<Rc<Start>>);
+
+impl Starts {
+    const MOST: usize = 12;
+
+    /// `None` if some pass is undefined on some grid.
+    pub fn after(
+        &mut self,
+        task: &Task,
+        background: Background,
+        passes: &[Pass],
+        meter: &mut Meter,
+    ) -> Option<Rc<Start>> {
+        // What earlier visits worked out must leave room for this one.
+        while (self.0.len() > Starts::MOST || self.bytes() > meter.allowance() / 4) && meter.spend(START_TICKS) {
+            self.0.remove(0);
         }
-        self.wanting(wanted, [above, below])
+        let start = self.made(task, background, passes, meter)?;
+        start.problem.outer_bytes.set(self.bytes() - start.problem.own_bytes());
+        start.problem.spend(meter, START_TICKS).then_some(start)
     }
 
-    /// If `clause` is right on all the `wanted` cells that it paints, clears them. Tells whether it is.
-    fn hide(&self, clause: &Clause, wanted: &mut [Grid]) -> bool {
-        let sprites: Vec<Grid> = self.problem.readers[..wanted.len()].iter().map(|it| clause.painted(it)).collect();
-        let mut cells = sprites.iter().zip(&*wanted).flat_map(|(sprite, it)| sprite.cells().iter().zip(it.cells()));
-        let is_right = cells.all(|(&color, &wanted)| color == wanted || color == CLEAR || wanted == CLEAR);
-        if is_right {
-            wanted.iter_mut().zip(&sprites).for_each(|(wanted, sprite)| wanted.paint(&sprite.shape(), CLEAR));
-        }
-        is_right
+    fn made(&mut self, task: &Task, background: Background, passes: &[Pass], meter: &mut Meter) -> Option<Rc<Start>> {
+        let known = self.0.iter().position(|start| start.rules.background == background && start.passes() == passes);
+        let start = match (known, passes.split_last()) {
+            (Some(known), _) => self.0.remove(known),
+            (None, None) => Rc::new(Start::new(task, background)),
+            (None, Some((last, earlier))) => {
+                let before = self.made(task, background, earlier, meter)?;
+                let start = before.after(task, last.clone());
+                Rc::new(before.problem.spend(meter, START_TICKS).then_some(start)??)
+            }
+        };
+        self.0.push(start.clone());
+        Some(start)
     }
 
-    fn wanting(&self, wanted: Vec<Grid>, around: [Vec<Clause>; 2]) -> Start {
-        let goal = |(reader, wanted)| Goal::new(&painted(&around[1], reader), wanted);
-        let goals = self.problem.readers.iter().zip(wanted).map(goal).collect();
-        Start { around, ..self.facing(self.problem.further(self.problem.readers.clone(), goals)) }
-    }
-
-    pub fn painting(&self, clauses: Vec<Clause>) -> Pass {
-        let clauses = [&self.around[0][..], &clauses, &self.around[1]].concat();
-        match &self.pieces {
-            Some(extraction) => Pass::PaintPieces(clauses, extraction.clone()),
-            None => Pass::Paint(clauses),
-        }
+    fn bytes(&self) -> usize {
+        self.0.iter().map(|start| start.problem.own_bytes()).sum()
     }
 }
 

@@ -6,18 +6,21 @@ use std::cell::RefCell;
 
 use fixedbitset::FixedBitSet;
 
-pub(crate) use super::cover::COVER_SLACK_BITS;
 use super::problem::Problem;
+use super::stage::Stage;
 use super::strokes::Proposals;
 use super::vocabulary::Vocabulary;
 use crate::program::rules::Reach;
 use crate::program::term::{Items, Reader, Term};
+use crate::value::bits::Bits;
 
 /// One search for a cover.
 pub(crate) struct Trace {
     /// The grids that it began with: the demonstrations', then the tests'.
     pub readers: Vec<Reader>,
     pub kinds: Vec<KindTrace>,
+    /// How much dearer than the cheapest fit a cover could be.
+    pub slack_bits: Bits,
 }
 
 /// What was at hand for one kind of item.
@@ -40,7 +43,7 @@ pub(crate) fn traced<Result>(search: impl FnOnce() -> Result) -> (Result, Vec<Tr
     (search(), TRACES.take().unwrap_or_default())
 }
 
-pub(super) fn record(problem: &Problem, vocabularies: &[Vocabulary], proposals: &Proposals) {
+pub(super) fn record(problem: &Problem, stage: &Stage, vocabularies: &[Vocabulary], proposals: &Proposals) {
     let of_kind = |(index, vocabulary): (usize, &Vocabulary)| {
         let own = proposals.proposals.iter().filter(|proposal| proposal.vocabulary == index);
         let given_inks = problem.outline.inks(&vocabulary.items).parts.into_iter().flatten();
@@ -54,7 +57,8 @@ pub(super) fn record(problem: &Problem, vocabularies: &[Vocabulary], proposals: 
     TRACES.with_borrow_mut(|traces| {
         if let Some(traces) = traces {
             let readers = problem.readers.iter().map(Reader::afresh).collect();
-            traces.push(Trace { readers, kinds: vocabularies.iter().enumerate().map(of_kind).collect() });
+            let kinds = vocabularies.iter().enumerate().map(of_kind).collect();
+            traces.push(Trace { readers, kinds, slack_bits: stage.slack_bits });
         }
     });
 }

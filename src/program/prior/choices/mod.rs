@@ -10,6 +10,8 @@ use super::grammar::Production;
 use super::menu::Menu;
 use crate::program::term::{Items, Term};
 
+pub(super) const TOP: Production = Production::Word("program");
+
 /// Where a choice is made: all that is known of the program there, as far as the prior cares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Context {

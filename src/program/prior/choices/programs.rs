@@ -1,27 +1,24 @@
 //! The choices that make what lies above terms: wrappers, passes, clauses and stacks.
 
-use super::{Context, Hints, Speller, counted};
-use crate::grid::{CLEAR, Symmetry, Task};
+use super::{Context, Hints, Speller, TOP, counted};
+use crate::program::Program;
 use crate::program::prior::grammar::{Production, Types};
 use crate::program::prior::menu::Menu;
 use crate::program::rules::growth::{GrowthRule, Neighbor, Quality, Turns};
 use crate::program::rules::{Assembly, Canvas, Clause, Extraction, Order, Pass, Rules, Selection};
 use crate::program::stack::{Length, Piece, Placement, Scaling, Size, Stack};
-use crate::program::{Guise, Program};
 use crate::scene::Background;
 use crate::value::Type;
 use crate::value::fact::{self, Fact};
 
-const TOP: Production = Production::Word("program");
-
 impl Speller {
     /// `None` for the paper's models, which are of another language.
-    pub fn spelled(program: &Program, task: &Task) -> Option<Speller> {
+    pub fn spelled(program: &Program) -> Option<Speller> {
         let mut speller = Speller::default();
-        speller.program(program, task.test_inputs().len()).map(|()| speller)
+        speller.program(program).map(|()| speller)
     }
 
-    fn program(&mut self, program: &Program, tests: usize) -> Option<()> {
+    fn program(&mut self, program: &Program) -> Option<()> {
         let top = Context::new(TOP, "wrapper");
         let mut wrapper = |word| self.choose(top, Menu::Wrapper, Production::Word(word));
         match program {
@@ -32,39 +29,15 @@ impl Speller {
             Program::Viewed(viewed) => {
                 wrapper("viewed");
                 self.choose(top, Menu::View, Production::View(viewed.viewpoint.view));
-                self.program(&viewed.program, tests)?;
+                self.program(&viewed.program)?;
             }
             Program::Continued(continued) => {
                 wrapper("continued");
-                self.program(&continued.opening, tests)?;
-                self.program(&continued.rest, tests)?;
-            }
-            Program::Adapted(adapted) => {
-                wrapper("adapted");
-                self.guise(adapted.guise, tests);
-                self.program(&adapted.program, tests)?;
+                self.program(&continued.opening)?;
+                self.program(&continued.rest)?;
             }
         }
         Some(())
-    }
-
-    /// The test input that takes it (all cost the same), its form, and the turn or each colour's new name.
-    fn guise(&mut self, guise: Guise, tests: usize) {
-        let mut one_of = |count: usize, index: u8| {
-            self.choose(Context::new(TOP, "guise"), Menu::Uniform(count), Production::number(index));
-        };
-        one_of(tests, 0);
-        one_of(2, matches!(guise, Guise::Recolored(_)).into());
-        match guise {
-            Guise::Turned(turn) => one_of(Symmetry::ALL.len(), turn as u8),
-            Guise::Recolored(names) => {
-                let mut free: Vec<u8> = (0..CLEAR).collect();
-                for name in (0..CLEAR).map(|color| names.apply(color)) {
-                    one_of(free.len(), free.iter().position(|&it| it == name).map_or(CLEAR, |place| place as u8));
-                    free.retain(|&it| it != name);
-                }
-            }
-        }
     }
 
     fn opening(&mut self, is_stack: bool, background: Background) {

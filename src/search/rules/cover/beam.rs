@@ -7,13 +7,14 @@
 //! from each one alone. In the end a clause may also be wrong on a few cells. Those are paid for as
 //! corrections, until an order of painting, a clause above or a later pass puts them right.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::choices::Chooser;
 use super::inks::Inking;
-use super::{COVER_SLACK_BITS, Choice, Cover, LEAST_CLAUSE_BITS, Layer};
+use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
 use crate::grid::Mask;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
@@ -37,14 +38,20 @@ tunable! {
 
 pub(in crate::search::rules) struct Covers {
     pub complete: Shortlist<Cover>,
-    /// For each number of clauses, the incomplete cover that saves most.
-    pub partial: Vec<Cover>,
+    /// For each number of clauses, the incomplete covers that save most, each with other cells left.
+    partial: BTreeMap<usize, Shortlist<Cover>>,
     pub drawn: u64,
 }
 
 impl Covers {
     fn new(drawn: u64) -> Covers {
-        Covers { complete: Shortlist::new(*MOST_COVERS), partial: Vec::new(), drawn }
+        Covers { complete: Shortlist::new(*MOST_COVERS), partial: BTreeMap::new(), drawn }
+    }
+
+    /// The best of each length before the second best. The shorter come first, since later clauses are often patches.
+    pub fn partial(&self) -> impl Iterator<Item = &Cover> {
+        let of_rank = |rank| self.partial.values().filter_map(move |covers| covers.iter().nth(rank));
+        (0..).map(of_rank).take_while(|covers| covers.clone().next().is_some()).flatten()
     }
 }
 
@@ -64,7 +71,7 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         inkings.push(Inking::all(problem, vocabulary));
     }
     #[cfg(any(test, feature = "lab"))]
-    crate::search::rules::trace::record(problem, &vocabularies, &proposals);
+    crate::search::rules::trace::record(problem, stage, &vocabularies, &proposals);
     let chooser = Chooser {
         is_tolerant: false,
         problem,
@@ -84,10 +91,6 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
         beam.run_tolerantly(meter);
     }
     let covers = beam.covers;
-    for layer in covers.complete.iter().take(2).chain(&covers.partial).flat_map(|cover| &cover.layers) {
-        let Choice { clause, bits, gain, .. } = &layer.choice;
-        problem.lessons.borrow_mut().note_clause(clause, *bits, problem.share_of(*gain as i32));
-    }
     // Freeing the tables takes long enough to need polls.
     vocabularies.into_iter().for_each(|vocabulary| _ = meter.spend(60 * vocabulary.predicates.len() as Ticks));
     covers
@@ -106,11 +109,8 @@ struct Beam<'a> {
 
 impl Beam<'_> {
     fn best(&self) -> Option<&Cover> {
-        self.covers.complete.best().or(self
-            .covers
-            .partial
-            .iter()
-            .min_by(|a, b| a.total_bits().total_cmp(&b.total_bits())))
+        let nearest = || self.covers.partial().min_by(|a, b| a.total_bits().total_cmp(&b.total_bits()));
+        self.covers.complete.best().or_else(nearest)
     }
 
     fn explain_classes(&mut self, meter: &mut Meter) {
@@ -231,15 +231,12 @@ impl Beam<'_> {
         let Covers { complete, partial, .. } = &mut self.covers;
         if cover.left == 0 {
             let cover = cover.erasing_last(self.chooser.problem);
-            self.budget = self.budget.min(cover.bits + *COVER_SLACK_BITS);
+            self.budget = self.budget.min(cover.bits + self.chooser.stage.slack_bits);
             complete.offer(cover.bits, hash_of(cover.clauses().collect::<Vec<_>>()), || cover);
             return None;
         }
-        match partial.iter_mut().find(|other| other.layers.len() == cover.layers.len()) {
-            Some(other) if other.total_bits() <= cover.total_bits() => {}
-            Some(other) => *other = cover.clone(),
-            None => partial.push(cover.clone()),
-        }
+        let rivals = partial.entry(cover.layers.len()).or_insert_with(|| Shortlist::new(self.chooser.stage.rivals));
+        rivals.offer(cover.total_bits(), &cover.needed, || cover.clone());
         let lowest = self.reached.entry(hash_of((&cover.open, &cover.needed))).or_insert(Bits::MAX);
         (cover.bits < *lowest).then(|| {
             *lowest = cover.bits;

@@ -1,6 +1,6 @@
 //! The best few clauses that could go next, and the bar that another has to pass.
 
-use super::{COVER_SLACK_BITS, Choice};
+use super::Choice;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -25,15 +25,17 @@ pub(super) struct Best {
     pub least_ratio: f32,
     /// The most that a finisher may cost.
     pub budget: Bits,
+    /// How much dearer than the cheapest it may be.
+    slack: Bits,
 }
 
 impl Best {
     /// For `left` cells to explain, with room for `width` clauses that do not finish.
-    pub fn new(width: usize, left: f32, budget: Bits) -> Best {
+    pub fn new(width: usize, left: f32, budget: Bits, slack: Bits) -> Best {
         // Below this a clause neither saves bits, nor is on course to finish within the budget.
         let least_ratio = if width == 0 { f32::INFINITY } else { (1.0 / CELL_BITS).min(left / budget) };
         let (partial, finishers) = (Shortlist::new(width), Shortlist::new(*MOST_FINISHERS));
-        Best { partial, finishers, twins: width.div_ceil(4), left, least_ratio, budget }
+        Best { partial, finishers, twins: width.div_ceil(4), left, least_ratio, budget, slack }
     }
 
     pub fn into_choices(self) -> Vec<Choice> {
@@ -46,7 +48,7 @@ impl Best {
 
     pub fn add(&mut self, choice: Choice) {
         if choice.gain >= self.left {
-            self.budget = self.budget.min(choice.bits + *COVER_SLACK_BITS);
+            self.budget = self.budget.min(choice.bits + self.slack);
             return self.finishers.offer(choice.bits, choice.hash, || choice);
         }
         let twin = hash_of(&choice.clause) as usize % self.twins.max(1);

@@ -71,7 +71,7 @@ impl Chooser<'_> {
     /// that do not.
     pub fn choices(&self, cover: &Cover, budget: Bits, width: usize, meter: &mut Meter) -> Vec<Choice> {
         let left = cover.left as f32;
-        let mut best = Best::new(width, left, budget);
+        let mut best = Best::new(width, left, budget, self.stage.slack_bits);
         let mut queue: Vec<(f32, Bits, &Proposal)> = Vec::with_capacity(self.proposals.proposals.len());
         for proposal in &self.proposals.proposals {
             let (gain, bits) = (left.min(proposal.potential as f32), self.bits_of(proposal, cover));

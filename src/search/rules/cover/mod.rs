@@ -24,8 +24,6 @@ use layer::Layer;
 tunable! {
     /// No clause is cheaper.
     pub(super) const LEAST_CLAUSE_BITS: Bits = 10.0;
-    /// Covers are of interest as far as this much above the cheapest, as second opinions.
-    pub(crate) const COVER_SLACK_BITS: Bits = 10.0;
 }
 
 /// Indices of predicates.

@@ -1,13 +1,14 @@
 //! Which kinds of item a stage searches, and how widely.
 //!
 //! Each is rated on the task. The plain kinds are all searched, the more widely the cheaper and the better rated. The
-//! inferred ones are too many for that, so a stage takes the best few.
+//! inferred ones are too many for that, so a stage takes the best few. The rest are left to the agenda.
 
+mod neglected;
 mod prospects;
 mod rating;
 mod templates;
 
-use super::problem::{Focus, Problem};
+use super::problem::Problem;
 use super::stage::{Stage, USUAL_KIND_BITS};
 use crate::primitives::items::Role;
 use crate::program::term::{Items, Term, Variable};
@@ -17,34 +18,25 @@ use crate::tuning::tunable;
 use crate::value::End;
 use crate::value::bits::Bits;
 use crate::work::Meter;
+pub(super) use neglected::neglected;
 
-/// The kinds to search, each with its own stage. Under a focus the others are there only to be related to.
+/// The kinds to search, each with its own stage. Where a sketch names some, the others are only there to be related to.
 pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
-    tunable! { const MOST_LEARNED: usize = 3; }
-    if let Some(Focus { items, .. }) = &problem.focus {
-        let others = rated(problem, &Stage::new(0), meter).into_iter().filter(|(other, _)| other != items);
-        return [(items.clone(), stage.of_focus())].into_iter().chain(others).collect();
-    }
     let (mut kinds, sketched) = (rated(problem, stage, meter), problem.outline.kinds());
     kinds.retain(|(items, _)| !sketched.contains(items));
     kinds.splice(..0, sketched.into_iter().map(|items| (items, stage.of_focus())));
-    for items in problem.lessons.borrow().kinds().into_iter().take(*MOST_LEARNED) {
-        if is_new(problem, &items, &kinds) {
-            kinds.extend(stage.of_kind(*USUAL_KIND_BITS, None).map(|stage| (items, stage)));
-        }
-    }
     kinds
 }
 
 /// Those that most grids have. Of two that split every grid alike, the first.
-pub(super) fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
+fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
     let mut kinds: Vec<(Items, Stage)> = Vec::new();
     for (items, bits) in by_price(plain(problem), |kind| kind.1) {
         if stage.of_kind(bits, stage.rates_kinds.then_some(1.0)).is_none() {
             continue;
         }
         // The size of a canvas is a term about the whole grid, whichever other kind may have that one item too.
-        if (problem.goals.is_empty() && items == Items::whole_grid()) || is_new(problem, &items, &kinds) {
+        if (problem.goals.is_empty() && items == Items::whole_grid()) || is_wanted(problem, &items, &kinds) {
             let rating = stage.rates_kinds.then(|| rating::of_plain(problem, &items)).flatten();
             kinds.extend(stage.of_kind(bits, rating).map(|stage| (items, stage)));
         }
@@ -58,7 +50,7 @@ pub(super) fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<
     let limit = kinds.len() + stage.inferred_kinds;
     for (items, promise) in problem.ratings.prospects.get_or_init(|| prospects::all(problem, meter)) {
         let Some(stage) = stage.of_prospect(*promise).filter(|_| kinds.len() < limit) else { break };
-        if problem.spend(meter, 50_000) && is_new(problem, items, &kinds) {
+        if problem.spend(meter, 50_000) && is_wanted(problem, items, &kinds) {
             kinds.push((items.clone(), stage));
         }
     }
@@ -94,7 +86,10 @@ fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
     kinds
 }
 
-fn is_new(problem: &Problem, items: &Items, known: &[(Items, Stage)]) -> bool {
+fn is_wanted(problem: &Problem, items: &Items, known: &[(Items, Stage)]) -> bool {
+    if !problem.outline.repertoire.has_kind(items) {
+        return false;
+    }
     let found = problem.readers.iter().filter(|reader| !reader.split(items).items.is_empty()).count();
     2 * found > problem.readers.len() && !known.iter().any(|(other, _)| split_alike(problem, items, other))
 }

@@ -45,7 +45,8 @@ impl<'a> Bank<'a> {
 
     pub fn columns(&mut self, ty: Type, meter: &mut Meter) -> Rc<Vec<Rc<Column>>> {
         if !self.shelves.contains_key(&ty) {
-            let (own, others) = (by_price(self.of_the_item(ty), Term::bits), self.others(ty, meter));
+            let (mut own, others) = (by_price(self.of_the_item(ty), Term::bits), self.others(ty, meter));
+            own.retain(|term| self.problem.outline.repertoire.has_term(term));
             let mut shelf = Shelf { latest: own.iter().take(*ASKED).cloned().collect(), ..Shelf::default() };
             self.stock(&mut shelf, [own, others].concat(), meter);
             self.shelves.insert(ty, shelf);
@@ -71,8 +72,9 @@ impl<'a> Bank<'a> {
     }
 
     /// Returns the terms that say something new.
-    fn stock(&self, shelf: &mut Shelf, terms: Vec<Term>, meter: &mut Meter) -> Vec<Term> {
+    fn stock(&self, shelf: &mut Shelf, mut terms: Vec<Term>, meter: &mut Meter) -> Vec<Term> {
         let (columns, mut added) = (Rc::make_mut(&mut shelf.columns), Vec::new());
+        terms.retain(|term| self.problem.outline.repertoire.has_term(term));
         for term in by_price(terms, Term::bits) {
             let facts = self.vocabulary.facts(self.problem, &term);
             if !self.problem.spend(meter, 700 + 2 * facts.len() as Ticks) {
@@ -120,14 +122,12 @@ impl<'a> Bank<'a> {
         self.quick_calls(&Term::it(), &[], ty).into_iter().chain(features).chain(cheapest).collect()
     }
 
-    /// The terms of the vocabulary and of good clauses, those of the whole grid, and those made of terms of other types.
+    /// The terms of the vocabulary, those of the whole grid, and those made of terms of other types.
     fn others(&mut self, ty: Type, meter: &mut Meter) -> Vec<Term> {
         let (figure, input) = (Variable::Figure(0).term(), Variable::Input(0).term());
         let own_color: Vec<Term> =
             self.vocabulary.of_type(Type::COLOR).take(2).map(|column| column.term.clone()).collect();
         let mut terms: Vec<Term> = self.vocabulary.of_type(ty).map(|column| column.term.clone()).collect();
-        terms
-            .extend(self.problem.lessons.borrow().terms(&self.vocabulary.items).into_iter().filter(|it| it.ty() == ty));
         match ty {
             Type::PICTURE => {
                 let colors = members(self.problem.shared_colors()).map(Term::of_value).chain(own_color);

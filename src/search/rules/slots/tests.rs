@@ -10,8 +10,8 @@ use crate::primitives::Named;
 use crate::primitives::actions::{Action, Holds, Meaning, Slot};
 use crate::program::Program;
 use crate::program::term::Node;
-use crate::search::rules::search;
-use crate::work::{Meter, TICKS_PER_MILLISECOND};
+use crate::search::rules::search_until;
+use crate::work::TICKS_PER_MILLISECOND;
 
 const DEMONSTRATIONS: usize = 5;
 const GREY: u8 = 5;
@@ -133,16 +133,13 @@ fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
     let Some(dream) = Dream::of(intended.clone(), inputs, DEMONSTRATIONS) else {
         return Some(format!("{intended}\n  draws nothing"));
     };
-    let mut best = None;
-    for milliseconds in [250, 2000, 16_000] {
-        let findings = search(&dream.task, &mut Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX));
-        best = findings.programs.into_iter().next().map(|found| found.program);
+    let is_right = |programs: &[Program]| {
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
-        if tests.all(|(input, output)| best.as_ref().is_some_and(|best| best.run(input).contains(output))) {
-            return None;
-        }
-    }
-    Some(format!("{intended}\n  came back as {}", best.map_or("nothing".into(), |best| best.to_string())))
+        tests.all(|(input, output)| programs.first().is_some_and(|best| best.run(input).contains(output)))
+    };
+    let programs = search_until(&dream.task, 20_000 * TICKS_PER_MILLISECOND, is_right);
+    let best = programs.first().map_or("nothing".into(), ToString::to_string);
+    (!is_right(&programs)).then(|| format!("{intended}\n  came back as {best}"))
 }
 
 #[test]

@@ -12,14 +12,9 @@ use crate::search::by_price;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::strokes::functions_of_the_item;
 use crate::search::rules::vocabulary::{Predicate, Vocabulary, calls_on};
-use crate::tuning::tunable;
 use crate::value::{End, Type};
 use crate::work::{Meter, Ticks};
 
-tunable! {
-    /// Slots this far inside a stroke are still reopened.
-    const DEEPEST: u32 = 3;
-}
 const BUILDING_TICKS: Ticks = 600;
 
 /// `stroke` with another term in one slot, with a function applied to it, or cut down to a picture.
@@ -30,7 +25,7 @@ pub(in crate::search::rules) fn variants(
     meter: &mut Meter,
 ) -> Vec<Term> {
     let mut varier = Varier { problem, vocabulary, bank: Bank::new(problem, vocabulary), meter };
-    let mut variants = varier.within(stroke, *DEEPEST);
+    let mut variants = varier.within(stroke, vocabulary.stage.depth);
     if stroke.ty() == Type::PICTURE {
         let clips = varier.fillers(Type::PICTURE).into_iter().take(vocabulary.room / 4);
         variants.extend(clips.map(|clip| Term::named("through", [clip, stroke.clone()])));
@@ -75,7 +70,7 @@ struct Varier<'a, 'm> {
 
 impl Varier<'_, '_> {
     /// `term` with one of its parts changed.
-    fn within(&mut self, term: &Term, depth: u32) -> Vec<Term> {
+    fn within(&mut self, term: &Term, depth: usize) -> Vec<Term> {
         let mut nodes = Vec::new();
         match term.node() {
             _ if depth == 0 || !self.meter.running() => {}
@@ -106,7 +101,7 @@ impl Varier<'_, '_> {
         nodes.into_iter().filter_map(|node| Term::try_from(node).ok()).collect()
     }
 
-    fn instead_of(&mut self, term: &Term, depth: u32) -> Vec<Term> {
+    fn instead_of(&mut self, term: &Term, depth: usize) -> Vec<Term> {
         let mut others = [self.fillers(term.ty()), self.within(term, depth - 1), self.around(term)].concat();
         others.extend(term.target().into_iter().flat_map(|_| self.vocabulary.targets.iter().cloned()));
         others.retain(|other| other != term);

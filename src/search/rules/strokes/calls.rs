@@ -127,6 +127,7 @@ pub(in crate::search::rules) fn functions_of_the_item(problem: &Problem, vocabul
         vocabulary.of_type(Type::COLOR).take(*PLAIN_COLORS).map(|column| column.term.clone()).collect();
     let is_wanted = |function: &Function, result: Type| {
         result == Type::PICTURE
+            && problem.outline.repertoire.has(function.about.name)
             && (vocabulary.stage.uses_all_functions || function.about.bits <= vocabulary.stage.function_bits)
     };
     [vec![Term::it()], calls_on(&Term::it(), &colors, problem.shared_colors(), is_wanted)].concat()

@@ -12,6 +12,7 @@ use super::slots::{self, Sightings};
 use super::vocabulary::Vocabulary;
 use crate::grid::{Color, Mask};
 use crate::primitives::Named;
+use crate::primitives::actions::Action;
 use crate::program::rules::Reach;
 use crate::program::term::Term;
 use crate::search::by_price;
@@ -78,13 +79,13 @@ impl Proposals {
         let mut trial = Trial::new(problem, vocabulary, index, self);
         let Given { parts: given, is_open } = problem.outline.strokes(&vocabulary.items);
         let is_sketched = |action: &Named<_>| given.iter().any(|(it, _)| outline::bare_action(it) == Some(*action));
-        let actions: Vec<_> = Named::all().filter(|action| is_open || is_sketched(action)).collect();
+        let is_tried = |action: &Named<Action>| is_open && problem.outline.repertoire.has(action.name());
+        let actions: Vec<_> = Named::all().filter(|action| is_tried(action) || is_sketched(action)).collect();
         if !given.is_empty() {
             let whole: Vec<Term> = given.iter().map(|(it, clip)| sketched::clipped(it, clip.as_ref())).collect();
             trial.run(&sketched::completions(problem, vocabulary, &whole, meter), work, meter);
         }
-        if let Some(stroke) = problem.focus.as_ref().and_then(|focus| focus.stroke.as_ref()) {
-            trial.run(&Calls::pictures(vec![stroke.clone()]), work, meter);
+        if let Some(stroke) = &problem.outline.near {
             trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work / 4, meter);
             trial.run(&Calls::pictures(slots::variants(problem, vocabulary, stroke, meter)), work / 2, meter);
         } else {
@@ -93,23 +94,14 @@ impl Proposals {
         if is_open && !vocabulary.is_cells {
             trial.run(&Calls::pictures(functions_of_the_item(problem, vocabulary)), work / 6, meter);
         }
-        let mut learned = problem.lessons.borrow().strokes(&vocabulary.items);
-        trial.kept.of(index).for_each(|proposal| _ = learned.swap_remove(&proposal.stroke));
-        if !learned.is_empty() {
-            trial.run(&Calls::pictures(learned.into_iter().collect()), work, meter);
-        }
         let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
-        // A short job has more to gain from finishing its stage.
-        let reading = reading.min(meter.ahead() / if problem.focus.is_some() { 8 } else { 40 });
+        // A short job has more to gain from finishing its visit.
+        let reading = reading.min(meter.ahead() / if problem.outline.kinds().is_empty() { 40 } else { 8 });
         if reading > *LEAST_READING && (is_open || given.iter().any(|(stroke, _)| stroke.has_holes())) {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
             let read = sketched::allowed(read, &given, is_open);
-            let known = trial.kept.proposals.len();
             trial.run(&Calls::pictures(read), reading, meter);
-            for Proposal { stroke, potential, .. } in &self.proposals[known..] {
-                problem.lessons.borrow_mut().note_stroke(&vocabulary.items, stroke, problem.share_of(*potential));
-            }
         }
     }
 

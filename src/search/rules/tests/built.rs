@@ -1,6 +1,6 @@
 //! Model-written tasks whose outputs are built on a new canvas, or along a sequence.
 
-use super::{WORK, generalises, generalises_in};
+use super::generalises;
 
 #[test]
 fn draws_a_bar_chart() {
@@ -27,8 +27,7 @@ fn nests_a_frame_for_each_item() {
             "666666666 699999996 697777796 697888796 697828796 697888796 697777796 699999996 666666666",
         ),
     ];
-    // The work at hand decides which stages are run, and not every later one finds this.
-    generalises_in(8 * WORK, &pairs, "remap");
+    generalises(&pairs, "remap");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Searches that begin with something: a near miss, the notes of an earlier one, or one kind of item.
+//! What the agenda reaches that one plain search does not.
 
 use super::*;
 use crate::lab::dream::Dream;
@@ -14,20 +14,25 @@ fn dreamed(program: &str) -> Dream {
     Dream::of(written(program), SCENES.map(Grid::drawn).into(), SCENES.len() - 1).expect("the program does something")
 }
 
-fn fits(dream: &Dream, findings: &Findings) -> bool {
-    let pairs = dream.task.demonstrations();
-    findings.programs.iter().any(|found| pairs.iter().all(|it| found.program.run(&it.input) == [it.output.clone()]))
+fn is_right(dream: &Dream, program: &Program) -> bool {
+    let outputs = dream.task.demonstrations().iter().map(|pair| &pair.output).chain(&dream.solution);
+    dream.task.inputs().zip(outputs).all(|(input, output)| program.run(input) == [output.clone()])
 }
 
-/// Checks that repairs alone, with no stage before them, lead from `near_miss` to a program that fits.
+/// The first program that is right on every grid, from an agenda that begins with `sketch`.
+#[track_caller]
+fn reached(dream: &Dream, sketch: &str, work: u64) -> Program {
+    let (agenda, Program::Rules(sketch)) = (Agenda::default(), written(sketch)) else { panic!("these are rules") };
+    let sketch = Some(&sketch).filter(|sketch| sketch.passes != [Pass::any()]);
+    let round = |meter: &mut Meter| go_on(&dream.task, sketch, Prior::compiled(), &agenda, meter);
+    let programs = crate::search::in_rounds(work, round, |found| found.iter().any(|it| is_right(dream, it)));
+    let printed: Vec<String> = programs.iter().map(Program::to_string).collect();
+    programs.into_iter().find(|program| is_right(dream, program)).unwrap_or_else(|| panic!("{printed:#?}"))
+}
+
 #[track_caller]
 fn repairs(near_miss: &str, truth: &str) {
-    let (dream, Program::Rules(near_miss)) = (dreamed(truth), written(near_miss)) else { panic!("these are rules") };
-    let mut search = Search::new(&dream.task, Finds::default());
-    let starts = [Start::new(&dream.task, near_miss.background, Default::default())];
-    repair::run(&mut search, &starts, vec![near_miss], 2 * STRIDE, 2 * WORK, &mut Meter::new(4 * WORK, usize::MAX));
-    let findings = search.finds.findings(0);
-    assert!(fits(&dream, &findings), "{:?}", findings.programs.first().map(|found| found.program.to_string()));
+    reached(&dreamed(truth), near_miss, 12 * WORK);
 }
 
 #[test]
@@ -49,28 +54,49 @@ fn a_clause_joins_those_that_are_sound() {
 }
 
 #[test]
-fn a_later_search_begins_with_the_next_stage_and_keeps_what_was_found() {
-    let dream = dreamed("for each blob where area > 1: paint ray(north) in grey\nthen for each dot: paint halo in red");
-    let mut notes = Notes::default();
-    let mut round = |work| {
-        let findings = go_on(&dream.task, Manner::default(), &mut notes, &mut Meter::new(work, usize::MAX));
-        (findings.programs.len(), findings.visited, notes.last.expect("a stage was completed").0)
-    };
-    let [first, too_short, longer] = [WORK, WORK / 100, 4 * WORK].map(&mut round);
-    assert!(first.0 > 0 && too_short == (first.0, 0, first.2), "{first:?} {too_short:?}");
-    assert!(longer.2 > first.2, "{first:?} {longer:?}");
+fn a_term_of_an_earlier_pass_is_reopened() {
+    let program = |turn| format!("start from applySym(input, {turn})\nthen for each dot: paint ray(north) in grey");
+    repairs(&program("flipHeight"), &program("flipWidth"));
 }
 
 #[test]
-fn specialists_search_one_kind_each_until_there_is_none_left() {
-    let task = dreamed("for each blob where area > 1: paint itself in grey").task;
-    let first_kind = |rank| {
-        let (manner, mut meter) =
-            (Manner { specialty: Some(rank), ..Manner::default() }, Meter::new(WORK / 2, 1 << 30));
-        let findings = go_on(&task, manner, &mut Notes::default(), &mut meter);
-        let Program::Rules(rules) = findings.programs.into_iter().next()?.program else { return None };
-        Some(rules.passes[0].clauses()[0].selection.items.clone())
+fn a_cheap_accident_does_not_hide_a_dearer_right_program() {
+    // Only on the test is the highest blob not also the red one.
+    let scenes = [
+        "000000000 022000000 000000000 000001100 000000000 003330000 000000000 000000040 000000000",
+        "000002000 000002000 000000000 060000000 000000000 000007700 000007700 000000000 010000000",
+        "000000000 000222000 000000000 000000110 000000000 088800000 088800000 000000030 000000000",
+        "000000000 004440000 000000000 000000020 000000020 010000000 000000000 000006600 000006000",
+    ];
+    let clause = |test| format!("for each blob where {test}: paint halo in grey");
+    let truth = written(&clause("color = color of nearest anyItem[isExtreme(top, least)] or color = red"));
+    let dream = Dream::of(truth, scenes.map(Grid::drawn).into(), 3).unwrap();
+    let accident = written(&clause("color = red"));
+    assert!(dream.task.demonstrations().iter().all(|pair| accident.run(&pair.input) == [pair.output.clone()]));
+    let right = reached(&dream, "?", 40 * WORK);
+    assert!(accident.bits() < 30.0 && right.bits() > accident.bits() + 10.0, "{right}");
+}
+
+#[test]
+fn a_first_pass_that_saves_nothing_is_found() {
+    // A turn keeps every cell, and the rays hide that it brings any to its place.
+    let dream = dreamed(
+        "start from applySym(input, transpose)\nthen for each blob: paint beam(south) in color on the background\nunder that, for each blob: paint itself in background",
+    );
+    let right = reached(&dream, "?", 40 * WORK);
+    assert!(right.to_string().starts_with("start from"), "{right}");
+}
+
+#[test]
+fn a_later_round_goes_on_from_the_last_and_keeps_what_was_found() {
+    let (dream, agenda) = (dreamed("for each blob where area > 1: paint ray(north) in grey"), Agenda::default());
+    let round = |agenda: &Agenda, work| {
+        let mut meter = Meter::new(work, usize::MAX);
+        let findings = go_on(&dream.task, None, Prior::compiled(), agenda, &mut meter);
+        assert_eq!(meter.stop_reason(), Stop::Work, "a cheap fit ends nothing");
+        (findings.programs.len(), findings.visited)
     };
-    let [first, second, none] = [0, 1, 500].map(first_kind);
-    assert!(first.is_some() && second.is_some() && first != second && none.is_none());
+    let [first, too_short] = [WORK / 2, 1000].map(|work| round(&agenda, work));
+    assert!(first.0 > 0 && too_short == (first.0, 0), "{first:?} {too_short:?}");
+    assert_ne!(round(&agenda, WORK / 2).1, first.1, "the same work would have been done again");
 }

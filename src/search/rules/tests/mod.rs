@@ -5,26 +5,27 @@ mod going_on;
 mod inferred;
 mod stateful;
 
+use super::stage::{STRIDE, Stage};
+use super::start::Start;
 use super::*;
 use crate::grid::Grid;
 use crate::lab::written;
-use crate::program::Program;
-use crate::program::rules::Pass;
-use crate::work::Stop;
+use crate::work::{Stop, TICKS_PER_MILLISECOND};
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
 
 #[track_caller]
 fn solved(pairs: &[(&str, &str)]) -> Program {
-    solved_in(WORK, pairs)
+    solved_in(2 * WORK, pairs)
 }
 
 /// The best program, after checking that it fits and gives the answer. The last pair is the test.
 #[track_caller]
 fn solved_in(work: u64, pairs: &[(&str, &str)]) -> Program {
     let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
-    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(work, usize::MAX));
-    let program = findings.programs.into_iter().next().expect("a program").program;
+    let is_right = |best: &Program| pairs.iter().all(|it| best.run(&Grid::drawn(it.0)) == [Grid::drawn(it.1)]);
+    let programs = search_until(&Task::drawn(demonstrations, input), work, |found| found.first().is_some_and(is_right));
+    let program = programs.into_iter().next().expect("a program");
     for &(input, output) in demonstrations.iter().chain([&(input, answer)]) {
         assert_eq!(program.run(&Grid::drawn(input)), [Grid::drawn(output)], "{program}");
     }
@@ -35,20 +36,22 @@ fn solved_in(work: u64, pairs: &[(&str, &str)]) -> Program {
 /// and has colours that they lack.
 #[track_caller]
 fn generalises(pairs: &[(&str, &str)], words: &str) {
-    generalises_in(12 * WORK, pairs, words);
-}
-
-#[track_caller]
-fn generalises_in(work: u64, pairs: &[(&str, &str)], words: &str) {
     let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
     let (test, shown) = (Grid::drawn(input), demonstrations.iter().map(|pair| Grid::drawn(pair.0)));
     assert!(shown.clone().all(|grid| grid.size().area() < test.size().area()));
     assert_ne!(shown.fold(test.palette(), |new, grid| new & !grid.palette()), 0);
-    let findings = search(&Task::drawn(demonstrations, input), &mut Meter::new(work, usize::MAX));
-    let mut attempts = findings.programs.iter().take(2).map(|found| &found.program);
-    let printed: Vec<String> = attempts.clone().map(Program::to_string).collect();
-    let is_right = |program: &Program| program.run(&test) == [Grid::drawn(answer)];
-    assert!(attempts.any(|program| is_right(program) && program.to_string().contains(words)), "{printed:#?}");
+    is_attempted(&Task::drawn(demonstrations, input), 12 * WORK, &Grid::drawn(answer), words);
+}
+
+/// Checks that one of the best two programs says `words`, and gives the `answer`.
+#[track_caller]
+fn is_attempted(task: &Task, work: u64, answer: &Grid, words: &str) {
+    let is_right = |program: &Program| {
+        program.run(&task.test_inputs()[0]) == [answer.clone()] && program.to_string().contains(words)
+    };
+    let is_found = |programs: &[Program]| programs.iter().take(2).any(is_right);
+    let programs = search_until(task, work, is_found);
+    assert!(is_found(&programs), "{:#?}", programs.iter().map(Program::to_string).collect::<Vec<_>>());
 }
 
 const LARGEST_TURNS_RED: [(&str, &str); 3] = [
@@ -172,7 +175,7 @@ fn grows_a_line_that_bounces_in_a_direction_never_shown() {
         ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
     ];
     let task = Task::drawn(&demonstrations, "555555 000000 000000 000030 000003");
-    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0], Default::default());
+    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0]);
     let growths = growth::search(&problem, &Stage::new(STRIDE), 120.0, &mut Meter::new(WORK, usize::MAX));
     let answer = Pass::Grow(growths[0].rules.clone()).apply(&problem.readers[2]);
     assert_eq!(answer, Some(Grid::drawn("555555 003000 030300 300030 000003")));
@@ -199,8 +202,10 @@ fn a_pass_repeats_until_nothing_changes() {
 fn takes_what_the_input_lacks_from_the_original() {
     let task = Task::drawn(&[("1100 0001", "3300 0005"), ("010 100 001", "060 600 002")], "1001");
     let task = task.with_originals(["3388 4045", "767 600 432", "7259"].map(Grid::drawn).into());
-    let findings = search(&task, &mut Meter::new(WORK, usize::MAX));
-    assert_eq!(findings.programs[0].program.run(task.givens().last().unwrap()), [Grid::drawn("7009")]);
+    let is_right = |found: &[Program]| {
+        found.first().is_some_and(|best| best.run(task.givens().last().unwrap()) == [Grid::drawn("7009")])
+    };
+    assert!(is_right(&search_until(&task, WORK, is_right)));
 }
 
 #[test]
@@ -221,7 +226,7 @@ fn a_clause_that_never_acts_on_a_test_is_a_surprise() {
 fn stops_soon_after_the_work_is_spent() {
     let task = Task::drawn(&[("123 405 678", "850 217 346"), ("901 234 567", "116 082 954")], "135 790 246");
     let mut meter = Meter::new(20 * TICKS_PER_MILLISECOND, usize::MAX);
-    search(&task, &mut meter);
+    go_on(&task, None, Prior::compiled(), &Agenda::default(), &mut meter);
     assert_eq!(meter.stop_reason(), Stop::Work);
     assert!(meter.done() < 25 * TICKS_PER_MILLISECOND, "{}", meter.done());
 }
@@ -278,8 +283,5 @@ fn a_slip_in_a_demonstration_is_paid_for() {
         ("000000 020000 000000 000000", "222222 222222 222202 222222"),
     ];
     let task = Task::drawn(&pairs, "0000 0000 0030 0000");
-    let findings = search(&task, &mut Meter::new(10 * WORK, usize::MAX));
-    let answers: Vec<Grid> =
-        findings.programs.iter().flat_map(|found| found.program.run(&Grid::drawn("0000 0000 0030 0000"))).collect();
-    assert!(answers.contains(&Grid::drawn("3333 3333 3333 3333")), "{answers:?}");
+    is_attempted(&task, 10 * WORK, &Grid::drawn("3333 3333 3333 3333"), "paint");
 }

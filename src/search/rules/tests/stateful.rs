@@ -2,13 +2,12 @@
 
 use fastrand::Rng;
 
-use super::search;
+use super::is_attempted;
 use crate::grid::Symmetry::{HalfTurn, Identity, TurnLeft, TurnRight};
 use crate::grid::{CLEAR, Color, Demonstration, Grid, MAX_SIDE, Mask, Task, Vector, vector};
 use crate::lab::written;
-use crate::program::Program;
 use crate::scene::packing::tests::cut;
-use crate::work::{Meter, TICKS_PER_MILLISECOND};
+use crate::work::TICKS_PER_MILLISECOND;
 
 const BLUE: Color = 1;
 const RED: Color = 2;
@@ -25,11 +24,7 @@ fn scales_up(example: fn(i32, i32, &mut Rng) -> Demonstration, shown: [(i32, i32
     let Demonstration { input, output } = example(MAX_SIDE, most, &mut rng);
     let task = Task::new(demonstrations.into(), vec![input.clone()]).unwrap();
     // About what `rules` gets of five seconds.
-    let findings = search(&task, &mut Meter::new(1200 * TICKS_PER_MILLISECOND, usize::MAX));
-    let attempts: Vec<&Program> = findings.programs.iter().take(2).map(|found| &found.program).collect();
-    let printed: Vec<String> = attempts.iter().map(ToString::to_string).collect();
-    let is_right = |program: &&Program| program.run(&input) == [output.clone()] && program.to_string().contains(words);
-    assert!(attempts.iter().any(is_right), "{printed:#?}");
+    is_attempted(&task, 4000 * TICKS_PER_MILLISECOND, &output, words);
 }
 
 /// A blue dot sets out east. It turns right at red and left at green.

@@ -43,7 +43,7 @@ pub(in crate::search::rules) fn all(
     let (mut builders, mut offers) = (Vec::new(), Vec::new());
     let kinds = kinds::chosen(problem, stage, meter);
     // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
-    let by_memory = meter.allowance().saturating_sub(problem.outer_bytes) / BYTES_PER_FACT;
+    let by_memory = meter.allowance().saturating_sub(problem.outer_bytes.get()) / BYTES_PER_FACT;
     let by_work = usize::try_from(meter.ahead() / *TICKS_PER_FACT).unwrap_or(usize::MAX);
     let affordable = by_memory.min(by_work) / kinds.len().max(1);
     for (items, stage) in kinds {
@@ -60,7 +60,7 @@ pub(in crate::search::rules) fn all(
         if !meter.hold(problem.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>()) {
             break;
         }
-        if problem.attends_to(&builder.vocabulary.items) {
+        if problem.outline.allows_kind(&builder.vocabulary.items) {
             builder.reach_out(&offers[index], &offers, meter);
             vocabularies.push(builder.vocabulary);
         }
@@ -162,7 +162,6 @@ impl<'a> Builder<'a> {
         }
         self.add_terms(self.derived(own_terms, self.vocabulary.room / 3), self.vocabulary.room / 3, meter);
         self.add_progressions(meter);
-        self.add_lessons(meter);
         self.sort();
         let most = self.vocabulary.room * self.vocabulary.stage.tests_per_term;
         let Given { parts: given, is_open } = self.problem.outline.tests(&self.vocabulary.items);
@@ -184,16 +183,6 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// What served one clause often serves another, so it is tried early.
-    fn add_lessons(&mut self, meter: &mut Meter) {
-        tunable! { const LEARNED_BITS: Bits = 10.0; }
-        let learned = self.problem.lessons.borrow().terms(&self.vocabulary.items);
-        let is_wanted = |term: &Term| PLAIN_TYPES.contains(&term.ty()) && term.bits() > *LEARNED_BITS;
-        let terms: Vec<Term> = learned.into_iter().filter(is_wanted).collect();
-        self.vocabulary.favors.extend(terms.iter().map(|term| (term.clone(), term.bits() - *LEARNED_BITS)));
-        self.add_terms(terms, self.vocabulary.room / 8, meter);
-    }
-
     fn sort(&mut self) {
         let columns = std::mem::take(&mut self.vocabulary.columns);
         self.vocabulary.columns = by_price(columns, |column| self.vocabulary.rank_bits(&column.term));
@@ -208,9 +197,10 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds the cheapest `most` that say something new, trying three times as many.
-    fn add_terms(&mut self, terms: Vec<Term>, most: usize, meter: &mut Meter) {
+    fn add_terms(&mut self, mut terms: Vec<Term>, most: usize, meter: &mut Meter) {
         let limit = self.vocabulary.columns.len() + most;
         meter.spend(terms.len() as Ticks * 300);
+        terms.retain(|term| self.problem.outline.repertoire.has_term(term));
         for term in by_price(terms, |term| self.vocabulary.rank_bits(term)).into_iter().take(3 * most) {
             let facts = self.vocabulary.facts(self.problem, &term);
             if !self.problem.spend(meter, 300 + 2 * facts.len() as Ticks) || self.vocabulary.columns.len() == limit {
@@ -327,7 +317,8 @@ impl<'a> Builder<'a> {
     /// Adds the first `most` that pick other partners than those before, and pick some in most grids.
     fn add_targets(&mut self, Group { targets, most, counts_as }: Group, meter: &mut Meter) {
         let limit = self.vocabulary.targets.len() + most;
-        for related in targets.into_iter().take(3 * most) {
+        let repertoire = &self.problem.outline.repertoire;
+        for related in targets.into_iter().filter(|related| repertoire.has_term(related)).take(3 * most) {
             let mut partners = Vec::new();
             for (reader, range) in self.problem.readers.iter().zip(&self.vocabulary.ranges) {
                 partners.push(reader.partners(&self.vocabulary.items, &related));

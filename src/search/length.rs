@@ -4,13 +4,13 @@
 use crate::grid::{CLEAR, Grid, Task, Vector, vector};
 use crate::value::bits::{self, Bits};
 
-pub(super) fn of_inputs(task: &Task) -> Bits {
+pub(crate) fn of_inputs(task: &Task) -> Bits {
     let mut learner = Learner::default();
     task.inputs().map(|input| learner.code(input, None)).sum()
 }
 
 /// Each is told over its input, if it has that size.
-pub(super) fn of_outputs(task: &Task) -> Bits {
+pub(crate) fn of_outputs(task: &Task) -> Bits {
     let (mut learner, pairs) = (Learner::default(), task.demonstrations().iter());
     pairs
         .map(|pair| learner.code(&pair.output, Some(&pair.input).filter(|input| input.size() == pair.output.size())))
@@ -18,7 +18,7 @@ pub(super) fn of_outputs(task: &Task) -> Bits {
 }
 
 /// Each output is told by what its own input has taught, wherever in that its parts are.
-pub(super) fn of_outputs_by_likeness(task: &Task) -> Bits {
+pub(crate) fn of_outputs_by_likeness(task: &Task) -> Bits {
     let told = task.demonstrations().iter().map(|pair| {
         let mut learner = Learner::default();
         learner.code(&pair.input, None);

@@ -1,0 +1,82 @@
+//! Repertoires: some of the primitives, drawn from the prior. A search that has only those goes deeper in the same time.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::choices::{Context, Hints, TOP};
+use super::{Menu, Production, TaskPrior};
+use crate::program::term::{Items, Term};
+use crate::tuning::tunable;
+use crate::value::Type;
+
+tunable! {
+    /// The factor on all the numbers of draws.
+    const DRAWS: f32 = 1.0;
+}
+/// How often a kind of item, a stroke, a relation and a term of each type are drawn: for a few programs' worth.
+const KINDS: f32 = 6.0;
+const STROKES: f32 = 30.0;
+const RELATIONS: f32 = 6.0;
+const TERMS: [(Type, f32); 10] = [
+    (Type::PICTURE, 20.0),
+    (Type::PICTURE.sequence(), 4.0),
+    (Type::INT, 16.0),
+    (Type::COLOR, 12.0),
+    (Type::TRUTH, 12.0),
+    (Type::DIRECTIONS, 12.0),
+    (Type::VECTOR, 12.0),
+    (Type::SYMMETRY, 4.0),
+    (Type::SHAPE, 3.0),
+    (Type::PALETTE, 3.0),
+];
+
+/// The default has every primitive.
+#[derive(Default)]
+pub(crate) struct Repertoire {
+    left_out: FxHashSet<&'static str>,
+}
+
+impl Repertoire {
+    pub fn has(&self, primitive: &str) -> bool {
+        !self.left_out.contains(primitive)
+    }
+
+    pub fn has_kind(&self, items: &Items) -> bool {
+        self.has(items.kind.name())
+    }
+
+    /// Whether it has all that `term` is made of.
+    pub fn has_term(&self, term: &Term) -> bool {
+        self.left_out.is_empty()
+            || (term.node().primitive().is_none_or(|name| self.has(name))
+                && term.node().parts().into_iter().all(|part| self.has_term(part)))
+    }
+}
+
+impl TaskPrior<'_> {
+    /// The likelier a primitive is on this task, the more seeds have it.
+    pub fn repertoire(&self, seed: u64) -> Repertoire {
+        let first_pass = Hints { pass: Some(TOP), ..Hints::default() };
+        let of_a_clause = |slot| Context { parent: Production::Word("clause"), slot, hints: first_pass };
+        let anywhere = Context::new(TOP, "");
+        let menus = [
+            (of_a_clause("items"), Menu::Kind, KINDS),
+            (of_a_clause("stroke"), Menu::Term(Type::PICTURE), STROKES),
+            (anywhere, Menu::Relation, RELATIONS),
+        ];
+        let mut expected: IndexMap<&str, f32, FxBuildHasher> = IndexMap::default();
+        for (context, menu, draws) in
+            menus.into_iter().chain(TERMS.map(|(ty, draws)| (anywhere, Menu::Term(ty), draws)))
+        {
+            for &(production, chance) in self.productions(context, menu).iter() {
+                if let Some(name) = production.primitive() {
+                    *expected.entry(name).or_default() += *DRAWS * draws * chance;
+                }
+            }
+        }
+        // These odds are near those of being drawn at least once, and need no function that differs between machines.
+        let mut random = fastrand::Rng::with_seed(seed);
+        expected.retain(|_, times| random.f32() * (1.0 + *times + *times * *times) < 1.0);
+        Repertoire { left_out: expected.into_keys().collect() }
+    }
+}

@@ -1,0 +1,261 @@
+//! The children of a sketch: the ways to go on from a pass that a visit has found, and from the bare `?` itself.
+//!
+//! A near miss is mostly right, and so is a long fit, under its patches. So the sound clauses of either stay, and only
+//! what they leave is searched: for any further clauses, and for each clause that is reopened.
+
+use std::cmp::Reverse;
+
+use super::agenda::{Branch, Sketch};
+use super::kinds;
+use super::problem::Problem;
+use super::start::Start;
+use super::visit::Visit;
+use crate::grid::{CLEAR, Grid, Mask, Vector};
+use crate::program::Form;
+use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, Selection};
+use crate::program::term::{Bill, Items, Term};
+use crate::scene::Background;
+use crate::search::hash_of;
+use crate::tuning::tunable;
+use crate::value::bits::Bits;
+use crate::work::{Meter, Ticks};
+
+tunable! {
+    /// A clause that costs more than this for each cell that it explains is a patch.
+    const PATCH_BITS_PER_CELL: Bits = 5.0;
+    /// What it is worth to a canvas to have half as many wrong cells.
+    const HALVING_BITS: Bits = 10.0;
+    /// How much worse the outlook gets with each further clause of one program that is reopened.
+    const NEXT_CLAUSE: f32 = 0.2;
+    /// The same for a term of an earlier pass, which only a whole fit can bear out.
+    const EARLIER_TERM: f32 = 1.5;
+}
+/// Drawing one sprite over a grid and comparing it, for each cell.
+const CELL_TICKS: Ticks = 6;
+
+impl Visit<'_> {
+    /// Adds the children of the program that ends with `pass`.
+    pub fn follow(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
+        if !start.problem.spend(meter, 20_000) {
+            return;
+        }
+        match pass {
+            Pass::Start(canvas) => self.paint_on(start, canvas),
+            // At first a wider visit promises more than any child.
+            _ if self.stage.level() == 0 && self.turn.branch == Branch::Bare => {}
+            _ => {
+                self.take_apart(start, pass, doubt, meter);
+                self.add_pass(start, pass, doubt);
+                self.repeat(start, pass, doubt, meter);
+            }
+        }
+    }
+
+    fn paint_on(&mut self, start: &Start, canvas: &Canvas) {
+        let pass = Pass::Start(canvas.clone());
+        let Some(grids) = start.grids_after(&pass) else { return };
+        let is_boundless = matches!(canvas, Canvas::Blank { size: None, .. });
+        let wrong = |(grid, output): (&Grid, &Grid)| match grid.size() == output.size() {
+            true => Some(grid.cells().iter().zip(output.cells()).filter(|(own, wanted)| own != wanted).count()),
+            false => is_boundless.then(|| 2 * output.cells().len()),
+        };
+        let wrong = grids.iter().zip(self.outputs()).map(wrong).sum::<Option<usize>>();
+        let Some(wrong) = wrong.filter(|&wrong| wrong > 0) else { return };
+        let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
+        let outlook = start.followed_by([Pass::Start(canvas.clone())]).bits() + *HALVING_BITS * (wrong as Bits).log2();
+        self.add(Branch::Canvas, sketch, hash_of((start.key(), &grids)), outlook);
+        if let Canvas::Pieces(extraction) = canvas {
+            let before_cutting = Pass::PaintPieces(Pass::any().clauses().to_vec(), extraction.clone());
+            let sketch = self.sketch(start, [before_cutting], 0.0);
+            self.add(
+                Branch::Canvas,
+                sketch,
+                hash_of((start.key(), &grids, &extraction.selection.items)),
+                outlook + 1.0,
+            );
+        }
+    }
+
+    /// A guess at the price of a whole program, if it went on as it began: `passes` leave so many cells `wrong`.
+    fn projected(&self, start: &Start, pass: Pass, doubt: Bits, wrong: i32) -> Bits {
+        tunable! { const LEAST_SHARE: f32 = 0.02; }
+        let share = 1.0 - wrong as f32 / start.first_wrong.max(1) as f32;
+        (start.followed_by([pass]).bits() + self.turn.sketch.doubt + doubt) / share.max(*LEAST_SHARE)
+    }
+
+    fn add_pass(&mut self, start: &Start, pass: &Pass, doubt: Bits) {
+        let uncut = if pass.extraction().is_some() { &Pass::Paint(pass.clauses().to_vec()) } else { pass };
+        let Some(grids) = start.grids_after(uncut) else { return };
+        let wrong = start.problem.wrong_cells(&grids);
+        if wrong == 0 {
+            return;
+        }
+        let outlook = self.projected(start, pass.clone(), doubt, wrong);
+        let sketch = self.sketch(start, [pass.clone(), Pass::any()], doubt);
+        self.add(Branch::Pass, sketch, hash_of((start.key(), grids)), outlook);
+        for rules in with_an_earlier_hole(start, pass) {
+            let key = hash_of(&rules);
+            self.add(Branch::Reopened, rules.into(), key, (1.0 + *EARLIER_TERM) * outlook);
+        }
+    }
+
+    /// Goes on from `pass` repeated, if that brings the grids nearer than one round of it.
+    fn repeat(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
+        let (Pass::Paint(clauses), Problem { readers, goals, .. }) = (pass, &start.problem) else { return };
+        let repeated = Pass::Repeat(clauses.clone());
+        let wrong = |pass: &Pass| pass.apply(&readers[0]).map(|grid| goals[0].wrong_cells(&grid));
+        // Most passes run wild when they are repeated, which the second round shows at a small cost.
+        let once = pass.apply(&readers[0]).filter(|_| self.stage.unrolls && wrong(pass) != Some(0));
+        let Some(again) = once.map(|grid| readers[0].onward(&grid)) else { return };
+        let twice = pass.apply(&again).map(|grid| goals[0].wrong_cells(&grid));
+        if meter.spend(again.take_effort()) && twice < wrong(pass) && wrong(&repeated).is_some() {
+            self.offer(start, &repeated, doubt, self.corrections(start, &repeated), meter);
+            self.follow(start, &repeated, doubt, meter);
+        }
+    }
+
+    fn take_apart(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
+        let (clauses, painting) = (pass.clauses(), Painting::new(&start.problem, pass.clauses()));
+        let cells: usize = start.problem.readers.iter().map(|reader| reader.scene.grid.cells().len()).sum();
+        if clauses.is_empty() || !start.problem.spend(meter, CELL_TICKS * (cells * clauses.len().pow(2)) as Ticks) {
+            return;
+        }
+        let (sound, by_gain) = painting.rated();
+        // The sketch with the `kept` clauses around a hole for more about `items`, and its key.
+        let around = |kept: &[usize], items: Items| {
+            let mut all: Vec<Clause> = kept.iter().map(|&clause| clauses[clause].clone()).collect();
+            all.insert(painting.on_top(kept), Clause::any_about(items.clone()));
+            let key = hash_of((start.key(), pass.with_clauses(Vec::new()), painting.laid(kept), items));
+            (self.sketch(start, [pass.with_clauses(all)], doubt), key)
+        };
+        let outlook = |kept: &[usize]| {
+            let own = pass.with_clauses(kept.iter().map(|&clause| clauses[clause].clone()).collect());
+            self.projected(start, own, doubt, start.problem.wrong_cells(&painting.laid(kept)))
+        };
+        let mut children = Vec::new();
+        if !sound.is_empty() && start.problem.wrong_cells(&painting.laid(&sound)) > 0 {
+            children.push((Branch::Clauses, around(&sound, Items::hole()), outlook(&sound)));
+        }
+        // However weak the best clause is, it is the one lead that there is.
+        let promise = outlook(if sound.is_empty() { &by_gain[..1] } else { &sound });
+        for (rank, &clause) in by_gain.iter().enumerate().filter(|(rank, it)| *rank == 0 || sound.contains(it)) {
+            let near = &clauses[clause];
+            let stays = |&other: &usize| other != clause && !clauses[other].vacates(near);
+            let kept: Vec<usize> = sound.iter().copied().filter(stays).collect();
+            let (sketch, key) = around(&kept, near.selection.items.clone());
+            let reopened = (Sketch { near: Some(near.clone()), ..sketch }, hash_of((key, &near.stroke)));
+            children.push((Branch::Reopened, reopened, promise * (1.0 + *NEXT_CLAUSE * rank as f32)));
+        }
+        children.into_iter().for_each(|(branch, (sketch, key), outlook)| self.add(branch, sketch, key, outlook));
+    }
+
+    /// Adds what a visit to the bare `?` leaves out. The weightier the sketch, the better the outlook of these.
+    pub fn branch_out(&mut self, start: &Start, meter: &mut Meter) {
+        let lightness = -self.turn.weight.log2();
+        if self.turn.branch == Branch::Bare {
+            self.add_backgrounds();
+        }
+        for seed in (0..self.stage.samples as u64).map(|number| (number, hash_of((start.key(), number)))) {
+            let sketch = Sketch { seed: Some(seed.1), ..self.sketch(start, [Pass::any()], 0.0) };
+            self.add(Branch::Sample, sketch, seed.1, lightness + (1.0 + seed.0 as Bits).log2());
+        }
+        if self.stage.listing == 0 {
+            return;
+        }
+        for (items, bits) in kinds::neglected(&start.problem, &self.stage, meter) {
+            let key = hash_of((start.key(), &items));
+            let pass = match start.problem.goals.is_empty() {
+                true => Pass::Start(Canvas::Pieces(Extraction::any_of(Selection { items, tests: Vec::new() }))),
+                false => Pass::Paint(vec![Clause::any_about(items)]),
+            };
+            self.add(Branch::Kind, self.sketch(start, [pass], 0.0), key, 2.0 * lightness + bits);
+        }
+        self.add_first_passes(start, meter);
+    }
+
+    fn add_backgrounds(&mut self) {
+        let likely = Background::choices(self.task);
+        let branches = likely.iter().map(|_| Branch::Bare).chain(std::iter::repeat(Branch::Background));
+        for (rank, (background, branch)) in Background::all(self.task).into_iter().zip(branches).enumerate() {
+            let rules = Rules { background, passes: vec![Pass::any()] };
+            let key = hash_of(&rules);
+            self.add(branch, rules.into(), key, rank as Bits);
+        }
+    }
+}
+
+/// The program that ends with `pass`, once for each term of its earlier passes, with a hole in place of that.
+fn with_an_earlier_hole(start: &Start, pass: &Pass) -> Vec<Rules> {
+    let mut sketches = Vec::new();
+    for (number, earlier) in start.passes().iter().enumerate() {
+        for place in 0..earlier.clone().terms_mut().len() {
+            let mut rules = start.followed_by([pass.clone()]);
+            let term = rules.passes[number].terms_mut().swap_remove(place);
+            *term = Term::hole(term.ty());
+            sketches.push(rules);
+        }
+    }
+    sketches
+}
+
+/// The clauses of a pass, and what each paints on each grid.
+struct Painting<'a> {
+    problem: &'a Problem,
+    clauses: &'a [Clause],
+    sprites: Vec<Vec<Grid>>,
+}
+
+impl<'a> Painting<'a> {
+    fn new(problem: &'a Problem, clauses: &'a [Clause]) -> Painting<'a> {
+        let sprites = |clause: &Clause| problem.readers.iter().map(|reader| clause.painted(reader)).collect();
+        Painting { problem, clauses, sprites: clauses.iter().map(sprites).collect() }
+    }
+
+    /// The grids under the `kept` clauses alone.
+    fn laid(&self, kept: &[usize]) -> Vec<Grid> {
+        let mut grids: Vec<Grid> = self.problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
+        for &clause in kept.iter().rev() {
+            grids.iter_mut().zip(&self.sprites[clause]).for_each(|(grid, sprite)| grid.draw(Vector::ZERO, sprite));
+        }
+        grids
+    }
+
+    /// For each demonstration, the cells that `clause` paints rightly, and all that it paints where colour matters.
+    fn marks(&self, clause: usize) -> impl Iterator<Item = [Mask; 2]> {
+        self.sprites[clause].iter().zip(&self.problem.goals).map(|(sprite, goal)| {
+            let right = sprite.zip(&goal.grid, |color, wanted| if color == wanted { color } else { CLEAR });
+            [right.map_or(Mask::EMPTY, |right| right.shape()), sprite.shape() & (goal.changed | goal.kept)]
+        })
+    }
+
+    /// How many of the `kept` clauses stay above new ones: those that show no wrong cell. An erasure stays below, since
+    /// a test may move something onto an erased place.
+    fn on_top(&self, kept: &[usize]) -> usize {
+        let mut hidden = vec![Mask::EMPTY; self.problem.goals.len()];
+        let is_right = |&&clause: &&usize| {
+            let mut grids = self.marks(clause).zip(&mut hidden);
+            !self.clauses[clause].is_erasure()
+                && grids.all(|([right, all], hidden)| (right | std::mem::replace(hidden, *hidden | all)).covers(&all))
+        };
+        kept.iter().take_while(is_right).count()
+    }
+
+    /// The sound clauses, the topmost first, and all of them, those that explain most first. A clause is sound if it
+    /// explains cells in two demonstrations, and at a few bits each.
+    fn rated(&self) -> (Vec<usize>, Vec<usize>) {
+        let (clauses, mut open) = (self.clauses, self.problem.goals.iter().map(|it| it.changed).collect::<Vec<_>>());
+        let gain =
+            |([right, all], open): ([Mask; 2], &mut Mask)| (right & std::mem::replace(open, *open - all)).count();
+        let gains: Vec<Vec<i32>> =
+            (0..clauses.len()).map(|it| self.marks(it).zip(&mut open).map(gain).collect()).collect();
+        let total = |clause: usize| gains[clause].iter().sum::<i32>();
+        let is_sound = |&clause: &usize| {
+            let bits = clauses[clause].bits(clauses[..clause].iter(), &mut Bill::default());
+            let demonstrations = gains[clause].iter().filter(|&&gain| gain > 0).count();
+            demonstrations >= self.problem.goals.len().min(2) && bits <= *PATCH_BITS_PER_CELL * total(clause) as Bits
+        };
+        let mut by_gain: Vec<usize> = (0..clauses.len()).collect();
+        by_gain.sort_by_key(|&clause| (clauses[clause].is_erasure(), Reverse(total(clause))));
+        ((0..clauses.len()).filter(is_sound).collect(), by_gain)
+    }
+}

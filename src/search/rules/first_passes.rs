@@ -1,0 +1,123 @@
+//! First passes that need leave no trace in the output, such as cutting out a part, or wiping away noise.
+//!
+//! No witness can show such a pass. So plain ones are listed blindly, and each becomes a sketch. Those that shorten the
+//! task come first, but one that saves nothing still has its turn.
+
+use super::agenda::Branch;
+use super::stage::Stage;
+use super::start::Start;
+use super::visit::Visit;
+use super::{pictures, vocabulary};
+use crate::grid::{Demonstration, Grid, Task};
+use crate::primitives::Named;
+use crate::primitives::actions::Action;
+use crate::primitives::items::Role;
+use crate::program::Form;
+use crate::program::rules::{Canvas, Clause, Extraction, Pass, Reach, Selection};
+use crate::program::term::{Items, Node, Term};
+use crate::search::{by_price, hash_of, length};
+use crate::tuning::tunable;
+use crate::value::bits::Bits;
+use crate::work::{Meter, Ticks};
+
+tunable! {
+    /// Wiping away anything shortens an input, so a pass must save more than this for each cell that it changes.
+    const LOSS_BITS: Bits = 3.0;
+    /// What a doubling of its saving is worth against its price.
+    const DOUBLING_BITS: Bits = 2.5;
+}
+/// Running a pass on one cell, and judging the result.
+const CELL_TICKS: Ticks = 130;
+
+impl Visit<'_> {
+    pub fn add_first_passes(&mut self, start: &Start, meter: &mut Meter) {
+        // After clauses or a canvas that the outputs bore out, a pass that they do not is too far-fetched to list.
+        if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass {
+            return;
+        }
+        let (problem, work) = (&start.problem, self.stage.listing);
+        let pictures = pictures::cheapest(problem, work, meter).into_iter();
+        let (canvases, mut passes): (Vec<Pass>, Vec<Pass>) = pictures
+            .map(|picture| Pass::Start(Canvas::Picture(picture)))
+            .partition(|pass| problem.goals.is_empty() && self.gives_the_sizes(start, pass));
+        for pass in canvases.iter().take(4 * self.stage.followed) {
+            self.offer(start, pass, 0.0, self.corrections(start, pass), meter);
+            self.follow(start, pass, 0.0, meter);
+        }
+        let grids: Vec<Grid> = problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
+        let each = CELL_TICKS * grids.iter().map(|grid| 50 + grid.cells().len() as Ticks).sum::<Ticks>();
+        let (most, Some(before)) = ((work / each) as usize, self.task_from(grids)) else { return };
+        passes.extend(of_items(start, most, meter));
+        let lengths_before = lengths(&before);
+        for pass in by_price(passes, Pass::bits).into_iter().take(most) {
+            if !problem.spend(meter, each) {
+                return;
+            }
+            let after = start.grids_after(&pass).and_then(|grids| self.task_from(grids));
+            let Some(after) = after.filter(|after| is_informative(&before, after)) else { continue };
+            let changed: Bits = before.inputs().zip(after.inputs()).map(changed_cells).sum();
+            // The earlier grid stays in reach, so neither part can get longer.
+            let [inputs, outputs] = lengths(&after);
+            let saved =
+                (lengths_before[0] - inputs - *LOSS_BITS * changed).max(0.0) + (lengths_before[1] - outputs).max(0.0);
+            let outlook = start.followed_by([pass.clone()]).bits() - *DOUBLING_BITS * (1.0 + saved).log2();
+            let key = hash_of((start.key(), after.inputs().collect::<Vec<_>>()));
+            self.add(Branch::FirstPass, self.sketch(start, [pass, Pass::any()], 0.0), key, outlook);
+        }
+    }
+
+    fn gives_the_sizes(&self, start: &Start, pass: &Pass) -> bool {
+        let mut pairs = start.problem.readers.iter().zip(self.task.demonstrations());
+        pairs.all(|(reader, pair)| pass.apply(reader).is_some_and(|grid| grid.size() == pair.output.size()))
+    }
+
+    /// The task with `grids` in place of its inputs.
+    fn task_from(&self, mut grids: Vec<Grid>) -> Option<Task> {
+        let tests = grids.split_off(self.task.demonstrations().len());
+        let pair = |(input, output): (Grid, &Grid)| Demonstration { input, output: output.clone() };
+        Task::new(grids.into_iter().zip(self.outputs()).map(pair).collect(), tests).ok()
+    }
+}
+
+/// Passes that draw the inferred items or a plain stroke of each object, and that erase or cut out the objects which
+/// pass one of the `most` cheapest tests.
+fn of_items(start: &Start, most: usize, meter: &mut Meter) -> Vec<Pass> {
+    let (figure, all) = (Items::named("figure"), |items: Items| Selection { items, tests: Vec::new() });
+    let drawing = |items: Items, stroke: Term| Pass::Paint(vec![Clause::new(all(items), stroke, None, Reach::All)]);
+    let inferred = Items::all().filter(|items| items.kind.role == Role::Inferred && !items.kind.takes_a_template());
+    let inferred = inferred.map(|items| if items.kind.finds_parts() { items.per(&figure) } else { items });
+    let mut passes: Vec<Pass> = inferred.map(|items| drawing(items, Term::it())).collect();
+    let bare = |action: Named<Action>| Term::try_from(Node::Draw(action, vec![None; action.slots.len()])).ok();
+    for items in [Items::named("blob"), figure.clone()] {
+        passes.extend(Named::all().filter_map(bare).map(|stroke| drawing(items.clone(), stroke)));
+        for test in vocabulary::plain_tests(&start.problem, items.clone(), Stage::new(4), most, meter) {
+            let selection = Selection { items: items.clone(), tests: vec![test] };
+            passes.push(Pass::Paint(vec![Clause::erasure(selection.clone())]));
+            passes.push(Pass::Start(Canvas::Pieces(Extraction::window_on(selection))));
+        }
+    }
+    passes
+}
+
+/// Of the inputs, and of the outputs given those.
+fn lengths(task: &Task) -> [Bits; 2] {
+    let outputs = if task.keeps_size() { length::of_outputs(task) } else { length::of_outputs_by_likeness(task) };
+    [length::of_inputs(task), outputs]
+}
+
+/// Whether the inputs have changed, something is left of each, and outputs that had their inputs' size still do.
+fn is_informative(before: &Task, after: &Task) -> bool {
+    !after.inputs().eq(before.inputs())
+        && after.inputs().all(|input| input.palette().count_ones() > 1)
+        && (after.keeps_size() || !before.keeps_size())
+}
+
+/// Where the size changes, the cells off the background that are lost or added.
+fn changed_cells((before, after): (&Grid, &Grid)) -> Bits {
+    if before.size() == after.size() {
+        return before.cells().iter().zip(after.cells()).filter(|(before, after)| before != after).count() as Bits;
+    }
+    let (had, has) = (before.histogram(), after.histogram());
+    let differing = |color: u8| had[usize::from(color)].abs_diff(has[usize::from(color)]);
+    before.colors().into_iter().skip(1).map(differing).sum::<u16>().into()
+}
