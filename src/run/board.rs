@@ -98,9 +98,10 @@ impl Board {
         let seat = &self.seats[task];
         let mut standing = lock(&seat.standing);
         let is_among = |one: &Candidate, others: &[Candidate]| {
-            others
-                .iter()
-                .any(|other| (&other.job, &other.printed, &other.outputs) == (&one.job, &one.printed, &one.outputs))
+            let is_same = |other: &&Candidate| {
+                (&other.job, &other.printed, &other.outputs) == (&one.job, &one.printed, &one.outputs)
+            };
+            others.iter().filter(is_same).any(|other| other.wordings >= one.wordings)
         };
         found.retain(|candidate| !is_among(candidate, &standing.best));
         if found.is_empty() {

@@ -33,11 +33,13 @@ pub(crate) struct Found {
     pub program: Program,
     /// The way to the program, for `explain`. May be empty.
     pub steps: Vec<Step>,
+    /// How many different programs fit and give its answers, if the searcher counts them. Else 0.
+    pub wordings: u32,
 }
 
 impl From<Program> for Found {
     fn from(program: Program) -> Found {
-        Found { program, steps: Vec::new() }
+        Found { program, steps: Vec::new(), wordings: 0 }
     }
 }
 
@@ -46,22 +48,4 @@ impl From<Program> for Found {
 pub(crate) struct Step {
     pub change: String,
     pub bits: Bits,
-}
-
-/// No searcher ends by itself, so a test has it `go_on` in growing rounds, until its programs are `enough`.
-#[cfg(test)]
-fn in_rounds(
-    work: crate::work::Ticks,
-    mut go_on: impl FnMut(&mut crate::work::Meter) -> Findings,
-    enough: impl Fn(&[Program]) -> bool,
-) -> Vec<Program> {
-    let mut programs = Vec::new();
-    for round in [1, 4, 16, 64].map(|parts| work / 85 * parts) {
-        let findings = go_on(&mut crate::work::Meter::new(round, usize::MAX));
-        programs = findings.programs.into_iter().map(|found| found.program).collect();
-        if enough(&programs) {
-            break;
-        }
-    }
-    programs
 }

@@ -25,6 +25,8 @@ pub(crate) struct Candidate {
     pub surprises: Vec<usize>,
     /// The same for two programs that say one thing in different words. See [`idea`].
     pub idea: Option<u32>,
+    /// See [`Found`].
+    pub wordings: u32,
     /// The models, pieces or strokes that its job visited.
     pub tries: u64,
     /// Missing when read from a journal that another registry wrote.
@@ -39,7 +41,7 @@ impl Candidate {
         task: &Task,
         job: &Job,
         prior: &TaskPrior,
-        Found { program, steps }: Found,
+        Found { program, steps, wordings }: Found,
         tries: u64,
     ) -> Option<Candidate> {
         let outputs: Vec<Vec<Grid>> = task.test_inputs().iter().map(|input| program.run(input)).collect();
@@ -62,6 +64,7 @@ impl Candidate {
             outputs,
             surprises,
             idea: (residual_bits == 0.0).then(|| idea(task, &program)).flatten(),
+            wordings,
             tries,
             program: Some(program),
             steps,

@@ -40,8 +40,9 @@ pub(crate) struct Answer {
 /// Sorts candidates, the best first, and drops those that will hardly change the ranking. The order in which they were
 /// found makes no difference.
 pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
-    candidates
-        .sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| (&a.job, &a.printed).cmp(&(&b.job, &b.printed))));
+    let of_equals =
+        |a: &Candidate, b: &Candidate| (b.wordings, &a.job, &a.printed).cmp(&(a.wordings, &b.job, &b.printed));
+    candidates.sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| of_equals(a, b)));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
         let source = |it: &Candidate| (it.job.searcher(), it.fits());
@@ -95,10 +96,11 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
         let best_merit = rivals.iter().map(|rival| rival.merit).fold(Bits::INFINITY, Bits::min);
+        let most_wordings = rivals.iter().map(|rival| rival.signs.wordings).max().unwrap_or(0);
         let grids: Vec<&Grid> = rivals.iter().map(|rival| rival.grid).collect();
         for rival in &mut rivals {
             (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
-            rival.signs.lag = rival.merit - best_merit;
+            (rival.signs.lag, rival.signs.most_wordings) = (rival.merit - best_merit, most_wordings);
         }
         rivals
     };
@@ -162,6 +164,7 @@ impl Rival<'_> {
             self.ideas.extend(candidate.idea);
             self.signs.searchers[candidate.job.searcher().min(Searcher::Rules) as usize] |= is_new;
             self.signs.votes += usize::from(is_new);
+            self.signs.wordings += u64::from(candidate.wordings);
         }
     }
 }
@@ -246,6 +249,7 @@ mod tests {
             outputs: vec![vec![Grid::drawn(output)]],
             surprises: vec![0],
             idea: None,
+            wordings: 0,
             tries: 0,
             program: None,
             steps: Vec::new(),
@@ -275,6 +279,14 @@ mod tests {
         assert_eq!(best_two(candidates.clone())[0], Grid::drawn("897"));
         candidates.push(candidate(Searcher::Rules, 60.0, "987"));
         assert_eq!(best_two(candidates)[0], Grid::drawn("987"));
+    }
+
+    #[test]
+    fn an_answer_that_many_programs_give_beats_a_cheaper_one_that_few_do() {
+        let worded = |bits, output, wordings| Candidate { wordings, ..candidate(Searcher::Rules, bits, output) };
+        let later = [worded(51.0, "987", 1), worded(50.0, "897", 1), worded(51.0, "987", 60)];
+        assert_eq!(best_two(later[..2].into())[0], Grid::drawn("897"));
+        assert_eq!(best_two(later.into())[0], Grid::drawn("987"));
     }
 
     #[test]

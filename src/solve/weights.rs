@@ -46,6 +46,10 @@ pub(crate) struct Signs {
     pub votes: usize,
     /// All the programs that prefer it: near misses too, and those of jobs that saw the task turned or recoloured.
     pub finds: usize,
+    /// The different fitting programs that `rules` has met for it, and the most for any rival. An accident can seldom
+    /// be said in many ways. Only their ratio counts, since both grow with time.
+    pub wordings: u64,
+    pub most_wordings: u64,
     /// The mean share of its changes to the input that its rivals make too.
     pub consensus: f32,
     /// The mean of `laws` over its best program's answers to the other test inputs, or its own if there are none.
@@ -84,6 +88,7 @@ impl Signs {
             doublings(self.lag),
             self.idle_elsewhere,
             self.oddity,
+            if self.wordings == 0 { 0.0 } else { (self.wordings as f32 / self.most_wordings as f32).log2() },
         ]
     }
 }
@@ -92,7 +97,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 24] = [
+    pub const NAMES: [&str; 25] = [
         "answer",
         "bits",
         "least_bits",
@@ -117,6 +122,7 @@ impl Weights {
         "lag",
         "idle_elsewhere",
         "oddity",
+        "wordings",
     ];
 
     /// Those that were compiled in, unless the lab has put others in their place.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::grammar::{has_constants, term_types};
 use super::*;
-use crate::grid::{CLEAR, Grid, Symmetry, vector};
+use crate::grid::{CLEAR, Grid, vector};
 use crate::lab::random::Random;
 use crate::lab::written;
 use crate::primitives::actions::Action;
@@ -16,7 +16,7 @@ use crate::program::rules::{Clause, Pass, Reach, Rules, Selection};
 use crate::program::term::Node;
 use crate::program::{Viewed, Viewpoint};
 use crate::scene::Background;
-use crate::value::{ColorMap, Type};
+use crate::value::Type;
 
 /// Between them they take every form of pass, clause and stack, and every kind of constant.
 const SOURCES: [&str; 16] = [
@@ -126,8 +126,8 @@ fn a_program_pays_only_for_entries_of_menus_that_sum_to_one() {
 /// With menus that sum to one, this makes the probabilities of all programs sum to no more.
 #[test]
 fn earlier_choices_fix_the_next_menu_and_all_of_them_the_program() {
-    let (task, programs) = (recoloring(2), programs());
-    let spelled: Vec<Vec<Choice>> = programs.iter().map(|it| Speller::spelled(it, &task).unwrap().choices).collect();
+    let programs = programs();
+    let spelled: Vec<Vec<Choice>> = programs.iter().map(|it| Speller::spelled(it).unwrap().choices).collect();
     for (one, other) in (0..programs.len()).flat_map(|one| (0..one).map(move |other| (one, other))) {
         let parting = spelled[one].iter().zip(&spelled[other]).find(|(a, b)| {
             assert_eq!((a.context, a.menu), (b.context, b.menu));

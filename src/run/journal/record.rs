@@ -137,6 +137,8 @@ pub(crate) struct Stored {
     pub adapted: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub idea: Option<u32>,
+    #[serde(default)]
+    pub wordings: u32,
     pub primitives: Vec<String>,
     /// Left unparsed, so that a tree from another version cannot spoil the rest of its line.
     pub tree: Option<Box<RawValue>>,
@@ -155,6 +157,7 @@ impl Stored {
             surprises: candidate.surprises.clone(),
             adapted: false,
             idea: candidate.idea,
+            wordings: candidate.wordings,
             primitives: program.iter().flat_map(|program| program.primitives()).map(str::to_owned).collect(),
             tree: program.and_then(|program| serde_json::value::to_raw_value(program).ok()),
         }
@@ -172,6 +175,7 @@ impl Stored {
             // So an adapted program ranks below the one that it was made of.
             surprises: self.surprises.iter().map(|count| count.saturating_add(self.adapted.into())).collect(),
             idea: self.idea,
+            wordings: self.wordings,
             tries: end.visited,
             program: self.tree.as_ref().and_then(|tree| serde_json::from_str(tree.get()).ok()),
             steps: Vec::new(),

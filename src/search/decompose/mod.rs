@@ -106,7 +106,7 @@ fn found(model: TaskModel, mut steps: Vec<Step>, workspace: &mut Workspace) -> F
     steps.extend(
         finished.map(|bits| Step { change: "prune: what the output does not need is left unknown".to_owned(), bits }),
     );
-    Found { program: Program::Models(model), steps }
+    Found { steps, ..Program::Models(model).into() }
 }
 
 #[cfg(test)]

@@ -57,8 +57,15 @@ impl Notes {
 /// Searches in growing rounds, as a run does, until the programs are `enough` or the `work` is spent.
 #[cfg(test)]
 pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
-    let mut notes = Notes::default();
-    super::in_rounds(work, |meter| go_on(task, &mut notes, meter), enough)
+    let (mut notes, mut programs) = (Notes::default(), Vec::new());
+    for round in [1, 4, 16, 64].map(|parts| work / 85 * parts) {
+        let findings = go_on(task, &mut notes, &mut Meter::new(round, usize::MAX));
+        programs = findings.programs.into_iter().map(|found| found.program).collect();
+        if enough(&programs) {
+            break;
+        }
+    }
+    programs
 }
 
 /// Searches on the sketch's background. If one term could fill all its holes, the cheapest chains are tried there too.

@@ -36,11 +36,13 @@ const CELL_TICKS: Ticks = 6;
 impl Visit<'_> {
     /// Adds the children of the program that ends with `pass`.
     pub fn follow(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        if !start.problem.spend(meter, 20_000) {
+        // A sketch from outside is second-guessed only while it cannot be filled.
+        let is_borne_out = self.turn.branch == Branch::Given && self.best_fit.is_some();
+        if is_borne_out || !start.problem.spend(meter, 20_000) {
             return;
         }
         match pass {
-            Pass::Start(canvas) => self.paint_on(start, canvas),
+            Pass::Start(canvas) => self.paint_on(start, canvas, meter),
             // At first a wider visit promises more than any child.
             _ if self.stage.level() == 0 && self.turn.branch == Branch::Bare => {}
             _ => {
@@ -51,19 +53,20 @@ impl Visit<'_> {
         }
     }
 
-    fn paint_on(&mut self, start: &Start, canvas: &Canvas) {
+    fn paint_on(&mut self, start: &Start, canvas: &Canvas, meter: &mut Meter) {
         let pass = Pass::Start(canvas.clone());
         let Some(grids) = start.grids_after(&pass) else { return };
         let is_boundless = matches!(canvas, Canvas::Blank { size: None, .. });
         let wrong = |(grid, output): (&Grid, &Grid)| match grid.size() == output.size() {
             true => Some(grid.cells().iter().zip(output.cells()).filter(|(own, wanted)| own != wanted).count()),
-            false => is_boundless.then(|| 2 * output.cells().len()),
+            false => is_boundless.then(|| 4 * output.cells().len()),
         };
         let wrong = grids.iter().zip(self.outputs()).map(wrong).sum::<Option<usize>>();
         let Some(wrong) = wrong.filter(|&wrong| wrong > 0) else { return };
         let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
-        let outlook = start.followed_by([Pass::Start(canvas.clone())]).bits() + *HALVING_BITS * (wrong as Bits).log2();
-        self.add(Branch::Canvas, sketch, hash_of((start.key(), &grids)), outlook);
+        let outlook = self.prior_bits(&sketch, meter) + *HALVING_BITS * (wrong as Bits).log2();
+        let branch = if let Canvas::Blank { .. } = canvas { Branch::Blank } else { Branch::Canvas };
+        self.add(branch, sketch, hash_of((start.key(), &grids)), outlook);
         if let Canvas::Pieces(extraction) = canvas {
             let before_cutting = Pass::PaintPieces(Pass::any().clauses().to_vec(), extraction.clone());
             let sketch = self.sketch(start, [before_cutting], 0.0);

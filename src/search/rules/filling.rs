@@ -25,9 +25,6 @@ use crate::work::{Meter, Ticks};
 
 /// Building a pass and a grid, besides the work that the readers count.
 const PASS_TICKS: Ticks = 8000;
-/// Asking the prior about a term, and each list of productions that it has to work out for that.
-const RATING_TICKS: Ticks = 4000;
-const LIST_TICKS: Ticks = 60_000;
 
 impl Visit<'_> {
     /// Searches for the programs that begin as `start` does, and end with some filling of `passes`.
@@ -114,10 +111,8 @@ impl Visit<'_> {
 
     /// Only the primitives that the sketch's seed draws, if it has one.
     fn sampled(&self, meter: &mut Meter) -> Outline {
-        let known = self.prior.lists();
-        let repertoire = self.turn.sketch.seed.map(|seed| self.prior.repertoire(seed)).unwrap_or_default();
-        meter.spend(LIST_TICKS * (self.prior.lists() - known) as Ticks);
-        Outline { repertoire: Rc::new(repertoire), ..Outline::default() }
+        let drawn = |seed| self.ask_prior(meter, |prior| prior.repertoire(seed));
+        Outline { repertoire: Rc::new(self.turn.sketch.seed.map(drawn).unwrap_or_default()), ..Outline::default() }
     }
 
     /// Searches for covers in place of the clauses of `sketched` that have holes.
@@ -155,12 +150,12 @@ impl Visit<'_> {
             self.offer(start, pass, *doubt, corrections, meter);
         }
         let followed = self.stage.followed;
-        if rest.is_empty() {
+        if !rest.is_empty() {
+            partial.into_iter().enumerate().for_each(|(rank, (pass, ..))| self.go_on(start, pass, rank, rest, meter));
+        } else {
             for (pass, doubt, _) in complete.iter().take(followed / 2).chain(partial.iter().take(followed)) {
                 self.follow(start, pass, *doubt, meter);
             }
-        } else {
-            partial.into_iter().enumerate().for_each(|(rank, (pass, ..))| self.go_on(start, pass, rank, rest, meter));
         }
     }
 
@@ -188,7 +183,7 @@ impl Visit<'_> {
         self.visited += (pieces.len() + blanks.len()) as u64;
         for attempt in pieces {
             let pass = Pass::Start(Canvas::Pieces(attempt.extraction));
-            self.offer(start, &pass, 0.0, attempt.repair_bits, meter);
+            self.offer(start, &pass, 0.0, attempt.corrections, meter);
             self.follow(start, &pass, 0.0, meter);
         }
         for blank in blanks.into_iter().chain(start.boundless(self.task)) {
@@ -222,11 +217,10 @@ impl Visit<'_> {
     /// By the prior for the first hole of `passes`.
     fn likeliest_first(&self, fillers: Vec<Term>, start: &Start, passes: &[Pass], meter: &mut Meter) -> Vec<Term> {
         let sketch = Program::Rules(start.followed_by(passes.iter().cloned()));
-        let Some(context) = self.prior.first_hole(&sketch) else { return fillers };
+        let Some(context) = self.ask_prior(meter, |prior| prior.first_hole(&sketch)) else { return fillers };
         let rated = fillers.into_iter().map_while(|term| {
-            let known = self.prior.lists();
-            let bits = self.prior.term_bits(context, &term).unwrap_or(Bits::MAX);
-            meter.spend(RATING_TICKS + LIST_TICKS * (self.prior.lists() - known) as Ticks).then_some((bits, term))
+            let bits = self.ask_prior(meter, |prior| prior.term_bits(context, &term)).unwrap_or(Bits::MAX);
+            meter.running().then_some((bits, term))
         });
         by_price(rated.collect(), |it| it.0).into_iter().map(|it| it.1).collect()
     }

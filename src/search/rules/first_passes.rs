@@ -12,7 +12,6 @@ use crate::grid::{Demonstration, Grid, Task};
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
 use crate::primitives::items::Role;
-use crate::program::Form;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Reach, Selection};
 use crate::program::term::{Items, Node, Term};
 use crate::search::{by_price, hash_of, length};
@@ -23,7 +22,7 @@ use crate::work::{Meter, Ticks};
 tunable! {
     /// Wiping away anything shortens an input, so a pass must save more than this for each cell that it changes.
     const LOSS_BITS: Bits = 3.0;
-    /// What a doubling of its saving is worth against its price.
+    /// What a doubling of its saving is worth against its length under the prior.
     const DOUBLING_BITS: Bits = 2.5;
 }
 /// Running a pass on one cell, and judging the result.
@@ -60,9 +59,9 @@ impl Visit<'_> {
             let [inputs, outputs] = lengths(&after);
             let saved =
                 (lengths_before[0] - inputs - *LOSS_BITS * changed).max(0.0) + (lengths_before[1] - outputs).max(0.0);
-            let outlook = start.followed_by([pass.clone()]).bits() - *DOUBLING_BITS * (1.0 + saved).log2();
-            let key = hash_of((start.key(), after.inputs().collect::<Vec<_>>()));
-            self.add(Branch::FirstPass, self.sketch(start, [pass, Pass::any()], 0.0), key, outlook);
+            let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
+            let outlook = self.prior_bits(&sketch, meter) - *DOUBLING_BITS * (1.0 + saved).log2();
+            self.add(Branch::FirstPass, sketch, hash_of((start.key(), after.inputs().collect::<Vec<_>>())), outlook);
         }
     }
 

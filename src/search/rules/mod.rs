@@ -33,8 +33,6 @@ mod vocabulary;
 
 use super::{Findings, hash_of};
 use crate::grid::Task;
-#[cfg(test)]
-use crate::program::Program;
 use crate::program::prior::Prior;
 use crate::program::rules::{Pass, Rules};
 use crate::scene::Background;
@@ -43,14 +41,9 @@ pub(crate) use agenda::Agenda;
 use agenda::{Branch, Child};
 pub(crate) use drills::drill;
 use start::Starts;
-use visit::Visit;
-
-/// Searches in growing rounds, as a run does, until the programs are `enough` or the `work` is spent.
 #[cfg(test)]
-pub(crate) fn search_until(task: &Task, work: crate::work::Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
-    let agenda = Agenda::default();
-    super::in_rounds(work, |meter| go_on(task, None, Prior::compiled(), &agenda, meter), enough)
-}
+pub(crate) use tests::search_until;
+use visit::Visit;
 
 /// Puts `sketch`, or else the bare `?`, on the task's agenda, and works on that for as long as the meter allows.
 pub(crate) fn go_on(
@@ -60,9 +53,7 @@ pub(crate) fn go_on(
     agenda: &Agenda,
     meter: &mut Meter,
 ) -> Findings {
-    let bare = || Rules { background: Background::choices(task)[0], passes: vec![Pass::any()] };
-    let (root, branch) = sketch.map_or_else(|| (bare(), Branch::Bare), |sketch| (sketch.clone(), Branch::Given));
-    agenda.plant(Child { key: hash_of(&root), sketch: root.into(), branch, outlook: 0.0 });
+    agenda.plant(root(task, sketch));
     let (prior, mut starts, mut horizon, mut visited) = (prior.given(task), Starts::default(), 0.0, 0);
     while meter.running() {
         match agenda.take(&mut horizon, meter.ahead()) {
@@ -72,4 +63,10 @@ pub(crate) fn go_on(
         }
     }
     Findings { programs: agenda.found(), visited }
+}
+
+fn root(task: &Task, sketch: Option<&Rules>) -> Child {
+    let bare = || Rules { background: Background::choices(task)[0], passes: vec![Pass::any()] };
+    let (root, branch) = sketch.map_or_else(|| (bare(), Branch::Bare), |sketch| (sketch.clone(), Branch::Given));
+    Child { key: hash_of(&root), sketch: root.into(), branch, outlook: 0.0 }
 }

@@ -11,7 +11,6 @@ pub(super) type Level = i32;
 pub(super) const STRIDE: Level = 4;
 tunable! {
     /// The first visit is at level 0, but its dearer kinds of item are searched more narrowly still.
-    const FLAT: Level = 0;
     const NARROWEST: Level = -2;
     /// A kind of item of this price and promise is searched at the stage's own level. Each bit less doubles its work.
     pub(super) const USUAL_KIND_BITS: Bits = 4.0;
@@ -44,6 +43,7 @@ tunable! {
     const SLACK_BITS: usize = 10;
     const FURTHER_SLACK_BITS: usize = 3;
     const SAMPLES: f64 = 8.0;
+    const FIRST_LISTING: Level = 3;
     // These are in millions of ticks.
     const EARLY_DRAWING: f64 = 4.5;
     const DRAWING: f64 = 3.0;
@@ -183,7 +183,7 @@ impl Stage {
             followed: longer(1, 2),
             depth: 3 + strides / 4,
             samples: if level < 2 { 0 } else { wider(*SAMPLES) },
-            listing: if level < STRIDE { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },
+            listing: if level < *FIRST_LISTING { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },
             most_bits: longer(*MOST_BITS, 15) as Bits,
             slack_bits: longer(*SLACK_BITS, *FURTHER_SLACK_BITS) as Bits,
         }
@@ -211,8 +211,6 @@ impl Stage {
 
     fn ahead_by(&self, levels: f32) -> Option<Stage> {
         let level = self.level + levels.round() as Level;
-        // A repertoire has few kinds, and each is there to be searched.
-        let level = if self.head_start > 0 && *FLAT > 0 { level.max(self.level - *FLAT + 1) } else { level };
         (level >= *NARROWEST).then(|| Stage::sized(level, self.head_start, self.level + self.head_start <= STRIDE))
     }
 }

@@ -18,7 +18,7 @@ const START_TICKS: Ticks = 100_000;
 pub(super) struct Start {
     rules: Rules,
     pub problem: Problem,
-    /// The cells that were wrong on the latest canvas, or on the input, before anything was painted.
+    /// The cells that were wrong on the first grids to have the outputs' sizes. Undoing a pass is no progress.
     pub first_wrong: i32,
 }
 
@@ -71,10 +71,10 @@ impl Start {
     pub fn after(&self, task: &Task, pass: Pass) -> Option<Start> {
         let pairs = self.problem.readers.iter().zip(self.grids_after(&pass)?);
         let readers: Rc<[Reader]> = pairs.map(|(reader, grid)| reader.onward(&grid)).collect();
-        let inherited = if matches!(pass, Pass::Start(_)) { 0 } else { self.first_wrong };
         let rules = self.followed_by([pass]);
         let problem = self.problem.further(readers.clone(), goals(task, &rules.passes, &readers));
-        Some(Start { rules, first_wrong: inherited.max(problem.changed_cells()), problem })
+        let first_wrong = if self.problem.goals.is_empty() { problem.changed_cells() } else { self.first_wrong };
+        Some(Start { rules, first_wrong, problem })
     }
 
     /// A canvas whose size follows from what is painted. `None` if that could not give the outputs' sizes.

@@ -4,16 +4,20 @@ use super::agenda::{Agenda, Branch, Child, Ending, Outcome, Sketch, Turn};
 use super::stage::Stage;
 use super::start::{Start, Starts};
 use crate::grid::{Grid, Task};
-use crate::program::Form;
 use crate::program::prior::TaskPrior;
 use crate::program::rules::{Pass, Rules};
+use crate::program::{Form, Program};
 use crate::search::hash_of;
 use crate::value::bits::Bits;
-use crate::work::{Meter, Stop};
+use crate::work::{Meter, Stop, Ticks};
+
+/// Asking the prior something, and each list of productions that it has to work out for that.
+const QUESTION_TICKS: Ticks = 4000;
+const LIST_TICKS: Ticks = 60_000;
 
 pub(super) struct Visit<'a> {
     pub task: &'a Task,
-    pub prior: &'a TaskPrior<'a>,
+    prior: &'a TaskPrior<'a>,
     pub turn: &'a Turn,
     pub stage: Stage,
     /// The strokes, canvases and terms that were tried.
@@ -21,7 +25,7 @@ pub(super) struct Visit<'a> {
     /// Set if no visit at any level could fill the sketch.
     pub is_void: bool,
     agenda: &'a Agenda,
-    best_fit: Option<Bits>,
+    pub best_fit: Option<Bits>,
     children: Vec<Child>,
 }
 
@@ -79,6 +83,20 @@ impl<'a> Visit<'a> {
     /// The sketch that goes on from `start` with `passes`, in which there is this much more `doubt`.
     pub fn sketch(&self, start: &Start, passes: impl IntoIterator<Item = Pass>, doubt: Bits) -> Sketch {
         Sketch { doubt: self.turn.sketch.doubt + doubt, ..start.followed_by(passes).into() }
+    }
+
+    /// What `question` makes of the prior, which is paid for by the lists that it has to work out.
+    pub fn ask_prior<Answer>(&self, meter: &mut Meter, question: impl FnOnce(&TaskPrior) -> Answer) -> Answer {
+        let known = self.prior.lists();
+        let answer = question(self.prior);
+        meter.spend(QUESTION_TICKS + LIST_TICKS * (self.prior.lists() - known) as Ticks);
+        answer
+    }
+
+    /// The length of `sketch` under the prior. The few that have none count as very unlikely.
+    pub fn prior_bits(&self, sketch: &Sketch, meter: &mut Meter) -> Bits {
+        let program = Program::Rules(sketch.rules.clone());
+        self.ask_prior(meter, |prior| prior.bits(&program)).unwrap_or_else(|| 2.0 * sketch.rules.bits())
     }
 
     pub fn add(&mut self, branch: Branch, sketch: Sketch, key: u64, outlook: Bits) {

@@ -6,6 +6,7 @@
 
 mod branch;
 mod finds;
+mod ranks;
 #[cfg(test)]
 mod tests;
 
@@ -18,19 +19,19 @@ use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};
 pub(super) use branch::Branch;
-use branch::{Entry, Gauge, Ranks};
 use finds::Finds;
+use ranks::{Entry, Ranks};
 
 tunable! {
     /// The work that is shared out first.
     const FIRST_HORIZON: f64 = 8.0 * TICKS_PER_MILLISECOND as f64;
-    /// A visit may take this many times its due, since its cost is only guessed and one that is cut short finds little.
-    const OVERRUN: f64 = 3.0;
 }
 /// Each horizon is this many times the one before, so that a quarter of a sketch's work goes to narrower searches.
 const GROWTH: f64 = 4.0;
 /// What some sketches have no use for is offered to the others in steps of this size.
 const LEFTOVER_GROWTH: f64 = 1.3;
+/// About what a sketch or a program takes. Most of its terms are shared with others.
+const PROGRAM_BYTES: usize = 2 << 10;
 
 /// A program with holes, and how those are to be searched.
 #[derive(Clone)]
@@ -103,17 +104,14 @@ struct Queue {
 }
 
 impl Agenda {
-    /// About what a sketch or a program takes. Most of its terms are shared with others.
-    const PROGRAM_BYTES: usize = 2 << 10;
-
     pub fn bytes(&self) -> usize {
         let queue = self.queue();
-        Agenda::PROGRAM_BYTES * (queue.finds.len() + queue.branches.iter().map(Ranks::len).sum::<usize>())
+        queue.finds.bytes() + PROGRAM_BYTES * queue.branches.iter().map(Ranks::len).sum::<usize>()
     }
 
     /// Adds a sketch that has no parent, unless it is there already.
     pub(super) fn plant(&self, root: Child) {
-        self.queue().add(root, None);
+        self.queue().add(root);
     }
 
     /// The sketch to visit now, by a thread that has so much work `ahead`. `None` if no visit would fit into that.
@@ -137,8 +135,8 @@ impl Agenda {
 
     pub(super) fn hand_back(&self, turn: &Turn, outcome: Outcome) {
         let mut queue = self.queue();
-        let gauge = queue.branches[turn.branch as usize].hand_back(turn, &outcome);
-        outcome.children.into_iter().for_each(|child| queue.add(child, Some(gauge)));
+        queue.branches[turn.branch as usize].hand_back(turn, &outcome);
+        outcome.children.into_iter().for_each(|child| queue.add(child));
     }
 
     /// Keeps a whole program, if it is among the best. `bits` has its doubt and its corrections in it.
@@ -168,20 +166,21 @@ fn further(horizon: f64, end: f64) -> f64 {
 }
 
 impl Queue {
-    fn add(&mut self, child: Child, gauge: Option<Gauge>) {
-        self.branches[child.branch as usize].add(child, gauge);
+    fn add(&mut self, child: Child) {
+        self.branches[child.branch as usize].add(child);
     }
 
     /// Of the branches that are owed a visit, the one that has had least for its share goes first.
     fn take(&mut self, horizon: f64, ahead: Ticks) -> Option<Turn> {
         let ranks = |branch: Branch| &self.branches[branch as usize];
         let mut shares: Vec<(Branch, f64)> = Branch::ALL.map(|branch| (branch, branch.share(horizon))).into();
-        shares.retain(|&(branch, share)| share > 0.0 && ranks(branch).len() > 0);
+        shares.retain(|&(branch, share)| share > 0.0 && ranks(branch).entries().iter().any(Entry::is_live));
         let total: f64 = shares.iter().map(|(_, share)| share).sum();
         let served = |&(branch, share): &(Branch, f64)| ranks(branch).spent as f64 / share;
         shares.sort_by(|a, b| served(a).total_cmp(&served(b)));
-        let of_branch =
-            |(branch, share): (Branch, f64)| self.branches[branch as usize].take(branch, share / total, horizon, ahead);
-        shares.into_iter().find_map(of_branch)
+        let guess = self.branches.iter().find_map(|ranks| ranks.first_visit);
+        shares.into_iter().find_map(|(branch, share)| {
+            self.branches[branch as usize].take(branch, share / total, horizon, ahead, guess)
+        })
     }
 }

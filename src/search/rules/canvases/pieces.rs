@@ -31,14 +31,14 @@ tunable! {
     /// No layout has room for more pieces than a long row has cells, twice over.
     const MOST_PARTS: usize = 60;
     const MOST_KEPT: usize = 10;
-    /// Each layout is tried with every cut and order, so those dearer than this wait for a late stage.
+    /// Each layout is tried with every cut and order, so those dearer than this wait for a wide visit.
     const EARLY_LAYOUT_BITS: Bits = 6.0;
 }
 
 pub(in crate::search::rules) struct Attempt {
     pub extraction: Extraction,
     /// An estimate of the bits that painting will need: 0 if every output is right.
-    pub repair_bits: Bits,
+    pub corrections: Bits,
 }
 
 /// The extractions that give outputs of the right sizes, the best first. `size` is a term that gives those.
@@ -64,7 +64,7 @@ fn cuts() -> impl Iterator<Item = (Named<Cut>, Fact)> {
     Named::<Cut>::all().flat_map(|cut| cut.choices.1.iter().map(move |choice| (cut, choice.0)))
 }
 
-/// An assembly that gives a demonstration's size: its index, the bits to repair its result, and a hash of that.
+/// An assembly that gives a demonstration's size: its index, the corrections that its result needs, and a hash of that.
 type Fit = (usize, Bits, u64);
 
 struct Assembler<'a> {
@@ -146,20 +146,20 @@ impl<'a> Assembler<'a> {
                 .common_fits(&chosen, meter)
                 .into_iter()
                 .min_by(|a, b| (a.1 + self.assemblies[a.0].0.bits()).total_cmp(&(b.1 + self.assemblies[b.0].0.bits())));
-            if let Some((assembly, repair_bits, hash)) = best {
+            if let Some((assembly, corrections, hash)) = best {
                 let extraction = Extraction {
                     selection: Selection { items: self.vocabulary.items.clone(), tests: self.vocabulary.tests(&tests) },
                     winner: winner.map(|at| self.orders[at].0.clone()),
                     assembly: self.assemblies[assembly].0.clone(),
                 };
-                self.keep(Attempt { extraction, repair_bits }, hash, attempts, meter);
+                self.keep(Attempt { extraction, corrections }, hash, attempts, meter);
             }
         }
     }
 
     /// Exact attempts that agree on the tests, and others that agree on the demonstrations, count once.
     fn keep(&self, attempt: Attempt, hash: u64, attempts: &mut Shortlist<Attempt>, meter: &mut Meter) {
-        let bits = attempt.extraction.bits() + attempt.repair_bits;
+        let bits = attempt.extraction.bits() + attempt.corrections;
         if bits >= attempts.bar() {
             return;
         }
@@ -167,7 +167,7 @@ impl<'a> Assembler<'a> {
         let answers: Vec<Option<Grid>> = tests.iter().map(|reader| attempt.extraction.apply(reader)).collect();
         self.problem.spend(meter, 3000);
         if answers.iter().any(Option::is_some) {
-            attempts.offer(bits, if attempt.repair_bits == 0.0 { hash_of(&answers) } else { hash }, || attempt);
+            attempts.offer(bits, if attempt.corrections == 0.0 { hash_of(&answers) } else { hash }, || attempt);
         }
     }
 

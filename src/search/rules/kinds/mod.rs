@@ -48,7 +48,7 @@ fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Sta
         return kinds;
     }
     let limit = kinds.len() + stage.inferred_kinds;
-    for (items, promise) in problem.ratings.prospects.get_or_init(|| prospects::all(problem, meter)) {
+    for (items, promise) in prospects::all(problem, meter) {
         let Some(stage) = stage.of_prospect(*promise).filter(|_| kinds.len() < limit) else { break };
         if problem.spend(meter, 50_000) && is_wanted(problem, items, &kinds) {
             kinds.push((items.clone(), stage));

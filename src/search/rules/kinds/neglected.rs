@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{rated, rating};
+use super::{prospects, rated, rating};
 use crate::program::term::Items;
 use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
@@ -26,8 +26,8 @@ pub(in crate::search::rules) fn neglected(problem: &Problem, stage: &Stage, mete
     let searched = rated(problem, stage, meter);
     let is_wide = |items: &Items| searched.iter().any(|(it, own)| it == items && own.level() >= stage.level());
     let mut waiting = Cheapest::default();
-    // What has been split and rated already comes at no cost.
-    let prospects = problem.ratings.prospects.get().into_iter().flatten().map(|prospect| &prospect.0);
+    // What has been split and rated comes at no further cost.
+    let prospects = prospects::all(problem, meter).iter().map(|it| &it.0);
     searched.iter().map(|kind| &kind.0).chain(prospects).for_each(|items| waiting.push(0.0, items.clone()));
     let own = Items::all().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template());
     own.for_each(|items| waiting.push(items.bits(), items));

@@ -25,8 +25,17 @@ const SCOPES: [&str; 6] = ["panel", "blob", "figure", "room", "zone", "slab"];
 /// What a scope is split into, the likeliest first.
 const DWELLERS: [&str; 8] = ["blob", "cell", "figure", "wholeGrid", "colorLayer", "zone", "dot", "gridLine"];
 
-/// The most promising first.
-pub(super) fn all(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
+/// The most promising first. A survey that is cut short gives none, and is not kept for later visits.
+pub(super) fn all<'a>(problem: &'a Problem, meter: &mut Meter) -> &'a [Prospect] {
+    let known = &problem.ratings.prospects;
+    if known.get().is_none() {
+        let prospects = surveyed(problem, meter);
+        meter.running().then(|| known.set(prospects));
+    }
+    known.get().map_or(&[], Vec::as_slice)
+}
+
+fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
     let mut survey = Survey { problem, meter };
     let inferred = || Items::all().filter(|items| items.kind.role == Role::Inferred);
     let owners: Vec<Items> = OWNERS.map(Items::named).into_iter().filter(|owner| survey.are_few(owner)).collect();

@@ -10,7 +10,8 @@ use crate::primitives::Named;
 use crate::primitives::actions::{Action, Holds, Meaning, Slot};
 use crate::program::Program;
 use crate::program::term::Node;
-use crate::search::rules::search_until;
+use crate::search::rules::agenda::Branch;
+use crate::search::rules::tests::visit_until;
 use crate::work::TICKS_PER_MILLISECOND;
 
 const DEMONSTRATIONS: usize = 5;
@@ -137,7 +138,7 @@ fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
         tests.all(|(input, output)| programs.first().is_some_and(|best| best.run(input).contains(output)))
     };
-    let programs = search_until(&dream.task, 20_000 * TICKS_PER_MILLISECOND, is_right);
+    let programs = visit_until(&dream.task, None, &[Branch::Bare], 40_000 * TICKS_PER_MILLISECOND, is_right);
     let best = programs.first().map_or("nothing".into(), ToString::to_string);
     (!is_right(&programs)).then(|| format!("{intended}\n  came back as {best}"))
 }

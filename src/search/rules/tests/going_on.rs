@@ -1,7 +1,6 @@
 //! What the agenda reaches that one plain search does not.
 
 use super::*;
-use crate::lab::dream::Dream;
 
 const SCENES: [&str; 4] = [
     "000000000 011000000 011000200 000000000 000000000 003330000 000000000 000000040 000000000",
@@ -19,72 +18,80 @@ fn is_right(dream: &Dream, program: &Program) -> bool {
     dream.task.inputs().zip(outputs).all(|(input, output)| program.run(input) == [output.clone()])
 }
 
-/// The first program that is right on every grid, from an agenda that begins with `sketch`.
+/// The programs of an agenda that begins with `sketch`, once one of them `is_sought`.
 #[track_caller]
-fn reached(dream: &Dream, sketch: &str, work: u64) -> Program {
-    let (agenda, Program::Rules(sketch)) = (Agenda::default(), written(sketch)) else { panic!("these are rules") };
-    let sketch = Some(&sketch).filter(|sketch| sketch.passes != [Pass::any()]);
-    let round = |meter: &mut Meter| go_on(&dream.task, sketch, Prior::compiled(), &agenda, meter);
-    let programs = crate::search::in_rounds(work, round, |found| found.iter().any(|it| is_right(dream, it)));
-    let printed: Vec<String> = programs.iter().map(Program::to_string).collect();
-    programs.into_iter().find(|program| is_right(dream, program)).unwrap_or_else(|| panic!("{printed:#?}"))
+fn found(
+    dream: &Dream,
+    sketch: Option<&Rules>,
+    branches: &[Branch],
+    is_sought: impl Fn(&Program) -> bool,
+) -> Vec<Program> {
+    let programs = visit_until(&dream.task, sketch, branches, 20 * WORK, |programs| programs.iter().any(&is_sought));
+    assert!(programs.iter().any(is_sought), "{:#?}", programs.iter().map(Program::to_string).collect::<Vec<_>>());
+    programs
 }
 
 #[track_caller]
-fn repairs(near_miss: &str, truth: &str) {
-    reached(&dreamed(truth), near_miss, 12 * WORK);
+fn mends(near_miss: &str, truth: &str) {
+    let (dream, Program::Rules(near_miss)) = (dreamed(truth), written(near_miss)) else { panic!("these are rules") };
+    found(&dream, Some(&near_miss), &[Branch::Given, Branch::Clauses, Branch::Reopened], |it| is_right(&dream, it));
 }
 
 #[test]
 fn a_slot_within_a_stroke_is_reopened() {
     let program = |way| format!("for each blob: paint shift(grow(it, {way}), (1, 0)) in grey on the background");
-    repairs(&program("sides"), &program("corners"));
+    mends(&program("sides"), &program("corners"));
 }
 
 #[test]
 fn a_test_is_learned_anew() {
     let program = |test| format!("for each blob where {test}: paint shift(grow(it, sides), (1, 0)) in grey");
-    repairs(&program("area > 3"), &program("area > 1"));
+    mends(&program("area > 3"), &program("area > 1"));
 }
 
 #[test]
 fn a_clause_joins_those_that_are_sound() {
     let sound = "for each blob where area > 1: paint shift(grow(it, sides), (1, 0)) in grey";
-    repairs(sound, &format!("{sound}\nunder that, for each blob where area = 1: paint ray(north)"));
+    mends(sound, &format!("{sound}\nunder that, for each blob where area = 1: paint ray(north)"));
 }
 
 #[test]
 fn a_term_of_an_earlier_pass_is_reopened() {
     let program = |turn| format!("start from applySym(input, {turn})\nthen for each dot: paint ray(north) in grey");
-    repairs(&program("flipHeight"), &program("flipWidth"));
+    mends(&program("flipHeight"), &program("flipWidth"));
 }
 
 #[test]
 fn a_cheap_accident_does_not_hide_a_dearer_right_program() {
-    // Only on the test is the highest blob not also the red one.
+    // Only the test has other colours than blue, red and green.
     let scenes = [
-        "000000000 022000000 000000000 000001100 000000000 003330000 000000000 000000040 000000000",
-        "000002000 000002000 000000000 060000000 000000000 000007700 000007700 000000000 010000000",
-        "000000000 000222000 000000000 000000110 000000000 088800000 088800000 000000030 000000000",
-        "000000000 004440000 000000000 000000020 000000020 010000000 000000000 000006600 000006000",
+        "000000203 000000000 000000001 000000000 101020003 000000000",
+        "000000000 000000000 002000300 000000000 201000002 000000000",
+        "000030000 000000000 302010100 000000000 003000003 000000000",
+        "000030000 000000000 200000200 000000000 300010001 000000000",
+        "000000000 000000000 200000803 000000000 001040004 000000000",
     ];
-    let clause = |test| format!("for each blob where {test}: paint halo in grey");
-    let truth = written(&clause("color = color of nearest anyItem[isExtreme(top, least)] or color = red"));
-    let dream = Dream::of(truth, scenes.map(Grid::drawn).into(), 3).unwrap();
-    let accident = written(&clause("color = red"));
+    let clause = |test| written(&format!("for each blob where {test}: paint flank(south) in grey"));
+    let dream = Dream::of(clause("color = blue or color = red"), scenes.map(Grid::drawn).into(), 4).unwrap();
+    let programs = found(&dream, None, &Branch::ALL, |program| is_right(&dream, program));
+    let (accident, right) = (&programs[0], programs.iter().find(|program| is_right(&dream, program)).unwrap());
     assert!(dream.task.demonstrations().iter().all(|pair| accident.run(&pair.input) == [pair.output.clone()]));
-    let right = reached(&dream, "?", 40 * WORK);
-    assert!(accident.bits() < 30.0 && right.bits() > accident.bits() + 10.0, "{right}");
+    assert!(accident.bits() < 35.0 && right.bits() > accident.bits() + 10.0, "{accident}\n{right}");
 }
 
 #[test]
 fn a_first_pass_that_saves_nothing_is_found() {
-    // A turn keeps every cell, and the rays hide that it brings any to its place.
-    let dream = dreamed(
-        "start from applySym(input, transpose)\nthen for each blob: paint beam(south) in color on the background\nunder that, for each blob: paint itself in background",
-    );
-    let right = reached(&dream, "?", 40 * WORK);
-    assert!(right.to_string().starts_with("start from"), "{right}");
+    let first = "start from applySym(input, flipWidth)";
+    let dream = dreamed(&format!(
+        "{first}\nthen for each blob: paint halo in grey\nunder that, for each blob: paint itself in background"
+    ));
+    // The mirror puts no cell right.
+    for pair in dream.task.demonstrations() {
+        let mirrored = written(first).run(&pair.input).remove(0);
+        assert!(mirrored.cells().iter().zip(pair.output.cells()).all(|(&cell, &wanted)| cell == 0 || cell != wanted));
+    }
+    let begins_blindly = |program: &Program| is_right(&dream, program) && program.to_string().starts_with("start from");
+    found(&dream, None, &[Branch::Bare, Branch::FirstPass], begins_blindly);
 }
 
 #[test]

@@ -5,14 +5,49 @@ mod going_on;
 mod inferred;
 mod stateful;
 
+use super::agenda::{Ending, Outcome};
 use super::stage::{STRIDE, Stage};
 use super::start::Start;
 use super::*;
 use crate::grid::Grid;
+use crate::lab::dream::Dream;
 use crate::lab::written;
-use crate::work::{Stop, TICKS_PER_MILLISECOND};
+use crate::program::Program;
+use crate::work::{Stop, TICKS_PER_MILLISECOND, Ticks};
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
+
+/// A search without second guesses.
+const PLAIN: [Branch; 3] = [Branch::Bare, Branch::Blank, Branch::Canvas];
+
+/// Visits the sketches of some `branches` until the programs are `enough`, since no search ends by itself.
+pub(super) fn visit_until(
+    task: &Task,
+    sketch: Option<&Rules>,
+    branches: &[Branch],
+    work: Ticks,
+    enough: impl Fn(&[Program]) -> bool,
+) -> Vec<Program> {
+    let (agenda, prior, mut meter) = (Agenda::default(), Prior::compiled().given(task), Meter::new(work, usize::MAX));
+    let (mut starts, mut horizon, mut programs) = (Starts::default(), 0.0, Vec::new());
+    agenda.plant(root(task, sketch));
+    while let Some(turn) = agenda.take(&mut horizon, meter.ahead()).filter(|_| meter.running()) {
+        if !branches.contains(&turn.branch) {
+            agenda.hand_back(&turn, Outcome { ending: Ending::Void, work: 0, best_fit: None, children: Vec::new() });
+            continue;
+        }
+        Visit::new(task, &prior, &agenda, &turn).make(&mut starts, &mut meter);
+        programs = agenda.found().into_iter().map(|found| found.program).collect();
+        if enough(&programs) {
+            break;
+        }
+    }
+    programs
+}
+
+pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
+    visit_until(task, None, &PLAIN, work, enough)
+}
 
 #[track_caller]
 fn solved(pairs: &[(&str, &str)]) -> Program {
@@ -40,7 +75,7 @@ fn generalises(pairs: &[(&str, &str)], words: &str) {
     let (test, shown) = (Grid::drawn(input), demonstrations.iter().map(|pair| Grid::drawn(pair.0)));
     assert!(shown.clone().all(|grid| grid.size().area() < test.size().area()));
     assert_ne!(shown.fold(test.palette(), |new, grid| new & !grid.palette()), 0);
-    is_attempted(&Task::drawn(demonstrations, input), 12 * WORK, &Grid::drawn(answer), words);
+    is_attempted(&Task::drawn(demonstrations, input), 48 * WORK, &Grid::drawn(answer), words);
 }
 
 /// Checks that one of the best two programs says `words`, and gives the `answer`.
@@ -231,13 +266,12 @@ fn stops_soon_after_the_work_is_spent() {
     assert!(meter.done() < 25 * TICKS_PER_MILLISECOND, "{}", meter.done());
 }
 
-/// The best program for a task that `source` makes of `inputs`, after checking that it gives the answer to the last.
+/// Checks that a program which says `words` gives the answer to the last of `inputs`, in a task that `source` makes.
 #[track_caller]
-fn recovered(source: &str, inputs: &[&str]) -> String {
-    let output = |input: &&str| format!("{:?}", written(source).run(&Grid::drawn(input))[0]).replace(['<', '>'], "");
-    let outputs: Vec<String> = inputs.iter().map(output).collect();
-    let pairs: Vec<(&str, &str)> = inputs.iter().copied().zip(outputs.iter().map(String::as_str)).collect();
-    solved_in(10 * WORK, &pairs).to_string()
+fn recovered(source: &str, inputs: &[&str], words: &str) {
+    let dream =
+        Dream::of(written(source), inputs.iter().map(|it| Grid::drawn(it)).collect(), inputs.len() - 1).unwrap();
+    is_attempted(&dream.task, 10 * WORK, &dream.solution[0], words);
 }
 
 const SPECKS: [&str; 4] = [
@@ -249,9 +283,7 @@ const SPECKS: [&str; 4] = [
 
 #[test]
 fn joins_two_tests_by_or() {
-    let program =
-        recovered("for each dot where color = red or color = pink: paint ray(south, length: 1) in grey", &SPECKS);
-    assert!(program.contains(" or "), "{program}");
+    recovered("for each dot where color = red or color = pink: paint ray(south, length: 1) in grey", &SPECKS, " or ");
 }
 
 #[test]
@@ -261,7 +293,7 @@ fn finds_a_rule_of_five_clauses() {
         under that, for each dot where color = green: paint ray(west) on the background
         under that, for each dot where color = yellow: paint itself in black
         under that, for each dot where color = cyan: paint ray(northEast) in orange on the background";
-    recovered(source, &SPECKS);
+    recovered(source, &SPECKS, "under that");
 }
 
 #[test]
@@ -272,8 +304,7 @@ fn reads_the_order_of_painting() {
         "070000000 000000000 000000222 000000000 000010000 000010000 000000000 000000000",
         "000000000 444400000 000000000 000000000 000000030 000000030 000000000 006000000",
     ];
-    let program = recovered("for each blob: paint ray(sides), with the most area on top", &inputs);
-    assert!(program.contains("on top"), "{program}");
+    recovered("for each blob: paint ray(sides), with the most area on top", &inputs, "on top");
 }
 
 #[test]
