@@ -11,8 +11,8 @@ use super::clock::{Clock, Seconds, in_words, reading_limit};
 use super::signals::Signals;
 use super::watchdog::GRACE;
 
-/// A stage takes at most this part of the time left, so that something can still be made of what it has done.
-const STAGE_PART: f64 = 0.75;
+/// A phase takes at most this part of the time left, so that something can still be made of what it has done.
+const PHASE_PART: f64 = 0.75;
 
 /// Reads the `input` on a thread of its own, since a pipe or a remote disk may never answer. That thread outlives a
 /// failure, so the process should exit after one.
@@ -38,7 +38,7 @@ pub(crate) fn read_in_time<Read: Send + 'static>(
     }
 }
 
-/// When a stage that begins now must stop.
+/// When a phase that begins now must stop.
 pub(super) struct Cutoff<'a> {
     at: Cell<Seconds>,
     clock: Clock,
@@ -46,9 +46,9 @@ pub(super) struct Cutoff<'a> {
 }
 
 impl Cutoff<'_> {
-    pub fn of_stage(budget: Option<Seconds>, clock: Clock, signals: &Signals) -> Cutoff<'_> {
+    pub fn of_phase(budget: Option<Seconds>, clock: Clock, signals: &Signals) -> Cutoff<'_> {
         let now = clock.now();
-        let at = reading_limit(budget).map_or(Seconds::INFINITY, |limit| now + STAGE_PART * (limit - now));
+        let at = reading_limit(budget).map_or(Seconds::INFINITY, |limit| now + PHASE_PART * (limit - now));
         Cutoff { at: Cell::new(at), clock, signals }
     }
 

@@ -81,7 +81,7 @@ pub(crate) fn run(challenges: Vec<Challenge>, settings: &Settings, clock: Clock)
     let signals = Signals::catch()?;
     panics::keep_quiet();
     let mut claims = settings.outputs.claim()?;
-    let cutoff = || Cutoff::of_stage(settings.budget, clock, &signals);
+    let cutoff = || Cutoff::of_phase(settings.budget, clock, &signals);
     let mut earlier = resume::take_over(&settings.outputs, &mut claims, settings.resume, &challenges, &cutoff())?;
     let board = Arc::new(resume::restore(&mut earlier, challenges, &cutoff())?);
     if earlier.is_partial {

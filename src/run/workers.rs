@@ -1,4 +1,4 @@
-//! Keeping the crew at strength. A thread cannot be killed, so a stuck one is left where it is and a spare steps in.
+//! Keeping the crew at strength. A thread cannot be killed, so a stuck one is left where it is and a reserve steps in.
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,7 +10,7 @@ use super::job::Line;
 use super::machine::STACK_BYTES;
 
 /// Stuck threads keep their memory and may keep a core, so only so many are replaced at a time.
-const SPARE_THREADS: usize = 8;
+const RESERVE_THREADS: usize = 8;
 
 pub(super) struct Workers {
     crew: Arc<Crew>,
@@ -36,7 +36,7 @@ impl Workers {
     pub fn top_up(&mut self) {
         self.threads.retain(|thread| !thread.is_finished());
         self.stuck.retain(|line| line.strong_count() > 0);
-        let needed = self.wanted + self.stuck.len().min(SPARE_THREADS);
+        let needed = self.wanted + self.stuck.len().min(RESERVE_THREADS);
         while self.threads.len() < needed && self.hire().is_ok() {}
     }
 

@@ -5,6 +5,9 @@ use std::collections::BinaryHeap;
 
 use crate::value::bits::Bits;
 
+/// About one node of a term.
+const POINTED_BYTES: usize = 128;
+
 /// Of equals, the first that was pushed.
 pub(crate) struct Cheapest<Thing> {
     order: BinaryHeap<Reverse<(u32, usize)>>,
@@ -22,6 +25,11 @@ impl<Thing> Cheapest<Thing> {
         // Floats that are not negative order as their bits do.
         self.order.push(Reverse((bits.max(0.0).to_bits(), self.things.len())));
         self.things.push(Some(thing));
+    }
+
+    /// Of all that were ever pushed, and what they point to.
+    pub fn bytes(&self) -> usize {
+        self.things.capacity() * (size_of::<Option<Thing>>() + size_of::<(u32, usize)>() + POINTED_BYTES)
     }
 
     pub fn pop(&mut self) -> Option<Thing> {

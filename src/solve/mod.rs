@@ -81,7 +81,11 @@ fn search(task: &Task, job: &Job, options: &Options, notes: &mut Notes, meter: &
             decompose::search(task, &options.parameters.beyond_the_paper(), parameter_set + 1, meter)
         }
         Job::Layers { .. } => layers::go_on(task, &mut notes.pool, meter),
-        Job::Rules { .. } | Job::Spare { .. } => rules::go_on(task, None, options.prior(), &notes.agenda, meter),
+        Job::Rules { .. } => rules::go_on(task, None, options.prior(), &notes.agenda, meter),
+        Job::Spare { lane } => {
+            rules::make_room(task, lane, &notes.agenda);
+            rules::go_on(task, None, options.prior(), &notes.agenda, meter)
+        }
         Job::Retired(_) => Findings::default(),
     }
 }

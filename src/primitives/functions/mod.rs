@@ -54,7 +54,7 @@ pub(crate) struct Function {
     pub effort: u16,
     /// Whether it looks at every pair of entries of a list.
     is_pairwise: bool,
-    /// Whether it tells items apart so often that `rules` asks it from the first stage on.
+    /// Whether it tells items apart so often that `rules` asks it from the first visit on.
     pub is_telling: bool,
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
     pub apply: fn(&[Value]) -> Option<Value>,

@@ -88,7 +88,7 @@ struct Round {
 
 /// A waiting task's place in the queue; the least goes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Turn {
+struct Ticket {
     settled: bool,
     tried: bool,
     /// Microseconds spent, over its urgency.
@@ -101,7 +101,7 @@ pub(super) struct Schedule {
     plan: Planner,
     ledgers: Vec<Ledger>,
     demand: Demand,
-    waiting: BinaryHeap<Reverse<Turn>>,
+    waiting: BinaryHeap<Reverse<Ticket>>,
     round: Round,
     running: Vec<Assignment>,
     /// The jobs that were running at a crash, each with its task.
@@ -245,11 +245,11 @@ impl Schedule {
 
     /// Tries to open a round for the task whose turn it is. False if no task is left to try.
     fn take_turn(&mut self, now: Seconds) -> bool {
-        let unsettled_waits = self.waiting.peek().is_some_and(|Reverse(turn)| !turn.settled);
+        let unsettled_waits = self.waiting.peek().is_some_and(|Reverse(ticket)| !ticket.settled);
         if !unsettled_waits && self.overlap(now) {
             return true;
         }
-        let Some(Reverse(Turn { task, .. })) = self.waiting.pop() else { return false };
+        let Some(Reverse(Ticket { task, .. })) = self.waiting.pop() else { return false };
         self.ledgers[task].waiting = false;
         if !self.begin_round(task, now) {
             self.update(task, |ledger| ledger.exhausted = true);
@@ -278,7 +278,7 @@ impl Schedule {
         let allowed = self.limits.rounds.is_none() && (self.fills_budget() || self.ledgers.len() < self.limits.threads);
         let mut tasks: Vec<usize> = self.running.iter().map(|running| running.task).collect();
         tasks.retain(|&task| allowed && !self.ledgers[task].is_settled());
-        tasks.sort_by_key(|&task| self.turn(task));
+        tasks.sort_by_key(|&task| self.ticket(task));
         tasks.dedup();
         tasks.into_iter().any(|task| self.begin_round(task, now))
     }
@@ -314,14 +314,14 @@ impl Schedule {
         let drawn_from = self.round.task == task && !self.round.jobs.is_empty();
         if !drawn_from && !self.ledgers[task].waiting && self.running.iter().all(|running| running.task != task) {
             self.ledgers[task].waiting = true;
-            self.waiting.push(Reverse(self.turn(task)));
+            self.waiting.push(Reverse(self.ticket(task)));
         }
     }
 
-    fn turn(&self, task: usize) -> Turn {
+    fn ticket(&self, task: usize) -> Ticket {
         let ledger = &self.ledgers[task];
         let served = ledger.spent / if ledger.is_settled() { 1.0 } else { ledger.urgency };
-        Turn { settled: ledger.is_settled(), tried: ledger.round > 0, served: (served * 1e6) as u64, task }
+        Ticket { settled: ledger.is_settled(), tried: ledger.round > 0, served: (served * 1e6) as u64, task }
     }
 
     /// Changes a ledger, and keeps the sums over all of them true.

@@ -1,6 +1,6 @@
 //! The `layers` searcher: grows chains of functions over the input, and stacks their results into the output.
 //!
-//! The meter may stop it at any moment, so it works in stages: grow the pool for a while, stack what is there, then
+//! The meter may stop it at any moment, so it works in sweeps: grow the pool for a while, stack what is there, then
 //! grow for longer. `docs/layers.md` describes the whole.
 
 mod beam;
@@ -36,10 +36,10 @@ use crate::value::Type;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
 tunable! {
-    const FIRST_STAGE: Ticks = 5 * TICKS_PER_MILLISECOND;
+    const FIRST_SWEEP: Ticks = 5 * TICKS_PER_MILLISECOND;
     /// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
     const LEAST_BEAM_WIDTH: usize = 2;
-    /// The first stages know too little to tell a lead from an accident.
+    /// The first sweeps know too little to tell a lead from an accident.
     const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 }
 const SIZE_TICKS: Ticks = 200;
@@ -101,7 +101,7 @@ pub(crate) fn go_on(task: &Task, notes: &mut Notes, meter: &mut Meter) -> Findin
     Findings { programs, visited: (search.pool.len() - known).into() }
 }
 
-/// Pieces that there is no time to stack are wasted, so the last stage is sized to end just in time. `None` if it would
+/// Pieces that there is no time to stack are wasted, so the last sweep is sized to end just in time. `None` if it would
 /// add too few.
 fn affordable_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Ticks> {
     let (spent, stacking) = (spent as f64, stacking as f64);
@@ -132,7 +132,7 @@ struct Search {
     /// How many columns have been laid in place and measured.
     laid: ColumnId,
     left_out: usize,
-    /// The work of all stages so far, and the most that one took to stack.
+    /// The work of all sweeps so far, and the most that one took to stack.
     spent: Ticks,
     stacking: Ticks,
 }
@@ -158,10 +158,10 @@ impl Search {
         self.pool.bytes() + self.pieces.bytes()
     }
 
-    /// The work of the next stage's growth. If there is none, the meter tells why.
+    /// The work of the next sweep's growth. If there is none, the meter tells why.
     fn next_growth(&self, meter: &mut Meter) -> Option<Ticks> {
         let growth = match self.spent {
-            0 => Some(FIRST_STAGE.min(meter.ahead() / 2)),
+            0 => Some(FIRST_SWEEP.min(meter.ahead() / 2)),
             spent => affordable_growth(spent, self.stacking, meter.ahead()),
         };
         if growth.is_none() {
@@ -170,8 +170,8 @@ impl Search {
         growth.filter(|_| meter.running())
     }
 
-    /// Grows until the meter reads `stage_end`.
-    fn grow(&mut self, stage_end: Ticks, meter: &mut Meter) -> Room {
+    /// Grows until the meter reads `sweep_end`.
+    fn grow(&mut self, sweep_end: Ticks, meter: &mut Meter) -> Room {
         loop {
             while self.laid < self.pool.len() && meter.spend(SIZE_TICKS) {
                 self.pieces.add(&self.pool, self.laid, 0, meter);
@@ -184,7 +184,7 @@ impl Search {
             if bytes > meter.allowance() / 4 * 3 {
                 return Room::Full;
             }
-            if !meter.hold(bytes) || meter.done() >= stage_end {
+            if !meter.hold(bytes) || meter.done() >= sweep_end {
                 return Room::Left;
             }
             let Some((column, spare)) = self.pool.grow(meter) else { return Room::Exhausted };
@@ -197,7 +197,7 @@ impl Search {
         let Some((given, pair)) = self.task.givens().zip(self.task.demonstrations()).next() else { return };
         let (input, original, output) = (given.input.clone(), given.original.cloned(), pair.output.clone());
         let (given, mut tried) = (Given { input: &input, original: original.as_ref() }, 0);
-        while meter.running() && self.grow(meter.done() + *FIRST_STAGE, meter) == Room::Left {
+        while meter.running() && self.grow(meter.done() + *FIRST_SWEEP, meter) == Room::Left {
             for column in std::mem::replace(&mut tried, self.pool.len())..tried {
                 let term = self.pool.term(column);
                 let Some(stack) = (term.ty() == ty).then(|| sketch.filled_with(&term)).flatten() else { continue };
@@ -226,7 +226,7 @@ impl Search {
         match drafts.first() {
             Some(best) => drafts.extend(beam::variations(&layering, best, meter)),
             None if demonstrations > 2 => {
-                // Each stage leaves out another demonstration, in case that one is faulty.
+                // Each sweep leaves out another demonstration, in case that one is faulty.
                 self.left_out = (self.left_out + 1) % demonstrations;
                 let others = self.pieces.cells_of(|index| index != self.left_out);
                 drafts.extend(beam::search(&layering, others, 1, meter).fitting.into_iter().take(1));

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::agenda::{Branch, Sketch};
+use super::agenda::{Branch, Child, Sketch};
 use super::kinds;
 use super::problem::Problem;
 use super::start::Start;
@@ -25,6 +25,8 @@ tunable! {
     const PATCH_BITS_PER_CELL: Bits = 5.0;
     /// What it is worth to a canvas to have half as many wrong cells.
     const HALVING_BITS: Bits = 10.0;
+    /// A canvas of any size has not yet explained the outputs' sizes, so it goes after nearly any that has.
+    const BOUNDLESS_BITS: Bits = 50.0;
     /// How much worse the outlook gets with each further clause of one program that is reopened.
     const NEXT_CLAUSE: f32 = 0.2;
     /// The same for a term of an earlier pass, which only a whole fit can bear out.
@@ -43,6 +45,8 @@ impl Visit<'_> {
         }
         match pass {
             Pass::Start(canvas) => self.paint_on(start, canvas, meter),
+            // A given pass may have been run on grids that have not the outputs' sizes.
+            Pass::Paint(_) | Pass::Repeat(_) if start.problem.goals.is_empty() => {}
             // At first a wider visit promises more than any child.
             _ if self.stage.level() == 0 && self.turn.branch == Branch::Bare => {}
             _ => {
@@ -59,12 +63,13 @@ impl Visit<'_> {
         let is_boundless = matches!(canvas, Canvas::Blank { size: None, .. });
         let wrong = |(grid, output): (&Grid, &Grid)| match grid.size() == output.size() {
             true => Some(grid.cells().iter().zip(output.cells()).filter(|(own, wanted)| own != wanted).count()),
-            false => is_boundless.then(|| 4 * output.cells().len()),
+            false => is_boundless.then(|| output.cells().len()),
         };
         let wrong = grids.iter().zip(self.outputs()).map(wrong).sum::<Option<usize>>();
         let Some(wrong) = wrong.filter(|&wrong| wrong > 0) else { return };
         let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
         let outlook = self.prior_bits(&sketch, meter) + *HALVING_BITS * (wrong as Bits).log2();
+        let outlook = outlook + if is_boundless { *BOUNDLESS_BITS } else { 0.0 };
         let branch = if let Canvas::Blank { .. } = canvas { Branch::Blank } else { Branch::Canvas };
         self.add(branch, sketch, hash_of((start.key(), &grids)), outlook);
         if let Canvas::Pieces(extraction) = canvas {
@@ -98,7 +103,8 @@ impl Visit<'_> {
         self.add(Branch::Pass, sketch, hash_of((start.key(), grids)), outlook);
         for rules in with_an_earlier_hole(start, pass) {
             let key = hash_of(&rules);
-            self.add(Branch::Reopened, rules.into(), key, (1.0 + *EARLIER_TERM) * outlook);
+            let sketch = Sketch { doubt: self.turn.sketch.doubt + doubt, ..rules.into() };
+            self.add(Branch::Reopened, sketch, key, (1.0 + *EARLIER_TERM) * outlook);
         }
     }
 
@@ -158,10 +164,8 @@ impl Visit<'_> {
         if self.turn.branch == Branch::Bare {
             self.add_backgrounds();
         }
-        for seed in (0..self.stage.samples as u64).map(|number| (number, hash_of((start.key(), number)))) {
-            let sketch = Sketch { seed: Some(seed.1), ..self.sketch(start, [Pass::any()], 0.0) };
-            self.add(Branch::Sample, sketch, seed.1, lightness + (1.0 + seed.0 as Bits).log2());
-        }
+        let open = self.sketch(start, [Pass::any()], 0.0);
+        self.children.extend((0..self.stage.samples as u32).map(|number| sample(&open, number, lightness)));
         if self.stage.listing == 0 {
             return;
         }
@@ -185,6 +189,12 @@ impl Visit<'_> {
             self.add(branch, rules.into(), key, rank as Bits);
         }
     }
+}
+
+/// `sketch` with one of its repertoires. The lighter it is, in halvings of its weight, the worse the outlook.
+pub(super) fn sample(sketch: &Sketch, number: u32, lightness: Bits) -> Child {
+    let (seed, outlook) = (hash_of((&sketch.rules, number)), lightness + (1.0 + number as Bits).log2());
+    Child { sketch: Sketch { seed: Some(seed), ..sketch.clone() }, branch: Branch::Sample, key: seed, outlook }
 }
 
 /// The program that ends with `pass`, once for each term of its earlier passes, with a hole in place of that.

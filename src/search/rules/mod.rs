@@ -54,15 +54,20 @@ pub(crate) fn go_on(
     meter: &mut Meter,
 ) -> Findings {
     agenda.plant(root(task, sketch));
-    let (prior, mut starts, mut horizon, mut visited) = (prior.given(task), Starts::default(), 0.0, 0);
+    let (prior, mut starts, mut allotment, mut visited) = (prior.given(task), Starts::default(), 0.0, 0);
     while meter.running() {
-        match agenda.take(&mut horizon, meter.ahead()) {
+        match agenda.take(&mut allotment, meter.ahead()) {
             Some(turn) => visited += Visit::new(task, &prior, agenda, &turn).make(&mut starts, meter),
             None if agenda.is_out_of_memory() => meter.fill_up(),
             None => meter.run_out(),
         }
     }
     Findings { programs: agenda.found(), visited }
+}
+
+/// Gives the spare core with this number something to begin with, since another may hold the only sketch.
+pub(crate) fn make_room(task: &Task, lane: u32, agenda: &Agenda) {
+    agenda.plant(children::sample(&root(task, None).sketch, lane, 0.0));
 }
 
 fn root(task: &Task, sketch: Option<&Rules>) -> Child {

@@ -19,6 +19,9 @@ pub(super) fn cheapest(problem: &Problem, work: Ticks, meter: &mut Meter) -> Vec
     let (mut waiting, mut seen, mut pictures) = (Cheapest::default(), FxHashSet::default(), Vec::new());
     grids.iter().for_each(|grid| waiting.push(grid.bits(), grid.clone()));
     while let Some(term) = waiting.pop().filter(|_| problem.spend(meter, BUILDING_TICKS) && meter.done() < limit) {
+        if problem.bytes() + waiting.bytes() > meter.allowance() / 2 {
+            break;
+        }
         let facts = problem.readers.iter().map(|reader| reader.column(&Items::whole_grid(), &term).first().copied());
         let facts: Option<Vec<_>> = facts.map(|fact| fact.filter(|&fact| fact != UNDEFINED)).collect();
         if facts.is_some_and(|facts| seen.insert(hash_of((term.ty(), facts)))) {

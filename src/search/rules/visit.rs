@@ -26,7 +26,7 @@ pub(super) struct Visit<'a> {
     pub is_void: bool,
     agenda: &'a Agenda,
     pub best_fit: Option<Bits>,
-    children: Vec<Child>,
+    pub children: Vec<Child>,
 }
 
 impl<'a> Visit<'a> {

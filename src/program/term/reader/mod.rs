@@ -61,6 +61,7 @@ impl Reader {
     }
 
     /// The same, with nothing worked out yet.
+    #[cfg(any(test, feature = "lab"))]
     pub fn afresh(&self) -> Reader {
         Reader::after(self.earlier.clone(), &self.scene.grid, self.scene.background)
     }

@@ -53,9 +53,9 @@ impl Branch {
         [Given, Bare, Blank, Canvas, Clauses, Reopened, Pass, FirstPass, Kind, Sample, Background]
     };
 
-    /// Of the work up to `horizon`.
-    pub(super) fn share(self, horizon: f64) -> f64 {
-        let grown = horizon / (horizon + *HALF_GROWN);
+    /// Of the work up to `allotment`.
+    pub(super) fn share(self, allotment: f64) -> f64 {
+        let grown = allotment / (allotment + *HALF_GROWN);
         match self {
             Branch::Given => *GIVEN,
             Branch::Bare => 1.0,

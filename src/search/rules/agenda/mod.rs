@@ -24,9 +24,9 @@ use ranks::{Entry, Ranks};
 
 tunable! {
     /// The work that is shared out first.
-    const FIRST_HORIZON: f64 = 8.0 * TICKS_PER_MILLISECOND as f64;
+    const FIRST_ALLOTMENT: f64 = 8.0 * TICKS_PER_MILLISECOND as f64;
 }
-/// Each horizon is this many times the one before, so that a quarter of a sketch's work goes to narrower searches.
+/// Each allotment is this many times the one before, so that a quarter of a sketch's work goes to narrower searches.
 const GROWTH: f64 = 4.0;
 /// What some sketches have no use for is offered to the others in steps of this size.
 const LEFTOVER_GROWTH: f64 = 1.3;
@@ -116,20 +116,20 @@ impl Agenda {
 
     /// The sketch to visit now, by a thread that has so much work `ahead`. `None` if no visit would fit into that.
     ///
-    /// The work up to the `horizon` is shared out, and only then is the horizon moved on. It starts as 0.
-    pub(super) fn take(&self, horizon: &mut f64, ahead: Ticks) -> Option<Turn> {
+    /// The work up to the `allotment` is shared out, and only then is the allotment raised. It starts as 0.
+    pub(super) fn take(&self, allotment: &mut f64, ahead: Ticks) -> Option<Turn> {
         let mut queue = self.queue();
         let spent = queue.branches.iter().map(|ranks| ranks.spent).sum::<Ticks>() as f64;
         let end = spent + ahead as f64;
-        if *horizon == 0.0 {
-            *horizon = further(spent.max(*FIRST_HORIZON), end);
+        if *allotment == 0.0 {
+            *allotment = further(spent.max(*FIRST_ALLOTMENT), end);
         }
         loop {
-            let turn = queue.take(*horizon, ahead);
-            if turn.is_some() || *horizon > GROWTH * GROWTH * end {
+            let turn = queue.take(*allotment, ahead);
+            if turn.is_some() || *allotment > GROWTH * GROWTH * end {
                 return turn;
             }
-            *horizon = further(*horizon, end);
+            *allotment = further(*allotment, end);
         }
     }
 
@@ -159,10 +159,10 @@ impl Agenda {
     }
 }
 
-/// The next horizon. They are planned backwards from the `end` of the work, so that the widest visits end just in time.
-fn further(horizon: f64, end: f64) -> f64 {
+/// The next allotment. They are planned backwards from the `end` of the work, so that the widest visits end just in time.
+fn further(allotment: f64, end: f64) -> f64 {
     let planned = std::iter::successors(Some(end), |later| Some(later / GROWTH));
-    planned.take_while(|&planned| planned > 1.5 * horizon).last().unwrap_or(end.max(LEFTOVER_GROWTH * horizon))
+    planned.take_while(|&planned| planned > 1.5 * allotment).last().unwrap_or(end.max(LEFTOVER_GROWTH * allotment))
 }
 
 impl Queue {
@@ -171,16 +171,16 @@ impl Queue {
     }
 
     /// Of the branches that are owed a visit, the one that has had least for its share goes first.
-    fn take(&mut self, horizon: f64, ahead: Ticks) -> Option<Turn> {
+    fn take(&mut self, allotment: f64, ahead: Ticks) -> Option<Turn> {
         let ranks = |branch: Branch| &self.branches[branch as usize];
-        let mut shares: Vec<(Branch, f64)> = Branch::ALL.map(|branch| (branch, branch.share(horizon))).into();
+        let mut shares: Vec<(Branch, f64)> = Branch::ALL.map(|branch| (branch, branch.share(allotment))).into();
         shares.retain(|&(branch, share)| share > 0.0 && ranks(branch).entries().iter().any(Entry::is_live));
         let total: f64 = shares.iter().map(|(_, share)| share).sum();
         let served = |&(branch, share): &(Branch, f64)| ranks(branch).spent as f64 / share;
         shares.sort_by(|a, b| served(a).total_cmp(&served(b)));
         let guess = self.branches.iter().find_map(|ranks| ranks.first_visit);
         shares.into_iter().find_map(|(branch, share)| {
-            self.branches[branch as usize].take(branch, share / total, horizon, ahead, guess)
+            self.branches[branch as usize].take(branch, share / total, allotment, ahead, guess)
         })
     }
 }

@@ -44,6 +44,8 @@ pub(super) struct Entry {
     spent: Ticks,
     /// The level of its widest whole visit.
     reached: Option<Level>,
+    /// The lowest level at which it ran out of memory.
+    too_wide: Level,
     /// Of its latest visit.
     gauge: Option<Gauge>,
     best_fit: Option<Bits>,
@@ -53,7 +55,6 @@ pub(super) struct Entry {
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Waiting,
-    /// If the visit panics it stays so, and the others go on.
     Taken,
     OutOfMemory,
     Void,
@@ -65,10 +66,14 @@ impl Entry {
         matches!(self.state, State::Waiting | State::Taken)
     }
 
+    fn next_level(&self, branch: Branch) -> Level {
+        self.reached.map_or(branch.first_level(), |level| level + LEAST_STEP)
+    }
+
     /// The widest visit that is worth making within `work`, and what it should take. Until it has had one, it goes by
     /// `guess`.
     fn affordable(&self, branch: Branch, work: Ticks, guess: Option<Gauge>) -> Option<Gauge> {
-        let least = self.reached.map_or(branch.first_level(), |level| level + LEAST_STEP);
+        let least = self.next_level(branch);
         let Some(gauge) = self.gauge.or(guess) else { return Some(Gauge { level: least, work: 0 }) };
         let step = match self.gauge {
             None => LEAST_STEP,
@@ -76,7 +81,7 @@ impl Entry {
             Some(own) if self.reached < Some(own.level) => 0,
             Some(_) => LONGEST_STEP,
         };
-        let most = least.max(gauge.level + step);
+        let most = least.max(gauge.level + step).min(self.too_wide - 1);
         (least..=most).rev().map(|level| Gauge { level, work: gauge.work_at(level) }).find(|visit| visit.work <= work)
     }
 }
@@ -111,6 +116,7 @@ impl Ranks {
                 outlook,
                 spent: 0,
                 reached: None,
+                too_wide: Level::MAX,
                 gauge: None,
                 best_fit: None,
                 state: State::Waiting,
@@ -124,13 +130,13 @@ impl Ranks {
         }
     }
 
-    /// The first sketch that is owed a visit, if the branch has this `share` of the work up to `horizon`. `guess` is
+    /// The first sketch that is owed a visit, if the branch has this `share` of the work up to `allotment`. `guess` is
     /// a first visit of another branch.
     pub fn take(
         &mut self,
         branch: Branch,
         share: f64,
-        horizon: f64,
+        allotment: f64,
         ahead: Ticks,
         guess: Option<Gauge>,
     ) -> Option<Turn> {
@@ -138,7 +144,7 @@ impl Ranks {
         // These sum to the share.
         let weight =
             |rank: f64| share * breadth * (count + breadth) / (count * (rank + breadth) * (rank + breadth + 1.0));
-        let unspent = ahead.min(((share * horizon) as Ticks).saturating_sub(self.spent));
+        let unspent = ahead.min(((share * allotment) as Ticks).saturating_sub(self.spent));
         let guess = self.first_visit.or(guess);
         // Where the work is spread too thinly for any to afford a first visit, the best have theirs all the same.
         let first_visit = guess.map_or(0, |guess| guess.work_at(branch.first_level()));
@@ -146,7 +152,7 @@ impl Ranks {
         let waiting = live.enumerate().filter(|(_, entry)| entry.state == State::Waiting);
         for (rank, entry) in waiting {
             let weight = weight(rank as f64);
-            let earned = ((weight * horizon) as Ticks).saturating_sub(entry.spent);
+            let earned = ((weight * allotment) as Ticks).saturating_sub(entry.spent);
             let due = unspent.min(if entry.spent == 0 { earned.max(first_visit) } else { earned });
             let Some(Gauge { level, work: expected }) = entry.affordable(branch, due, guess) else { continue };
             entry.state = State::Taken;
@@ -184,10 +190,11 @@ impl Ranks {
             }
             (entry.spent, entry.gauge, entry.best_fit) = (entry.spent + charged, Some(gauge), outcome.best_fit);
             entry.reached = if is_whole { Some(turn.level) } else { entry.reached };
+            entry.too_wide = if outcome.ending == Ending::OutOfMemory { turn.level } else { entry.too_wide };
             entry.state = match outcome.ending {
-                Ending::Whole | Ending::CutShort => State::Waiting,
-                Ending::OutOfMemory => State::OutOfMemory,
                 Ending::Void => State::Void,
+                _ if entry.next_level(turn.branch) >= entry.too_wide => State::OutOfMemory,
+                _ => State::Waiting,
             };
         }
     }

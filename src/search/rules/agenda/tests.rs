@@ -17,8 +17,8 @@ fn cost(turn: &Turn) -> Ticks {
 /// Spends `work`, and returns each visit. The bare sketch has twenty children in every other branch.
 fn play(agenda: &Agenda, mut work: Ticks, ending: impl Fn(&Turn) -> Ending) -> Vec<Turn> {
     agenda.plant(child(Branch::Bare, 0));
-    let (mut turns, mut horizon) = (Vec::new(), 0.0);
-    while let Some(turn) = agenda.take(&mut horizon, work) {
+    let (mut turns, mut allotment) = (Vec::new(), 0.0);
+    while let Some(turn) = agenda.take(&mut allotment, work) {
         let branches = Branch::ALL
             .into_iter()
             .filter(|it| turn.branch == Branch::Bare && ![Branch::Given, Branch::Bare].contains(it));
@@ -62,6 +62,14 @@ fn two_threads_never_have_the_same_sketch() {
     let mut held: Vec<_> = (0..8).map(|_| agenda.take(&mut 0.0, 1000 * FIRST_WORK).expect("there are many")).collect();
     held.sort_by_key(|turn| (turn.branch as usize, turn.key));
     assert!(held.windows(2).all(|pair| (pair[0].branch, pair[0].key) != (pair[1].branch, pair[1].key)));
+}
+
+#[test]
+fn a_sketch_goes_as_wide_as_its_memory_allows() {
+    let ending = |turn: &Turn| if turn.level > 8 { Ending::OutOfMemory } else { Ending::Whole };
+    let turns = play(&Agenda::default(), 100_000 * FIRST_WORK, ending);
+    let levels = turns.iter().filter(|turn| turn.branch == Branch::Bare).map(|turn| turn.level);
+    assert!(levels.filter(|&level| level <= 8).max() >= Some(7));
 }
 
 #[test]

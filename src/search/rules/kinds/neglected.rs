@@ -40,6 +40,9 @@ pub(in crate::search::rules) fn neglected(problem: &Problem, stage: &Stage, mete
     }
     let (mut seen, mut kinds, inner) = (FxHashSet::default(), Vec::new(), Items::all().count() as Ticks);
     while let Some(items) = waiting.pop().filter(|_| problem.spend(meter, 20_000) && meter.done() < limit) {
+        if problem.bytes() + waiting.bytes() > meter.allowance() / 2 {
+            break;
+        }
         if !splits(problem, &items).is_some_and(|splits| seen.insert(splits)) {
             continue;
         }

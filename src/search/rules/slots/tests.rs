@@ -138,7 +138,8 @@ fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
         tests.all(|(input, output)| programs.first().is_some_and(|best| best.run(input).contains(output)))
     };
-    let programs = visit_until(&dream.task, None, &[Branch::Bare], 40_000 * TICKS_PER_MILLISECOND, is_right);
+    let branches = [Branch::Bare, Branch::Pass, Branch::Reopened];
+    let programs = visit_until(&dream.task, None, &branches, 20_000 * TICKS_PER_MILLISECOND, is_right);
     let best = programs.first().map_or("nothing".into(), ToString::to_string);
     (!is_right(&programs)).then(|| format!("{intended}\n  came back as {best}"))
 }

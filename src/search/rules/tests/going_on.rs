@@ -62,6 +62,16 @@ fn a_term_of_an_earlier_pass_is_reopened() {
 }
 
 #[test]
+fn given_clauses_on_a_canvas_of_the_wrong_size_lead_nowhere() {
+    let dream = dreamed("start from enlarge(input, 2)");
+    let Program::Rules(sketch) = written("start from ?\nthen for each dot: paint ray(north) in grey") else {
+        panic!("these are rules")
+    };
+    let programs = visit_until(&dream.task, Some(&sketch), &[Branch::Given], WORK, |_| false);
+    assert!(!programs.is_empty() && !programs.iter().any(|program| is_right(&dream, program)));
+}
+
+#[test]
 fn a_cheap_accident_does_not_hide_a_dearer_right_program() {
     // Only the test has other colours than blue, red and green.
     let scenes = [

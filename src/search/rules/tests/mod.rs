@@ -29,9 +29,9 @@ pub(super) fn visit_until(
     enough: impl Fn(&[Program]) -> bool,
 ) -> Vec<Program> {
     let (agenda, prior, mut meter) = (Agenda::default(), Prior::compiled().given(task), Meter::new(work, usize::MAX));
-    let (mut starts, mut horizon, mut programs) = (Starts::default(), 0.0, Vec::new());
+    let (mut starts, mut allotment, mut programs) = (Starts::default(), 0.0, Vec::new());
     agenda.plant(root(task, sketch));
-    while let Some(turn) = agenda.take(&mut horizon, meter.ahead()).filter(|_| meter.running()) {
+    while let Some(turn) = agenda.take(&mut allotment, meter.ahead()).filter(|_| meter.running()) {
         if !branches.contains(&turn.branch) {
             agenda.hand_back(&turn, Outcome { ending: Ending::Void, work: 0, best_fit: None, children: Vec::new() });
             continue;
