@@ -3,6 +3,7 @@
 pub(crate) mod corpus;
 pub(crate) mod dream;
 pub(crate) mod ladder;
+pub(crate) mod parts;
 pub(crate) mod prior;
 pub(crate) mod random;
 #[cfg(feature = "lab")]

@@ -1,7 +1,9 @@
 //! The searchers. Each takes a task and a meter, and returns programs. None imports another.
 
+pub(crate) mod bank;
 mod cheapest;
 pub(crate) mod decompose;
+pub(crate) mod holes;
 pub(crate) mod layers;
 pub(crate) mod length;
 mod paged;

@@ -81,7 +81,7 @@ impl Options {
         Ok(())
     }
 
-    pub(super) fn prior(&self) -> &Prior {
+    pub fn prior(&self) -> &Prior {
         self.prior.as_deref().unwrap_or_else(|| Prior::compiled())
     }
 

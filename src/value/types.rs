@@ -83,6 +83,11 @@ impl Type {
         self.nested(1)
     }
 
+    /// Of a list.
+    pub const fn entry(self) -> Type {
+        Type { base: self.base, depth: self.depth.saturating_sub(1) }
+    }
+
     pub const fn nested(self, layers: u8) -> Type {
         Type { base: self.base, depth: self.depth + layers }
     }

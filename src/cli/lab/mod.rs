@@ -1,5 +1,6 @@
 //! `arcpress lab`, which only a build with the feature `lab` has.
 
+mod parts;
 mod prior;
 mod recover;
 
@@ -60,6 +61,8 @@ enum Tool {
     Dream(Dreaming),
     /// Erase parts of written programs, and count those that the search recovers
     Recover(recover::Arguments),
+    /// Count the parts of written programs that the bank finds again from their values
+    Parts(parts::Arguments),
     /// List the search's constants, which `--set NAME=VALUE` changes
     Constants,
     /// Fit the prior to written programs, or measure it on them
@@ -110,6 +113,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
             super::print(&trial::columns(find(&challenges, &task)?, &parse::items(&items)?, &parse::term(&term)?))
         }
         Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref(), &inputs[0]),
+        Tool::Parts(arguments) => parts::run(&arguments, &challenges, &inputs[0]),
         Tool::Constants => unreachable!("it needs no tasks"),
         Tool::Prior(tool) => prior::run(tool, &challenges, inputs),
         Tool::Dream(dreaming) => {

@@ -107,7 +107,7 @@ pub(super) fn run(
 }
 
 /// `None` if the built-in prior has met none of the tasks.
-fn fold_priors(entries: &[&Entry], source: &Path) -> Result<Option<[Arc<Prior>; FOLDS]>> {
+pub(super) fn fold_priors(entries: &[&Entry], source: &Path) -> Result<Option<[Arc<Prior>; FOLDS]>> {
     let own = corpus::built_in()?;
     if !entries.iter().any(|entry| own.iter().any(|known| known.id == entry.id)) {
         return Ok(None);

@@ -1,6 +1,9 @@
 //! Functions on integers and vectors.
 
+use std::ops::RangeInclusive;
+
 use super::Function;
+use super::inverse::{Inverse, Preimage, one_of};
 use crate::grid::{Vector, vector};
 use crate::primitives::{ours, paper};
 use crate::value::{Type, Value};
@@ -9,25 +12,39 @@ const INTS: &[Type] = &[Type::INT, Type::INT];
 const VECTORS: &[Type] = &[Type::VECTOR, Type::VECTOR];
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    Function::new(paper("plus", "A sum"), INTS, Type::INT, |a| on_ints(a, i32::checked_add)).with_constants(steps),
+    Function::new(paper("plus", "A sum"), INTS, Type::INT, |a| on_ints(a, i32::checked_add))
+        .with_constants(steps)
+        .undone(&[Inverse::Beside(0, |sum, other| undo_ints(sum, other, addends))]),
     Function::new(paper("minus", "A difference"), INTS, Type::INT, |a| on_ints(a, i32::checked_sub))
-        .with_constants(steps),
+        .with_constants(steps)
+        .undone(&[
+            Inverse::Beside(0, |rest, taken| undo_ints(rest, taken, minuends)),
+            Inverse::Beside(1, |rest, whole| undo_ints(whole, rest, addends)),
+        ]),
     Function::new(paper("times", "A product"), INTS, Type::INT, |a| on_ints(a, i32::checked_mul))
-        .with_constants(factors),
+        .with_constants(factors)
+        .undone(&[Inverse::Beside(0, |product, other| undo_ints(product, other, cofactors))]),
     Function::new(paper("divide", "A quotient, rounded towards zero"), INTS, Type::INT, |a| {
         on_ints(a, i32::checked_div)
     })
-    .with_constants(factors),
+    .with_constants(factors)
+    .undone(&[Inverse::Beside(0, |quotient, by| undo_ints(quotient, by, dividends))]),
     Function::new(paper("plusVec", "A sum on each axis"), VECTORS, Type::VECTOR, |a| on_vectors(a, i32::checked_add))
-        .with_constants(vector_steps),
+        .with_constants(vector_steps)
+        .undone(&[Inverse::Beside(1, |sum, other| undo_vectors(sum, other, addends))]),
     Function::new(paper("minusVec", "A difference on each axis"), VECTORS, Type::VECTOR, |a| {
         on_vectors(a, i32::checked_sub)
     })
-    .with_constants(vector_steps),
+    .with_constants(vector_steps)
+    .undone(&[
+        Inverse::Beside(0, |rest, taken| undo_vectors(rest, taken, minuends)),
+        Inverse::Beside(1, |rest, whole| undo_vectors(whole, rest, addends)),
+    ]),
     Function::new(paper("timesVec", "A product on each axis"), VECTORS, Type::VECTOR, |a| {
         on_vectors(a, i32::checked_mul)
     })
-    .with_constants(vector_factors),
+    .with_constants(vector_factors)
+    .undone(&[Inverse::Beside(0, |product, other| undo_vectors(product, other, cofactors))]),
     Function::new(paper("divideVec", "A quotient on each axis"), VECTORS, Type::VECTOR, |a| {
         on_vectors(a, i32::checked_div)
     })
@@ -48,7 +65,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
         &[Type::INT],
         Type::VECTOR,
         |a| Some((Vector::ONE * a[0].int()?).into()),
-    ),
+    )
+    .undone(&[Inverse::Apart(|both, _| one_of(both.vector().filter(|it| it.i == it.j).map(|it| it.i)))]),
     Function::new(ours("modulo", "What is left after division, from 0 up"), INTS, Type::INT, |a| {
         on_ints(a, i32::checked_rem_euclid)
     })
@@ -56,7 +74,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
     .telling(),
     Function::new(ours("pair", "A row and a column as a vector"), INTS, Type::VECTOR, |a| {
         Some(vector(a[0].int()?, a[1].int()?).into())
-    }),
+    })
+    .undone(&[Inverse::Apart(|pair, place| one_of(pair.vector().map(|it| [it.i, it.j][place])))]),
     Function::new(ours("span", "The length of the longer component"), &[Type::VECTOR], Type::INT, |a| {
         Some(a[0].vector()?.span().into())
     }),
@@ -87,6 +106,42 @@ fn on_ints(arguments: &[Value], operation: Operation) -> Option<Value> {
 fn on_vectors(arguments: &[Value], operation: Operation) -> Option<Value> {
     let (a, b) = (arguments[0].vector()?, arguments[1].vector()?);
     Some(vector(bounded(operation, a.i, b.i)?, bounded(operation, a.j, b.j)?).into())
+}
+
+/// From a result and one operand to what the other may be. `None` if that is nearly anything.
+type Undoing = fn(i32, i32) -> Option<RangeInclusive<i32>>;
+
+const IMPOSSIBLE: RangeInclusive<i32> = RangeInclusive::new(1, 0);
+
+fn addends(sum: i32, other: i32) -> Option<RangeInclusive<i32>> {
+    sum.checked_sub(other).map(|it| it..=it)
+}
+
+fn minuends(rest: i32, taken: i32) -> Option<RangeInclusive<i32>> {
+    rest.checked_add(taken).map(|it| it..=it)
+}
+
+fn cofactors(product: i32, other: i32) -> Option<RangeInclusive<i32>> {
+    match product.checked_rem(other) {
+        Some(0) => Some(product / other..=product / other),
+        _ => (product != 0).then_some(IMPOSSIBLE),
+    }
+}
+
+fn dividends(quotient: i32, by: i32) -> Option<RangeInclusive<i32>> {
+    const LARGEST_LISTED: u32 = 4;
+    let (exact, spare) = (quotient.checked_mul(by).filter(|_| by.unsigned_abs() <= LARGEST_LISTED)?, by.abs() - 1);
+    Some(exact - if exact <= 0 { spare } else { 0 }..=exact + if exact >= 0 { spare } else { 0 })
+}
+
+fn undo_ints(result: &Value, other: &Value, undo: Undoing) -> Preimage {
+    one_of(undo(result.int()?, other.int()?)?)
+}
+
+fn undo_vectors(result: &Value, other: &Value, undo: Undoing) -> Preimage {
+    let (result, other) = (result.vector()?, other.vector()?);
+    let (rows, columns) = (undo(result.i, other.i)?, undo(result.j, other.j)?);
+    one_of(rows.flat_map(|i| columns.clone().map(move |j| vector(i, j))))
 }
 
 fn steps() -> Vec<Value> {

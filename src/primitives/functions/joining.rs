@@ -1,7 +1,7 @@
 //! Functions that make one sprite of several.
 
-use super::Function;
 use super::picture::{OBJECTS, TWO_OBJECTS, centered_on, main_color, merged, objects, seen_through};
+use super::{Function, Inverse};
 use crate::grid::{CLEAR, Color, Grid, Vector, vector};
 use crate::primitives::ours;
 use crate::scene::table::{self, tabulate};
@@ -46,16 +46,19 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
     Function::new(ours("over", "An object drawn on top of another"), TWO_OBJECTS, Type::OBJECT, |a| {
         Some(merged(&[a[1].object()?, a[0].object()?]))
-    }),
+    })
+    .undone(&[Inverse::Cellwise(|top, bottom| top || bottom)]),
     Function::new(ours("unlike", "The cells where another object differs"), TWO_OBJECTS, Type::OBJECT, |a| {
         cellwise(a, |own, other| if own == other { CLEAR } else { own })
     }),
     Function::new(ours("through", "Another object's colours on an object's cells"), TWO_OBJECTS, Type::OBJECT, |a| {
         cellwise(a, |own, other| if own == CLEAR { CLEAR } else { other })
-    }),
+    })
+    .undone(&[Inverse::Cellwise(|own, other| own && other)]),
     Function::new(ours("except", "An object without the cells that another has"), TWO_OBJECTS, Type::OBJECT, |a| {
         cellwise(a, |own, other| if other == CLEAR { own } else { CLEAR })
-    }),
+    })
+    .undone(&[Inverse::Cellwise(|own, other| own && !other)]),
     Function::new(
         ours("kronecker", "Each coloured cell replaced by a sprite"),
         &[Type::SPRITE, Type::SPRITE],

@@ -7,6 +7,7 @@ mod completing;
 #[cfg(test)]
 mod example;
 mod geometry;
+mod inverse;
 mod joining;
 mod lines;
 mod motifs;
@@ -23,6 +24,7 @@ use crate::scene::Effort;
 use crate::value::bits::{self, Bits};
 use crate::value::{Base, Type, Value};
 use crate::work::{self, Ticks};
+pub(crate) use inverse::{Inverse, Preimage};
 
 static TABLES: &[&[Function]] = &[
     arithmetic::FUNCTIONS,
@@ -56,6 +58,8 @@ pub(crate) struct Function {
     is_pairwise: bool,
     /// Whether it tells items apart so often that `rules` asks it from the first visit on.
     pub is_telling: bool,
+    /// The ways in which a search may undo it.
+    pub inverses: &'static [Inverse],
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
     pub apply: fn(&[Value]) -> Option<Value>,
 }
@@ -77,6 +81,7 @@ impl Function {
             effort: Function::USUAL_EFFORT,
             is_pairwise: false,
             is_telling: false,
+            inverses: &[],
             apply,
         }
     }
@@ -88,6 +93,11 @@ impl Function {
 
     pub const fn with_effort(mut self, effort: u16) -> Self {
         self.effort = effort;
+        self
+    }
+
+    pub const fn undone(mut self, inverses: &'static [Inverse]) -> Self {
+        self.inverses = inverses;
         self
     }
 

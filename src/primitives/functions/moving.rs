@@ -2,6 +2,7 @@
 
 use super::Function;
 use super::arithmetic::factors;
+use super::inverse::{Inverse, Preimage, one_of};
 use super::picture::{SPRITE, SPRITE_AND_VECTOR, SPRITE_AND_WAYS, TWO_OBJECTS, main_color, redrawn, sides, step};
 use crate::grid::{CLEAR, Connectivity, Directions, Grid, MAX_SIDE, Mask, Vector, vector};
 use crate::primitives::ours;
@@ -10,6 +11,12 @@ use crate::value::{Type, Value};
 use crate::work::{self, Ticks};
 
 const OBJECT_AND_VECTOR: &[Type] = &[Type::OBJECT, Type::VECTOR];
+
+/// What takes the coloured cells of `source` to those of `moved`.
+fn offsets(moved: &Value, source: &Value) -> Preimage {
+    let ((to, size), from) = (moved.bounds()?, source.bounds());
+    one_of(from.filter(|from| from.1 == size).map(|from| to - from.0))
+}
 const OBJECT_AND_WAYS: &[Type] = &[Type::OBJECT, Type::DIRECTIONS];
 const SPRITE_AND_INT: &[Type] = &[Type::SPRITE, Type::INT];
 
@@ -18,7 +25,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let (corner, sprite) = a[0].object()?;
         Some((corner + a[1].vector()?, sprite.clone()).into())
     })
-    .with_constants(|| Directions::ALL_WAYS.steps().map(Value::from).collect()),
+    .with_constants(|| Directions::ALL_WAYS.steps().map(Value::from).collect())
+    .undone(&[Inverse::Beside(1, offsets)]),
     Function::new(ours("fall", "Every cell moved as far as it can go"), SPRITE_AND_WAYS, Type::SPRITE, |a| {
         redrawn(&a[0], |sprite| Some(fall(sprite, step(&a[1])?)))
     })

@@ -1,6 +1,7 @@
 //! Functions between directions, vectors and turns, and the habits of walkers.
 
 use super::Function;
+use super::inverse::{Inverse, Preimage, one_of};
 use crate::grid::{CLEAR, Directions, MAX_SIDE, Symmetry};
 use crate::primitives::ours;
 use crate::value::{Type, Value};
@@ -12,7 +13,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("steps", "So many steps in one direction"), &[Type::DIRECTIONS, Type::INT], Type::VECTOR, |a| {
         Some((a[0].directions()?.step()? * a[1].int().filter(|count| count.abs() <= 2 * MAX_SIDE)?).into())
     })
-    .with_constants(|| [1, 2, -1].map(Value::Int).into()),
+    .with_constants(|| [1, 2, -1].map(Value::Int).into()).undone(&[Inverse::Apart(way_and_count)]),
     Function::new(ours("wayOf", "The direction that a vector has the signs of"), &[Type::VECTOR], Type::DIRECTIONS,
         |a| Some(Directions::of(a[0].vector()?)?.into())),
     Function::new(ours("veer", "Directions turned or flipped"), &[Type::DIRECTIONS, Type::SYMMETRY], Type::DIRECTIONS,
@@ -39,6 +40,16 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Some(a[0].habit()?.with(met, a[2].habit()?.at(met % CLEAR)?).into())
     }),
 ];
+
+/// The steps may also go backwards.
+fn way_and_count(steps: &Value, place: usize) -> Preimage {
+    let steps = steps.vector().filter(|steps| steps.span() > 0)?;
+    let senses = [1, -1].into_iter().filter(|_| steps == steps.signs() * steps.span());
+    match place {
+        0 => one_of(senses.filter_map(|sense| Directions::of(steps * sense))),
+        _ => one_of(senses.map(|sense| steps.span() * sense)),
+    }
+}
 
 const MIRRORS: [(Directions, Symmetry); 4] = [
     (Directions::VERTICAL, Symmetry::FlipWidth),

@@ -102,7 +102,7 @@ impl Production {
                 vec![("among", only(Type::DIRECTIONS)), ("aim", Types::of(&[Type::END, feature.gives]))]
             }
             Production::Nearest | Production::Last | Production::Within => vec![("asked", only(ty))],
-            Production::Every => vec![("asked", only(Type { depth: ty.depth.saturating_sub(1), ..ty }))],
+            Production::Every => vec![("asked", only(ty.entry()))],
             Production::Table => vec![("key", Types::such_that(has_constants))],
             Production::Compare(Comparison::Has, ty) => vec![("measure", only(ty)), ("operand", only(Type::COLOR))],
             Production::Compare(_, ty) => vec![("measure", only(ty)), ("operand", only(ty))],
@@ -200,7 +200,16 @@ impl Types {
     }
 
     pub fn of(types: &[Type]) -> Types {
-        Types::such_that(|ty| types.contains(&ty))
+        let place = |ty: &Type| {
+            let base = BASES.iter().position(|&base| base == ty.base)?;
+            match usize::from(ty.depth) {
+                0 => Some(base),
+                depth => {
+                    (base < LISTABLE && ty.depth <= MOST_LAYERS).then(|| BASES.len() + (depth - 1) * LISTABLE + base)
+                }
+            }
+        };
+        Types { members: types.iter().filter_map(place).fold(0, |all, place| all | 1 << place), may_be_empty: false }
     }
 
     pub fn only(ty: Type) -> Types {
@@ -209,6 +218,11 @@ impl Types {
 
     pub fn or_empty(self) -> Types {
         Types { may_be_empty: true, ..self }
+    }
+
+    /// The type that there is no choice but to have.
+    pub fn sole(self) -> Option<Type> {
+        self.iter().next().filter(|_| self.members.count_ones() == 1 && !self.may_be_empty)
     }
 
     pub fn iter(self) -> impl Iterator<Item = Type> {

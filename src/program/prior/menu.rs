@@ -62,6 +62,8 @@ const WRAPPER_BITS: Bits = 5.5;
 const MOST_GRIDS: u8 = 10;
 
 impl Menu {
+    pub const YES_OR_NO: Menu = Menu::Words(&["no", "yes"]);
+
     pub(super) fn is_fitted(self) -> bool {
         !matches!(self, Menu::Wrapper | Menu::View | Menu::Uniform(_))
     }

@@ -24,10 +24,11 @@ use super::Program;
 use super::term::Term;
 use crate::grid::Task;
 use crate::value::bits::Bits;
+use crate::work::Ticks;
 use choices::Speller;
 pub(crate) use choices::{Choice, Context};
 use counts::Counts;
-pub(crate) use grammar::Production;
+pub(crate) use grammar::{Production, Types};
 pub(crate) use menu::Menu;
 pub(crate) use repertoire::Repertoire;
 use survey::Survey;
@@ -43,7 +44,7 @@ pub(crate) fn fold_of(id: &str) -> usize {
 
 /// The default has counted nothing. It prints as the text that [`Prior::read`] takes.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Prior(Counts);
+pub(crate) struct Prior(Arc<Counts>);
 
 impl Prior {
     /// The one that is built in, read on first use.
@@ -54,7 +55,7 @@ impl Prior {
     }
 
     pub fn read(text: &str) -> Result<Prior> {
-        Counts::read(text).map(Prior)
+        Counts::read(text).map(Arc::new).map(Prior)
     }
 
     /// The paper's models are passed over.
@@ -65,11 +66,11 @@ impl Prior {
             choices.into_iter().for_each(|choice| counts.learn(choice, &survey));
         }
         counts.prune();
-        Prior(counts)
+        Prior(Arc::new(counts))
     }
 
-    pub fn given(&self, task: &Task) -> TaskPrior<'_> {
-        TaskPrior { counts: &self.0, survey: Survey::of(task), known: Mutex::default() }
+    pub fn given(&self, task: &Task) -> TaskPrior {
+        TaskPrior { counts: self.0.clone(), survey: Survey::of(task), known: Mutex::default() }
     }
 }
 
@@ -83,13 +84,17 @@ impl fmt::Display for Prior {
 type Chances = Arc<[(Production, f32)]>;
 
 /// The prior for one task. It remembers each list that it has worked out, so keep it while the task lasts.
-pub(crate) struct TaskPrior<'a> {
-    counts: &'a Counts,
+pub(crate) struct TaskPrior {
+    counts: Arc<Counts>,
     survey: Survey,
     known: Mutex<FxHashMap<(Context, Menu), Chances>>,
 }
 
-impl TaskPrior<'_> {
+impl TaskPrior {
+    /// The work of a question, and of each list of productions that has to be worked out for it.
+    pub const QUESTION_TICKS: Ticks = 4000;
+    pub const LIST_TICKS: Ticks = 60_000;
+
     /// `None` for the paper's models, and for what lies beyond the menus, such as lists that nest five deep.
     pub fn bits(&self, program: &Program) -> Option<Bits> {
         Some(self.itemised(program)?.iter().map(|(_, bits)| bits).sum())

@@ -3,8 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::choices::{Context, Hints, TOP};
-use super::{Menu, Production, TaskPrior};
+use super::{Context, Menu, TaskPrior};
 use crate::program::term::{Items, Term};
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -53,12 +52,10 @@ impl Repertoire {
     }
 }
 
-impl TaskPrior<'_> {
+impl TaskPrior {
     /// The likelier a primitive is on this task, the more seeds have it.
     pub fn repertoire(&self, seed: u64) -> Repertoire {
-        let first_pass = Hints { pass: Some(TOP), ..Hints::default() };
-        let of_a_clause = |slot| Context { parent: Production::Word("clause"), slot, hints: first_pass };
-        let anywhere = Context::new(TOP, "");
+        let (of_a_clause, anywhere) = (Context::of_clause, Context::ANYWHERE);
         let menus = [
             (of_a_clause("items"), Menu::Kind, KINDS),
             (of_a_clause("stroke"), Menu::Term(Type::PICTURE), STROKES),

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use super::agenda::{Branch, Child, Sketch};
 use super::kinds;
 use super::problem::Problem;
+use super::stage::{Level, STRIDE};
 use super::start::Start;
 use super::visit::Visit;
 use crate::grid::{CLEAR, Grid, Mask, Vector};
@@ -31,6 +32,8 @@ tunable! {
     const NEXT_CLAUSE: f32 = 0.2;
     /// The same for a term of an earlier pass, which only a whole fit can bear out.
     const EARLIER_TERM: f32 = 1.5;
+    /// From this level on, a pass is repeated though its second round brings nothing nearer.
+    const ANY_REPEAT: Level = 3 * STRIDE;
 }
 /// Drawing one sprite over a grid and comparing it, for each cell.
 const CELL_TICKS: Ticks = 6;
@@ -108,16 +111,19 @@ impl Visit<'_> {
         }
     }
 
-    /// Goes on from `pass` repeated, if that brings the grids nearer than one round of it.
+    /// Goes on from `pass` repeated. Most passes then run wild, which a second round on one grid shows at a small cost.
+    /// So at first that round has to bring the grid nearer, and later only to change it.
     fn repeat(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        let (Pass::Paint(clauses), Problem { readers, goals, .. }) = (pass, &start.problem) else { return };
-        let repeated = Pass::Repeat(clauses.clone());
-        let wrong = |pass: &Pass| pass.apply(&readers[0]).map(|grid| goals[0].wrong_cells(&grid));
-        // Most passes run wild when they are repeated, which the second round shows at a small cost.
-        let once = pass.apply(&readers[0]).filter(|_| self.stage.unrolls && wrong(pass) != Some(0));
-        let Some(again) = once.map(|grid| readers[0].onward(&grid)) else { return };
-        let twice = pass.apply(&again).map(|grid| goals[0].wrong_cells(&grid));
-        if meter.spend(again.take_effort()) && twice < wrong(pass) && wrong(&repeated).is_some() {
+        let (Pass::Paint(clauses), true) = (pass, self.stage.unrolls) else { return };
+        let mut once = start.problem.readers.iter().zip(&start.problem.goals).filter_map(|(reader, goal)| {
+            pass.apply(reader).filter(|grid| goal.wrong_cells(grid) > 0).map(|grid| (reader, goal, grid))
+        });
+        let Some((reader, goal, once)) = once.next() else { return };
+        let (again, repeated) = (reader.onward(&once), Pass::Repeat(clauses.clone()));
+        let is_patient = self.stage.level() >= *ANY_REPEAT;
+        let goes_on = |twice: Grid| goal.wrong_cells(&twice) < goal.wrong_cells(&once) || (is_patient && twice != once);
+        let is_promising = pass.apply(&again).is_some_and(goes_on);
+        if meter.spend(again.take_effort()) && is_promising && repeated.apply(reader).is_some() {
             self.offer(start, &repeated, doubt, self.corrections(start, &repeated), meter);
             self.follow(start, &repeated, doubt, meter);
         }

@@ -4,7 +4,7 @@
 //! task come first, but one that saves nothing still has its turn.
 
 use super::agenda::Branch;
-use super::stage::Stage;
+use super::stage::{Level, STRIDE, Stage};
 use super::start::Start;
 use super::visit::Visit;
 use super::{pictures, vocabulary};
@@ -24,14 +24,17 @@ tunable! {
     const LOSS_BITS: Bits = 3.0;
     /// What a doubling of its saving is worth against its length under the prior.
     const DOUBLING_BITS: Bits = 2.5;
+    /// What it counts against a pass that it blanks an input, or loses the outputs' size.
+    const WASTE_BITS: Bits = 30.0;
+    /// After clauses or a canvas that the outputs bore out, a pass that they do not is far-fetched, and waits until then.
+    const FAR_FETCHED: Level = 3 * STRIDE;
 }
 /// Running a pass on one cell, and judging the result.
 const CELL_TICKS: Ticks = 130;
 
 impl Visit<'_> {
     pub fn add_first_passes(&mut self, start: &Start, meter: &mut Meter) {
-        // After clauses or a canvas that the outputs bore out, a pass that they do not is too far-fetched to list.
-        if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass {
+        if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass && self.stage.level() < *FAR_FETCHED {
             return;
         }
         let (problem, work) = (&start.problem, self.stage.listing);
@@ -46,14 +49,14 @@ impl Visit<'_> {
         let grids: Vec<Grid> = problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
         let each = CELL_TICKS * grids.iter().map(|grid| 50 + grid.cells().len() as Ticks).sum::<Ticks>();
         let (most, Some(before)) = ((work / each) as usize, self.task_from(grids)) else { return };
-        passes.extend(of_items(start, most, meter));
+        passes.extend(of_items(start, self.stage.level(), most, meter));
         let lengths_before = lengths(&before);
         for pass in by_price(passes, Pass::bits).into_iter().take(most) {
             if !problem.spend(meter, each) {
                 return;
             }
             let after = start.grids_after(&pass).and_then(|grids| self.task_from(grids));
-            let Some(after) = after.filter(|after| is_informative(&before, after)) else { continue };
+            let Some(after) = after.filter(|after| !after.inputs().eq(before.inputs())) else { continue };
             let changed: Bits = before.inputs().zip(after.inputs()).map(changed_cells).sum();
             // The earlier grid stays in reach, so neither part can get longer.
             let [inputs, outputs] = lengths(&after);
@@ -61,6 +64,7 @@ impl Visit<'_> {
                 (lengths_before[0] - inputs - *LOSS_BITS * changed).max(0.0) + (lengths_before[1] - outputs).max(0.0);
             let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
             let outlook = self.prior_bits(&sketch, meter) - *DOUBLING_BITS * (1.0 + saved).log2();
+            let outlook = outlook + if is_wasteful(&before, &after) { *WASTE_BITS } else { 0.0 };
             self.add(Branch::FirstPass, sketch, hash_of((start.key(), after.inputs().collect::<Vec<_>>())), outlook);
         }
     }
@@ -78,18 +82,22 @@ impl Visit<'_> {
     }
 }
 
-/// Passes that draw the inferred items or a plain stroke of each object, and that erase or cut out the objects which
-/// pass one of the `most` cheapest tests.
-fn of_items(start: &Start, most: usize, meter: &mut Meter) -> Vec<Pass> {
+/// Passes that draw the inferred items or a plain stroke of each item, and that erase or cut out the items which pass
+/// one of the `most` cheapest tests. Wide visits bring in further kinds, and then the inferred ones too.
+fn of_items(start: &Start, level: Level, most: usize, meter: &mut Meter) -> Vec<Pass> {
     let (figure, all) = (Items::named("figure"), |items: Items| Selection { items, tests: Vec::new() });
     let drawing = |items: Items, stroke: Term| Pass::Paint(vec![Clause::new(all(items), stroke, None, Reach::All)]);
     let inferred = Items::all().filter(|items| items.kind.role == Role::Inferred && !items.kind.takes_a_template());
-    let inferred = inferred.map(|items| if items.kind.finds_parts() { items.per(&figure) } else { items });
-    let mut passes: Vec<Pass> = inferred.map(|items| drawing(items, Term::it())).collect();
+    let inferred: Vec<Items> = inferred.map(|it| if it.kind.finds_parts() { it.per(&figure) } else { it }).collect();
+    let mut passes: Vec<Pass> = inferred.iter().map(|items| drawing(items.clone(), Term::it())).collect();
     let bare = |action: Named<Action>| Term::try_from(Node::Draw(action, vec![None; action.slots.len()])).ok();
-    for items in [Items::named("blob"), figure.clone()] {
+    let objects = [Items::named("blob"), figure.clone()];
+    let plain = Items::all().filter(|items| items.kind.role == Role::Plain && !objects.contains(items));
+    let others = by_price(plain.collect(), Items::bits).into_iter().chain(inferred);
+    let (further, level) = ((level - 2 * STRIDE).max(0) as usize, (level - STRIDE).max(STRIDE));
+    for items in objects.clone().into_iter().chain(others.take(further)) {
         passes.extend(Named::all().filter_map(bare).map(|stroke| drawing(items.clone(), stroke)));
-        for test in vocabulary::plain_tests(&start.problem, items.clone(), Stage::new(4), most, meter) {
+        for test in vocabulary::plain_tests(&start.problem, items.clone(), Stage::new(level), most, meter) {
             let selection = Selection { items: items.clone(), tests: vec![test] };
             passes.push(Pass::Paint(vec![Clause::erasure(selection.clone())]));
             passes.push(Pass::Start(Canvas::Pieces(Extraction::window_on(selection))));
@@ -104,11 +112,8 @@ fn lengths(task: &Task) -> [Bits; 2] {
     [length::of_inputs(task), outputs]
 }
 
-/// Whether the inputs have changed, something is left of each, and outputs that had their inputs' size still do.
-fn is_informative(before: &Task, after: &Task) -> bool {
-    !after.inputs().eq(before.inputs())
-        && after.inputs().all(|input| input.palette().count_ones() > 1)
-        && (after.keeps_size() || !before.keeps_size())
+fn is_wasteful(before: &Task, after: &Task) -> bool {
+    after.inputs().any(|input| input.palette().count_ones() == 1) || (before.keeps_size() && !after.keeps_size())
 }
 
 /// Where the size changes, the cells off the background that are lost or added.

@@ -11,13 +11,9 @@ use crate::search::hash_of;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Stop, Ticks};
 
-/// Asking the prior something, and each list of productions that it has to work out for that.
-const QUESTION_TICKS: Ticks = 4000;
-const LIST_TICKS: Ticks = 60_000;
-
 pub(super) struct Visit<'a> {
     pub task: &'a Task,
-    prior: &'a TaskPrior<'a>,
+    prior: &'a TaskPrior,
     pub turn: &'a Turn,
     pub stage: Stage,
     /// The strokes, canvases and terms that were tried.
@@ -89,7 +85,7 @@ impl<'a> Visit<'a> {
     pub fn ask_prior<Answer>(&self, meter: &mut Meter, question: impl FnOnce(&TaskPrior) -> Answer) -> Answer {
         let known = self.prior.lists();
         let answer = question(self.prior);
-        meter.spend(QUESTION_TICKS + LIST_TICKS * (self.prior.lists() - known) as Ticks);
+        meter.spend(TaskPrior::QUESTION_TICKS + TaskPrior::LIST_TICKS * (self.prior.lists() - known) as Ticks);
         answer
     }
 

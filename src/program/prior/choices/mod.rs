@@ -42,8 +42,16 @@ impl Hints {
 }
 
 impl Context {
-    pub fn new(parent: Production, slot: &'static str) -> Context {
-        Context { parent, slot, hints: Hints::default() }
+    /// No program has this place, so only the widest counts speak for it.
+    pub const ANYWHERE: Context = Context::new(TOP, "");
+
+    pub const fn new(parent: Production, slot: &'static str) -> Context {
+        Context { parent, slot, hints: Hints { pass: None, kind: None, elder: None, last: None } }
+    }
+
+    /// A part of a clause in a first pass: its `items`, `test`, `stroke`, `ink` or `clip`.
+    pub fn of_clause(slot: &'static str) -> Context {
+        Context { parent: Production::Word("clause"), slot, hints: Hints { pass: Some(TOP), ..Hints::default() } }
     }
 
     /// A slot of a production that was chosen here.
@@ -94,7 +102,7 @@ impl Speller {
     }
 
     fn whether(&mut self, context: Context, is_so: bool) -> bool {
-        self.word(context, &["no", "yes"], is_so.into());
+        self.choose(context, Menu::YES_OR_NO, Production::Word(if is_so { "yes" } else { "no" }));
         is_so
     }
 

@@ -5,6 +5,7 @@ mod drawing;
 mod evaluate;
 mod finding;
 mod folding;
+mod operating;
 mod related;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ use crate::value::fact::{Facts, UNDEFINED};
 use crate::value::{Interned, Value};
 use crate::work::Ticks;
 pub(crate) use drawing::Use;
+pub(crate) use operating::{Operand, Operation};
 
 /// A grid, and all that has been worked out about it so far.
 pub(crate) struct Reader {
@@ -112,14 +114,20 @@ impl Reader {
         if let Some(column) = known.borrow().get(term) {
             return column.clone();
         }
-        let (effort, evaluate) = (&self.scene.effort, || self.evaluate(items, &reading.split, term));
-        // The turns of a fold share its allowance.
-        let column = if term.0.needs_turn { effort.bounded(evaluate) } else { effort.apart(evaluate) };
-        let column = column.unwrap_or_else(|| vec![UNDEFINED; reading.split.items.len()].into());
-        self.scene.charge(700 + column.len() as Ticks * evaluate::ticks(term));
+        let column = self.fleeting_column(items, term);
         self.keep(if term.0.needs_turn { 0 } else { 200 + size_of_val(&*column) });
         known.borrow_mut().insert(term.clone(), column.clone());
         column
+    }
+
+    /// The same, worked out anew and not kept, though those of its parts are.
+    pub fn fleeting_column(&self, items: &Items, term: &Term) -> Facts {
+        let split = self.split(items);
+        let (effort, evaluate) = (&self.scene.effort, || self.evaluate(items, split, term));
+        // The turns of a fold share its allowance.
+        let column = if term.0.needs_turn { effort.bounded(evaluate) } else { effort.apart(evaluate) };
+        self.scene.charge(700 + split.items.len() as Ticks * evaluate::ticks(term));
+        column.unwrap_or_else(|| vec![UNDEFINED; split.items.len()].into())
     }
 
     /// The value of a term that is about no item.

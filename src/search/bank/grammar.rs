@@ -1,0 +1,308 @@
+//! The grammar, as a graph. Each node is a choice among others, or a product of them, and is read off the prior's menus
+//! when it is first needed.
+//!
+//! A term's parts are priced by its top alone, so all the holes that may begin with one production share its product.
+
+use std::iter::Peekable;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Bank, KindId, NodeId};
+use crate::primitives::items::Relation;
+use crate::primitives::{Function, Named};
+use crate::program::prior::{Context, Menu, Production, Types};
+use crate::program::term::{Items, Term, Variable};
+use crate::search::by_price;
+use crate::tuning::tunable;
+use crate::value::Type;
+use crate::value::bits::Bits;
+
+tunable! {
+    /// Saying that a term is one that the program has had, besides which.
+    const AGAIN_BITS: Bits = 2.0;
+    /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
+    const ENTRY_BITS: Bits = 1.8;
+    /// Up to this many pairs of items in a demonstration, relations come without delay.
+    const QUICK_PAIRS: f32 = 400.0;
+}
+
+/// What a node lists.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Want {
+    /// The one way to leave a slot empty.
+    Nothing,
+    Leaf(KindId, Term),
+    Hole {
+        kind: KindId,
+        context: Context,
+        types: Types,
+    },
+    Constant {
+        kind: KindId,
+        context: Context,
+        ty: Type,
+    },
+    /// The terms that begin with a production.
+    Form {
+        kind: KindId,
+        ty: Type,
+        production: Production,
+    },
+    List {
+        kind: KindId,
+        ty: Type,
+        length: usize,
+    },
+    /// Those of a form that turn to other items. These are not split until the node is needed.
+    Turning {
+        kind: KindId,
+        ty: Type,
+        production: Production,
+        among: Items,
+    },
+    Turned {
+        kind: KindId,
+        ty: Type,
+        production: Production,
+        among: KindId,
+    },
+    /// The item of `among` that each item lies in.
+    Owner {
+        kind: KindId,
+        among: KindId,
+    },
+    Targets {
+        kind: KindId,
+        among: KindId,
+        parent: Production,
+    },
+    Relation(Link),
+    Target(Link, Keys),
+}
+
+/// A relation between the items of two kinds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Link {
+    pub kind: KindId,
+    pub among: KindId,
+    pub relation: Named<Relation>,
+}
+
+/// What related items have to agree on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Keys {
+    None,
+    Shared(Type),
+    Apart(Type),
+}
+
+/// What a product makes of an entry of each of its parts.
+#[derive(Clone)]
+pub(super) enum Make {
+    Nothing,
+    Leaf(Term),
+    /// A constant, from its row and its column.
+    Vector,
+    /// The parts are its holes, after a target or an owner if it has one, and before an end.
+    Form(Production),
+    Owner(KindId),
+    /// The parts are the relation's slot, a key for each side, and a filter.
+    Target(Link),
+}
+
+pub(super) struct Product {
+    pub kind: KindId,
+    pub ty: Type,
+    pub make: Make,
+    pub parts: SmallVec<[NodeId; 4]>,
+}
+
+/// The options of a choice that have not been opened, the likeliest first.
+pub(super) type Options = Peekable<Box<dyn Iterator<Item = (Bits, Want)>>>;
+
+pub(super) enum Rule {
+    Choice(Options),
+    Product(Product),
+}
+
+fn choice(options: impl Iterator<Item = (Bits, Want)> + 'static) -> Rule {
+    Rule::Choice((Box::new(options) as Box<dyn Iterator<Item = _>>).peekable())
+}
+
+fn choice_among(options: impl IntoIterator<Item = (Bits, Want)>) -> Rule {
+    choice(by_price(options.into_iter().collect(), |option| option.0).into_iter())
+}
+
+impl Want {
+    /// How much later than the prior says its terms are listed, since they are slow to work out.
+    pub fn delay(&self) -> Bits {
+        match self {
+            Want::Form { production: Production::Call(function, _), .. } => {
+                (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
+            }
+            _ => 0.0,
+        }
+    }
+}
+
+impl Bank {
+    /// The productions of a menu that the repertoire has, the likeliest first.
+    pub(super) fn menu(&self, context: Context, menu: Menu) -> impl Iterator<Item = (Bits, Production)> + use<> {
+        let (chances, repertoire) = (self.sources.prior.productions(context, menu), self.sources.repertoire.clone());
+        let all = (0..chances.len()).map(move |place| (chances[place].1.recip().log2(), chances[place].0));
+        all.filter(move |(_, production)| production.primitive().is_none_or(|name| repertoire.has(name)))
+    }
+
+    fn answer_bits(&self, context: Context, is_yes: bool) -> Bits {
+        let mut answers = self.menu(context, Menu::YES_OR_NO);
+        answers.find(|answer| (answer.1 == Production::Word("yes")) == is_yes).map_or(0.0, |answer| answer.0)
+    }
+
+    pub(super) fn rule(&mut self, want: Want) -> Rule {
+        match want {
+            Want::Nothing => self.product(KindId(0), Type::ANY, Make::Nothing, []),
+            Want::Leaf(kind, term) => self.product(kind, term.ty(), Make::Leaf(term), []),
+            Want::Hole { kind, context, types } => match types.sole() {
+                Some(ty) => self.terms(kind, context, ty),
+                None => choice(self.menu(context, Menu::Type(types)).map(move |(bits, chosen)| match chosen {
+                    Production::Type(ty) => (bits, Want::Hole { kind, context, types: Types::only(ty) }),
+                    _ => (bits, Want::Nothing),
+                })),
+            },
+            Want::Constant { kind, context, ty: Type::VECTOR } => {
+                let part = |slot| Want::Constant { kind, context: context.beside(slot), ty: Type::INT };
+                self.product(kind, Type::VECTOR, Make::Vector, ["row", "column"].map(part))
+            }
+            Want::Constant { kind, context, ty } => {
+                choice(self.menu(context, Menu::Constant(ty)).filter_map(move |(bits, chosen)| match chosen {
+                    Production::Value(ty, fact) => Some((bits, Want::Leaf(kind, Term::constant(ty, fact)))),
+                    _ => None,
+                }))
+            }
+            Want::Form { kind, ty, production } => self.form(kind, ty, production),
+            Want::List { kind, ty, length } => {
+                let (context, types) = (Context::new(Production::List, "entry"), Types::only(ty.entry()));
+                self.product(kind, ty, Make::Form(Production::List), vec![Want::Hole { kind, context, types }; length])
+            }
+            Want::Turning { kind, ty, production, among } => self.turning(kind, ty, production, &among),
+            Want::Turned { kind, ty, production, among } => {
+                let way = match production {
+                    Production::Within => Want::Owner { kind, among },
+                    parent => Want::Targets { kind, among, parent },
+                };
+                self.product(kind, ty, Make::Form(production), [way].into_iter().chain(holes(among, ty, production)))
+            }
+            Want::Owner { kind, among } => self.product(kind, Type::ANY, Make::Owner(among), []),
+            Want::Targets { kind, among, parent } => {
+                let option = |(bits, chosen): (Bits, Production)| {
+                    let Production::Relation(relation) = chosen else { return None };
+                    let bits = bits + self.answer_bits(Context::new(chosen, "otherKind"), among != kind);
+                    Some((bits, Want::Relation(Link { kind, among, relation })))
+                };
+                choice_among(self.menu(Context::new(parent, "relation"), Menu::Relation).filter_map(option))
+            }
+            Want::Relation(link) => self.joins(link),
+            Want::Target(link, keys) => self.target(link, keys),
+        }
+    }
+
+    fn product(&mut self, kind: KindId, ty: Type, make: Make, parts: impl IntoIterator<Item = Want>) -> Rule {
+        Rule::Product(Product { kind, ty, make, parts: parts.into_iter().map(|part| self.node(part)).collect() })
+    }
+
+    fn terms(&self, kind: KindId, context: Context, ty: Type) -> Rule {
+        let is_offered = |(items, leaf): &&(Items, Term)| items == self.items(kind) && leaf.ty() == ty;
+        let leaves: Vec<&Term> = self.sources.leaves.iter().filter(is_offered).map(|leaf| &leaf.1).collect();
+        let bits = *AGAIN_BITS + (leaves.len() as Bits).log2();
+        let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Leaf(kind, leaf.clone()))).collect();
+        let grids = self.readers[0].earlier_grids();
+        let forms = self.menu(context, Menu::Term(ty)).filter_map(move |(bits, production)| {
+            let want = match production {
+                Production::Constant => Want::Constant { kind, context, ty },
+                // Only what a hole wants can tell a pattern or a table, and only a witness the steps of a fold.
+                Production::Pattern | Production::Table | Production::InTurn => return None,
+                Production::Variable(Variable::Before | Variable::SoFar) => return None,
+                Production::Variable(Variable::Input(grid) | Variable::Figure(grid)) if grid > grids => return None,
+                Production::Variable(variable) => Want::Leaf(kind, variable.term()),
+                production => Want::Form { kind, ty, production },
+            };
+            Some((bits, want))
+        });
+        // An option is opened once those before it are, and the leaves cost little to open early.
+        choice(leaves.into_iter().chain(forms))
+    }
+
+    fn form(&mut self, kind: KindId, ty: Type, production: Production) -> Rule {
+        use Production as P;
+        match production {
+            P::List => choice([2, 1].into_iter().chain(3..).map(move |length: usize| {
+                (1.0 + *ENTRY_BITS * length.abs_diff(2) as Bits, Want::List { kind, ty, length })
+            })),
+            P::Related | P::Nearest | P::Every | P::Count | P::Last | P::Within => {
+                let own = (production != P::Within).then(|| (0.0, self.items(kind).clone()));
+                let others = if production == P::Last { Vec::new() } else { self.other_kinds(kind, production) };
+                let option = |(bits, among)| (bits, Want::Turning { kind, ty, production, among });
+                choice_among(own.into_iter().chain(others).map(option))
+            }
+            _ => {
+                let has_end = matches!(production, P::Statistic(statistic) if statistic.has_end);
+                let end = Want::Constant { kind, context: Context::new(production, "end"), ty: Type::END };
+                let parts = holes(kind, ty, production).chain(has_end.then_some(end));
+                self.product(kind, ty, Make::Form(production), parts)
+            }
+        }
+    }
+
+    /// A relation looks at all pairs of items, so it waits where there are many.
+    fn turning(&mut self, kind: KindId, ty: Type, production: Production, items: &Items) -> Rule {
+        let among = if items == self.items(kind) { kind } else { self.kind_like(items) };
+        let is_new = among != kind || (items == self.items(kind) && production != Production::Within);
+        let pairs = self.ranges(kind).iter().zip(self.ranges(among)).map(|(own, theirs)| own.len() * theirs.len());
+        let pairs = pairs.max().unwrap_or(0) as f32;
+        let delay = if production == Production::Within { 0.0 } else { (pairs / *QUICK_PAIRS).max(1.0).log2() / 2.0 };
+        choice_among((is_new && pairs > 0.0).then_some((delay, Want::Turned { kind, ty, production, among })))
+    }
+
+    fn joins(&self, link: Link) -> Rule {
+        let context = link.context("alike").after(Some(link.side()));
+        let [shared, apart] = [false, true].map(|is_apart| self.answer_bits(link.context("otherKey"), is_apart));
+        let options = |(bits, chosen): (Bits, Production)| -> SmallVec<[_; 2]> {
+            match chosen {
+                Production::Type(ty) => smallvec![(bits + shared, Keys::Shared(ty)), (bits + apart, Keys::Apart(ty))],
+                _ => smallvec![(bits, Keys::None)],
+            }
+        };
+        let options = self.menu(context, Menu::Type(Types::any().or_empty())).flat_map(options);
+        choice_among(options.map(|(bits, keys)| (bits, Want::Target(link, keys))))
+    }
+
+    fn target(&mut self, link: Link, keys: Keys) -> Rule {
+        let Link { kind, among, relation } = link;
+        let hole = |kind, slot, ty| Want::Hole { kind, context: link.context(slot), types: Types::only(ty) };
+        let ways = if relation.ways.is_empty() { Want::Nothing } else { hole(kind, "ways", Type::DIRECTIONS) };
+        let [own, theirs] = match keys {
+            Keys::None => [Want::Nothing, Want::Nothing],
+            Keys::Shared(ty) => [hole(kind, "alike", ty), Want::Nothing],
+            Keys::Apart(ty) => [hole(kind, "alike", ty), hole(among, "alike", ty)],
+        };
+        let elder = if keys == Keys::None { link.side() } else { Production::Word("alike") };
+        let (context, types) = (link.context("test").after(Some(elder)), Types::only(Type::TRUTH).or_empty());
+        let filter = Want::Hole { kind: among, context, types };
+        self.product(kind, Type::ANY, Make::Target(link), [ways, own, theirs, filter])
+    }
+}
+
+impl Link {
+    fn context(self, slot: &'static str) -> Context {
+        Context::new(Production::Relation(self.relation), slot)
+    }
+
+    fn side(self) -> Production {
+        Production::Word(if self.kind == self.among { "ownKind" } else { "otherKind" })
+    }
+}
+
+fn holes(kind: KindId, ty: Type, production: Production) -> impl Iterator<Item = Want> {
+    let hole = move |(slot, types)| Want::Hole { kind, context: Context::new(production, slot), types };
+    production.holes(ty).into_iter().map(hole)
+}

@@ -1,0 +1,105 @@
+//! From entries to terms.
+
+use smallvec::SmallVec;
+
+use super::grammar::{Link, Make, Product};
+use super::{Bank, EntryId};
+use crate::grid::vector;
+use crate::program::prior::Production;
+use crate::program::term::{Node, Target, Term};
+use crate::value::{Type, fact};
+
+type Parts = SmallVec<[Option<Term>; 4]>;
+
+impl Bank {
+    fn recipe(&self, entry: EntryId) -> Option<(&Product, &[EntryId])> {
+        let own = &self.entries[entry.0 as usize];
+        let product = self.nodes[own.node as usize].product().filter(|_| entry != EntryId::EMPTY)?;
+        Some((product, &self.parts[own.parts as usize..][..product.parts.len()]))
+    }
+
+    pub fn term(&self, entry: EntryId) -> Term {
+        self.part(entry).expect("an entry of a hole is a term")
+    }
+
+    /// `None` for an empty slot and for an owner.
+    fn part(&self, entry: EntryId) -> Option<Term> {
+        if let Some(known) = self.worded.borrow().get(&entry) {
+            return Some(known.clone());
+        }
+        let (product, parts) = self.recipe(entry)?;
+        let term = self.word(product, parts)?;
+        self.worded.borrow_mut().insert(entry, term.clone());
+        Some(term)
+    }
+
+    pub(super) fn word(&self, product: &Product, parts: &[EntryId]) -> Option<Term> {
+        self.built(product, parts, parts.iter().map(|&part| self.part(part)).collect())
+    }
+
+    /// Terms with the column of `entry`: its twins, and each of those with a twin in place of one part, down to `depth`.
+    pub fn wordings(&self, entry: EntryId, depth: usize) -> Vec<Term> {
+        let latest = self.columns[self.column_of(entry) as usize].latest;
+        let twins = std::iter::successors(Some(latest), |twin| Some(self.entries[twin.0 as usize].twin));
+        let mut twins: Vec<EntryId> = twins.take_while(|&it| it != EntryId::EMPTY).filter(|&it| it != entry).collect();
+        twins.push(entry);
+        let mut terms: Vec<Term> = twins.iter().rev().filter_map(|&twin| self.part(twin)).collect();
+        let Some((product, parts)) = self.recipe(entry).filter(|_| depth > 0) else { return terms };
+        let own: Parts = parts.iter().map(|&part| self.part(part)).collect();
+        for (place, &part) in parts.iter().enumerate() {
+            for other in self.wordings(part, depth - 1).into_iter().skip(1) {
+                let mut changed = own.clone();
+                changed[place] = Some(other);
+                terms.extend(self.built(product, parts, changed));
+            }
+        }
+        terms
+    }
+
+    /// `None` where the parts do not go together, as when a constant is wanted and its twin is none.
+    fn built(&self, product: &Product, parts: &[EntryId], terms: Parts) -> Option<Term> {
+        use Production as P;
+        let part = |place: usize| terms.get(place)?.clone();
+        let all = || terms.iter().flatten().cloned().collect();
+        let node = match product.make {
+            Make::Nothing | Make::Owner(_) => return None,
+            Make::Leaf(ref term) => return Some(term.clone()),
+            Make::Vector => return Some(Term::of_value(vector(part(0)?.fact()? as i32, part(1)?.fact()? as i32))),
+            Make::Target(Link { kind, among, relation }) => Node::Related(Target {
+                relation,
+                ways: part(0),
+                among: (among != kind).then(|| self.items(among).clone()),
+                alike: part(1).map(|own| [own.clone(), part(2).unwrap_or(own)]),
+                filter: part(3),
+            }),
+            Make::Form(production) => match production {
+                P::Related => return part(0),
+                P::List => Node::List(all()),
+                P::Call(function, layers) => Node::Call { function, layers, arguments: all() },
+                P::Feature(feature) => Node::Feature(feature, part(0)),
+                P::Between(feature) => Node::Between(feature, part(0)?),
+                P::Statistic(statistic) => {
+                    let end = part(1).and_then(|end| fact::unpacked(Type::END, end.fact()?)?.end());
+                    Node::Statistic(statistic, part(0)?, end)
+                }
+                P::Along(progression) => Node::Along(progression, terms.to_vec()),
+                P::Ways(feature) => Node::Ways { feature, among: part(0)?, aim: part(1)? },
+                P::Nearest => Node::Nearest(part(0)?, part(1)?),
+                P::Every => Node::Every(part(0)?, part(1)?),
+                P::Last => Node::Last(part(0)?, part(1)?),
+                P::Count => Node::Count(part(0)?),
+                P::Within => {
+                    let Make::Owner(among) = self.recipe(parts[0])?.0.make else { return None };
+                    Node::Within(self.items(among).clone(), part(1)?)
+                }
+                P::Compare(comparison, _) => Node::Compare(comparison, part(0)?, part(1)?),
+                P::Not => Node::Not(part(0)?),
+                P::And => Node::And(part(0)?, part(1)?),
+                P::Or => Node::Or(part(0)?, part(1)?),
+                P::Draw(action) => Node::Draw(action, terms.to_vec()),
+                _ => return None,
+            },
+        };
+        Term::try_from(node).ok()
+    }
+}

@@ -1,0 +1,292 @@
+//! Undoes the top of a term, and asks for its parts: a function by its declared [`Inverse`], and `X of TARGET`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use super::specification::cells;
+use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Specification, reach};
+use crate::grid::Mask;
+use crate::primitives::functions::{Inverse, Preimage};
+use crate::primitives::{Function, Named};
+use crate::program::prior::{Menu, Production};
+use crate::program::term::{Node, Term};
+use crate::search::bank::{EntryId, KindId, Means, nearest_of};
+use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
+use crate::value::fact::{Fact, UNDEFINED};
+use crate::value::{Type, Value};
+use crate::work::Ticks;
+
+tunable! {
+    /// The part of the means for an argument that is sought by itself.
+    const APART_SHARE: f64 = 0.4;
+    /// The same beside the likeliest other argument. Beside the next it is less, and so on.
+    const BESIDE_SHARE: f64 = 0.06;
+    /// A function with at least this probability is undone with all the means.
+    const LIKELY: f32 = 0.03;
+}
+/// A column is looked up by its values for so many examples, and then checked on the rest.
+const PROBES: usize = 5;
+const MOST_KEYS: usize = 16;
+/// So many terms for one argument are carried on.
+const CARRIED: usize = 3;
+
+type Facts = SmallVec<[Fact; 4]>;
+
+/// The columns of one type, by their values for the first few examples.
+struct Index {
+    ty: Type,
+    probes: usize,
+    entries: FxHashMap<u64, SmallVec<[EntryId; 2]>>,
+}
+
+fn call(function: Named<Function>, arguments: Vec<Term>) -> Term {
+    Node::Call { function, layers: 0, arguments }.term()
+}
+
+/// The likeliest of each with the likeliest of the other.
+fn paired(firsts: &[Term], seconds: &[Term]) -> Vec<[Term; 2]> {
+    let with_first = firsts.first().into_iter().flat_map(|first| seconds.iter().map(move |it| [first, it]));
+    let with_second = seconds.first().into_iter().flat_map(|second| firsts.iter().skip(1).map(move |it| [it, second]));
+    with_first.chain(with_second).map(|pair| pair.map(Term::clone)).collect()
+}
+
+impl Seeker<'_, '_> {
+    pub(super) fn invert(&mut self, place: Place, wanted: &Specification, means: Means) -> Vec<Term> {
+        let (mut found, mut index) = (Vec::new(), None);
+        // A function has no value where an argument has none, which tells nothing of the arguments.
+        let has_values = |example: &Example| (!example.allowed.contains(&UNDEFINED)).then(|| example.allowed.clone());
+        let wanted = &Specification { sense: wanted.sense, ..wanted.mapped(wanted.ty, has_values) };
+        for &(production, chance) in self.bank.sources.prior.productions(place.context, Menu::Term(wanted.ty)).iter() {
+            let Production::Call(function, 0) = production else { continue };
+            let means = means.part(f64::from(chance / *LIKELY).sqrt().min(1.0));
+            for inverse in function.get().inverses {
+                let is_tried = self.bank.sources.repertoire.has(function.name()) && !wanted.examples.is_empty();
+                if !is_tried || reach(means, wanted) < LEAST_REACH || !self.spend(1000) {
+                    continue;
+                }
+                let undoing = Undoing { kind: place.kind, function, wanted, means };
+                found.extend(match *inverse {
+                    Inverse::Apart(preimage) => self.apart(&undoing, preimage),
+                    Inverse::Beside(sought, preimage) => self.beside(&undoing, sought, preimage, &mut index),
+                    Inverse::Cellwise(has) => self.cellwise(&undoing, has),
+                });
+            }
+        }
+        found
+    }
+
+    /// What an argument may be for one example. `None` if that cannot be listed.
+    fn arguments(&self, undoing: &Undoing, example: &Example, preimage: impl Fn(&Value) -> Preimage) -> Option<Facts> {
+        let (interned, mut facts) = (&self.reader(undoing.kind, example.item).interned, Facts::new());
+        for result in example.allowed.iter().filter_map(|&fact| interned.value(undoing.wanted.ty, fact)) {
+            facts.extend(preimage(&result)?.into_iter().map(|value| interned.fact(value)));
+        }
+        facts.sort_unstable();
+        facts.dedup();
+        Some(facts)
+    }
+
+    fn apart(&mut self, undoing: &Undoing, preimage: fn(&Value, usize) -> Preimage) -> Vec<Term> {
+        let &Undoing { kind, function, wanted, means } = undoing;
+        let (anywhere, means) = (Place::anywhere(kind), means.part(*APART_SHARE));
+        let first = wanted.mapped(undoing.ty(0), |it| self.arguments(undoing, it, |result| preimage(result, 0)));
+        let firsts = self.seek(anywhere, &first, means).into_iter().take(2 * CARRIED);
+        if function.arguments.len() == 1 {
+            return firsts.map(|first| call(function, vec![first])).collect();
+        }
+        let (mut found, mut asked) = (Vec::new(), FxHashMap::<u64, Vec<Term>>::default());
+        for first in firsts {
+            let facts = self.bank.facts_of(kind, &first);
+            let second = wanted.mapped(undoing.ty(1), |example| {
+                let first = self.reader(kind, example.item).interned.value(first.ty(), facts[example.item])?;
+                self.arguments(undoing, example, |result| {
+                    let gives =
+                        |second: &Value| (function.apply)(&[first.clone(), second.clone()]).as_ref() == Some(result);
+                    Some(preimage(result, 1)?.into_iter().filter(gives).collect())
+                })
+            });
+            let (key, is_first) = (hash_of(&second.examples), asked.is_empty());
+            if !asked.contains_key(&key) {
+                asked.insert(key, self.seek(anywhere, &second, if is_first { means } else { means.part(0.2) }));
+            }
+            let seconds = asked[&key].iter().take(if is_first { 2 * CARRIED } else { 1 });
+            found.extend(seconds.map(|second| call(function, vec![first.clone(), second.clone()])));
+        }
+        found
+    }
+
+    /// Tries each of the likeliest terms as the other argument, and looks up what the `sought` one then has to be.
+    fn beside(
+        &mut self,
+        undoing: &Undoing,
+        sought: usize,
+        preimage: fn(&Value, &Value) -> Preimage,
+        index: &mut Option<Index>,
+    ) -> Vec<Term> {
+        let &Undoing { kind, function, wanted, means } = undoing;
+        let (ty, other_ty, reach) = (undoing.ty(sought), undoing.ty(1 - sought), reach(means, wanted));
+        let others = self.plainest(kind, other_ty, means.part(0.1), reach / 4);
+        let index = match index.take_if(|index| index.ty == ty) {
+            Some(known) => index.insert(known),
+            None => index.insert(self.indexed(kind, ty, wanted, reach)),
+        };
+        let (mut found, mut matched, mut tried) = (Vec::new(), 0, 0);
+        for other in others {
+            let allowed = |example: &Example| {
+                let fact = self.bank.facts(other)[example.item];
+                match self.reader(kind, example.item).interned.value(other_ty, fact) {
+                    Some(other) => self.arguments(undoing, example, |result| preimage(result, &other)),
+                    None => Some(Facts::new()),
+                }
+            };
+            let probed = wanted.examples[..index.probes].iter().map(allowed);
+            let probed: SmallVec<[_; PROBES]> =
+                probed.take_while(|it| it.as_ref().is_none_or(|it| !it.is_empty())).collect();
+            let is_possible = probed.len() == index.probes;
+            let candidates = if is_possible { index.look_up(&probed) } else { SmallVec::new() };
+            let is_met = |&&entry: &&EntryId| {
+                let (facts, mut rest) = (self.bank.facts(entry), wanted.examples[index.probes..].iter());
+                rest.all(|example| allowed(example).is_none_or(|it| it.contains(&facts[example.item])))
+            };
+            let mut terms = candidates.iter().find(is_met).map_or(Vec::new(), |&entry| self.bank.wordings(entry, 0));
+            let deeper = means.part(*BESIDE_SHARE / (1.0 + tried as f64 / 2.0));
+            tried += usize::from(is_possible);
+            if is_possible && terms.is_empty() && matched == 0 && super::reach(deeper, wanted) >= LEAST_REACH {
+                let rest = wanted.mapped(ty, allowed);
+                terms = self.seek(Place::anywhere(kind), &rest, deeper);
+            }
+            if !terms.is_empty() {
+                terms.truncate(2 * CARRIED);
+                let placed = |[other, own]: [Term; 2]| if sought == 0 { vec![own, other] } else { vec![other, own] };
+                let pairs = paired(&self.bank.wordings(other, 0), &terms).into_iter();
+                found.extend(pairs.map(|pair| call(function, placed(pair))));
+                matched += 1;
+            }
+            if !self.spend(150 * (1 + probed.len() + candidates.len()) as Ticks) || matched == MOST_COLUMNS {
+                break;
+            }
+        }
+        found
+    }
+
+    fn indexed(&mut self, kind: KindId, ty: Type, wanted: &Specification, reach: usize) -> Index {
+        let ways = wanted.examples.iter().take(PROBES).scan(1, |ways, example| {
+            *ways *= example.allowed.len();
+            Some(*ways)
+        });
+        let probes = ways.take_while(|&ways| ways <= MOST_KEYS / 2).count().max(1);
+        let mut index = Index { ty, probes, entries: FxHashMap::default() };
+        let known = self.bank.known(kind, ty).iter().take(2 * reach);
+        let ticks = 100 * known.len() as Ticks;
+        for &entry in known {
+            let facts = wanted.examples[..probes].iter().map(|example| self.bank.facts(entry)[example.item]);
+            let bucket = index.entries.entry(facts.fold(0, |key, fact| hash_of((key, fact)))).or_default();
+            bucket.extend((bucket.len() < 4 * MOST_KEYS).then_some(entry));
+        }
+        self.spend(ticks);
+        index
+    }
+
+    /// Keeps the pictures that each argument could be, and tries those in pairs.
+    fn cellwise(&mut self, undoing: &Undoing, has: fn(bool, bool) -> bool) -> Vec<Term> {
+        const MOST_SIFTED: usize = 150;
+        let &Undoing { kind, function, wanted, means } = undoing;
+        let cells_of = |this: &Self, item: usize, fact: Fact| cells(this.reader(kind, item), Type::PICTURE, fact);
+        let aims: Vec<Mask> = wanted.examples.iter().map(|it| cells_of(self, it.item, it.allowed[0])).collect();
+        // Whether an argument that has or lacks a cell leaves the result free to have or lack it.
+        let permits = |place: usize, own: bool, result: bool| {
+            [false, true].into_iter().any(|other| result == if place == 0 { has(own, other) } else { has(other, own) })
+        };
+        let could_be = |place: usize, own: &Mask, aim: &Mask| {
+            (permits(place, true, false) || aim.covers(own))
+                && (permits(place, false, true) || own.covers(aim))
+                && (permits(place, true, true) || !own.intersects(aim))
+        };
+        let (mut sifted, mut seen) = ([Vec::new(), Vec::new()], FxHashSet::default());
+        for entry in self.bank.known(kind, Type::PICTURE).iter().take(reach(means, wanted)).copied().collect::<Vec<_>>()
+        {
+            let (mut masks, mut may) = (Vec::new(), sifted.each_ref().map(|it: &Vec<_>| it.len() < MOST_SIFTED));
+            for (example, aim) in wanted.examples.iter().zip(&aims) {
+                let own = cells_of(self, example.item, self.bank.facts(entry)[example.item]);
+                may = [0, 1].map(|place| may[place] && could_be(place, &own, aim));
+                if may == [false; 2] {
+                    break;
+                }
+                masks.push(own);
+            }
+            if may != [false; 2] && masks != aims && seen.insert(hash_of(&masks)) {
+                (0..2).filter(|&place| may[place]).for_each(|place| sifted[place].push((entry, masks.clone())));
+            }
+            if !self.spend(100) {
+                break;
+            }
+        }
+        let joined = |first: Mask, second: Mask| {
+            let cases = [(first & second, true, true), (first - second, true, false), (second - first, false, true)];
+            cases.into_iter().filter(|case| has(case.1, case.2)).fold(Mask::EMPTY, |all, case| all | case.0)
+        };
+        let mut found = Vec::new();
+        for (first, own) in &sifted[0] {
+            let gives = |other: &[Mask]| own.iter().zip(other).zip(&aims).all(|((a, b), aim)| joined(*a, *b) == *aim);
+            let seconds = sifted[1].iter().filter(|second| gives(&second.1)).take(2);
+            found.extend(seconds.map(|second| call(function, [*first, second.0].map(|it| self.bank.term(it)).into())));
+        }
+        self.spend((100 * sifted[0].len() * sifted[1].len()) as Ticks);
+        by_price(found, Term::bits).into_iter().take(2 * MOST_COLUMNS).collect()
+    }
+
+    /// For each target, looks up what the items that it leads to would have to have.
+    pub(super) fn through_targets(&mut self, kind: KindId, wanted: &Specification, means: Means) -> Vec<Term> {
+        let (reach, mut found, mut seen) = (reach(means, wanted), Vec::new(), FxHashSet::default());
+        for place in 0..self.bank.targets(kind).len().min(reach / 4) {
+            let (target, among) = self.bank.targets(kind)[place];
+            let partner = |example: &Example| {
+                let partner = nearest_of(self.bank.facts(target)[example.item]);
+                (partner.is_some() || example.allowed.contains(&UNDEFINED)).then_some(partner)
+            };
+            let partners: Option<Vec<Option<usize>>> = wanted.examples.iter().map(partner).collect();
+            let Some(partners) = partners.filter(|partners| seen.insert(hash_of((among, partners)))) else { continue };
+            let asked = self.bank.known(among, wanted.ty).iter().take(8 * reach / (seen.len() + 8));
+            let ticks = 30 * (asked.len() + partners.len()) as Ticks;
+            let is_met = |&&entry: &&EntryId| {
+                let (facts, mut pairs) = (self.bank.facts(entry), wanted.examples.iter().zip(&partners));
+                pairs.all(|(example, partner)| partner.is_none_or(|it| self.serves(kind, wanted, example, facts[it])))
+            };
+            if let Some(&asked) = asked.into_iter().find(is_met) {
+                let pairs = paired(&self.bank.wordings(target, 1), &self.bank.wordings(asked, 0)).into_iter();
+                found.extend(pairs.map(|[related, asked]| Node::Nearest(related, asked).term()));
+            }
+            if !self.spend(ticks) || found.len() > 8 * MOST_COLUMNS {
+                break;
+            }
+        }
+        found
+    }
+}
+
+/// One function being undone.
+struct Undoing<'a> {
+    kind: KindId,
+    function: Named<Function>,
+    wanted: &'a Specification,
+    means: Means,
+}
+
+impl Undoing<'_> {
+    fn ty(&self, argument: usize) -> Type {
+        self.function.arguments[argument].in_terms()
+    }
+}
+
+impl Index {
+    /// The entries that have one of the `allowed` values for each probe. There are none if those cannot be listed.
+    fn look_up(&self, allowed: &[Option<Facts>]) -> SmallVec<[EntryId; 4]> {
+        let mut keys: SmallVec<[u64; 4]> = smallvec![0];
+        for allowed in allowed {
+            let longer = |&key: &u64| allowed.iter().flatten().map(move |&fact| hash_of((key, fact)));
+            keys = keys.iter().flat_map(longer).take(4 * MOST_KEYS).collect();
+        }
+        keys.iter().filter_map(|key| self.entries.get(key)).flatten().copied().collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! What a hole wants: for some items, the values that would do.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::grid::{CLEAR, Grid, Mask};
+use crate::program::term::Reader;
+use crate::search::hash_of;
+use crate::value::bits::Bits;
+use crate::value::fact::{self, Fact, UNDEFINED};
+use crate::value::{Type, Value};
+
+/// An item, and the values that would do for it.
+#[derive(Clone, Hash)]
+pub(crate) struct Example {
+    pub item: usize,
+    pub allowed: SmallVec<[Fact; 4]>,
+}
+
+/// How much of a picture counts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sense {
+    /// Its box too, as for any other value.
+    Exact,
+    /// What it would paint.
+    Colors,
+    /// Where it would paint.
+    Cells,
+}
+
+impl Sense {
+    /// The same for two facts that are the same in this sense.
+    pub fn key(self, reader: &Reader, ty: Type, fact: Fact) -> Fact {
+        match self {
+            Sense::Exact => fact,
+            Sense::Cells => hash_of(cells(reader, ty, fact)) as Fact,
+            Sense::Colors => hash_of(painted(reader, ty, fact)) as Fact,
+        }
+    }
+}
+
+fn pictures(value: &Option<Value>) -> &[Value] {
+    value.as_ref().and_then(Value::items).unwrap_or(value.as_slice())
+}
+
+/// Of a picture or a list of them, as far as they are on the reader's grid.
+pub(super) fn cells(reader: &Reader, ty: Type, fact: Fact) -> Mask {
+    reader.scene.charge(250);
+    let value = reader.interned.value(ty, fact);
+    pictures(&value).iter().filter_map(Value::cells).fold(Mask::EMPTY, |all, cells| all | cells) & reader.scene.whole
+}
+
+pub(crate) fn painted(reader: &Reader, ty: Type, fact: Fact) -> Grid {
+    let (mut grid, value) = (Grid::filled(reader.scene.grid.size(), CLEAR), reader.interned.value(ty, fact));
+    reader.scene.charge(400 + grid.cells().len() as u64);
+    pictures(&value).iter().filter_map(Value::object).for_each(|(corner, sprite)| grid.draw(corner, sprite));
+    grid
+}
+
+#[derive(Clone)]
+pub(crate) struct Specification {
+    pub ty: Type,
+    pub sense: Sense,
+    /// The most telling first.
+    pub examples: Rc<[Example]>,
+}
+
+impl Specification {
+    pub fn new(ty: Type, sense: Sense, mut examples: Vec<Example>) -> Specification {
+        // Examples that want what an earlier one does tell least, so they go last.
+        let mut met: SmallVec<[Fact; 8]> = SmallVec::new();
+        examples.sort_by_cached_key(|Example { allowed, .. }| {
+            let first = allowed.first().copied().unwrap_or(UNDEFINED);
+            let times = met.iter().filter(|&&fact| fact == first).count();
+            met.extend((met.len() < 24 && times < 4).then_some(first));
+            (allowed.len(), first == UNDEFINED, times)
+        });
+        Specification { ty, sense, examples: examples.into() }
+    }
+
+    /// Of another type, with the examples for which `allowed` tells anything.
+    pub fn mapped(&self, ty: Type, allowed: impl Fn(&Example) -> Option<SmallVec<[Fact; 4]>>) -> Specification {
+        let example = |example: &Example| Some(Example { item: example.item, allowed: allowed(example)? });
+        Specification::new(ty, Sense::Exact, self.examples.iter().filter_map(example).collect())
+    }
+
+    pub fn is_impossible(&self) -> bool {
+        self.examples.iter().any(|example| example.allowed.is_empty())
+    }
+
+    /// The cheapest constant that all examples allow.
+    pub fn constant(&self) -> Option<Fact> {
+        let shared = self.examples.first()?.allowed.iter().copied();
+        let shared = shared.filter(|fact| self.examples.iter().all(|example| example.allowed.contains(fact)));
+        let priced = shared.filter_map(|fact| Some((fact::price(self.ty, fact)?, fact)));
+        priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+    }
+
+    /// One term in two to the power of this would meet it by chance.
+    pub fn evidence(&self) -> Bits {
+        let values: Bits = match self.ty {
+            Type::TRUTH => 2.0,
+            Type::INT => 12.0,
+            Type::VECTOR | Type::COLOR_MAP | Type::PICTURE => 100.0,
+            ty if ty.depth > 0 => 100.0,
+            _ => 8.0,
+        };
+        self.examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum()
+    }
+}
