@@ -19,12 +19,12 @@ mod weights;
 use crate::grid::Task;
 use crate::primitives::Named;
 use crate::program::{Program, Viewed, Viewpoint};
+use crate::search::rules::Agenda;
 use crate::search::{Findings, decompose, layers, rules};
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use candidate::Candidate;
 pub(crate) use job::Job;
 pub(crate) use notebook::Notebook;
-use notebook::Notes;
 pub(crate) use options::{Mechanism, Options, Searcher};
 pub(crate) use plan::plan;
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
@@ -49,11 +49,11 @@ pub(crate) fn run_job(
     notebook: Option<&Notebook>,
     meter: &mut Meter,
 ) -> Outcome {
-    let mut notes = notebook.map(|notebook| notebook.take(job)).unwrap_or_default();
+    let agenda = notebook.map(|notebook| notebook.take(job)).unwrap_or_default();
     let (in_sight, views) = (crowding::in_sight(task), job.view().into_iter().flat_map(|names| names.split('+')));
     let findings = match options.sketch() {
-        Some(sketch) => Some(sketching::fill(&in_sight, sketch, options.prior(), &notes.agenda, meter)),
-        None => under(&views.collect::<Vec<_>>(), &in_sight, |task| search(task, job, options, &mut notes, meter)),
+        Some(sketch) => Some(sketching::fill(&in_sight, sketch, options.prior(), &agenda, meter)),
+        None => under(&views.collect::<Vec<_>>(), &in_sight, |task| search(task, job, options, &agenda, meter)),
     };
     let Findings { programs, visited } = findings.unwrap_or_default();
     let (mut candidates, searched, prior) = (Vec::new(), meter.done(), options.prior().given(task));
@@ -66,12 +66,12 @@ pub(crate) fn run_job(
     }
     keep_best(&mut candidates);
     if let Some(notebook) = notebook.filter(|_| matches!(meter.stop_reason(), Stop::Work | Stop::Signal)) {
-        notebook.put(job, notes);
+        notebook.put(job, agenda);
     }
     Outcome { candidates, visited }
 }
 
-fn search(task: &Task, job: &Job, options: &Options, notes: &mut Notes, meter: &mut Meter) -> Findings {
+fn search(task: &Task, job: &Job, options: &Options, agenda: &Agenda, meter: &mut Meter) -> Findings {
     match *job {
         Job::Decompose { parameter_set, .. } if options.paper => {
             decompose::search(task, &options.parameters, parameter_set, meter)
@@ -80,11 +80,11 @@ fn search(task: &Task, job: &Job, options: &Options, notes: &mut Notes, meter: &
         Job::Decompose { parameter_set, .. } => {
             decompose::search(task, &options.parameters.beyond_the_paper(), parameter_set + 1, meter)
         }
-        Job::Layers { .. } => layers::go_on(task, &mut notes.pool, meter),
-        Job::Rules { .. } => rules::go_on(task, None, options.prior(), &notes.agenda, meter),
+        Job::Layers { .. } => layers::search(task, options.prior(), meter),
+        Job::Rules { .. } => rules::go_on(task, None, options.prior(), agenda, meter),
         Job::Spare { lane } => {
-            rules::make_room(task, lane, &notes.agenda);
-            rules::go_on(task, None, options.prior(), &notes.agenda, meter)
+            rules::make_room(task, lane, agenda);
+            rules::go_on(task, None, options.prior(), agenda, meter)
         }
         Job::Retired(_) => Findings::default(),
     }

@@ -7,21 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Job;
-use crate::search::layers;
 use crate::search::rules::Agenda;
 
 /// What one job needs to go on from where it stopped.
-#[derive(Default)]
-pub(crate) struct Notes {
-    pub(super) agenda: Arc<Agenda>,
-    pub(super) pool: layers::Notes,
-}
-
-impl Notes {
-    fn bytes(&self) -> usize {
-        self.agenda.bytes() + self.pool.bytes()
-    }
-}
+pub(crate) type Notes = Arc<Agenda>;
 
 #[derive(Default)]
 pub(crate) struct Notebook {
@@ -50,10 +39,7 @@ impl Notebook {
 
     /// The agenda stays too, so that spare cores find it.
     pub(super) fn take(&self, job: &Job) -> Notes {
-        self.change(|notes| {
-            let Notes { agenda, pool } = notes.entry(job.owner().clone()).or_default();
-            Notes { agenda: agenda.clone(), pool: std::mem::take(pool) }
-        })
+        self.change(|notes| notes.entry(job.owner().clone()).or_default().clone())
     }
 
     pub(super) fn put(&self, job: &Job, own: Notes) {
@@ -63,7 +49,7 @@ impl Notebook {
     fn change<Result>(&self, change: impl FnOnce(&mut BTreeMap<Job, Notes>) -> Result) -> Result {
         let mut notes = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
         let result = change(&mut notes);
-        let sizes = notes.values().map(Notes::bytes);
+        let sizes = notes.values().map(|notes| notes.bytes());
         self.bytes.store(sizes.clone().sum(), Ordering::Relaxed);
         self.largest.store(sizes.max().unwrap_or(0), Ordering::Relaxed);
         result

@@ -29,7 +29,7 @@ pub(super) fn fill(task: &Task, sketch: &Program, prior: &Prior, agenda: &Agenda
         Program::Rules(sketch) if sketch.passes.iter().any(|pass| pass.has_holes()) => {
             rules::go_on(task, Some(sketch), prior, agenda, meter)
         }
-        Program::Stack(stack) if sketch.has_holes() => layers::fill(task, stack, meter),
+        Program::Stack(stack) if sketch.has_holes() => layers::fill(task, stack, prior, meter),
         &Program::Viewed(Viewed { viewpoint, ref program }) => {
             let Some(viewed) = viewpoint.task(task) else { return Findings::default() };
             fill(&viewed, program, prior, agenda, meter)

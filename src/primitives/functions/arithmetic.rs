@@ -70,8 +70,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(ours("modulo", "What is left after division, from 0 up"), INTS, Type::INT, |a| {
         on_ints(a, i32::checked_rem_euclid)
     })
-    .with_constants(factors)
-    .telling(),
+    .with_constants(factors),
     Function::new(ours("pair", "A row and a column as a vector"), INTS, Type::VECTOR, |a| {
         Some(vector(a[0].int()?, a[1].int()?).into())
     })

@@ -33,17 +33,14 @@ pub(super) const FUNCTIONS: &[Function] = &[
     })
     .with_constants(ends)
     .with_effort(0),
-    Function::new(ours("height", "The number of rows"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().i.into()))
-        .telling(),
-    Function::new(ours("width", "The number of columns"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().j.into()))
-        .telling(),
+    Function::new(ours("height", "The number of rows"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().i.into())),
+    Function::new(ours("width", "The number of columns"), SPRITE, Type::INT, |a| Some(a[0].grid()?.size().j.into())),
     Function::new(ours("holeCount", "The number of holes"), SPRITE, Type::INT, |a| {
         measure(
             a,
             |sprite| if sprite.is_full() { 0 } else { sprite.shape().holes().components(Connectivity::Four).count() },
         )
-    })
-    .telling(),
+    }),
     Function::new(ours("areaOf", "The number of cells of one colour"), SPRITE_AND_COLOR, Type::INT, |a| {
         let color = a[1].color()?;
         measure(a, |sprite| sprite.cells().iter().filter(|&&cell| cell == color).count())

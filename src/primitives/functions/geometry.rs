@@ -10,8 +10,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     Function::new(paper("size", "The height and width"), SPRITE, Type::VECTOR, |a| Some(a[0].grid()?.size().into())),
     Function::new(paper("area", "The number of coloured cells"), SPRITE, Type::INT, |a| {
         Some(a[0].grid()?.area().into())
-    })
-    .telling(),
+    }),
     Function::new(paper("colorCount", "The number of colours"), SPRITE, Type::INT, |a| {
         Some((a[0].grid()?.colors().len() as i32).into())
     }),

@@ -18,6 +18,7 @@ mod pointing;
 mod sequences;
 mod shaping;
 mod splitting;
+mod tabulated;
 
 use super::{About, Primitive};
 use crate::scene::Effort;
@@ -56,8 +57,6 @@ pub(crate) struct Function {
     pub effort: u16,
     /// Whether it looks at every pair of entries of a list.
     is_pairwise: bool,
-    /// Whether it tells items apart so often that `rules` asks it from the first visit on.
-    pub is_telling: bool,
     /// The ways in which a search may undo it.
     pub inverses: &'static [Inverse],
     /// `None` where the function is undefined. Never panics, whatever values of the declared types it is given.
@@ -80,7 +79,6 @@ impl Function {
             constants: None,
             effort: Function::USUAL_EFFORT,
             is_pairwise: false,
-            is_telling: false,
             inverses: &[],
             apply,
         }
@@ -103,11 +101,6 @@ impl Function {
 
     pub const fn pairwise(mut self) -> Self {
         self.is_pairwise = true;
-        self
-    }
-
-    pub const fn telling(mut self) -> Self {
-        self.is_telling = true;
         self
     }
 

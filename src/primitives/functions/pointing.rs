@@ -18,13 +18,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
         |a| Some(Directions::of(a[0].vector()?)?.into())),
     Function::new(ours("veer", "Directions turned or flipped"), &[Type::DIRECTIONS, Type::SYMMETRY], Type::DIRECTIONS,
         |a| Some(a[0].directions()?.turned(a[1].symmetry()?).into()))
-        .with_constants(|| [Symmetry::HalfTurn, Symmetry::TurnRight, Symmetry::TurnLeft].map(Value::from).into())
-        .telling(),
+        .with_constants(|| [Symmetry::HalfTurn, Symmetry::TurnRight, Symmetry::TurnLeft].map(Value::from).into()),
     Function::new(ours("sideways", "Both ways at a right angle"), WAYS, Type::DIRECTIONS, |a| {
         let [right, left] = [Symmetry::TurnRight, Symmetry::TurnLeft].map(|turn| Some(a[0].directions()?.turned(turn)));
         Some(Directions(right?.0 | left?.0).into())
-    })
-    .telling(),
+    }),
     Function::new(ours("turnBetween", "The quarter turns that take one direction to another, or to just before it"),
         &[Type::DIRECTIONS, Type::DIRECTIONS], Type::SYMMETRY,
         |a| Some(a[0].directions()?.turn_to(a[1].directions()?)?.into())),

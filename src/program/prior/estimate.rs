@@ -28,8 +28,14 @@ const ECHO: f32 = 0.15;
 const COLORS: Menu = Menu::Constant(Type::COLOR);
 
 /// The keys of the rows that a choice backs off through, the widest first.
-fn levels(Context { parent, slot, .. }: Context, menu: Menu) -> [String; 3] {
-    [menu.to_string(), format!("{menu} {slot}"), format!("{menu} {slot} {parent}")]
+fn levels(context: Context, menu: Menu) -> [String; 3] {
+    let narrowest = narrowest(context, menu);
+    let widest = narrowest.find(' ').unwrap_or(0);
+    [narrowest[..widest].to_owned(), narrowest[..widest + 1 + context.slot.len()].to_owned(), narrowest]
+}
+
+fn narrowest(Context { parent, slot, .. }: Context, menu: Menu) -> String {
+    format!("{menu} {slot} {parent}")
 }
 
 /// The keys of the narrowest row's parts, one for each hint that is given.
@@ -74,6 +80,12 @@ impl Counts {
         });
     }
 
+    /// Whether the probabilities in `context` are those of its slot under any parent.
+    pub fn is_silent(&self, context: Context, menu: Menu) -> bool {
+        let has_constants = || matches!(menu, Menu::Constant(_)) && !context.parent.listed(context.slot).is_empty();
+        context.hints.last.is_none() && self.row(&narrowest(context, menu)).is_empty() && !has_constants()
+    }
+
     /// One for each of the menu's `entries`.
     pub fn probabilities(&self, context: Context, menu: Menu, entries: &Entries, survey: &Survey) -> Vec<f32> {
         let (mut chances, levels) = (entries.shares.clone(), levels(context, menu));
@@ -90,10 +102,12 @@ impl Counts {
                 places.for_each(|place| chances[place] += 1.0 / listed.len() as f32);
                 normalise(&mut chances);
             }
-            refine(&mut chances, &self.offered(narrowest, entries));
-            let unhinted = chances.clone();
-            for key in hinted(narrowest, context, survey).iter().filter(|key| !self.row(key).is_empty()) {
-                lean(&mut chances, &unhinted, &self.offered(key, entries));
+            if !self.row(narrowest).is_empty() {
+                refine(&mut chances, &self.offered(narrowest, entries));
+                let unhinted = chances.clone();
+                for key in hinted(narrowest, context, survey).iter().filter(|key| !self.row(key).is_empty()) {
+                    lean(&mut chances, &unhinted, &self.offered(key, entries));
+                }
             }
         }
         normalise(&mut chances);

@@ -14,6 +14,7 @@ mod survey;
 mod tests;
 
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use anyhow::Result;
@@ -23,6 +24,7 @@ use sha2::{Digest, Sha256};
 use super::Program;
 use super::term::Term;
 use crate::grid::Task;
+use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::work::Ticks;
 use choices::Speller;
@@ -70,7 +72,7 @@ impl Prior {
     }
 
     pub fn given(&self, task: &Task) -> TaskPrior {
-        TaskPrior { counts: self.0.clone(), survey: Survey::of(task), known: Mutex::default() }
+        TaskPrior { counts: self.0.clone(), survey: Survey::of(task), known: Mutex::default(), effort: 0.into() }
     }
 }
 
@@ -88,12 +90,14 @@ pub(crate) struct TaskPrior {
     counts: Arc<Counts>,
     survey: Survey,
     known: Mutex<FxHashMap<(Context, Menu), Chances>>,
+    effort: AtomicU64,
 }
 
 impl TaskPrior {
-    /// The work of a question, and of each list of productions that has to be worked out for it.
+    /// The work of a question, without that of the lists of productions which have to be worked out for it.
     pub const QUESTION_TICKS: Ticks = 4000;
-    pub const LIST_TICKS: Ticks = 60_000;
+    const LIST_TICKS: Ticks = 6000;
+    const ENTRY_TICKS: Ticks = 80;
 
     /// `None` for the paper's models, and for what lies beyond the menus, such as lists that nest five deep.
     pub fn bits(&self, program: &Program) -> Option<Bits> {
@@ -111,9 +115,22 @@ impl TaskPrior {
         Speller::spelled(sketch)?.holes.first().copied()
     }
 
-    /// How many lists of productions have been worked out, which is most of the work.
-    pub fn lists(&self) -> usize {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner).len()
+    /// The contexts of the holes of a term.
+    pub fn holes_in(&self, context: Context, term: &Term) -> Vec<Context> {
+        let mut speller = Speller::default();
+        speller.term(context, term);
+        speller.holes
+    }
+
+    /// The work of the lists that were worked out since this was last asked.
+    pub fn take_effort(&self) -> Ticks {
+        self.effort.swap(0, Ordering::Relaxed)
+    }
+
+    /// The slot alone, if the counts know nothing more of terms of this type there. Such holes can be filled alike.
+    pub fn plainest(&self, context: Context, ty: Type) -> Context {
+        let is_silent = [Menu::Term(ty), Menu::Constant(ty)].iter().all(|&menu| self.counts.is_silent(context, menu));
+        if is_silent { Context::of_slot(context.slot) } else { context }
     }
 
     /// Among the terms of its type, with nothing before it that it could use again.
@@ -128,9 +145,17 @@ impl TaskPrior {
         let listed = || {
             let entries = menu.entries();
             let probabilities = self.counts.probabilities(context, menu, &entries, &self.survey);
-            let mut chances: Vec<_> = entries.productions.iter().copied().zip(probabilities).collect();
-            chances.sort_by(|a, b| b.1.total_cmp(&a.1));
-            chances.into()
+            let count = probabilities.len() as Ticks;
+            self.effort.fetch_add(TaskPrior::LIST_TICKS + TaskPrior::ENTRY_TICKS * count, Ordering::Relaxed);
+            // Positive floats order as their bits do.
+            let key = |(place, chance): (u64, &f32)| u64::from(!chance.to_bits()) << u32::BITS | place;
+            let mut order: Vec<u64> = (0..).zip(&probabilities).map(key).collect();
+            order.sort_unstable();
+            order
+                .into_iter()
+                .map(|key| key as u32 as usize)
+                .map(|at| (entries.productions[at], probabilities[at]))
+                .collect()
         };
         self.known.lock().unwrap_or_else(PoisonError::into_inner).entry((context, menu)).or_insert_with(listed).clone()
     }

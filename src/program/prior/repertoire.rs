@@ -36,6 +36,10 @@ pub(crate) struct Repertoire {
 }
 
 impl Repertoire {
+    pub fn is_whole(&self) -> bool {
+        self.left_out.is_empty()
+    }
+
     pub fn has(&self, primitive: &str) -> bool {
         !self.left_out.contains(primitive)
     }

@@ -55,6 +55,21 @@ impl Scaling {
         number.checked_mul(self.times.into())?.checked_div(self.per.into())?.checked_add(self.plus.into())
     }
 
+    /// The inverse of `apply`: a plain scaling that takes each number to the length that it comes with.
+    pub fn between(pairs: impl Iterator<Item = (Option<i32>, i32)> + Clone) -> Option<Scaling> {
+        const RATIOS: [(u8, u8); 8] = [(1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (1, 2), (1, 3), (1, 4)];
+        const MOST_ADDED: i32 = 6;
+        let (number, length) = pairs.clone().next()?;
+        RATIOS.into_iter().find_map(|(times, per)| {
+            let plus = length - Scaling { times, per, plus: 0 }.apply(number?)?;
+            let scaling = Scaling { times, per, plus: (plus.abs() <= MOST_ADDED).then_some(plus as i8)? };
+            pairs
+                .clone()
+                .all(|(number, length)| number.and_then(|it| scaling.apply(it)) == Some(length))
+                .then_some(scaling)
+        })
+    }
+
     pub fn bits(self) -> Bits {
         if self == Scaling::NONE {
             return 0.0;

@@ -30,7 +30,9 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 pub(crate) use holes::Change;
 pub(crate) use lists::Lists;
-pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
+#[cfg(test)]
+pub(crate) use price::REFERENCE_BITS;
+pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
 pub(crate) use reader::{Operand, Operation, Reader, Use};
 
@@ -285,11 +287,6 @@ impl Term {
 
     /// A named function, applied to each entry of a list.
     #[track_caller]
-    pub fn named_for_each(function: &str, list: Term) -> Term {
-        let function = Named::find(function).expect("the registry has the function");
-        Node::Call { function, layers: 1, arguments: vec![list] }.term()
-    }
-
     #[inline]
     pub fn node(&self) -> &Node {
         &self.0.node
@@ -310,6 +307,11 @@ impl Term {
     #[cfg(any(test, feature = "lab"))]
     pub fn is_unwieldy(&self) -> bool {
         self.0.size > 20_000 || self.0.depth > 200
+    }
+
+    /// Whether it asks what earlier items of a fold have drawn.
+    pub fn needs_turn(&self) -> bool {
+        self.0.needs_turn
     }
 
     pub fn is_it(&self) -> bool {

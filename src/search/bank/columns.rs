@@ -4,7 +4,8 @@
 
 use smallvec::SmallVec;
 
-use super::grammar::{Make, Product};
+use super::grammar::{Make, Product, arity, second_type};
+use super::kinds::Kind;
 use super::{Bank, ColumnId, EntryId, KindId, NodeId};
 use crate::grid::vector;
 use crate::program::prior::Production;
@@ -107,14 +108,16 @@ impl Bank {
                 meter.spend(TERM_TICKS / 8);
                 return None;
             }
-            Make::Form(_) | Make::Owner(_) | Make::Target(_) => false,
+            Make::Form(_) | Make::Shared { .. } | Make::Owner(_) | Make::Target(_) => false,
         };
         let mut facts = std::mem::take(&mut self.scratch);
         facts.clear();
         let ticks = self.evaluate(product, parts, &mut facts);
         self.spend(meter, TERM_TICKS + ticks + FACT_TICKS * facts.len() as Ticks);
         self.evaluated += 1;
-        let has_values = facts.len() == self.of(product.kind).count() && facts.iter().any(|&fact| fact != UNDEFINED);
+        let (kind, is_defined) = (self.of(product.kind), |&fact: &Fact| fact != UNDEFINED);
+        let has_values = facts.len() == kind.count()
+            && if kind.is_whole { facts.iter().all(is_defined) } else { facts.iter().any(is_defined) };
         let column = has_values.then(|| self.filed(product, &facts));
         self.scratch = facts;
 
@@ -141,6 +144,7 @@ impl Bank {
             let (own, entry) = (&mut self.kinds[usize::from(kind.0)], EntryId(self.entries.len() as u32));
             let row = (own.facts.len() / facts.len()) as u32;
             own.facts.extend_from_slice(facts);
+            self.facts += facts.len();
             match among {
                 None => own.known.entry(*ty).or_default().push(entry),
                 Some((among, is_target)) => own.targets.extend(is_target.then_some((entry, among))),
@@ -164,19 +168,25 @@ impl Bank {
                 facts.extend(part(0).iter().map(|&way| nearest_of(way).map_or(UNDEFINED, |other| asked[other])));
             }
             Make::Form(production) if let Some(operation) = self.operation(production, parts) => {
-                for (reader, range) in grids() {
-                    let operand = |&part: &EntryId| Operand {
-                        ty: self.columns[self.column_of(part) as usize].ty,
-                        facts: &self.facts(part)[range.clone()],
-                    };
-                    let operands: SmallVec<[Operand; 3]> = parts.iter().map(operand).collect();
-                    let split = reader.split(items);
-                    if reader.scene.effort.apart(|| reader.operate(split, operation, &operands, facts)).is_none() {
-                        facts.clear();
-                        break;
-                    }
-                }
+                self.operate(kind, operation, &self.operands(parts), facts);
                 return operation.ticks() * count as Ticks;
+            }
+            Make::Shared { outer, inner } => {
+                let mut second = Vec::new();
+                let mut operands = self.operands(parts);
+                if let Some(inner @ Production::Call(function, layers)) = inner {
+                    let taken = arity(inner);
+                    self.operate(kind, Operation::Call(function, layers), &operands[..taken], &mut second);
+                    operands.drain(1..taken);
+                    operands.insert(1, Operand { ty: second_type(outer), facts: &second });
+                } else {
+                    operands.insert(1, operands[0]);
+                }
+                let Some(operation) = self.operation(outer, parts).filter(|_| operands[1].facts.len() == count) else {
+                    return 0;
+                };
+                self.operate(kind, operation, &operands, facts);
+                return 2 * operation.ticks() * count as Ticks;
             }
             Make::Owner(among) => {
                 for ((reader, range), theirs) in grids().zip(self.ranges(among)) {
@@ -198,6 +208,24 @@ impl Bank {
             }
         }
         0
+    }
+
+    fn operands(&self, parts: &[EntryId]) -> Vec<Operand<'_>> {
+        let ty = |part: EntryId| self.columns[self.column_of(part) as usize].ty;
+        parts.iter().map(|&part| Operand { ty: ty(part), facts: self.facts(part) }).collect()
+    }
+
+    /// Leaves `facts` short as soon as they can be of no use.
+    fn operate(&self, kind: &Kind, operation: Operation, operands: &[Operand], facts: &mut Vec<Fact>) {
+        for (reader, range) in self.readers.iter().zip(&kind.ranges) {
+            let own: SmallVec<[Operand; 3]> =
+                operands.iter().map(|it| Operand { facts: &it.facts[range.clone()], ..*it }).collect();
+            let split = reader.split(&kind.items);
+            let is_done = reader.scene.effort.apart(|| reader.operate(split, operation, &own, facts)).is_some();
+            if !is_done || (kind.is_whole && facts.last() == Some(&UNDEFINED)) {
+                return facts.clear();
+            }
+        }
     }
 
     fn operation(&self, production: Production, parts: &[EntryId]) -> Option<Operation> {

@@ -8,9 +8,9 @@ use std::iter::Peekable;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Bank, KindId, NodeId};
-use crate::primitives::items::Relation;
+use crate::primitives::items::{AskedOf, Relation};
 use crate::primitives::{Function, Named};
-use crate::program::prior::{Context, Menu, Production, Types};
+use crate::program::prior::{Context, Menu, Production, TaskPrior, Types};
 use crate::program::term::{Items, Term, Variable};
 use crate::search::by_price;
 use crate::tuning::tunable;
@@ -22,8 +22,14 @@ tunable! {
     const AGAIN_BITS: Bits = 2.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
+    /// The delay of a feature of shapes among single cells, and the other way round.
+    const UNSUITED_BITS: Bits = 4.0;
     /// Up to this many pairs of items in a demonstration, relations come without delay.
     const QUICK_PAIRS: f32 = 400.0;
+    /// Each doubling beyond that delays them by this much.
+    const PAIRS_BITS: Bits = 0.8;
+    /// Saying that a call's second argument is made of its first.
+    const SHARING_BITS: Bits = 1.5;
 }
 
 /// What a node lists.
@@ -32,21 +38,41 @@ pub(super) enum Want {
     /// The one way to leave a slot empty.
     Nothing,
     Leaf(KindId, Term),
+    /// One of the leaves among the bank's sources.
+    Again(KindId, Term),
     Hole {
         kind: KindId,
         context: Context,
         types: Types,
+    },
+    /// A hole without the actions and the tests.
+    Plain {
+        kind: KindId,
+        context: Context,
+        ty: Type,
     },
     Constant {
         kind: KindId,
         context: Context,
         ty: Type,
     },
-    /// The terms that begin with a production.
+    /// The terms that begin with a production. With no type, the targets of those.
     Form {
         kind: KindId,
         ty: Type,
         production: Production,
+    },
+    /// The calls whose second argument is the first again, or a function of it.
+    Sharing {
+        kind: KindId,
+        ty: Type,
+        outer: Production,
+    },
+    Shared {
+        kind: KindId,
+        ty: Type,
+        outer: Production,
+        inner: Option<Production>,
     },
     List {
         kind: KindId,
@@ -105,6 +131,11 @@ pub(super) enum Make {
     Vector,
     /// The parts are its holes, after a target or an owner if it has one, and before an end.
     Form(Production),
+    /// The parts are the first argument, the other arguments of the `inner` call, and the later ones of the `outer`.
+    Shared {
+        outer: Production,
+        inner: Option<Production>,
+    },
     Owner(KindId),
     /// The parts are the relation's slot, a key for each side, and a filter.
     Target(Link),
@@ -133,19 +164,24 @@ fn choice_among(options: impl IntoIterator<Item = (Bits, Want)>) -> Rule {
     choice(by_price(options.into_iter().collect(), |option| option.0).into_iter())
 }
 
-impl Want {
-    /// How much later than the prior says its terms are listed, since they are slow to work out.
-    pub fn delay(&self) -> Bits {
-        match self {
-            Want::Form { production: Production::Call(function, _), .. } => {
-                (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
+impl Bank {
+    /// How much later than the prior says some terms are listed: those that are slow, or that say little of such items.
+    pub(super) fn delay(&self, want: &Want) -> Bits {
+        match *want {
+            Want::Form { production, .. } | Want::Shared { inner: Some(production), .. }
+                if matches!(production, Production::Call(..)) =>
+            {
+                slowness(production)
+            }
+            Want::Sharing { outer, .. } => *SHARING_BITS + slowness(outer),
+            Want::Form { kind, production: Production::Feature(feature) | Production::Ways(feature), .. } => {
+                let unsuited = if self.of(kind).is_cells { AskedOf::Shapes } else { AskedOf::Cells };
+                if feature.asked_of == unsuited { *UNSUITED_BITS } else { 0.0 }
             }
             _ => 0.0,
         }
     }
-}
 
-impl Bank {
     /// The productions of a menu that the repertoire has, the likeliest first.
     pub(super) fn menu(&self, context: Context, menu: Menu) -> impl Iterator<Item = (Bits, Production)> + use<> {
         let (chances, repertoire) = (self.sources.prior.productions(context, menu), self.sources.repertoire.clone());
@@ -161,13 +197,17 @@ impl Bank {
     pub(super) fn rule(&mut self, want: Want) -> Rule {
         match want {
             Want::Nothing => self.product(KindId(0), Type::ANY, Make::Nothing, []),
-            Want::Leaf(kind, term) => self.product(kind, term.ty(), Make::Leaf(term), []),
+            Want::Leaf(kind, term) | Want::Again(kind, term) => self.product(kind, term.ty(), Make::Leaf(term), []),
+            Want::Plain { kind, context, ty } => self.terms(kind, context, ty, true),
             Want::Hole { kind, context, types } => match types.sole() {
-                Some(ty) => self.terms(kind, context, ty),
-                None => choice(self.menu(context, Menu::Type(types)).map(move |(bits, chosen)| match chosen {
-                    Production::Type(ty) => (bits, Want::Hole { kind, context, types: Types::only(ty) }),
-                    _ => (bits, Want::Nothing),
-                })),
+                Some(ty) => self.terms(kind, context, ty, false),
+                None => {
+                    let prior = self.sources.prior.clone();
+                    choice(self.menu(context, Menu::Type(types)).map(move |(bits, chosen)| match chosen {
+                        Production::Type(ty) => (bits, hole(&prior, kind, context, Types::only(ty))),
+                        _ => (bits, Want::Nothing),
+                    }))
+                }
             },
             Want::Constant { kind, context, ty: Type::VECTOR } => {
                 let part = |slot| Want::Constant { kind, context: context.beside(slot), ty: Type::INT };
@@ -180,6 +220,15 @@ impl Bank {
                 }))
             }
             Want::Form { kind, ty, production } => self.form(kind, ty, production),
+            Want::Sharing { kind, ty, outer } => self.sharing(kind, ty, outer),
+            Want::Shared { kind, ty, outer, inner } => {
+                let (first, mut others) =
+                    (shared_type(ty, outer).unwrap_or(Type::PICTURE), self.holes(kind, ty, outer));
+                let first = hole(&self.sources.prior, kind, Context::new(outer, "first"), Types::only(first));
+                let inner_parts = inner.map_or(Vec::new(), |inner| self.holes(kind, second_type(outer), inner));
+                let parts = [first].into_iter().chain(inner_parts.into_iter().skip(1)).chain(others.split_off(2));
+                self.product(kind, ty, Make::Shared { outer, inner }, parts)
+            }
             Want::List { kind, ty, length } => {
                 let (context, types) = (Context::new(Production::List, "entry"), Types::only(ty.entry()));
                 self.product(kind, ty, Make::Form(Production::List), vec![Want::Hole { kind, context, types }; length])
@@ -190,7 +239,12 @@ impl Bank {
                     Production::Within => Want::Owner { kind, among },
                     parent => Want::Targets { kind, among, parent },
                 };
-                self.product(kind, ty, Make::Form(production), [way].into_iter().chain(holes(among, ty, production)))
+                self.product(
+                    kind,
+                    ty,
+                    Make::Form(production),
+                    [way].into_iter().chain(self.holes(among, ty, production)),
+                )
             }
             Want::Owner { kind, among } => self.product(kind, Type::ANY, Make::Owner(among), []),
             Want::Targets { kind, among, parent } => {
@@ -210,26 +264,52 @@ impl Bank {
         Rule::Product(Product { kind, ty, make, parts: parts.into_iter().map(|part| self.node(part)).collect() })
     }
 
-    fn terms(&self, kind: KindId, context: Context, ty: Type) -> Rule {
+    fn terms(&self, kind: KindId, context: Context, ty: Type, is_plain: bool) -> Rule {
         let is_offered = |(items, leaf): &&(Items, Term)| items == self.items(kind) && leaf.ty() == ty;
         let leaves: Vec<&Term> = self.sources.leaves.iter().filter(is_offered).map(|leaf| &leaf.1).collect();
         let bits = *AGAIN_BITS + (leaves.len() as Bits).log2();
-        let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Leaf(kind, leaf.clone()))).collect();
+        let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Again(kind, leaf.clone()))).collect();
         let grids = self.readers[0].earlier_grids();
-        let forms = self.menu(context, Menu::Term(ty)).filter_map(move |(bits, production)| {
+        let want = move |(bits, production): (Bits, Production)| {
+            use Production as P;
             let want = match production {
-                Production::Constant => Want::Constant { kind, context, ty },
+                P::Constant => Want::Constant { kind, context, ty },
                 // Only what a hole wants can tell a pattern or a table, and only a witness the steps of a fold.
-                Production::Pattern | Production::Table | Production::InTurn => return None,
-                Production::Variable(Variable::Before | Variable::SoFar) => return None,
-                Production::Variable(Variable::Input(grid) | Variable::Figure(grid)) if grid > grids => return None,
-                Production::Variable(variable) => Want::Leaf(kind, variable.term()),
+                P::Pattern | P::Table | P::InTurn | P::Variable(Variable::Before | Variable::SoFar) => return None,
+                P::Variable(Variable::Input(grid) | Variable::Figure(grid)) if grid > grids => return None,
+                P::Draw(_) | P::Compare(..) | P::Not | P::And | P::Or if is_plain => return None,
+                P::Variable(variable) => Want::Leaf(kind, variable.term()),
                 production => Want::Form { kind, ty, production },
             };
             Some((bits, want))
+        };
+        let forms = self.menu(context, Menu::Term(ty)).filter_map(want).flat_map(move |(bits, want)| {
+            let sharing = match want {
+                Want::Form { production: outer @ Production::Call(function, _), .. } if may_share(&function) => {
+                    Some((bits, Want::Sharing { kind, ty, outer }))
+                }
+                _ => None,
+            };
+            [(bits, want)].into_iter().chain(sharing)
         });
         // An option is opened once those before it are, and the leaves cost little to open early.
         choice(leaves.into_iter().chain(forms))
+    }
+
+    fn sharing(&self, kind: KindId, ty: Type, outer: Production) -> Rule {
+        let (Some(first), second) = (shared_type(ty, outer), second_type(outer)) else { return choice_among([]) };
+        let shared = move |bits, inner| (bits, Want::Shared { kind, ty, outer, inner });
+        let takes_it = move |(_, inner): &(Bits, Production)| {
+            matches!(inner, Production::Call(..)) && inner.holes(second)[0].1.iter().any(|ty| ty == first)
+        };
+        let calls = self.menu(Context::new(outer, "second"), Menu::Term(second)).filter(takes_it);
+        let itself = (first == second).then(|| shared(1.0, None));
+        choice(itself.into_iter().chain(calls.map(move |(bits, inner)| shared(bits, Some(inner)))))
+    }
+
+    fn holes(&self, kind: KindId, ty: Type, production: Production) -> Vec<Want> {
+        let want = |(slot, types)| hole(&self.sources.prior, kind, Context::new(production, slot), types);
+        production.holes(ty).into_iter().map(want).collect()
     }
 
     fn form(&mut self, kind: KindId, ty: Type, production: Production) -> Rule {
@@ -240,14 +320,15 @@ impl Bank {
             })),
             P::Related | P::Nearest | P::Every | P::Count | P::Last | P::Within => {
                 let own = (production != P::Within).then(|| (0.0, self.items(kind).clone()));
-                let others = if production == P::Last { Vec::new() } else { self.other_kinds(kind, production) };
-                let option = |(bits, among)| (bits, Want::Turning { kind, ty, production, among });
-                choice_among(own.into_iter().chain(others).map(option))
+                let others = if production == P::Last { [].into() } else { self.other_kinds(kind, production) };
+                let others = (0..others.len()).map(move |place| others[place].clone());
+                let option = move |(bits, among)| (bits, Want::Turning { kind, ty, production, among });
+                choice(own.into_iter().chain(others).map(option))
             }
             _ => {
                 let has_end = matches!(production, P::Statistic(statistic) if statistic.has_end);
                 let end = Want::Constant { kind, context: Context::new(production, "end"), ty: Type::END };
-                let parts = holes(kind, ty, production).chain(has_end.then_some(end));
+                let parts = self.holes(kind, ty, production).into_iter().chain(has_end.then_some(end));
                 self.product(kind, ty, Make::Form(production), parts)
             }
         }
@@ -259,8 +340,13 @@ impl Bank {
         let is_new = among != kind || (items == self.items(kind) && production != Production::Within);
         let pairs = self.ranges(kind).iter().zip(self.ranges(among)).map(|(own, theirs)| own.len() * theirs.len());
         let pairs = pairs.max().unwrap_or(0) as f32;
-        let delay = if production == Production::Within { 0.0 } else { (pairs / *QUICK_PAIRS).max(1.0).log2() / 2.0 };
-        choice_among((is_new && pairs > 0.0).then_some((delay, Want::Turned { kind, ty, production, among })))
+        let delay =
+            if production == Production::Within { 0.0 } else { (pairs / *QUICK_PAIRS).max(1.0).log2() * *PAIRS_BITS };
+        let want = match ty {
+            Type::ANY => Want::Targets { kind, among, parent: production },
+            _ => Want::Turned { kind, ty, production, among },
+        };
+        choice_among((is_new && pairs > 0.0).then_some((delay, want)))
     }
 
     fn joins(&self, link: Link) -> Rule {
@@ -278,7 +364,7 @@ impl Bank {
 
     fn target(&mut self, link: Link, keys: Keys) -> Rule {
         let Link { kind, among, relation } = link;
-        let hole = |kind, slot, ty| Want::Hole { kind, context: link.context(slot), types: Types::only(ty) };
+        let hole = |kind, slot, ty| hole(&self.sources.prior, kind, link.context(slot), Types::only(ty));
         let ways = if relation.ways.is_empty() { Want::Nothing } else { hole(kind, "ways", Type::DIRECTIONS) };
         let [own, theirs] = match keys {
             Keys::None => [Want::Nothing, Want::Nothing],
@@ -302,7 +388,30 @@ impl Link {
     }
 }
 
-fn holes(kind: KindId, ty: Type, production: Production) -> impl Iterator<Item = Want> {
-    let hole = move |(slot, types)| Want::Hole { kind, context: Context::new(production, slot), types };
-    production.holes(ty).into_iter().map(hole)
+fn hole(prior: &TaskPrior, kind: KindId, context: Context, types: Types) -> Want {
+    Want::Hole { kind, context: types.sole().map_or(context, |ty| prior.plainest(context, ty)), types }
+}
+
+fn slowness(production: Production) -> Bits {
+    let Production::Call(function, _) = production else { return 0.0 };
+    (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
+}
+
+/// Only pictures are so many that the same one would hardly come up twice by itself.
+fn may_share(function: &Function) -> bool {
+    function.arguments.len() > 1
+        && [Type::PICTURE.base, Type::ANY.base].contains(&function.arguments[0].in_terms().base)
+}
+
+/// The type of the first argument of a call that shares it.
+fn shared_type(ty: Type, outer: Production) -> Option<Type> {
+    outer.holes(ty)[0].1.iter().find(|first| first.base == Type::PICTURE.base)
+}
+
+pub(super) fn second_type(call: Production) -> Type {
+    if let Production::Call(function, _) = call { function.arguments[1].in_terms() } else { Type::ANY }
+}
+
+pub(super) fn arity(call: Production) -> usize {
+    if let Production::Call(function, _) = call { function.arguments.len() } else { 0 }
 }

@@ -10,10 +10,9 @@ use smallvec::SmallVec;
 
 use super::grammar::{Options, Product, Rule, Want};
 use super::{Bank, EntryId, Hole, NodeId};
-use crate::program::prior::TaskPrior;
-use crate::program::term::Reader;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
+use crate::value::fact::UNDEFINED;
 use crate::work::{Meter, Ticks};
 
 type Level = usize;
@@ -26,6 +25,8 @@ tunable! {
     const QUICK_TICKS: f32 = 1500.0;
     /// By so many bits for each doubling.
     const SLOW_BITS: Bits = 1.0;
+    /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
+    const BLANK_BITS: Bits = 5.0;
 }
 const NODE_TICKS: Ticks = 1500;
 const LEVEL_TICKS: Ticks = 60;
@@ -89,6 +90,10 @@ impl Node {
         self.ends.len()
     }
 
+    pub fn level_at(&self, place: usize) -> Level {
+        self.ends.partition_point(|&end| end as usize <= place)
+    }
+
     pub fn product(&self) -> Option<&Product> {
         if let State::Product { product, .. } = &self.state { Some(product) } else { None }
     }
@@ -113,7 +118,7 @@ impl Bank {
 
     /// All that this bank's searches have spent so far, by the meter at hand.
     pub fn spent(&self, meter: &Meter) -> Means {
-        Means { work: meter.done(), terms: self.evaluated }
+        Means { work: meter.done().saturating_sub(self.reading), terms: self.evaluated }
     }
 
     /// Grows `hole` until it has had `in_all`, counting earlier calls, or has `enough` terms. This call spends no more
@@ -149,10 +154,8 @@ impl Growth<'_, '_> {
         self.meter.spend(ticks) && !self.end.less(self.bank.spent(self.meter)).is_spent() && !self.is_full
     }
 
-    /// The search has to have room for what it does with the terms.
     fn has_room(&mut self) -> bool {
-        let held = self.bank.bytes() + self.bank.readers.iter().map(Reader::bytes).sum::<usize>();
-        self.is_full = held > self.meter.allowance() / 4;
+        self.is_full = self.bank.is_full(self.meter);
         self.goes_on(0)
     }
 
@@ -183,13 +186,13 @@ impl Growth<'_, '_> {
     }
 
     fn read(&mut self, node: NodeId, want: Want) {
-        let lists = self.bank.sources.prior.lists();
         self.node(node).state = match self.bank.rule(want) {
             Rule::Choice(unopened) => State::Choice { open: Vec::new(), unopened },
             Rule::Product(product) => State::Product { product: Rc::new(product), delayed: Vec::new() },
         };
-        let asked = (self.bank.sources.prior.lists() - lists) as Ticks;
-        self.bank.spend(self.meter, NODE_TICKS + TaskPrior::LIST_TICKS * asked);
+        let ticks = NODE_TICKS + self.bank.sources.prior.take_effort();
+        self.bank.reading += ticks;
+        self.bank.spend(self.meter, ticks);
     }
 
     /// The option of a choice at this place, unless it and all later ones are dearer than `level`.
@@ -198,10 +201,10 @@ impl Growth<'_, '_> {
         if let Some(&option) = open.get(place) {
             return Some(option);
         }
-        let (bits, want) = unopened.next_if(|(bits, want)| {
-            level_of(*bits) <= level || matches!(want, Want::Leaf(_, it) if !it.is_constant())
-        })?;
-        let cost = level_of(bits + want.delay()).max(matches!(want, Want::Form { .. }).into());
+        let is_due = |(bits, want): &(Bits, Want)| level_of(*bits) <= level || matches!(want, Want::Again(..));
+        let (bits, want) = unopened.next_if(is_due)?;
+        let cost = level_of(bits + self.bank.delay(&want))
+            .max(matches!(want, Want::Form { .. } | Want::Sharing { .. }).into());
         let option = (cost, self.bank.node(want));
         self.meter.spend(NODE_TICKS / 4);
         if let State::Choice { open, .. } = &mut self.node(node).state {
@@ -268,7 +271,15 @@ impl Growth<'_, '_> {
         let items = self.bank.of(product.kind).count() + 8;
         let slowness = (self.meter.done() - began) as f32 / (*QUICK_TICKS * items as f32);
         // What a leaf takes is mostly the work of first looking at the grid.
-        let delay = if slowness > 1.0 && !parts.is_empty() { level_of(*SLOW_BITS * slowness.log2()) } else { 0 };
+        let slow_bits = if slowness > 1.0 && !parts.is_empty() { *SLOW_BITS * slowness.log2() } else { 0.0 };
+        let (ranges, facts) = (self.bank.ranges(product.kind), || self.bank.facts(entry));
+        let is_blank = |range: &&Range<usize>| {
+            entry != EntryId::EMPTY
+                && !range.is_empty()
+                && facts()[Range::clone(range)].iter().all(|&it| it == UNDEFINED)
+        };
+        let delay =
+            level_of(slow_bits + *BLANK_BITS * ranges.iter().filter(is_blank).count() as Bits / ranges.len() as Bits);
         match self.node(node) {
             Node { state: State::Product { delayed, .. }, .. } if delay > 0 => delayed.push((level + delay, entry)),
             own => own.entries.push(entry),

@@ -1,13 +1,14 @@
 //! The kinds of item that the bank's terms are about, and those that they may turn to.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Bank, EntryId, KindId};
 use crate::program::prior::{Context, Menu, Production};
 use crate::program::term::{Items, Reader, Term, Variable};
-use crate::search::hash_of;
+use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
@@ -20,10 +21,17 @@ tunable! {
     const EARLIER_BITS: Bits = 2.5;
 }
 
+/// Each with its bits, the likeliest first.
+pub(super) type OtherKinds = Rc<[(Bits, Items)]>;
+
 pub(super) struct Kind {
     pub items: Items,
     /// The numbers of each demonstration's items.
     pub ranges: Vec<Range<usize>>,
+    /// Whether every item is one cell.
+    pub is_cells: bool,
+    /// Whether the one item is the whole grid. Then a term is of no use unless it has a value in every demonstration.
+    pub is_whole: bool,
     /// The columns, end to end.
     pub facts: Vec<Fact>,
     pub known: FxHashMap<Type, Vec<EntryId>>,
@@ -52,7 +60,9 @@ impl Bank {
             let counts = self.readers[..self.demonstrations].iter().map(|reader| reader.split(items).items.len());
             let ranges = counts.scan(0, |end, count| Some(std::mem::replace(end, *end + count)..*end)).collect();
             let ((facts, known, targets), likeness) = (Default::default(), likeness(&self.readers, items));
-            self.kinds.push(Kind { items: items.clone(), ranges, facts, known, targets, likeness });
+            let is_cells = self.readers.iter().flat_map(|reader| &reader.split(items).items).all(|it| it.area == 1);
+            let is_whole = *items == Items::whole_grid();
+            self.kinds.push(Kind { items: items.clone(), ranges, is_cells, is_whole, facts, known, targets, likeness });
             self.kinds.len() - 1
         }) as u16)
     }
@@ -77,8 +87,18 @@ impl Bank {
         &self.of(kind).ranges
     }
 
-    /// The kinds that an item of `own` may turn to by this production, each with its bits.
-    pub(super) fn other_kinds(&self, own: KindId, production: Production) -> Vec<(Bits, Items)> {
+    /// The kinds that an item of `own` may turn to by this production.
+    pub(super) fn other_kinds(&mut self, own: KindId, production: Production) -> OtherKinds {
+        let known = self.other_kinds.get(&(own, production)).cloned();
+        known.unwrap_or_else(|| {
+            let kinds: OtherKinds = by_price(self.listed_kinds(own, production), |kind| kind.0).into();
+            self.readers[0].scene.charge(150 * kinds.len() as u64);
+            self.other_kinds.insert((own, production), kinds.clone());
+            kinds
+        })
+    }
+
+    fn listed_kinds(&self, own: KindId, production: Production) -> Vec<(Bits, Items)> {
         let (own, earlier) = (self.items(own), self.readers[0].earlier_grids());
         let mut kinds: Vec<(Bits, Items)> = own.chain().skip(1).map(|outer| (*NAMED_BITS, outer.clone())).collect();
         let grids = (1..=earlier).map(|grid| Some(Variable::Figure(grid).term()));

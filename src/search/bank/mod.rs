@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::prior::{Context, Repertoire, TaskPrior, Types};
+use crate::program::prior::{Context, Production, Repertoire, TaskPrior, Types};
 use crate::program::term::{Items, Reader, Term};
 use crate::value::Type;
 use crate::value::bits::Bits;
@@ -29,7 +29,7 @@ use columns::{Column, Entry};
 use grammar::Want;
 pub(crate) use growing::Means;
 use growing::{LEVELS_PER_BIT, Node};
-use kinds::Kind;
+use kinds::{Kind, OtherKinds};
 
 type NodeId = u32;
 type ColumnId = u32;
@@ -80,7 +80,13 @@ pub(crate) struct Bank {
     worded: RefCell<FxHashMap<EntryId, Term>>,
     /// The column being worked out.
     scratch: Vec<Fact>,
+    /// The number of facts in all columns.
+    facts: usize,
     evaluated: usize,
+    /// The work of reading the grammar. It serves all holes, and so is counted against none.
+    reading: Ticks,
+    /// By kind and production.
+    other_kinds: FxHashMap<(KindId, Production), OtherKinds>,
 }
 
 impl Bank {
@@ -101,13 +107,36 @@ impl Bank {
             placed,
             worded,
             scratch,
+            facts: 0,
             evaluated: 0,
+            reading: 0,
+            other_kinds: FxHashMap::default(),
         }
     }
 
     /// The hole for a term about `kind`, at such a place in a program.
     pub fn hole(&mut self, kind: KindId, context: Context, ty: Type) -> Hole {
         Hole(self.node(Want::Hole { kind, context, types: Types::only(ty) }))
+    }
+
+    /// The same for terms that begin with neither an action nor a test, which a search for clauses puts on top itself.
+    pub fn plain_hole(&mut self, kind: KindId, context: Context, ty: Type) -> Hole {
+        Hole(self.node(Want::Plain { kind, context, ty }))
+    }
+
+    /// The hole for a `Related` term, whatever is asked of its items.
+    pub fn hole_for_targets(&mut self, kind: KindId) -> Hole {
+        Hole(self.node(Want::Form { kind, ty: Type::ANY, production: Production::Nearest }))
+    }
+
+    /// The same for those that lead to items of one kind.
+    pub fn hole_for_targets_among(&mut self, kind: KindId, among: KindId) -> Hole {
+        Hole(self.node(Want::Targets { kind, among, parent: Production::Nearest }))
+    }
+
+    /// About the length under the prior of a hole's entry at this place.
+    pub fn bits(&self, hole: Hole, place: usize) -> Bits {
+        self.nodes[hole.0 as usize].level_at(place) as Bits / LEVELS_PER_BIT
     }
 
     /// The terms of a hole so far, the likeliest first. No two have one column.
@@ -139,7 +168,7 @@ impl Bank {
     pub fn bytes(&self) -> usize {
         const NODE_BYTES: usize = 2 * size_of::<Node>() + size_of::<Want>();
         const TERM_BYTES: usize = 200;
-        self.kinds.iter().map(|kind| kind.facts.capacity() * size_of::<Fact>()).sum::<usize>()
+        self.facts * size_of::<Fact>() * 3 / 2
             + self.nodes.len() * NODE_BYTES
             + size_of_val(&self.entries[..])
             + size_of_val(&self.parts[..])
@@ -147,6 +176,11 @@ impl Bank {
             + self.by_hash.capacity() * size_of::<(u64, ColumnId)>()
             + self.placed.capacity() * (size_of::<(NodeId, ColumnId)>() + size_of::<EntryId>())
             + self.worded.borrow().len() * TERM_BYTES
+    }
+
+    /// A search has to have room for what it does with the terms.
+    pub fn is_full(&self, meter: &Meter) -> bool {
+        self.bytes() + self.readers.iter().map(Reader::bytes).sum::<usize>() > meter.allowance() / 4
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::grammar::{Link, Make, Product};
+use super::grammar::{Link, Make, Product, arity};
 use super::{Bank, EntryId};
 use crate::grid::vector;
 use crate::program::prior::Production;
@@ -37,13 +37,17 @@ impl Bank {
         self.built(product, parts, parts.iter().map(|&part| self.part(part)).collect())
     }
 
-    /// Terms with the column of `entry`: its twins, and each of those with a twin in place of one part, down to `depth`.
-    pub fn wordings(&self, entry: EntryId, depth: usize) -> Vec<Term> {
+    /// `entry`, and the earliest `most` others with its column.
+    pub fn twins(&self, entry: EntryId, most: usize) -> SmallVec<[EntryId; 8]> {
         let latest = self.columns[self.column_of(entry) as usize].latest;
         let twins = std::iter::successors(Some(latest), |twin| Some(self.entries[twin.0 as usize].twin));
-        let mut twins: Vec<EntryId> = twins.take_while(|&it| it != EntryId::EMPTY).filter(|&it| it != entry).collect();
-        twins.push(entry);
-        let mut terms: Vec<Term> = twins.iter().rev().filter_map(|&twin| self.part(twin)).collect();
+        let twins: SmallVec<[EntryId; 8]> = twins.take_while(|&it| it != EntryId::EMPTY).collect();
+        [entry].into_iter().chain(twins.into_iter().rev().filter(|&it| it != entry).take(most)).collect()
+    }
+
+    /// Terms with the column of `entry`: its twins, and itself with a twin in place of one part, down to `depth`.
+    pub fn wordings(&self, entry: EntryId, depth: usize) -> Vec<Term> {
+        let mut terms: Vec<Term> = self.twins(entry, usize::MAX).into_iter().filter_map(|it| self.part(it)).collect();
         let Some((product, parts)) = self.recipe(entry).filter(|_| depth > 0) else { return terms };
         let own: Parts = parts.iter().map(|&part| self.part(part)).collect();
         for (place, &part) in parts.iter().enumerate() {
@@ -72,10 +76,16 @@ impl Bank {
                 alike: part(1).map(|own| [own.clone(), part(2).unwrap_or(own)]),
                 filter: part(3),
             }),
+            Make::Shared { outer, inner } => {
+                let (mut arguments, taken): (Vec<Term>, _) = (all(), inner.map_or(1, arity));
+                let second = inner.map_or(part(0), |inner| call(inner, arguments[..taken].to_vec()))?;
+                arguments.splice(1..taken, [second]);
+                return call(outer, arguments);
+            }
             Make::Form(production) => match production {
                 P::Related => return part(0),
                 P::List => Node::List(all()),
-                P::Call(function, layers) => Node::Call { function, layers, arguments: all() },
+                P::Call(..) => return call(production, all()),
                 P::Feature(feature) => Node::Feature(feature, part(0)),
                 P::Between(feature) => Node::Between(feature, part(0)?),
                 P::Statistic(statistic) => {
@@ -102,4 +112,9 @@ impl Bank {
         };
         Term::try_from(node).ok()
     }
+}
+
+fn call(production: Production, arguments: Vec<Term>) -> Option<Term> {
+    let Production::Call(function, layers) = production else { return None };
+    Term::try_from(Node::Call { function, layers, arguments }).ok()
 }

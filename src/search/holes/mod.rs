@@ -19,7 +19,7 @@ use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
-pub(crate) use specification::{Example, Sense, Specification, painted};
+pub(crate) use specification::{Example, Sense, Specification, evidence, painted};
 
 tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.
@@ -103,7 +103,7 @@ struct Seeker<'a, 'm> {
 impl Seeker<'_, '_> {
     /// Counts work, and tells whether there is room for more.
     fn spend(&mut self, ticks: Ticks) -> bool {
-        self.bank.spend(self.meter, ticks) && self.meter.done() < self.end.work
+        self.bank.spend(self.meter, ticks) && self.bank.spent(self.meter).work < self.end.work
     }
 
     fn grow(&mut self, place: Place, ty: Type, means: Means) {
@@ -172,13 +172,15 @@ impl Seeker<'_, '_> {
         let (mut seen, prior, mut matches) = (FxHashSet::default(), self.bank.sources.prior.clone(), Vec::new());
         let terms = by_price(terms.filter(|term| seen.insert(term.clone())).collect(), Term::bits);
         for term in terms.into_iter().take(4 * MOST_WORDINGS) {
-            let lists = prior.lists();
             if self.is_met(place.kind, wanted, &self.bank.facts_of(place.kind, &term)) {
                 let bits = prior.term_bits(place.context, &term).unwrap_or(2.0 * term.bits());
-                matches.push(Match { term, bits, doubt: (1.0 + (bits - wanted.evidence()).min(60.0).exp2()).log2() });
+                matches.push(Match {
+                    term,
+                    bits,
+                    doubt: (1.0 + (bits - evidence(wanted.ty, &wanted.examples)).min(60.0).exp2()).log2(),
+                });
             }
-            let ticks = TaskPrior::QUESTION_TICKS + TaskPrior::LIST_TICKS * (prior.lists() - lists) as Ticks;
-            let has_means = self.spend(ticks);
+            let has_means = self.spend(TaskPrior::QUESTION_TICKS + prior.take_effort());
             if matches.len() >= MOST_WORDINGS || !self.meter.running() || (!has_means && !matches.is_empty()) {
                 break;
             }

@@ -96,16 +96,16 @@ impl Specification {
         let priced = shared.filter_map(|fact| Some((fact::price(self.ty, fact)?, fact)));
         priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
     }
+}
 
-    /// One term in two to the power of this would meet it by chance.
-    pub fn evidence(&self) -> Bits {
-        let values: Bits = match self.ty {
-            Type::TRUTH => 2.0,
-            Type::INT => 12.0,
-            Type::VECTOR | Type::COLOR_MAP | Type::PICTURE => 100.0,
-            ty if ty.depth > 0 => 100.0,
-            _ => 8.0,
-        };
-        self.examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum()
-    }
+/// One term of this type in two to the power of this would serve all `examples` by chance.
+pub(crate) fn evidence(ty: Type, examples: &[Example]) -> Bits {
+    let values: Bits = match ty {
+        Type::TRUTH => 2.0,
+        Type::INT => 12.0,
+        Type::VECTOR | Type::COLOR_MAP | Type::PICTURE => 100.0,
+        ty if ty.depth > 0 => 100.0,
+        _ => 8.0,
+    };
+    examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum()
 }

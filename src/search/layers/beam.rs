@@ -4,8 +4,8 @@
 //! ground. So a layer earns its place by explaining cells, and covering much plain background earns little.
 
 use super::layering::{Choice, Layering, both, count};
-use super::pool::ColumnId;
 use crate::program::stack::LAYER_BITS;
+use crate::program::term::Bill;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -32,7 +32,7 @@ pub(super) struct Draft {
     pub choices: Vec<Choice>,
     pub bits: Bits,
     /// The calls that `bits` has paid for.
-    pub paid: Vec<ColumnId>,
+    paid: Bill,
 }
 
 impl Draft {
@@ -127,15 +127,14 @@ fn extend(
         Some(ground) => both(layering.pieces.wrong.row(ground), &parent.open).collect(),
         None => parent.open.clone(),
     };
-    let (mut open, mut paid) = (parent.open.clone(), parent.draft.paid.clone());
+    let mut open = parent.open.clone();
     layering.for_each(&parent.open, &missing, meter, |choice, painted| {
         open.iter_mut().zip(&parent.open).zip(painted).for_each(|((left, was), painted)| *left = was & !painted);
         let (ground, residual) = ground_for(layering, &open);
         if residual > 0.0 && parent.draft.bits + parent.doubt + LAYER_BITS + residual >= next.bar() {
             return;
         }
-        paid.truncate(parent.draft.paid.len());
-        let bits = parent.draft.bits + layering.charge(&choice, &mut paid);
+        let bits = parent.draft.bits + layering.charge(&choice, &mut parent.draft.paid.clone());
         if bits >= ceiling.min(fits.bar()) {
             return;
         }
@@ -191,12 +190,10 @@ pub(super) fn variations(layering: &Layering, draft: &Draft, meter: &mut Meter) 
         let (above, below) = (&draft.choices[..index], &draft.choices[index + 1..]);
         let needed: Vec<u64> = both(&faults(layering, below), &open).collect();
         let others = Draft::of(layering, above.iter().chain(below).cloned());
-        let mut paid = others.paid.clone();
         let mut best = Shortlist::new(*KEPT);
         layering.for_each(&open, &needed, meter, |choice, painted| {
             if choice != *original && needed.iter().zip(painted).all(|(needed, painted)| needed & !painted == 0) {
-                paid.truncate(others.paid.len());
-                best.offer(layering.charge(&choice, &mut paid), hash_of(&choice), || choice);
+                best.offer(layering.charge(&choice, &mut others.paid.clone()), hash_of(&choice), || choice);
             }
         });
         let rebuilt = |choice| Draft::of(layering, above.iter().cloned().chain([choice]).chain(below.iter().cloned()));

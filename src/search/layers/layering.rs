@@ -3,14 +3,17 @@
 //! Any paint may be a layer by itself. Paints and stencils are too many to try in all pairs, so stencils are tried
 //! with a short list of paints, the inks.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::pieces::{Laid, Pieces, WORD};
 use super::pool::{ColumnId, Pool};
-use super::steps::Kind;
 use crate::grid::vectorised;
 use crate::program::stack::{LAYER_BITS, Layer, Piece, STENCIL_BITS, Stencil};
+use crate::program::term::{Bill, Term};
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
@@ -74,8 +77,8 @@ impl<'a> Layering<'a> {
     pub fn new(pool: &'a Pool, pieces: &'a Pieces, meter: &mut Meter) -> Layering<'a> {
         let all = pieces.cells_of(|_| true);
         let paints = 0..pieces.right.pieces.len();
-        let column = |paint: usize| pool.column(pieces.right.pieces[paint].column);
-        let (colors, pictures): (Vec<usize>, Vec<usize>) = paints.partition(|&paint| column(paint).kind == Kind::Color);
+        let term = |paint: usize| pool.term(pieces.right.pieces[paint].column);
+        let (colors, pictures): (Vec<usize>, Vec<usize>) = paints.partition(|&paint| term(paint).ty() == Type::COLOR);
         let mut inks: Vec<usize> = pieces.telling_colors(&colors).take(*COLOR_INKS).collect();
         inks.extend(pictures.iter().take(*CHEAP_PICTURE_INKS));
         let is_opaque = |&ink: &usize| {
@@ -90,7 +93,7 @@ impl<'a> Layering<'a> {
         let mut useful: Vec<(i32, usize)> = Vec::new();
         for &paint in pictures.iter().skip(*CHEAP_PICTURE_INKS) {
             let supplied = count(both(pieces.right.row(paint), missing)) as i32;
-            useful.push((i32::from(column(paint).level) - 2 * supplied, paint));
+            useful.push((term(paint).bits() as i32 - 2 * supplied, paint));
             if !meter.spend(TEST_TICKS + 2 * all.len() as Ticks) {
                 break;
             }
@@ -99,7 +102,7 @@ impl<'a> Layering<'a> {
             useful.select_nth_unstable(*USEFUL_PICTURE_INKS);
         }
         inks.extend(useful.iter().take(*USEFUL_PICTURE_INKS).map(|(_, paint)| paint));
-        inks.sort_by_key(|&ink| (column(ink).level, ink));
+        inks.sort_by_key(|&ink| (term(ink).bits() as i32, ink));
 
         let tolerated_at = |cell: usize| {
             let is_wrong = |ink: usize| pieces.wrong.row(ink)[cell / WORD] >> (cell % WORD) & 1;
@@ -184,13 +187,13 @@ impl<'a> Layering<'a> {
     fn inks_for(&self, missing: &[u64]) -> Vec<usize> {
         let supplied = |ink: usize| count(both(self.pieces.right.row(ink), missing));
         let mut inks: Vec<usize> = self.inks.iter().copied().filter(|&ink| supplied(ink) > 0).collect();
-        inks.sort_by_cached_key(|&ink| i32::from(self.level(ink)) - 2 * supplied(ink) as i32);
+        inks.sort_by_cached_key(|&ink| self.term(ink).bits() as i32 - 2 * supplied(ink) as i32);
         inks.truncate(*PAIRED_INKS);
         inks
     }
 
-    fn level(&self, paint: usize) -> u16 {
-        self.pool.column(self.pieces.right.pieces[paint].column).level
+    fn term(&self, paint: usize) -> &Term {
+        self.pool.term(self.pieces.right.pieces[paint].column)
     }
 
     /// Pairs of stencils that let `ink` through on every missing cell that it can supply, and on no cell where it is
@@ -245,8 +248,8 @@ impl<'a> Layering<'a> {
     }
 
     /// What the layer adds to the price of a stack that has `paid` for some calls. Its own calls join those.
-    pub fn charge(&self, choice: &Choice, paid: &mut Vec<ColumnId>) -> Bits {
-        let mut piece = |laid: Laid| laid.placement.bits() + self.pool.charge(laid.column, paid);
+    pub fn charge(&self, choice: &Choice, paid: &mut Bill) -> Bits {
+        let mut piece = |laid: Laid| laid.placement.bits() + paid.charge(self.pool.term(laid.column));
         let paint = piece(self.pieces.right.pieces[choice.paint as usize]);
         let stencils = choice.cuts.iter().map(|cut| STENCIL_BITS + piece(self.pieces.stencils.pieces[cut.0 as usize]));
         LAYER_BITS + paint + stencils.sum::<Bits>()
@@ -258,11 +261,27 @@ impl<'a> Layering<'a> {
         stencils.chain([self.pieces.right.pieces[choice.paint as usize]]).map(|piece| piece.column).collect()
     }
 
-    pub fn layer(&self, choice: &Choice) -> Layer {
-        let piece = |laid: Laid| Piece { term: self.pool.term(laid.column), placement: laid.placement };
-        let stencil =
-            |&(index, outside): &Cut| Stencil { piece: piece(self.pieces.stencils.pieces[index as usize]), outside };
-        let paint = piece(self.pieces.right.pieces[choice.paint as usize]);
-        Layer { paint, stencils: choice.cuts.iter().map(stencil).collect() }
+    /// The layers with the cheapest term for each piece, and then with one that differs on the test inputs for one.
+    pub fn wordings(&self, choices: &[Choice]) -> Vec<Vec<Layer>> {
+        let columns: IndexSet<ColumnId, FxBuildHasher> = choices.iter().flat_map(|it| self.columns(it)).collect();
+        let wordings: Vec<Vec<Term>> = columns.iter().map(|&column| self.pool.wordings(column)).collect();
+        let others = wordings.iter().enumerate().flat_map(|(place, all)| (1..all.len()).map(move |it| (place, it)));
+        let layers = |(varied, rank): (usize, usize)| {
+            let term = |column: ColumnId| {
+                let place = columns.get_index_of(&column)?;
+                wordings[place].get(if place == varied { rank } else { 0 }).cloned()
+            };
+            choices.iter().map(|choice| self.layer(choice, term)).collect::<Option<_>>()
+        };
+        [(0, 0)].into_iter().chain(others).filter_map(layers).collect()
+    }
+
+    fn layer(&self, choice: &Choice, term: impl Fn(ColumnId) -> Option<Term>) -> Option<Layer> {
+        let piece = |laid: Laid| Some(Piece { term: term(laid.column)?, placement: laid.placement });
+        let stencil = |&(index, outside): &Cut| {
+            Some(Stencil { piece: piece(self.pieces.stencils.pieces[index as usize])?, outside })
+        };
+        let paint = piece(self.pieces.right.pieces[choice.paint as usize])?;
+        Some(Layer { paint, stencils: choice.cuts.iter().map(stencil).collect::<Option<_>>()? })
     }
 }

@@ -1,22 +1,25 @@
-//! Leads: columns that look like a part of the way to the output. They are promoted, so that the search goes several
+//! Leads: columns that look like a part of the way to the output. They become leaves of a bank, so that the search goes several
 //! steps deeper from them than it could afford to from everything.
 //!
 //! There are four signs: a column tells the output's size; it has the output's size and much the same colours; its
 //! shape tells which cells change; or the nearest stack uses it.
 
+use rustc_hash::FxHashSet;
+
 use super::beam::Draft;
 use super::layering::{Layering, both, count};
 use super::pool::{ColumnId, Pool};
-use super::steps::Level;
 use crate::grid::{CLEAR, Grid, Task};
+use crate::program::term::Term;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::correction::entropy;
 use crate::work::{Meter, Ticks};
 
 tunable! {
-    /// Where the first leads are promoted to. Each doubling of their number adds a level, which bounds their share of work.
-    const LEAD_LEVEL: Level = 4;
+    /// So many are followed at a time. One that is cheaper than this has its chains tried early enough as it is.
+    const MOST_FOLLOWED: usize = 3;
+    const LEAST_BITS: Bits = 7.0;
     /// What wholly different colours count for, against a column's price.
     const PALETTE_BITS: Bits = 20.0;
     /// How many times a shape has to earn its price, since neighbouring cells are no independent evidence.
@@ -26,27 +29,27 @@ tunable! {
 pub(super) struct Leads {
     /// Empty where outputs have their inputs' size, since then that size is no sign.
     outputs: Vec<Grid>,
-    /// The column most like the outputs that is not yet promoted, with its distance.
+    /// The column most like the outputs that is not yet followed, with its distance.
     lookalike: Option<(Bits, ColumnId)>,
     noted: Vec<ColumnId>,
-    promoted: u32,
+    followed: FxHashSet<Term>,
 }
 
 impl Leads {
     pub fn new(task: &Task) -> Leads {
         let outputs =
             task.demonstrations().iter().filter(|_| !task.keeps_size()).map(|pair| pair.output.clone()).collect();
-        Leads { outputs, lookalike: None, noted: Vec::new(), promoted: 0 }
+        Leads { outputs, lookalike: None, noted: Vec::new(), followed: FxHashSet::default() }
     }
 
     pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
-        let pairs = || pool.values(column).map(|value| value.grid()).zip(&self.outputs);
+        let pairs = || pool.values(column).iter().map(|value| value.grid()).zip(&self.outputs);
         if self.outputs.is_empty() || !pairs().all(|(sprite, output)| sprite.map(Grid::size) == Some(output.size())) {
             return;
         }
         let differences = pairs().filter_map(|(sprite, output)| Some(palette_difference(sprite?, output)));
         let difference = differences.sum::<f32>() / self.outputs.len() as f32;
-        let distance = pool.charge(column, &mut Vec::new()) + *PALETTE_BITS * difference;
+        let distance = pool.term(column).bits() + *PALETTE_BITS * difference;
         if self.lookalike.is_none_or(|(least, _)| distance < least) {
             self.lookalike = Some((distance, column));
         }
@@ -66,7 +69,7 @@ impl Leads {
             let left = entropy(&[wrong_inside, inside - wrong_inside])
                 + entropy(&[wrong - wrong_inside, cells - inside - (wrong - wrong_inside)]);
             if left < best.0 {
-                let price = piece.placement.bits() + layering.pool.charge(piece.column, &mut Vec::new());
+                let price = piece.placement.bits() + layering.pool.term(piece.column).bits();
                 if left + *PRICE_WEIGHT * price < best.0 {
                     best = (left + *PRICE_WEIGHT * price, Some(*piece));
                 }
@@ -78,12 +81,14 @@ impl Leads {
         self.noted.extend(best.1.map(|piece| piece.column));
     }
 
-    /// Promotes the leads at hand, and the columns that tell the size.
-    pub fn follow(&mut self, pool: &mut Pool, size_sources: impl Iterator<Item = ColumnId>) {
-        let lookalike = self.lookalike.take().map(|(_, column)| column);
-        for column in size_sources.chain(lookalike).chain(self.noted.drain(..).rev()) {
-            let level = *LEAD_LEVEL + (self.promoted / 2 + 1).ilog2() as Level;
-            self.promoted += u32::from(pool.promote(column, level));
+    /// Has the pool grow from the new leads, and from the terms that tell the size.
+    pub fn follow<'a>(&mut self, pool: &mut Pool, size_sources: impl Iterator<Item = &'a Term>) {
+        let columns = self.lookalike.take().map(|(_, column)| column).into_iter().chain(self.noted.drain(..).rev());
+        let leads = size_sources.cloned().chain(columns.map(|column| pool.term(column).clone()));
+        let is_new = |lead: &Term| lead.bits() >= *LEAST_BITS && self.followed.insert(lead.clone());
+        let leads: Vec<Term> = leads.filter(is_new).take(*MOST_FOLLOWED).collect();
+        if !leads.is_empty() {
+            pool.follow(leads);
         }
     }
 }

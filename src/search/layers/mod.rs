@@ -1,4 +1,4 @@
-//! The `layers` searcher: grows chains of functions over the input, and stacks their results into the output.
+//! The `layers` searcher: takes the bank's pictures of the whole grid, and stacks them into the output.
 //!
 //! The meter may stop it at any moment, so it works in sweeps: grow the pool for a while, stack what is there, then
 //! grow for longer. `docs/layers.md` describes the whole.
@@ -11,12 +11,9 @@ mod pieces;
 mod pool;
 mod sharded;
 mod sizes;
-mod steps;
-mod store;
 #[cfg(test)]
 mod tests;
 
-use self::beam::Draft;
 use self::finds::Finds;
 use self::layering::Layering;
 use self::leads::Leads;
@@ -25,8 +22,9 @@ use self::pool::{ColumnId, Pool};
 use self::sizes::Sizes;
 
 use super::Findings;
-use crate::grid::{Given, Task};
+use crate::grid::Task;
 use crate::program::Program;
+use crate::program::prior::Prior;
 use crate::program::sketch::sole_hole_type;
 use crate::program::stack::{Layer, Stack};
 use crate::program::term::Variable;
@@ -39,27 +37,18 @@ tunable! {
     const FIRST_SWEEP: Ticks = 5 * TICKS_PER_MILLISECOND;
     /// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
     const LEAST_BEAM_WIDTH: usize = 2;
+    const UNFITTED: usize = 0;
     /// The first sweeps know too little to tell a lead from an accident.
     const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 }
 const SIZE_TICKS: Ticks = 200;
 
-/// All that a search needs to go on from where an earlier one on the same task stopped: the whole pool, for the most part.
-#[derive(Default)]
-pub(crate) struct Notes(Option<Box<Search>>);
-
-impl Notes {
-    pub fn bytes(&self) -> usize {
-        self.0.as_ref().map_or(0, |search| search.bytes())
-    }
-}
-
 /// Searches in growing rounds, as a run does, until the programs are `enough` or the `work` is spent.
 #[cfg(test)]
 pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
-    let (mut notes, mut programs) = (Notes::default(), Vec::new());
+    let mut programs = Vec::new();
     for round in [1, 4, 16, 64].map(|parts| work / 85 * parts) {
-        let findings = go_on(task, &mut notes, &mut Meter::new(round, usize::MAX));
+        let findings = search(task, Prior::compiled(), &mut Meter::new(round, usize::MAX));
         programs = findings.programs.into_iter().map(|found| found.program).collect();
         if enough(&programs) {
             break;
@@ -68,37 +57,17 @@ pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program])
     programs
 }
 
-/// Searches on the sketch's background. If one term could fill all its holes, the cheapest chains are tried there too.
-pub(crate) fn fill(task: &Task, sketch: &Stack, meter: &mut Meter) -> Findings {
-    let mut search = Box::new(Search::new(task, sketch.background));
+pub(crate) fn search(task: &Task, prior: &Prior, meter: &mut Meter) -> Findings {
+    Search::new(task, Background::safest(task), prior).run(meter)
+}
+
+/// Searches on the sketch's background. If one term could fill all its holes, the likeliest are tried there too.
+pub(crate) fn fill(task: &Task, sketch: &Stack, prior: &Prior, meter: &mut Meter) -> Findings {
+    let mut search = Search::new(task, sketch.background, prior);
     if let Some(ty) = sole_hole_type(sketch.terms()) {
         meter.lend(meter.ahead() / 2, |meter| search.substitute(sketch, ty, meter));
     }
-    go_on(task, &mut Notes(Some(search)), meter)
-}
-
-pub(crate) fn go_on(task: &Task, notes: &mut Notes, meter: &mut Meter) -> Findings {
-    let search = notes.0.get_or_insert_with(|| Box::new(Search::new(task, Background::safest(task))));
-    let known = if search.spent == 0 { 0 } else { search.pool.len() };
-    while let Some(growth) = search.next_growth(meter) {
-        let began = meter.done();
-        let room = search.grow(began + growth, meter);
-        let grown_at = meter.done();
-        search.stack(meter);
-        search.spent += meter.done() - began;
-        search.stacking = search.stacking.max(meter.done() - grown_at);
-        if room == Room::Exhausted {
-            break;
-        }
-        if room == Room::Full {
-            meter.fill_up();
-        }
-        if search.spent >= *FIRST_PROMOTION {
-            search.leads.follow(&mut search.pool, search.sizes.sources());
-        }
-    }
-    let programs = search.finds.programs().cloned().map(Into::into).collect();
-    Findings { programs, visited: (search.pool.len() - known).into() }
+    search.run(meter)
 }
 
 /// Pieces that there is no time to stack are wasted, so the last sweep is sized to end just in time. `None` if it would
@@ -111,51 +80,60 @@ fn affordable_growth(spent: Ticks, stacking: Ticks, ahead: Ticks) -> Option<Tick
     (affordable > spent / 20.0).then_some(if affordable < 1.7 * usual { affordable } else { usual } as Ticks)
 }
 
-/// Whether the pool can grow further.
-#[derive(PartialEq)]
-enum Room {
-    Left,
-    /// It could with more memory.
-    Full,
-    /// There is no term left to try.
-    Exhausted,
-}
-
-struct Search {
-    task: Task,
+struct Search<'a> {
+    task: &'a Task,
     background: Background,
     pool: Pool,
     pieces: Pieces,
     sizes: Sizes,
     finds: Finds,
     leads: Leads,
-    /// How many columns have been laid in place and measured.
-    laid: ColumnId,
+    /// How many columns have been measured.
+    measured: ColumnId,
     left_out: usize,
     /// The work of all sweeps so far, and the most that one took to stack.
     spent: Ticks,
     stacking: Ticks,
 }
 
-impl Search {
-    fn new(task: &Task, background: Background) -> Search {
+impl<'a> Search<'a> {
+    fn new(task: &'a Task, background: Background, prior: &Prior) -> Search<'a> {
         Search {
-            task: task.clone(),
+            task,
             background,
-            pool: Pool::new(task, background),
+            pool: Pool::new(
+                task,
+                background,
+                if *UNFITTED > 0 { Prior::default().given(task) } else { prior.given(task) }.into(),
+            ),
             pieces: Pieces::new(task),
             sizes: Sizes::new(task),
             finds: Finds::new(),
             leads: Leads::new(task),
-            laid: 0,
+            measured: 0,
             left_out: 0,
             spent: 0,
             stacking: 0,
         }
     }
 
-    fn bytes(&self) -> usize {
-        self.pool.bytes() + self.pieces.bytes()
+    fn run(mut self, meter: &mut Meter) -> Findings {
+        while let Some(growth) = self.next_growth(meter) {
+            let began = meter.done();
+            let has_room = self.grow(growth, meter);
+            let grown_at = meter.done();
+            self.stack(meter);
+            self.spent += meter.done() - began;
+            self.stacking = self.stacking.max(meter.done() - grown_at);
+            if !has_room {
+                meter.fill_up();
+            }
+            if self.spent >= *FIRST_PROMOTION {
+                self.leads.follow(&mut self.pool, self.sizes.sources());
+            }
+        }
+        let programs = self.finds.programs().cloned().map(Into::into).collect();
+        Findings { programs, visited: self.pool.len().into() }
     }
 
     /// The work of the next sweep's growth. If there is none, the meter tells why.
@@ -170,43 +148,45 @@ impl Search {
         growth.filter(|_| meter.running())
     }
 
-    /// Grows until the meter reads `sweep_end`.
-    fn grow(&mut self, sweep_end: Ticks, meter: &mut Meter) -> Room {
+    /// Grows the pool and lays its pieces, for about `work`. Tells whether there is memory for more.
+    fn grow(&mut self, work: Ticks, meter: &mut Meter) -> bool {
+        let end = meter.done() + work;
         loop {
-            while self.laid < self.pool.len() && meter.spend(SIZE_TICKS) {
-                self.pieces.add(&self.pool, self.laid, 0, meter);
-                self.sizes.consider(&self.pool, self.laid);
-                self.leads.consider(&self.pool, self.laid);
-                self.laid += 1;
+            while self.measured < self.pool.len() && self.pool.spend(meter) && meter.spend(SIZE_TICKS) {
+                self.sizes.consider(&self.pool, self.measured);
+                self.leads.consider(&self.pool, self.measured);
+                self.measured += 1;
             }
+            self.pieces.catch_up(&self.pool, meter);
             // Stacking needs room too.
-            let bytes = self.bytes();
-            if bytes > meter.allowance() / 4 * 3 {
-                return Room::Full;
+            let bytes = self.pool.bytes() + self.pieces.bytes();
+            if bytes > meter.allowance() / 4 * 3 || self.pool.is_full(meter) {
+                return false;
             }
-            if !meter.hold(bytes) || meter.done() >= sweep_end {
-                return Room::Left;
+            if !meter.hold(bytes) || !meter.spend(SIZE_TICKS) || meter.done() >= end {
+                return true;
             }
-            let Some((column, spare)) = self.pool.grow(meter) else { return Room::Exhausted };
-            self.pieces.add(&self.pool, column, spare, meter);
+            self.pool.grow((work / 12).clamp(1, *FIRST_SWEEP), meter);
         }
     }
 
-    /// Grows the pool, and offers `sketch` with each chain in its holes that makes it fit the first demonstration.
+    /// Grows the pool, and offers `sketch` with each term in its holes that makes it fit the first demonstration.
     fn substitute(&mut self, sketch: &Stack, ty: Type, meter: &mut Meter) {
         let Some((given, pair)) = self.task.givens().zip(self.task.demonstrations()).next() else { return };
-        let (input, original, output) = (given.input.clone(), given.original.cloned(), pair.output.clone());
-        let (given, mut tried) = (Given { input: &input, original: original.as_ref() }, 0);
-        while meter.running() && self.grow(meter.done() + *FIRST_SWEEP, meter) == Room::Left {
+        let mut tried = 0;
+        self.pool.want(ty);
+        while meter.running() && self.grow(*FIRST_SWEEP, meter) {
             for column in std::mem::replace(&mut tried, self.pool.len())..tried {
                 let term = self.pool.term(column);
-                let Some(stack) = (term.ty() == ty).then(|| sketch.filled_with(&term)).flatten() else { continue };
+                let Some(stack) = (term.ty() == ty).then(|| sketch.filled_with(term)).flatten() else { continue };
                 let program = Program::Stack(stack);
-                if !meter.spend(finds::RUN_TICKS * (program.bits() as usize * input.cells().len()) as Ticks) {
+                if !meter.spend(finds::RUN_TICKS * (program.bits() as usize * given.input.cells().len()) as Ticks) {
                     return;
                 }
-                if program.run(given).first() == Some(&output) {
-                    self.finds.offer(&self.task, program, meter);
+                if program.run(given).first() == Some(&pair.output) {
+                    for stack in self.pool.wordings(column).iter().filter_map(|term| sketch.filled_with(term)) {
+                        self.finds.offer(self.task, Program::Stack(stack), meter);
+                    }
                 }
             }
         }
@@ -239,22 +219,22 @@ impl Search {
             if rank > 1 && !meter.running() {
                 break;
             }
-            for program in self.programs(&layering, draft) {
-                self.finds.offer(&self.task, program, meter);
+            // A draft is right on the demonstrations with any wording of its pieces, but only the best is worth several.
+            for layers in layering.wordings(&draft.choices).into_iter().take(if rank == 0 { usize::MAX } else { 1 }) {
+                self.programs(layers).into_iter().for_each(|program| self.finds.offer(self.task, program, meter));
             }
+            self.pool.spend(meter);
         }
     }
 
-    /// The draft on each of its likeliest canvases.
-    fn programs(&self, layering: &Layering, draft: &Draft) -> Vec<Program> {
-        let mut layers: Vec<Layer> = draft.choices.iter().map(|choice| layering.layer(choice)).collect();
+    /// The layers on each of their likeliest canvases.
+    fn programs(&self, mut layers: Vec<Layer>) -> Vec<Program> {
         // The canvas starts out in the background colour.
         layers.pop_if(|bottom| bottom.is_plain(Variable::Background));
         if let Some(bottom) = layers.last_mut().filter(|bottom| bottom.is_plain(Variable::Input(0))) {
             bottom.paint.term = Variable::Figure(0).term();
         }
-        let columns: Vec<ColumnId> = draft.paid.iter().copied().chain([0]).collect();
-        let sizes = self.sizes.best_for(&self.pool, &layers, &columns);
+        let sizes = self.sizes.best_for(&self.pool, &layers);
         let stack = |size| Program::Stack(Stack { background: self.background, size, layers: layers.clone() });
         sizes.into_iter().map(stack).collect()
     }

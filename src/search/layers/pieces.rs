@@ -4,18 +4,18 @@
 //! The output cells of all demonstrations form one row of bits, so a test on a whole task is a few dozen words.
 //! The demonstrations' sizes are known, so none of this depends on a guess of the size.
 
-use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
 
 use super::pool::{ColumnId, Pool};
 use super::sharded::Sharded;
-use super::steps::{Kind, Level};
 use crate::grid::{CLEAR, Color, Task, Vector, vector};
 use crate::program::stack::Placement;
+use crate::search::hash_of;
 use crate::search::paged::Paged;
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::work::{Meter, Ticks};
 
 pub(super) const WORD: usize = u64::BITS as usize;
@@ -24,8 +24,14 @@ pub(super) const WORD: usize = u64::BITS as usize;
 const MAX_PANELS: i32 = 25;
 tunable! {
     /// Pieces seldom leave their place where outputs have their inputs' size, and elsewhere seldom overflow the canvas.
-    const UNUSUAL_DELAY: Level = 3;
+    const UNUSUAL_DELAY: usize = 3;
+    /// For each bit of its placement, a piece waits until the pool is this many times as large as when it came.
+    const WAIT: f64 = 1.35;
+    /// Of the pieces that are alike on the demonstrations so many are kept, since they may differ on a test input.
+    const MOST_ALIKE: u8 = 2;
 }
+/// No placement has more bits, with its delay.
+const MOST_SPARE: usize = 14;
 const LAY_TICKS: Ticks = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +82,9 @@ pub(super) struct Pieces {
     sheet: Vec<Color>,
     /// Its shape, and its wrong and right cells. They are kept only so that laying allocates nothing.
     rows: [Vec<u64>; 3],
-    seen: Sharded<u64, ()>,
+    seen: Sharded<u64, u8>,
+    /// For each number of bits, how many columns have been laid in the ways that cost so many.
+    laid: [ColumnId; MOST_SPARE + 1],
     keeps_size: bool,
 }
 
@@ -99,6 +107,7 @@ impl Pieces {
             rows: Default::default(),
             target,
             seen: Sharded::default(),
+            laid: Default::default(),
             keeps_size: task.keeps_size(),
         }
     }
@@ -137,11 +146,23 @@ impl Pieces {
         paints.iter().enumerate().filter(is_telling).map(|(_, &paint)| paint)
     }
 
-    /// Lays `column` in each way that costs `spare` more levels.
-    pub fn add(&mut self, pool: &Pool, column: ColumnId, spare: Level, meter: &mut Meter) {
-        match pool.column(column).kind {
-            Kind::Color if spare == 0 => self.lay(pool, Laid { column, placement: Placement::InPlace }, meter),
-            Kind::Picture => {
+    /// Lays the pool's columns in the ways that are due.
+    pub fn catch_up(&mut self, pool: &Pool, meter: &mut Meter) {
+        let mut due = f64::from(pool.len());
+        for spare in 0..=MOST_SPARE {
+            while f64::from(self.laid[spare]) < due && meter.spend(LAY_TICKS / 10) {
+                self.add(pool, self.laid[spare], spare, meter);
+                self.laid[spare] += 1;
+            }
+            due /= *WAIT;
+        }
+    }
+
+    /// Lays `column` in each way that costs `spare` bits.
+    fn add(&mut self, pool: &Pool, column: ColumnId, spare: usize, meter: &mut Meter) {
+        match pool.term(column).ty() {
+            Type::COLOR if spare == 0 => self.lay(pool, Laid { column, placement: Placement::InPlace }, meter),
+            Type::PICTURE => {
                 for placement in self.placements(pool, column, spare) {
                     self.lay(pool, Laid { column, placement }, meter);
                 }
@@ -150,8 +171,8 @@ impl Pieces {
         }
     }
 
-    fn placements(&self, pool: &Pool, column: ColumnId, spare: Level) -> Vec<Placement> {
-        let sizes = pool.values(column).filter_map(|value| Some(value.grid()?.size()));
+    fn placements(&self, pool: &Pool, column: ColumnId, spare: usize) -> Vec<Placement> {
+        let sizes = pool.values(column).iter().filter_map(|value| Some(value.grid()?.size()));
         let pairs = sizes.zip(self.canvases.iter().map(|(canvas, _)| *canvas));
         let all = |holds: &dyn Fn(Vector, Vector) -> bool| pairs.clone().all(|(size, canvas)| holds(size, canvas));
         let fills = all(&|size, canvas| size == canvas);
@@ -172,14 +193,13 @@ impl Pieces {
                 placements.extend(panels.positions().skip(1).map(|at| Placement::Panel(at.i as u8, at.j as u8)));
             }
         }
-        placements.retain(|placement| placement.bits() as Level + delay == spare);
+        placements.retain(|placement| placement.bits() as usize + delay == spare);
         placements
     }
 
     fn lay(&mut self, pool: &Pool, piece: Laid, meter: &mut Meter) {
         meter.spend(LAY_TICKS + 2 * self.target.len() as Ticks);
-        let mut values = pool.values(piece.column);
-        for ((canvas, range), value) in self.canvases.iter().zip(&mut values) {
+        for ((canvas, range), value) in self.canvases.iter().zip(pool.values(piece.column)) {
             let Some(laid) = piece.placement.lay(value, *canvas) else { return };
             self.sheet[range.clone()].copy_from_slice(laid.cells());
         }
@@ -192,24 +212,19 @@ impl Pieces {
             right.push(colored & !unlike);
         }
 
-        let mut is_new = |hash: u64| self.seen.shard(&hash).insert(hash, ()).is_none();
-        // Pieces that differ on a test input alone are both kept: one may be the second attempt.
-        let tests = &pool.value_ids(piece.column)[self.canvases.len()..];
-        if right.iter().any(|&word| word != 0) && is_new(FxBuildHasher.hash_one((&wrong, &right, tests))) {
+        let mut is_wanted = |hash: u64| {
+            let count = self.seen.shard(&hash).entry(hash).or_default();
+            *count = count.saturating_add(1);
+            *count <= *MOST_ALIKE
+        };
+        if right.iter().any(|&word| word != 0) && is_wanted(hash_of((&wrong, &right))) {
             self.wrong.push(piece, wrong);
             self.right.push(piece, right);
         }
         let covered: usize = shape.iter().map(|word| word.count_ones() as usize).sum();
-        if covered > 0 && self.canvases.last().is_some_and(|(_, range)| covered < range.end) {
-            let mut hasher = FxHasher::default();
-            shape.hash(&mut hasher);
-            for (corner, sprite) in values.filter_map(|value| value.object()) {
-                let (content, size) = (sprite.shape().shifted(corner), sprite.size());
-                (content, (piece.placement != Placement::InPlace).then_some(size)).hash(&mut hasher);
-            }
-            if is_new(hasher.finish()) {
-                self.stencils.push(piece, shape);
-            }
+        let is_part = covered > 0 && self.canvases.last().is_some_and(|(_, range)| covered < range.end);
+        if is_part && is_wanted(hash_of(&shape)) {
+            self.stencils.push(piece, shape);
         }
     }
 }

@@ -2,26 +2,23 @@
 //! measure, and several guesses cost no more search.
 
 use super::pool::{ColumnId, Pool};
-use super::steps::Kind;
 use crate::grid::{MAX_SIDE, Task, Vector};
 use crate::program::stack::{Axis, Layer, Length, Scaling, Size};
-use crate::program::term::{Bill, Term};
+use crate::program::term::{Bill, Term, Variable};
 use crate::search::Shortlist;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
+use crate::value::{Type, Value};
 
-/// Factors to try, as `(times, per)`.
-const RATIOS: [(u8, u8); 8] = [(1, 1), (2, 1), (3, 1), (4, 1), (5, 1), (1, 2), (1, 3), (1, 4)];
-const MAX_OFFSET: i32 = 6;
 tunable! {
     /// Guesses kept for each axis, all with different lengths on the test inputs.
     const KEPT: usize = 4;
+    const SLACK_BITS: Bits = 20.0;
 }
 
 #[derive(Clone)]
 struct Guess {
     length: Length,
-    column: Option<ColumnId>,
     on_tests: Vec<i32>,
 }
 
@@ -40,7 +37,7 @@ impl Sizes {
             let mut guesses = Shortlist::new(*KEPT);
             if outputs.iter().all(|&size| axis.of(size) == side) {
                 let on_tests = vec![side; task.test_inputs().len()];
-                guesses.offer(length.of.bits(), on_tests.clone(), || Guess { length, column: None, on_tests });
+                guesses.offer(length.of.bits(), on_tests.clone(), || Guess { length, on_tests });
             }
             guesses
         };
@@ -49,66 +46,56 @@ impl Sizes {
 
     /// Keeps what `column` tells of the size, if that is new or cheaper.
     pub fn consider(&mut self, pool: &Pool, column: ColumnId) {
+        let term = pool.term(column);
         for side in Axis::BOTH {
-            if Bits::from(pool.column(column).level) > self.guesses[side as usize].bar() {
-                continue;
-            }
-            for (axis, scaling, on_tests) in self.fits(pool, column, side) {
-                let bits = pool.charge(column, &mut Vec::new()) + scaling.bits() + Bits::from(axis != side);
-                self.guesses[side as usize].offer(bits, &on_tests, || {
-                    let length = Length { of: pool.term(column), axis, scaling };
-                    Guess { length, column: Some(column), on_tests: on_tests.clone() }
-                });
+            // Most sizes are told by far more terms than are worth a look at the test inputs.
+            let guesses = &self.guesses[side as usize];
+            let is_wanted = term.bits() < guesses.bar().min(guesses.best_score() + *SLACK_BITS) && !term.is_constant();
+            if is_wanted && self.scalings(pool.values(column), side).next().is_some() {
+                for guess in self.guesses_from(pool, term, side) {
+                    let bits = term.bits() + guess.length.scaling.bits() + Bits::from(guess.length.axis != side);
+                    self.guesses[side as usize].offer(bits, guess.on_tests.clone(), || guess);
+                }
             }
         }
     }
 
-    /// The columns that best tell the height and the width.
-    pub fn sources(&self) -> impl Iterator<Item = ColumnId> {
-        self.guesses.iter().filter_map(|guesses| guesses.best()?.column)
+    /// The terms that best tell the height and the width.
+    pub fn sources(&self) -> impl Iterator<Item = &Term> {
+        self.guesses.iter().filter_map(|guesses| Some(&guesses.best()?.length.of))
     }
 
-    /// The ways to get the outputs' `side` from `column`, each with what it gives on the test inputs.
-    fn fits(&self, pool: &Pool, column: ColumnId, side: Axis) -> Vec<(Axis, Scaling, Vec<i32>)> {
-        let axes = match pool.column(column).kind {
-            Kind::Picture => &Axis::BOTH[..],
-            Kind::Number => &[side][..],
-            _ => &[],
-        };
-        let fit = |axis: Axis| {
-            let measures = pool.values(column).filter_map(move |value| axis.measure(value));
-            let first = measures.clone().next()?;
-            RATIOS.into_iter().find_map(|(times, per)| {
-                let plus = side.of(self.outputs[0]) - Scaling { times, per, plus: 0 }.apply(first)?;
-                let scaling = Scaling { times, per, plus: (plus.abs() <= MAX_OFFSET).then_some(plus as i8)? };
-                let mut lengths = measures.clone().map(|measure| scaling.apply(measure));
-                if !self.outputs.iter().zip(&mut lengths).all(|(&size, length)| length == Some(side.of(size))) {
-                    return None;
-                }
-                let on_tests = lengths.map(|length| length.filter(|length| (1..=MAX_SIDE).contains(length)));
-                Some((axis, scaling, on_tests.collect::<Option<_>>()?))
-            })
-        };
-        axes.iter().copied().filter_map(fit).collect()
+    /// The ways to get the outputs' `side` from `values`.
+    fn scalings(&self, values: &[Value], side: Axis) -> impl Iterator<Item = (Axis, Scaling)> {
+        let axes = Axis::BOTH.into_iter().filter(move |&axis| axis == side || values[0].int().is_none());
+        axes.filter_map(move |axis| {
+            let measures = values.iter().map(move |value| axis.measure(value));
+            Some((axis, Scaling::between(measures.zip(self.outputs.iter().map(move |&size| side.of(size))))?))
+        })
     }
 
-    /// The two cheapest sizes for `layers` that differ on the test inputs. `columns` are those that the layers use.
-    pub fn best_for(&self, pool: &Pool, layers: &[Layer], columns: &[ColumnId]) -> Vec<Size> {
-        let [heights, widths] = Axis::BOTH.map(|side| {
-            let mut guesses: Vec<Guess> = self.guesses[side as usize].iter().cloned().collect();
-            for &column in columns {
-                guesses.extend(self.fits(pool, column, side).into_iter().map(|(axis, scaling, on_tests)| Guess {
-                    length: Length { of: pool.term(column), axis, scaling },
-                    column: Some(column),
-                    on_tests,
-                }));
-            }
-            guesses
-        });
-        let mut bill = Bill::default();
+    fn guesses_from(&self, pool: &Pool, term: &Term, side: Axis) -> Vec<Guess> {
+        let Some(values) = pool.values_of(term) else { return Vec::new() };
+        let guess = |(axis, scaling): (Axis, Scaling)| {
+            let length = |value: &Value| scaling.apply(axis.measure(value)?).filter(|it| (1..=MAX_SIDE).contains(it));
+            let on_tests = values[self.outputs.len()..].iter().map(length).collect::<Option<_>>()?;
+            Some(Guess { length: Length { of: term.clone(), axis, scaling }, on_tests })
+        };
+        self.scalings(&values, side).filter_map(guess).collect()
+    }
+
+    /// The two cheapest sizes for `layers` that differ on the test inputs.
+    pub fn best_for(&self, pool: &Pool, layers: &[Layer]) -> Vec<Size> {
+        let (mut bill, figure) = (Bill::default(), Variable::Figure(0).term());
+        let mut own = vec![&figure];
         for piece in layers.iter().flat_map(Layer::pieces) {
             bill.charge(&piece.term);
+            piece.term.walk(&mut |part| own.extend(matches!(part.ty(), Type::PICTURE | Type::INT).then_some(part)));
         }
+        let [heights, widths] = Axis::BOTH.map(|side| {
+            let own = own.iter().filter(|it| !it.is_constant()).flat_map(|term| self.guesses_from(pool, term, side));
+            self.guesses[side as usize].iter().cloned().chain(own).collect::<Vec<Guess>>()
+        });
         let mut sizes = Vec::new();
         for (height, width) in heights.iter().flat_map(|height| widths.iter().map(move |width| (height, width))) {
             let size = Size { height: height.length.clone(), width: width.length.clone() };

@@ -8,16 +8,18 @@ use std::rc::Rc;
 
 use super::canvases::{self, Canvases};
 use super::cover::{self, Cover};
-use super::outline::Outline;
+use super::outline::{self, Outline};
 use super::stage::STRIDE;
 use super::start::Start;
 use super::visit::Visit;
-use super::{growth, pictures, slots, vocabulary};
+use super::{growth, pictures};
 use crate::grid::{Demonstration, Grid};
 use crate::program::Program;
+use crate::program::prior::Context;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
-use crate::program::term::{Reader, Term, Variable};
+use crate::program::term::{Items, Reader, Term, Variable};
+use crate::search::bank::Means;
 use crate::search::{by_price, hash_of};
 use crate::value::bits::Bits;
 use crate::value::{Type, correction};
@@ -126,7 +128,8 @@ impl Visit<'_> {
         let pass = |found: Vec<Clause>| sketched.with_clauses([above, &found, &below].concat());
         let near = self.turn.sketch.near.clone();
         open.extend(near.clone());
-        let outline = Outline { clauses: open, near: near.map(|clause| clause.stroke), ..self.sampled(meter) };
+        let leaves = outline::leaves(sketched.clauses().iter().chain(&near));
+        let outline = Outline { clauses: open, leaves, near: near.map(|clause| clause.stroke), ..self.sampled(meter) };
         let problem = match above.len() + below.len() {
             0 => start.problem.within(outline),
             _ => start.problem.wanting(start.amid(above, &below), outline),
@@ -191,49 +194,44 @@ impl Visit<'_> {
         }
     }
 
-    /// Tries each plain term of type `ty` in all the holes of `passes`.
+    /// Tries the terms of type `ty` in all the holes of `passes`, the likeliest first.
     fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, meter: &mut Meter) {
-        let stage = self.stage.of_focus();
-        let fillers = self.fillers(start, outline_of(&passes[0]), ty, meter);
-        let fillers = self.likeliest_first(fillers, start, passes, meter);
-        let limit = meter.done() + stage.drawing + stage.reading;
-        for filler in fillers {
-            let Some(filled) = passes.iter().map(|pass| pass.filled_with(&filler)).collect::<Option<Vec<Pass>>>()
-            else {
+        const BATCH: usize = 32;
+        let (stage, sketch) = (self.stage.of_focus(), Program::Rules(start.followed_by(passes.iter().cloned())));
+        let context = self.ask_prior(meter, |prior| prior.first_hole(&sketch)).unwrap_or(Context::ANYWHERE);
+        let items = outline_of(&passes[0]).kinds().into_iter().next().unwrap_or_else(Items::whole_grid);
+        let leaves = outline::leaves(passes[0].clauses());
+        let problem = start.problem.within(Outline { leaves, ..Outline::default() });
+        let kind = problem.bank().kind(&items);
+        let (hole, work) = (problem.bank().hole(kind, context, ty), stage.drawing + stage.reading);
+        let filled = |filler: &Term| passes.iter().map(|pass| pass.filled_with(filler)).collect::<Option<Vec<Pass>>>();
+        let (limit, mut place, mut fitting) = (meter.done() + work.min(meter.ahead() / 2), 0, Vec::new());
+        while meter.done() < limit && problem.bytes() < meter.allowance() / 2 && fitting.len() < BATCH {
+            let next = problem.bank().entries(hole).get(place).copied();
+            let Some(entry) = next else {
+                let evaluated = problem.bank().evaluated();
+                problem.bank().grow(hole, Means::work(Ticks::MAX), Means::work(work / 16), place + BATCH, meter);
+                let bank = problem.bank();
+                if bank.evaluated() == evaluated && bank.entries(hole).len() == place {
+                    break;
+                }
                 continue;
             };
-            let mut pairs = start.problem.readers.iter().zip(self.task.demonstrations());
-            if pairs.all(|(reader, pair)| reproduces(&filled, reader, pair)) {
-                self.fill(start, &filled, meter);
+            let (filler, mut pairs) =
+                (problem.bank().term(entry), problem.readers.iter().zip(self.task.demonstrations()));
+            if filled(&filler).is_some_and(|filled| pairs.all(|(reader, pair)| reproduces(&filled, reader, pair))) {
+                fitting.push(entry);
             }
-            self.visited += 1;
-            let is_full = start.problem.bytes() > meter.allowance() / 2;
-            if !start.problem.spend(meter, PASS_TICKS * filled.len() as Ticks) || meter.done() > limit || is_full {
-                return;
+            (place, self.visited) = (place + 1, self.visited + 1);
+            if !problem.spend(meter, PASS_TICKS * passes.len() as Ticks) {
+                break;
             }
         }
-    }
-
-    /// By the prior for the first hole of `passes`.
-    fn likeliest_first(&self, fillers: Vec<Term>, start: &Start, passes: &[Pass], meter: &mut Meter) -> Vec<Term> {
-        let sketch = Program::Rules(start.followed_by(passes.iter().cloned()));
-        let Some(context) = self.ask_prior(meter, |prior| prior.first_hole(&sketch)) else { return fillers };
-        let rated = fillers.into_iter().map_while(|term| {
-            let bits = self.ask_prior(meter, |prior| prior.term_bits(context, &term)).unwrap_or(Bits::MAX);
-            meter.running().then_some((bits, term))
-        });
-        by_price(rated.collect(), |it| it.0).into_iter().map(|it| it.1).collect()
-    }
-
-    /// The plain terms of a type about the first kind of item that `outline` names, the cheapest first.
-    fn fillers(&self, start: &Start, outline: Outline, ty: Type, meter: &mut Meter) -> Vec<Term> {
-        // Without its given parts, which would narrow the lists.
-        let about = outline.kinds().into_iter().next().map(Clause::any_about);
-        let outline =
-            Outline { is_canvas: about.is_none(), clauses: about.into_iter().collect(), ..Outline::default() };
-        let problem = start.problem.without_goals(outline);
-        let vocabularies = vocabulary::all(&problem, &self.stage, 1, meter);
-        vocabularies.first().map_or(Vec::new(), |vocabulary| slots::fillers(&problem, vocabulary, ty, meter))
+        // By now they have their twins.
+        for entry in fitting {
+            let wordings = problem.bank().wordings(entry, 1);
+            wordings.iter().filter_map(filled).for_each(|filled| self.fill(start, &filled, meter));
+        }
     }
 
     fn extractions(&self, start: &Start, sketched: &Extraction, meter: &mut Meter) -> Vec<Extraction> {
@@ -269,9 +267,9 @@ impl Visit<'_> {
             }
             Canvas::Picture(_) => {
                 self.look_up(start, meter);
-                let pictures = pictures::cheapest(&start.problem, self.stage.of_focus().listing, meter);
-                let pictures = pictures.into_iter().chain(self.fillers(start, outline, Type::PICTURE, meter));
-                let rated = pictures.map(Canvas::Picture).map_while(|canvas| {
+                let pictures =
+                    pictures::likeliest(&start.problem, pictures::CANVAS, self.stage.of_focus().listing, meter);
+                let rated = pictures.into_iter().map(Canvas::Picture).map_while(|canvas| {
                     let bits = canvas.bits() + self.corrections(start, &Pass::Start(canvas.clone()));
                     start.problem.spend(meter, PASS_TICKS).then_some((bits, canvas))
                 });
@@ -301,31 +299,4 @@ fn reproduces(passes: &[Pass], reader: &Reader, pair: &Demonstration) -> bool {
         grid
     }
     result(passes, reader).as_ref() == Some(&pair.output)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::grid::Task;
-    use crate::lab::written;
-    use crate::program::parse;
-    use crate::program::prior::Prior;
-    use crate::scene::Background;
-    use crate::search::rules::agenda::{Agenda, Branch, Child};
-
-    #[test]
-    fn the_prior_orders_the_terms_for_a_hole() {
-        let (task, inks) = (Task::drawn(&[("0120 0000", "0110 0000")], "0340 0000"), ["accent", "coreColor"]);
-        let program = |ink: &str| written(&format!("for each figure: paint itself in {ink}"));
-        let Program::Rules(sketch) = program("?") else { panic!("these are rules") };
-        for favorite in inks {
-            let prior = Prior::fit([(&program(favorite), &task); 5]);
-            let (prior, agenda) = (prior.given(&task), Agenda::default());
-            agenda.plant(Child { sketch: sketch.clone().into(), branch: Branch::Given, key: 0, outlook: 0.0 });
-            let (turn, start) = (agenda.take(&mut 0.0, 1).unwrap(), Start::new(&task, Background::Commonest));
-            let search = Visit::new(&task, &prior, &agenda, &turn);
-            let (fillers, meter) = (inks.map(|ink| parse::term(ink).unwrap()), &mut Meter::new(Ticks::MAX, usize::MAX));
-            assert_eq!(search.likeliest_first(fillers.into(), &start, &sketch.passes, meter)[0].to_string(), favorite);
-        }
-    }
 }

@@ -38,7 +38,7 @@ impl Visit<'_> {
             return;
         }
         let (problem, work) = (&start.problem, self.stage.listing);
-        let pictures = pictures::cheapest(problem, work, meter).into_iter();
+        let pictures = pictures::likeliest(problem, pictures::CANVAS, work, meter).into_iter();
         let (canvases, mut passes): (Vec<Pass>, Vec<Pass>) = pictures
             .map(|picture| Pass::Start(Canvas::Picture(picture)))
             .partition(|pass| problem.goals.is_empty() && self.gives_the_sizes(start, pass));

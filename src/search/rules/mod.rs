@@ -31,6 +31,8 @@ pub(crate) mod trace;
 mod visit;
 mod vocabulary;
 
+use std::rc::Rc;
+
 use super::{Findings, hash_of};
 use crate::grid::Task;
 use crate::program::prior::Prior;
@@ -54,7 +56,8 @@ pub(crate) fn go_on(
     meter: &mut Meter,
 ) -> Findings {
     agenda.plant(root(task, sketch));
-    let (prior, mut starts, mut allotment, mut visited) = (prior.given(task), Starts::default(), 0.0, 0);
+    let prior = Rc::new(prior.given(task));
+    let (mut starts, mut allotment, mut visited) = (Starts::new(prior.clone()), 0.0, 0);
     while meter.running() {
         match agenda.take(&mut allotment, meter.ahead()) {
             Some(turn) => visited += Visit::new(task, &prior, agenda, &turn).make(&mut starts, meter),

@@ -10,6 +10,8 @@ use crate::primitives::actions::Action;
 use crate::program::prior::Repertoire;
 use crate::program::rules::{Assembly, Clause, Extraction, Selection};
 use crate::program::term::{Items, Node, Term};
+use crate::tuning::tunable;
+use crate::value::bits::Bits;
 
 /// The default says nothing, and so allows everything.
 #[derive(Clone, Default)]
@@ -22,6 +24,8 @@ pub(super) struct Outline {
     /// A stroke that was nearly right, to be varied.
     pub near: Option<Term>,
     pub repertoire: Rc<Repertoire>,
+    /// What the sketch says already, and the bank may cheaply say again.
+    pub leaves: Vec<(Items, Term)>,
 }
 
 /// The terms that a sketch gives for one sort of part, and whether others may be found too.
@@ -93,6 +97,22 @@ impl Outline {
         let form = |it: &Assembly| (it.merged, it.cut, it.layout);
         self.extraction.as_ref().is_none_or(|it| it.is_wide_open() || form(&it.assembly) == form(assembly))
     }
+}
+
+/// The whole terms in `clauses` that take more to say than to point to.
+pub(super) fn leaves<'a>(clauses: impl IntoIterator<Item = &'a Clause>) -> Vec<(Items, Term)> {
+    tunable! { const LEAST_BITS: Bits = 7.0; }
+    let mut leaves: IndexSet<_, FxBuildHasher> = IndexSet::default();
+    for clause in clauses {
+        let mut add = |term: &Term| {
+            let is_leaf = !term.has_holes() && !term.needs_turn() && term.target().is_none();
+            leaves.extend(
+                (is_leaf && term.bits() >= *LEAST_BITS).then(|| (clause.selection.items.clone(), term.clone())),
+            );
+        };
+        clause.terms().for_each(|term| term.walk(&mut add));
+    }
+    leaves.into_iter().collect()
 }
 
 fn is_about(selection: &Selection, items: &Items) -> bool {

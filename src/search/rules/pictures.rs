@@ -1,36 +1,26 @@
-//! What functions make of the whole grid: canvases to start from, and pictures to find items in.
-
-use rustc_hash::FxHashSet;
+//! The bank's pictures of the whole grid: canvases to start from, templates, and pictures to find items in.
 
 use super::problem::Problem;
-use super::vocabulary::calls_on;
-use crate::primitives::Function;
-use crate::program::term::{Items, Term, Variable};
-use crate::search::{Cheapest, hash_of};
+use crate::program::prior::{Context, Production};
+use crate::program::term::{Items, Term};
+use crate::search::bank::Means;
+use crate::tuning::tunable;
 use crate::value::Type;
-use crate::value::fact::UNDEFINED;
 use crate::work::{Meter, Ticks};
 
-const BUILDING_TICKS: Ticks = 500;
+tunable! {
+    /// A search gets one picture for so much work, however many an earlier one has listed.
+    const PICTURE_TICKS: Ticks = 15_000;
+}
+pub(super) const CANVAS: Context = Context::new(Production::Word("picture"), "canvas");
+const WORDING_TICKS: Ticks = 500;
 
-/// The different pictures that every grid has, the cheapest first, as far as `work` goes. Functions nest to any depth.
-pub(super) fn cheapest(problem: &Problem, work: Ticks, meter: &mut Meter) -> Vec<Term> {
-    let (grids, limit) = ([Variable::Figure(0).term(), Variable::Input(0).term()], meter.done() + work);
-    let (mut waiting, mut seen, mut pictures) = (Cheapest::default(), FxHashSet::default(), Vec::new());
-    grids.iter().for_each(|grid| waiting.push(grid.bits(), grid.clone()));
-    while let Some(term) = waiting.pop().filter(|_| problem.spend(meter, BUILDING_TICKS) && meter.done() < limit) {
-        if problem.bytes() + waiting.bytes() > meter.allowance() / 2 {
-            break;
-        }
-        let facts = problem.readers.iter().map(|reader| reader.column(&Items::whole_grid(), &term).first().copied());
-        let facts: Option<Vec<_>> = facts.map(|fact| fact.filter(|&fact| fact != UNDEFINED)).collect();
-        if facts.is_some_and(|facts| seen.insert(hash_of((term.ty(), facts)))) {
-            let gives_pictures = |_: &Function, result: Type| result.base == Type::PICTURE.base && result.depth <= 1;
-            let calls = calls_on(&term, &grids, problem.shared_colors(), gives_pictures);
-            meter.spend(BUILDING_TICKS * calls.len() as Ticks);
-            calls.into_iter().for_each(|call| waiting.push(call.bits(), call));
-            pictures.extend((term.ty() == Type::PICTURE).then_some(term));
-        }
-    }
-    pictures
+/// The different pictures that every demonstration has, the likeliest in this place first, as far as `work` goes.
+pub(super) fn likeliest(problem: &Problem, context: Context, work: Ticks, meter: &mut Meter) -> Vec<Term> {
+    let (mut bank, most) = (problem.bank(), (work / *PICTURE_TICKS) as usize);
+    let kind = bank.kind(&Items::whole_grid());
+    let hole = bank.plain_hole(kind, context, Type::PICTURE);
+    bank.grow(hole, Means::work(work), Means::work(work), most, meter);
+    let entries = bank.entries(hole).iter().take(most).take_while(|_| meter.spend(WORDING_TICKS));
+    entries.map(|&entry| bank.term(entry)).collect()
 }

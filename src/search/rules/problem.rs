@@ -1,15 +1,17 @@
 //! What one pass has to do: the grids that it starts from, and the cells that it must change and must keep.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::outline::Outline;
-use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
+use crate::grid::{CLEAR, Color, Grid, Mask};
+use crate::program::prior::TaskPrior;
 use crate::program::term::{Items, Reader};
 use crate::scene::Scene;
+use crate::search::bank::{Bank, Sources};
 use crate::value::bits::Bits;
 use crate::value::correction;
 use crate::work::{Meter, Ticks};
@@ -24,6 +26,8 @@ pub(super) struct Problem {
     pub outer_bytes: Cell<usize>,
     pub ratings: Rc<Ratings>,
     pub outline: Outline,
+    /// Shared by the problems with these grids, unless an outline asks for other terms.
+    bank: Rc<RefCell<Bank>>,
 }
 
 /// What the visits have found out about the kinds of item.
@@ -79,32 +83,53 @@ impl Goal {
 }
 
 impl Problem {
-    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize) -> Problem {
+    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, prior: Rc<TaskPrior>) -> Problem {
         let (outer_bytes, ratings, outline) = Default::default();
-        Problem { readers, goals, demonstrations, outer_bytes, ratings, outline }
+        let bank = Rc::new(Bank::new(readers.clone(), demonstrations, Sources::of(prior)).into());
+        Problem { readers, goals, demonstrations, outer_bytes, ratings, outline, bank }
     }
 
     /// Another problem of the same task, to be worked on while this one is held.
     pub fn further(&self, readers: Rc<[Reader]>, goals: Vec<Goal>) -> Problem {
-        let outer_bytes = if Rc::ptr_eq(&readers, &self.readers) { self.outer_bytes.get() } else { self.bytes() };
-        Problem { outer_bytes: outer_bytes.into(), ..Problem::new(readers, goals, self.demonstrations) }
+        let prior = self.bank().sources.prior.clone();
+        let other = Problem::new(readers, goals, self.demonstrations, prior);
+        match Rc::ptr_eq(&other.readers, &self.readers) {
+            true => Problem { outer_bytes: self.outer_bytes.clone(), bank: self.bank.clone(), ..other },
+            false => Problem { outer_bytes: self.bytes().into(), ..other },
+        }
+    }
+
+    /// The same grids with these goals and ratings, as far as `outline` allows.
+    fn outlined(&self, goals: Vec<Goal>, ratings: Rc<Ratings>, outline: Outline) -> Problem {
+        let mut problem = Problem { ratings, ..self.further(self.readers.clone(), goals) };
+        if !outline.repertoire.is_whole() || !outline.leaves.is_empty() {
+            let (repertoire, leaves) = (outline.repertoire.clone(), outline.leaves.clone());
+            let sources = Sources { repertoire, leaves, prior: self.bank().sources.prior.clone() };
+            problem.bank = Rc::new(Bank::new(self.readers.clone(), self.demonstrations, sources).into());
+            problem.outer_bytes.set(self.outer_bytes.get() + self.bank().bytes());
+        }
+        Problem { outline, ..problem }
     }
 
     /// The same, as far as `outline` allows.
     pub fn within(&self, outline: Outline) -> Problem {
-        Problem { outline, ratings: self.ratings.clone(), ..self.further(self.readers.clone(), self.goals.clone()) }
+        self.outlined(self.goals.clone(), self.ratings.clone(), outline)
     }
 
     /// The same grids with other goals. The kinds of item are rated anew, unless `outline` leaves no choice of them.
     pub fn wanting(&self, goals: Vec<Goal>, outline: Outline) -> Problem {
         let ratings = if outline.kinds().is_empty() { Rc::default() } else { self.ratings.clone() };
-        Problem { outline, ratings, ..self.further(self.readers.clone(), goals) }
+        self.outlined(goals, ratings, outline)
     }
 
     /// The same grids with nothing to paint.
     pub fn without_goals(&self, outline: Outline) -> Problem {
         let ratings = if self.goals.is_empty() { self.ratings.clone() } else { Rc::default() };
-        Problem { outline, ratings, ..self.further(self.readers.clone(), Vec::new()) }
+        self.outlined(Vec::new(), ratings, outline)
+    }
+
+    pub fn bank(&self) -> RefMut<'_, Bank> {
+        self.bank.borrow_mut()
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.
@@ -117,12 +142,7 @@ impl Problem {
     }
 
     pub fn own_bytes(&self) -> usize {
-        self.readers.iter().map(Reader::bytes).sum()
-    }
-
-    /// The colours that every grid has.
-    pub fn shared_colors(&self) -> Palette {
-        self.readers.iter().fold(!0, |shared, reader| shared & reader.scene.palette)
+        self.readers.iter().map(Reader::bytes).sum::<usize>() + self.bank.borrow().bytes()
     }
 
     /// Whether each grid has just one colour, as a new canvas does.

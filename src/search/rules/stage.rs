@@ -26,7 +26,6 @@ tunable! {
     const TERMS: f64 = 80.0;
     const EARLY_TARGETS: f64 = 5.0;
     const TARGETS: f64 = 8.0;
-    const SUMS: f64 = 300.0;
     const PATIENCE: f64 = 8.0;
     const TESTS_PER_TERM: usize = 6;
     const FILTERS: usize = 4;
@@ -43,6 +42,7 @@ tunable! {
     const SLACK_BITS: usize = 10;
     const FURTHER_SLACK_BITS: usize = 3;
     const SAMPLES: f64 = 8.0;
+    const EARLY_LAYOUT_BITS: Bits = 6.0;
     const FIRST_LISTING: Level = 3;
     // These are in millions of ticks.
     const EARLY_DRAWING: f64 = 4.5;
@@ -51,6 +51,8 @@ tunable! {
     const READING: f64 = 2.0;
     const GROWING: f64 = 0.8;
     const LISTING: f64 = 1.0;
+    const WISHING: f64 = 4.0;
+    const FIRST_WISH: Level = 6;
 }
 
 pub(super) struct Stage {
@@ -63,32 +65,27 @@ pub(super) struct Stage {
     pub rates_kinds: bool,
     /// The inferred kinds of item that are searched besides the plain ones.
     pub inferred_kinds: usize,
-    /// Items relate to those of another kind only if it costs no more than this.
-    pub other_kind_bits: Bits,
-    /// Relations are used if no demonstration has more pairs of items than this.
+    /// Inferred items are related to if no demonstration has more pairs of items than this.
     pub pairs: usize,
     /// Terms for one kind of item, and terms times items.
     pub terms: usize,
     pub facts: usize,
     pub tests_per_term: usize,
-    /// Tests that a target may be filtered by, and targets.
+    /// The measure of the short lists that witnesses and layouts try, and that of the targets.
     pub filters: usize,
     pub targets: usize,
     /// Dictionaries that one kind of item may look things up in.
     pub joins: usize,
     /// Whether colours are looked for along carriers.
     pub unrolls: bool,
-    /// Whether every function is tried on items. Until then, those that are telling or cost no more than this.
-    pub uses_all_functions: bool,
-    pub function_bits: Bits,
+    /// Layouts are tried up to this price.
+    pub layout_bits: Bits,
     /// The work of trying actions or layouts on one kind of item, and of choosing one clause.
     pub drawing: Ticks,
     pub choosing: Ticks,
     /// The work of reading strokes off the outputs, for one kind of item.
     pub reading: Ticks,
-    /// How many relations a term may go through, how many pairs of numbers are tried, and terms kept for a slot.
-    pub hops: u32,
-    pub sums: usize,
+    /// Terms kept for a slot.
     pub solutions: usize,
     /// Whether a clause may be wrong on a few cells, and whether a condition may have an "or".
     pub is_tolerant: bool,
@@ -118,6 +115,8 @@ pub(super) struct Stage {
     pub samples: usize,
     /// The work of listing kinds of item, pictures or first passes.
     pub listing: Ticks,
+    /// The work of asking the bank for the tests and inks that would finish a cover.
+    pub wishing: Ticks,
     /// A filling dearer than this has more likely learned the demonstrations by heart than a wider visit would.
     pub most_bits: Bits,
     /// How much dearer than its sketch's cheapest fit a program may be, as a second opinion.
@@ -150,7 +149,6 @@ impl Stage {
             items: larger(*ITEMS).max(*ITEMS as usize),
             rates_kinds: ripeness >= 2,
             inferred_kinds: if ripeness <= STRIDE { 0 } else { 5 * ripeness as usize / STRIDE as usize },
-            other_kind_bits: [0.0, 4.0, 4.0].get(strides).copied().unwrap_or(Bits::MAX),
             pairs: larger(*PAIRS).max(*PAIRS as usize),
             terms: wider(terms),
             facts: larger(*FACTS),
@@ -159,13 +157,10 @@ impl Stage {
             targets: wider(targets),
             joins: if ripeness < 2 { 0 } else { longer(1, 2) },
             unrolls: ripeness >= STRIDE,
-            uses_all_functions: ripeness >= 2 * STRIDE - 2,
-            function_bits: longer(3, 3) as Bits,
+            layout_bits: (longer(3, 3) as Bits / 2.0).max(*EARLY_LAYOUT_BITS),
             drawing: larger(drawing * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (*CHOOSING * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
             reading: if ripeness < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },
-            hops: 1 + strides as u32 / 2,
-            sums: larger(*SUMS),
             solutions: *SOLUTIONS + strides / 3,
             is_tolerant: ripeness >= 2 * STRIDE - 2,
             orders: longer(*ORDERS, 4),
@@ -184,6 +179,7 @@ impl Stage {
             depth: 3 + strides / 4,
             samples: if level < 2 { 0 } else { wider(*SAMPLES) },
             listing: if level < *FIRST_LISTING { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },
+            wishing: if ripeness < *FIRST_WISH { 0 } else { larger(*WISHING * TICKS_PER_MILLISECOND as f64) as Ticks },
             most_bits: longer(*MOST_BITS, 15) as Bits,
             slack_bits: longer(*SLACK_BITS, *FURTHER_SLACK_BITS) as Bits,
         }

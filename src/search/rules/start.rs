@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::canvases::tracing;
 use super::problem::{Goal, Problem};
 use crate::grid::{CLEAR, Demonstration, Grid, Task, Vector};
+use crate::program::prior::TaskPrior;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
 use crate::program::term::{Reader, Term, Variable};
 use crate::scene::Background;
@@ -23,9 +24,9 @@ pub(super) struct Start {
 }
 
 impl Start {
-    pub fn new(task: &Task, background: Background) -> Start {
+    pub fn new(task: &Task, background: Background, prior: Rc<TaskPrior>) -> Start {
         let readers: Rc<[Reader]> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len());
+        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), prior);
         Start { rules: Rules { background, passes: Vec::new() }, first_wrong: problem.changed_cells(), problem }
     }
 
@@ -109,11 +110,17 @@ impl Start {
 }
 
 /// The starts of a job's latest visits, the latest last. Their readers hold columns that the next visits need again.
-#[derive(Default)]
-pub(super) struct Starts(Vec<Rc<Start>>);
+pub(super) struct Starts {
+    latest: Vec<Rc<Start>>,
+    prior: Rc<TaskPrior>,
+}
 
 impl Starts {
     const MOST: usize = 12;
+
+    pub fn new(prior: Rc<TaskPrior>) -> Starts {
+        Starts { latest: Vec::new(), prior }
+    }
 
     /// `None` if some pass is undefined on some grid.
     pub fn after(
@@ -124,8 +131,8 @@ impl Starts {
         meter: &mut Meter,
     ) -> Option<Rc<Start>> {
         // What earlier visits worked out must leave room for this one.
-        while (self.0.len() > Starts::MOST || self.bytes() > meter.allowance() / 4) && meter.spend(START_TICKS) {
-            self.0.remove(0);
+        while (self.latest.len() > Starts::MOST || self.bytes() > meter.allowance() / 4) && meter.spend(START_TICKS) {
+            self.latest.remove(0);
         }
         let start = self.made(task, background, passes, meter)?;
         start.problem.outer_bytes.set(self.bytes() - start.problem.own_bytes());
@@ -133,22 +140,23 @@ impl Starts {
     }
 
     fn made(&mut self, task: &Task, background: Background, passes: &[Pass], meter: &mut Meter) -> Option<Rc<Start>> {
-        let known = self.0.iter().position(|start| start.rules.background == background && start.passes() == passes);
+        let known =
+            self.latest.iter().position(|start| start.rules.background == background && start.passes() == passes);
         let start = match (known, passes.split_last()) {
-            (Some(known), _) => self.0.remove(known),
-            (None, None) => Rc::new(Start::new(task, background)),
+            (Some(known), _) => self.latest.remove(known),
+            (None, None) => Rc::new(Start::new(task, background, self.prior.clone())),
             (None, Some((last, earlier))) => {
                 let before = self.made(task, background, earlier, meter)?;
                 let start = before.after(task, last.clone());
                 Rc::new(before.problem.spend(meter, START_TICKS).then_some(start)??)
             }
         };
-        self.0.push(start.clone());
+        self.latest.push(start.clone());
         Some(start)
     }
 
     fn bytes(&self) -> usize {
-        self.0.iter().map(|start| start.problem.own_bytes()).sum()
+        self.latest.iter().map(|start| start.problem.own_bytes()).sum()
     }
 }
 

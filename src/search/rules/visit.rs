@@ -9,7 +9,7 @@ use crate::program::rules::{Pass, Rules};
 use crate::program::{Form, Program};
 use crate::search::hash_of;
 use crate::value::bits::Bits;
-use crate::work::{Meter, Stop, Ticks};
+use crate::work::{Meter, Stop};
 
 pub(super) struct Visit<'a> {
     pub task: &'a Task,
@@ -83,9 +83,8 @@ impl<'a> Visit<'a> {
 
     /// What `question` makes of the prior, which is paid for by the lists that it has to work out.
     pub fn ask_prior<Answer>(&self, meter: &mut Meter, question: impl FnOnce(&TaskPrior) -> Answer) -> Answer {
-        let known = self.prior.lists();
         let answer = question(self.prior);
-        meter.spend(TaskPrior::QUESTION_TICKS + TaskPrior::LIST_TICKS * (self.prior.lists() - known) as Ticks);
+        meter.spend(TaskPrior::QUESTION_TICKS + self.prior.take_effort());
         answer
     }
 

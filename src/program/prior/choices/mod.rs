@@ -43,10 +43,15 @@ impl Hints {
 
 impl Context {
     /// No program has this place, so only the widest counts speak for it.
-    pub const ANYWHERE: Context = Context::new(TOP, "");
+    pub const ANYWHERE: Context = Context::of_slot("");
 
     pub const fn new(parent: Production, slot: &'static str) -> Context {
         Context { parent, slot, hints: Hints { pass: None, kind: None, elder: None, last: None } }
+    }
+
+    /// A slot of this name, under any parent.
+    pub const fn of_slot(slot: &'static str) -> Context {
+        Context::new(TOP, slot)
     }
 
     /// A part of a clause in a first pass: its `items`, `test`, `stroke`, `ink` or `clip`.

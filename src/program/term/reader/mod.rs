@@ -19,7 +19,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::{Items, Term};
 use crate::grid::{Color, Given, Grid, Vector};
 use crate::scene::{Scene, Split};
-use crate::value::fact::{Facts, UNDEFINED};
+use crate::value::fact::{Fact, Facts, UNDEFINED};
 use crate::value::{Interned, Value};
 use crate::work::Ticks;
 pub(crate) use drawing::Use;
@@ -32,6 +32,8 @@ pub(crate) struct Reader {
     /// The grids that this one was made from, the first first.
     earlier: Vec<Grid>,
     readings: FrozenMap<Items, Box<Reading>, FxBuildHasher>,
+    /// The results of functions of pictures, by a hash of the call.
+    calls: RefCell<FxHashMap<Fact, Fact>>,
     bytes: Cell<usize>,
 }
 
@@ -53,8 +55,8 @@ impl Reader {
 
     fn after(earlier: Vec<Grid>, grid: &Grid, background: Color) -> Reader {
         let (scene, interned) = (Rc::new(Scene::new(grid.clone(), background)), Interned::new(background));
-        let (readings, bytes) = Default::default();
-        Reader { scene, interned, earlier, readings, bytes }
+        let (readings, calls, bytes) = Default::default();
+        Reader { scene, interned, earlier, readings, calls, bytes }
     }
 
     /// For what a pass makes of this grid, which stays in reach.

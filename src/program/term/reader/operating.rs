@@ -9,8 +9,9 @@ use crate::primitives::items::{Feature, PairFeature, Statistic};
 use crate::primitives::{Function, Named};
 use crate::program::term::Comparison;
 use crate::scene::Split;
+use crate::scene::shape::hashed;
 use crate::value::fact::{Fact, UNDEFINED};
-use crate::value::{End, Type, Value};
+use crate::value::{Base, End, Type, Value};
 use crate::work::Ticks;
 
 /// A node without its parts.
@@ -40,6 +41,7 @@ impl Operation {
         match self {
             Operation::List => 400,
             Operation::Feature(_) => 200,
+            Operation::Call(function, 0) if function.is_on_numbers() => 5,
             Operation::Call(..) | Operation::Between(_) => 60,
             Operation::Compare(_) | Operation::Not => 5,
             Operation::Statistic(..) | Operation::And | Operation::Or => 20,
@@ -50,12 +52,19 @@ impl Operation {
 impl Reader {
     /// Adds a fact for each item of `split` to `facts`.
     pub fn operate(&self, split: &Split, operation: Operation, operands: &[Operand], facts: &mut Vec<Fact>) {
-        let (items, effort) = (&split.items, &self.scene.effort);
+        let items = &split.items;
         let zipped = || operands[0].facts.iter().zip(operands[1].facts);
         match operation {
-            Operation::List => self.apply_to(operands, facts, |values| Some(values.iter().cloned().collect())),
+            Operation::List => self.for_each(operands, facts, |item| {
+                self.applied(operands, item, |values| Some(values.iter().cloned().collect()))
+            }),
+            Operation::Call(function, 0) if let Some(table) = function.number_table() => {
+                facts.extend(zipped().enumerate().map(|(item, (&first, &second))| {
+                    table.get(first, second).unwrap_or_else(|| self.applied(operands, item, function.apply))
+                }));
+            }
             Operation::Call(function, layers) => {
-                self.apply_to(operands, facts, |values| function.apply_itemwise(layers, values, effort));
+                self.for_each(operands, facts, |item| self.called(function, layers, operands, item));
             }
             Operation::Feature(feature) => facts.extend(self.each(items.len(), |item| {
                 let filling = operands.first().map_or(0, |slot| slot.facts[item]);
@@ -76,17 +85,42 @@ impl Reader {
         }
     }
 
-    /// What `apply` makes of the operands' values, item by item. Neighbours often have the same, and share the result.
-    fn apply_to(&self, operands: &[Operand], facts: &mut Vec<Fact>, apply: impl Fn(&[Value]) -> Option<Value>) {
-        let (mut last, mut values) = (UNDEFINED, SmallVec::<[Value; 3]>::new());
+    /// Neighbouring items often have the same operands, and then share the result.
+    fn for_each(&self, operands: &[Operand], facts: &mut Vec<Fact>, result: impl Fn(usize) -> Fact) {
+        let mut last = UNDEFINED;
         facts.extend((0..operands[0].facts.len()).map(|item| {
             if item == 0 || operands.iter().any(|it| it.facts[item] != it.facts[item - 1]) {
-                values.clear();
-                values.extend(operands.iter().map_while(|it| self.interned.value(it.ty, it.facts[item])));
-                let is_ready = values.len() == operands.len() && self.scene.effort.lasts();
-                last = is_ready.then(|| apply(&values)).flatten().map_or(UNDEFINED, |value| self.fact(value));
+                last = result(item);
             }
             last
         }));
+    }
+
+    /// No call on a picture is made twice, since many terms lead to the same few pictures.
+    fn called(&self, function: Named<Function>, layers: u8, operands: &[Operand], item: usize) -> Fact {
+        const CALL_BYTES: usize = 2 * size_of::<(Fact, Fact)>();
+        let call = || self.applied(operands, item, |it| function.apply_itemwise(layers, it, &self.scene.effort));
+        if operands[0].ty.base != Base::Object {
+            return call();
+        }
+        let key = operands.iter().fold(hashed(&(function, layers)), |key, it| hashed(&(key, it.facts[item])));
+        if let Some(&known) = self.calls.borrow().get(&key) {
+            return known;
+        }
+        let result = call();
+        // Another column may have the work that this one lacked.
+        if self.scene.effort.lasts() {
+            self.calls.borrow_mut().insert(key, result);
+            self.keep(CALL_BYTES);
+        }
+        result
+    }
+
+    /// What `apply` makes of the operands' values for one item.
+    fn applied(&self, operands: &[Operand], item: usize, apply: impl Fn(&[Value]) -> Option<Value>) -> Fact {
+        let values = operands.iter().map_while(|it| self.interned.value(it.ty, it.facts[item]));
+        let values: SmallVec<[Value; 3]> = values.collect();
+        let is_ready = values.len() == operands.len() && self.scene.effort.lasts();
+        is_ready.then(|| apply(&values)).flatten().map_or(UNDEFINED, |value| self.fact(value))
     }
 }

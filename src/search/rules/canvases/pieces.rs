@@ -31,8 +31,6 @@ tunable! {
     /// No layout has room for more pieces than a long row has cells, twice over.
     const MOST_PARTS: usize = 60;
     const MOST_KEPT: usize = 10;
-    /// Each layout is tried with every cut and order, so those dearer than this wait for a wide visit.
-    const EARLY_LAYOUT_BITS: Bits = 6.0;
 }
 
 pub(in crate::search::rules) struct Attempt {
@@ -89,7 +87,7 @@ impl<'a> Assembler<'a> {
         let mut assemblies = Vec::new();
         for cut in cuts() {
             let layouts = Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some());
-            let layouts = layouts.filter(|layout| layout.bits() <= EARLY_LAYOUT_BITS.max(stage.function_bits / 2.0));
+            let layouts = layouts.filter(|layout| layout.bits() <= stage.layout_bits);
             for (layout, choice) in
                 layouts.flat_map(|layout| layout.choices.1.iter().map(move |choice| (layout, choice.0)))
             {

@@ -1,8 +1,12 @@
 //! Canvases from a table: a term about the input tells which of a few constant outputs it gets.
 
+use std::ops::Range;
+
 use crate::grid::{CLEAR, Grid};
 use crate::program::rules::Canvas;
 use crate::program::term::{Node, Target, Term};
+use crate::search::holes::Example;
+use crate::search::holes::tables::cases;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::vocabulary::{self, Column, Vocabulary};
@@ -32,18 +36,21 @@ pub(in crate::search::rules) fn search(
 
 /// All the items of a grid must agree on the key.
 fn table(problem: &Problem, vocabulary: &Vocabulary, key: &Column, outputs: &[&Grid]) -> Option<Term> {
-    let mut entries: Vec<(Fact, &Grid)> = Vec::new();
-    for (grid, items) in vocabulary.ranges.iter().enumerate() {
+    let class = |items: &Range<usize>| {
         let facts = &key.facts[items.clone()];
-        let class = *facts.first().filter(|&&first| first != UNDEFINED && facts.iter().all(|&fact| fact == first))?;
-        match (entries.iter().find(|entry| entry.0 == class), outputs.get(grid)) {
-            (Some((_, known)), output) => output.is_none_or(|output| output == known).then_some(())?,
-            (None, output) => entries.push((class, output?)),
-        }
-    }
-    (entries.len() < outputs.len()).then_some(())?;
+        facts.first().copied().filter(|&first| first != UNDEFINED && facts.iter().all(|&fact| fact == first))
+    };
+    let classes: Vec<Fact> = vocabulary.ranges.iter().map(class).collect::<Option<_>>()?;
+    // An output is told by the first demonstration that has it.
+    let example = |(item, output)| Example {
+        item,
+        allowed: outputs.iter().position(|other| other == output).into_iter().map(|at| at as Fact).collect(),
+    };
+    let examples: Vec<Example> = outputs.iter().enumerate().map(example).collect();
+    let cases = cases(key.term.ty(), &classes, &examples).filter(|cases| cases.len() < outputs.len())?;
+    classes.iter().all(|class| cases.iter().any(|case| case.0 == *class)).then_some(())?;
     let any_item = Node::Related(Target { among: Some(vocabulary.items.clone()), ..Target::named("anyItem") }).term();
-    let entries = entries.into_iter().map(|(class, output)| (class, cheapest_pattern(problem, output)));
+    let entries = cases.iter().map(|(class, output)| (*class, cheapest_pattern(problem, outputs[output[0] as usize])));
     Term::try_from(Node::Table(Node::Nearest(any_item, key.term.clone()).term(), entries.collect())).ok()
 }
 

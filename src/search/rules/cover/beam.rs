@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::choices::Chooser;
 use super::inks::Inking;
+use super::wishes::Wishes;
 use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
 use crate::grid::Mask;
 use crate::search::rules::problem::Problem;
@@ -72,7 +73,9 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
     }
     #[cfg(any(test, feature = "lab"))]
     crate::search::rules::trace::record(problem, stage, &vocabularies, &proposals);
+    let wishes = Wishes::new(stage.wishing.min(meter.ahead() / 4));
     let chooser = Chooser {
+        wishes: &wishes,
         is_tolerant: false,
         problem,
         stage,

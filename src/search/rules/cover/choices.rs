@@ -9,17 +9,27 @@ use fixedbitset::FixedBitSet;
 use super::best::Best;
 use super::condition::{Condition, LEAST_TEST_BITS, Separation};
 use super::inks::{Inking, mostly_right, spoiling};
+use super::wishes::{Wishes, conjuncts};
 use super::{Choice, Cover, Tests};
 use crate::grid::{Mask, Vector, vectorised};
 use crate::program::rules::{Clause, Selection};
-use crate::search::hash_of;
+use crate::program::term::Bill;
+use crate::search::holes::Match;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink};
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
+
+tunable! {
+    /// The bank is asked about so many of the proposals that could finish a cover.
+    const FINISHERS: usize = 2;
+    /// A cheaper test or ink would be in the vocabulary.
+    const LEAST_WISH_BITS: Bits = 12.0;
+}
 
 /// What a proposal would do under the clauses chosen so far.
 #[derive(Default)]
@@ -64,6 +74,7 @@ pub(super) struct Chooser<'a> {
     pub vocabularies: &'a [Vocabulary],
     pub inkings: &'a [Vec<Inking>],
     pub proposals: &'a Proposals,
+    pub wishes: &'a Wishes,
 }
 
 impl Chooser<'_> {
@@ -95,6 +106,7 @@ impl Chooser<'_> {
             Reverse(self.preview(&trial, &best, meter).to_bits())
         });
         let limit = meter.done() + self.stage.choosing;
+        let mut finishers = Shortlist::new(if self.wishes.are_heard() && !self.is_tolerant { *FINISHERS } else { 0 });
         for (gain, bits, proposal) in queue {
             if best.wants(gain, bits) {
                 vectorised!(self.appraise(proposal, cover, &mut appraisal));
@@ -102,13 +114,59 @@ impl Chooser<'_> {
                 if best.wants(gain, bits) {
                     self.try_inks(&Appraised { proposal, bits, appraisal: &appraisal, cover }, &mut best, meter);
                 }
+                if gain >= left && bits < finishers.bar() {
+                    // Each item that draws by chance, or has to be kept from it, is one more thing for a term to tell.
+                    let chance = (appraisal.gainers.len() as Bits).log2();
+                    finishers.offer(bits + chance, (proposal.vocabulary, &appraisal.inks), || (bits, proposal));
+                }
                 let ticks = 200 + 90 * proposal.marks.len() + 120 * appraisal.gainers.len() + proposal.inks.len() / 4;
                 if !meter.spend(ticks as Ticks) || meter.done() > limit {
                     break;
                 }
             }
         }
+        for (bits, proposal) in finishers.into_items() {
+            if bits + *LEAST_WISH_BITS < best.budget {
+                self.appraise(proposal, cover, &mut appraisal);
+                self.wish(&Appraised { proposal, bits, appraisal: &appraisal, cover }, &mut best, meter);
+            }
+        }
         best.into_choices()
+    }
+
+    /// Asks the bank for what a proposal lacks to finish the cover: a test if a plain ink does, and else an ink.
+    fn wish(&self, trial: &Appraised, best: &mut Best, meter: &mut Meter) {
+        let (Appraisal { inks, gainers, gains }, index) = (trial.appraisal, trial.proposal.vocabulary);
+        let (problem, vocabulary) = (self.problem, &self.vocabularies[index]);
+        let suits = |inking: &Inking, item: usize| inks[item] & inking.inks[item] != 0;
+        let finishes = |inking: &&Inking| self.gain(trial.appraisal, |item| suits(inking, item)) >= best.left;
+        meter.spend((self.inkings[index].len() * (200 + 60 * gainers.len())) as Ticks);
+        let Some(inking) = self.inkings[index].iter().find(finishes) else {
+            let is_gainer = |item: usize| gainers.binary_search_by_key(&item, |gainer| gainer.0).is_ok();
+            if problem.outline.inks(&vocabulary.items).is_open {
+                for found in self.wishes.for_inks(problem, vocabulary, inks, is_gainer, meter).iter() {
+                    let colors = vocabulary.facts(problem, &found.term).into_iter().take(vocabulary.shown);
+                    self.try_conditions(trial, &Inking::new(found.term.clone(), colors), best.left, best, meter);
+                }
+            }
+            return;
+        };
+        let mut good = FixedBitSet::with_capacity(gains.len());
+        good.extend(gainers.iter().map(|gainer| gainer.0).filter(|&item| suits(inking, item)));
+        let bad = spoiling(inks, &inking.inks);
+        if bad.is_clear() || !problem.outline.tests(&vocabulary.items).is_open {
+            return;
+        }
+        for Match { term, doubt, .. } in self.wishes.for_tests(problem, vocabulary, [&good, &bad], meter).iter() {
+            let selection = Selection { items: vocabulary.items.clone(), tests: conjuncts(term) };
+            let bits = trial.bits + inking.bits + selection.test_bits(&mut Bill::default()) + doubt;
+            let clause =
+                Clause::new(selection, trial.proposal.stroke.clone(), inking.term.clone(), trial.proposal.reach);
+            if best.wants(best.left, bits) {
+                let (hash, gain) = (self.on_tests(&clause, meter), best.left);
+                best.add(Choice { clause, vocabulary: index, tests: Tests::new(), bits, doubt: *doubt, gain, hash });
+            }
+        }
     }
 
     /// A guess at the gain for each bit in the best of the plainest inks.

@@ -1,23 +1,23 @@
 //! The inks that a clause may have: a stroke's own colours, a constant, a term, or a table.
 
-use fixedbitset::FixedBitSet;
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use std::cell::LazyCell;
 
-use crate::grid::{Color, Mask};
-use crate::program::term::{Node, Term};
+use fixedbitset::FixedBitSet;
+
+use crate::grid::{Color, Mask, members};
+use crate::program::term::Term;
+use crate::search::holes::Example;
+use crate::search::holes::tables::{self, Cases};
 use crate::search::rules::outline::Given;
 use crate::search::rules::problem::{Goal, Problem};
 use crate::search::rules::stage::Stage;
-use crate::search::rules::strokes::{ANY, Inks, OWN, ink};
+use crate::search::rules::strokes::{Inks, OWN, ink};
 use crate::search::rules::vocabulary::{Column, Vocabulary};
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::{self, Bits};
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
-
-tunable! { const MOST_TABLE_ENTRIES: usize = 10; }
 
 /// An ink for each item: one bit of [`Inks`], or none where it has no value.
 #[derive(Clone)]
@@ -28,7 +28,7 @@ pub(super) struct Inking {
 }
 
 impl Inking {
-    fn new(term: Term, colors: impl Iterator<Item = Fact>) -> Inking {
+    pub fn new(term: Term, colors: impl Iterator<Item = Fact>) -> Inking {
         let inks = colors.map(|fact| ink(Color::try_from(fact).ok())).collect();
         Inking { bits: term.bits(), term: Some(term), inks }
     }
@@ -73,25 +73,14 @@ impl Inking {
     ) -> Vec<Inking> {
         let colors = needs.clone().fold(0, |all, (_, need)| all | need).count_ones();
         let least_bits = colors as Bits * (bits::COLOR + 2.0);
+        let example = |(item, need)| Example { item, allowed: members(need).map(Fact::from).collect() };
+        let examples = LazyCell::new(|| needs.clone().map(example).collect::<Vec<_>>());
         let table = |key: &Column| {
-            let mut entries: IndexMap<Fact, Inks, FxBuildHasher> = IndexMap::default();
-            for (item, need) in needs.clone() {
-                let entry = entries.entry(key.facts[item]).or_insert(ANY);
-                *entry &= need;
-                if *entry == 0 || key.facts[item] == UNDEFINED || entries.len() > *MOST_TABLE_ENTRIES {
-                    return None;
-                }
-            }
-            // A table with an entry for each item has learned nothing.
-            if needs.clone().count() <= entries.len() {
-                return None;
-            }
-            entries.sort_unstable_keys();
-            let colors = key.facts[..vocabulary.shown]
-                .iter()
-                .map(|fact| entries.get(fact).map_or(UNDEFINED, |ink| ink.ilog2().into()));
-            let written = entries.iter().map(|(&fact, ink)| (fact, Term::of_value(ink.ilog2() as Color))).collect();
-            Some(Inking::new(Term::try_from(Node::Table(key.term.clone(), written)).ok()?, colors))
+            let is_learned = |cases: &Cases| cases.len() < examples.len() && cases[0].0 != UNDEFINED;
+            let cases = tables::cases(key.term.ty(), &key.facts, &*examples).filter(is_learned)?;
+            let color = |fact: &Fact| cases.iter().find(|case| case.0 == *fact).map_or(UNDEFINED, |case| case.1[0]);
+            let colors = key.facts[..vocabulary.shown].iter().map(color);
+            Some(Inking::new(tables::table(&key.term, Type::COLOR, &cases)?, colors))
         };
         let keys = vocabulary
             .columns

@@ -7,6 +7,7 @@ mod condition;
 mod inks;
 mod layer;
 mod sparse;
+mod wishes;
 
 use std::rc::Rc;
 

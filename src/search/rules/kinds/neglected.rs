@@ -5,6 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{prospects, rated, rating};
+use crate::program::prior::Context;
 use crate::program::term::Items;
 use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
@@ -32,7 +33,7 @@ pub(in crate::search::rules) fn neglected(problem: &Problem, stage: &Stage, mete
     let own = Items::all().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template());
     own.for_each(|items| waiting.push(items.bits(), items));
     let limit = meter.done() + stage.listing;
-    for picture in pictures::cheapest(problem, stage.listing / 8, meter) {
+    for picture in pictures::likeliest(problem, Context::of_slot("splitGrid"), stage.listing / 8, meter) {
         let within = Items::all().filter(|items| !items.kind.finds_parts());
         within
             .map(|items| Items { picture: Some(picture.clone()), ..items })

@@ -36,6 +36,7 @@ pub(super) fn all<'a>(problem: &'a Problem, meter: &mut Meter) -> &'a [Prospect]
 }
 
 fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
+    let templates = templates::all(problem, meter);
     let mut survey = Survey { problem, meter };
     let inferred = || Items::all().filter(|items| items.kind.role == Role::Inferred);
     let owners: Vec<Items> = OWNERS.map(Items::named).into_iter().filter(|owner| survey.are_few(owner)).collect();
@@ -47,7 +48,7 @@ fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
     };
     let sorts = [
         survey.rated(parts),
-        survey.rated(templates::all(problem).into_iter().flat_map(with_templates)),
+        survey.rated(templates.into_iter().flat_map(with_templates)),
         survey.rated(inferred().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template())),
         survey.scoped(),
         survey.legends(),

@@ -5,11 +5,13 @@ use rustc_hash::FxBuildHasher;
 
 use crate::grid::Connectivity::Eight;
 use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
-use crate::program::term::{Node, Reader, Term, Variable};
-use crate::scene::{MASK_TICKS, Scene, Segmentation, shape};
+use crate::program::prior::Context;
+use crate::program::term::{Node, Reader, Term};
+use crate::scene::{MASK_TICKS, Scene, shape};
+use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
-use crate::value::End;
+use crate::work::{Meter, Ticks};
 
 tunable! {
     /// The commonest shapes of change that are learned from.
@@ -18,17 +20,21 @@ tunable! {
     /// How far around a change its surroundings are compared, and at how many places at least.
     const RADIUS: i32 = 3;
     const LEAST_SITES: usize = 3;
+    /// The work of listing pictures of the input, and how many small ones are tried.
+    const LISTING_TICKS: Ticks = 1_500_000;
+    const MOST_LISTED: usize = 5;
 }
 
 /// A change, and the grid that it was made to.
 type Site<'a> = (&'a Scene, Mask);
 
-pub(super) fn all(problem: &Problem) -> Vec<Term> {
+pub(super) fn all(problem: &Problem, meter: &mut Meter) -> Vec<Term> {
     let sites = sites(problem);
     let outlines = commonest(&sites, shape::free_code).filter_map(|alike| outline(&alike));
     let learned = outlines.chain(commonest(&sites, shape::code).filter_map(|alike| surroundings(&alike)));
     let patterns: IndexSet<Grid, FxBuildHasher> = learned.filter(|pattern| pattern.area() > 2).collect();
-    let found = shown().into_iter().filter(|template| is_small(problem, template));
+    let listed = pictures::likeliest(problem, Context::of_slot("template"), *LISTING_TICKS, meter);
+    let found = listed.into_iter().filter(|template| is_small(problem, template)).take(*MOST_LISTED);
     patterns.into_iter().map(|pattern| Node::Pattern(pattern).term()).chain(found).collect()
 }
 
@@ -91,19 +97,6 @@ fn surroundings(sites: &[Site]) -> Option<Grid> {
     let (_, pattern) = pattern.cut_out(&pattern.shape())?;
     let pattern = if pattern.colors().len() == 1 { pattern.to_mask() } else { pattern };
     (sites.len() >= *LEAST_SITES && pattern.area() > change.count()).then_some(pattern)
-}
-
-/// The figure with most colours and the largest, each whole and by its colours, and the cells of the rarest colour.
-fn shown() -> Vec<Term> {
-    let (figure, [most, least]) = (Variable::Figure(0).term(), [End::Most, End::Least].map(Term::of_value));
-    let figures = Term::named("parts", [figure.clone(), Term::of_value(Segmentation::AnyColor(Eight))]);
-    let first_by = |measure: &str| {
-        Term::named("pick", [figures.clone(), Term::named_for_each(measure, figures.clone()), most.clone()])
-    };
-    let (richest, largest) = (first_by("colorCount"), first_by("area"));
-    let layers = [&most, &least].map(|end| Term::named("keepColor", [richest.clone(), end.clone()]));
-    let rarest = Term::named("keepColor", [figure, least]);
-    [rarest, richest, largest].into_iter().chain(layers).collect()
 }
 
 fn is_small(problem: &Problem, template: &Term) -> bool {

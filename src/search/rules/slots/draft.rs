@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::solver::{Effort, Example, Solution, Solver, miss_bits, serves};
 use crate::primitives::Named;
 use crate::primitives::actions::{Action, Slot};
+use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, OPTION_BITS, Term};
 use crate::search::by_price;
 use crate::value::bits::Bits;
@@ -72,6 +73,12 @@ impl Draft {
         self.action.get().slots.get(place).unwrap_or(&Slot::CLIP)
     }
 
+    /// Where the term of a slot stands.
+    pub fn context(&self, place: usize) -> Context {
+        let slot = self.action.slots.get(place);
+        slot.map_or(Context::of_clause("clip"), |slot| Context::new(Production::Draw(self.action), slot.name))
+    }
+
     pub fn with(mut self, slot: usize, term: Term) -> Draft {
         self.bits += term.bits();
         self.terms[slot] = Some(term);
@@ -130,7 +137,11 @@ impl Draft {
             (draft.terms[slot], draft.bits) = (Some(column.term.clone()), self.bits + OPTION_BITS + bits);
             draft
         };
-        let solutions = if examples.is_empty() { Vec::new() } else { solver.solve(ty, &examples, origins, effort) };
+        let solutions = if examples.is_empty() {
+            Vec::new()
+        } else {
+            solver.solve(self.context(slot), ty, &examples, origins, effort)
+        };
         solutions.into_iter().map(with).chain([empty]).filter(|draft| draft.bits.is_finite()).collect()
     }
 }

@@ -4,7 +4,6 @@
 //! then fills the slots one at a time, each narrowing the ways for the next. So the cost grows with the sum of a
 //! stroke's choices, and not with their product. What comes of it is tried and judged like any other stroke.
 
-mod bank;
 mod draft;
 mod solver;
 #[cfg(test)]
@@ -14,13 +13,14 @@ mod witness;
 
 use super::problem::Problem;
 use super::vocabulary::Vocabulary;
+use crate::program::prior::Context;
 use crate::program::term::Term;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 use solver::{Effort, Example, Solver};
-pub(super) use varying::{fillers, variants};
+pub(super) use varying::variants;
 pub(super) use witness::Sightings;
 
 tunable! {
@@ -64,6 +64,12 @@ pub(super) fn terms_for(
     let example = |(item, &value): (usize, &Fact)| Example { item, allowed: [value][..].into() };
     let mut solver = Solver::new(problem, vocabulary, meter);
     solver.allow(vocabulary.stage.reading, 0);
-    let solutions = solver.solve(ty, &values.iter().enumerate().map(example).collect::<Vec<_>>(), &[], Effort::Full);
+    let solutions = solver.solve(
+        Context::ANYWHERE,
+        ty,
+        &values.iter().enumerate().map(example).collect::<Vec<_>>(),
+        &[],
+        Effort::Full,
+    );
     solutions.into_iter().filter(|it| it.is_complete).map(|solution| solution.column.term.clone()).collect()
 }

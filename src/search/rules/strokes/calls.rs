@@ -1,16 +1,15 @@
-//! What is tried on every item: the shorthands, with the plainest terms in their slots, and the functions of the item.
+//! What is tried on every item: the shorthands, with the plainest terms in their slots, and pictures that are painted as they are.
 
 use smallvec::SmallVec;
 
 use super::stamps;
 use crate::grid::{Directions, Symmetry};
+use crate::primitives::Named;
 use crate::primitives::actions::{Action, Holds, Meaning, Slot};
-use crate::primitives::{Function, Named};
 use crate::program::term::{Node, OPTION_BITS, Term, filling_bits};
 use crate::search::rules::problem::Problem;
-use crate::search::rules::vocabulary::{Vocabulary, calls_on};
+use crate::search::rules::vocabulary::Vocabulary;
 use crate::tuning::tunable;
-use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::Meter;
@@ -118,19 +117,6 @@ impl Calls {
         calls.sort_unstable_by_key(|&(bits, variant, filling)| (bits.to_bits(), variant as u32, filling as u32));
         calls.into_iter().map(|(_, variant, filling)| (variant, filling)).collect()
     }
-}
-
-/// The item's picture, and what each function makes of it.
-pub(in crate::search::rules) fn functions_of_the_item(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Term> {
-    tunable! { const PLAIN_COLORS: usize = 3; }
-    let colors: Vec<Term> =
-        vocabulary.of_type(Type::COLOR).take(*PLAIN_COLORS).map(|column| column.term.clone()).collect();
-    let is_wanted = |function: &Function, result: Type| {
-        result == Type::PICTURE
-            && problem.outline.repertoire.has(function.about.name)
-            && (vocabulary.stage.uses_all_functions || function.about.bits <= vocabulary.stage.function_bits)
-    };
-    [vec![Term::it()], calls_on(&Term::it(), &colors, problem.shared_colors(), is_wanted)].concat()
 }
 
 /// The slots that must be filled, alone and with each other one. Options that say yes or no come in every combination.

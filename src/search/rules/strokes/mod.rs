@@ -13,19 +13,23 @@ use super::vocabulary::Vocabulary;
 use crate::grid::{Color, Mask};
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
+use crate::program::prior::Context;
 use crate::program::rules::Reach;
 use crate::program::term::Term;
+use crate::search::bank::Means;
 use crate::search::by_price;
 use crate::search::paged::Paged;
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use calls::Calls;
-pub(super) use calls::functions_of_the_item;
 use trial::Trial;
 
 tunable! {
     /// Less work than this would not even stock the bank of terms.
     const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
+    /// The work of listing strokes that are no actions, for each tick of trying actions.
+    const COMPUTING: f64 = 0.15;
 }
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
@@ -91,8 +95,9 @@ impl Proposals {
         } else {
             trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work, meter);
         }
-        if is_open && !vocabulary.is_cells {
-            trial.run(&Calls::pictures(functions_of_the_item(problem, vocabulary)), work / 6, meter);
+        if is_open {
+            let work = (*COMPUTING * work as f64) as Ticks;
+            trial.run(&Calls::pictures(computed(problem, vocabulary, work, meter)), 2 * work, meter);
         }
         let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
         // A short job has more to gain from finishing its visit.
@@ -122,4 +127,12 @@ impl Proposals {
     pub fn bytes(&self) -> usize {
         self.proposal_bytes + self.marks.bytes()
     }
+}
+
+/// The likeliest strokes that functions make, as far as `work` goes.
+fn computed(problem: &Problem, vocabulary: &Vocabulary, work: Ticks, meter: &mut Meter) -> Vec<Term> {
+    let hole = vocabulary.plain_hole(problem, Context::of_clause("stroke"), Type::PICTURE);
+    let (mut bank, most) = (problem.bank(), 1 + (work / (1000 * (4 + vocabulary.shown as Ticks))) as usize);
+    bank.grow(hole, Means::work(work), Means::work(work), most, meter);
+    bank.entries(hole).iter().take(most).map(|&entry| bank.term(entry)).collect()
 }

@@ -1,10 +1,11 @@
 //! The strokes that a sketch allows: its own, with plain terms in their holes.
 
 use super::calls::Calls;
+use crate::program::prior::Context;
 use crate::program::term::Term;
+use crate::search::rules::outline;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
-use crate::search::rules::{outline, slots};
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::work::{Meter, Ticks};
@@ -31,15 +32,16 @@ pub(super) fn allowed(read: Vec<Term>, given: &[(Term, Option<Term>)], is_open: 
     [conformed, if is_open { read } else { Vec::new() }].concat()
 }
 
-/// Each of `sketched` with every combination of the cheapest terms in its holes. Only those terms are paid for.
+/// Each of `sketched` with every combination of the likeliest terms in its holes. Only those terms are paid for.
 pub(super) fn completions(problem: &Problem, vocabulary: &Vocabulary, sketched: &[Term], meter: &mut Meter) -> Calls {
     let mut strokes = Vec::new();
     for sketch in sketched {
         let types = sketch.holes();
         let each = ((*FILLINGS_PER_TERM * vocabulary.room) as f64).powf(1.0 / types.len().max(1) as f64) as usize;
-        let combinations = types.into_iter().fold(vec![Vec::new()], |combinations: Vec<Vec<Term>>, ty| {
-            let mut fillers = slots::fillers(problem, vocabulary, ty, meter);
-            fillers.truncate(each.max(1));
+        let contexts = problem.bank().sources.prior.holes_in(Context::of_clause("stroke"), sketch);
+        let holes = types.into_iter().zip(contexts.into_iter().chain(std::iter::repeat(Context::ANYWHERE)));
+        let combinations = holes.fold(vec![Vec::new()], |combinations: Vec<Vec<Term>>, (ty, context)| {
+            let fillers = vocabulary.likeliest(problem, vocabulary.hole(problem, context, ty), each.max(1), meter);
             let longer = |terms: &Vec<Term>, filler: &Term| [&terms[..], std::slice::from_ref(filler)].concat();
             combinations.iter().flat_map(|terms| fillers.iter().map(move |filler| longer(terms, filler))).collect()
         });

@@ -1,10 +1,10 @@
-//! The witness of progressions: puts the items in a row in the usual ways, and keeps the colours that the outputs show.
+//! The witness of progressions: puts the items in a row in the likeliest ways, and keeps the colours that the outputs show.
 
 use super::{Column, Vocabulary};
-use crate::grid::{Directions, Vector};
 use crate::primitives::Named;
 use crate::primitives::items::Progression;
-use crate::program::term::{Items, Node, Term};
+use crate::program::prior::Context;
+use crate::program::term::{Node, Term};
 use crate::search::by_price;
 use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
@@ -14,8 +14,8 @@ use crate::work::Meter;
 
 tunable! {
     const MOST_KEPT: usize = 3;
-    /// How many of the cheapest numbers are tried as orders.
-    const SORTS: usize = 3;
+    /// For each of the stage's filters, how many orders are tried.
+    const ORDERS: usize = 2;
 }
 
 /// An order, and what tells rows apart.
@@ -35,6 +35,7 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
     if !meter.spend(100 * vocabulary.shown as u64) || !is_worth_it {
         return Vec::new();
     }
+    let carriers = carriers(problem, vocabulary, meter);
     let mut is_right = |term: &Term| {
         problem.readers.iter().zip(&wanted).all(|(reader, wanted)| {
             let colors = reader.column(items, term);
@@ -42,7 +43,7 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
             problem.spend(meter, 1000) && 4 * right >= 3 * wanted.len()
         })
     };
-    let terms = carriers(vocabulary).into_iter().flat_map(|carrier| along(&Term::feature("color", None), carrier));
+    let terms = carriers.into_iter().flat_map(|carrier| along(&Term::feature("color", None), carrier));
     let right = by_price(terms.collect(), Term::bits).into_iter().filter(|term| is_right(term));
     let mut kept: Vec<Column> = Vec::new();
     for term in right {
@@ -58,7 +59,7 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
 }
 
 /// Each progression of `value` along a carrier.
-pub(in crate::search::rules) fn along(value: &Term, (order, each): Carrier) -> Vec<Term> {
+fn along(value: &Term, (order, each): Carrier) -> Vec<Term> {
     let mut terms = Vec::new();
     for progression in Named::<Progression>::all() {
         let amounts = if progression.has_amount { &[Some(1), Some(-1)][..] } else { &[None] };
@@ -70,18 +71,19 @@ pub(in crate::search::rules) fn along(value: &Term, (order, each): Carrier) -> V
     terms
 }
 
-fn carriers(vocabulary: &Vocabulary) -> Vec<Carrier> {
-    let [row, column] = [Vector { i: -1, j: 0 }, Vector { i: 0, j: -1 }].map(|side| match vocabulary.is_cells {
-        true => Term::feature("margin", Directions::of(side).map(Term::of_value)),
-        false => Term::named(if side.j == 0 { "top" } else { "left" }, [Term::it()]),
-    });
-    let [bearing, depth, path] = ["bearing", "depth", "pathPlace"].map(|name| Term::feature(name, None));
-    let figure = Node::Within(Items::named("figure"), Term::named("position", [Term::it()])).term();
-    let sorts = vocabulary.of_type(Type::INT).filter(|it| vocabulary.varies(it)).take(*SORTS).map(|it| it.term.clone());
-    let rings = [depth.clone(), Term::feature("remoteness", None)];
-    let alone = [&row, &column, &bearing].map(Term::clone).into_iter().chain(rings).chain(sorts);
-    let apart =
-        [(&column, &row), (&row, &column), (&bearing, &depth), (&path, &figure), (&row, &figure), (&column, &figure)];
-    let apart = apart.map(|(order, each)| (order.clone(), Some(each.clone())));
-    alone.map(|order| (order, None)).chain(apart).collect()
+/// The likelier an order is, the more ways to tell rows apart are tried with it.
+fn carriers(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Carrier> {
+    let most = *ORDERS * vocabulary.stage.filters;
+    let mut listed = |slot, ty, most| {
+        let terms =
+            vocabulary.likeliest(problem, vocabulary.plain_hole(problem, Context::of_slot(slot), ty), most, meter);
+        terms.into_iter().filter(|term| !term.is_constant()).collect::<Vec<Term>>()
+    };
+    let (orders, numbers, places) =
+        (listed("order", Type::INT, most), listed("each", Type::INT, most / 2), listed("each", Type::VECTOR, most / 4));
+    let with = |(rank, order): (usize, &Term)| {
+        let others = numbers.iter().take(most / (rank + 2)).chain(places.iter().take(most / (rank + 4)));
+        [None].into_iter().chain(others.cloned().map(Some)).map(|each| (order.clone(), each)).collect::<Vec<_>>()
+    };
+    orders.iter().enumerate().flat_map(with).collect()
 }

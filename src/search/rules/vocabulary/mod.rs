@@ -1,15 +1,13 @@
-//! All that can be said cheaply about one kind of item: terms, targets and tests, each with its values on every item.
+//! The likeliest things to say about one kind of item: terms, targets and tests, each with its values on every item.
 //!
 //! The items of all grids are numbered in one run, the demonstrations' first. Of two things with the same values only
-//! the cheaper is kept. Test grids count here, so that rules which only they tell apart stay apart.
+//! one is kept. Test grids count here, so that rules which only they tell apart stay apart.
 
 mod builder;
-mod calls;
 mod carriers;
-mod joins;
-mod offer;
-mod partners;
+mod listing;
 mod predicates;
+mod suggestions;
 
 use std::ops::Range;
 
@@ -19,14 +17,15 @@ use rustc_hash::FxHashMap;
 use super::problem::Problem;
 use super::stage::{Stage, USUAL_KIND_BITS};
 use crate::primitives::items::Role;
-use crate::program::term::{Comparison, Items, Node, Term};
-use crate::search::by_price;
+use crate::program::prior::Context;
+use crate::program::term::{Comparison, Items, Node, Reader, Term};
+use crate::search::bank::Means;
+use crate::search::holes::{self, Match, Place, Specification};
 use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
+use crate::work::{Meter, Ticks};
 pub(super) use builder::{all, plain_tests};
-pub(super) use calls::calls_on;
-pub(super) use carriers::along;
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -72,14 +71,12 @@ pub(super) struct Vocabulary {
     pub ranges: Vec<Range<usize>>,
     /// The number of items in the demonstrations.
     pub shown: usize,
-    /// Whether every item is one cell.
-    pub is_cells: bool,
     /// The measure of how many terms are added at a time.
     pub room: usize,
     pub columns: Vec<Column>,
     /// `Related` terms.
     pub targets: Vec<Term>,
-    /// Targets and inks that the task makes likelier than their price says, and by how many bits.
+    /// By how many bits the prior or the task makes a term likelier than its price says.
     favors: FxHashMap<Term, Bits>,
     pub predicates: Vec<Predicate>,
 }
@@ -141,12 +138,19 @@ impl Vocabulary {
         facts
     }
 
-    /// The cheapest `most` terms that ask one of `asked` of the nearest item of some target.
-    pub fn through_targets(&self, asked: &[Term], most: usize) -> Vec<Term> {
-        let pairs = self.targets.iter().flat_map(|related| asked.iter().map(move |term| (related, term)));
-        let cheapest =
-            by_price(pairs.collect(), |(related, term)| self.rank_bits(related) + term.bits()).into_iter().take(most);
-        cheapest.map(|(related, term)| Node::Nearest(related.clone(), term.clone()).term()).collect()
+    /// The likeliest terms for a place that meet `wanted`, found in about `work`.
+    pub fn meet(
+        &self,
+        problem: &Problem,
+        context: Context,
+        wanted: &Specification,
+        work: Ticks,
+        meter: &mut Meter,
+    ) -> Vec<Match> {
+        let mut bank = problem.bank();
+        let place = Place { kind: bank.kind(&self.items), context: context.about(&self.items) };
+        let all = |reader: &Reader| (0..reader.split(&self.items).items.len()).collect();
+        holes::meet(&mut bank, place, wanted, &all, Means::work(work), meter)
     }
 
     pub fn tests(&self, predicates: &[usize]) -> Vec<Term> {

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::query::{Origin, Query, SIGN_BITS, difference, sum};
-use super::{Effort, Example, Solver};
-use crate::grid::{CLEAR, Color, Directions};
+use super::query::{Origin, Query};
+use super::{Effort, Example, PART, Solver};
+use crate::grid::{CLEAR, Color};
 use crate::program::term::{Node, Term};
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
-use crate::value::fact::{self, Fact, UNDEFINED};
+use crate::value::fact::{self, Fact};
 use crate::value::{ColorMap, Type};
 use crate::work::Ticks;
 
@@ -50,7 +50,7 @@ impl Solver<'_, '_> {
         if 2 * own.len() <= examples.len() || !self.spend(200 * examples.len() as Ticks) {
             return found;
         }
-        for solution in self.solve(part.ty, &own, &part.origins, Effort::Full) {
+        for solution in self.solve(PART, part.ty, &own, &part.origins, Effort::Full) {
             let narrowed = |example: &Example| {
                 let agrees = |&&fact: &&Fact| (part.of)(fact) == Some(solution.column.facts[example.item]);
                 Example { item: example.item, allowed: example.allowed.iter().filter(agrees).copied().collect() }
@@ -64,59 +64,6 @@ impl Solver<'_, '_> {
             );
         }
         found
-    }
-
-    /// A vector of the bank a little further on, the sum or difference of two, or some steps in a direction.
-    pub(super) fn try_vectors(&mut self, query: &mut Query, frame: &Origin, shelf: &[Rc<Column>]) {
-        let Some(probe) =
-            frame.examples.iter().min_by_key(|example| example.allowed.len()).filter(|_| !frame.subtracts)
-        else {
-            return;
-        };
-        let defined: Vec<&Rc<Column>> = shelf.iter().filter(|column| column.facts[probe.item] != UNDEFINED).collect();
-        for (rank, first) in defined.iter().enumerate() {
-            let bits = *SIGN_BITS + first.term.bits();
-            let others = &defined[..defined.len().min(self.vocabulary.stage.sums / (rank + 4))];
-            if frame.bits + bits + 3.0 >= query.bar()
-                || !self.spend((probe.allowed.len() * (100 + 3 * others.len())) as Ticks)
-            {
-                break;
-            }
-            for rest in probe.allowed.iter().map(|&wanted| difference(Type::VECTOR, wanted, first.facts[probe.item])) {
-                let mut attempt = |second: &dyn Fn(usize) -> Fact, subtracts: bool, term: &dyn Fn() -> Term| {
-                    let value = |item: usize| combined(first.facts[item], subtracts, second(item));
-                    if frame.examples.iter().take(3).all(|example| example.allowed.contains(&value(example.item))) {
-                        query.consider_in(self, frame, bits + term().bits(), value, || {
-                            sum(first.term.clone(), subtracts, term())
-                        });
-                    }
-                };
-                if fact::to_vector(rest).span() <= 3 {
-                    attempt(&|_| rest, false, &|| Term::constant(Type::VECTOR, rest));
-                }
-                for (second, subtracts) in others.iter().flat_map(|&second| [(second, false), (second, true)]) {
-                    if combined(0, subtracts, second.facts[probe.item]) == rest {
-                        attempt(&|item| second.facts[item], subtracts, &|| second.term.clone());
-                    }
-                }
-            }
-        }
-        self.try_steps(query, frame);
-    }
-
-    fn try_steps(&mut self, query: &mut Query, frame: &Origin) {
-        let straight = |fact: Fact| Some(fact::to_vector(fact)).filter(|step| *step == step.signs() * step.span());
-        let way = |fact: Fact| Directions::of(straight(fact)?).map(fact::of_directions);
-        let count = |fact: Fact| Some(straight(fact)?.span().into());
-        let parts = [
-            Part { ty: Type::DIRECTIONS, of: &way, origins: Vec::new() },
-            Part { ty: Type::INT, of: &count, origins: Vec::new() },
-        ];
-        if frame.bits + 8.0 < query.bar() {
-            for terms in self.solve_parts(&frame.examples, &parts) {
-                query.offer(self, frame.moved(Term::named("steps", terms)));
-            }
-        }
     }
 
     /// A row and a column, each from the rows or the columns of the origins.
@@ -160,7 +107,7 @@ impl Solver<'_, '_> {
             entries.iter().map(|entry| Part { ty: Type::COLOR, of: entry, origins: Vec::new() }).collect();
         let best_of = |part: &Part| {
             Some(
-                self.solve(part.ty, &projected(query.examples, part.of), &[], Effort::Full)
+                self.solve(PART, part.ty, &projected(query.examples, part.of), &[], Effort::Full)
                     .first()?
                     .column
                     .term
@@ -197,7 +144,9 @@ impl Solver<'_, '_> {
                 Some(Example { item, allowed: [to.into()][..].into() })
             };
             let examples: Vec<Example> = maps.iter().filter_map(becomes).collect();
-            let Some(to) = self.solve(Type::COLOR, &examples, &[], Effort::Full).into_iter().next() else { return };
+            let Some(to) = self.solve(PART, Type::COLOR, &examples, &[], Effort::Full).into_iter().next() else {
+                return;
+            };
             changes.push(Term::named("becomes", [from.term.clone(), to.column.term.clone()]));
             left.retain(|&(item, color)| from.facts[item] != color);
         }
@@ -205,13 +154,4 @@ impl Solver<'_, '_> {
             query.offer(self, term);
         }
     }
-}
-
-/// The sum or the difference of two vectors.
-#[inline]
-fn combined(first: Fact, subtracts: bool, second: Fact) -> Fact {
-    if first == UNDEFINED || second == UNDEFINED {
-        return UNDEFINED;
-    }
-    fact::of_vector(fact::to_vector(first) + fact::to_vector(second) * if subtracts { -1 } else { 1 })
 }

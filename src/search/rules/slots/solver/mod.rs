@@ -1,18 +1,21 @@
 //! Finds terms that give each item a value that it allows. One solver fills every slot, by the slot's type alone.
 
-mod arithmetic;
 mod compounds;
 mod coordinates;
 mod habits;
 mod query;
-mod tables;
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 
-use super::bank::Bank;
+use crate::program::prior::Context;
 use crate::program::term::Term;
+use crate::search::by_price;
+pub(super) use crate::search::holes::Example;
+use crate::search::holes::{Sense, Specification};
+use crate::search::rules::outline::Outline;
+use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::{Column, Vocabulary};
 use crate::tuning::tunable;
@@ -25,12 +28,16 @@ pub(super) use coordinates::Reading;
 pub(super) use query::miss_bits;
 use query::{Origin, Query};
 
-/// An item, and the values that would do for it.
-#[derive(Clone, Hash)]
-pub(super) struct Example {
-    pub item: usize,
-    pub allowed: SmallVec<[Fact; 4]>,
+tunable! {
+    /// The terms on the shelf of vectors and on any other that the vocabulary lacks, for each that it has room for.
+    const VECTORS: f32 = 0.8;
+    const OTHERS: f32 = 0.25;
+    /// The part of the work that is left which the bank may take for one specification.
+    const BANK_SHARE: f64 = 0.25;
 }
+
+/// Where a part of a slot's term stands.
+const PART: Context = Context::ANYWHERE;
 
 /// A term that does for all examples, or for many.
 #[derive(Clone)]
@@ -44,18 +51,19 @@ pub(super) struct Solution {
 /// How far to go for a term.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
-    /// Constants and the bank as it is.
+    /// Constants and the likeliest terms.
     LookUp,
-    /// Also tables, arithmetic, and a bank that grows.
+    /// Also values with parts, and all that the bank can do for a specification.
     Full,
 }
+
+/// The likeliest terms of one type, the cheapest first.
+type Shelf = Rc<[Rc<Column>]>;
 
 pub(super) struct Solver<'a, 'm> {
     pub problem: &'a Problem,
     pub vocabulary: &'a Vocabulary,
-    bank: Bank<'a>,
-    /// The terms that rows and columns are solved from, once they are needed.
-    indices: Option<Rc<[coordinates::Index]>>,
+    shelves: FxHashMap<Type, Shelf>,
     meter: &'a mut Meter<'m>,
     limit: Ticks,
     /// What `encourage` may still add.
@@ -72,7 +80,7 @@ pub(super) fn serves(ty: Type, value: Fact, wanted: Fact) -> bool {
 
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(problem: &'a Problem, vocabulary: &'a Vocabulary, meter: &'a mut Meter<'m>) -> Solver<'a, 'm> {
-        Solver { problem, vocabulary, bank: Bank::new(problem, vocabulary), indices: None, meter, limit: 0, bonus: 0 }
+        Solver { problem, vocabulary, shelves: FxHashMap::default(), meter, limit: 0, bonus: 0 }
     }
 
     pub fn done(&self) -> Ticks {
@@ -105,8 +113,39 @@ impl<'a, 'm> Solver<'a, 'm> {
             && self.problem.bytes() < self.meter.allowance() / 2
     }
 
-    pub fn shelf(&mut self, ty: Type) -> Rc<Vec<Rc<Column>>> {
-        self.bank.columns(ty, self.meter)
+    /// From the vocabulary, or from the bank for the types that it lacks.
+    fn shelf(&mut self, ty: Type) -> Shelf {
+        let Solver { problem, vocabulary, meter, .. } = self;
+        let stocked = || {
+            let mut columns: Vec<Column> = vocabulary.of_type(ty).cloned().collect();
+            if columns.is_empty() {
+                let hole = vocabulary.plain_hole(problem, Context::ANYWHERE, ty);
+                let share = if ty == Type::VECTOR { *VECTORS } else { *OTHERS };
+                let listed = vocabulary.columns_of(problem, hole, (share * vocabulary.room as f32) as usize, meter);
+                columns.extend(listed.into_iter().map(|it| it.1));
+            }
+            by_price(columns, |column| column.term.bits()).into_iter().map(Rc::new).collect()
+        };
+        self.shelves.entry(ty).or_insert_with(stocked).clone()
+    }
+
+    /// Up to `most` terms that might stand in a place, the likeliest first. None is a constant or an action.
+    pub fn likeliest(&mut self, context: Context, ty: Type, most: usize) -> Vec<Rc<Column>> {
+        let hole = self.vocabulary.plain_hole(self.problem, context, ty);
+        self.vocabulary.columns_of(self.problem, hole, most, self.meter).into_iter().map(|it| Rc::new(it.1)).collect()
+    }
+
+    /// The likeliest pictures of the whole grid for a place.
+    pub fn pictures(&mut self, context: Context) -> Vec<Term> {
+        pictures::likeliest(self.problem, context, self.vocabulary.stage.reading / 4, self.meter)
+    }
+
+    /// Up to `most` strokes for a place, of which `leaves` may be parts.
+    pub fn strokes(&mut self, context: Context, leaves: Vec<Term>, most: usize) -> Vec<Term> {
+        let leaves = leaves.into_iter().map(|leaf| (self.vocabulary.items.clone(), leaf)).collect();
+        let problem = self.problem.within(Outline { leaves, ..Outline::default() });
+        let hole = self.vocabulary.hole(&problem, context, Type::PICTURE);
+        self.vocabulary.likeliest(&problem, hole, most, self.meter)
     }
 
     /// The values of `term`, with a list of colours packed as the cycle that it makes.
@@ -123,7 +162,14 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     /// The best terms, each with other values. A number or a vector may also be told by how far it is from one of
     /// `origins`.
-    pub fn solve(&mut self, ty: Type, examples: &[Example], origins: &[Term], effort: Effort) -> Vec<Solution> {
+    pub fn solve(
+        &mut self,
+        context: Context,
+        ty: Type,
+        examples: &[Example],
+        origins: &[Term],
+        effort: Effort,
+    ) -> Vec<Solution> {
         let origins: Vec<Rc<Column>> = origins.iter().map(|origin| self.column(origin.clone())).collect();
         let mut query = Query::new(ty, examples, self.vocabulary.stage.solutions);
         origins.iter().for_each(|origin| {
@@ -131,36 +177,32 @@ impl<'a, 'm> Solver<'a, 'm> {
         });
         let frames = Origin::all(ty, examples, &origins);
         frames.iter().for_each(|frame| self.try_constants(&mut query, frame));
-        loop {
-            let shelf = self.shelf(ty);
-            frames.iter().for_each(|frame| self.look_up(&mut query, frame, &shelf));
-            if effort == Effort::LookUp || query.is_settled() {
-                break;
+        let shelf = self.shelf(ty);
+        frames.iter().for_each(|frame| self.look_up(&mut query, frame, &shelf));
+        if effort == Effort::Full && !query.is_settled() {
+            match ty {
+                Type::COLOR_MAP => self.try_color_maps(&mut query),
+                Type::HABIT => self.try_habits(&mut query),
+                _ if ty.depth > 0 => self.try_lists(&mut query),
+                _ => self.ask_bank(&mut query, context, &frames),
             }
-            self.try_compounds(&mut query, &frames, &shelf);
-            if query.is_complete() || !self.spend(0) || !self.bank.grow(ty, self.meter) {
-                break;
-            }
+        }
+        if effort == Effort::Full && ty == Type::VECTOR && !query.is_settled() {
+            self.try_pairs(&mut query, &frames);
         }
         query.into_solutions()
     }
 
-    fn try_compounds(&mut self, query: &mut Query, frames: &[Origin], shelf: &[Rc<Column>]) {
-        for frame in frames {
-            self.try_tables(query, frame);
-            match query.ty {
-                Type::INT => self.try_arithmetic(query, frame, shelf),
-                Type::VECTOR => self.try_vectors(query, frame, shelf),
-                Type::COLOR_MAP => self.try_color_maps(query),
-                Type::HABIT => self.try_habits(query),
-                ty if ty.depth > 0 => self.try_lists(query),
-                _ => {}
+    /// For terms that serve all examples, by themselves or added to an origin.
+    fn ask_bank(&mut self, query: &mut Query, context: Context, frames: &[Origin]) {
+        for frame in frames.iter().filter(|frame| !frame.subtracts) {
+            let context = if frame.origin.is_none() { context } else { PART };
+            let wanted = Specification::new(query.ty, Sense::Exact, frame.examples.clone());
+            let work = (*BANK_SHARE * self.left() as f64) as Ticks;
+            for found in self.vocabulary.meet(self.problem, context, &wanted, work, self.meter) {
+                query.offer(self, frame.moved(found.term));
             }
         }
-        if query.ty == Type::VECTOR {
-            self.try_pairs(query, frames);
-        }
-        self.try_splits(query);
     }
 
     /// The values that most examples allow.

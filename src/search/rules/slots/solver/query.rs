@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Example, Solution, Solver, serves};
 use crate::program::term::{Node, Term};
 use crate::search::Shortlist;
+use crate::search::holes::evidence;
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -22,7 +23,6 @@ tunable! {
     const SLACK_BITS: Bits = 6.0;
     /// Doubt about a term that has no value for any item of a test input.
     const IDLE_BITS: Bits = 10.0;
-    const MOST_PARTIAL: usize = 8;
 }
 
 /// What it costs to leave `misses` of the examples to a test and another clause. Most of them cannot be left.
@@ -38,28 +38,14 @@ pub(super) struct Query<'a> {
     pub ty: Type,
     pub examples: &'a [Example],
     best: Shortlist<Solution>,
-    /// Terms that serve some of the examples, each other ones.
-    pub partial: Shortlist<Rc<Column>>,
     most_bits: Bits,
 }
 
 impl<'a> Query<'a> {
     pub fn new(ty: Type, examples: &'a [Example], solutions: usize) -> Query<'a> {
-        let values: Bits = match ty {
-            Type::INT => 12.0,
-            Type::VECTOR | Type::COLOR_MAP => 100.0,
-            // A trail shows several reactions, each over many cells.
-            Type::HABIT => return Query::up_to(60.0, ty, examples, solutions),
-            _ if ty.depth > 0 => 100.0,
-            _ => 8.0,
-        };
-        let evidence: Bits =
-            examples.iter().map(|example| (values / example.allowed.len() as Bits).log2().max(0.5)).sum();
-        Query::up_to(*FREE_BITS + *BITS_PER_EVIDENCE * evidence, ty, examples, solutions)
-    }
-
-    fn up_to(most_bits: Bits, ty: Type, examples: &'a [Example], solutions: usize) -> Query<'a> {
-        Query { ty, examples, best: Shortlist::new(solutions), partial: Shortlist::new(*MOST_PARTIAL), most_bits }
+        // A trail shows several reactions, each over many cells.
+        let most_bits = if ty == Type::HABIT { 60.0 } else { *FREE_BITS + *BITS_PER_EVIDENCE * evidence(ty, examples) };
+        Query { ty, examples, best: Shortlist::new(solutions), most_bits }
     }
 
     /// The price that a term has to beat.
@@ -69,10 +55,6 @@ impl<'a> Query<'a> {
 
     pub fn is_settled(&self) -> bool {
         self.best.best_score() <= *SETTLED_BITS
-    }
-
-    pub fn is_complete(&self) -> bool {
-        self.best.best().is_some_and(|best| best.is_complete)
     }
 
     pub fn into_solutions(self) -> Vec<Solution> {
@@ -117,9 +99,7 @@ impl<'a> Query<'a> {
         term: impl FnOnce() -> Term,
     ) {
         let misses = examples.iter().filter(|example| !self.is_served(example, value(example.item))).count();
-        let share = misses as Bits / examples.len() as Bits;
-        let is_partial = (1..examples.len()).contains(&misses) && bits + 40.0 * share < self.partial.bar();
-        if is_partial || bits + miss_bits(misses, examples.len()) < self.best.bar() {
+        if bits + miss_bits(misses, examples.len()) < self.best.bar() {
             self.offer(solver, term());
         }
     }
@@ -127,16 +107,11 @@ impl<'a> Query<'a> {
     pub fn offer(&mut self, solver: &Solver, term: Term) {
         solver.problem.readers[0].scene.charge(1500);
         let column = solver.column(term);
-        let served: Vec<bool> =
-            self.examples.iter().map(|example| self.is_served(example, column.facts[example.item])).collect();
-        let (misses, price) = (served.iter().filter(|&&served| !served).count(), column.term.bits());
-        let share = misses as Bits / served.len() as Bits;
-        if misses > 0 {
-            self.partial.offer(price + 40.0 * share, &served, || column.clone());
-        }
+        let misses = self.examples.iter().filter(|it| !self.is_served(it, column.facts[it.item])).count();
+        let (share, price) = (misses as Bits / self.examples.len() as Bits, column.term.bits());
         let tests = solver.vocabulary.ranges[solver.problem.demonstrations..].iter();
         let is_idle = tests.into_iter().any(|items| column.facts[items.clone()].iter().all(|&fact| fact == UNDEFINED));
-        let bits = price + miss_bits(misses, served.len()) + if is_idle { *IDLE_BITS } else { 0.0 };
+        let bits = price + miss_bits(misses, self.examples.len()) + if is_idle { *IDLE_BITS } else { 0.0 };
         if price <= *FREE_BITS + (self.most_bits - *FREE_BITS) * (1.0 - share) {
             self.best.offer(bits, &column.facts, || Solution {
                 column: column.clone(),
@@ -188,15 +163,15 @@ impl Origin {
 
 tunable! {
     /// About what an arithmetic sign costs.
-    pub(super) const SIGN_BITS: Bits = 4.0;
+    const SIGN_BITS: Bits = 4.0;
 }
 
-pub(super) fn difference(ty: Type, from: Fact, taken: Fact) -> Fact {
+fn difference(ty: Type, from: Fact, taken: Fact) -> Fact {
     if ty == Type::VECTOR { fact::of_vector(fact::to_vector(from) - fact::to_vector(taken)) } else { from - taken }
 }
 
 /// Of two numbers or two vectors.
-pub(super) fn sum(first: Term, subtracts: bool, second: Term) -> Term {
+fn sum(first: Term, subtracts: bool, second: Term) -> Term {
     let names = if first.ty() == Type::VECTOR { ["plusVec", "minusVec"] } else { ["plus", "minus"] };
     Term::named(names[usize::from(subtracts)], [first, second])
 }

@@ -19,15 +19,10 @@ tunable! { const MOST_PATTERNS: usize = 3; }
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let (it, input) = (Term::it(), Variable::Input(0).term());
-    let of = |function: &str, picture: &Term| Term::named(function, [picture.clone()]);
-    let near = [it.clone(), of("interior", &it), of("not", &it), of("interior", &Variable::Figure(0).term())];
-    let mut regions: Vec<Term> = near.into();
-    if solver.vocabulary.stage.uses_all_functions {
-        let shelf = solver.shelf(Type::PICTURE);
-        regions.extend(shelf.iter().take(2 * solver.vocabulary.stage.filters).map(|column| column.term.clone()));
-    }
+    let fit = Draft::of("fit");
+    let regions = solver.likeliest(fit.context(fit.slot("into")), Type::PICTURE, 2 * solver.vocabulary.stage.filters);
     let (mut seen, mut lists) = (FxHashSet::default(), None);
-    for region in regions {
+    for region in regions.iter().map(|column| column.term.clone()) {
         let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
         if !seen.insert(filled) {
             continue;

@@ -10,7 +10,7 @@ use super::groups::item;
 use super::placing::{AT, SOURCE, held_by, upright};
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Directions, Mask, Symmetry, Vector, vectorised};
-use crate::primitives::Named;
+use crate::program::prior::{Context, Production};
 use crate::program::term::{Fold, Node, Term, Variable};
 use crate::search::rules::slots::draft::{Case, Draft};
 use crate::search::rules::slots::solver::{Effort, Solver};
@@ -24,7 +24,9 @@ use crate::value::{End, Type};
 tunable! {
     /// An item that could be in more places than this tells nothing.
     const MOST_PLACES: usize = 24;
-    const ORDERS: usize = 16;
+    /// The orders and the strokes that are tried, for each of the stage's filters.
+    const ORDERS: usize = 2;
+    const STROKES: usize = 8;
     const TESTS: usize = 60;
 }
 
@@ -43,9 +45,9 @@ struct Ordered {
 pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let Some(places) = places(solver, sightings) else { return };
     let Some(among) = taking_part(solver, &places) else { return };
-    let edges = ["left", "top"].map(|edge| solver.column(Term::named(edge, [Term::it()])));
-    let (numbers, mut seen, mut orders) = (solver.vocabulary.of_type(Type::INT), FxHashSet::default(), Vec::new());
-    for column in edges.iter().map(|edge| &**edge).chain(numbers.take(*ORDERS)) {
+    let numbers = solver.likeliest(context("order"), Type::INT, *ORDERS * solver.vocabulary.stage.filters);
+    let (mut seen, mut orders) = (FxHashSet::default(), Vec::new());
+    for column in &numbers {
         let both = End::BOTH.into_iter().filter_map(|end| ordered(solver, sightings, &places, (column, end), &among));
         orders.extend(both.filter(|ordered| seen.insert(hash_of(&ordered.queues))));
     }
@@ -168,17 +170,18 @@ fn position(picture: Term) -> Term {
     Term::named("position", [picture])
 }
 
-fn drawn(action: &str, slots: impl IntoIterator<Item = Term>) -> Term {
-    Node::Draw(Named::find(action).expect("the registry has the action"), slots.into_iter().map(Some).collect()).term()
+fn context(slot: &'static str) -> Context {
+    Context::new(Production::InTurn, slot)
 }
 
-/// Those of `pictures` that lie where `draft` wants them.
-fn lying_right(solver: &Solver, draft: &Draft, pictures: impl Iterator<Item = Term>) -> Vec<Term> {
+/// The likeliest stroke for a slot of the fold that lies where `draft` wants it. It may be made of `leaves`.
+fn lying_right(solver: &mut Solver, draft: &Draft, slot: &'static str, leaves: Vec<Term>) -> Vec<Term> {
+    let pictures = solver.strokes(context(slot), leaves, *STROKES * solver.vocabulary.stage.filters);
     let lies_right = |picture: &Term| {
         let corners = solver.column(position(picture.clone()));
         draft.cases.iter().all(|case| corners.facts[case.item] == case.ways[0].facts[AT])
     };
-    pictures.filter(lies_right).take(1).collect()
+    pictures.into_iter().filter(lies_right).take(1).collect()
 }
 
 /// The strokes that get all cases of `draft` right.
@@ -190,8 +193,7 @@ fn solved(solver: &mut Solver, draft: Draft, origins: &[Term], effort: Effort) -
 
 fn firsts(solver: &mut Solver, queues: &[Queue]) -> Vec<Term> {
     let draft = draft(queues.iter().map(|queue| queue[0]));
-    let pushed = Directions::SIDES.each().map(|way| drawn("pushedToEdge", [Term::of_value(way)]));
-    let plain = lying_right(solver, &draft, [Term::it()].into_iter().chain(pushed));
+    let plain = lying_right(solver, &draft, "stroke", Vec::new());
     if plain.is_empty() { solved(solver, draft, &[position(Term::it())], Effort::Full) } else { plain }
 }
 
@@ -210,8 +212,7 @@ fn nexts(solver: &mut Solver, queues: &[Queue]) -> Vec<Term> {
         reader.suppose(items, Some([befores.into(), so_far.into()]));
     }
     let draft = draft(queues.iter().flat_map(|queue| queue[1..].iter().copied()));
-    let dropped = Directions::SIDES.each().map(|way| drawn("dropped", [Term::of_value(way), Variable::SoFar.term()]));
-    let mut strokes = lying_right(solver, &draft, dropped);
+    let mut strokes = lying_right(solver, &draft, "next", vec![Variable::SoFar.term(), before.clone()]);
     let advance = queues.iter().fold(Vector::ZERO, |sum, queue| sum + queue[queue.len() - 1].1 - queue[0].1);
     if let Some(way) = Directions::mainly(advance) {
         let end = |picture: Term, way: Directions| Term::named("foremost", [picture, Term::of_value(way)]);

@@ -6,13 +6,13 @@ use super::Sightings;
 use super::copies::Copy;
 use super::groups::{Shown, groups};
 use crate::grid::{Mask, Symmetry, Vector};
-use crate::program::term::{Node, Term, Variable};
+use crate::program::term::{Node, Term};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
-use crate::value::{End, Type, Value};
+use crate::value::{Type, Value};
 
 pub(super) const SOURCE: usize = 0;
 const PIN: usize = 1;
@@ -24,6 +24,8 @@ const COLORS: usize = 5;
 tunable! {
     /// A source is worth solving for if its copies are this part of all that is drawn.
     const LEAST_SHARE: i32 = 6;
+    /// The pins that are tried, for two of the stage's filters.
+    const PINS: usize = 3;
 }
 
 /// What the outputs show of a source.
@@ -134,24 +136,25 @@ fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes:
     }
 }
 
-/// What the source may be held by: its middle, its marked cells, the grid, or a related item. None comes first.
-fn pins(solver: &Solver, source: &Term, draft: &Draft) -> Vec<Option<Term>> {
-    let own_color = solver
-        .vocabulary
-        .of_type(Type::COLOR)
-        .map(|column| column.term.clone())
-        .find(|color| color.node().primitive().is_some());
-    let mut pins = vec![Term::named("boxMiddle", [source.clone()])];
-    pins.extend(End::BOTH.map(|end| Term::named("keepColor", [source.clone(), Term::of_value(end)])));
-    pins.extend(own_color.filter(|_| !source.is_it()).map(|color| Term::named("only", [source.clone(), color])));
-    pins.extend(draft.terms[TURN].as_ref().map(|_| Variable::Input(0).term()));
-    let targets = by_price(solver.vocabulary.targets.iter().collect(), |related| related.bits()).into_iter();
-    let partners =
-        targets.take(solver.vocabulary.stage.filters).map(|related| Node::Nearest(related.clone(), Term::it()).term());
-    pins.extend(partners.filter(|partner| partner != source));
+/// What the source may be held by. None comes first.
+fn pins(solver: &mut Solver, source: &Term, draft: &Draft) -> Vec<Option<Term>> {
+    let listed = solver.likeliest(draft.context(PIN), Type::PICTURE, *PINS * solver.vocabulary.stage.filters / 2);
+    let mut pins: Vec<Term> = listed.iter().map(|pin| applied_to(&pin.term, source)).collect();
     let mut seen = FxHashSet::from_iter([hash_of(&solver.column(source.clone()).facts)]);
     pins.retain(|pin| seen.insert(hash_of(&solver.column(pin.clone()).facts)));
     [None].into_iter().chain(pins.into_iter().map(Some)).collect()
+}
+
+/// What the functions that `term` applies to the item make of `source`.
+fn applied_to(term: &Term, source: &Term) -> Term {
+    match *term.node() {
+        Node::Call { function, layers, ref arguments } if term.ty() == Type::PICTURE => {
+            let arguments = arguments.iter().map(|argument| applied_to(argument, source)).collect();
+            Node::Call { function, layers, arguments }.term()
+        }
+        _ if term.is_it() => source.clone(),
+        _ => term.clone(),
+    }
 }
 
 /// Where `at` may be measured from: the pin's own place, and the item's.

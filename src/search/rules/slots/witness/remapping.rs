@@ -2,9 +2,9 @@
 
 use super::Sightings;
 use crate::grid::{Color, Grid};
-use crate::primitives::Named;
-use crate::program::term::{Node, Reader, Term, Variable};
+use crate::program::term::{Node, Reader, Term};
 use crate::search::hash_of;
+use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::{Reading, Solver};
 use crate::tuning::tunable;
 
@@ -26,8 +26,12 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     if colors.len() < *LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
         return;
     }
-    let (remap, mut seen) = (Named::find("remap").expect("the registry has the constructor"), Vec::new());
-    for source in sources(if problem.is_blank() { problem.readers[0].earlier_grids() } else { 0 }) {
+    let (draft, mut seen) = (Draft::of("remap"), Vec::new());
+    let context = |slot| draft.context(draft.slot(slot));
+    for source in solver.pictures(context("source")) {
+        if seen.len() > vocabulary.stage.filters || !solver.spend(1000) {
+            break;
+        }
         let picture = |reader: &Reader| reader.value(&source)?.grid().cloned();
         let Some(pictures) = problem.readers.iter().map(picture).collect::<Option<Vec<Grid>>>() else { continue };
         let palettes: Vec<_> = pictures.iter().map(Grid::palette).collect();
@@ -38,16 +42,10 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
         seen.push(hash_of(&pictures));
         let readings: Vec<Reading> =
             colors.iter().map(|&(grid, item, color)| Reading { item, source: &pictures[grid], color }).collect();
-        let stroke = |[row, column]: [Term; 2]| Node::Draw(remap, vec![Some(source.clone()), Some(row), Some(column)]);
-        strokes.extend(solver.coordinates(&readings).into_iter().map(|terms| stroke(terms).term()));
+        let stroke =
+            |[row, column]: [Term; 2]| Node::Draw(draft.action, vec![Some(source.clone()), Some(row), Some(column)]);
+        strokes.extend(
+            solver.coordinates(["row", "column"].map(context), &readings).into_iter().map(|terms| stroke(terms).term()),
+        );
     }
-}
-
-/// The grid with this number, its drawing, and what repeats in those.
-fn sources(grid: u8) -> [Term; 6] {
-    let of = |function: &str, argument: &Term| Term::named(function, [argument.clone()]);
-    let (input, figure) = (Variable::Input(grid).term(), Variable::Figure(grid).term());
-    let (drawing, colors) = (of("strip", &figure), of("gridOfColorSeq", &of("inOrder", &figure)));
-    let (tile, motif, runs) = (of("unit", &input), of("unit", &drawing), of("unrepeat", &drawing));
-    [input, drawing, colors, tile, motif, runs]
 }

@@ -4,6 +4,7 @@ use super::Sightings;
 use super::groups::item;
 use crate::grid::{CLEAR, Color, members};
 use crate::primitives::items::Role;
+use crate::program::prior::{Context, Production};
 use crate::program::term::{Fold, Items, Node, Target, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
@@ -36,7 +37,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
     };
     let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(*COLORS).collect();
     let colors = || own.iter().copied();
-    for order in ["top", "left"].map(|edge| solver.column(Term::named(edge, [Term::it()]))) {
+    for order in solver.likeliest(Context::new(Production::InTurn, "order"), Type::INT, vocabulary.stage.filters) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
             if !solver.spend(200) {
                 return;
@@ -78,7 +79,7 @@ fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
             Node::Nearest(Node::Related(Target { among, ..Target::named("anyItem") }).term(), Term::it()).term(),
         )
     });
-    let shelf = solver.shelf(Type::PICTURE);
+    let shelf = solver.likeliest(Context::of_slot("source"), Type::PICTURE, *SUBJECTS);
     let suits = |picture: &Column, grid: usize| {
         let (reader, goal) = (&solver.problem.readers[grid], &solver.problem.goals[grid]);
         let value = reader.interned.value(Type::PICTURE, picture.facts[solver.vocabulary.ranges[grid].start]);
@@ -87,7 +88,7 @@ fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
             cells.covers(&goal.changed) && (cells & goal.kept).cells().all(|at| fate(at) == goal.grid.get(at))
         })
     };
-    let mut pictures = body.iter().chain(shelf.iter().take(*SUBJECTS));
+    let mut pictures = body.iter().chain(&shelf);
     pictures.find(|picture| (0..fates.len()).all(|grid| suits(picture, grid))).map(|picture| picture.term.clone())
 }
 

@@ -16,6 +16,8 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 
 tunable! {
+    /// The pictures that are tried in a slot, for each of the stage's filters.
+    const REGIONS: usize = 2;
     /// What a cell that should be background counts for, against one that is explained.
     const WRONG_CELL: i32 = 2;
     /// Counts are tried until this many in a row have drawn nothing else.
@@ -58,14 +60,10 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
 
     /// With no slots, the draft as it is. `None` if the work ran out.
     pub fn tried(&mut self, slots: &[usize]) -> Option<Tried> {
-        if self.regions.is_empty() && slots.iter().any(|&slot| self.draft.slot_at(slot).holds == Holds::Region) {
-            self.regions = self
-                .solver
-                .shelf(Type::PICTURE)
-                .iter()
-                .take(3 * self.solver.vocabulary.stage.filters)
-                .cloned()
-                .collect();
+        let region = slots.iter().find(|&&slot| self.draft.slot_at(slot).holds == Holds::Region);
+        if let Some(&slot) = region {
+            let most = *REGIONS * self.solver.vocabulary.stage.filters;
+            self.regions = self.solver.likeliest(self.draft.context(slot), Type::PICTURE, most);
         }
         let (mut cases, mut merit) = (Vec::new(), 0);
         for numbers in &self.solver.vocabulary.ranges[..self.solver.problem.demonstrations] {
