@@ -196,7 +196,7 @@ impl Types {
     }
 
     pub fn any() -> Types {
-        Types::such_that(|_| true)
+        Types { members: (1 << (BASES.len() + LISTABLE * MOST_LAYERS as usize)) - 1, may_be_empty: false }
     }
 
     pub fn of(types: &[Type]) -> Types {
@@ -222,10 +222,17 @@ impl Types {
 
     /// The type that there is no choice but to have.
     pub fn sole(self) -> Option<Type> {
-        self.iter().next().filter(|_| self.members.count_ones() == 1 && !self.may_be_empty)
+        (self.members.count_ones() == 1 && !self.may_be_empty).then(|| self.iter().next())?
     }
 
     pub fn iter(self) -> impl Iterator<Item = Type> {
-        term_types().enumerate().filter(move |(place, _)| self.members >> place & 1 == 1).map(|(_, ty)| ty)
+        let rests = std::iter::successors(Some(self.members), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests.take_while(|&rest| rest != 0).map(|rest| {
+            let place = rest.trailing_zeros() as usize;
+            match place.checked_sub(BASES.len()) {
+                None => Type::of(BASES[place]),
+                Some(listed) => Type { base: BASES[listed % LISTABLE], depth: (1 + listed / LISTABLE) as u8 },
+            }
+        })
     }
 }

@@ -7,10 +7,11 @@ use std::iter::Peekable;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::slots::Slot;
 use super::{Bank, KindId, NodeId};
-use crate::primitives::items::{AskedOf, Relation};
+use crate::primitives::items::Relation;
 use crate::primitives::{Function, Named};
-use crate::program::prior::{Context, Menu, Production, TaskPrior, Types};
+use crate::program::prior::{Context, Menu, Production, Types};
 use crate::program::term::{Items, Term, Variable};
 use crate::search::by_price;
 use crate::tuning::tunable;
@@ -22,14 +23,6 @@ tunable! {
     const AGAIN_BITS: Bits = 2.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
-    /// The delay of a feature of shapes among single cells, and the other way round.
-    const UNSUITED_BITS: Bits = 4.0;
-    /// Up to this many pairs of items in a demonstration, relations come without delay.
-    const QUICK_PAIRS: f32 = 400.0;
-    /// Each doubling beyond that delays them by this much.
-    const PAIRS_BITS: Bits = 0.8;
-    /// Saying that a call's second argument is made of its first.
-    const SHARING_BITS: Bits = 1.5;
 }
 
 /// What a node lists.
@@ -40,22 +33,10 @@ pub(super) enum Want {
     Leaf(KindId, Term),
     /// One of the leaves among the bank's sources.
     Again(KindId, Term),
-    Hole {
-        kind: KindId,
-        context: Context,
-        types: Types,
-    },
+    Hole(KindId, Slot),
     /// A hole without the actions and the tests.
-    Plain {
-        kind: KindId,
-        context: Context,
-        ty: Type,
-    },
-    Constant {
-        kind: KindId,
-        context: Context,
-        ty: Type,
-    },
+    Plain(KindId, Slot),
+    Constant(KindId, Slot),
     /// The terms that begin with a production. With no type, the targets of those.
     Form {
         kind: KindId,
@@ -152,12 +133,12 @@ pub(super) struct Product {
 pub(super) type Options = Peekable<Box<dyn Iterator<Item = (Bits, Want)>>>;
 
 pub(super) enum Rule {
-    Choice(Options),
+    Choice(Box<Options>),
     Product(Product),
 }
 
 fn choice(options: impl Iterator<Item = (Bits, Want)> + 'static) -> Rule {
-    Rule::Choice((Box::new(options) as Box<dyn Iterator<Item = _>>).peekable())
+    Rule::Choice((Box::new(options) as Box<dyn Iterator<Item = _>>).peekable().into())
 }
 
 fn choice_among(options: impl IntoIterator<Item = (Bits, Want)>) -> Rule {
@@ -165,26 +146,9 @@ fn choice_among(options: impl IntoIterator<Item = (Bits, Want)>) -> Rule {
 }
 
 impl Bank {
-    /// How much later than the prior says some terms are listed: those that are slow, or that say little of such items.
-    pub(super) fn delay(&self, want: &Want) -> Bits {
-        match *want {
-            Want::Form { production, .. } | Want::Shared { inner: Some(production), .. }
-                if matches!(production, Production::Call(..)) =>
-            {
-                slowness(production)
-            }
-            Want::Sharing { outer, .. } => *SHARING_BITS + slowness(outer),
-            Want::Form { kind, production: Production::Feature(feature) | Production::Ways(feature), .. } => {
-                let unsuited = if self.of(kind).is_cells { AskedOf::Shapes } else { AskedOf::Cells };
-                if feature.asked_of == unsuited { *UNSUITED_BITS } else { 0.0 }
-            }
-            _ => 0.0,
-        }
-    }
-
     /// The productions of a menu that the repertoire has, the likeliest first.
     pub(super) fn menu(&self, context: Context, menu: Menu) -> impl Iterator<Item = (Bits, Production)> + use<> {
-        let (chances, repertoire) = (self.sources.prior.productions(context, menu), self.sources.repertoire.clone());
+        let (chances, repertoire) = (self.prior().productions(context, menu), self.sources.repertoire.clone());
         let all = (0..chances.len()).map(move |place| (chances[place].1.recip().log2(), chances[place].0));
         all.filter(move |(_, production)| production.primitive().is_none_or(|name| repertoire.has(name)))
     }
@@ -198,40 +162,21 @@ impl Bank {
         match want {
             Want::Nothing => self.product(KindId(0), Type::ANY, Make::Nothing, []),
             Want::Leaf(kind, term) | Want::Again(kind, term) => self.product(kind, term.ty(), Make::Leaf(term), []),
-            Want::Plain { kind, context, ty } => self.terms(kind, context, ty, true),
-            Want::Hole { kind, context, types } => match types.sole() {
-                Some(ty) => self.terms(kind, context, ty, false),
-                None => {
-                    let prior = self.sources.prior.clone();
-                    choice(self.menu(context, Menu::Type(types)).map(move |(bits, chosen)| match chosen {
-                        Production::Type(ty) => (bits, hole(&prior, kind, context, Types::only(ty))),
-                        _ => (bits, Want::Nothing),
-                    }))
-                }
-            },
-            Want::Constant { kind, context, ty: Type::VECTOR } => {
-                let part = |slot| Want::Constant { kind, context: context.beside(slot), ty: Type::INT };
-                self.product(kind, Type::VECTOR, Make::Vector, ["row", "column"].map(part))
-            }
-            Want::Constant { kind, context, ty } => {
-                choice(self.menu(context, Menu::Constant(ty)).filter_map(move |(bits, chosen)| match chosen {
-                    Production::Value(ty, fact) => Some((bits, Want::Leaf(kind, Term::constant(ty, fact)))),
-                    _ => None,
-                }))
-            }
+            Want::Plain(kind, slot) => self.terms(kind, slot, true),
+            Want::Hole(kind, slot) => self.terms(kind, slot, false),
+            Want::Constant(kind, slot) => self.constants(kind, slot),
             Want::Form { kind, ty, production } => self.form(kind, ty, production),
             Want::Sharing { kind, ty, outer } => self.sharing(kind, ty, outer),
             Want::Shared { kind, ty, outer, inner } => {
-                let (first, mut others) =
-                    (shared_type(ty, outer).unwrap_or(Type::PICTURE), self.holes(kind, ty, outer));
-                let first = hole(&self.sources.prior, kind, Context::new(outer, "first"), Types::only(first));
-                let inner_parts = inner.map_or(Vec::new(), |inner| self.holes(kind, second_type(outer), inner));
-                let parts = [first].into_iter().chain(inner_parts.into_iter().skip(1)).chain(others.split_off(2));
+                let (slots, first) = (&self.sources.slots, self.shared_type(ty, outer).unwrap_or(Type::PICTURE));
+                let (own, inner_slots) = (slots.of(outer, ty), inner.map(|it| slots.of(it, second_type(outer))));
+                let others = inner_slots.iter().flat_map(|slots| &slots[1..]).chain(&own[2..]).copied();
+                let parts = [slots.narrowed(own[0], first)].into_iter().chain(others).map(|it| Want::Hole(kind, it));
                 self.product(kind, ty, Make::Shared { outer, inner }, parts)
             }
             Want::List { kind, ty, length } => {
-                let (context, types) = (Context::new(Production::List, "entry"), Types::only(ty.entry()));
-                self.product(kind, ty, Make::Form(Production::List), vec![Want::Hole { kind, context, types }; length])
+                let entry = self.sources.slots.of_type(Context::new(Production::List, "entry"), ty.entry());
+                self.product(kind, ty, Make::Form(Production::List), vec![Want::Hole(kind, entry); length])
             }
             Want::Turning { kind, ty, production, among } => self.turning(kind, ty, production, &among),
             Want::Turned { kind, ty, production, among } => {
@@ -264,7 +209,28 @@ impl Bank {
         Rule::Product(Product { kind, ty, make, parts: parts.into_iter().map(|part| self.node(part)).collect() })
     }
 
-    fn terms(&self, kind: KindId, context: Context, ty: Type, is_plain: bool) -> Rule {
+    fn constants(&mut self, kind: KindId, slot: Slot) -> Rule {
+        let (context, types) = self.sources.slots.get(slot);
+        let ty = types.sole().unwrap_or(Type::ANY);
+        if ty == Type::VECTOR {
+            let parts = ["row", "column"].map(|name| self.sources.slots.of_type(context.beside(name), Type::INT));
+            return self.product(kind, ty, Make::Vector, parts.map(|part| Want::Constant(kind, part)));
+        }
+        choice(self.menu(context, Menu::Constant(ty)).filter_map(move |(bits, chosen)| match chosen {
+            Production::Value(ty, fact) => Some((bits, Want::Leaf(kind, Term::constant(ty, fact)))),
+            _ => None,
+        }))
+    }
+
+    fn terms(&self, kind: KindId, slot: Slot, is_plain: bool) -> Rule {
+        let (slots, is_whole) = (self.sources.slots.clone(), self.of(kind).is_whole);
+        let (context, types) = slots.get(slot);
+        let Some(ty) = types.sole() else {
+            return choice(self.menu(context, Menu::Type(types)).map(move |(bits, chosen)| match chosen {
+                Production::Type(ty) => (bits, Want::Hole(kind, slots.narrowed(slot, ty))),
+                _ => (bits, Want::Nothing),
+            }));
+        };
         let is_offered = |(items, leaf): &&(Items, Term)| items == self.items(kind) && leaf.ty() == ty;
         let leaves: Vec<&Term> = self.sources.leaves.iter().filter(is_offered).map(|leaf| &leaf.1).collect();
         let bits = *AGAIN_BITS + (leaves.len() as Bits).log2();
@@ -273,11 +239,13 @@ impl Bank {
         let want = move |(bits, production): (Bits, Production)| {
             use Production as P;
             let want = match production {
-                P::Constant => Want::Constant { kind, context, ty },
+                P::Constant => Want::Constant(kind, slot),
                 // Only what a hole wants can tell a pattern or a table, and only a witness the steps of a fold.
                 P::Pattern | P::Table | P::InTurn | P::Variable(Variable::Before | Variable::SoFar) => return None,
                 P::Variable(Variable::Input(grid) | Variable::Figure(grid)) if grid > grids => return None,
                 P::Draw(_) | P::Compare(..) | P::Not | P::And | P::Or if is_plain => return None,
+                // The whole grid as an item would only repeat the input.
+                P::Variable(Variable::It) if is_whole => Want::Leaf(kind, Variable::Figure(0).term()),
                 P::Variable(variable) => Want::Leaf(kind, variable.term()),
                 production => Want::Form { kind, ty, production },
             };
@@ -297,19 +265,26 @@ impl Bank {
     }
 
     fn sharing(&self, kind: KindId, ty: Type, outer: Production) -> Rule {
-        let (Some(first), second) = (shared_type(ty, outer), second_type(outer)) else { return choice_among([]) };
+        let (Some(first), second) = (self.shared_type(ty, outer), second_type(outer)) else { return choice_among([]) };
         let shared = move |bits, inner| (bits, Want::Shared { kind, ty, outer, inner });
-        let takes_it = move |(_, inner): &(Bits, Production)| {
-            matches!(inner, Production::Call(..)) && inner.holes(second)[0].1.iter().any(|ty| ty == first)
+        let takes_it = move |&(_, inner): &(Bits, Production)| {
+            let Production::Call(function, layers) = inner else { return false };
+            let declared = function.arguments[0].in_terms();
+            declared.accepts(first, layers) && function.result.given(declared, first, layers).in_terms() == second
         };
         let calls = self.menu(Context::new(outer, "second"), Menu::Term(second)).filter(takes_it);
         let itself = (first == second).then(|| shared(1.0, None));
         choice(itself.into_iter().chain(calls.map(move |(bits, inner)| shared(bits, Some(inner)))))
     }
 
-    fn holes(&self, kind: KindId, ty: Type, production: Production) -> Vec<Want> {
-        let want = |(slot, types)| hole(&self.sources.prior, kind, Context::new(production, slot), types);
-        production.holes(ty).into_iter().map(want).collect()
+    /// The type of the first argument of a call that shares it.
+    fn shared_type(&self, ty: Type, outer: Production) -> Option<Type> {
+        let slots = &self.sources.slots;
+        slots.get(slots.of(outer, ty)[0]).1.iter().find(|first| first.base == Type::PICTURE.base)
+    }
+
+    fn holes(&self, kind: KindId, ty: Type, production: Production) -> SmallVec<[Want; 4]> {
+        self.sources.slots.of(production, ty).iter().map(|&slot| Want::Hole(kind, slot)).collect()
     }
 
     fn form(&mut self, kind: KindId, ty: Type, production: Production) -> Rule {
@@ -327,26 +302,24 @@ impl Bank {
             }
             _ => {
                 let has_end = matches!(production, P::Statistic(statistic) if statistic.has_end);
-                let end = Want::Constant { kind, context: Context::new(production, "end"), ty: Type::END };
-                let parts = self.holes(kind, ty, production).into_iter().chain(has_end.then_some(end));
+                let end = has_end.then(|| self.sources.slots.of_type(Context::new(production, "end"), Type::END));
+                let parts = self.holes(kind, ty, production).into_iter().chain(end.map(|it| Want::Constant(kind, it)));
                 self.product(kind, ty, Make::Form(production), parts)
             }
         }
     }
 
-    /// A relation looks at all pairs of items, so it waits where there are many.
     fn turning(&mut self, kind: KindId, ty: Type, production: Production, items: &Items) -> Rule {
         let among = if items == self.items(kind) { kind } else { self.kind_like(items) };
         let is_new = among != kind || (items == self.items(kind) && production != Production::Within);
         let pairs = self.ranges(kind).iter().zip(self.ranges(among)).map(|(own, theirs)| own.len() * theirs.len());
-        let pairs = pairs.max().unwrap_or(0) as f32;
-        let delay =
-            if production == Production::Within { 0.0 } else { (pairs / *QUICK_PAIRS).max(1.0).log2() * *PAIRS_BITS };
+        let pairs = pairs.max().unwrap_or(0);
+        let delay = if production == Production::Within { 0.0 } else { Bank::pairs_delay(pairs) };
         let want = match ty {
             Type::ANY => Want::Targets { kind, among, parent: production },
             _ => Want::Turned { kind, ty, production, among },
         };
-        choice_among((is_new && pairs > 0.0).then_some((delay, want)))
+        choice_among((is_new && pairs > 0).then_some((delay, want)))
     }
 
     fn joins(&self, link: Link) -> Rule {
@@ -364,7 +337,7 @@ impl Bank {
 
     fn target(&mut self, link: Link, keys: Keys) -> Rule {
         let Link { kind, among, relation } = link;
-        let hole = |kind, slot, ty| hole(&self.sources.prior, kind, link.context(slot), Types::only(ty));
+        let hole = |kind, slot, ty| Want::Hole(kind, self.sources.slots.of_type(link.context(slot), ty));
         let ways = if relation.ways.is_empty() { Want::Nothing } else { hole(kind, "ways", Type::DIRECTIONS) };
         let [own, theirs] = match keys {
             Keys::None => [Want::Nothing, Want::Nothing],
@@ -373,7 +346,7 @@ impl Bank {
         };
         let elder = if keys == Keys::None { link.side() } else { Production::Word("alike") };
         let (context, types) = (link.context("test").after(Some(elder)), Types::only(Type::TRUTH).or_empty());
-        let filter = Want::Hole { kind: among, context, types };
+        let filter = Want::Hole(among, self.sources.slots.at(context, types));
         self.product(kind, Type::ANY, Make::Target(link), [ways, own, theirs, filter])
     }
 }
@@ -388,24 +361,10 @@ impl Link {
     }
 }
 
-fn hole(prior: &TaskPrior, kind: KindId, context: Context, types: Types) -> Want {
-    Want::Hole { kind, context: types.sole().map_or(context, |ty| prior.plainest(context, ty)), types }
-}
-
-fn slowness(production: Production) -> Bits {
-    let Production::Call(function, _) = production else { return 0.0 };
-    (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
-}
-
 /// Only pictures are so many that the same one would hardly come up twice by itself.
 fn may_share(function: &Function) -> bool {
     function.arguments.len() > 1
         && [Type::PICTURE.base, Type::ANY.base].contains(&function.arguments[0].in_terms().base)
-}
-
-/// The type of the first argument of a call that shares it.
-fn shared_type(ty: Type, outer: Production) -> Option<Type> {
-    outer.holes(ty)[0].1.iter().find(|first| first.base == Type::PICTURE.base)
 }
 
 pub(super) fn second_type(call: Production) -> Type {

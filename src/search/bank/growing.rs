@@ -9,62 +9,25 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::grammar::{Options, Product, Rule, Want};
-use super::{Bank, EntryId, Hole, NodeId};
+use super::{Bank, EntryId, Hole, Means, NodeId};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
-use crate::value::fact::UNDEFINED;
 use crate::work::{Meter, Ticks};
 
 type Level = usize;
 
-pub(super) const LEVELS_PER_BIT: Bits = 2.0;
+tunable! {
+    pub(super) const LEVELS_PER_BIT: Bits = 2.0;
+    /// A list of some length ends this many bits beyond the logarithm of that. Where there are few different values,
+    /// it would otherwise take all the work that it may.
+    const SPARE_BITS: Bits = 6.0;
+}
 /// Only a hole with very few different values gets so far.
 const LAST_LEVEL: Level = 140;
-tunable! {
-    /// A term that took more work than this for each item is delayed, as those that are made of it will be slow too.
-    const QUICK_TICKS: f32 = 1500.0;
-    /// By so many bits for each doubling.
-    const SLOW_BITS: Bits = 1.0;
-    /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
-    const BLANK_BITS: Bits = 5.0;
-}
-const NODE_TICKS: Ticks = 1500;
+const NODE_TICKS: Ticks = 1000;
 const LEVEL_TICKS: Ticks = 60;
-const OPTION_TICKS: Ticks = 12;
+const OPTION_TICKS: Ticks = 20;
 const PLACING_TICKS: Ticks = 80;
-
-/// What may be spent. Growth ends when either is.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Means {
-    pub work: Ticks,
-    pub terms: usize,
-}
-
-impl Means {
-    pub fn work(work: Ticks) -> Means {
-        Means { work, terms: usize::MAX }
-    }
-
-    pub fn part(self, share: f64) -> Means {
-        Means { work: (self.work as f64 * share) as Ticks, terms: (self.terms as f64 * share) as usize }
-    }
-
-    pub fn less(self, spent: Means) -> Means {
-        Means { work: self.work.saturating_sub(spent.work), terms: self.terms.saturating_sub(spent.terms) }
-    }
-
-    pub fn plus(self, more: Means) -> Means {
-        Means { work: self.work.saturating_add(more.work), terms: self.terms.saturating_add(more.terms) }
-    }
-
-    pub fn within(self, bound: Means) -> Means {
-        Means { work: self.work.min(bound.work), terms: self.terms.min(bound.terms) }
-    }
-
-    pub fn is_spent(self) -> bool {
-        self.work == 0 || self.terms == 0
-    }
-}
 
 pub(super) struct Node {
     state: State,
@@ -75,19 +38,29 @@ pub(super) struct Node {
     done: usize,
     /// It has no entry below this level.
     least: Level,
-    /// What has gone into growing it as a hole.
-    spent: Means,
+    /// It has no further entry.
+    is_over: bool,
 }
 
 enum State {
-    Unread(Box<Want>),
-    Choice { open: Vec<(Level, NodeId)>, unopened: Options },
+    Unread(Want),
+    Choice { open: Vec<Opened>, unopened: Box<Options> },
     Product { product: Rc<Product>, delayed: Vec<(Level, EntryId)> },
+}
+
+/// An option of a choice.
+#[derive(Clone, Copy)]
+struct Opened {
+    node: NodeId,
+    /// What choosing it adds to its levels.
+    cost: u16,
+    /// Its levels up to this one are all taken at this one.
+    first: u16,
 }
 
 impl Node {
     pub fn levels(&self) -> Level {
-        self.ends.len()
+        if self.is_over { LAST_LEVEL } else { self.ends.len() }
     }
 
     pub fn level_at(&self, place: usize) -> Level {
@@ -98,20 +71,24 @@ impl Node {
         if let State::Product { product, .. } = &self.state { Some(product) } else { None }
     }
 
+    fn end(&self, level: Level) -> usize {
+        self.ends.get(level).map_or(self.entries.len(), |&end| end as usize)
+    }
+
     fn at(&self, level: Level) -> Range<usize> {
-        level.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[level] as usize
+        level.checked_sub(1).map_or(0, |before| self.end(before))..self.end(level)
     }
 }
 
 fn level_of(bits: Bits) -> Level {
-    (bits * LEVELS_PER_BIT).round() as Level
+    (bits * *LEVELS_PER_BIT + 0.5) as Level
 }
 
 impl Bank {
     pub(super) fn node(&mut self, want: Want) -> NodeId {
         *self.wants.entry(want).or_insert_with_key(|want| {
-            let (state, (entries, ends, spent)) = (State::Unread(Box::new(want.clone())), Default::default());
-            self.nodes.push(Node { state, entries, ends, done: 0, least: 0, spent });
+            let (state, (entries, ends)) = (State::Unread(want.clone()), Default::default());
+            self.nodes.push(Node { state, entries, ends, done: 0, least: 0, is_over: false });
             self.nodes.len() as NodeId - 1
         })
     }
@@ -121,20 +98,29 @@ impl Bank {
         Means { work: meter.done().saturating_sub(self.reading), terms: self.evaluated }
     }
 
-    /// Grows `hole` until it has had `in_all`, counting earlier calls, or has `enough` terms. This call spends no more
-    /// than `now`.
-    pub fn grow(&mut self, hole: Hole, in_all: Means, now: Means, enough: usize, meter: &mut Meter) {
-        let (began, node) = (self.spent(meter), hole.0 as usize);
-        let end = began.plus(in_all.less(self.nodes[node].spent).within(now));
-        let mut growth = Growth { bank: self, meter, end, is_full: false };
-        while let own = &growth.bank.nodes[node]
-            && own.entries.len() < enough
-            && own.levels() < LAST_LEVEL
+    /// Grows `hole` until it has had `in_all`, counting earlier calls. This call spends no more than `now`.
+    pub fn grow(&mut self, hole: Hole, in_all: Means, now: Means, meter: &mut Meter) {
+        self.grow_while(hole, in_all, now, meter, |_| true);
+    }
+
+    /// The likeliest `most` terms of `hole`, or as many as it has once it has had `work`.
+    pub fn likeliest(&mut self, hole: Hole, most: usize, work: Ticks, meter: &mut Meter) -> &[EntryId] {
+        let (work, last) = (Means::work(work), level_of((most as Bits).log2() + *SPARE_BITS));
+        self.grow_while(hole, work, work, meter, |own| own.entries.len() < most && own.levels() <= last);
+        &self.entries(hole)[..most.min(self.entries(hole).len())]
+    }
+
+    fn grow_while(&mut self, hole: Hole, in_all: Means, now: Means, meter: &mut Meter, wants: impl Fn(&Node) -> bool) {
+        let (began, had) = (self.spent(meter), self.grown.get(&hole.0).copied().unwrap_or_default());
+        let mut growth = Growth { bank: self, meter, end: began.plus(in_all.less(had).within(now)), is_full: false };
+        while let own = &growth.bank.nodes[hole.0 as usize]
             && let level = own.levels()
+            && level < LAST_LEVEL
+            && wants(own)
             && growth.has_room()
             && growth.fill(hole.0, level)
         {}
-        self.nodes[node].spent = self.nodes[node].spent.plus(self.spent(meter).less(began));
+        self.grown.insert(hole.0, had.plus(self.spent(meter).less(began)));
     }
 }
 
@@ -144,6 +130,9 @@ struct Growth<'a, 'm> {
     end: Means,
     is_full: bool,
 }
+
+/// For each part of a product, some of its entries.
+type Share = SmallVec<[Range<u32>; 4]>;
 
 impl Growth<'_, '_> {
     fn node(&mut self, node: NodeId) -> &mut Node {
@@ -160,28 +149,36 @@ impl Growth<'_, '_> {
     }
 
     /// Finishes the levels of `node` up to this one, unless the means run out.
+    #[inline]
     fn fill(&mut self, node: NodeId, level: Level) -> bool {
-        while self.node(node).levels() <= level {
-            let next = self.node(node).levels();
-            let is_finished = match &self.node(node).state {
-                State::Unread(want) => {
-                    let want = Want::clone(want);
-                    self.read(node, want);
-                    continue;
-                }
-                State::Choice { .. } => self.choose(node, next),
-                State::Product { product, .. } => {
-                    let product = product.clone();
-                    self.multiply(node, &product, next)
-                }
-            };
-            if !is_finished {
+        while self.node(node).levels() <= level && !self.node(node).is_over {
+            if !self.fill_next(node) {
                 return false;
             }
-            let own = self.node(node);
-            own.ends.push(own.entries.len() as u32);
-            (own.done, own.least) = (0, own.least + Level::from(own.entries.is_empty()));
         }
+        true
+    }
+
+    fn fill_next(&mut self, node: NodeId) -> bool {
+        let level = self.node(node).levels();
+        let is_over = match &self.node(node).state {
+            State::Unread(want) => {
+                let want = want.clone();
+                self.read(node, want);
+                return true;
+            }
+            State::Choice { .. } => self.choose(node, level),
+            State::Product { product, .. } => {
+                let product = product.clone();
+                self.multiply(node, &product, level)
+            }
+        };
+        let (own, Some(is_over)) = (self.node(node), is_over) else { return false };
+        if own.ends.is_empty() && !is_over {
+            own.ends.reserve(16);
+        }
+        own.ends.push(own.entries.len() as u32);
+        (own.done, own.least, own.is_over) = (0, own.least + Level::from(own.entries.is_empty()), is_over);
         true
     }
 
@@ -190,22 +187,23 @@ impl Growth<'_, '_> {
             Rule::Choice(unopened) => State::Choice { open: Vec::new(), unopened },
             Rule::Product(product) => State::Product { product: Rc::new(product), delayed: Vec::new() },
         };
-        let ticks = NODE_TICKS + self.bank.sources.prior.take_effort();
+        let ticks = NODE_TICKS + self.bank.prior().take_effort();
         self.bank.reading += ticks;
         self.bank.spend(self.meter, ticks);
     }
 
     /// The option of a choice at this place, unless it and all later ones are dearer than `level`.
-    fn option(&mut self, node: NodeId, place: usize, level: Level) -> Option<(Level, NodeId)> {
+    fn option(&mut self, node: NodeId, place: usize, level: Level) -> Option<Opened> {
         let State::Choice { open, unopened } = &mut self.node(node).state else { return None };
         if let Some(&option) = open.get(place) {
             return Some(option);
         }
         let is_due = |(bits, want): &(Bits, Want)| level_of(*bits) <= level || matches!(want, Want::Again(..));
         let (bits, want) = unopened.next_if(is_due)?;
-        let cost = level_of(bits + self.bank.delay(&want))
-            .max(matches!(want, Want::Form { .. } | Want::Sharing { .. }).into());
-        let option = (cost, self.bank.node(want));
+        let has_parts = matches!(want, Want::Form { .. } | Want::Sharing { .. });
+        let (cost, first) =
+            (level_of(bits + self.bank.delay(&want)).max(has_parts.into()), level_of(want.least_bits()));
+        let option = Opened { cost: cost as u16, first: first as u16, node: self.bank.node(want) };
         self.meter.spend(NODE_TICKS / 4);
         if let State::Choice { open, .. } = &mut self.node(node).state {
             open.push(option);
@@ -213,16 +211,16 @@ impl Growth<'_, '_> {
         Some(option)
     }
 
-    fn choose(&mut self, node: NodeId, level: Level) -> bool {
+    /// Tells whether that was the last level. `None` if the means run out.
+    fn choose(&mut self, node: NodeId, level: Level) -> Option<bool> {
         let mut ticks = LEVEL_TICKS;
         while let place = self.node(node).done
-            && let Some((cost, option)) = self.option(node, place, level)
+            && let Some(Opened { node: option, cost, first }) = self.option(node, place, level)
         {
-            if let Some(rest) = level.checked_sub(cost) {
-                if !self.fill(option, rest) {
-                    return false;
-                }
-                for place in self.node(option).at(rest) {
+            if let Some(rest) = level.checked_sub(cost.into()).filter(|&rest| rest >= first.into()) {
+                self.fill(option, rest).then_some(())?;
+                let due = self.node(option).at(rest);
+                for place in if rest == usize::from(first) { 0..due.end } else { due } {
                     let entry = self.node(option).entries[place];
                     if self.bank.placed.insert((node, self.bank.column_of(entry))) {
                         self.node(node).entries.push(entry);
@@ -234,85 +232,91 @@ impl Growth<'_, '_> {
             ticks += OPTION_TICKS;
         }
         self.meter.spend(ticks);
-        true
+        let State::Choice { open, .. } = &mut self.node(node).state else { return None };
+        let mut left = std::mem::take(open);
+        left.retain(|option| {
+            let own = &self.bank.nodes[option.node as usize];
+            !own.is_over || level < usize::from(option.cost) + own.ends.len().max(option.first.into())
+        });
+        let State::Choice { open, unopened } = &mut self.node(node).state else { return None };
+        *open = left;
+        Some(open.is_empty() && unopened.peek().is_none())
     }
 
-    fn multiply(&mut self, node: NodeId, product: &Product, level: Level) -> bool {
-        if !self.goes_on(LEVEL_TICKS) {
-            return false;
+    /// The same for a product.
+    fn multiply(&mut self, node: NodeId, product: &Product, level: Level) -> Option<bool> {
+        self.goes_on(LEVEL_TICKS).then_some(())?;
+        let (mut before, mut parts, mut shares) = (0, SmallVec::<[EntryId; 4]>::new(), SmallVec::new());
+        if let Some(spare) = self.spare(&product.parts, level)? {
+            self.share(&product.parts, spare, &mut Share::new(), &mut shares);
         }
-        let Some(shares) = self.shares(&product.parts, level) else { return false };
-        let (mut before, mut parts) = (0, SmallVec::<[EntryId; 4]>::new());
         for ranges in shares {
             let count: usize = ranges.iter().map(ExactSizeIterator::len).product();
             for mut number in self.node(node).done.saturating_sub(before)..count {
                 parts.clear();
                 for (&part, range) in product.parts.iter().zip(&ranges) {
-                    parts.push(self.node(part).entries[range.start + number % range.len()]);
+                    parts.push(self.node(part).entries[range.start as usize + number % range.len()]);
                     number /= range.len();
                 }
                 self.try_term(node, product, &parts, level);
                 self.node(node).done += 1;
-                if !(if self.bank.evaluated.is_multiple_of(32) { self.has_room() } else { self.goes_on(0) }) {
-                    return false;
-                }
+                (if self.bank.evaluated.is_multiple_of(32) { self.has_room() } else { self.goes_on(0) })
+                    .then_some(())?;
             }
             before += count;
         }
-        if let Node { state: State::Product { delayed, .. }, entries, .. } = self.node(node) {
-            entries.extend(delayed.extract_if(.., |entry| entry.0 == level).map(|entry| entry.1));
-        }
-        true
+        let parts = || product.parts.iter().map(|&part| &self.bank.nodes[part as usize]);
+        let is_over = parts().any(|part| part.is_over && part.entries.is_empty())
+            || (parts().all(|part| part.is_over) && level >= parts().map(|part| part.ends.len() - 1).sum());
+        let Node { state: State::Product { delayed, .. }, entries, .. } = self.node(node) else { return None };
+        entries.extend(delayed.extract_if(.., |entry| entry.0 == level).map(|entry| entry.1));
+        Some(is_over && delayed.is_empty())
     }
 
     fn try_term(&mut self, node: NodeId, product: &Product, parts: &[EntryId], level: Level) {
         let began = self.meter.done();
         let Some(entry) = self.bank.enter(node, product, parts, self.meter) else { return };
-        let items = self.bank.of(product.kind).count() + 8;
-        let slowness = (self.meter.done() - began) as f32 / (*QUICK_TICKS * items as f32);
         // What a leaf takes is mostly the work of first looking at the grid.
-        let slow_bits = if slowness > 1.0 && !parts.is_empty() { *SLOW_BITS * slowness.log2() } else { 0.0 };
-        let (ranges, facts) = (self.bank.ranges(product.kind), || self.bank.facts(entry));
-        let is_blank = |range: &&Range<usize>| {
-            entry != EntryId::EMPTY
-                && !range.is_empty()
-                && facts()[Range::clone(range)].iter().all(|&it| it == UNDEFINED)
-        };
-        let delay =
-            level_of(slow_bits + *BLANK_BITS * ranges.iter().filter(is_blank).count() as Bits / ranges.len() as Bits);
+        let work = self.meter.done() - began;
+        let delay = if parts.is_empty() { 0 } else { level_of(self.bank.entry_delay(product.kind, entry, work)) };
         match self.node(node) {
             Node { state: State::Product { delayed, .. }, .. } if delay > 0 => delayed.push((level + delay, entry)),
             own => own.entries.push(entry),
         }
     }
 
-    /// Every way to share `level` among `parts`: for each part, its entries at one level. `None` if the means run out.
-    fn shares(&mut self, parts: &[NodeId], level: Level) -> Option<Vec<SmallVec<[Range<usize>; 4]>>> {
-        // No part is grown further than the others leave room for.
-        let spare = loop {
-            let Some(spare) = level.checked_sub(parts.iter().map(|&part| self.node(part).least).sum()) else {
-                return Some(Vec::new());
-            };
-            let is_untold = |part: &&NodeId| self.bank.nodes[**part as usize].ends.last().is_none_or(|&end| end == 0);
-            let Some(&part) = parts.iter().filter(is_untold).min_by_key(|&&it| self.bank.nodes[it as usize].least)
-            else {
-                break spare;
-            };
-            let least = self.node(part).least;
-            self.fill(part, least).then_some(())?;
-        };
-        let mut shares = vec![(spare, SmallVec::new())];
-        for (place, &part) in parts.iter().enumerate() {
-            let least = self.node(part).least;
-            self.fill(part, least + spare).then_some(())?;
-            let (own, is_last) = (&self.bank.nodes[part as usize], place + 1 == parts.len());
-            let longer = |(left, ranges): (Level, SmallVec<[Range<usize>; 4]>)| {
-                let taken = (if is_last { left } else { 0 }..=left).filter(|taken| !own.at(least + taken).is_empty());
-                taken.map(move |taken| (left - taken, ranges.iter().cloned().chain([own.at(least + taken)]).collect()))
-            };
-            shares = shares.into_iter().flat_map(longer).collect();
-            self.meter.spend(LEVEL_TICKS * shares.len() as Ticks);
+    /// What `level` has beyond the least that `parts` need, if it has that. Each is grown as far as the others leave
+    /// room for, and no further. `None` if the means run out.
+    fn spare(&mut self, parts: &[NodeId], level: Level) -> Option<Option<Level>> {
+        loop {
+            let nodes = parts.iter().map(|&part| (part, &self.bank.nodes[part as usize]));
+            let Some(spare) = level.checked_sub(nodes.clone().map(|it| it.1.least).sum()) else { return Some(None) };
+            let untold = nodes.filter(|it| it.1.ends.last().is_none_or(|&end| end == 0));
+            match untold.min_by_key(|it| it.1.least).map(|(part, own)| (part, own.least, own.is_over)) {
+                Some((_, _, true)) => return Some(None),
+                Some((part, least, _)) => self.fill(part, least).then_some(())?,
+                None => {
+                    let mut fill = |&part: &NodeId| self.fill(part, self.bank.nodes[part as usize].least + spare);
+                    return parts.iter().all(&mut fill).then_some(Some(spare));
+                }
+            }
         }
-        Some(shares.into_iter().filter(|share| share.0 == 0).map(|share| share.1).collect())
+    }
+
+    /// Adds every way to share `spare` levels among the `parts` after those that have `chosen`.
+    fn share(&mut self, parts: &[NodeId], spare: Level, chosen: &mut Share, shares: &mut SmallVec<[Share; 4]>) {
+        let Some((&part, later)) = parts.split_first() else {
+            return shares.extend((spare == 0).then(|| chosen.clone()));
+        };
+        self.meter.spend(OPTION_TICKS);
+        for taken in if later.is_empty() { spare } else { 0 }..=spare {
+            let own = self.node(part);
+            let range = own.at(own.least + taken);
+            if !range.is_empty() {
+                chosen.push(range.start as u32..range.end as u32);
+                self.share(later, spare - taken, chosen, shares);
+                chosen.pop();
+            }
+        }
     }
 }

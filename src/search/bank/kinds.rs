@@ -69,9 +69,12 @@ impl Bank {
 
     /// The first kind that splits every grid as `items` do.
     pub(super) fn kind_like(&mut self, items: &Items) -> KindId {
-        let likeness = likeness(&self.readers, items);
-        let known = self.kinds.iter().position(|kind| kind.likeness == likeness);
-        known.map_or_else(|| self.kind(items), |known| KindId(known as u16))
+        self.alike.get(items).copied().unwrap_or_else(|| {
+            let likeness = likeness(&self.readers, items);
+            let known = self.kinds.iter().position(|kind| kind.likeness == likeness);
+            let kind = known.map_or_else(|| self.kind(items), |known| KindId(known as u16));
+            *self.alike.entry(items.clone()).or_insert(kind)
+        })
     }
 
     pub(super) fn of(&self, kind: KindId) -> &Kind {

@@ -6,9 +6,12 @@
 //! apart, so they are not looked at until the column is wanted (`wording`).
 
 mod columns;
+mod delays;
 mod grammar;
 mod growing;
 mod kinds;
+mod means;
+mod slots;
 #[cfg(test)]
 mod tests;
 mod wording;
@@ -18,7 +21,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::prior::{Context, Production, Repertoire, TaskPrior, Types};
+use crate::program::prior::{Context, Production, Repertoire, TaskPrior};
 use crate::program::term::{Items, Reader, Term};
 use crate::value::Type;
 use crate::value::bits::Bits;
@@ -27,9 +30,10 @@ use crate::work::{Meter, Ticks};
 pub(crate) use columns::nearest_of;
 use columns::{Column, Entry};
 use grammar::Want;
-pub(crate) use growing::Means;
 use growing::{LEVELS_PER_BIT, Node};
 use kinds::{Kind, OtherKinds};
+pub(crate) use means::Means;
+use slots::Slots;
 
 type NodeId = u32;
 type ColumnId = u32;
@@ -49,7 +53,7 @@ pub(crate) struct Hole(NodeId);
 /// What the terms of a bank are made of and ordered by.
 #[derive(Clone)]
 pub(crate) struct Sources {
-    pub prior: Rc<TaskPrior>,
+    pub slots: Rc<Slots>,
     pub repertoire: Rc<Repertoire>,
     /// Terms that have been of use, and are as cheap as one that a program says again.
     pub leaves: Vec<(Items, Term)>,
@@ -57,7 +61,12 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub fn of(prior: Rc<TaskPrior>) -> Sources {
-        Sources { prior, repertoire: Rc::default(), leaves: Vec::new() }
+        Sources { slots: Slots::new(prior).into(), repertoire: Rc::default(), leaves: Vec::new() }
+    }
+
+    /// The same prior, with every primitive and no leaves.
+    pub fn plain(&self) -> Sources {
+        Sources { slots: self.slots.clone(), repertoire: Rc::default(), leaves: Vec::new() }
     }
 }
 
@@ -69,6 +78,10 @@ pub(crate) struct Bank {
     kinds: Vec<Kind>,
     nodes: Vec<Node>,
     wants: FxHashMap<Want, NodeId>,
+    /// What has gone into growing each hole.
+    grown: FxHashMap<NodeId, Means>,
+    /// The first kind that splits every grid as some items do.
+    alike: FxHashMap<Items, KindId>,
     entries: Vec<Entry>,
     /// Those of all entries, end to end.
     parts: Vec<EntryId>,
@@ -110,18 +123,24 @@ impl Bank {
             facts: 0,
             evaluated: 0,
             reading: 0,
+            grown: FxHashMap::default(),
+            alike: FxHashMap::default(),
             other_kinds: FxHashMap::default(),
         }
     }
 
+    pub fn prior(&self) -> &Rc<TaskPrior> {
+        &self.sources.slots.prior
+    }
+
     /// The hole for a term about `kind`, at such a place in a program.
     pub fn hole(&mut self, kind: KindId, context: Context, ty: Type) -> Hole {
-        Hole(self.node(Want::Hole { kind, context, types: Types::only(ty) }))
+        Hole(self.node(Want::Hole(kind, self.sources.slots.of_type(context, ty))))
     }
 
     /// The same for terms that begin with neither an action nor a test, which a search for clauses puts on top itself.
     pub fn plain_hole(&mut self, kind: KindId, context: Context, ty: Type) -> Hole {
-        Hole(self.node(Want::Plain { kind, context, ty }))
+        Hole(self.node(Want::Plain(kind, self.sources.slots.of_type(context, ty))))
     }
 
     /// The hole for a `Related` term, whatever is asked of its items.
@@ -136,7 +155,7 @@ impl Bank {
 
     /// About the length under the prior of a hole's entry at this place.
     pub fn bits(&self, hole: Hole, place: usize) -> Bits {
-        self.nodes[hole.0 as usize].level_at(place) as Bits / LEVELS_PER_BIT
+        self.nodes[hole.0 as usize].level_at(place) as Bits / *LEVELS_PER_BIT
     }
 
     /// The terms of a hole so far, the likeliest first. No two have one column.
@@ -146,7 +165,7 @@ impl Bank {
 
     /// A hole has all the terms that are shorter than this under the prior, but for those that were slow to work out.
     pub fn depth(&self, hole: Hole) -> Bits {
-        self.nodes[hole.0 as usize].levels() as Bits / LEVELS_PER_BIT
+        self.nodes[hole.0 as usize].levels() as Bits / *LEVELS_PER_BIT
     }
 
     /// A term for each column of this type that any hole has met, in the order of meeting.

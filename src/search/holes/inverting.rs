@@ -57,7 +57,7 @@ impl Seeker<'_, '_> {
         // A function has no value where an argument has none, which tells nothing of the arguments.
         let has_values = |example: &Example| (!example.allowed.contains(&UNDEFINED)).then(|| example.allowed.clone());
         let wanted = &Specification { sense: wanted.sense, ..wanted.mapped(wanted.ty, has_values) };
-        for &(production, chance) in self.bank.sources.prior.productions(place.context, Menu::Term(wanted.ty)).iter() {
+        for &(production, chance) in self.bank.prior().productions(place.context, Menu::Term(wanted.ty)).iter() {
             let Production::Call(function, 0) = production else { continue };
             let means = means.part(f64::from(chance / *LIKELY).sqrt().min(1.0));
             for inverse in function.get().inverses {

@@ -108,7 +108,7 @@ impl Seeker<'_, '_> {
 
     fn grow(&mut self, place: Place, ty: Type, means: Means) {
         let (hole, left) = (self.bank.hole(place.kind, place.context, ty), self.end.less(self.bank.spent(self.meter)));
-        self.bank.grow(hole, means, left, usize::MAX, self.meter);
+        self.bank.grow(hole, means, left, self.meter);
     }
 
     /// The likeliest terms of a type, wherever they stand.
@@ -169,7 +169,7 @@ impl Seeker<'_, '_> {
 
     /// Those of `terms` that do meet `wanted`.
     fn likeliest(&mut self, place: Place, wanted: &Specification, terms: impl Iterator<Item = Term>) -> Vec<Match> {
-        let (mut seen, prior, mut matches) = (FxHashSet::default(), self.bank.sources.prior.clone(), Vec::new());
+        let (mut seen, prior, mut matches) = (FxHashSet::default(), self.bank.prior().clone(), Vec::new());
         let terms = by_price(terms.filter(|term| seen.insert(term.clone())).collect(), Term::bits);
         for term in terms.into_iter().take(4 * MOST_WORDINGS) {
             if self.is_met(place.kind, wanted, &self.bank.facts_of(place.kind, &term)) {

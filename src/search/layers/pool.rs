@@ -26,7 +26,7 @@ tunable! {
     const NUMBER_SHARE: f64 = 0.05;
     const LEAD_SHARE: f64 = 0.3;
     const MOST_WORDINGS: usize = 3;
-    const PLACE: usize = 0;
+    const PLACE: usize = 3;
 }
 const COLUMN_BYTES: usize = 120;
 const COLUMN_TICKS: Ticks = 1500;
@@ -150,7 +150,7 @@ impl Pool {
             taken.resize(self.shares.len(), 0);
             for (&(ty, share), taken) in self.shares.iter().zip(taken) {
                 let hole = bank.plain_hole(*kind, context, ty);
-                bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), usize::MAX, meter);
+                bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), meter);
                 // The parts of terms are worth as much as the terms.
                 let new = &bank.known(*kind, ty)[std::mem::replace(taken, bank.known(*kind, ty).len())..];
                 for &entry in new.iter().filter(|&&entry| self.seen.insert(hash_of((ty, bank.facts(entry))))) {

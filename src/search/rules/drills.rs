@@ -8,11 +8,13 @@ use super::vocabulary::{self, Vocabulary};
 use crate::grid::Task;
 use crate::program::prior::Prior;
 use crate::scene::Background;
+use crate::search::bank::Sources;
 use crate::work::{Meter, Ticks};
 
 /// Hands `timed` each loop to run once, with the name of what it makes. A loop returns how many it made.
 pub(crate) fn drill(task: &Task, mut timed: impl FnMut(&'static str, &mut dyn FnMut() -> usize)) {
-    let Start { problem, .. } = Start::new(task, Background::safest(task), Prior::compiled().given(task).into());
+    let Start { problem, .. } =
+        Start::new(task, Background::safest(task), Sources::of(Prior::compiled().given(task).into()));
     let (mut meter, mut vocabularies) = (Meter::new(Ticks::MAX, usize::MAX), Vec::new());
     timed("term", &mut || {
         vocabularies = vocabulary::all(&problem, &Stage::new(STRIDE + 2), 1, &mut meter);

@@ -210,7 +210,7 @@ impl Visit<'_> {
             let next = problem.bank().entries(hole).get(place).copied();
             let Some(entry) = next else {
                 let evaluated = problem.bank().evaluated();
-                problem.bank().grow(hole, Means::work(Ticks::MAX), Means::work(work / 16), place + BATCH, meter);
+                problem.bank().grow(hole, Means::work(Ticks::MAX), Means { work: work / 16, terms: BATCH }, meter);
                 let bank = problem.bank();
                 if bank.evaluated() == evaluated && bank.entries(hole).len() == place {
                     break;

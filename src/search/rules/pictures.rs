@@ -3,7 +3,6 @@
 use super::problem::Problem;
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Items, Term};
-use crate::search::bank::Means;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::work::{Meter, Ticks};
@@ -20,7 +19,6 @@ pub(super) fn likeliest(problem: &Problem, context: Context, work: Ticks, meter:
     let (mut bank, most) = (problem.bank(), (work / *PICTURE_TICKS) as usize);
     let kind = bank.kind(&Items::whole_grid());
     let hole = bank.plain_hole(kind, context, Type::PICTURE);
-    bank.grow(hole, Means::work(work), Means::work(work), most, meter);
-    let entries = bank.entries(hole).iter().take(most).take_while(|_| meter.spend(WORDING_TICKS));
-    entries.map(|&entry| bank.term(entry)).collect()
+    let entries = bank.likeliest(hole, most, work, meter).to_vec();
+    entries.into_iter().take_while(|_| meter.spend(WORDING_TICKS)).map(|entry| bank.term(entry)).collect()
 }

@@ -8,7 +8,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::outline::Outline;
 use crate::grid::{CLEAR, Color, Grid, Mask};
-use crate::program::prior::TaskPrior;
 use crate::program::term::{Items, Reader};
 use crate::scene::Scene;
 use crate::search::bank::{Bank, Sources};
@@ -83,16 +82,16 @@ impl Goal {
 }
 
 impl Problem {
-    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, prior: Rc<TaskPrior>) -> Problem {
+    pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, sources: Sources) -> Problem {
         let (outer_bytes, ratings, outline) = Default::default();
-        let bank = Rc::new(Bank::new(readers.clone(), demonstrations, Sources::of(prior)).into());
+        let bank = Rc::new(Bank::new(readers.clone(), demonstrations, sources).into());
         Problem { readers, goals, demonstrations, outer_bytes, ratings, outline, bank }
     }
 
     /// Another problem of the same task, to be worked on while this one is held.
     pub fn further(&self, readers: Rc<[Reader]>, goals: Vec<Goal>) -> Problem {
-        let prior = self.bank().sources.prior.clone();
-        let other = Problem::new(readers, goals, self.demonstrations, prior);
+        let sources = self.bank().sources.plain();
+        let other = Problem::new(readers, goals, self.demonstrations, sources);
         match Rc::ptr_eq(&other.readers, &self.readers) {
             true => Problem { outer_bytes: self.outer_bytes.clone(), bank: self.bank.clone(), ..other },
             false => Problem { outer_bytes: self.bytes().into(), ..other },
@@ -104,7 +103,7 @@ impl Problem {
         let mut problem = Problem { ratings, ..self.further(self.readers.clone(), goals) };
         if !outline.repertoire.is_whole() || !outline.leaves.is_empty() {
             let (repertoire, leaves) = (outline.repertoire.clone(), outline.leaves.clone());
-            let sources = Sources { repertoire, leaves, prior: self.bank().sources.prior.clone() };
+            let sources = Sources { repertoire, leaves, ..self.bank().sources.plain() };
             problem.bank = Rc::new(Bank::new(self.readers.clone(), self.demonstrations, sources).into());
             problem.outer_bytes.set(self.outer_bytes.get() + self.bank().bytes());
         }

@@ -9,6 +9,7 @@ use crate::program::prior::TaskPrior;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
 use crate::program::term::{Reader, Term, Variable};
 use crate::scene::Background;
+use crate::search::bank::Sources;
 use crate::search::hash_of;
 use crate::work::{Meter, Ticks};
 
@@ -24,9 +25,9 @@ pub(super) struct Start {
 }
 
 impl Start {
-    pub fn new(task: &Task, background: Background, prior: Rc<TaskPrior>) -> Start {
+    pub fn new(task: &Task, background: Background, sources: Sources) -> Start {
         let readers: Rc<[Reader]> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
-        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), prior);
+        let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), sources);
         Start { rules: Rules { background, passes: Vec::new() }, first_wrong: problem.changed_cells(), problem }
     }
 
@@ -112,14 +113,14 @@ impl Start {
 /// The starts of a job's latest visits, the latest last. Their readers hold columns that the next visits need again.
 pub(super) struct Starts {
     latest: Vec<Rc<Start>>,
-    prior: Rc<TaskPrior>,
+    sources: Sources,
 }
 
 impl Starts {
     const MOST: usize = 12;
 
     pub fn new(prior: Rc<TaskPrior>) -> Starts {
-        Starts { latest: Vec::new(), prior }
+        Starts { latest: Vec::new(), sources: Sources::of(prior) }
     }
 
     /// `None` if some pass is undefined on some grid.
@@ -144,7 +145,7 @@ impl Starts {
             self.latest.iter().position(|start| start.rules.background == background && start.passes() == passes);
         let start = match (known, passes.split_last()) {
             (Some(known), _) => self.latest.remove(known),
-            (None, None) => Rc::new(Start::new(task, background, self.prior.clone())),
+            (None, None) => Rc::new(Start::new(task, background, self.sources.plain())),
             (None, Some((last, earlier))) => {
                 let before = self.made(task, background, earlier, meter)?;
                 let start = before.after(task, last.clone());

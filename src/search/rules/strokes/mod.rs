@@ -16,7 +16,6 @@ use crate::primitives::actions::Action;
 use crate::program::prior::Context;
 use crate::program::rules::Reach;
 use crate::program::term::Term;
-use crate::search::bank::Means;
 use crate::search::by_price;
 use crate::search::paged::Paged;
 use crate::tuning::tunable;
@@ -133,6 +132,5 @@ impl Proposals {
 fn computed(problem: &Problem, vocabulary: &Vocabulary, work: Ticks, meter: &mut Meter) -> Vec<Term> {
     let hole = vocabulary.plain_hole(problem, Context::of_clause("stroke"), Type::PICTURE);
     let (mut bank, most) = (problem.bank(), 1 + (work / (1000 * (4 + vocabulary.shown as Ticks))) as usize);
-    bank.grow(hole, Means::work(work), Means::work(work), most, meter);
-    bank.entries(hole).iter().take(most).map(|&entry| bank.term(entry)).collect()
+    bank.likeliest(hole, most, work, meter).to_vec().into_iter().map(|entry| bank.term(entry)).collect()
 }

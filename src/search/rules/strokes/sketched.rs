@@ -38,7 +38,7 @@ pub(super) fn completions(problem: &Problem, vocabulary: &Vocabulary, sketched: 
     for sketch in sketched {
         let types = sketch.holes();
         let each = ((*FILLINGS_PER_TERM * vocabulary.room) as f64).powf(1.0 / types.len().max(1) as f64) as usize;
-        let contexts = problem.bank().sources.prior.holes_in(Context::of_clause("stroke"), sketch);
+        let contexts = problem.bank().prior().holes_in(Context::of_clause("stroke"), sketch);
         let holes = types.into_iter().zip(contexts.into_iter().chain(std::iter::repeat(Context::ANYWHERE)));
         let combinations = holes.fold(vec![Vec::new()], |combinations: Vec<Vec<Term>>, (ty, context)| {
             let fillers = vocabulary.likeliest(problem, vocabulary.hole(problem, context, ty), each.max(1), meter);

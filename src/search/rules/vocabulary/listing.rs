@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Column, Vocabulary};
 use crate::program::prior::Context;
 use crate::program::term::Term;
-use crate::search::bank::{Hole, Means};
+use crate::search::bank::Hole;
 use crate::search::rules::problem::Problem;
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
@@ -42,7 +42,7 @@ impl Vocabulary {
 
     fn grow(&self, problem: &Problem, hole: Hole, most: usize, meter: &mut Meter) {
         let work = most as Ticks * (*TERM_TICKS + *ITEM_TICKS * self.shown as Ticks);
-        problem.bank().grow(hole, Means::work(work), Means::work(work), most, meter);
+        problem.bank().likeliest(hole, most, work, meter);
     }
 
     /// Up to `most` terms of a hole, the likeliest first.

@@ -8,7 +8,7 @@ use super::Solver;
 use crate::grid::{Color, Grid, Vector};
 use crate::program::prior::Context;
 use crate::program::term::Term;
-use crate::search::bank::{Bank, EntryId, Means};
+use crate::search::bank::{Bank, EntryId};
 use crate::search::{Shortlist, by_price};
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -41,13 +41,9 @@ impl Solver<'_, '_> {
     pub fn coordinates(&mut self, contexts: [Context; 2], readings: &[Reading]) -> Vec<[Term; 2]> {
         let (problem, most, work) = (self.problem, *INDICES * self.vocabulary.stage.terms, self.left());
         let holes = contexts.map(|context| self.vocabulary.plain_hole(problem, context, Type::INT));
-        holes
-            .into_iter()
-            .for_each(|hole| problem.bank().grow(hole, Means::work(4 * work), Means::work(work), most, self.meter));
-        let bank = problem.bank();
         // What serves as a row may serve as a column.
-        let indices: Vec<EntryId> =
-            holes.iter().flat_map(|&hole| bank.entries(hole).iter().take(most)).copied().collect();
+        let mut bank = problem.bank();
+        let indices = holes.map(|hole| bank.likeliest(hole, most, 2 * work, self.meter).to_vec()).concat();
         // A stride that is prime to the usual widths spreads the probes over rows and columns.
         let probes: Vec<&Reading> = (0..PROBES)
             .map(|probe| &readings[(probe * readings.len() / PROBES + probe * 7) % readings.len()])

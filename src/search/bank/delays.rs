@@ -1,0 +1,92 @@
+//! Where the bank departs from the prior's order, for the sake of speed.
+
+use super::grammar::{Keys, Want};
+use super::{Bank, EntryId, KindId};
+use crate::primitives::Function;
+use crate::primitives::items::AskedOf;
+use crate::program::prior::Production;
+use crate::tuning::tunable;
+use crate::value::bits::Bits;
+use crate::value::fact::UNDEFINED;
+use crate::work::Ticks;
+
+tunable! {
+    /// The delay of a feature of shapes among single cells, and the other way round.
+    const UNSUITED_BITS: Bits = 4.0;
+    /// That of actions and other items in a term about the whole grid, which the prior cannot tell from other terms.
+    const WHOLE_BITS: Bits = 2.0;
+    /// Saying that a call's second argument is made of its first.
+    const SHARING_BITS: Bits = 1.5;
+    /// Up to this many pairs of items in a demonstration, relations come without delay.
+    const QUICK_PAIRS: f32 = 400.0;
+    /// Each doubling beyond that delays them by this much.
+    const PAIRS_BITS: Bits = 0.8;
+    /// A term that took more work than this for each item is delayed, as those that are made of it will be slow too.
+    const QUICK_TICKS: f32 = 1500.0;
+    /// By so many bits for each doubling.
+    const SLOW_BITS: Bits = 1.0;
+    /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
+    const BLANK_BITS: Bits = 5.0;
+    /// Hardly any part is shorter than this.
+    const PART_BITS: Bits = 1.0;
+}
+
+fn slowness(production: Production) -> Bits {
+    let Production::Call(function, _) = production else { return 0.0 };
+    (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
+}
+
+impl Want {
+    /// About the least that its terms add to the bits of choosing it. It is not read before those are due, since most
+    /// nodes that are in sight have not yet made a term.
+    pub(super) fn least_bits(&self) -> Bits {
+        let parts = match self {
+            Want::Form { production, .. } => match production {
+                Production::Feature(feature) => f32::from(u8::from(feature.slot.is_some())),
+                Production::Call(function, _) => function.arguments.len() as f32 - 0.5,
+                Production::Draw(action) => action.slots.len().min(2) as f32,
+                _ => 2.0,
+            },
+            Want::Target(_, Keys::Shared(_)) | Want::Sharing { .. } | Want::Turning { .. } => 1.5,
+            Want::Target(_, Keys::Apart(_)) | Want::List { .. } => 3.0,
+            Want::Hole(..) | Want::Relation(_) => 1.0,
+            _ => 0.0,
+        };
+        parts * *PART_BITS
+    }
+}
+
+impl Bank {
+    /// How much later than the prior says some terms are listed: those that are slow, or that say little of such items.
+    pub(super) fn delay(&self, want: &Want) -> Bits {
+        use Production as P;
+        match *want {
+            Want::Form { production: call @ P::Call(..), .. } | Want::Shared { inner: Some(call), .. } => {
+                slowness(call)
+            }
+            Want::Sharing { outer, .. } => *SHARING_BITS + slowness(outer),
+            Want::Form { kind, production: P::Feature(feature) | P::Ways(feature), .. } => {
+                let unsuited = if self.of(kind).is_cells { AskedOf::Shapes } else { AskedOf::Cells };
+                if feature.asked_of == unsuited { *UNSUITED_BITS } else { 0.0 }
+            }
+            Want::Form { kind, production: P::Draw(_) | P::Nearest | P::Within | P::Last, .. } => {
+                if self.of(kind).is_whole { *WHOLE_BITS } else { 0.0 }
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// A relation looks at all pairs of items, so it waits where there are many.
+    pub(super) fn pairs_delay(pairs: usize) -> Bits {
+        (pairs as f32 / *QUICK_PAIRS).max(1.0).log2() * *PAIRS_BITS
+    }
+
+    /// That of a term which took `work`.
+    pub(super) fn entry_delay(&self, kind: KindId, entry: EntryId, work: Ticks) -> Bits {
+        let (ranges, facts) = (self.ranges(kind), self.facts(entry));
+        let slowness = work as f32 / (*QUICK_TICKS * (facts.len() + 8) as f32);
+        let blank = ranges.iter().filter(|&it| !it.is_empty() && facts[it.clone()].iter().all(|&it| it == UNDEFINED));
+        let slow_bits = if slowness > 1.0 { *SLOW_BITS * slowness.log2() } else { 0.0 };
+        slow_bits + *BLANK_BITS * blank.count() as Bits / ranges.len() as Bits
+    }
+}
