@@ -47,6 +47,8 @@ pub(super) struct Entries {
     pub productions: Vec<Production>,
     pub shares: Vec<f32>,
     pub places: FxHashMap<String, usize>,
+    /// With their prices.
+    cheapest_first: Arc<[(Bits, Production)]>,
 }
 
 /// A node that no primitive names counts as an everyday primitive, and a constant as the plainest.
@@ -68,14 +70,22 @@ impl Menu {
         !matches!(self, Menu::Wrapper | Menu::View | Menu::Uniform(_))
     }
 
+    /// Its entries with their prices, whatever has been counted.
+    pub fn cheapest_first(self) -> Arc<[(Bits, Production)]> {
+        self.entries().cheapest_first.clone()
+    }
+
     pub(super) fn entries(self) -> Arc<Entries> {
         static KNOWN: LazyLock<Mutex<FxHashMap<Menu, Arc<Entries>>>> = LazyLock::new(Mutex::default);
         let listed = || {
+            let priced = self.priced();
+            let mut cheapest_first: Vec<_> = priced.iter().map(|&(production, bits)| (bits, production)).collect();
+            cheapest_first.sort_by(|a, b| a.0.total_cmp(&b.0));
             let (productions, mut shares): (Vec<_>, Vec<_>) =
-                self.priced().into_iter().map(|(production, bits)| (production, (-bits).exp2())).unzip();
+                priced.into_iter().map(|(production, bits)| (production, (-bits).exp2())).unzip();
             normalise(&mut shares);
             let places = productions.iter().map(Production::to_string).zip(0..).collect();
-            Arc::new(Entries { productions, shares, places })
+            Arc::new(Entries { productions, shares, places, cheapest_first: cheapest_first.into() })
         };
         KNOWN.lock().unwrap_or_else(PoisonError::into_inner).entry(self).or_insert_with(listed).clone()
     }

@@ -5,6 +5,7 @@ use super::{Bank, EntryId, KindId};
 use crate::primitives::Function;
 use crate::primitives::items::AskedOf;
 use crate::program::prior::Production;
+use crate::program::term::{Node, Variable};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::UNDEFINED;
@@ -14,7 +15,9 @@ tunable! {
     /// The delay of a feature of shapes among single cells, and the other way round.
     const UNSUITED_BITS: Bits = 4.0;
     /// That of actions and other items in a term about the whole grid, which the prior cannot tell from other terms.
-    const WHOLE_BITS: Bits = 2.0;
+    const WHOLE_BITS: Bits = 3.0;
+    /// There the raw input mostly repeats the figure's terms with the background in the way.
+    const INPUT_BITS: Bits = 0.5;
     /// Saying that a call's second argument is made of its first.
     const SHARING_BITS: Bits = 1.5;
     /// Up to this many pairs of items in a demonstration, relations come without delay.
@@ -28,7 +31,7 @@ tunable! {
     /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
     const BLANK_BITS: Bits = 5.0;
     /// Hardly any part is shorter than this.
-    const PART_BITS: Bits = 1.0;
+    const PART_BITS: Bits = 1.6;
 }
 
 fn slowness(production: Production) -> Bits {
@@ -71,6 +74,11 @@ impl Bank {
             }
             Want::Form { kind, production: P::Draw(_) | P::Nearest | P::Within | P::Last, .. } => {
                 if self.of(kind).is_whole { *WHOLE_BITS } else { 0.0 }
+            }
+            Want::Leaf(kind, ref term)
+                if self.of(kind).is_whole && *term.node() == Node::Variable(Variable::Input(0)) =>
+            {
+                *INPUT_BITS
             }
             _ => 0.0,
         }

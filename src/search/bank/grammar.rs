@@ -23,6 +23,10 @@ tunable! {
     const AGAIN_BITS: Bits = 2.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
+    /// In a term about the whole grid, a function is due this much after its price at the latest, and the figure then.
+    const PRICED_BITS: Bits = 1.5;
+    const FIGURE_BITS: Bits = 0.5;
+    const LAYER_RELIEF: Bits = 0.0;
 }
 
 /// What a node lists.
@@ -153,6 +157,28 @@ impl Bank {
         all.filter(move |(_, production)| production.primitive().is_none_or(|name| repertoire.has(name)))
     }
 
+    /// What a term may begin with. Few written programs say much about the whole grid, so there a function is also
+    /// due by its price.
+    fn tops(&self, kind: KindId, context: Context, ty: Type) -> impl Iterator<Item = (Bits, Production)> + use<> {
+        let is_whole = self.of(kind).is_whole && (ty.base == Type::PICTURE.base || ty.depth > 0);
+        let (priced, repertoire) = (is_whole.then(|| Menu::Term(ty).cheapest_first()), self.sources.repertoire.clone());
+        let priced = priced.into_iter().flat_map(|all| (0..all.len()).map(move |place| all[place]));
+        let calls = priced.filter_map(move |(bits, production)| match production {
+            Production::Call(function, layers) if repertoire.has(function.name()) => {
+                Some((bits + *PRICED_BITS - *LAYER_RELIEF * f32::from(layers.min(1)), production))
+            }
+            _ => None,
+        });
+        let figure =
+            (is_whole && ty == Type::PICTURE).then_some((*FIGURE_BITS, Production::Variable(Variable::Figure(0))));
+        let (mut calls, mut likely) =
+            (figure.into_iter().chain(calls).peekable(), self.menu(context, Menu::Term(ty)).peekable());
+        std::iter::from_fn(move || {
+            let next_likely = likely.peek().map_or(Bits::INFINITY, |it| it.0);
+            calls.next_if(|call| call.0 < next_likely).or_else(|| likely.next())
+        })
+    }
+
     fn answer_bits(&self, context: Context, is_yes: bool) -> Bits {
         let mut answers = self.menu(context, Menu::YES_OR_NO);
         answers.find(|answer| (answer.1 == Production::Word("yes")) == is_yes).map_or(0.0, |answer| answer.0)
@@ -251,7 +277,7 @@ impl Bank {
             };
             Some((bits, want))
         };
-        let forms = self.menu(context, Menu::Term(ty)).filter_map(want).flat_map(move |(bits, want)| {
+        let forms = self.tops(kind, context, ty).filter_map(want).flat_map(move |(bits, want)| {
             let sharing = match want {
                 Want::Form { production: outer @ Production::Call(function, _), .. } if may_share(&function) => {
                     Some((bits, Want::Sharing { kind, ty, outer }))
@@ -272,7 +298,7 @@ impl Bank {
             let declared = function.arguments[0].in_terms();
             declared.accepts(first, layers) && function.result.given(declared, first, layers).in_terms() == second
         };
-        let calls = self.menu(Context::new(outer, "second"), Menu::Term(second)).filter(takes_it);
+        let calls = self.tops(kind, Context::new(outer, "second"), second).filter(takes_it);
         let itself = (first == second).then(|| shared(1.0, None));
         choice(itself.into_iter().chain(calls.map(move |(bits, inner)| shared(bits, Some(inner)))))
     }

@@ -37,7 +37,6 @@ tunable! {
     const FIRST_SWEEP: Ticks = 5 * TICKS_PER_MILLISECOND;
     /// The beam widens by one for each tenfold of columns, as more accidents compete with the right layers.
     const LEAST_BEAM_WIDTH: usize = 2;
-    const UNFITTED: usize = 0;
     /// The first sweeps know too little to tell a lead from an accident.
     const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
 }
@@ -101,11 +100,7 @@ impl<'a> Search<'a> {
         Search {
             task,
             background,
-            pool: Pool::new(
-                task,
-                background,
-                if *UNFITTED > 0 { Prior::default().given(task) } else { prior.given(task) }.into(),
-            ),
+            pool: Pool::new(task, background, prior.given(task).into()),
             pieces: Pieces::new(task),
             sizes: Sizes::new(task),
             finds: Finds::new(),

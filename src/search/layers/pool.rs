@@ -26,7 +26,6 @@ tunable! {
     const NUMBER_SHARE: f64 = 0.05;
     const LEAD_SHARE: f64 = 0.3;
     const MOST_WORDINGS: usize = 3;
-    const PLACE: usize = 3;
 }
 const COLUMN_BYTES: usize = 120;
 const COLUMN_TICKS: Ticks = 1500;
@@ -140,16 +139,13 @@ impl Pool {
 
     /// Grows by about `work`.
     pub fn grow(&mut self, work: Ticks, meter: &mut Meter) {
-        let context =
-            [Context::ANYWHERE, Context::of_slot("first"), Context::of_slot("paint"), Context::of_slot("canvas")]
-                [*PLACE];
         let for_leads = if self.from_leads.is_some() { *LEAD_SHARE } else { 0.0 };
         let sources = [(Some(&mut self.main), 1.0 - for_leads, true), (self.from_leads.as_mut(), for_leads, false)];
         for (source, part, is_main) in sources {
             let Some(Source { bank, kind, taken }) = source else { continue };
             taken.resize(self.shares.len(), 0);
             for (&(ty, share), taken) in self.shares.iter().zip(taken) {
-                let hole = bank.plain_hole(*kind, context, ty);
+                let hole = bank.plain_hole(*kind, Context::of_slot("canvas"), ty);
                 bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), meter);
                 // The parts of terms are worth as much as the terms.
                 let new = &bank.known(*kind, ty)[std::mem::replace(taken, bank.known(*kind, ty).len())..];
