@@ -9,13 +9,15 @@ use serde::Serialize;
 
 use crate::grid::{BLACK, Demonstration, Grid, MAX_SIDE, Mask, Task, Vector, dispatch, vector};
 use crate::run;
-use crate::search::rules;
+use crate::search::{bank, rules};
 use crate::solve::{self, Job, Options, Searcher};
+use crate::value::Type;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
 const SIDES: [i32; 5] = [6, 10, 15, 21, 30];
 const WORK: Ticks = 250 * TICKS_PER_MILLISECOND;
 const ALLOWANCE: usize = 256 << 20;
+const BANK_TERMS: usize = 50_000;
 const KERNEL_OPERANDS: usize = 64;
 const KERNEL_TIME: Duration = Duration::from_millis(40);
 
@@ -34,6 +36,15 @@ pub(crate) struct Figures {
     pub scaling: f64,
     pub kernels: Vec<KernelTimes>,
     pub loops: Vec<LoopTime>,
+    pub bank: Vec<BankSpeed>,
+}
+
+/// How fast the bank lists the terms of one type, on grids of a usual size.
+#[derive(Serialize)]
+pub(crate) struct BankSpeed {
+    pub name: &'static str,
+    pub terms_per_second: f64,
+    pub bytes_per_term: usize,
 }
 
 /// What one of the inner loops of `rules` takes for each thing that it makes, on the largest grids.
@@ -93,6 +104,7 @@ pub(crate) fn measure(threads: usize) -> Result<Figures> {
         scaling,
         kernels: kernels::all().into_iter().map(timed).collect(),
         loops: pool.install(|| loop_times(&hopeless_task(MAX_SIDE))),
+        bank: pool.install(|| bank_speeds(&hopeless_task(SIDES[2]))),
     })
 }
 
@@ -104,6 +116,19 @@ fn loop_times(task: &Task) -> Vec<LoopTime> {
         times.push(LoopTime { name, nanoseconds: began.elapsed().as_secs_f64() * 1e9 / count as f64 });
     });
     times
+}
+
+fn bank_speeds(task: &Task) -> Vec<BankSpeed> {
+    let speed = |(name, ty)| {
+        let began = Instant::now();
+        let (terms, bytes) = bank::drill(task, ty, BANK_TERMS);
+        BankSpeed {
+            name,
+            terms_per_second: terms as f64 / began.elapsed().as_secs_f64(),
+            bytes_per_term: bytes / terms,
+        }
+    };
+    [("numbers", Type::INT), ("tests", Type::TRUTH), ("pictures", Type::PICTURE)].map(speed).into()
 }
 
 impl Figures {

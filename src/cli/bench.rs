@@ -63,5 +63,9 @@ fn in_words(figures: &Figures) -> String {
     );
     lines.push("\nnanoseconds of rules, on 30 by 30 grids".to_owned());
     lines.extend(figures.loops.iter().map(|it| format!("{:16}{:10.0}", it.name, it.nanoseconds)));
+    lines.push(format!("\n{:16}{:>10}{:>10}", "the bank", "terms/s", "bytes"));
+    lines.extend(
+        figures.bank.iter().map(|it| format!("{:16}{:10.0}{:10}", it.name, it.terms_per_second, it.bytes_per_term)),
+    );
     lines.join("\n")
 }

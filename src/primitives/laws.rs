@@ -5,9 +5,10 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
+use super::functions::Inverse;
 use super::patterns::{Context, Parameter};
 use super::{Function, Named, Pattern};
-use crate::grid::{MAX_SIDE, vector};
+use crate::grid::{MAX_SIDE, Mask, vector};
 use crate::value::arbitrary::{self, seeded};
 use crate::value::{Base, Canvas, Distribution, Palette, Span, Type, Value};
 
@@ -38,6 +39,34 @@ fn a_function_gives_its_declared_type() {
             let Some(result) = (function.apply)(&arguments) else { return Ok(false) };
             prop_assert!(result.has_type(concrete(function.result)), "gave {result}");
             Ok(true)
+        });
+    }
+}
+
+#[test]
+fn an_inverse_allows_the_arguments_that_gave_the_result() {
+    for (function, inverse) in
+        Named::<Function>::all().flat_map(|it| it.get().inverses.iter().map(move |own| (it, own)))
+    {
+        let arguments: Vec<_> = function.arguments.iter().map(|&ty| arbitrary::value(ty.in_terms())).collect();
+        holds(function.name(), arguments, |arguments| {
+            let Some(result) = (function.apply)(&arguments) else { return Ok(false) };
+            let preimages = match *inverse {
+                Inverse::Apart(preimage) => (0..arguments.len()).map(|at| (at, preimage(&result, at))).collect(),
+                Inverse::Beside(at, preimage) => vec![(at, preimage(&result, &arguments[1 - at]))],
+                Inverse::Cellwise(has) => {
+                    let [first, second, both] =
+                        [&arguments[0], &arguments[1], &result].map(|it| it.cells().unwrap_or(Mask::EMPTY));
+                    let agrees = |at| both.contains(at) == has(first.contains(at), second.contains(at));
+                    prop_assert!((first | second | both).cells().all(agrees), "gave {result}");
+                    return Ok(true);
+                }
+            };
+            let listed: Vec<_> = preimages.into_iter().filter_map(|(at, values)| Some((at, values?))).collect();
+            for (at, values) in &listed {
+                prop_assert!(values.contains(&arguments[*at]), "argument {at} of {result} is not among {values:?}");
+            }
+            Ok(!listed.is_empty())
         });
     }
 }

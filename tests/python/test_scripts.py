@@ -143,6 +143,7 @@ def test_a_rehearsal_runs_under_the_chosen_limits_and_reports(binary, tmp_path):
     measures = {name: float(number) for name, number in re.findall(r"^(\D+?)  +([\d.]+)", result.stdout, re.MULTILINE)}
     assert 580 < measures["margin left"] < 605
     assert 0 < measures["peak memory"] < 512 and 0 < measures["core use"] <= 105
+    assert measures["core use"] + measures["cores idle"] <= 110
     assert (
         measures["score"]
         == 100

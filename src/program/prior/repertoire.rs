@@ -36,6 +36,12 @@ pub(crate) struct Repertoire {
 }
 
 impl Repertoire {
+    #[cfg(test)]
+    pub fn only(names: &[&str]) -> Repertoire {
+        let all = crate::primitives::all().into_iter().map(|primitive| primitive.describe().0.name);
+        Repertoire { left_out: all.filter(|name| !names.contains(name)).collect() }
+    }
+
     pub fn is_whole(&self) -> bool {
         self.left_out.is_empty()
     }

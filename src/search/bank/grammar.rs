@@ -24,9 +24,8 @@ tunable! {
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
     /// In a term about the whole grid, a function is due this much after its price at the latest, and the figure then.
-    const PRICED_BITS: Bits = 1.5;
+    const PRICED_BITS: Bits = 0.5;
     const FIGURE_BITS: Bits = 0.5;
-    const LAYER_RELIEF: Bits = 0.0;
 }
 
 /// What a node lists.
@@ -164,9 +163,7 @@ impl Bank {
         let (priced, repertoire) = (is_whole.then(|| Menu::Term(ty).cheapest_first()), self.sources.repertoire.clone());
         let priced = priced.into_iter().flat_map(|all| (0..all.len()).map(move |place| all[place]));
         let calls = priced.filter_map(move |(bits, production)| match production {
-            Production::Call(function, layers) if repertoire.has(function.name()) => {
-                Some((bits + *PRICED_BITS - *LAYER_RELIEF * f32::from(layers.min(1)), production))
-            }
+            Production::Call(function, _) if repertoire.has(function.name()) => Some((bits + *PRICED_BITS, production)),
             _ => None,
         });
         let figure =

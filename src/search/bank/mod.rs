@@ -7,6 +7,7 @@
 
 mod columns;
 mod delays;
+mod drill;
 mod grammar;
 mod growing;
 mod kinds;
@@ -29,6 +30,7 @@ use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 pub(crate) use columns::nearest_of;
 use columns::{Column, Entry};
+pub(crate) use drill::drill;
 use grammar::Want;
 use growing::{LEVELS_PER_BIT, Node};
 use kinds::{Kind, OtherKinds};

@@ -1,1 +1,91 @@
+//! Each way to meet a specification, on a term that is too long to be looked up.
 
+use super::*;
+use crate::grid::{Demonstration, Grid, Mask, Task, vector};
+use crate::lab::{parts, written};
+use crate::program::prior::Prior;
+
+/// Six boxes in each grid, of which the last is grey.
+fn task() -> Task {
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut input = || {
+        let mut grid = Grid::filled(vector(random.i32(16..19), random.i32(22..25)), 0);
+        for (index, place) in vector(2, 3).positions().enumerate() {
+            let corner = place.times_each(vector(8, 7)) + vector(random.i32(0..3), random.i32(0..2));
+            let size = vector(random.i32(1..6), random.i32(1..6));
+            grid.paint(&Mask::rectangle(corner, size), if index == 5 { 5 } else { random.u8(1..5) });
+        }
+        grid
+    };
+    let pairs = [(); 5].map(|()| input()).map(|input| Demonstration { output: input.clone(), input });
+    Task::new(pairs.into(), vec![input()]).unwrap()
+}
+
+/// The matches for the last part of the clause, after checking that one has its values on the test input.
+#[track_caller]
+fn met(clause: &str) -> Vec<String> {
+    let program = written(&format!("let Grey = nearest anyItem[color = grey]\nfor each blob{clause}"));
+    let (part, means) = (parts::of_first_pass(&program).pop().unwrap(), Means { work: Ticks::MAX, terms: 30_000 });
+    let attempt = part.attempt(&program, &task(), Prior::compiled(), means).unwrap();
+    let matches: Vec<String> = attempt.matches.iter().map(Term::to_string).collect();
+    assert!(attempt.is_right, "{}: {matches:?}", part.term);
+    matches
+}
+
+#[test]
+fn a_plain_term_is_looked_up() {
+    assert_eq!(met(": paint nudged(south, width)")[0], "width");
+}
+
+#[test]
+fn sums_pairs_and_steps_are_undone() {
+    met(": paint nudged(south, height * width + left of Grey)");
+    met(": paint place(it, at: (top of Grey - height, right + 2))");
+    met(": paint place(it, at: position + steps(nearestEdge, width))");
+}
+
+#[test]
+fn pictures_are_taken_apart() {
+    met(": paint over(boxCorners(it), boxMiddle(Grey))");
+}
+
+#[test]
+fn tables_and_trees_are_learned() {
+    assert!(
+        met(": paint nudged(south, {blue: 3, red: 7, green: 1, yellow: 4, grey: 9}[color])")[0].contains("[color]")
+    );
+    met(": paint nudged(south, {yes: left, no: height}[color = red])");
+}
+
+#[test]
+fn tests_are_joined() {
+    met(" where height > 2 and color != red or color = grey: paint it");
+    met(" where height = width of Grey: paint it");
+}
+
+#[test]
+fn a_table_that_learns_nothing_or_contradicts_itself_is_none() {
+    let examples = |values: &[Fact]| -> Vec<Example> {
+        values.iter().enumerate().map(|(item, &value)| Example { item, allowed: [value][..].into() }).collect()
+    };
+    assert_eq!(tables::cases(Type::INT, &[4, 2, 4], &examples(&[1, 3, 1])).unwrap().len(), 2);
+    assert!(tables::cases(Type::INT, &[4, 2, 4], &examples(&[1, 3, 2])).is_none());
+    assert!(tables::cases(Type::INT, &[4, 2, 5], &examples(&[1, 3, 1])).is_none());
+}
+
+#[test]
+fn a_match_on_little_evidence_is_doubted() {
+    let doubt = |items: usize| {
+        let task = task();
+        let readers = task.givens().map(|given| Reader::new(given, 0)).collect();
+        let sources = crate::search::bank::Sources::of(Prior::compiled().given(&task).into());
+        let mut bank = Bank::new(readers, task.demonstrations().len(), sources);
+        let kind = bank.kind(&crate::program::term::Items::named("blob"));
+        let facts = bank.facts_of(kind, &Term::named("right", [Term::it()]));
+        let examples = (0..items).map(|item| Example { item, allowed: [facts[item] + 20][..].into() }).collect();
+        let (wanted, means) = (Specification::new(Type::INT, Sense::Exact, examples), Means::work(200_000_000));
+        let mut meter = Meter::new(Ticks::MAX, usize::MAX);
+        meet(&mut bank, Place::anywhere(kind), &wanted, &|_| vec![0], means, &mut meter)[0].doubt
+    };
+    assert!(doubt(2) > 3.0 && doubt(30) < 0.1, "{} {}", doubt(2), doubt(30));
+}

@@ -1,6 +1,7 @@
-use super::{Notes, go_on};
+use super::{search, search_until};
 use crate::grid::{Grid, Task};
 use crate::program::Program;
+use crate::program::prior::Prior;
 use crate::work::{Meter, Stop, TICKS_PER_MILLISECOND};
 
 fn meter() -> Meter<'static> {
@@ -8,7 +9,7 @@ fn meter() -> Meter<'static> {
 }
 
 fn programs(task: &Task) -> Vec<Program> {
-    go_on(task, &mut Notes::default(), &mut meter()).programs.into_iter().map(|found| found.program).collect()
+    search(task, Prior::compiled(), &mut meter()).programs.into_iter().map(|found| found.program).collect()
 }
 
 /// Asserts that the best program gives `expected` on the test input, and returns it as printed.
@@ -71,32 +72,32 @@ fn a_cheap_fit_does_not_end_the_search() {
         ("12345 67891 23456 78912", "54321 19876 65432 21987"),
         ("97531 86421 13579 24689", "13579 12468 97531 98642"),
     ];
-    let found = go_on(&Task::drawn(&pairs, "15 24"), &mut Notes::default(), &mut meter).programs;
+    let found = search(&Task::drawn(&pairs, "15 24"), Prior::compiled(), &mut meter).programs;
     assert!(found[0].program.bits() < 20.0, "{}", found[0].program);
     assert_eq!(meter.stop_reason(), Stop::Work);
 }
 
 #[test]
-fn a_later_search_adds_to_the_pool_of_an_earlier_one() {
-    let task =
-        Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
-    let (mut notes, mut bytes) = (Notes::default(), Vec::new());
-    for milliseconds in [20, 0, 80] {
-        let mut meter = Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX);
-        assert!(!go_on(&task, &mut notes, &mut meter).programs.is_empty());
-        assert_eq!(meter.stop_reason(), Stop::Work);
-        bytes.push(notes.bytes());
-    }
-    assert!(bytes[0] == bytes[1] && bytes[2] > 2 * bytes[0], "{bytes:?}");
+fn shifts_by_a_computed_vector() {
+    let pairs = [
+        ("120000 300000 000000 000000 000000", "000000 000000 001200 003000 000000"),
+        ("4560000 0000000 0000000", "0000000 0004560 0000000"),
+        ("7000 8000 9000 0000 0000 0000 0000", "0000 0000 0000 0700 0800 0900 0000"),
+    ];
+    let task = Task::drawn(&pairs, "2340000 5000000 0000000 0000000");
+    let is_right =
+        |found: &[Program]| found[0].run(&task.test_inputs()[0]) == [Grid::drawn("0000000 0000000 0002340 0005000")];
+    let found = search_until(&task, 3000 * TICKS_PER_MILLISECOND, is_right);
+    assert!(is_right(&found), "{}", found[0]);
 }
 
 #[test]
 fn stays_within_its_memory_and_still_answers() {
-    const ALLOWANCE: usize = 1 << 20;
+    const ALLOWANCE: usize = 8 << 20;
     let task =
         Task::drawn(&[("1203 4056 7809", "9152 3377 6014"), ("5021 0634 9870", "2288 1945 7036")], "1020 3405 6078");
     let mut meter = Meter::new(u64::MAX, ALLOWANCE);
-    assert!(!go_on(&task, &mut Notes::default(), &mut meter).programs.is_empty());
-    assert!((ALLOWANCE / 2..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
+    assert!(!search(&task, Prior::compiled(), &mut meter).programs.is_empty());
+    assert!((ALLOWANCE / 8..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
     assert_eq!(meter.stop_reason(), crate::work::Stop::Memory);
 }

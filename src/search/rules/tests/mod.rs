@@ -13,6 +13,7 @@ use crate::grid::Grid;
 use crate::lab::dream::Dream;
 use crate::lab::written;
 use crate::program::Program;
+use crate::search::bank::Sources;
 use crate::work::{Stop, TICKS_PER_MILLISECOND, Ticks};
 
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
@@ -28,8 +29,9 @@ pub(super) fn visit_until(
     work: Ticks,
     enough: impl Fn(&[Program]) -> bool,
 ) -> Vec<Program> {
-    let (agenda, prior, mut meter) = (Agenda::default(), Prior::compiled().given(task), Meter::new(work, usize::MAX));
-    let (mut starts, mut allotment, mut programs) = (Starts::default(), 0.0, Vec::new());
+    let (agenda, prior, mut meter) =
+        (Agenda::default(), Rc::new(Prior::compiled().given(task)), Meter::new(work, usize::MAX));
+    let (mut starts, mut allotment, mut programs) = (Starts::new(prior.clone()), 0.0, Vec::new());
     agenda.plant(root(task, sketch));
     while let Some(turn) = agenda.take(&mut allotment, meter.ahead()).filter(|_| meter.running()) {
         if !branches.contains(&turn.branch) {
@@ -210,7 +212,8 @@ fn grows_a_line_that_bounces_in_a_direction_never_shown() {
         ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
     ];
     let task = Task::drawn(&demonstrations, "555555 000000 000000 000030 000003");
-    let Start { problem, .. } = Start::new(&task, Background::choices(&task)[0]);
+    let Start { problem, .. } =
+        Start::new(&task, Background::choices(&task)[0], Sources::of(Prior::compiled().given(&task).into()));
     let growths = growth::search(&problem, &Stage::new(STRIDE), 120.0, &mut Meter::new(WORK, usize::MAX));
     let answer = Pass::Grow(growths[0].rules.clone()).apply(&problem.readers[2]);
     assert_eq!(answer, Some(Grid::drawn("555555 003000 030300 300030 000003")));
