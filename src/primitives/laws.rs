@@ -45,6 +45,7 @@ fn a_function_gives_its_declared_type() {
 
 #[test]
 fn an_inverse_allows_the_arguments_that_gave_the_result() {
+    let largest = vector(MAX_SIDE, MAX_SIDE);
     for (function, inverse) in
         Named::<Function>::all().flat_map(|it| it.get().inverses.iter().map(move |own| (it, own)))
     {
@@ -57,6 +58,12 @@ fn an_inverse_allows_the_arguments_that_gave_the_result() {
                 Inverse::Cellwise(has) => {
                     let [first, second, both] =
                         [&arguments[0], &arguments[1], &result].map(|it| it.cells().unwrap_or(Mask::EMPTY));
+                    let is_uncut = |value: &Value| {
+                        value.bounds().is_some_and(|(at, size)| largest.contains(at) && largest.contains(at + size))
+                    };
+                    if !arguments.iter().all(is_uncut) {
+                        return Ok(false);
+                    }
                     let agrees = |at| both.contains(at) == has(first.contains(at), second.contains(at));
                     prop_assert!((first | second | both).cells().all(agrees), "gave {result}");
                     return Ok(true);

@@ -43,9 +43,9 @@ mod tests {
 
     /// Two tasks with the notes of a short and of a longer job, and the bytes of those.
     fn filled(room: usize) -> (Shelf, [usize; 2]) {
-        let (shelf, job) = (Shelf::new(2, room), Job::of(Searcher::Layers, None));
+        let (shelf, job) = (Shelf::new(2, room), Job::of(Searcher::Rules, None));
         let task = Task::drawn(&[("1203 4056", "9152 3377"), ("5021 0634", "2288 1945")], "1020 3405");
-        for (index, milliseconds) in [5, 40].into_iter().enumerate() {
+        for (index, milliseconds) in [5, 200].into_iter().enumerate() {
             let mut meter = Meter::new(milliseconds * TICKS_PER_MILLISECOND, usize::MAX);
             run_job(&task, &job, &Options::default(), shelf.notebook(index), &mut meter);
         }

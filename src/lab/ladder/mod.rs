@@ -130,7 +130,10 @@ mod tests {
 
     #[test]
     fn a_sketch_that_is_not_filled_leaves_the_task_to_the_usual_jobs() {
-        let recovery = recovery("start from enlarge(strip(figure), 2)", Rung::Term);
+        let recovery = recovery(
+            "start from over(applySym(figure, flipWidth), tinted(applySym(figure, halfTurn), grey))",
+            Rung::Term,
+        );
         assert!(recovery.is_recovered && !recovery.is_filled);
     }
 

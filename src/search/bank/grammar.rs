@@ -23,8 +23,10 @@ tunable! {
     const AGAIN_BITS: Bits = 2.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
-    /// In a term about the whole grid, a function is due this much after its price at the latest, and the figure then.
-    const PRICED_BITS: Bits = 0.5;
+    /// A primitive is due this much after its price at the latest, and sooner in a picture of the whole grid.
+    const PRICE_WAIT: Bits = 3.0;
+    const WHOLE_WAIT: Bits = 0.5;
+    /// There the figure takes this much.
     const FIGURE_BITS: Bits = 0.5;
 }
 
@@ -156,24 +158,29 @@ impl Bank {
         all.filter(move |(_, production)| production.primitive().is_none_or(|name| repertoire.has(name)))
     }
 
-    /// What a term may begin with. Few written programs say much about the whole grid, so there a function is also
-    /// due by its price.
+    /// What a term may begin with. The written programs are few, and fewer say much about the whole grid, so a primitive
+    /// is also due some time after its price.
     fn tops(&self, kind: KindId, context: Context, ty: Type) -> impl Iterator<Item = (Bits, Production)> + use<> {
         let is_whole = self.of(kind).is_whole && (ty.base == Type::PICTURE.base || ty.depth > 0);
-        let (priced, repertoire) = (is_whole.then(|| Menu::Term(ty).cheapest_first()), self.sources.repertoire.clone());
-        let priced = priced.into_iter().flat_map(|all| (0..all.len()).map(move |place| all[place]));
-        let calls = priced.filter_map(move |(bits, production)| match production {
-            Production::Call(function, _) if repertoire.has(function.name()) => Some((bits + *PRICED_BITS, production)),
-            _ => None,
+        let (priced, repertoire) = (Menu::Term(ty).cheapest_first(), self.sources.repertoire.clone());
+        let wait = if is_whole { *WHOLE_WAIT } else { *PRICE_WAIT };
+        let due = (0..priced.len()).map(move |place| priced[place]).filter_map(move |(bits, production)| {
+            let is_due = !matches!(production, Production::Draw(_)) && repertoire.has(production.primitive()?);
+            is_due.then_some((bits + wait, production))
         });
-        let figure =
-            (is_whole && ty == Type::PICTURE).then_some((*FIGURE_BITS, Production::Variable(Variable::Figure(0))));
+        let figure = (is_whole && ty == Type::PICTURE).then(|| (*FIGURE_BITS, Production::Variable(self.figure())));
         let (mut calls, mut likely) =
-            (figure.into_iter().chain(calls).peekable(), self.menu(context, Menu::Term(ty)).peekable());
+            (figure.into_iter().chain(due).peekable(), self.menu(context, Menu::Term(ty)).peekable());
         std::iter::from_fn(move || {
             let next_likely = likely.peek().map_or(Bits::INFINITY, |it| it.0);
             calls.next_if(|call| call.0 < next_likely).or_else(|| likely.next())
         })
+    }
+
+    /// That of the grid at hand, unless that is a blank canvas.
+    fn figure(&self) -> Variable {
+        let is_blank = self.readers.iter().all(|reader| reader.scene.palette.count_ones() == 1);
+        Variable::Figure(if is_blank { self.readers[0].earlier_grids() } else { 0 })
     }
 
     fn answer_bits(&self, context: Context, is_yes: bool) -> Bits {
@@ -258,7 +265,7 @@ impl Bank {
         let leaves: Vec<&Term> = self.sources.leaves.iter().filter(is_offered).map(|leaf| &leaf.1).collect();
         let bits = *AGAIN_BITS + (leaves.len() as Bits).log2();
         let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Again(kind, leaf.clone()))).collect();
-        let grids = self.readers[0].earlier_grids();
+        let (grids, figure) = (self.readers[0].earlier_grids(), self.figure());
         let want = move |(bits, production): (Bits, Production)| {
             use Production as P;
             let want = match production {
@@ -268,7 +275,7 @@ impl Bank {
                 P::Variable(Variable::Input(grid) | Variable::Figure(grid)) if grid > grids => return None,
                 P::Draw(_) | P::Compare(..) | P::Not | P::And | P::Or if is_plain => return None,
                 // The whole grid as an item would only repeat the input.
-                P::Variable(Variable::It) if is_whole => Want::Leaf(kind, Variable::Figure(0).term()),
+                P::Variable(Variable::It) if is_whole => Want::Leaf(kind, figure.term()),
                 P::Variable(variable) => Want::Leaf(kind, variable.term()),
                 production => Want::Form { kind, ty, production },
             };

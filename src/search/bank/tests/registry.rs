@@ -3,6 +3,8 @@
 //! The terms are built from the registry's signatures. The bank gets their plain arguments as leaves, and their own
 //! primitives as its repertoire, so that each search is short.
 
+use std::collections::BTreeSet;
+
 use super::*;
 use crate::grid::{Directions, Symmetry};
 use crate::primitives::actions::Action;
@@ -34,8 +36,10 @@ const SCALARS: &str = "tinted(it, color); tinted(it, red); shift(it, size); shif
     enlarge(it, 1); enlarge(it, 2); enlarge(it, 0); enlarge(it, left); beam(lengthwise); beam(south); beam(sides); \
     place(it, colors: becomes(color, red)); walk(it, east, goRight)";
 
-fn items() -> Items {
-    Items::named("figure")
+/// Some primitives speak only of hidden shapes, of parts, or within a scope.
+fn kinds() -> [Items; 4] {
+    let [figure, hidden, part, panel] = ["figure", "wholeShape", "part", "panel"].map(Items::named);
+    [figure.clone(), hidden, part.per(&figure), figure.per(&panel)]
 }
 
 /// Plain terms of every type that a primitive takes.
@@ -75,7 +79,7 @@ fn statistics(statistic: Named<Statistic>, arguments: &[Term]) -> Vec<Node> {
 }
 
 /// Each primitive's name, and nodes that use it.
-fn uses(arguments: &[Term]) -> Vec<(&'static str, Vec<Node>)> {
+fn uses(own: &Items, arguments: &[Term]) -> Vec<(&'static str, Vec<Node>)> {
     let mut all: Vec<_> = Named::<Function>::all().map(|it| (it.name(), calls(it, arguments))).collect();
     all.extend(Named::<Statistic>::all().map(|it| (it.name(), statistics(it, arguments))));
     for feature in Named::<Feature>::all() {
@@ -100,14 +104,14 @@ fn uses(arguments: &[Term]) -> Vec<(&'static str, Vec<Node>)> {
         };
         all.push((action.name(), fillings(needed.map(|it| it.holds.ty()), arguments).into_iter().map(drawn).collect()));
     }
-    let in_reach = |items: Items| if items.kind.finds_parts() { items.per(&self::items()) } else { items };
+    let in_reach = |items: Items| if items.kind.finds_parts() { items.per(own) } else { items };
     for relation in Named::<Relation>::all() {
         let ways = relation.ways.first().map(|&ways| Term::of_value(ways));
         let among = [None].into_iter().chain(["blob", "part", "wholeShape"].map(|it| Some(in_reach(Items::named(it)))));
         let related = |among| Node::Related(Target { ways: ways.clone(), among, ..Target::by(relation) });
         all.push((relation.name(), among.map(related).collect()));
     }
-    for kind in Named::<ItemKind>::all().filter(|&kind| kind != items().kind && !kind.takes_a_template()) {
+    for kind in Named::<ItemKind>::all().filter(|&kind| kind != own.kind && !kind.takes_a_template()) {
         let variants = Items::all().filter(|items| items.kind == kind).map(in_reach);
         let related = |among| Node::Related(Target { among: Some(among), ..Target::named("anyItem") });
         all.push((kind.name(), variants.map(related).collect()));
@@ -126,9 +130,9 @@ fn nestings(inner: &Term, arguments: &[Term]) -> Vec<Term> {
     nodes.chain([asked]).filter_map(|node| Term::try_from(node).ok()).collect()
 }
 
-fn has_values(bank: &mut Bank, term: &Term) -> bool {
-    let kind = bank.kind(&items());
-    let has_partners = |reader: &Reader| !reader.partners(&items(), term).entries().is_empty();
+fn has_values(bank: &mut Bank, items: &Items, term: &Term) -> bool {
+    let kind = bank.kind(items);
+    let has_partners = |reader: &Reader| !reader.partners(items, term).entries().is_empty();
     match term.target() {
         Some(_) => bank.readers[..bank.demonstrations].iter().any(has_partners),
         None => bank.facts_of(kind, term).iter().any(|&fact| fact != UNDEFINED),
@@ -136,14 +140,14 @@ fn has_values(bank: &mut Bank, term: &Term) -> bool {
 }
 
 /// Whether a bank lists the column of `outer`, and that of `inner` by a term with the primitive of this name.
-fn is_found(scene: &[&str], name: &str, inner: &Term, outer: &Term) -> bool {
+fn is_found(scene: &[&str], items: &Items, name: &str, inner: &Term, outer: &Term) -> bool {
     let mut names = Vec::new();
     outer.list_primitives(&mut names);
     let mut bank = bank_on(scene, &Prior::default(), |sources| {
         sources.repertoire = Repertoire::only(&names).into();
-        sources.leaves = inner.node().parts().into_iter().map(|part| (items(), part.clone())).collect();
+        sources.leaves = inner.node().parts().into_iter().map(|part| (items.clone(), part.clone())).collect();
     });
-    let kind = bank.kind(&items());
+    let kind = bank.kind(items);
     let (hole, facts) = (bank.plain_hole(kind, Context::ANYWHERE, outer.ty()), bank.facts_of(kind, outer));
     let inner_facts = bank.facts_of(kind, inner);
     let is_inner = |bank: &Bank, entry: EntryId| {
@@ -164,22 +168,30 @@ fn is_found(scene: &[&str], name: &str, inner: &Term, outer: &Term) -> bool {
 #[test]
 fn each_primitive_is_found_again_under_another() {
     let (arguments, mut banks) = (arguments(), SCENES.map(|scene| bank_on(scene, &Prior::default(), |_| {})));
-    let (mut lost, mut without_terms) = (Vec::new(), Vec::new());
-    for (name, nodes) in uses(&arguments) {
-        let inners: Vec<Term> = nodes.into_iter().filter_map(|node| Term::try_from(node).ok()).collect();
-        let mut cases = Vec::new();
-        for (scene, bank) in SCENES.iter().zip(&mut banks) {
-            let case = |inner: &Term| {
-                has_values(bank, inner).then_some(())?;
-                Some((scene, inner.clone(), nestings(inner, &arguments).into_iter().find(|it| has_values(bank, it))?))
+    let mut lost: BTreeSet<&str> = kinds().iter().flat_map(|items| uses(items, &arguments)).map(|it| it.0).collect();
+    assert!(lost.len() > 300, "{}", lost.len());
+    for items in &kinds() {
+        for (name, nodes) in uses(items, &arguments) {
+            // A function of constants alone is listed as the constant that it gives.
+            let is_computed =
+                |node: &Node| !matches!(node, Node::Call { arguments, .. } if arguments.iter().all(Term::is_constant));
+            let inners: Vec<Term> =
+                nodes.into_iter().filter(is_computed).filter_map(|it| Term::try_from(it).ok()).collect();
+            let is_found_in = |(scene, bank): (&&[&str], &mut Bank)| {
+                let nested = |inner| {
+                    has_values(bank, items, inner).then_some(())?;
+                    Some((inner, nestings(inner, &arguments).into_iter().find(|it| has_values(bank, items, it))?))
+                };
+                inners
+                    .iter()
+                    .filter_map(nested)
+                    .take(2)
+                    .any(|(inner, outer)| is_found(scene, items, name, inner, &outer))
             };
-            cases.extend(inners.iter().filter_map(case).take(2));
-        }
-        if inners.is_empty() {
-            without_terms.push(name);
-        } else if !cases.iter().any(|(scene, inner, outer)| is_found(scene, name, inner, outer)) {
-            lost.push(format!("{name}: {:?}", cases.first().map(|case| case.2.to_string())));
+            if lost.contains(name) && SCENES.iter().zip(&mut banks).any(is_found_in) {
+                lost.remove(name);
+            }
         }
     }
-    assert_eq!((lost, without_terms), (Vec::new(), Vec::new()));
+    assert!(lost.is_empty(), "{lost:?}");
 }

@@ -1,14 +1,22 @@
 //! The witness of `remap`: an item that gets one colour may have read it at any cell of a source that has that colour.
 
+use rustc_hash::FxHashSet;
+
 use super::Sightings;
 use crate::grid::{Color, Grid};
 use crate::program::term::{Node, Reader, Term};
-use crate::search::hash_of;
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::{Reading, Solver};
+use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
+use crate::value::bits::Bits;
+use crate::work::Ticks;
 
-tunable! { const LEAST_READINGS: usize = 6; }
+tunable! {
+    const LEAST_READINGS: usize = 6;
+    /// What it counts against a source to be twice as large.
+    const DOUBLING_BITS: Bits = 2.0;
+}
 
 pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let (problem, vocabulary) = (solver.problem, solver.vocabulary);
@@ -26,26 +34,29 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     if colors.len() < *LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
         return;
     }
-    let (draft, mut seen) = (Draft::of("remap"), Vec::new());
+    let (draft, mut seen) = (Draft::of("remap"), FxHashSet::default());
     let context = |slot| draft.context(draft.slot(slot));
-    for source in solver.pictures(context("source")) {
-        if seen.len() > vocabulary.stage.filters || !solver.spend(1000) {
-            break;
-        }
+    let listed = solver.pictures(context("source"));
+    solver.spend(1000 * listed.len() as Ticks);
+    let with_pictures = |source: Term| {
         let picture = |reader: &Reader| reader.value(&source)?.grid().cloned();
-        let Some(pictures) = problem.readers.iter().map(picture).collect::<Option<Vec<Grid>>>() else { continue };
+        let pictures: Vec<Grid> =
+            problem.readers[..problem.demonstrations].iter().map(picture).collect::<Option<_>>()?;
         let palettes: Vec<_> = pictures.iter().map(Grid::palette).collect();
-        if seen.contains(&hash_of(&pictures)) || colors.iter().any(|&(grid, _, color)| palettes[grid] >> color & 1 == 0)
-        {
-            continue;
-        }
-        seen.push(hash_of(&pictures));
+        let has_colors = colors.iter().all(|&(grid, _, color)| palettes[grid] >> color & 1 == 1);
+        (has_colors && seen.insert(hash_of(&pictures))).then_some((source, pictures))
+    };
+    // A small source has little in it that is not read.
+    let cells = |pictures: &[Grid]| pictures.iter().map(|picture| picture.cells().len()).sum::<usize>() as Bits;
+    let sources = by_price(listed.into_iter().filter_map(with_pictures).collect(), |(source, pictures)| {
+        source.bits() + *DOUBLING_BITS * cells(pictures).log2()
+    });
+    for (source, pictures) in sources.into_iter().take(vocabulary.stage.filters) {
         let readings: Vec<Reading> =
             colors.iter().map(|&(grid, item, color)| Reading { item, source: &pictures[grid], color }).collect();
         let stroke =
             |[row, column]: [Term; 2]| Node::Draw(draft.action, vec![Some(source.clone()), Some(row), Some(column)]);
-        strokes.extend(
-            solver.coordinates(["row", "column"].map(context), &readings).into_iter().map(|terms| stroke(terms).term()),
-        );
+        let found = solver.coordinates(["row", "column"].map(context), &readings);
+        strokes.extend(found.into_iter().map(|terms| stroke(terms).term()));
     }
 }
