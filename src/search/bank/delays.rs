@@ -8,7 +8,7 @@ use crate::program::prior::Production;
 use crate::program::term::{Node, Variable};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
-use crate::value::fact::UNDEFINED;
+use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
 
 tunable! {
@@ -30,6 +30,9 @@ tunable! {
     const SLOW_BITS: Bits = 1.0;
     /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
     const BLANK_BITS: Bits = 5.0;
+    /// The delay of one that tells no item from another in its grid, and of one that a constant could stand for.
+    const GLOBAL_BITS: Bits = 1.0;
+    const CONSTANT_BITS: Bits = 2.0;
     /// Hardly any part is shorter than this.
     const PART_BITS: Bits = 1.6;
 }
@@ -95,6 +98,12 @@ impl Bank {
         let slowness = work as f32 / (*QUICK_TICKS * (facts.len() + 8) as f32);
         let blank = ranges.iter().filter(|&it| !it.is_empty() && facts[it.clone()].iter().all(|&it| it == UNDEFINED));
         let slow_bits = if slowness > 1.0 { *SLOW_BITS * slowness.log2() } else { 0.0 };
-        slow_bits + *BLANK_BITS * blank.count() as Bits / ranges.len() as Bits
+        let is_even = |facts: &[Fact]| facts.iter().all(|&fact| fact == facts[0]);
+        let even_bits = match ranges.iter().all(|range| is_even(&facts[range.clone()])) {
+            true if is_even(facts) => *CONSTANT_BITS,
+            true if facts.len() > ranges.len() => *GLOBAL_BITS,
+            _ => 0.0,
+        };
+        slow_bits + even_bits + *BLANK_BITS * blank.count() as Bits / ranges.len() as Bits
     }
 }

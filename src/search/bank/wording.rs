@@ -22,6 +22,12 @@ impl Bank {
         self.part(entry).expect("an entry of a hole is a term")
     }
 
+    /// The cheapest of an entry and its first twins.
+    pub fn cheapest(&self, entry: EntryId) -> Term {
+        let twins = self.twins(entry, 2).into_iter().filter_map(|twin| self.part(twin));
+        twins.min_by(|a, b| a.bits().total_cmp(&b.bits())).unwrap_or_else(|| self.term(entry))
+    }
+
     /// `None` for an empty slot and for an owner.
     fn part(&self, entry: EntryId) -> Option<Term> {
         if let Some(known) = self.worded.borrow().get(&entry) {

@@ -20,5 +20,5 @@ pub(super) fn likeliest(problem: &Problem, context: Context, work: Ticks, meter:
     let kind = bank.kind(&Items::whole_grid());
     let hole = bank.plain_hole(kind, context, Type::PICTURE);
     let entries = bank.likeliest(hole, most, work, meter).to_vec();
-    entries.into_iter().take_while(|_| meter.spend(WORDING_TICKS)).map(|entry| bank.term(entry)).collect()
+    entries.into_iter().take_while(|_| meter.spend(WORDING_TICKS)).map(|entry| bank.cheapest(entry)).collect()
 }

@@ -52,6 +52,7 @@ fn arguments() -> Vec<Term> {
     let lists: Vec<Term> = all.iter().filter(|it| it.ty().depth == 0 && !it.is_constant()).map(every).collect();
     let nested: Vec<Term> = lists.iter().map(|list| Node::List(vec![list.clone(); 2]).term()).collect();
     let features = ["isSolid", "shape", "palette"].map(|name| Term::feature(name, None));
+    all.push(Term::feature("gridHalf", Some(Term::of_value(Directions::VERTICAL))));
     let constants =
         [Term::of_value(End::Most), Term::of_value(Symmetry::FlipWidth), Term::of_value(Directions::CORNERS)];
     let segmentation = stroke("parts(figure, oneColor8)").node().parts()[1].clone();

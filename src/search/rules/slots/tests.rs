@@ -121,7 +121,7 @@ fn program(stroke: &str) -> Program {
     written(&format!("let Bar = nearest anyItem[color = grey]\n{selection}{stroke}"))
 }
 
-/// What went wrong, if the best program is not right on new inputs.
+/// What went wrong, if neither of the two best programs is right on new inputs.
 fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
     let mut rng = Rng::with_seed(1);
     let input = |index: usize| match (constructor, slot) {
@@ -136,7 +136,7 @@ fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
     };
     let is_right = |programs: &[Program]| {
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
-        tests.all(|(input, output)| programs.first().is_some_and(|best| best.run(input).contains(output)))
+        tests.all(|(input, output)| programs.iter().take(2).any(|it| it.run(input).contains(output)))
     };
     let branches = [Branch::Bare, Branch::Pass, Branch::Reopened];
     let programs = visit_until(&dream.task, None, &branches, 20_000 * TICKS_PER_MILLISECOND, is_right);

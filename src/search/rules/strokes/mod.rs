@@ -132,5 +132,5 @@ impl Proposals {
 fn computed(problem: &Problem, vocabulary: &Vocabulary, work: Ticks, meter: &mut Meter) -> Vec<Term> {
     let hole = vocabulary.plain_hole(problem, Context::of_clause("stroke"), Type::PICTURE);
     let (mut bank, most) = (problem.bank(), 1 + (work / (1000 * (4 + vocabulary.shown as Ticks))) as usize);
-    bank.likeliest(hole, most, work, meter).to_vec().into_iter().map(|entry| bank.term(entry)).collect()
+    bank.likeliest(hole, most, work, meter).to_vec().into_iter().map(|entry| bank.cheapest(entry)).collect()
 }

@@ -49,7 +49,12 @@ impl Vocabulary {
     pub fn likeliest(&self, problem: &Problem, hole: Hole, most: usize, meter: &mut Meter) -> Vec<Term> {
         self.grow(problem, hole, most, meter);
         let bank = problem.bank();
-        bank.entries(hole).iter().take(most).take_while(|_| meter.spend(500)).map(|&entry| bank.term(entry)).collect()
+        bank.entries(hole)
+            .iter()
+            .take(most)
+            .take_while(|_| meter.spend(500))
+            .map(|&entry| bank.cheapest(entry))
+            .collect()
     }
 
     /// The same without the constants, and with those twins that differ on a test input.
