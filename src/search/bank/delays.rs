@@ -15,7 +15,7 @@ tunable! {
     /// The delay of a feature of shapes among single cells, and the other way round.
     const UNSUITED_BITS: Bits = 4.0;
     /// That of actions and other items in a term about the whole grid, which the prior cannot tell from other terms.
-    const WHOLE_BITS: Bits = 3.0;
+    const WHOLE_BITS: Bits = 5.0;
     /// There the raw input mostly repeats the figure's terms with the background in the way.
     const INPUT_BITS: Bits = 0.5;
     /// Saying that a call's second argument is made of its first.
@@ -100,7 +100,7 @@ impl Bank {
         let slow_bits = if slowness > 1.0 { *SLOW_BITS * slowness.log2() } else { 0.0 };
         let is_even = |facts: &[Fact]| facts.iter().all(|&fact| fact == facts[0]);
         let even_bits = match ranges.iter().all(|range| is_even(&facts[range.clone()])) {
-            true if is_even(facts) => *CONSTANT_BITS,
+            true if is_even(facts) && !self.of(kind).is_whole => *CONSTANT_BITS,
             true if facts.len() > ranges.len() => *GLOBAL_BITS,
             _ => 0.0,
         };

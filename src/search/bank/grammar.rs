@@ -23,8 +23,10 @@ tunable! {
     const AGAIN_BITS: Bits = 2.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
-    /// A primitive is due this much after its price at the latest, and sooner in a picture of the whole grid.
-    const PRICE_WAIT: Bits = 3.0;
+    /// A primitive is due this much after its price at the latest; sooner at the top of a plain hole, and in a picture of
+    /// the whole grid.
+    const PRICE_WAIT: Bits = 6.0;
+    const TOP_WAIT: Bits = 2.0;
     const WHOLE_WAIT: Bits = 0.5;
     /// There the figure takes this much.
     const FIGURE_BITS: Bits = 0.5;
@@ -160,10 +162,22 @@ impl Bank {
 
     /// What a term may begin with. The written programs are few, and fewer say much about the whole grid, so a primitive
     /// is also due some time after its price.
-    fn tops(&self, kind: KindId, context: Context, ty: Type) -> impl Iterator<Item = (Bits, Production)> + use<> {
+    fn tops(
+        &self,
+        kind: KindId,
+        context: Context,
+        ty: Type,
+        is_outermost: bool,
+    ) -> impl Iterator<Item = (Bits, Production)> + use<> {
         let is_whole = self.of(kind).is_whole && (ty.base == Type::PICTURE.base || ty.depth > 0);
         let (priced, repertoire) = (Menu::Term(ty).cheapest_first(), self.sources.repertoire.clone());
-        let wait = if is_whole { *WHOLE_WAIT } else { *PRICE_WAIT };
+        let wait = if is_whole {
+            *WHOLE_WAIT
+        } else if is_outermost {
+            *TOP_WAIT
+        } else {
+            *PRICE_WAIT
+        };
         let due = (0..priced.len()).map(move |place| priced[place]).filter_map(move |(bits, production)| {
             let is_due = !matches!(production, Production::Draw(_)) && repertoire.has(production.primitive()?);
             is_due.then_some((bits + wait, production))
@@ -281,7 +295,7 @@ impl Bank {
             };
             Some((bits, want))
         };
-        let forms = self.tops(kind, context, ty).filter_map(want).flat_map(move |(bits, want)| {
+        let forms = self.tops(kind, context, ty, is_plain).filter_map(want).flat_map(move |(bits, want)| {
             let sharing = match want {
                 Want::Form { production: outer @ Production::Call(function, _), .. } if may_share(&function) => {
                     Some((bits, Want::Sharing { kind, ty, outer }))
@@ -302,7 +316,7 @@ impl Bank {
             let declared = function.arguments[0].in_terms();
             declared.accepts(first, layers) && function.result.given(declared, first, layers).in_terms() == second
         };
-        let calls = self.tops(kind, Context::new(outer, "second"), second).filter(takes_it);
+        let calls = self.tops(kind, Context::new(outer, "second"), second, false).filter(takes_it);
         let itself = (first == second).then(|| shared(1.0, None));
         choice(itself.into_iter().chain(calls.map(move |(bits, inner)| shared(bits, Some(inner)))))
     }

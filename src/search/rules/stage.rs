@@ -51,7 +51,7 @@ tunable! {
     const READING: f64 = 2.0;
     const GROWING: f64 = 0.8;
     const LISTING: f64 = 1.0;
-    const WISHING: f64 = 4.0;
+    const WISHING: f64 = 8.0;
     const FIRST_WISH: Level = 6;
 }
 

@@ -39,11 +39,12 @@ fn within(bank: &Bank, index: EntryId, length: i32, item: usize) -> Option<u8> {
 impl Solver<'_, '_> {
     /// The cheapest terms for a row and a column, in these places, at which every reading finds its colour.
     pub fn coordinates(&mut self, contexts: [Context; 2], readings: &[Reading]) -> Vec<[Term; 2]> {
-        let (problem, most, work) = (self.problem, *INDICES * self.vocabulary.stage.terms, self.left());
+        let (problem, most, work) =
+            (self.problem, *INDICES * self.vocabulary.stage.terms, self.vocabulary.stage.reading);
         let holes = contexts.map(|context| self.vocabulary.plain_hole(problem, context, Type::INT));
         // What serves as a row may serve as a column.
         let mut bank = problem.bank();
-        let indices = holes.map(|hole| bank.likeliest(hole, most, 2 * work, self.meter).to_vec()).concat();
+        let indices = holes.map(|hole| bank.likeliest(hole, most, work, self.meter).to_vec()).concat();
         // A stride that is prime to the usual widths spreads the probes over rows and columns.
         let probes: Vec<&Reading> = (0..PROBES)
             .map(|probe| &readings[(probe * readings.len() / PROBES + probe * 7) % readings.len()])
