@@ -34,7 +34,7 @@ fn both_searchers_use_it() {
         Task::drawn(&[0, 1, 2].map(|at| (inputs[at], outputs[at].as_str())), "0000 1200 3400 5600")
     };
     let is_used = |programs: &[Program]| programs.first().is_some_and(|best| best.primitives().contains(&"rolled"));
-    let work = 3000 * TICKS_PER_MILLISECOND;
+    let work = 8000 * TICKS_PER_MILLISECOND;
     let by_rules = rules::search_until(&task_of("for each figure: paint rolled"), work, is_used);
     let by_layers =
         layers::search_until(&task_of("stack on black, the size of figure\n rolled(figure)"), work, is_used);

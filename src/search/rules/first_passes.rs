@@ -3,7 +3,7 @@
 //! No witness can show such a pass. So plain ones are listed blindly, and each becomes a sketch. Those that shorten the
 //! task come first, but one that saves nothing still has its turn.
 
-use super::agenda::Branch;
+use super::agenda::{Branch, Sketch};
 use super::stage::{Level, STRIDE, Stage};
 use super::start::Start;
 use super::visit::Visit;
@@ -32,6 +32,24 @@ tunable! {
 /// Running a pass on one cell, and judging the result.
 const CELL_TICKS: Ticks = 130;
 
+struct Listed {
+    sketch: Sketch,
+    key: u64,
+    /// Under the prior, and less what it saves.
+    bits: Bits,
+    outlook: Bits,
+}
+
+/// Deals the outlooks out anew, so that about every third goes to the likeliest pass that is left, whatever it saves.
+/// Many passes save much, and would keep all others waiting.
+fn interleaved(listed: Vec<Listed>) -> Vec<Listed> {
+    let by_saving = by_price(listed, |it| it.outlook);
+    let outlooks: Vec<Bits> = by_saving.iter().map(|it| it.outlook).collect();
+    let by_prior = by_price(by_saving.into_iter().enumerate().collect(), |it| it.1.bits).into_iter().enumerate();
+    let turns = by_price(by_prior.collect(), |&(by_prior, (by_saving, _))| by_saving.min(2 * by_prior + 1) as Bits);
+    turns.into_iter().zip(outlooks).map(|((_, (_, listed)), outlook)| Listed { outlook, ..listed }).collect()
+}
+
 impl Visit<'_> {
     pub fn add_first_passes(&mut self, start: &Start, meter: &mut Meter) {
         if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass && self.stage.level() < *FAR_FETCHED {
@@ -50,10 +68,10 @@ impl Visit<'_> {
         let each = CELL_TICKS * grids.iter().map(|grid| 50 + grid.cells().len() as Ticks).sum::<Ticks>();
         let (most, Some(before)) = ((work / each) as usize, self.task_from(grids)) else { return };
         passes.extend(of_items(start, self.stage.level(), most, meter));
-        let lengths_before = lengths(&before);
+        let (lengths_before, mut listed) = (lengths(&before), Vec::new());
         for pass in by_price(passes, Pass::bits).into_iter().take(most) {
             if !problem.spend(meter, each) {
-                return;
+                break;
             }
             let after = start.grids_after(&pass).and_then(|grids| self.task_from(grids));
             let Some(after) = after.filter(|after| !after.inputs().eq(before.inputs())) else { continue };
@@ -63,9 +81,12 @@ impl Visit<'_> {
             let saved =
                 (lengths_before[0] - inputs - *LOSS_BITS * changed).max(0.0) + (lengths_before[1] - outputs).max(0.0);
             let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
-            let outlook = self.prior_bits(&sketch, meter) - *DOUBLING_BITS * (1.0 + saved).log2();
-            let outlook = outlook + if is_wasteful(&before, &after) { *WASTE_BITS } else { 0.0 };
-            self.add(Branch::FirstPass, sketch, hash_of((start.key(), after.inputs().collect::<Vec<_>>())), outlook);
+            let bits = self.prior_bits(&sketch, meter) + if is_wasteful(&before, &after) { *WASTE_BITS } else { 0.0 };
+            let key = hash_of((start.key(), after.inputs().collect::<Vec<_>>()));
+            listed.push(Listed { sketch, key, bits, outlook: bits - *DOUBLING_BITS * (1.0 + saved).log2() });
+        }
+        for Listed { sketch, key, outlook, .. } in interleaved(listed) {
+            self.add(Branch::FirstPass, sketch, key, outlook);
         }
     }
 

@@ -27,7 +27,7 @@ fn nests_a_frame_for_each_item() {
             "666666666 699999996 697777796 697888796 697828796 697888796 697777796 699999996 666666666",
         ),
     ];
-    generalises(&pairs, "remap");
+    generalises(&pairs, "ringed");
 }
 
 #[test]
