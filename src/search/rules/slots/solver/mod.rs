@@ -193,15 +193,23 @@ impl<'a, 'm> Solver<'a, 'm> {
         query.into_solutions()
     }
 
-    /// For terms that serve all examples, by themselves or added to an origin.
+    /// For terms that serve all examples, by themselves or added to an origin. Failing that, for those that serve the
+    /// surest, since an item may seem to have drawn what another did.
     fn ask_bank(&mut self, query: &mut Query, context: Context, frames: &[Origin]) {
-        for frame in frames.iter().filter(|frame| !frame.subtracts) {
-            let context = if frame.origin.is_none() { context } else { PART };
-            let wanted = Specification::new(query.ty, Sense::Exact, frame.examples.clone());
-            let work = (*BANK_SHARE * self.left() as f64) as Ticks;
-            for found in self.vocabulary.meet(self.problem, context, &wanted, work, self.meter) {
-                query.offer(self, frame.moved(found.term));
+        let frames = || frames.iter().filter(|frame| !frame.subtracts);
+        frames().for_each(|frame| self.meet(query, context, frame, frame.examples.clone()));
+        for frame in frames() {
+            if let Some(surest) = surest(&frame.examples).filter(|_| !query.is_complete()) {
+                self.meet(query, context, frame, surest);
             }
+        }
+    }
+
+    fn meet(&mut self, query: &mut Query, context: Context, frame: &Origin, examples: Vec<Example>) {
+        let context = if frame.origin.is_none() { context } else { PART };
+        let (wanted, work) = (Specification::new(query.ty, Sense::Exact, examples), *BANK_SHARE * self.left() as f64);
+        for found in self.vocabulary.meet(self.problem, context, &wanted, work as Ticks, self.meter) {
+            query.offer(self, frame.moved(found.term));
         }
     }
 
@@ -234,4 +242,15 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
         self.spend((affordable * (20 + 4 * frame.examples.len())) as Ticks);
     }
+}
+
+/// The examples that share a value with another, or else those that allow only one. `None` unless they are most, and
+/// not all.
+fn surest(examples: &[Example]) -> Option<Vec<Example>> {
+    let mut values: Vec<Fact> = examples.iter().flat_map(|example| &example.allowed).copied().collect();
+    values.sort_unstable();
+    let recurs = |value: &Fact| values.get(values.partition_point(|other| other < value) + 1) == Some(value);
+    let signs: [&dyn Fn(&&Example) -> bool; 2] = [&|it| it.allowed.iter().any(recurs), &|it| it.allowed.len() == 1];
+    let groups = signs.into_iter().map(|sign| examples.iter().filter(sign).cloned().collect::<Vec<Example>>());
+    groups.into_iter().find(|group| (3.max(examples.len() / 2 + 1)..examples.len()).contains(&group.len()))
 }

@@ -57,6 +57,10 @@ impl<'a> Query<'a> {
         self.best.best_score() <= *SETTLED_BITS
     }
 
+    pub fn is_complete(&self) -> bool {
+        self.best.best().is_some_and(|best| best.is_complete)
+    }
+
     pub fn into_solutions(self) -> Vec<Solution> {
         let limit = self.best.best_score() + *SLACK_BITS;
         self.best.into_items().filter(|solution| solution.bits <= limit).collect()
