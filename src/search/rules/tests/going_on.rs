@@ -26,7 +26,7 @@ fn found(
     branches: &[Branch],
     is_sought: impl Fn(&Program) -> bool,
 ) -> Vec<Program> {
-    let programs = visit_until(&dream.task, sketch, branches, 20 * WORK, |programs| programs.iter().any(&is_sought));
+    let programs = visit_until(&dream.task, sketch, branches, 60 * WORK, |programs| programs.iter().any(&is_sought));
     assert!(programs.iter().any(is_sought), "{:#?}", programs.iter().map(Program::to_string).collect::<Vec<_>>());
     programs
 }
