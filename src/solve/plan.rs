@@ -28,8 +28,7 @@ pub(crate) fn plan(task: &Task, options: &Options, milliseconds: u64, lanes: usi
     let for_views = match () {
         _ if !options.uses(Mechanism::Views) => 0.0,
         _ if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 0.0,
-        _ if milliseconds < *SHORTEST_ROUND_WITH_PAIRS => *VIEW_PART,
-        _ => *LONG_VIEW_PART,
+        _ => *VIEW_PART,
     };
     let mut jobs = divided(jobs, milliseconds as f32 * (1.0 - for_views), always);
     if for_views > 0.0 {
@@ -60,9 +59,8 @@ fn for_a_spare_core(options: &Options, lane: u32) -> Option<Job> {
 tunable! {
     /// The share of a job for a spare core, against the largest of the usual ones.
     const SPARE_WEIGHT: f32 = 0.5;
-    /// The part of a round that goes to views. It is larger in long rounds, where the plain searches level off.
-    const VIEW_PART: f32 = 0.2;
-    const LONG_VIEW_PART: f32 = 0.27;
+    /// The part of a round that goes to views.
+    const VIEW_PART: f32 = 0.17;
     /// Ranking the views takes a millisecond or two, and a shorter round would drop them all.
     const SHORTEST_ROUND_WITH_VIEWS: u64 = 120;
     const SHORTEST_ROUND_WITH_PAIRS: u64 = 2500;
@@ -96,8 +94,8 @@ fn by_length(searcher: Searcher, milliseconds: u64) -> f32 {
     match searcher {
         // Its first visit is of no use until it ends, and on large grids that takes most of a short round.
         Searcher::Rules if milliseconds < *SHORTEST_ROUND_WITH_VIEWS => 1.3,
-        // What it can solve, it mostly solves soon.
-        Searcher::Decompose if milliseconds >= *SHORTEST_ROUND_WITH_PAIRS => 0.5,
+        // What these can solve, they mostly solve soon.
+        Searcher::Decompose | Searcher::Layers if milliseconds >= *SHORTEST_ROUND_WITH_PAIRS => 0.5,
         _ => 1.0,
     }
 }

@@ -285,8 +285,6 @@ impl Term {
         Node::Feature(Named::find(feature).expect("the registry has the feature"), slot).term()
     }
 
-    /// A named function, applied to each entry of a list.
-    #[track_caller]
     #[inline]
     pub fn node(&self) -> &Node {
         &self.0.node

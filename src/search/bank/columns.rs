@@ -15,7 +15,7 @@ use crate::value::Type;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
 
-/// Of the terms that a product finds for a column which it has already, so many are kept as twins.
+/// So many of the terms with one column are kept as twins, the first too.
 const MOST_TWINS: u8 = 6;
 const TERM_TICKS: Ticks = 400;
 const WORDING_TICKS: Ticks = 1000;
@@ -30,6 +30,8 @@ pub(super) struct Entry {
     /// The entry with the same column that came before it, if it is among the twins.
     pub twin: EntryId,
     is_constant: bool,
+    /// Whether it uses an earlier step of a fold.
+    needs_turn: bool,
 }
 
 pub(super) struct Column {
@@ -48,7 +50,8 @@ impl EntryId {
 }
 
 impl Entry {
-    pub const EMPTY: Entry = Entry { node: 0, parts: 0, column: 0, twin: EntryId::EMPTY, is_constant: true };
+    pub const EMPTY: Entry =
+        Entry { node: 0, parts: 0, column: 0, twin: EntryId::EMPTY, is_constant: true, needs_turn: false };
 }
 
 impl Column {
@@ -110,6 +113,13 @@ impl Bank {
             }
             Make::Form(_) | Make::Shared { .. } | Make::Owner(_) | Make::Target(_) => false,
         };
+        let needs_turn = matches!(&product.make, Make::Leaf(term) if term.needs_turn())
+            || parts.iter().any(|part| self.entries[part.0 as usize].needs_turn);
+        // Other items cannot be asked about this one's turn.
+        if needs_turn && self.word(product, parts).is_none() {
+            meter.spend(WORDING_TICKS);
+            return None;
+        }
         let mut facts = std::mem::take(&mut self.scratch);
         facts.clear();
         let ticks = self.evaluate(product, parts, &mut facts);
@@ -127,7 +137,7 @@ impl Bank {
         if is_new || is_twin {
             let twin = if is_twin { std::mem::replace(&mut own.latest, entry) } else { EntryId::EMPTY };
             own.twins += u8::from(is_twin);
-            self.entries.push(Entry { node, parts: self.parts.len() as u32, column, twin, is_constant });
+            self.entries.push(Entry { node, parts: self.parts.len() as u32, column, twin, is_constant, needs_turn });
             self.parts.extend_from_slice(parts);
         }
         is_new.then_some(entry)

@@ -5,6 +5,7 @@
 
 use std::iter::Peekable;
 
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::slots::Slot;
@@ -185,10 +186,12 @@ impl Bank {
         let figure = (is_whole && ty == Type::PICTURE).then(|| (*FIGURE_BITS, Production::Variable(self.figure())));
         let (mut calls, mut likely) =
             (figure.into_iter().chain(due).peekable(), self.menu(context, Menu::Term(ty)).peekable());
-        std::iter::from_fn(move || {
+        let mut seen = FxHashSet::default();
+        let merged = std::iter::from_fn(move || {
             let next_likely = likely.peek().map_or(Bits::INFINITY, |it| it.0);
             calls.next_if(|call| call.0 < next_likely).or_else(|| likely.next())
-        })
+        });
+        merged.filter(move |top| seen.insert(top.1))
     }
 
     /// That of the grid at hand, unless that is a blank canvas.

@@ -27,6 +27,8 @@ const LAST_LEVEL: Level = 140;
 const NODE_TICKS: Ticks = 1000;
 const LEVEL_TICKS: Ticks = 60;
 const OPTION_TICKS: Ticks = 20;
+/// A term that took this much work may have taken much memory.
+const BULKY_TICKS: Ticks = 200_000;
 const PLACING_TICKS: Ticks = 80;
 
 pub(super) struct Node {
@@ -165,7 +167,7 @@ impl Growth<'_, '_> {
             State::Unread(want) => {
                 let want = want.clone();
                 self.read(node, want);
-                return true;
+                return self.meter.running();
             }
             State::Choice { .. } => self.choose(node, level),
             State::Product { product, .. } => {
@@ -258,10 +260,11 @@ impl Growth<'_, '_> {
                     parts.push(self.node(part).entries[range.start as usize + number % range.len()]);
                     number /= range.len();
                 }
+                let began = self.meter.done();
                 self.try_term(node, product, &parts, level);
+                let may_be_full = self.bank.evaluated.is_multiple_of(32) || self.meter.done() - began > BULKY_TICKS;
                 self.node(node).done += 1;
-                (if self.bank.evaluated.is_multiple_of(32) { self.has_room() } else { self.goes_on(0) })
-                    .then_some(())?;
+                (if may_be_full { self.has_room() } else { self.goes_on(0) }).then_some(())?;
             }
             before += count;
         }

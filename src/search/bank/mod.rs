@@ -199,9 +199,11 @@ impl Bank {
             + self.worded.borrow().len() * TERM_BYTES
     }
 
-    /// A search has to have room for what it does with the terms.
+    /// A search has to have room for what it does with the terms. A new bank may begin though others have filled its readers.
     pub fn is_full(&self, meter: &Meter) -> bool {
-        self.bytes() + self.readers.iter().map(Reader::bytes).sum::<usize>() > meter.allowance() / 4
+        const FIRST_TERMS: usize = 2000;
+        let held = self.bytes() + self.readers.iter().map(Reader::bytes).sum::<usize>();
+        held > meter.allowance() / if self.evaluated < FIRST_TERMS { 2 } else { 4 }
     }
 
     /// Counts `ticks` and the work that the readers have done, and tells whether the search may go on.

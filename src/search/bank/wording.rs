@@ -56,7 +56,9 @@ impl Bank {
         let mut terms: Vec<Term> = self.twins(entry, usize::MAX).into_iter().filter_map(|it| self.part(it)).collect();
         let Some((product, parts)) = self.recipe(entry).filter(|_| depth > 0) else { return terms };
         let own: Parts = parts.iter().map(|&part| self.part(part)).collect();
-        for (place, &part) in parts.iter().enumerate() {
+        // A key that two kinds share has its twins among the items of one only.
+        let is_shared = matches!(product.make, Make::Target(link) if link.among != link.kind && own[2].is_none());
+        for (place, &part) in parts.iter().enumerate().filter(|&(place, _)| !is_shared || place != 1) {
             for other in self.wordings(part, depth - 1).into_iter().skip(1) {
                 let mut changed = own.clone();
                 changed[place] = Some(other);

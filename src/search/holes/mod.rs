@@ -17,7 +17,7 @@ use crate::program::term::{Reader, Term};
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
-use crate::value::fact::Fact;
+use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
 pub(crate) use specification::{Example, Sense, Specification, evidence, painted};
 
@@ -125,7 +125,8 @@ impl Seeker<'_, '_> {
     /// Whether `fact` would do for the example.
     #[inline]
     fn serves(&self, kind: KindId, wanted: &Specification, example: &Example, fact: Fact) -> bool {
-        example.allowed.contains(&fact)
+        // An item for which a test has no value fails it.
+        example.allowed.contains(if wanted.ty == Type::TRUTH && fact == UNDEFINED { &0 } else { &fact })
             || (wanted.sense != Sense::Exact && self.looks_alike(kind, wanted, example, fact))
     }
 

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grid::{CLEAR, Task};
 use crate::program::prior::{Context, TaskPrior};
@@ -56,7 +56,7 @@ pub(super) struct Pool {
     /// The types that are listed, each with its part of the work.
     shares: Vec<(Type, f64)>,
     columns: Vec<Column>,
-    seen: FxHashSet<u64>,
+    by_hash: FxHashMap<u64, usize>,
 }
 
 impl Pool {
@@ -65,14 +65,16 @@ impl Pool {
         let readers = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
         let main = Source::new(Bank::new(readers, task.demonstrations().len(), Sources::of(prior)));
         let shares = vec![(Type::PICTURE, 1.0), (Type::COLOR, *COLOR_SHARE), (Type::INT, *NUMBER_SHARE)];
-        let mut pool = Pool { main, from_leads: None, shares, columns: Vec::new(), seen: FxHashSet::default() };
+        let mut pool = Pool { main, from_leads: None, shares, columns: Vec::new(), by_hash: FxHashMap::default() };
         let variables = [Variable::Figure(0), Variable::Background, Variable::Input(0), Variable::Figure(1)];
         let is_shown = |color: &u8| task.demonstrations().iter().any(|pair| pair.output.cells().contains(color));
         for term in variables.map(Variable::term).into_iter().chain((0..CLEAR).filter(is_shown).map(Term::of_value)) {
             let facts = pool.main.bank.facts_of(pool.main.kind, &term);
             // Two of these may differ on a test input alone.
-            pool.seen.insert(hash_of((term.ty(), &facts[..])));
-            pool.columns.extend(column(&pool.main.bank, term, &facts, None));
+            if let Some(column) = column(&pool.main.bank, term, &facts, None) {
+                pool.by_hash.entry(hash_of((column.term.ty(), &facts[..]))).or_insert(pool.columns.len());
+                pool.columns.push(column);
+            }
         }
         pool
     }
@@ -120,7 +122,8 @@ impl Pool {
     /// The cheapest terms with this column, no two with the same values on the test inputs.
     pub fn wordings(&self, id: ColumnId) -> Vec<Term> {
         let (Column { term, entry, .. }, bank) = (&self.columns[id as usize], &self.main.bank);
-        let (all, mut seen) = (entry.map_or(vec![term.clone()], |entry| bank.wordings(entry, 2)), FxHashSet::default());
+        let twins = entry.iter().flat_map(|&entry| bank.wordings(entry, 2));
+        let (all, mut seen) = ([term.clone()].into_iter().chain(twins).collect(), FxHashSet::default());
         let is_new = |term: &Term| {
             let tests = bank.readers[bank.demonstrations..].iter();
             let facts: Vec<Fact> = tests.flat_map(|it| it.column(&Items::whole_grid(), term).to_vec()).collect();
@@ -149,9 +152,15 @@ impl Pool {
                 bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), meter);
                 // The parts of terms are worth as much as the terms.
                 let new = &bank.known(*kind, ty)[std::mem::replace(taken, bank.known(*kind, ty).len())..];
-                for &entry in new.iter().filter(|&&entry| self.seen.insert(hash_of((ty, bank.facts(entry))))) {
-                    meter.spend(COLUMN_TICKS);
-                    self.columns.extend(column(bank, bank.term(entry), bank.facts(entry), is_main.then_some(entry)));
+                for &entry in new {
+                    let (own, hash) = (is_main.then_some(entry), hash_of((ty, bank.facts(entry))));
+                    if let Some(&known) = self.by_hash.get(&hash) {
+                        self.columns[known].entry = self.columns[known].entry.or(own);
+                    } else if let Some(column) = column(bank, bank.term(entry), bank.facts(entry), own) {
+                        self.by_hash.insert(hash, self.columns.len());
+                        self.columns.push(column);
+                        meter.spend(COLUMN_TICKS);
+                    }
                 }
             }
         }

@@ -76,8 +76,10 @@ pub(super) struct Stage {
     pub targets: usize,
     /// Dictionaries that one kind of item may look things up in.
     pub joins: usize,
-    /// Whether colours are looked for along carriers.
+    /// Whether colours are looked for along carriers, and passes are repeated.
     pub unrolls: bool,
+    /// Whether shorthands are tried with computed pictures and turns.
+    pub computes_slots: bool,
     /// Layouts are tried up to this price.
     pub layout_bits: Bits,
     /// The work of trying actions or layouts on one kind of item, and of choosing one clause.
@@ -156,8 +158,9 @@ impl Stage {
             filters: longer(*FILTERS, 4),
             targets: wider(targets),
             joins: if ripeness < 2 { 0 } else { longer(1, 2) },
+            computes_slots: ripeness >= 2 * STRIDE,
             unrolls: ripeness >= STRIDE,
-            layout_bits: (longer(3, 3) as Bits / 2.0).max(*EARLY_LAYOUT_BITS),
+            layout_bits: if ripeness < STRIDE { *EARLY_LAYOUT_BITS } else { Bits::MAX },
             drawing: larger(drawing * TICKS_PER_MILLISECOND as f64) as Ticks,
             choosing: (*CHOOSING * TICKS_PER_MILLISECOND as f64 * width * width.sqrt()) as Ticks,
             reading: if ripeness < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },

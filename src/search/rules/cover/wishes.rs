@@ -23,6 +23,8 @@ use crate::work::{Meter, Ticks};
 tunable! {
     /// The part of the work that is left which one wish may take.
     const SHARE: f64 = 0.3;
+    /// With less than this left, the bank would not begin.
+    const LEAST_WORK: Ticks = 500_000;
 }
 
 /// What the bank has answered in one search for covers, and the work that is left for it.
@@ -37,7 +39,7 @@ impl Wishes {
     }
 
     pub fn are_heard(&self) -> bool {
-        self.left.get() > 0
+        self.left.get() > *LEAST_WORK
     }
 
     /// Tests that all `good` items pass, and no `bad` one.

@@ -6,6 +6,7 @@ use super::stamps;
 use crate::grid::{Directions, Symmetry};
 use crate::primitives::Named;
 use crate::primitives::actions::{Action, Holds, Meaning, Slot};
+use crate::program::prior::Context;
 use crate::program::term::{Node, OPTION_BITS, Term, filling_bits};
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
@@ -141,10 +142,10 @@ fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &
     match slots {
         [pattern] if pattern.holds == Holds::Pattern => stamps::upright(problem, vocabulary, meter),
         [pattern, way] if pattern.holds == Holds::Pattern => {
-            stamps::pointed(problem, vocabulary, &plain_terms(way, vocabulary), meter)
+            stamps::pointed(problem, vocabulary, &plain_terms(way, problem, vocabulary, meter), meter)
         }
         _ => slots.iter().fold(vec![Terms::new()], |fillings, slot| {
-            let mut terms = plain_terms(slot, vocabulary);
+            let mut terms = plain_terms(slot, problem, vocabulary, meter);
             terms.truncate(if slots.iter().all(|slot| slot.choices.is_empty()) && slots.len() > 1 {
                 *MOST_COMBINED
             } else {
@@ -157,21 +158,29 @@ fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &
 }
 
 /// The terms that are tried in `slot` without being asked for by the outputs.
-fn plain_terms(slot: &Slot, vocabulary: &Vocabulary) -> Vec<Term> {
+fn plain_terms(slot: &Slot, problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Term> {
     let (ty, targets) = (slot.holds.ty(), vocabulary.stage.targets);
     let computed = |most: usize| vocabulary.of_type(ty).take(most).map(|column| column.term.clone());
     let chosen = |choice: &&[Fact]| match choice {
         [only] => Term::constant(ty, *only),
         _ => Node::List(choice.iter().map(|&fact| Term::constant(ty, fact)).collect()).term(),
     };
+    // The first visits are better off without the types that no vocabulary has.
+    let mut listed = |most: usize| {
+        let hole = vocabulary.plain_hole(problem, Context::ANYWHERE, ty);
+        vocabulary.likeliest(problem, hole, if vocabulary.stage.computes_slots { most } else { 0 }, meter)
+    };
     match slot.holds {
         _ if !slot.choices.is_empty() => slot.choices.iter().map(chosen).collect(),
         Holds::Way => Directions::usual().map(Term::of_value).chain(computed(2 * targets)).collect(),
         Holds::Count => SMALL_NUMBERS.map(Term::of_value).into_iter().chain(computed(targets)).collect(),
-        Holds::Turn => Symmetry::ALL[1..].iter().copied().map(Term::of_value).collect(),
+        Holds::Turn => {
+            let computed = listed(Symmetry::ALL.len() + targets / 2).into_iter().filter(|turn| !turn.is_constant());
+            Symmetry::ALL[1..].iter().copied().map(Term::of_value).chain(computed).collect()
+        }
         Holds::Picture => {
             let both = |related: &Term| [Node::Nearest(related.clone(), Term::it()).term(), related.clone()];
-            vocabulary.targets.iter().flat_map(both).collect()
+            vocabulary.targets.iter().flat_map(both).chain(listed(targets / 2)).collect()
         }
         _ => Vec::new(),
     }

@@ -120,10 +120,15 @@ impl Vocabulary {
         self.sort();
     }
 
-    /// Adds a column that is to be tried as early as one of `bits`, unless its term is there already.
+    /// Adds a column that is to be tried as early as one of `bits` at the latest.
     pub(super) fn add(&mut self, column: Column, bits: Bits) {
-        if self.favors.insert(column.term.clone(), column.term.bits() - bits).is_none() {
-            self.columns.push(column);
+        let favor = column.term.bits() - bits;
+        match self.favors.get_mut(&column.term) {
+            Some(known) => *known = known.max(favor),
+            None => {
+                self.favors.insert(column.term.clone(), favor);
+                self.columns.push(column);
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! The witness of progressions: puts the items in a row in the likeliest ways, and keeps the colours that the outputs show.
 
+use rustc_hash::FxHashSet;
+
 use super::{Column, Vocabulary};
 use crate::primitives::Named;
 use crate::primitives::items::Progression;
@@ -85,5 +87,21 @@ fn carriers(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Ve
         let others = numbers.iter().take(most / (rank + 2)).chain(places.iter().take(most / (rank + 4)));
         [None].into_iter().chain(others.cloned().map(Some)).map(|each| (order.clone(), each)).collect::<Vec<_>>()
     };
-    orders.iter().enumerate().flat_map(with).collect()
+    // A number that gives each item a place of its own is a likely order, whatever the prior says.
+    let mut seen = FxHashSet::default();
+    let strict = vocabulary.of_type(Type::INT).take_while(|_| meter.spend(200 + 20 * vocabulary.shown as u64));
+    let strict = strict.filter(|column| strict_order(vocabulary, column).is_some_and(|order| seen.insert(order)));
+    let strict = strict.take(most).filter(|column| !orders.contains(&column.term)).map(|it| (it.term.clone(), None));
+    orders.iter().enumerate().flat_map(with).chain(strict).collect()
+}
+
+/// The items of each demonstration by their values. `None` if two have the same.
+fn strict_order(vocabulary: &Vocabulary, Column { facts, .. }: &Column) -> Option<Vec<usize>> {
+    let mut order: Vec<usize> = (0..vocabulary.shown).collect();
+    for range in vocabulary.ranges.iter().filter(|range| range.end <= vocabulary.shown) {
+        let own = &mut order[range.clone()];
+        own.sort_unstable_by_key(|&item| facts[item]);
+        own.windows(2).all(|pair| facts[pair[0]] != facts[pair[1]]).then_some(())?;
+    }
+    Some(order)
 }

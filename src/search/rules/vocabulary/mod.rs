@@ -95,11 +95,8 @@ impl Vocabulary {
         self.ranges.iter().filter(|range| range.end <= self.shown).map(ExactSizeIterator::len).max().unwrap_or(0)
     }
 
-    /// What decides how early a term is tried: its price, less the favour of the target that it goes through.
+    /// What decides how early a term is tried: its price, less its favour, or else that of the part that it begins with.
     pub fn rank_bits(&self, term: &Term) -> Bits {
-        if self.favors.is_empty() {
-            return term.bits();
-        }
         let mut firsts = std::iter::successors(Some(term), |term| term.node().parts().first().copied());
         term.bits() - firsts.find_map(|term| self.favors.get(term)).unwrap_or(&0.0)
     }

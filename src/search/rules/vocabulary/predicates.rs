@@ -55,9 +55,7 @@ pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) 
             predicates.extend([predicate(false, holds.clone()), predicate(true, fails)]);
         }
     }
-    if !vocabulary.favors.is_empty() {
-        predicates.sort_by(|a, b| a.bits.total_cmp(&b.bits));
-    }
+    predicates.sort_by(|a, b| a.bits.total_cmp(&b.bits));
     predicates
 }
 

@@ -143,7 +143,7 @@ impl<'a, 'm> Solver<'a, 'm> {
     /// Up to `most` strokes for a place, of which `leaves` may be parts.
     pub fn strokes(&mut self, context: Context, leaves: Vec<Term>, most: usize) -> Vec<Term> {
         let leaves = leaves.into_iter().map(|leaf| (self.vocabulary.items.clone(), leaf)).collect();
-        let problem = self.problem.within(Outline { leaves, ..Outline::default() });
+        let problem = self.problem.within(Outline { leaves, ..self.problem.outline.clone() });
         let hole = self.vocabulary.hole(&problem, context, Type::PICTURE);
         self.vocabulary.likeliest(&problem, hole, most, self.meter)
     }
