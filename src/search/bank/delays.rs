@@ -75,8 +75,10 @@ impl Bank {
                 let unsuited = if self.of(kind).is_cells { AskedOf::Shapes } else { AskedOf::Cells };
                 if feature.asked_of == unsuited { *UNSUITED_BITS } else { 0.0 }
             }
-            Want::Form { kind, production: P::Draw(_) | P::Nearest | P::Within | P::Last, .. } => {
-                if self.of(kind).is_whole { *WHOLE_BITS } else { 0.0 }
+            Want::Form { kind, production: P::Draw(_) | P::Nearest | P::Within | P::Last, .. }
+                if self.of(kind).is_whole =>
+            {
+                *WHOLE_BITS
             }
             Want::Leaf(kind, ref term)
                 if self.of(kind).is_whole && *term.node() == Node::Variable(Variable::Input(0)) =>

@@ -12,6 +12,7 @@ mod grammar;
 mod growing;
 mod kinds;
 mod means;
+mod menus;
 mod slots;
 #[cfg(test)]
 mod tests;

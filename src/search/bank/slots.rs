@@ -12,12 +12,14 @@ use crate::value::Type;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Slot(u32);
 
+type Holes = Rc<[Slot]>;
+
 pub(crate) struct Slots {
     pub prior: Rc<TaskPrior>,
     all: RefCell<IndexSet<(Context, Types), FxBuildHasher>>,
     /// The slot that each one is filled like.
     plainest: RefCell<FxHashMap<(Slot, Type), Slot>>,
-    of_productions: RefCell<FxHashMap<(Production, Type), Rc<[Slot]>>>,
+    of_productions: RefCell<FxHashMap<(Production, Type), Holes>>,
 }
 
 impl Slots {
@@ -45,7 +47,7 @@ impl Slots {
     }
 
     /// Those of a term of type `ty` that begins with `production`.
-    pub(super) fn of(&self, production: Production, ty: Type) -> Rc<[Slot]> {
+    pub(super) fn of(&self, production: Production, ty: Type) -> Holes {
         let slot = |(name, types): (_, Types)| {
             let context = Context::new(production, name);
             types.sole().map_or_else(|| self.at(context, types), |ty| self.of_type(context, ty))

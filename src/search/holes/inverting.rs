@@ -107,10 +107,9 @@ impl Seeker<'_, '_> {
                 })
             });
             let (key, is_first) = (hash_of(&second.examples), asked.is_empty());
-            if !asked.contains_key(&key) {
-                asked.insert(key, self.seek(anywhere, &second, if is_first { means } else { means.part(0.2) }));
-            }
-            let seconds = asked[&key].iter().take(if is_first { 2 * CARRIED } else { 1 });
+            let means = if is_first { means } else { means.part(0.2) };
+            let seconds = asked.entry(key).or_insert_with(|| self.seek(anywhere, &second, means));
+            let seconds = seconds.iter().take(if is_first { 2 * CARRIED } else { 1 });
             found.extend(seconds.map(|second| call(function, vec![first.clone(), second.clone()])));
         }
         found

@@ -103,7 +103,7 @@ impl Reader {
         if operands[0].ty.base != Base::Object {
             return call();
         }
-        let key = operands.iter().fold(hashed(&(function, layers)), |key, it| hashed(&(key, it.facts[item])));
+        let key = operands.iter().fold(hashed((function, layers)), |key, it| hashed((key, it.facts[item])));
         if let Some(&known) = self.calls.borrow().get(&key) {
             return known;
         }
