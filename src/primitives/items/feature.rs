@@ -43,6 +43,7 @@ impl Feature {
     }
 
     /// The single directions among its constants.
+    #[cfg(any(test, feature = "lab"))]
     pub fn ways(&self) -> Directions {
         let Some((Type::DIRECTIONS, constants)) = self.slot else { return Directions::NOWHERE };
         fact::directions(constants.iter().filter(|ways| ways.count_ones() == 1).sum())

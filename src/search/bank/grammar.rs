@@ -43,6 +43,12 @@ pub(super) enum Want {
         ty: Type,
         production: Production,
     },
+    /// The calls of a slow function on the figure itself. They are few, and are spared its delay.
+    OnFigure {
+        kind: KindId,
+        ty: Type,
+        call: Production,
+    },
     /// The calls whose second argument is the first again, or a function of it.
     Sharing {
         kind: KindId,
@@ -154,6 +160,11 @@ impl Bank {
             Want::Hole(kind, slot) => self.terms(kind, slot, false),
             Want::Constant(kind, slot) => self.constants(kind, slot),
             Want::Form { kind, ty, production } => self.form(kind, ty, production),
+            Want::OnFigure { kind, ty, call } => {
+                let mut parts = self.holes(kind, ty, call);
+                parts[0] = Want::Leaf(kind, self.figure().term());
+                self.product(kind, ty, Make::Form(call), parts)
+            }
             Want::Sharing { kind, ty, outer } => self.sharing(kind, ty, outer),
             Want::Shared { kind, ty, outer, inner } => {
                 let (slots, first) = (&self.sources.slots, self.shared_type(ty, outer).unwrap_or(Type::PICTURE));
@@ -246,7 +257,15 @@ impl Bank {
                 }
                 _ => None,
             };
-            [(bits, want)].into_iter().chain(sharing)
+            let on_figure = match want {
+                Want::Form { production: call @ Production::Call(function, 0), .. }
+                    if is_whole && is_slow_on_pictures(&function) =>
+                {
+                    Some((bits, Want::OnFigure { kind, ty, call }))
+                }
+                _ => None,
+            };
+            [(bits, want)].into_iter().chain(sharing).chain(on_figure)
         });
         // An option is opened once those before it are, and the leaves cost little to open early.
         choice(leaves.into_iter().chain(forms))
@@ -347,6 +366,10 @@ impl Link {
     fn side(self) -> Production {
         Production::Word(if self.kind == self.among { "ownKind" } else { "otherKind" })
     }
+}
+
+fn is_slow_on_pictures(function: &Function) -> bool {
+    function.effort >= 2 * Function::USUAL_EFFORT && function.arguments[0].in_terms() == Type::PICTURE
 }
 
 /// Only pictures are so many that the same one would hardly come up twice by itself.

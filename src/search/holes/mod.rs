@@ -19,7 +19,9 @@ use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
-pub(crate) use specification::{Example, Sense, Specification, evidence, painted};
+#[cfg(any(test, feature = "lab"))]
+pub(crate) use specification::painted;
+pub(crate) use specification::{Example, Sense, Specification, evidence};
 
 tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.

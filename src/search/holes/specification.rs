@@ -24,6 +24,7 @@ pub(crate) enum Sense {
     /// Its box too, as for any other value.
     Exact,
     /// What it would paint.
+    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "only the lab asks for pictures"))]
     Colors,
     /// Where it would paint.
     Cells,
