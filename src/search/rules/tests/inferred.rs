@@ -1,8 +1,6 @@
 //! A model-written task for each way of inferring items.
 
-use super::generalises;
-use crate::grid::Grid;
-use crate::lab::written;
+use super::*;
 
 #[test]
 fn starts_rays_from_the_tips_of_lines() {
@@ -26,7 +24,13 @@ fn starts_rays_from_the_tips_of_lines() {
              000070000700 000077777700 000000000000 000000000000",
         ),
     ];
-    generalises(&pairs, "part(tip)");
+    // With no stroke given, a function of the figure says the same more briefly.
+    let Program::Rules(sketch) = written("for each ?: paint beam(outward) in grey") else { panic!("these are rules") };
+    let [demonstrations @ .., (input, answer)] = pairs;
+    let is_right = |best: &Program| best.run(&Grid::drawn(input)) == [Grid::drawn(answer)];
+    let is_found = |found: &[Program]| found.first().is_some_and(is_right);
+    let found = visit_until(&Task::drawn(&demonstrations, input), Some(&sketch), &[Branch::Given], 8 * WORK, is_found);
+    assert!(is_found(&found) && found[0].to_string().contains("part(tip)"), "{}", found[0]);
 }
 
 #[test]
