@@ -68,9 +68,12 @@ tunable! {
 
 /// The milliseconds below which a job finds next to nothing.
 fn shortest(job: &Job) -> f32 {
+    tunable! { const SHORTEST_RULES: f32 = 40.0; }
     match job {
         Job::Decompose { parameter_set: 0, .. } => 40.0,
         Job::Decompose { .. } => 200.0,
+        // Its first visit is of little use unless it ends.
+        _ if job.searcher() == Searcher::Rules => *SHORTEST_RULES,
         _ => 12.0,
     }
 }

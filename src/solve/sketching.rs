@@ -67,15 +67,22 @@ mod tests {
         "0000000 0000020 0333000 0000000 0110000 0000000 0000000",
     ];
 
+    /// Of the task that `program` makes of the inputs, the best first.
+    fn fillings(sketch: &str, program: &Program) -> Vec<Program> {
+        let [shown @ .., test] = INPUTS.map(Grid::drawn);
+        let pair = |input: Grid| crate::grid::Demonstration { output: program.run(&input).remove(0), input };
+        let task = Task::new(shown.map(pair).into(), vec![test]).unwrap();
+        let mut meter = Meter::new(150 * TICKS_PER_MILLISECOND, usize::MAX);
+        let found = fill(&task, &written(sketch), Prior::compiled(), &Agenda::default(), &mut meter).programs;
+        found.into_iter().map(|found| found.program).collect()
+    }
+
     /// Asserts that the best filling of `sketch` does what `program` does on a grid that shows no output.
     #[track_caller]
     fn fills(sketch: &str, program: &str) -> String {
-        let (program, [shown @ .., test]) = (written(program), INPUTS.map(Grid::drawn));
-        let pair = |input: Grid| crate::grid::Demonstration { output: program.run(&input).remove(0), input };
-        let task = Task::new(shown.map(pair).into(), vec![test.clone()]).unwrap();
-        let mut meter = Meter::new(150 * TICKS_PER_MILLISECOND, usize::MAX);
-        let found = fill(&task, &written(sketch), Prior::compiled(), &Agenda::default(), &mut meter).programs;
-        let best = &found.first().unwrap_or_else(|| panic!("nothing fills {sketch}")).program;
+        let (program, test) = (written(program), Grid::drawn(INPUTS[3]));
+        let found = fillings(sketch, &program);
+        let best = found.first().unwrap_or_else(|| panic!("nothing fills {sketch}"));
         assert!(!best.has_holes() && best.run(&test) == program.run(&test), "{best}");
         best.to_string()
     }
@@ -101,6 +108,22 @@ mod tests {
         let test = "width * width + height > 3";
         assert!(fills(&clause(test, "?"), &clause(test, "pink")).contains(stroke));
         assert!(fills(&clause("?", "?"), &clause("area > 1", "pink")).contains(stroke));
+    }
+
+    #[test]
+    fn a_filling_has_more_clauses_than_its_sketch_only_if_they_are_cheap() {
+        let clauses = |count: usize| {
+            let strokes = ["port(north) in red", "port(south) in grey", "port(east) in pink", "port(west) in cyan"];
+            let strokes = strokes.iter().chain(&["port(southEast) in brown", "port(northWest) in yellow"]);
+            strokes
+                .take(count)
+                .map(|it| format!("for each blob: paint {it}"))
+                .collect::<Vec<_>>()
+                .join("\nunder that, ")
+        };
+        let sketch = "for each blob: paint ? in ?";
+        fills(sketch, &clauses(2));
+        assert!(fillings(sketch, &written(&clauses(6))).iter().all(|it| it.to_string().lines().count() < 6));
     }
 
     #[test]

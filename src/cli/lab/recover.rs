@@ -17,7 +17,7 @@ use crate::lab::{prior, trial};
 use crate::program::prior::{FOLDS, Prior, fold_of};
 use crate::report;
 use crate::run::STACK_BYTES;
-use crate::solve::{Options, Searcher};
+use crate::solve::{Candidate, Options, Searcher};
 use crate::work::Ticks;
 
 #[derive(clap::Args)]
@@ -33,6 +33,9 @@ pub(super) struct Arguments {
     /// Name the first place at which each program is lost; never for a sealed file
     #[arg(long)]
     why: bool,
+    /// With --why, also print each lost program's sketch, and the cheapest program that was found instead
+    #[arg(long, requires = "why", conflicts_with = "json")]
+    show: bool,
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -89,6 +92,18 @@ pub(super) fn run(
     let mut places: BTreeMap<Place, Vec<&str>> = BTreeMap::new();
     for (entry, place) in entries.iter().zip(&recoveries).filter_map(|(entry, it)| Some((entry, it.lost_at?))) {
         places.entry(place).or_default().push(&entry.id);
+    }
+    for (Entry { id, program, .. }, recovery) in entries.iter().zip(&recoveries).filter(|_| arguments.show) {
+        let Some(place) = recovery.lost_at else { continue };
+        let found = |it: &Candidate| {
+            format!("{:.0} bits{}:\n{}", it.bits(), if it.fits() { "" } else { ", no fit" }, it.printed)
+        };
+        let (id, found) = (id.escape_debug(), recovery.best.as_ref().map_or("nothing".to_owned(), found));
+        crate::cli::print(&format!(
+            "# {id}, lost at {place:?}, {:.0} bits\n{}\n# found {found}\n",
+            program.bits(),
+            rung.sketch(program)
+        ))?;
     }
     let is_wrong = |case: &&Case| !trial::faults(case.program, case.task, Some(case.solution)).is_empty();
     let totals = Totals {

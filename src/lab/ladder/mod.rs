@@ -38,6 +38,9 @@ pub(crate) struct Recovery {
     pub is_filled: bool,
     /// Set for a program that is not, if that was asked for.
     pub lost_at: Option<Place>,
+    /// What it found instead.
+    #[cfg_attr(not(feature = "lab"), expect(dead_code, reason = "only the command reads it"))]
+    pub best: Option<Candidate>,
     pub ticks: Ticks,
     #[cfg_attr(not(feature = "lab"), expect(dead_code, reason = "only the command reads it"))]
     pub cpu: Duration,
@@ -65,7 +68,8 @@ impl Climb {
         let (is_recovered, cpu) = (search.is_right(case.solution), began.elapsed());
         let first_loss = || places::first_loss(case, &sketch, &search.candidates, &traces);
         let lost_at = (self.explains && !is_recovered).then(first_loss);
-        Recovery { is_recovered, is_filled, lost_at, ticks: search.spent, cpu }
+        let best = search.candidates.into_iter().next().filter(|_| lost_at.is_some());
+        Recovery { is_recovered, is_filled, lost_at, best, ticks: search.spent, cpu }
     }
 }
 

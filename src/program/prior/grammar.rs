@@ -122,7 +122,7 @@ impl Production {
     }
 
     /// The constants that the registry lists for a slot of this production.
-    pub(super) fn listed(self, slot: &str) -> Vec<Fact> {
+    pub fn listed(self, slot: &str) -> Vec<Fact> {
         match self {
             Production::Call(function, _) if self.holes(function.result).last().is_some_and(|last| last.0 == slot) => {
                 let constants = function.constants.into_iter().flat_map(|constants| constants());

@@ -46,7 +46,13 @@ pub(crate) fn fold_of(id: &str) -> usize {
 
 /// The default has counted nothing. It prints as the text that [`Prior::read`] takes.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Prior(Arc<Counts>);
+pub(crate) struct Prior {
+    counts: Arc<Counts>,
+    plain: Arc<PlainLists>,
+}
+
+/// The lists that are the same for any task and parent, by slot. Most are, so all tasks share them.
+type PlainLists = Mutex<FxHashMap<(&'static str, Menu), Chances>>;
 
 impl Prior {
     /// The one that is built in, read on first use.
@@ -57,7 +63,11 @@ impl Prior {
     }
 
     pub fn read(text: &str) -> Result<Prior> {
-        Counts::read(text).map(Arc::new).map(Prior)
+        Counts::read(text).map(Prior::of)
+    }
+
+    fn of(counts: Counts) -> Prior {
+        Prior { counts: counts.into(), plain: Arc::default() }
     }
 
     /// The paper's models are passed over.
@@ -68,17 +78,17 @@ impl Prior {
             choices.into_iter().for_each(|choice| counts.learn(choice, &survey));
         }
         counts.prune();
-        Prior(Arc::new(counts))
+        Prior::of(counts)
     }
 
     pub fn given(&self, task: &Task) -> TaskPrior {
-        TaskPrior { counts: self.0.clone(), survey: Survey::of(task), known: Mutex::default(), effort: 0.into() }
+        TaskPrior { prior: self.clone(), survey: Survey::of(task), known: Mutex::default(), effort: 0.into() }
     }
 }
 
 impl fmt::Display for Prior {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "# The prior's counts, as `arcpress lab prior fit` wrote them. See docs/prior.md.\n{}", self.0)
+        write!(f, "# The prior's counts, as `arcpress lab prior fit` wrote them. See docs/prior.md.\n{}", self.counts)
     }
 }
 
@@ -87,7 +97,7 @@ type Chances = Arc<[(Production, f32)]>;
 
 /// The prior for one task. It remembers each list that it has worked out, so keep it while the task lasts.
 pub(crate) struct TaskPrior {
-    counts: Arc<Counts>,
+    prior: Prior,
     survey: Survey,
     known: Mutex<FxHashMap<(Context, Menu), Chances>>,
     effort: AtomicU64,
@@ -96,6 +106,7 @@ pub(crate) struct TaskPrior {
 impl TaskPrior {
     /// The work of a question, without that of the lists of productions which have to be worked out for it.
     pub const QUESTION_TICKS: Ticks = 4000;
+    const PLAIN_TICKS: Ticks = 1500;
     const LIST_TICKS: Ticks = 6000;
     const ENTRY_TICKS: Ticks = 80;
 
@@ -129,7 +140,8 @@ impl TaskPrior {
 
     /// The slot alone, if the counts know nothing more of terms of this type there. Such holes can be filled alike.
     pub fn plainest(&self, context: Context, ty: Type) -> Context {
-        let is_silent = [Menu::Term(ty), Menu::Constant(ty)].iter().all(|&menu| self.counts.is_silent(context, menu));
+        let is_silent =
+            [Menu::Term(ty), Menu::Constant(ty)].iter().all(|&menu| self.prior.counts.is_silent(context, menu));
         if is_silent { Context::of_slot(context.slot) } else { context }
     }
 
@@ -143,21 +155,32 @@ impl TaskPrior {
     /// The productions of `menu`, the likeliest first. Their probabilities are above zero, and sum to one.
     pub fn productions(&self, context: Context, menu: Menu) -> Chances {
         let listed = || {
-            let entries = menu.entries();
-            let probabilities = self.counts.probabilities(context, menu, &entries, &self.survey);
-            let count = probabilities.len() as Ticks;
-            self.effort.fetch_add(TaskPrior::LIST_TICKS + TaskPrior::ENTRY_TICKS * count, Ordering::Relaxed);
-            // Positive floats order as their bits do.
-            let key = |(place, chance): (u64, &f32)| u64::from(!chance.to_bits()) << u32::BITS | place;
-            let mut order: Vec<u64> = (0..).zip(&probabilities).map(key).collect();
-            order.sort_unstable();
-            order
-                .into_iter()
-                .map(|key| key as u32 as usize)
-                .map(|at| (entries.productions[at], probabilities[at]))
-                .collect()
+            // The work is counted alike whether or not another task has done it.
+            if menu != Menu::Constant(Type::COLOR) && self.prior.counts.is_silent(context, menu) {
+                self.effort.fetch_add(TaskPrior::PLAIN_TICKS, Ordering::Relaxed);
+                let mut plain = self.prior.plain.lock().unwrap_or_else(PoisonError::into_inner);
+                return plain.entry((context.slot, menu)).or_insert_with(|| self.worked_out(context, menu)).clone();
+            }
+            let chances = self.worked_out(context, menu);
+            self.effort
+                .fetch_add(TaskPrior::LIST_TICKS + TaskPrior::ENTRY_TICKS * chances.len() as Ticks, Ordering::Relaxed);
+            chances
         };
         self.known.lock().unwrap_or_else(PoisonError::into_inner).entry((context, menu)).or_insert_with(listed).clone()
+    }
+
+    fn worked_out(&self, context: Context, menu: Menu) -> Chances {
+        let entries = menu.entries();
+        let probabilities = self.prior.counts.probabilities(context, menu, &entries, &self.survey);
+        // Positive floats order as their bits do.
+        let key = |(place, chance): (u64, &f32)| u64::from(!chance.to_bits()) << u32::BITS | place;
+        let mut order: Vec<u64> = (0..).zip(&probabilities).map(key).collect();
+        order.sort_unstable();
+        order
+            .into_iter()
+            .map(|key| key as u32 as usize)
+            .map(|at| (entries.productions[at], probabilities[at]))
+            .collect()
     }
 
     fn choice_bits(&self, Choice { context, menu, chosen }: Choice) -> Option<Bits> {

@@ -239,6 +239,18 @@ fn a_bad_line_is_named() {
 }
 
 #[test]
+fn what_one_task_has_asked_changes_nothing_for_another() {
+    let (task, other) = (recoloring(2), Task::drawn(&[("12 34", "1")], "56 78"));
+    let asked = |prior: &Prior, task: &Task| {
+        let prior = prior.given(task);
+        (SOURCES.map(|source| prior.bits(&written(source))), prior.take_effort())
+    };
+    let [fresh, used] = [(); 2].map(|()| Prior::read(&Prior::compiled().to_string()).unwrap());
+    asked(&used, &other);
+    assert_eq!(asked(&used, &task), asked(&fresh, &task));
+}
+
+#[test]
 fn folds_are_fixed() {
     assert_eq!(["a", "b", "c", "d", "e", "f"].map(fold_of), [3, 2, 1, 1, 4, 4]);
 }

@@ -279,12 +279,6 @@ impl Term {
         Node::Call { function, layers: 0, arguments: arguments.into() }.term()
     }
 
-    /// One of the few features that a search has to know.
-    #[track_caller]
-    pub fn feature(feature: &str, slot: Option<Term>) -> Term {
-        Node::Feature(Named::find(feature).expect("the registry has the feature"), slot).term()
-    }
-
     #[inline]
     pub fn node(&self) -> &Node {
         &self.0.node

@@ -1,12 +1,13 @@
 //! Where the bank departs from the prior's order, for the sake of speed.
 
-use super::grammar::{Keys, Want};
+use super::grammar::{Keys, Want, arity, second_type};
 use super::{Bank, EntryId, KindId};
 use crate::primitives::Function;
 use crate::primitives::items::AskedOf;
-use crate::program::prior::Production;
+use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, Variable};
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
@@ -18,8 +19,13 @@ tunable! {
     const WHOLE_BITS: Bits = 5.0;
     /// There the raw input mostly repeats the figure's terms with the background in the way.
     const INPUT_BITS: Bits = 0.5;
+    /// Pairs of its pictures far outnumber single ones, and a setting is seldom computed where constants are listed.
+    const OPERAND_BITS: Bits = 2.0;
+    const SETTING_BITS: Bits = 3.0;
     /// Saying that a call's second argument is made of its first.
     const SHARING_BITS: Bits = 1.5;
+    /// A choice among pictures is quick, and most measures choose alike, so it comes this much sooner.
+    const CHOICE_BITS: Bits = 2.0;
     /// Up to this many pairs of items in a demonstration, relations come without delay.
     const QUICK_PAIRS: f32 = 400.0;
     /// Each doubling beyond that delays them by this much.
@@ -34,12 +40,26 @@ tunable! {
     const GLOBAL_BITS: Bits = 1.0;
     const CONSTANT_BITS: Bits = 2.0;
     /// Hardly any part is shorter than this.
-    const PART_BITS: Bits = 1.6;
+    const PART_BITS: Bits = 2.2;
 }
 
 fn slowness(production: Production) -> Bits {
     let Production::Call(function, _) = production else { return 0.0 };
     (function.effort / Function::USUAL_EFFORT).max(1).ilog2() as Bits
+}
+
+/// Whether it picks among a list by another, which is nearly always a measure of the first.
+fn is_choice(call: Production) -> bool {
+    arity(call) > 1 && second_type(call).depth > 0
+}
+
+/// That of a computed argument, in a term about the whole grid.
+pub(super) fn whole_argument_delay(context: Context, ty: Type, has_listed: bool) -> Bits {
+    match ty {
+        _ if has_listed => *SETTING_BITS,
+        Type::PICTURE if context.slot == "second" => *OPERAND_BITS,
+        _ => 0.0,
+    }
 }
 
 impl Want {
@@ -67,9 +87,11 @@ impl Bank {
     pub(super) fn delay(&self, want: &Want) -> Bits {
         use Production as P;
         match *want {
-            Want::Form { production: call @ P::Call(..), .. } | Want::Shared { inner: Some(call), .. } => {
-                slowness(call)
+            Want::Form { production: call @ P::Call(..), .. } => {
+                slowness(call) + if is_choice(call) { *SHARING_BITS } else { 0.0 }
             }
+            Want::Shared { inner: Some(call), .. } => slowness(call),
+            Want::Sharing { outer, .. } if is_choice(outer) => slowness(outer) - *CHOICE_BITS,
             Want::Sharing { outer, .. } => *SHARING_BITS + slowness(outer),
             Want::Form { kind, production: P::Feature(feature) | P::Ways(feature), .. } => {
                 let unsuited = if self.of(kind).is_cells { AskedOf::Shapes } else { AskedOf::Cells };

@@ -7,6 +7,7 @@ use std::iter::Peekable;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::delays::whole_argument_delay;
 use super::slots::Slot;
 use super::{Bank, KindId, NodeId};
 use crate::primitives::items::Relation;
@@ -15,12 +16,12 @@ use crate::program::prior::{Context, Menu, Production, Types};
 use crate::program::term::{Items, Term, Variable};
 use crate::search::by_price;
 use crate::tuning::tunable;
-use crate::value::Type;
-use crate::value::bits::Bits;
+use crate::value::bits::{self, Bits};
+use crate::value::{Type, fact};
 
 tunable! {
     /// Saying that a term is one that the program has had, besides which.
-    const AGAIN_BITS: Bits = 2.0;
+    const AGAIN_BITS: Bits = 1.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
 }
@@ -31,7 +32,7 @@ pub(super) enum Want {
     /// The one way to leave a slot empty.
     Nothing,
     Leaf(KindId, Term),
-    /// One of the leaves among the bank's sources.
+    /// A leaf that comes sooner than the prior says.
     Again(KindId, Term),
     Hole(KindId, Slot),
     /// A hole without the actions and the tests.
@@ -234,7 +235,9 @@ impl Bank {
         let leaves: Vec<&Term> = self.sources.leaves.iter().filter(is_offered).map(|leaf| &leaf.1).collect();
         let bits = *AGAIN_BITS + (leaves.len() as Bits).log2();
         let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Again(kind, leaf.clone()))).collect();
+        let listed = self.listed(kind, context, ty);
         let (grids, figure) = (self.readers[0].earlier_grids(), self.figure());
+        let delay = if is_whole { whole_argument_delay(context, ty, !listed.is_empty()) } else { 0.0 };
         let want = move |(bits, production): (Bits, Production)| {
             use Production as P;
             let want = match production {
@@ -246,7 +249,7 @@ impl Bank {
                 // The whole grid as an item would only repeat the input.
                 P::Variable(Variable::It) if is_whole => Want::Leaf(kind, figure.term()),
                 P::Variable(variable) => Want::Leaf(kind, variable.term()),
-                production => Want::Form { kind, ty, production },
+                production => return Some((bits + delay, Want::Form { kind, ty, production })),
             };
             Some((bits, want))
         };
@@ -268,7 +271,15 @@ impl Bank {
             [(bits, want)].into_iter().chain(sharing).chain(on_figure)
         });
         // An option is opened once those before it are, and the leaves cost little to open early.
-        choice(leaves.into_iter().chain(forms))
+        choice(leaves.into_iter().chain(listed).chain(forms))
+    }
+
+    /// The constants that the registry lists for a place. About the whole grid they come at their price.
+    fn listed(&self, kind: KindId, context: Context, ty: Type) -> Vec<(Bits, Want)> {
+        let facts = if self.of(kind).is_whole { context.parent.listed(context.slot) } else { Vec::new() };
+        let bits = bits::uniform(facts.len());
+        let written = facts.into_iter().filter(|&fact| fact::price(ty, fact).is_some());
+        written.map(|fact| (bits, Want::Again(kind, Term::constant(ty, fact)))).collect()
     }
 
     fn sharing(&self, kind: KindId, ty: Type, outer: Production) -> Rule {

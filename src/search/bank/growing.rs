@@ -20,7 +20,7 @@ tunable! {
     pub(super) const LEVELS_PER_BIT: Bits = 2.0;
     /// A list of some length ends this many bits beyond the logarithm of that. Where there are few different values,
     /// it would otherwise take all the work that it may.
-    const SPARE_BITS: Bits = 6.0;
+    const SPARE_BITS: Bits = 5.0;
 }
 /// Only a hole with very few different values gets so far.
 const LAST_LEVEL: Level = 140;

@@ -15,6 +15,8 @@ tunable! {
     const PRICE_WAIT: Bits = 6.0;
     const TOP_WAIT: Bits = 3.0;
     const WHOLE_WAIT: Bits = 0.5;
+    /// There the lists are few, and many pictures are made of them, so they come this much sooner.
+    const LIST_ADVANCE: Bits = 1.5;
     /// There the figure takes this much.
     const FIGURE_BITS: Bits = 0.5;
 }
@@ -38,6 +40,7 @@ impl Bank {
     ) -> impl Iterator<Item = (Bits, Production)> + use<> {
         let is_whole = self.of(kind).is_whole && (ty.base == Type::PICTURE.base || ty.depth > 0);
         let (priced, repertoire) = (Menu::Term(ty).cheapest_first(), self.sources.repertoire.clone());
+        let advance = if is_whole && ty.depth > 0 { *LIST_ADVANCE } else { 0.0 };
         let wait = if is_whole {
             *WHOLE_WAIT
         } else if is_outermost {
@@ -47,7 +50,7 @@ impl Bank {
         };
         let due = (0..priced.len()).map(move |place| priced[place]).filter_map(move |(bits, production)| {
             let is_due = !matches!(production, Production::Draw(_)) && repertoire.has(production.primitive()?);
-            is_due.then_some((bits + wait, production))
+            is_due.then_some(((bits + wait - advance).max(0.5), production))
         });
         let figure = (is_whole && ty == Type::PICTURE).then(|| (*FIGURE_BITS, Production::Variable(self.figure())));
         let (mut due, mut likely) =

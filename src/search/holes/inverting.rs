@@ -1,4 +1,4 @@
-//! Undoes the top of a term, and asks for its parts: a function by its declared [`Inverse`], and `X of TARGET`.
+//! Undoes the top of a term, and asks for its parts, by its function's declared [`Inverse`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -10,7 +10,7 @@ use crate::primitives::functions::{Inverse, Preimage};
 use crate::primitives::{Function, Named};
 use crate::program::prior::{Menu, Production};
 use crate::program::term::{Node, Term};
-use crate::search::bank::{EntryId, KindId, Means, nearest_of};
+use crate::search::bank::{EntryId, KindId, Means};
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::fact::{Fact, UNDEFINED};
@@ -29,7 +29,7 @@ tunable! {
 const PROBES: usize = 5;
 const MOST_KEYS: usize = 16;
 /// So many terms for one argument are carried on.
-const CARRIED: usize = 3;
+pub(super) const CARRIED: usize = 3;
 
 type Facts = SmallVec<[Fact; 4]>;
 
@@ -45,7 +45,7 @@ fn call(function: Named<Function>, arguments: Vec<Term>) -> Term {
 }
 
 /// The likeliest of each with the likeliest of the other.
-fn paired(firsts: &[Term], seconds: &[Term]) -> Vec<[Term; 2]> {
+pub(super) fn paired(firsts: &[Term], seconds: &[Term]) -> Vec<[Term; 2]> {
     let with_first = firsts.first().into_iter().flat_map(|first| seconds.iter().map(move |it| [first, it]));
     let with_second = seconds.first().into_iter().flat_map(|second| firsts.iter().skip(1).map(move |it| [it, second]));
     with_first.chain(with_second).map(|pair| pair.map(Term::clone)).collect()
@@ -233,34 +233,6 @@ impl Seeker<'_, '_> {
         }
         self.spend((100 * sifted[0].len() * sifted[1].len()) as Ticks);
         by_price(found, Term::bits).into_iter().take(2 * MOST_COLUMNS).collect()
-    }
-
-    /// For each target, looks up what the items that it leads to would have to have.
-    pub(super) fn through_targets(&mut self, kind: KindId, wanted: &Specification, means: Means) -> Vec<Term> {
-        let (reach, mut found, mut seen) = (reach(means, wanted), Vec::new(), FxHashSet::default());
-        for place in 0..self.bank.targets(kind).len().min(reach / 4) {
-            let (target, among) = self.bank.targets(kind)[place];
-            let partner = |example: &Example| {
-                let partner = nearest_of(self.bank.facts(target)[example.item]);
-                (partner.is_some() || example.allowed.contains(&UNDEFINED)).then_some(partner)
-            };
-            let partners: Option<Vec<Option<usize>>> = wanted.examples.iter().map(partner).collect();
-            let Some(partners) = partners.filter(|partners| seen.insert(hash_of((among, partners)))) else { continue };
-            let asked = self.bank.known(among, wanted.ty).iter().take(8 * reach / (seen.len() + 8));
-            let ticks = 30 * (asked.len() + partners.len()) as Ticks;
-            let is_met = |&&entry: &&EntryId| {
-                let (facts, mut pairs) = (self.bank.facts(entry), wanted.examples.iter().zip(&partners));
-                pairs.all(|(example, partner)| partner.is_none_or(|it| self.serves(kind, wanted, example, facts[it])))
-            };
-            if let Some(&asked) = asked.into_iter().find(is_met) {
-                let pairs = paired(&self.bank.wordings(target, 1), &self.bank.wordings(asked, 0)).into_iter();
-                found.extend(pairs.map(|[related, asked]| Node::Nearest(related, asked).term()));
-            }
-            if !self.spend(ticks) || found.len() > 8 * MOST_COLUMNS {
-                break;
-            }
-        }
-        found
     }
 }
 

@@ -1,7 +1,9 @@
 //! Meets a hole's [`Specification`] from the bank: by looking it up, or by undoing the top of a term and asking for its
-//! parts (`inverting`), by a table or a tree (`tables`), or for a test by what tells the items apart (`separating`).
+//! parts (`inverting`, `relating`), by a table or a tree (`tables`), or for a test by what tells the items apart
+//! (`separating`).
 
 mod inverting;
+mod relating;
 mod separating;
 mod specification;
 pub(crate) mod tables;
@@ -165,7 +167,7 @@ impl Seeker<'_, '_> {
                 Type::TRUTH => found.extend(self.separate(kind, wanted, means)),
                 _ => found.extend([self.invert(place, wanted, means), self.tabulate(kind, wanted, means)].concat()),
             }
-            found.extend(self.through_targets(kind, wanted, means));
+            found.extend(self.relate(kind, wanted, means));
         }
         by_price(found, Term::bits)
     }

@@ -45,6 +45,16 @@ fn sums_pairs_and_steps_are_undone() {
 }
 
 #[test]
+fn a_filter_is_asked_for_by_the_items_that_it_has_to_shut_out() {
+    met(": paint nudged(south, left of nearest otherItem[height > 2 and color != red])");
+}
+
+#[test]
+fn a_join_is_found_by_the_items_that_want_the_same() {
+    met(": paint nudged(south, height of nearest anyItem[same top / 8][left <= 3])");
+}
+
+#[test]
 fn pictures_are_taken_apart() {
     met(": paint over(boxCorners(it), boxMiddle(Grey))");
 }

@@ -41,8 +41,10 @@ const CELL_TICKS: Ticks = 6;
 impl Visit<'_> {
     /// Adds the children of the program that ends with `pass`.
     pub fn follow(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        // A sketch from outside is second-guessed only while it cannot be filled.
-        let is_borne_out = self.turn.branch == Branch::Given && self.best_fit.is_some();
+        // A sketch from outside is second-guessed only while it cannot be filled, and not where it says what to fill.
+        let passes = &self.turn.sketch.rules.passes;
+        let says_what = passes.iter().any(Pass::has_holes) && !passes.iter().any(Pass::is_wide_open);
+        let is_borne_out = self.turn.branch == Branch::Given && (self.best_fit.is_some() || says_what);
         if is_borne_out || !start.problem.spend(meter, 20_000) {
             return;
         }

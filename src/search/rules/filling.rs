@@ -98,8 +98,9 @@ impl Visit<'_> {
             }
             Some(_) => {
                 let Some(grids) = start.grids_after(&pass) else { return };
+                // A canvas of the right size is as good as settled, so what follows it goes before the search for others.
+                let outlook = self.turn.outlook + rank as Bits + if let Pass::Start(_) = pass { -0.5 } else { 1.0 };
                 let sketch = self.sketch(start, std::iter::once(pass).chain(rest.iter().cloned()), 0.0);
-                let outlook = self.turn.outlook + 1.0 + rank as Bits;
                 self.add(self.turn.branch, sketch, hash_of((start.key(), grids, rest)), outlook);
             }
         }

@@ -9,7 +9,7 @@ use crate::primitives::Named;
 use crate::primitives::actions::Action;
 use crate::program::prior::Repertoire;
 use crate::program::rules::{Assembly, Clause, Extraction, Selection};
-use crate::program::term::{Items, Node, Term};
+use crate::program::term::{Items, Node, Term, Variable};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
@@ -63,7 +63,7 @@ impl Outline {
             || self.selections().any(|selection| is_about(selection, items))
     }
 
-    fn clauses_on<'a>(&'a self, items: &'a Items) -> impl Iterator<Item = &'a Clause> {
+    pub fn clauses_on<'a>(&'a self, items: &'a Items) -> impl Iterator<Item = &'a Clause> {
         self.clauses.iter().filter(move |clause| is_about(&clause.selection, items))
     }
 
@@ -87,6 +87,34 @@ impl Outline {
     pub fn strokes(&self, items: &Items) -> Given<(Term, Option<Term>)> {
         let stroke = |clause: &Clause| (!clause.stroke.is_hole()).then(|| (clause.stroke.clone(), clause.clip.clone()));
         Given::of(self.clauses_on(items).map(stroke), self.is_silent())
+    }
+
+    /// Whether a stroke with holes for `items` begins with `action`.
+    pub fn names_action(&self, items: &Items, action: Named<Action>) -> bool {
+        let names = |stroke: &Term| matches!(stroke.node(), Node::Draw(own, _) if *own == action);
+        self.clauses_on(items).any(|clause| clause.stroke.has_holes() && names(&clause.stroke))
+    }
+
+    /// The whole terms that are given for one slot of `action`. `None` leaves it empty.
+    pub fn slot(&self, items: &Items, action: Named<Action>, slot: usize) -> Given<Option<Term>> {
+        let Given { parts, is_open } = self.strokes(items);
+        let given = |(stroke, _): &(Term, Option<Term>)| match stroke.node() {
+            Node::Draw(own, terms) if *own == action => {
+                Some(Some(terms[slot].clone()).filter(|term| !term.iter().any(Term::has_holes)))
+            }
+            _ => None,
+        };
+        Given::of(parts.iter().filter_map(given), is_open)
+    }
+
+    /// Whether all that is sought is known to paint in the background colour.
+    pub fn only_erases(&self) -> bool {
+        !self.is_silent() && self.clauses.iter().all(|clause| clause.ink == Some(Variable::Background.term()))
+    }
+
+    /// The clauses that are sought: one for each that is open, unless some `?` stands for any number.
+    pub fn clause_count(&self) -> Option<usize> {
+        (!self.clauses.is_empty() && !self.clauses.iter().any(Clause::is_wide_open)).then_some(self.clauses.len())
     }
 
     pub fn allows_pieces_of(&self, items: &Items) -> bool {

@@ -8,8 +8,14 @@ use crate::program::prior::TaskPrior;
 use crate::program::rules::{Pass, Rules};
 use crate::program::{Form, Program};
 use crate::search::hash_of;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Stop};
+
+tunable! {
+    /// A sketch from outside has few fillings, so a second attempt may be this much dearer still.
+    const GIVEN_SLACK_BITS: Bits = 20.0;
+}
 
 pub(super) struct Visit<'a> {
     pub task: &'a Task,
@@ -27,7 +33,8 @@ pub(super) struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     pub fn new(task: &'a Task, prior: &'a TaskPrior, agenda: &'a Agenda, turn: &'a Turn) -> Visit<'a> {
-        let (stage, best_fit) = (Stage::with_head_start(turn.level, turn.branch.head_start()), turn.best_fit);
+        let (mut stage, best_fit) = (Stage::with_head_start(turn.level, turn.branch.head_start()), turn.best_fit);
+        stage.slack_bits += if turn.branch == Branch::Given { *GIVEN_SLACK_BITS } else { 0.0 };
         Visit { task, prior, turn, stage, visited: 0, is_void: false, agenda, best_fit, children: Vec::new() }
     }
 

@@ -51,8 +51,9 @@ fn arguments() -> Vec<Term> {
     let every = |asked: &Term| Node::Every(stroke("every anyItem"), asked.clone()).term();
     let lists: Vec<Term> = all.iter().filter(|it| it.ty().depth == 0 && !it.is_constant()).map(every).collect();
     let nested: Vec<Term> = lists.iter().map(|list| Node::List(vec![list.clone(); 2]).term()).collect();
-    let features = ["isSolid", "shape", "palette"].map(|name| Term::feature(name, None));
-    all.push(Term::feature("gridHalf", Some(Term::of_value(Directions::VERTICAL))));
+    let feature = |name: &str, slot| Node::Feature(Named::find(name).unwrap(), slot).term();
+    let features = ["isSolid", "shape", "palette"].map(|name| feature(name, None));
+    all.push(feature("gridHalf", Some(Term::of_value(Directions::VERTICAL))));
     let constants =
         [Term::of_value(End::Most), Term::of_value(Symmetry::FlipWidth), Term::of_value(Directions::CORNERS)];
     let segmentation = stroke("parts(figure, oneColor8)").node().parts()[1].clone();

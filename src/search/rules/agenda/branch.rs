@@ -100,8 +100,8 @@ impl Branch {
             const LATER: Level = 2;
         }
         match self {
-            Branch::Sample => *SAMPLED,
-            Branch::Given | Branch::Bare | Branch::Background => 0,
+            Branch::Sample | Branch::Given => *SAMPLED,
+            Branch::Bare | Branch::Background => 0,
             _ => *LATER,
         }
     }

@@ -35,6 +35,8 @@ tunable! {
     const MOST_SPARE_BITS: Bits = 60.0;
     /// A cover is given up when the guess at its final price is this many times the budget.
     const OUTLOOK_MARGIN: f32 = 3.0;
+    /// More clauses than a sketch has may say the same in other words. Dearer than this, they were nearly all accidents.
+    const MOST_STRAY_BITS: Bits = 75.0;
 }
 
 pub(in crate::search::rules) struct Covers {
@@ -165,10 +167,11 @@ impl Beam<'_> {
         let Chooser { problem, stage, .. } = self.chooser;
         let mut next = Vec::new();
         for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
-            if cover.bits + *LEAST_CLAUSE_BITS > self.budget || !meter.running() {
+            let budget = self.budget.min(self.most_bits(cover.layers.len() + 1));
+            if cover.bits + *LEAST_CLAUSE_BITS > budget || !meter.running() {
                 continue;
             }
-            let choices = self.chooser.choices(cover, self.budget - cover.bits, stage.choices, meter);
+            let choices = self.chooser.choices(cover, budget - cover.bits, stage.choices, meter);
             let layers: Vec<_> =
                 choices.into_iter().map(|choice| self.layer(choice, meter)).chain(self.spares.clone()).collect();
             meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
@@ -179,6 +182,12 @@ impl Beam<'_> {
             }
         }
         self.narrowed(next)
+    }
+
+    /// The most that so many clauses may cost.
+    fn most_bits(&self, clauses: usize) -> Bits {
+        let strays = self.chooser.problem.outline.clause_count().is_some_and(|sought| clauses > sought);
+        if strays { *MOST_STRAY_BITS } else { Bits::MAX }
     }
 
     /// One half of the beam is chosen by thrift so far, the other by how little seems left.
@@ -231,6 +240,7 @@ impl Beam<'_> {
 
     /// Records `cover`, and hands it back if it is worth going on from.
     fn admit(&mut self, cover: Cover) -> Option<Cover> {
+        (cover.bits <= self.most_bits(cover.layers.len())).then_some(())?;
         let Covers { complete, partial, .. } = &mut self.covers;
         if cover.left == 0 {
             let cover = cover.erasing_last(self.chooser.problem);

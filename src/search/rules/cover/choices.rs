@@ -90,11 +90,13 @@ impl Chooser<'_> {
                 queue.push((gain, bits, proposal));
             }
         }
-        // A dear stroke that may do it all would be lost among cheap ones that lack an ink. Positive floats order as
-        // their bits do.
+        // A dear stroke that may do it all, or just what is left, would be lost among cheap ones that lack an ink.
+        // Positive floats order as their bits do.
+        let is_part = cover.left < self.problem.changed_cells();
         queue.sort_by_cached_key(|&(gain, bits, proposal)| {
             let ratio = (bits - self.vocabularies[proposal.vocabulary].favor()).max(Clause::BASE_BITS) / gain;
-            (!(proposal.may_suffice && cover.layers.is_empty()), ratio.to_bits())
+            let is_made_for_it = is_part && proposal.potential == cover.left;
+            (!(is_made_for_it || (proposal.may_suffice && cover.layers.is_empty())), ratio.to_bits())
         });
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
         // Strokes that touch every changed cell come first whatever their colours, and learning conditions for them

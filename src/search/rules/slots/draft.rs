@@ -8,6 +8,7 @@ use crate::primitives::actions::{Action, Slot};
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, OPTION_BITS, Term};
 use crate::search::by_price;
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
@@ -19,12 +20,14 @@ pub(super) struct Way {
     pub facts: SmallVec<[Fact; 8]>,
     /// A bit for each slot that would do the same if it were left empty.
     pub unsaid: u16,
+    /// A hash of what it draws, and how many cells that has, where several items could have drawn it.
+    pub thing: (u64, i32),
 }
 
 impl Way {
     /// One that leaves every slot empty.
     pub fn plain(slots: usize) -> Way {
-        Way { facts: SmallVec::from_elem(UNDEFINED, slots), unsaid: !0 }
+        Way { facts: SmallVec::from_elem(UNDEFINED, slots), unsaid: !0, thing: (0, 1) }
     }
 
     pub fn with(mut self, slot: usize, fact: Fact, goes_unsaid: bool) -> Way {
@@ -104,14 +107,39 @@ impl Draft {
 
     /// The best ways to fill `slots` in turn.
     pub fn filled(self, slots: &[usize], origins: &Origins, effort: Effort, solver: &mut Solver) -> Vec<Draft> {
-        let width = solver.vocabulary.stage.solutions;
-        slots.iter().fold(vec![self], |drafts, &slot| {
-            let longer =
-                drafts.iter().flat_map(|draft| draft.with_slot_filled(slot, &origins(draft, slot), effort, solver));
-            let mut longer = by_price(longer.collect(), |draft| draft.bits);
+        tunable! {
+            /// A draft is dropped once it could explain less than this part of what it began with. It pays so much for
+            /// losing all.
+            const LEAST_SHARE: f32 = 0.25;
+            const LOSS_BITS: Bits = 24.0;
+        }
+        let (width, count, within_reach) = (solver.vocabulary.stage.solutions, self.cases.len(), self.within_reach());
+        let rated = |draft: Draft| (draft.within_reach() as f32 / within_reach as f32, draft);
+        let drafts = slots.iter().fold(vec![(1.0, self)], |drafts, &slot| {
+            let longer = drafts.iter().flat_map(|(share, draft)| {
+                // One that has lost much is seldom right.
+                let is_sound = *share > 1.0 - *LEAST_SHARE && 4 * draft.cases.len() > 3 * count;
+                draft.with_slot_filled(
+                    slot,
+                    &origins(draft, slot),
+                    if is_sound { effort } else { Effort::LookUp },
+                    solver,
+                )
+            });
+            let longer = longer.map(rated).filter(|it| it.0 >= *LEAST_SHARE).collect();
+            let mut longer = by_price(longer, |(share, draft)| draft.bits + *LOSS_BITS * (1.0 - share));
             longer.truncate(width);
             longer
-        })
+        });
+        drafts.into_iter().map(|it| it.1).collect()
+    }
+
+    /// The cells of all the things that its ways draw.
+    fn within_reach(&self) -> i32 {
+        let mut things: Vec<(u64, i32)> = self.cases.iter().flat_map(|case| &case.ways).map(|way| way.thing).collect();
+        things.sort_unstable();
+        things.dedup();
+        things.iter().map(|thing| thing.1).sum()
     }
 
     fn with_slot_filled(&self, slot: usize, origins: &[Term], effort: Effort, solver: &mut Solver) -> Vec<Draft> {
@@ -140,7 +168,7 @@ impl Draft {
         let solutions = if examples.is_empty() {
             Vec::new()
         } else {
-            solver.solve(self.context(slot), ty, &examples, origins, effort)
+            solver.solve_slot(self.context(slot), ty, &examples, origins, effort)
         };
         solutions.into_iter().map(with).chain([empty]).filter(|draft| draft.bits.is_finite()).collect()
     }

@@ -11,10 +11,11 @@ mod tests;
 mod varying;
 mod witness;
 
-use super::problem::Problem;
+use super::problem::{Goal, Problem};
 use super::vocabulary::Vocabulary;
+use crate::grid::Mask;
 use crate::program::prior::Context;
-use crate::program::term::Term;
+use crate::program::term::{Reader, Term};
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::fact::Fact;
@@ -37,20 +38,35 @@ pub(super) fn read_off(
     work: Ticks,
     meter: &mut Meter,
 ) -> Vec<Term> {
-    if !sightings.shows_something(problem) {
+    sightings.look_at(problem);
+    if sightings.drawn_cells() == 0 {
         return Vec::new();
     }
     let is_crowded = vocabulary.shown > *MOST_ITEMS * problem.demonstrations;
-    let witnesses = &witness::ALL[..if is_crowded { witness::FOR_CROWDS } else { witness::ALL.len() }];
+    let witnesses =
+        witness::called_for(&problem.outline, &vocabulary.items, is_crowded || only_recolors(problem, vocabulary));
     let (mut solver, mut strokes, mut left) = (Solver::new(problem, vocabulary, meter), Vec::new(), work);
-    for (done, witness) in witnesses.iter().enumerate() {
+    for (done, (witness, weight)) in witnesses.iter().enumerate() {
         // Each leaves what it does not use to the later ones.
-        let (began, share) = (solver.done(), left / (witnesses.len() - done) as Ticks);
+        let (began, share) = (solver.done(), left * weight / witnesses[done..].iter().map(|it| it.1).sum::<Ticks>());
         solver.allow(share, 3 * work);
         witness(&mut solver, sightings, borne_out, &mut strokes);
         left -= share.min(solver.done() - began);
     }
     strokes
+}
+
+/// Whether each changed cell is in an item that gets one colour. Then any stroke that covers the item seems to do.
+fn only_recolors(problem: &Problem, vocabulary: &Vocabulary) -> bool {
+    let recolors = |(reader, goal): (&Reader, &Goal)| {
+        let items = reader.split(&vocabulary.items).items.iter().filter(|item| goal.new_color(&item.cells).is_some());
+        items.fold(Mask::EMPTY, |all, item| all | item.cells).covers(&goal.changed)
+    };
+    // Every change is a recolouring of cells.
+    let cells: i32 = problem.goals.iter().map(|goal| goal.grid.size().area()).sum();
+    vocabulary.shown < cells as usize
+        && problem.outline.strokes(&vocabulary.items).is_open
+        && problem.readers.iter().zip(&problem.goals).all(recolors)
 }
 
 /// Terms that give the items of the demonstrations these `values`, the cheapest first.

@@ -160,3 +160,23 @@ fn each_slot_of_each_constructor_is_found_again() {
     }
     assert!(misses.is_empty(), "{}", misses.join("\n"));
 }
+
+#[track_caller]
+fn is_found_again(stroke: &str) {
+    assert_eq!(miss("", "", program(stroke)), None);
+}
+
+#[test]
+fn a_source_need_not_be_an_item() {
+    is_found_again("place(box, at: (top of Bar + 8, left))");
+}
+
+#[test]
+fn a_stroke_that_only_erases_is_read_off() {
+    is_found_again("box(top: top + modulo(left of Bar, 2)) in background");
+}
+
+#[test]
+fn a_slot_may_take_the_value_of_the_next_item() {
+    is_found_again("for each blob: paint ray(north, length: shiftedAlong(area, left, by: 1))");
+}

@@ -18,6 +18,8 @@ const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
 tunable! {
     /// The work that must lie ahead for each fact, or a stage on large grids would end before it has chosen a clause.
     const TICKS_PER_FACT: Ticks = 700;
+    /// Once the terms have taken this part of the work ahead, the dearer kinds are left out, for the same reason.
+    const LISTING_PART: f64 = 0.2;
     // The terms of each type, and the whole tests, for each that a vocabulary has room for.
     const COLORS: f32 = 0.5;
     const NUMBERS: f32 = 0.9;
@@ -50,8 +52,13 @@ pub(in crate::search::rules) fn all(
     let empty = kinds.into_iter().map(|(items, stage)| Vocabulary::empty(problem, items, stage, affordable));
     let mut vocabularies: Vec<Vocabulary> = empty.filter(|it| it.usual_count() <= it.stage.items / part).collect();
     let is_sought = |vocabulary: &Vocabulary| problem.outline.allows_kind(&vocabulary.items);
-    let mut bytes = 0;
+    let (mut bytes, mut begun) = (0, 0);
+    let limit = meter.done() + (*LISTING_PART * meter.ahead() as f64) as Ticks;
     for vocabulary in &mut vocabularies {
+        if meter.done() > limit {
+            break;
+        }
+        begun += 1;
         // The others are only there to be related to.
         vocabulary.room = if is_sought(vocabulary) { vocabulary.room } else { vocabulary.room.min(stage.terms) / 3 };
         if meter.hold(problem.bytes() + bytes) && (is_sought(vocabulary) || suggestions::may_lead_to(vocabulary)) {
@@ -59,6 +66,7 @@ pub(in crate::search::rules) fn all(
             bytes += vocabulary.bytes();
         }
     }
+    vocabularies.truncate(begun);
     for index in 0..vocabularies.len() {
         if is_sought(&vocabularies[index]) && meter.hold(problem.bytes() + bytes) {
             let suggested = suggestions::all(problem, &vocabularies[index], &vocabularies, meter);
@@ -140,15 +148,16 @@ impl Vocabulary {
     }
 
     fn add_tests(&mut self, problem: &Problem, meter: &mut Meter) {
-        if self.stage.unrolls {
-            carriers::inks(problem, self, meter).into_iter().for_each(|column| self.add(column, *BORNE_OUT_BITS));
-        }
         self.sort();
         let Given { parts: given, is_open } = problem.outline.tests(&self.items);
         let mut tests: Vec<Predicate> = given.into_iter().map(|it| predicates::given(problem, self, it)).collect();
         let most = if is_open { self.room * self.stage.tests_per_term } else { 0 };
         tests.extend(predicates::cheapest(self, most, meter));
         self.predicates = tests;
+        if self.stage.unrolls {
+            carriers::inks(problem, self, meter).into_iter().for_each(|column| self.add(column, *BORNE_OUT_BITS));
+            self.sort();
+        }
     }
 
     fn sort(&mut self) {

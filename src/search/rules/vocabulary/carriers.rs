@@ -1,21 +1,28 @@
-//! The witness of progressions: puts the items in a row in the likeliest ways, and keeps the colours that the outputs show.
+//! The witness of progressions: puts the items in a row in the likeliest ways, and keeps the values that the outputs show.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{Column, Vocabulary};
+use super::{Column, Predicate, Vocabulary};
 use crate::primitives::Named;
 use crate::primitives::items::Progression;
 use crate::program::prior::Context;
-use crate::program::term::{Node, Term};
+use crate::program::term::{Node, Reader, Term};
 use crate::search::by_price;
+use crate::search::holes::{Example, evidence};
 use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
 use crate::value::Type;
-use crate::value::fact::Fact;
+use crate::value::bits::Bits;
 use crate::work::Meter;
 
 tunable! {
     const MOST_KEPT: usize = 3;
+    /// With so many more levels, the values of one more term are tried as those that are handed on.
+    const LEVELS_PER_VALUE: usize = 8;
+    /// Examples that tell less than this would be matched by chance.
+    const LEAST_EVIDENCE: Bits = 12.0;
     /// For each of the stage's filters, how many orders are tried.
     const ORDERS: usize = 2;
 }
@@ -25,39 +32,79 @@ type Carrier = (Term, Option<Term>);
 
 /// Colours along carriers that are right for most of the items that change.
 pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Column> {
-    let (items, mut explicable) = (&vocabulary.items, 0);
-    let mut wanted: Vec<Vec<(usize, Fact)>> = Vec::new();
-    for (reader, goal) in problem.readers.iter().zip(&problem.goals) {
-        let all = &reader.split(items).items;
-        let changing = all.iter().enumerate().filter_map(|(at, item)| Some((at, goal.new_color(&item.cells)?.into())));
-        wanted.push(changing.collect());
-        explicable += wanted[wanted.len() - 1].iter().map(|it| (all[it.0].cells & goal.changed).count()).sum::<i32>();
-    }
-    let is_worth_it = 2 * explicable >= problem.changed_cells() && wanted.iter().map(Vec::len).sum::<usize>() > 3;
-    if !meter.spend(100 * vocabulary.shown as u64) || !is_worth_it {
-        return Vec::new();
-    }
-    let carriers = carriers(problem, vocabulary, meter);
-    let mut is_right = |term: &Term| {
-        problem.readers.iter().zip(&wanted).all(|(reader, wanted)| {
-            let colors = reader.column(items, term);
-            let right = wanted.iter().filter(|&&(item, color)| colors[item] == color).count();
-            problem.spend(meter, 1000) && 4 * right >= 3 * wanted.len()
-        })
-    };
-    let terms = carriers.into_iter().flat_map(|carrier| along(&Term::feature("color", None), carrier));
-    let right = by_price(terms.collect(), Term::bits).into_iter().filter(|term| is_right(term));
-    let mut kept: Vec<Column> = Vec::new();
-    for term in right {
-        let facts = vocabulary.facts(problem, &term);
-        if kept.iter().all(|other| other.facts != facts) {
-            kept.push(Column { term, facts });
+    let (mut wanted, mut explicable) = (Vec::new(), 0);
+    for ((reader, goal), numbers) in problem.readers.iter().zip(&problem.goals).zip(&vocabulary.ranges) {
+        for (item, own) in numbers.clone().zip(&reader.split(&vocabulary.items).items) {
+            if let Some(color) = goal.new_color(&own.cells) {
+                wanted.push(Example { item, allowed: [color.into()][..].into() });
+                explicable += (own.cells & goal.changed).count();
+            }
         }
-        if kept.len() == *MOST_KEPT {
+    }
+    let is_worth_it = meter.spend(100 * vocabulary.shown as u64) && 2 * explicable >= problem.changed_cells();
+    if is_worth_it { along_carriers(problem, vocabulary, Type::COLOR, &wanted, meter) } else { Vec::new() }
+}
+
+/// Terms along carriers that are right for most of `wanted`, if those are the values that other items have of a term.
+pub(in crate::search::rules) fn along_carriers(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    ty: Type,
+    wanted: &[Example],
+    meter: &mut Meter,
+) -> Vec<Column> {
+    let is_handed_on = |column: &&Column| {
+        let is_among = |it: &Example| {
+            let others = &column.facts[vocabulary.ranges[vocabulary.locate(it.item).0].clone()];
+            others.iter().any(|fact| it.allowed.contains(fact))
+        };
+        let kept = wanted.iter().filter(|it| it.allowed.contains(&column.facts[it.item])).count();
+        2 * kept < wanted.len() && wanted.iter().all(is_among)
+    };
+    let columns = vocabulary.of_type(ty).take(*ORDERS * vocabulary.stage.filters);
+    let values = columns.take_while(|_| meter.spend(100 + 20 * wanted.len() as u64)).filter(is_handed_on);
+    let values: Vec<Term> = values
+        .take(1 + vocabulary.stage.level().max(0) as usize / *LEVELS_PER_VALUE)
+        .map(|column| column.term.clone())
+        .collect();
+    let is_telling = evidence(ty, wanted) >= *LEAST_EVIDENCE && !values.is_empty();
+    if is_telling { carried(problem, vocabulary, &values, wanted, meter) } else { Vec::new() }
+}
+
+/// The cheapest progressions of `values` that are right for most of `wanted` in each demonstration, those that are
+/// right for all first.
+fn carried(
+    problem: &Problem,
+    vocabulary: &Vocabulary,
+    values: &[Term],
+    wanted: &[Example],
+    meter: &mut Meter,
+) -> Vec<Column> {
+    let carriers = carriers(problem, vocabulary, wanted, meter);
+    let mut misses = |term: &Term| -> Option<usize> {
+        let of_grid = |(reader, numbers): (&Reader, &Range<usize>)| {
+            let (facts, own) =
+                (reader.column(&vocabulary.items, term), wanted.iter().filter(|it| numbers.contains(&it.item)));
+            let misses = own.clone().filter(|it| !it.allowed.contains(&facts[it.item - numbers.start])).count();
+            (problem.spend(meter, 1000) && 4 * misses <= own.count()).then_some(misses)
+        };
+        problem.readers[..problem.demonstrations].iter().zip(&vocabulary.ranges).map(of_grid).sum()
+    };
+    let terms = values.iter().flat_map(|value| carriers.iter().flat_map(|carrier| along(value, carrier.clone())));
+    let (mut kept, mut whole) = (Vec::<(usize, Column)>::new(), 0);
+    for term in by_price(terms.collect(), Term::bits) {
+        let Some(misses) = misses(&term) else { continue };
+        let facts = vocabulary.facts(problem, &term);
+        if kept.iter().all(|other| other.1.facts != facts) {
+            kept.push((misses, Column { term, facts }));
+            whole += usize::from(misses == 0);
+        }
+        if whole == *MOST_KEPT {
             break;
         }
     }
-    kept
+    kept.sort_by_key(|it| it.0);
+    kept.into_iter().take(*MOST_KEPT).map(|it| it.1).collect()
 }
 
 /// Each progression of `value` along a carrier.
@@ -74,7 +121,7 @@ fn along(value: &Term, (order, each): Carrier) -> Vec<Term> {
 }
 
 /// The likelier an order is, the more ways to tell rows apart are tried with it.
-fn carriers(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Carrier> {
+fn carriers(problem: &Problem, vocabulary: &Vocabulary, wanted: &[Example], meter: &mut Meter) -> Vec<Carrier> {
     let most = *ORDERS * vocabulary.stage.filters;
     let mut listed = |slot, ty, most| {
         let terms =
@@ -83,8 +130,13 @@ fn carriers(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Ve
     };
     let (orders, numbers, places) =
         (listed("order", Type::INT, most), listed("each", Type::INT, most / 2), listed("each", Type::VECTOR, most / 4));
+    // The items that are asked about may make a row of their own.
+    let tells_them = |test: &&Predicate| {
+        test.holds.count_ones(..vocabulary.shown) == wanted.len() && wanted.iter().all(|it| test.holds[it.item])
+    };
+    let apart = vocabulary.predicates.iter().find(tells_them).map(Predicate::test);
     let with = |(rank, order): (usize, &Term)| {
-        let others = numbers.iter().take(most / (rank + 2)).chain(places.iter().take(most / (rank + 4)));
+        let others = numbers.iter().take(most / (rank + 2)).chain(places.iter().take(most / (rank + 4))).chain(&apart);
         [None].into_iter().chain(others.cloned().map(Some)).map(|each| (order.clone(), each)).collect::<Vec<_>>()
     };
     // A number that gives each item a place of its own is a likely order, whatever the prior says.

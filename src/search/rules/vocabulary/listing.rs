@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Column, Vocabulary};
 use crate::program::prior::Context;
-use crate::program::term::Term;
+use crate::program::term::{Items, Term};
 use crate::search::bank::Hole;
 use crate::search::rules::problem::Problem;
 use crate::search::{by_price, hash_of};
@@ -57,7 +57,14 @@ impl Vocabulary {
             .collect()
     }
 
-    /// The same without the constants, and with those twins that differ on a test input.
+    /// Up to `most` targets that lead to these `items`, the likeliest first.
+    pub fn targets_among(&self, problem: &Problem, items: &Items, most: usize, meter: &mut Meter) -> Vec<Term> {
+        let [kind, among] = [&self.items, items].map(|items| problem.bank().kind(items));
+        let hole = problem.bank().hole_for_targets_among(kind, among);
+        self.likeliest(problem, hole, most, meter)
+    }
+
+    /// Up to `most` terms of a hole, without the constants, and with those twins that differ on a test input.
     pub fn columns_of(&self, problem: &Problem, hole: Hole, most: usize, meter: &mut Meter) -> Vec<Ranked> {
         self.grow(problem, hole, most, meter);
         let (bank, mut columns) = (problem.bank(), Vec::new());

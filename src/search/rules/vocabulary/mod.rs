@@ -26,6 +26,7 @@ use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 pub(super) use builder::{all, plain_tests};
+pub(super) use carriers::along_carriers;
 
 #[derive(Clone)]
 pub(super) struct Column {

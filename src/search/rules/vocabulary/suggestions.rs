@@ -65,10 +65,8 @@ pub(super) fn all(problem: &Problem, own: &Vocabulary, others: &[Vocabulary], me
     let is_new = |(_, join, _): &(Bits, Term, &Vocabulary)| seen.insert(hash_of(own.facts(problem, join)));
     let mut all: Vec<_> = joins.filter(is_new).take(most).map(|it| suggestion(it.1, *JOIN_BITS, it.2)).collect();
     for other in others.filter(|other| is_inferred(other)).take(most) {
-        let [kind, among] = [own, other].map(|vocabulary| problem.bank().kind(&vocabulary.items));
-        let hole = problem.bank().hole_for_targets_among(kind, among);
         let is_near = own.most_in_a_demonstration() * other.most_in_a_demonstration() <= own.stage.pairs;
-        let targets = own.likeliest(problem, hole, if is_near { 2 } else { 0 }, meter);
+        let targets = own.targets_among(problem, &other.items, if is_near { 2 } else { 0 }, meter);
         all.extend(targets.into_iter().map(|related| suggestion(related, *INFERRED_BITS, other)));
     }
     all

@@ -44,21 +44,22 @@ fn projected(examples: &[Example], part: &dyn Fn(Fact) -> Option<Fact>) -> Vec<E
 
 impl Solver<'_, '_> {
     /// Lists of a term for each part.
-    fn solve_parts(&mut self, examples: &[Example], parts: &[Part]) -> Vec<Vec<Term>> {
+    fn solve_parts(&mut self, examples: &[Example], parts: &[Part], effort: Effort) -> Vec<Vec<Term>> {
         let Some((part, rest)) = parts.split_first() else { return vec![Vec::new()] };
         let (own, mut found) = (projected(examples, part.of), Vec::new());
         if 2 * own.len() <= examples.len() || !self.spend(200 * examples.len() as Ticks) {
             return found;
         }
-        for solution in self.solve(PART, part.ty, &own, &part.origins, Effort::Full) {
+        for solution in self.solve(PART, part.ty, &own, &part.origins, effort) {
             let narrowed = |example: &Example| {
                 let agrees = |&&fact: &&Fact| (part.of)(fact) == Some(solution.column.facts[example.item]);
                 Example { item: example.item, allowed: example.allowed.iter().filter(agrees).copied().collect() }
             };
             let left: Vec<Example> =
                 examples.iter().map(narrowed).filter(|example| !example.allowed.is_empty()).collect();
+            let effort = if solution.is_complete && found.is_empty() { effort } else { Effort::LookUp };
             found.extend(
-                self.solve_parts(&left, rest)
+                self.solve_parts(&left, rest, effort)
                     .into_iter()
                     .map(|terms| [vec![solution.column.term.clone()], terms].concat()),
             );
@@ -91,7 +92,7 @@ impl Solver<'_, '_> {
             Part { ty: Type::INT, of: &row, origins: origins("i") },
             Part { ty: Type::INT, of: &column, origins: origins("j") },
         ];
-        for terms in self.solve_parts(query.examples, &parts) {
+        for terms in self.solve_parts(query.examples, &parts, Effort::Full) {
             query.offer(self, Term::named("pair", terms));
         }
     }

@@ -9,15 +9,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::draft::Draft;
 use crate::program::prior::Context;
-use crate::program::term::Term;
+use crate::program::term::{Items, Term};
 use crate::search::by_price;
 pub(super) use crate::search::holes::Example;
 use crate::search::holes::{Sense, Specification};
 use crate::search::rules::outline::Outline;
 use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::search::rules::vocabulary::{self, Column, Vocabulary};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
@@ -32,8 +33,9 @@ tunable! {
     /// The terms on the shelf of vectors and on any other that the vocabulary lacks, for each that it has room for.
     const VECTORS: f32 = 0.8;
     const OTHERS: f32 = 0.25;
-    /// The part of the work that is left which the bank may take for one specification.
-    const BANK_SHARE: f64 = 0.25;
+    /// The part of the work that is left which one slot may take, and the part of that for one specification.
+    const SLOT_SHARE: f64 = 0.35;
+    const BANK_SHARE: f64 = 0.4;
 }
 
 /// Where a part of a slot's term stands.
@@ -135,6 +137,22 @@ impl<'a, 'm> Solver<'a, 'm> {
         self.vocabulary.columns_of(self.problem, hole, most, self.meter).into_iter().map(|it| Rc::new(it.1)).collect()
     }
 
+    /// The pictures that the sketch gives for a slot of `draft`, and unless it allows no others, the likeliest `most`.
+    pub fn pictures_for(&mut self, draft: &Draft, slot: usize, most: usize) -> Vec<Rc<Column>> {
+        let given = self.problem.outline.slot(&self.vocabulary.items, draft.action, slot);
+        let pictures = given.parts.into_iter().flatten().filter(|term| term.ty() == Type::PICTURE);
+        let mut columns: Vec<Rc<Column>> = pictures.map(|term| self.column(term)).collect();
+        if given.is_open {
+            columns.extend(self.likeliest(draft.context(slot), Type::PICTURE, most));
+        }
+        columns
+    }
+
+    /// Up to `most` targets that lead to these `items`.
+    pub fn targets_among(&mut self, items: &Items, most: usize) -> Vec<Term> {
+        self.vocabulary.targets_among(self.problem, items, most, self.meter)
+    }
+
     /// The likeliest pictures of the whole grid for a place.
     pub fn pictures(&mut self, context: Context) -> Vec<Term> {
         pictures::likeliest(self.problem, context, self.vocabulary.stage.reading / 4, self.meter)
@@ -160,6 +178,22 @@ impl<'a, 'm> Solver<'a, 'm> {
         Rc::new(Column { term, facts })
     }
 
+    /// As `solve`, but leaves most of the work to the slots that come later, since most sightings are accidents.
+    pub fn solve_slot(
+        &mut self,
+        context: Context,
+        ty: Type,
+        examples: &[Example],
+        origins: &[Term],
+        effort: Effort,
+    ) -> Vec<Solution> {
+        let limit = self.limit;
+        self.limit = self.done() + (*SLOT_SHARE * self.left() as f64) as Ticks;
+        let solutions = self.solve(context, ty, examples, origins, effort);
+        self.limit = limit;
+        solutions
+    }
+
     /// The best terms, each with other values. A number or a vector may also be told by how far it is from one of
     /// `origins`.
     pub fn solve(
@@ -179,6 +213,12 @@ impl<'a, 'm> Solver<'a, 'm> {
         frames.iter().for_each(|frame| self.try_constants(&mut query, frame));
         let shelf = self.shelf(ty);
         frames.iter().for_each(|frame| self.look_up(&mut query, frame, &shelf));
+        let may_be_carried =
+            [Type::INT, Type::DIRECTIONS].contains(&ty) && examples.len() > 2 * self.problem.demonstrations;
+        if effort == Effort::Full && may_be_carried && !query.is_complete() && self.spend(0) {
+            let along = vocabulary::along_carriers(self.problem, self.vocabulary, ty, examples, self.meter);
+            along.into_iter().for_each(|column| query.offer(self, column.term));
+        }
         if effort == Effort::Full && !query.is_settled() {
             match ty {
                 Type::COLOR_MAP => self.try_color_maps(&mut query),
@@ -196,7 +236,12 @@ impl<'a, 'm> Solver<'a, 'm> {
     /// For terms that serve all examples, by themselves or added to an origin. Failing that, for those that serve the
     /// surest, since an item may seem to have drawn what another did.
     fn ask_bank(&mut self, query: &mut Query, context: Context, frames: &[Origin]) {
-        let frames = || frames.iter().filter(|frame| !frame.subtracts);
+        // Of the two signs, that which leaves a count is the likelier.
+        let is_count = |frame: &Origin| frame.examples.iter().all(|it| it.allowed.iter().any(|&fact| fact >= 0));
+        let subtracts = |signs: &[Origin]| query.ty == Type::INT && !is_count(&signs[0]) && is_count(&signs[1]);
+        let signed = frames[1..].chunks(2).map(|signs| &signs[usize::from(subtracts(signs))]);
+        let frames: Vec<&Origin> = frames[..1].iter().chain(signed).collect();
+        let frames = || frames.iter().copied();
         frames().for_each(|frame| self.meet(query, context, frame, frame.examples.clone()));
         for frame in frames() {
             if let Some(surest) = surest(&frame.examples).filter(|_| !query.is_complete()) {

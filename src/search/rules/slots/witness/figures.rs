@@ -2,14 +2,17 @@
 
 use super::groups::{Shown, groups, item};
 use super::{Drawing, Sightings};
-use crate::grid::Connectivity::Eight;
-use crate::grid::{Color, Mask, Vector};
+use crate::grid::Connectivity::{Eight, Four};
+use crate::grid::{Color, MAX_SIDE, Mask, Vector, vector};
+use crate::primitives::actions::Holds;
+use crate::primitives::{Function, Named};
 use crate::program::term::Term;
 use crate::scene::Item;
 use crate::search::rules::problem::Goal;
 use crate::search::rules::slots::draft::{Draft, Origins, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::fact::{self, Fact};
 use crate::work::Ticks;
 
@@ -33,6 +36,18 @@ fn candidates(drawing: &Drawing, goal: &Goal) -> Vec<(Color, Mask)> {
     candidates
 }
 
+/// The new cells that continue the box of `item` along its rows or its columns, which other figures may adjoin.
+fn bands(drawing: &Drawing, item: &Item) -> impl Iterator<Item = (Color, Mask)> {
+    let lane = |across: Vector| {
+        Mask::rectangle(item.corner.times_each(across), item.size.times_each(across) + across.transposed() * MAX_SIDE)
+    };
+    let (lanes, own) = ([vector(1, 0), vector(0, 1)].map(lane), item.frame());
+    drawing.layers.iter().flat_map(move |&(color, layer)| {
+        let band = move |lane: Mask| ((layer | own) & lane).flooded_from(&own, Four) & layer;
+        lanes.into_iter().map(band).filter(|band| band.count() > 1).map(move |band| (color, band))
+    })
+}
+
 /// Fills `slots` for the groups of items that could have drawn the figures that `ways` finds.
 fn solve_figures(
     solver: &mut Solver,
@@ -50,11 +65,12 @@ fn solve_figures(
             let of_figure = |&(_, figure): &(Color, Mask)| {
                 ways(drawing, &figure, item).into_iter().map(move |way| (way, figure & drawing.drawn))
             };
-            shown.push(candidates.iter().flat_map(of_figure).collect());
+            let own: Vec<_> = bands(drawing, item).filter(|band| !candidates.contains(band)).collect();
+            shown.push(candidates.iter().chain(&own).flat_map(of_figure).collect());
             cells = shown[shown.len() - 1].iter().fold(cells, |cells, (_, figure)| cells | *figure);
         }
         explained += cells.count();
-        if !solver.spend((candidates.len() * (800 + 500 * numbers.len())) as Ticks) {
+        if !solver.spend(((candidates.len() + 4) * (800 + 500 * numbers.len())) as Ticks) {
             return Vec::new();
         }
     }
@@ -68,16 +84,16 @@ fn solve_figures(
 
 pub(super) fn boxes(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let draft = Draft::of("box");
-    // Each edge is measured from the item's own, and a far edge also from the near one.
-    let origins = |draft: &Draft, slot: usize| match draft.action.slots.get(slot).filter(|_| slot < 4) {
-        Some(edge) => [Term::named(edge.name, [Term::it()])]
-            .into_iter()
-            .chain(slot.checked_sub(2).and_then(|near| draft.terms[near].clone()))
-            .collect(),
-        None => Vec::new(),
-    };
     let slots = ["thickness", "top", "bottom", "left", "right"].map(|name| draft.slot(name));
-    strokes.extend(solve_figures(solver, sightings, &draft, box_ways, (&slots, &origins)));
+    strokes.extend(solve_figures(solver, sightings, &draft, box_ways, (&slots, &edge_origins)));
+}
+
+/// An edge of a box is measured from the item's own, and a far edge also from the near one.
+pub(super) fn edge_origins(draft: &Draft, slot: usize) -> Vec<Term> {
+    let own =
+        Named::<Function>::find(draft.slot_at(slot).name).filter(|_| draft.slot_at(slot).holds == Holds::Coordinate);
+    let near = slot.checked_sub(2).and_then(|near| draft.terms[near].clone()).filter(|near| near.ty() == Type::INT);
+    own.map_or(Vec::new(), |own| [Term::named(own.name(), [Term::it()])].into_iter().chain(near).collect())
 }
 
 /// The box of `figure`, and the one that takes in `item` too, since a box may lie under its item.

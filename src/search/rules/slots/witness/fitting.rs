@@ -1,27 +1,33 @@
 //! The witness of `fit` and `attach`. Each constraint is tried, the loosest last, and is kept if it takes the placements
 //! that the output shows and no others.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::groups::item;
 use super::{Drawing, Sightings};
-use crate::grid::Connectivity::Four;
+use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
 use crate::primitives::actions::Stroke;
-use crate::program::term::{Node, Term, Variable};
+use crate::program::term::{Node, Term};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
+use crate::search::rules::vocabulary::Column;
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::{Type, Value};
 
-tunable! { const MOST_PATTERNS: usize = 3; }
+tunable! {
+    const MOST_PATTERNS: usize = 3;
+    /// The pictures that are looked at for a slot, for each of the stage's filters.
+    const PICTURES: usize = 6;
+}
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let (it, input) = (Term::it(), Variable::Input(0).term());
     let fit = Draft::of("fit");
-    let regions = solver.likeliest(fit.context(fit.slot("into")), Type::PICTURE, 2 * solver.vocabulary.stage.filters);
-    let (mut seen, mut lists) = (FxHashSet::default(), None);
+    let regions = solver.pictures_for(&fit, fit.slot("into"), 2 * solver.vocabulary.stage.filters);
+    let (mut seen, mut lists, mut overflows) = (FxHashSet::default(), None, None);
     for region in regions.iter().map(|column| column.term.clone()) {
         let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
         if !seen.insert(filled) {
@@ -29,10 +35,15 @@ pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], s
         }
         for pieces in lists.get_or_insert_with(|| lists_of_pieces(solver, sightings)).clone() {
             let draft = with(with(Draft::of("fit"), "pieces", pieces), "into", region.clone());
-            let over = |cells: Term| with(draft.clone(), "over", cells);
-            let keyed = with(over(input.clone()), "by", Term::feature("color", None));
+            let overflowing = |(over, by): &(Term, Option<Term>)| {
+                by.iter().cloned().fold(with(draft.clone(), "over", over.clone()), |draft, by| with(draft, "by", by))
+            };
             let drafts = match is_exceeded {
-                true => vec![over(Term::named("except", [input.clone(), it.clone()])), keyed],
+                true => overflows
+                    .get_or_insert_with(|| self::overflows(solver, sightings))
+                    .iter()
+                    .map(overflowing)
+                    .collect(),
                 false => vec![draft.clone(), with(draft.clone(), "reusing", Term::constant(Type::TRUTH, 1))],
             };
             if let Some(draft) = best(solver, sightings, drafts) {
@@ -42,15 +53,55 @@ pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], s
     }
 }
 
+/// What pieces may lie over, and the colour that they then fit by. Without one they must keep off the item.
+fn overflows(solver: &mut Solver, sightings: &Sightings) -> Vec<(Term, Option<Term>)> {
+    let fit = Draft::of("fit");
+    let has_room = |cells: &Mask, drawing: &Drawing| 2 * (*cells & drawing.drawn).count() > drawing.drawn.count();
+    let [apart, any] =
+        [true, false].map(|is_apart| picture_for(solver, sightings, (&fit, "over"), is_apart, &has_room));
+    let keys = solver.likeliest(fit.context(fit.slot("by")), Type::COLOR, solver.vocabulary.stage.filters);
+    let keyed = any.zip(keys.first()).map(|(over, by)| (over, Some(by.term.clone())));
+    apart.map(|over| (over, None)).into_iter().chain(keyed).collect()
+}
+
+/// The likeliest picture for a slot that `suits` each demonstration for some item. It is apart from that item, or has it.
+fn picture_for(
+    solver: &mut Solver,
+    sightings: &Sightings,
+    (draft, slot): (&Draft, &str),
+    is_apart: bool,
+    suits: &dyn Fn(&Mask, &Drawing) -> bool,
+) -> Option<Term> {
+    let pictures = solver.pictures_for(draft, draft.slot(slot), *PICTURES * solver.vocabulary.stage.filters);
+    let is_apt = |picture: &&Rc<Column>| {
+        let mut grids = sightings.drawings.iter().zip(solver.problem.readers.iter()).zip(&solver.vocabulary.ranges);
+        grids.all(|((drawing, reader), numbers)| {
+            reader.scene.charge(200 * numbers.len() as u64);
+            numbers.clone().any(|number| {
+                let cells = reader.interned.value(Type::PICTURE, picture.facts[number]).as_ref().and_then(Value::cells);
+                cells.is_some_and(|it| it.intersects(&item(solver, number).cells) != is_apart && suits(&it, drawing))
+            })
+        })
+    };
+    pictures.iter().find(is_apt).map(|picture| picture.term.clone())
+}
+
 pub(super) fn attachments(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let is_marked = |number: usize| item(solver, number).palette.count_ones() > 1;
     if !solver.vocabulary.ranges[..solver.problem.demonstrations].iter().all(|numbers| numbers.clone().any(is_marked)) {
         return;
     }
-    let rest = Term::named("except", [Variable::Figure(0).term(), Term::it()]);
+    // Related pieces are joined to the item, and the item to all else that stays.
+    let is_base = |cells: &Mask, drawing: &Drawing| cells.dilated(Eight).intersects(&drawing.drawn);
+    let is_rest = |cells: &Mask, drawing: &Drawing| cells.covers(&(drawing.covered - drawing.drawn));
+    let attach = Draft::of("attach");
+    let bases = [
+        picture_for(solver, sightings, (&attach, "to"), false, &is_base),
+        picture_for(solver, sightings, (&attach, "to"), true, &is_rest),
+    ];
     for pieces in lists_of_pieces(solver, sightings).into_iter().filter(|pieces| !pieces.is_constant()) {
-        let to = if pieces.target().is_some() { Term::it() } else { rest.clone() };
-        let draft = with(with(Draft::of("attach"), "pieces", pieces), "to", to);
+        let Some(to) = bases[usize::from(pieces.target().is_none())].clone() else { continue };
+        let draft = with(with(attach.clone(), "pieces", pieces), "to", to);
         let drafts = vec![draft.clone(), with(draft, "abutting", Term::constant(Type::TRUTH, 1))];
         strokes.extend(best(solver, sightings, drafts).as_ref().and_then(Draft::stroke));
     }

@@ -52,8 +52,9 @@ pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], 
         orders.extend(both.filter(|ordered| seen.insert(hash_of(&ordered.queues))));
     }
     let best = by_price(orders, |ordered| 10.0 * ordered.breaks as Bits + ordered.order.bits());
-    for Ordered { order, end, queues, .. } in best.into_iter().take(solver.vocabulary.stage.solutions) {
-        solver.encourage(1, 1);
+    for Ordered { order, end, queues, breaks } in best.into_iter().take(solver.vocabulary.stage.solutions) {
+        let links: usize = queues.iter().map(|queue| queue.len() - 1).sum();
+        solver.encourage((links - breaks) as i32, links as i32);
         let firsts = firsts(solver, &queues);
         let nexts = if firsts.is_empty() { Vec::new() } else { nexts(solver, &queues) };
         for (first, next) in firsts.iter().flat_map(|first| nexts.iter().map(move |next| (first.clone(), next.clone())))

@@ -20,32 +20,67 @@ use rustc_hash::FxHashMap;
 use super::solver::Solver;
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Color, Mask};
-use crate::program::term::Term;
+use crate::primitives::Named;
+use crate::primitives::actions::{Action, Meaning};
+use crate::program::term::{Items, Term};
+use crate::search::rules::outline::Outline;
 use crate::search::rules::problem::Problem;
+use crate::tuning::tunable;
 use crate::value::fact::Fact;
+use crate::work::Ticks;
 use copies::Copy;
 
 /// It is given strokes that the outputs bear out, and adds those that it finds.
-type Witness = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
+type Read = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
 
-/// How many of the first witnesses can be trusted on a crowd of items.
-pub(super) const FOR_CROWDS: usize = 1;
+/// The strokes that a witness finds.
+enum Finds {
+    Constructor(&'static str),
+    Shorthands,
+    Folds,
+    /// Those of the sketch, with other terms in their slots.
+    Sketched,
+}
 
-pub(super) const ALL: [Witness; 13] = [
-    remapping::remaps,
-    folding::folds,
-    replacing::replacements,
-    fitting::attachments,
-    fitting::fits,
-    trailing::walkers,
-    figures::boxes,
-    placing::moves,
-    measuring::shorthands,
-    placing::stamps,
-    figures::lines,
-    reopening::repeats,
-    reopening::spreads,
+const ALL: [(Finds, Read); 14] = [
+    (Finds::Constructor("remap"), remapping::remaps),
+    (Finds::Sketched, reopening::sketched),
+    (Finds::Folds, folding::folds),
+    (Finds::Folds, replacing::replacements),
+    (Finds::Constructor("attach"), fitting::attachments),
+    (Finds::Constructor("fit"), fitting::fits),
+    (Finds::Constructor("walk"), trailing::walkers),
+    (Finds::Constructor("box"), figures::boxes),
+    (Finds::Constructor("place"), placing::moves),
+    (Finds::Shorthands, measuring::shorthands),
+    (Finds::Constructor("place"), placing::stamps),
+    (Finds::Constructor("line"), figures::lines),
+    (Finds::Constructor("repeat"), reopening::repeats),
+    (Finds::Constructor("spread"), reopening::spreads),
 ];
+
+/// The witnesses of the strokes that `outline` allows for `items`, each with its weight in the work. Where nearly
+/// anything would be witnessed, only the first two can be trusted.
+pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -> Vec<(Read, Ticks)> {
+    tunable! {
+        /// The weight of a witness whose action the sketch names, against that of another.
+        const NAMED_WEIGHT: Ticks = 8;
+    }
+    let strokes = outline.strokes(items);
+    let is_called = |finds: &Finds, is_wanted: &dyn Fn(Named<Action>) -> bool| match finds {
+        Finds::Constructor(name) => Named::find(name).is_some_and(is_wanted),
+        Finds::Shorthands => Named::<Action>::all().filter(|it| it.meaning != Meaning::Constructor).any(is_wanted),
+        Finds::Folds => false,
+        Finds::Sketched => !strokes.parts.is_empty(),
+    };
+    let weighed = |(finds, read): &(Finds, Read)| {
+        let is_named = is_called(finds, &|action| outline.names_action(items, action));
+        let is_open =
+            matches!(finds, Finds::Folds) || is_called(finds, &|action| outline.repertoire.has(action.name()));
+        (is_named || (strokes.is_open && is_open)).then_some((*read, if is_named { *NAMED_WEIGHT } else { 1 }))
+    };
+    ALL[..if is_credulous { 2 } else { ALL.len() }].iter().filter_map(weighed).collect()
+}
 
 /// What has been seen in the outputs. It holds for every kind of item.
 #[derive(Default)]
@@ -69,10 +104,14 @@ struct Drawing {
 }
 
 impl Sightings {
-    /// Whether anything is drawn at all. It is asked before anything else.
-    pub(super) fn shows_something(&mut self, problem: &Problem) -> bool {
-        for (goal, reader) in problem.goals.iter().zip(problem.readers.iter()).skip(self.drawings.len()) {
-            let blank = goal.erased(&reader.scene);
+    /// Looks at the outputs, before anything else is asked. If they only erase, the background counts as what is drawn.
+    pub(super) fn look_at(&mut self, problem: &Problem) {
+        let pairs = problem.goals.iter().zip(problem.readers.iter()).skip(self.drawings.len());
+        let erases = problem.outline.only_erases()
+            || pairs.clone().all(|(goal, reader)| goal.erased(&reader.scene).covers(&goal.changed));
+        for (goal, reader) in pairs {
+            let erased = goal.erased(&reader.scene);
+            let blank = if erases { (goal.kept | goal.changed) - erased } else { erased };
             let layers = (0..).zip(goal.layers).map(|(color, layer)| (color, (layer & goal.changed) - blank));
             let layers: Vec<(Color, Mask)> = layers.filter(|(_, layer)| !layer.is_empty()).collect();
             let parts =
@@ -85,10 +124,9 @@ impl Sightings {
                 covered: reader.scene.whole - blank,
             });
         }
-        self.drawings.iter().any(|drawing| !drawing.drawn.is_empty())
     }
 
-    fn drawn_cells(&self) -> i32 {
+    pub(super) fn drawn_cells(&self) -> i32 {
         self.drawings.iter().map(|drawing| drawing.drawn.count()).sum()
     }
 }

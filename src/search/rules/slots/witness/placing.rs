@@ -26,6 +26,8 @@ tunable! {
     const LEAST_SHARE: i32 = 6;
     /// The pins that are tried, for two of the stage's filters.
     const PINS: usize = 3;
+    /// The same for the sources that are no items.
+    const SOURCES: usize = 2;
 }
 
 /// What the outputs show of a source.
@@ -53,7 +55,12 @@ pub(super) fn stamps(solver: &mut Solver, sightings: &mut Sightings, borne_out: 
         targets.take(solver.vocabulary.stage.targets).map(|related| Node::Nearest(related, Term::it()).term());
     let (mut seen, mut sources, for_solving) = (FxHashSet::default(), Vec::new(), solver.left() / 3);
     seen.insert(hash_of(&solver.column(Term::it()).facts));
-    for source in partners.chain(borne_out.iter().cloned()) {
+    let listed = solver.pictures_for(&Draft::of("place"), SOURCE, *SOURCES * solver.vocabulary.stage.filters / 2);
+    let given = solver.problem.outline.slot(&solver.vocabulary.items, Draft::of("place").action, SOURCE);
+    let (first, rest) = listed.split_at(listed.len().min(given.parts.len()));
+    let [first, rest] = [first, rest].map(|columns| columns.iter().map(|column| column.term.clone()));
+    let others = partners.chain(borne_out.iter().cloned()).filter(|_| given.is_open);
+    for source in first.chain(others).chain(rest) {
         if solver.left() > for_solving
             && solver.spend(1000)
             && seen.insert(hash_of(&solver.column(source.clone()).facts))
@@ -124,9 +131,9 @@ fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes:
         let draft = Draft { cases, ..Draft::of("place").with(SOURCE, source.clone()) };
         for draft in draft.filled(&[SCALE, TURN, COLORS], &|_, _| Vec::new(), Effort::Full, solver) {
             let mut placed = Vec::new();
-            for pin in pins(solver, source, &draft) {
+            for (rank, pin) in pins(solver, source, &draft).into_iter().enumerate() {
                 // Other pins only save arithmetic, so they get none.
-                let effort = if pin.is_none() { Effort::Full } else { Effort::LookUp };
+                let effort = if rank == 0 { Effort::Full } else { Effort::LookUp };
                 let Some(pinned) = held_by(solver, &draft, source, pin) else { continue };
                 placed.extend(pinned.filled(&[AT], &|draft, _| origins(draft, source), effort, solver));
             }
@@ -136,8 +143,12 @@ fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes:
     }
 }
 
-/// What the source may be held by. None comes first.
+/// What the source may be held by. None comes first, unless the sketch says otherwise.
 fn pins(solver: &mut Solver, source: &Term, draft: &Draft) -> Vec<Option<Term>> {
+    let given = solver.problem.outline.slot(&solver.vocabulary.items, draft.action, PIN);
+    if !given.is_open {
+        return given.parts.into_iter().filter(|pin| pin.iter().all(|pin| pin.ty() == Type::PICTURE)).collect();
+    }
     let listed = solver.likeliest(draft.context(PIN), Type::PICTURE, *PINS * solver.vocabulary.stage.filters / 2);
     let mut pins: Vec<Term> = listed.iter().map(|pin| applied_to(&pin.term, source)).collect();
     let mut seen = FxHashSet::from_iter([hash_of(&solver.column(source.clone()).facts)]);

@@ -4,10 +4,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Sightings;
-use super::groups::is_confirmed;
+use super::groups::{is_confirmed, selected};
 use super::trying::Sketch;
 use crate::primitives::actions::Holds;
-use crate::program::term::Term;
+use crate::program::term::{Node, Term};
 use crate::search::by_price;
 use crate::search::rules::slots::draft::{Case, Draft};
 use crate::search::rules::slots::solver::{Effort, Solver};
@@ -34,6 +34,38 @@ pub(super) fn repeats(solver: &mut Solver, sightings: &mut Sightings, borne_out:
 
 pub(super) fn spreads(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
     Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start("spread", SPREAD_OPENINGS, borne_out);
+}
+
+/// The strokes of the sketch, with their holes read off. One that was nearly right has each slot opened in turn.
+pub(super) fn sketched(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
+    let mut openings = Vec::new();
+    for clause in solver.problem.outline.clauses_on(&solver.vocabulary.items) {
+        let Node::Draw(action, terms) = clause.stroke.node() else { continue };
+        let mut draft = Draft::new(*action);
+        let whole = |term: &Option<Term>| term.clone().filter(|term| !term.has_holes());
+        draft.terms = terms.iter().chain([&clause.clip]).map(whole).collect();
+        let (selected, slots) = (selected(solver, clause), 0..terms.len());
+        let holes: Vec<usize> = slots.clone().filter(|&slot| terms[slot] != draft.terms[slot]).collect();
+        let (all, merit) = match clause.has_holes() {
+            true => (vec![holes], 0),
+            false => {
+                let own = Sketch::new(solver, sightings, &draft).tried(&[]).map_or(0, |tried| tried.merit);
+                (slots.map(|slot| vec![slot]).collect(), own)
+            }
+        };
+        for slots in all.into_iter().filter(|slots| Sketch::can_try(&draft, slots)) {
+            let mut draft = draft.clone();
+            slots.iter().for_each(|&slot| draft.terms[slot] = None);
+            let mut sketch = Sketch::new(solver, sightings, &draft);
+            sketch.selected.clone_from(&selected);
+            let tried = sketch.tried(&slots).filter(|tried| tried.merit > merit);
+            openings.extend(tried.map(|tried| (tried, draft, slots)));
+        }
+    }
+    for (tried, draft, slots) in by_price(openings, |it| 1.0 / it.0.merit as f32) {
+        solver.encourage(tried.merit, sightings.drawn_cells());
+        strokes.extend(tried.solved(&draft, &slots, solver).iter().filter_map(Draft::stroke));
+    }
 }
 
 struct Climb<'a, 's, 'm> {
@@ -73,8 +105,7 @@ impl Climb<'_, '_, '_> {
             .take(*BRANCHES)
         {
             self.solver.encourage(tried.merit, all);
-            let opened = Draft { cases: tried.cases, ..draft.clone() };
-            for filled in opened.filled(&slots, &|_, _| Vec::new(), Effort::Full, self.solver) {
+            for filled in tried.solved(draft, &slots, self.solver) {
                 self.go_on(filled);
             }
         }

@@ -5,7 +5,7 @@ use super::groups::item;
 use crate::grid::{CLEAR, Color, members};
 use crate::primitives::items::Role;
 use crate::program::prior::{Context, Production};
-use crate::program::term::{Fold, Items, Node, Target, Term, Variable};
+use crate::program::term::{Fold, Items, Node, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
 use crate::search::rules::vocabulary::Column;
@@ -73,12 +73,9 @@ fn fates(turns: &[usize], from: &Column, to: &Column) -> Option<Fates> {
 /// A picture that has all changed cells, and no cell that is spared its fate. For a legend it is first the grid's body.
 fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
     let items = &solver.vocabulary.items;
-    let body = (items.kind.role == Role::Key).then(|| {
-        let among = Some(Items { variant: items.variant, ..Items::named("body") });
-        solver.column(
-            Node::Nearest(Node::Related(Target { among, ..Target::named("anyItem") }).term(), Term::it()).term(),
-        )
-    });
+    let body = (items.kind.role == Role::Key).then(|| Items { variant: items.variant, ..Items::named("body") });
+    let targets = body.map_or(Vec::new(), |body| solver.targets_among(&body, 1));
+    let body: Vec<_> = targets.into_iter().map(|it| solver.column(Node::Nearest(it, Term::it()).term())).collect();
     let shelf = solver.likeliest(Context::of_slot("source"), Type::PICTURE, *SUBJECTS);
     let suits = |picture: &Column, grid: usize| {
         let (reader, goal) = (&solver.problem.readers[grid], &solver.problem.goals[grid]);

@@ -52,7 +52,7 @@ pub(super) fn walkers(solver: &mut Solver, sightings: &mut Sightings, _: &[Term]
     // A target ends a trail, so it is one line that touches it.
     if sightings.drawings.iter().all(|drawing| is_thin(&drawing.drawn)) && solver.spend(0) {
         let walk = Draft::of("walk");
-        let shelf = solver.likeliest(walk.context(walk.slot("to")), Type::PICTURE, solver.vocabulary.room / 4);
+        let shelf = solver.pictures_for(&walk, walk.slot("to"), solver.vocabulary.room / 4);
         let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(*MOST_TARGETS).collect();
         targets.into_iter().any(|target| read(solver, sightings, Manner { target: Some(target), ..plain }, strokes));
     }

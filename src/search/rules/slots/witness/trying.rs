@@ -2,14 +2,17 @@
 
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
+use super::figures::edge_origins;
+use super::groups::drawers;
 use super::{Drawing, Sightings};
-use crate::grid::{Color, Directions, MAX_SIDE, Mask, Symmetry, vectorised};
+use crate::grid::{CLEAR, Color, Directions, MAX_SIDE, Mask, Symmetry, vectorised};
 use crate::primitives::actions::{Holds, Stroke};
-use crate::program::term::{Lists, Use};
+use crate::program::term::{Lists, Term, Use};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
-use crate::search::rules::slots::solver::{Solver, packed_cycle};
+use crate::search::rules::slots::solver::{Effort, Solver, packed_cycle};
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
@@ -31,6 +34,23 @@ pub(super) struct Tried {
     pub cases: Vec<Case>,
     /// The new cells that the best ways explain, less what they spoil.
     pub merit: i32,
+    /// Fewer cases that explain as much, if a plain test tells them.
+    needed: Option<Vec<Case>>,
+}
+
+impl Tried {
+    /// The best ways to fill the `slots` of `draft` that were tried.
+    pub fn solved(self, draft: &Draft, slots: &[usize], solver: &mut Solver) -> Vec<Draft> {
+        let (mut all, groups) = (Vec::new(), self.needed.into_iter().chain([self.cases]));
+        for cases in groups {
+            let count = cases.len();
+            all.extend(Draft { cases, ..draft.clone() }.filled(slots, &edge_origins, Effort::Full, solver));
+            if all.iter().any(|filled| filled.cases.len() == count) {
+                break;
+            }
+        }
+        all
+    }
 }
 
 /// Draws a draft with other values in some slots.
@@ -45,6 +65,8 @@ pub(super) struct Sketch<'a, 's, 'm> {
     stroke: Stroke,
     /// Whether any new colour will do, since inks are still to be found.
     is_color_blind: bool,
+    /// The items that draw, if that is known.
+    pub selected: Option<FixedBitSet>,
 }
 
 impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
@@ -55,29 +77,48 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
             slots.iter().zip(&draft.terms).any(|(slot, term)| slot.holds == Holds::Colors && term.is_none());
         let clips = draft.terms[slots.len()].clone().map(|clip| solver.column(clip));
         solver.spend(3000 + 100 * solver.vocabulary.shown as u64);
-        Sketch { solver, sightings, draft, uses, clips, regions: Vec::new(), stroke: Stroke::BLANK, is_color_blind }
+        let (regions, stroke) = (Vec::new(), Stroke::BLANK);
+        Sketch { solver, sightings, draft, uses, clips, regions, stroke, is_color_blind, selected: None }
+    }
+
+    /// Whether the values of `slots` are few enough to be tried together.
+    pub fn can_try(draft: &Draft, slots: &[usize]) -> bool {
+        let holds = || slots.iter().map(|&slot| draft.slot_at(slot).holds);
+        let is_listed = |holds: Holds| match holds {
+            Holds::Vector => draft.slot_at(slots[0]).name == "step",
+            Holds::ColorMap | Holds::Habit | Holds::Colors | Holds::Pattern | Holds::Pieces => false,
+            _ => true,
+        };
+        let many = holds().filter(|holds| ![Holds::Way, Holds::Truth].contains(holds)).count();
+        !slots.is_empty() && many <= 2 && holds().all(is_listed)
     }
 
     /// With no slots, the draft as it is. `None` if the work ran out.
     pub fn tried(&mut self, slots: &[usize]) -> Option<Tried> {
-        let region = slots.iter().find(|&&slot| self.draft.slot_at(slot).holds == Holds::Region);
-        if let Some(&slot) = region {
+        let picture = slots.iter().find(|&&slot| self.draft.slot_at(slot).holds.ty() == Type::PICTURE);
+        if let Some(&slot) = picture {
             let most = *REGIONS * self.solver.vocabulary.stage.filters;
             self.regions = self.solver.likeliest(self.draft.context(slot), Type::PICTURE, most);
         }
-        let (mut cases, mut merit) = (Vec::new(), 0);
+        let (mut cases, mut merit, mut by_item) = (Vec::new(), 0, vec![Mask::EMPTY; self.solver.vocabulary.shown]);
         for numbers in &self.solver.vocabulary.ranges[..self.solver.problem.demonstrations] {
             let (mut explained, mut spoilt) = (Mask::EMPTY, 0);
             for item in numbers.clone() {
+                if self.selected.as_ref().is_some_and(|selected| !selected[item]) {
+                    continue;
+                }
                 let (ways, cells) = self.best_ways(item, slots);
                 let drawing = &self.sightings.drawings[self.solver.vocabulary.locate(item).0];
                 (explained, spoilt) = (explained | (cells & drawing.drawn), spoilt + (cells & drawing.blank).count());
+                by_item[item] = cells & drawing.drawn;
                 cases.extend((!ways.is_empty()).then_some(Case { item, ways }));
                 self.solver.spend(300).then_some(())?;
             }
             merit += explained.count() - *WRONG_CELL * spoilt;
         }
-        Some(Tried { cases, merit })
+        let drawers = (!slots.is_empty() && merit > 0).then(|| drawers(self.solver, &by_item)).flatten();
+        let needed = drawers.map(|holds| cases.iter().filter(|case| holds[case.item]).cloned().collect());
+        Some(Tried { cases, merit, needed })
     }
 
     /// The ways that do most for `item`, and the cells of one of them.
@@ -103,6 +144,9 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
         };
         let (holds, mut last, mut idle) = (self.draft.slot_at(slot).holds, Mask::EMPTY, 0);
         for value in self.values(item, slot) {
+            if !rest.is_empty() && !self.solver.spend(0) {
+                break;
+            }
             // Past the point where a count changes anything, larger ones do the same as the last.
             if holds == Holds::Count && idle >= *PATIENCE && rest.is_empty() {
                 best.extend_count(slot, value);
@@ -145,6 +189,21 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
         match self.draft.slot_at(slot).holds {
             Holds::Count => {
                 (1..=self.solver.problem.readers[grid].scene.grid.size().span().min(MAX_SIDE)).map(Fact::from).collect()
+            }
+            Holds::Coordinate => {
+                (0..self.solver.problem.readers[grid].scene.grid.size().span()).map(Fact::from).collect()
+            }
+            Holds::Color => (0..CLEAR).map(Fact::from).collect(),
+            Holds::Truth => vec![0, 1],
+            // Any other item too, which the bank may then find a relation to.
+            Holds::Picture | Holds::Source => {
+                let items = self.solver.problem.readers[grid].column(&self.solver.vocabulary.items, &Term::it());
+                let mut pictures: Vec<Fact> =
+                    self.regions.iter().map(|it| it.facts[item]).chain(items.to_vec()).collect();
+                pictures.sort_unstable();
+                pictures.dedup();
+                pictures.retain(|&fact| fact != UNDEFINED);
+                pictures
             }
             Holds::Turn => Symmetry::ALL.map(|turn| turn as Fact).into(),
             Holds::Ways => Directions::usual().map(fact::of_directions).collect(),
@@ -227,7 +286,8 @@ fn merit(stroke: &Stroke, cells: &Mask, drawing: &Drawing, is_color_blind: bool)
             .find(|(own, _)| own == color)
             .map_or(0, |(_, painted)| (*cells & *painted & *layer).count());
     }
-    own.max(inked) - *WRONG_CELL * spoilt
+    // Of two strokes that do as much, that which needs no ink is the likelier.
+    own.max(inked) - i32::from(own < inked && inked > 2) - *WRONG_CELL * spoilt
 }
 
 /// The ways of the greatest merit so far.
