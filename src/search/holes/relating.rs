@@ -119,8 +119,8 @@ impl Seeker<'_, '_> {
                     return Vec::new();
                 }
                 let Some(filter) = self.filter(kind, wanted, &partners, self.bank.facts(asked)) else { continue };
-                let tests: Vec<Option<Term>> = match filter.constant() {
-                    Some(1) => vec![None],
+                let tests: Vec<Option<Term>> = match filter.examples.iter().all(|it| it.allowed[0] == 1) {
+                    true => vec![None],
                     _ if reach(means, &filter) < LEAST_REACH || !seen.insert(hash_of((among, &filter.examples))) => {
                         continue;
                     }
@@ -153,14 +153,19 @@ impl Seeker<'_, '_> {
         partners: &[Vec<usize>],
         facts: &[Fact],
     ) -> Option<Specification> {
+        let does = |example: &Example, other: usize| self.serves(kind, wanted, example, facts[other]);
+        let examples = || wanted.examples.iter().filter(|example| !example.allowed.contains(&UNDEFINED));
         let mut truths = BTreeMap::new();
-        for example in wanted.examples.iter() {
+        // An item that would do for one example by chance may have to be shut out for another, which moves the first on.
+        for example in examples().chain(examples()) {
             let own = &partners[example.item];
-            let first = own.iter().position(|&other| self.serves(kind, wanted, example, facts[other]));
-            (first.is_some() || example.allowed.contains(&UNDEFINED)).then_some(())?;
-            for (place, &other) in own.iter().enumerate().take(first.map_or(0, |first| first + 1)) {
-                let truth = Fact::from(Some(place) == first);
-                (*truths.entry(other).or_insert(truth) == truth).then_some(())?;
+            let first = own.iter().position(|other| does(example, *other) && !truths.contains_key(other))?;
+            truths.extend(own[..first].iter().map(|&other| (other, 0)));
+        }
+        for example in examples() {
+            let mut left = partners[example.item].iter().filter(|&it| does(example, *it) && truths.get(it) != Some(&0));
+            if let (&only, None) = (left.next()?, left.next()) {
+                truths.insert(only, 1);
             }
         }
         let examples = truths.into_iter().map(|(item, truth)| Example { item, allowed: smallvec![truth] });

@@ -107,6 +107,17 @@ fn scene(index: usize, rng: &mut Rng) -> Grid {
     grid
 }
 
+/// Two rectangles, and an upright grey bar between them.
+fn slabs(index: usize, rng: &mut Rng) -> Grid {
+    let mut grid = Grid::filled(vector(16, 24), 0);
+    for left in [1, 14] {
+        let slab = Grid::filled(vector(rng.i32(6..10), rng.i32(5..9)), rng.u8(1..5));
+        grid.draw(vector(rng.i32(1..6), left + rng.i32(0..2)), &slab);
+    }
+    grid.draw(vector(rng.i32(1..9), 11), &Grid::filled(vector(2 + index as i32 % 3, 1), GREY));
+    grid
+}
+
 /// A blue dot that faces a red one, and a grey one above or below the place where it must turn.
 fn crossroads(index: usize, rng: &mut Rng) -> Grid {
     let (mut grid, turn) = (Grid::filled(vector(17, 16), 0), vector(rng.i32(7..10), rng.i32(7..13)));
@@ -125,6 +136,7 @@ fn program(stroke: &str) -> Program {
 fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
     let mut rng = Rng::with_seed(1);
     let input = |index: usize| match (constructor, slot) {
+        ("box", "erasure") => slabs(index, &mut rng),
         ("walk", "to") => crossroads(index, &mut rng),
         ("fit", "by") | ("attach", _) => puzzle(false, true, &mut rng),
         ("fit", _) => puzzle(true, slot == "over", &mut rng),
@@ -173,7 +185,8 @@ fn a_source_need_not_be_an_item() {
 
 #[test]
 fn a_stroke_that_only_erases_is_read_off() {
-    is_found_again("box(top: top + modulo(left of Bar, 2)) in background");
+    let notch = program("box(top: top + area(Bar), left: left + 1, right: right - 1) in background");
+    assert_eq!(miss("box", "erasure", notch), None);
 }
 
 #[test]
