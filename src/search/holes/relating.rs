@@ -162,12 +162,14 @@ impl Seeker<'_, '_> {
             let first = own.iter().position(|other| does(example, *other) && !truths.contains_key(other))?;
             truths.extend(own[..first].iter().map(|&other| (other, 0)));
         }
+        // An item is sure to pass only if no other would do in its place. Failing any such, the nearest have to.
+        let (mut sure, mut nearest) = (Vec::new(), Vec::new());
         for example in examples() {
-            let mut left = partners[example.item].iter().filter(|&it| does(example, *it) && truths.get(it) != Some(&0));
-            if let (&only, None) = (left.next()?, left.next()) {
-                truths.insert(only, 1);
-            }
+            let mut left = partners[example.item].iter().filter(|&it| does(example, *it) && !truths.contains_key(it));
+            let first = *left.next()?;
+            if left.next().is_none() { &mut sure } else { &mut nearest }.push(first);
         }
+        truths.extend(if sure.is_empty() { nearest } else { sure }.into_iter().map(|other| (other, 1)));
         let examples = truths.into_iter().map(|(item, truth)| Example { item, allowed: smallvec![truth] });
         Some(Specification::new(Type::TRUTH, Sense::Exact, examples.collect()))
     }

@@ -2,7 +2,7 @@
 
 use super::calls::Calls;
 use crate::program::prior::Context;
-use crate::program::term::Term;
+use crate::program::term::{Node, Term};
 use crate::search::rules::outline;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
@@ -22,11 +22,20 @@ pub(super) fn clipped(stroke: &Term, clip: Option<&Term>) -> Term {
     clip.map_or_else(|| stroke.clone(), |clip| Term::named("through", [clip.clone(), stroke.clone()]))
 }
 
+fn unclipped(stroke: &Term) -> &Term {
+    match stroke.node() {
+        Node::Call { function, arguments, .. } if function.name() == "through" => &arguments[1],
+        _ => stroke,
+    }
+}
+
 /// The strokes that were `read` off the outputs, each as the `given` ones with their clips would have it.
 pub(super) fn allowed(read: Vec<Term>, given: &[(Term, Option<Term>)], is_open: bool) -> Vec<Term> {
     let conformed = |(sketched, clip): &(Term, Option<Term>)| {
         let clip = clip.as_ref().filter(|clip| !clip.has_holes());
-        read.iter().filter_map(|found| Some(clipped(&outline::conformed(found, sketched)?, clip))).collect::<Vec<_>>()
+        read.iter()
+            .filter_map(|found| Some(clipped(&outline::conformed(unclipped(found), sketched)?, clip)))
+            .collect::<Vec<_>>()
     };
     let conformed: Vec<Term> = given.iter().flat_map(conformed).collect();
     [conformed, if is_open { read } else { Vec::new() }].concat()

@@ -55,7 +55,7 @@ pub(in crate::search::rules) fn all(
     let (mut bytes, mut begun) = (0, 0);
     let limit = meter.done() + (*LISTING_PART * meter.ahead() as f64) as Ticks;
     for vocabulary in &mut vocabularies {
-        if meter.done() > limit {
+        if meter.done() > limit && !problem.outline.kinds().contains(&vocabulary.items) {
             break;
         }
         begun += 1;

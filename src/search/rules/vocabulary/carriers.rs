@@ -15,7 +15,7 @@ use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
-use crate::work::Meter;
+use crate::work::{Meter, Ticks};
 
 tunable! {
     const MOST_KEPT: usize = 3;
@@ -42,7 +42,11 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
         }
     }
     let is_worth_it = meter.spend(100 * vocabulary.shown as u64) && 2 * explicable >= problem.changed_cells();
-    if is_worth_it { along_carriers(problem, vocabulary, Type::COLOR, &wanted, meter) } else { Vec::new() }
+    if is_worth_it {
+        along_carriers(problem, vocabulary, Type::COLOR, &wanted, 2 * vocabulary.stage.drawing, meter)
+    } else {
+        Vec::new()
+    }
 }
 
 /// Terms along carriers that are right for most of `wanted`, if those are the values that other items have of a term.
@@ -51,6 +55,7 @@ pub(in crate::search::rules) fn along_carriers(
     vocabulary: &Vocabulary,
     ty: Type,
     wanted: &[Example],
+    work: Ticks,
     meter: &mut Meter,
 ) -> Vec<Column> {
     let is_handed_on = |column: &&Column| {
@@ -68,7 +73,7 @@ pub(in crate::search::rules) fn along_carriers(
         .map(|column| column.term.clone())
         .collect();
     let is_telling = evidence(ty, wanted) >= *LEAST_EVIDENCE && !values.is_empty();
-    if is_telling { carried(problem, vocabulary, &values, wanted, meter) } else { Vec::new() }
+    if is_telling { carried(problem, vocabulary, &values, wanted, work, meter) } else { Vec::new() }
 }
 
 /// The cheapest progressions of `values` that are right for most of `wanted` in each demonstration, those that are
@@ -78,10 +83,12 @@ fn carried(
     vocabulary: &Vocabulary,
     values: &[Term],
     wanted: &[Example],
+    work: Ticks,
     meter: &mut Meter,
 ) -> Vec<Column> {
     let carriers = carriers(problem, vocabulary, wanted, meter);
-    let mut misses = |term: &Term| -> Option<usize> {
+    let limit = meter.done() + work;
+    let misses = |term: &Term, meter: &mut Meter| -> Option<usize> {
         let of_grid = |(reader, numbers): (&Reader, &Range<usize>)| {
             let (facts, own) =
                 (reader.column(&vocabulary.items, term), wanted.iter().filter(|it| numbers.contains(&it.item)));
@@ -93,7 +100,10 @@ fn carried(
     let terms = values.iter().flat_map(|value| carriers.iter().flat_map(|carrier| along(value, carrier.clone())));
     let (mut kept, mut whole) = (Vec::<(usize, Column)>::new(), 0);
     for term in by_price(terms.collect(), Term::bits) {
-        let Some(misses) = misses(&term) else { continue };
+        if meter.done() > limit || !meter.running() {
+            break;
+        }
+        let Some(misses) = misses(&term, meter) else { continue };
         let facts = vocabulary.facts(problem, &term);
         if kept.iter().all(|other| other.1.facts != facts) {
             kept.push((misses, Column { term, facts }));

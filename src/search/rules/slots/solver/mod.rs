@@ -216,7 +216,8 @@ impl<'a, 'm> Solver<'a, 'm> {
         let may_be_carried =
             [Type::INT, Type::DIRECTIONS].contains(&ty) && examples.len() > 2 * self.problem.demonstrations;
         if effort == Effort::Full && may_be_carried && !query.is_complete() && self.spend(0) {
-            let along = vocabulary::along_carriers(self.problem, self.vocabulary, ty, examples, self.meter);
+            let along =
+                vocabulary::along_carriers(self.problem, self.vocabulary, ty, examples, self.left() / 2, self.meter);
             along.into_iter().for_each(|column| query.offer(self, column.term));
         }
         if effort == Effort::Full && !query.is_settled() {
