@@ -111,15 +111,6 @@ mod tests {
     }
 
     #[test]
-    fn a_slot_is_read_off_within_a_given_clip() {
-        let clause =
-            |length: &str| format!("for each blob: paint ray(east, length: {length}) in grey within not(figure)");
-        let program = written(&clause("modulo(top + area, 2) + 1"));
-        let best = fillings(&clause("?"), &program).remove(0);
-        assert!(INPUTS[..3].iter().map(|it| Grid::drawn(it)).all(|input| best.run(&input) == program.run(&input)));
-    }
-
-    #[test]
     fn a_filling_has_more_clauses_than_its_sketch_only_if_they_are_cheap() {
         let clauses = |count: usize| {
             let strokes = ["port(north) in red", "port(south) in grey", "port(east) in pink", "port(west) in cyan"];

@@ -62,3 +62,23 @@ pub(super) fn completions(problem: &Problem, vocabulary: &Vocabulary, sketched: 
     }
     Calls::priced_pictures(strokes)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lab::written;
+    use crate::program::Program;
+
+    fn stroke(text: &str) -> Term {
+        let Program::Rules(rules) = written(&format!("for each blob: paint {text}")) else { unreachable!() };
+        rules.passes[0].clauses()[0].stroke.clone()
+    }
+
+    #[test]
+    fn what_is_read_off_gets_the_given_slots_and_clip_whether_or_not_it_had_one() {
+        let given = [(stroke("ray(east, length: ?)"), Some(stroke("not(figure)")))];
+        let wanted = stroke("through(not(figure), ray(east, length: area))");
+        let read = vec![wanted.clone(), stroke("ray(west, length: area)"), stroke("nudged(east, area)")];
+        assert_eq!(allowed(read, &given, false), [wanted.clone(), wanted]);
+    }
+}
