@@ -2,6 +2,7 @@
 //!
 //! A searcher may use any fast private form, but an answer counts only once [`Program::run`] reproduces it.
 
+pub(crate) mod conforming;
 mod continued;
 mod expression;
 pub(crate) mod machine;

@@ -15,6 +15,8 @@ pub(crate) struct Candidate {
     pub printed: String,
     /// The price of the program.
     pub program_bits: Bits,
+    /// The part of that which a sketch gave. Journals do not keep it.
+    pub given_bits: Bits,
     /// Its length under the prior, if it has one.
     pub prior_bits: Option<Bits>,
     /// The bits still needed to correct its outputs on the demonstrations: 0 when it fits them all.
@@ -59,6 +61,7 @@ impl Candidate {
             job: job.clone(),
             printed: program.to_string(),
             program_bits: program.bits(),
+            given_bits: 0.0,
             prior_bits: prior.bits(&program),
             residual_bits,
             outputs,
@@ -72,7 +75,13 @@ impl Candidate {
     }
 
     pub fn bits(&self) -> Bits {
-        self.program_bits + self.residual_bits
+        self.program_bits - self.given_bits + self.residual_bits
+    }
+
+    /// The same by its length under the prior, or by its price if it has none.
+    pub fn bits_by_prior(&self) -> Bits {
+        let found = 1.0 - self.given_bits / self.program_bits.max(1.0);
+        found * self.prior_bits.unwrap_or(self.program_bits) + self.residual_bits
     }
 
     pub fn fits(&self) -> bool {

@@ -7,6 +7,7 @@ mod candidate;
 mod crowding;
 mod evidence;
 mod job;
+mod measures;
 mod notebook;
 mod novelty;
 mod options;
@@ -58,7 +59,9 @@ pub(crate) fn run_job(
     let Findings { programs, visited } = findings.unwrap_or_default();
     let (mut candidates, searched, prior) = (Vec::new(), meter.done(), options.prior().given(task));
     for found in programs {
-        candidates.extend(Candidate::verified(task, job, &prior, found, visited));
+        let given_bits = options.sketch().map_or(0.0, |sketch| found.program.given_bits(sketch));
+        candidates
+            .extend(Candidate::verified(task, job, &prior, found, visited).map(|it| Candidate { given_bits, ..it }));
         // Most programs are quick to run, and all of those are worth having however late it is.
         if meter.settle() - searched > QUICK_CHECKS && meter.is_overdue() && !candidates.is_empty() {
             break;

@@ -2,9 +2,11 @@
 //!
 //! A program that fits by accident leaves debris on a test: arrangements of cells that no demonstration has.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grid::{CLEAR, Color, Demonstration, Grid, Palette, Task, Vector, vector};
+
+const ROUND: [Vector; 4] = [vector(0, 0), vector(0, 1), vector(1, 1), vector(1, 0)];
 
 /// The cells of a two by two window, going round it: the output's, then the input's.
 type Window = [[Color; 4]; 2];
@@ -13,6 +15,9 @@ type Window = [[Color; 4]; 2];
 pub(super) struct Familiar {
     /// Their windows, whatever their colours and however they are turned.
     arrangements: FxHashSet<u32>,
+    /// The [`new_squares`] of their outputs, and how many of those one has to itself, on average.
+    squares: FxHashSet<[Color; 4]>,
+    own_squares: f32,
     /// The least and the greatest [`extent`].
     extents: (f32, f32),
     /// The colours that are in several inputs, and are partly changed wherever they are.
@@ -29,7 +34,13 @@ impl Familiar {
             once |= input.palette();
             spared |= untouched_colors(input, output);
         }
+        let mut squares: FxHashMap<[Color; 4], usize> = FxHashMap::default();
+        for square in pairs.clone().flat_map(|pair| new_squares(&pair.input, &pair.output)) {
+            *squares.entry(square).or_default() += 1;
+        }
         Familiar {
+            own_squares: squares.values().filter(|&&outputs| outputs == 1).count() as f32 / pairs.len() as f32,
+            squares: squares.into_keys().collect(),
             changing: several & !spared,
             arrangements: pairs.flat_map(|pair| arrangements(&pair.input, &pair.output)).collect(),
             extents: extents.fold((f32::MAX, f32::MIN), |(least, most), one| (least.min(one), most.max(one))),
@@ -51,6 +62,11 @@ impl Familiar {
     pub fn novelties(&self, input: &Grid, output: &Grid) -> usize {
         arrangements(input, output).difference(&self.arrangements).count()
     }
+
+    /// The same for squares in their very colours, against how many a demonstration has that the others do not.
+    pub fn discord(&self, input: &Grid, output: &Grid) -> f32 {
+        (new_squares(input, output).difference(&self.squares).count() as f32 / (0.5 + self.own_squares)).ln_1p()
+    }
 }
 
 /// How much an output does, as a logarithm: the cells changed for each cell of foreground, or else the cells made.
@@ -69,8 +85,14 @@ fn untouched_colors(input: &Grid, output: &Grid) -> Palette {
     changed.fold(input.palette(), |untouched, (before, _)| untouched & !(1 << before))
 }
 
+/// The output's cells in each window that has a changed one. Windows may reach over the edge.
+fn new_squares(input: &Grid, output: &Grid) -> FxHashSet<[Color; 4]> {
+    let is_changed = |&at: &Vector| input.size() != output.size() || input[at] != output[at];
+    let corners = output.size().positions().filter(is_changed).flat_map(|at| ROUND.map(|step| at - step));
+    corners.map(|at| ROUND.map(|step| output.get(at + step).unwrap_or(CLEAR))).collect()
+}
+
 fn arrangements(input: &Grid, output: &Grid) -> FxHashSet<u32> {
-    const ROUND: [Vector; 4] = [vector(0, 0), vector(0, 1), vector(1, 1), vector(1, 0)];
     let under = Some(input).filter(|input| input.size() == output.size());
     let window =
         |at: Vector| [Some(output), under].map(|grid| ROUND.map(|step| grid.map_or(CLEAR, |grid| grid[at + step])));
@@ -107,6 +129,16 @@ mod tests {
         let novelties = |output: &str| familiar.novelties(&Grid::drawn("888 838 888 888"), &Grid::drawn(output));
         assert_eq!(novelties("888 838 848 888"), 0);
         assert_eq!(novelties("888 838 884 888"), 2);
+    }
+
+    #[test]
+    fn a_new_colour_is_discordant_only_where_the_demonstrations_agree_on_theirs() {
+        let discord = |second: &str, answer: &str| {
+            let familiar = Familiar::of(&Task::drawn(&[("0100", "0120"), ("0100", second)], "0"));
+            familiar.discord(&Grid::drawn("01000"), &Grid::drawn(answer))
+        };
+        assert_eq!(discord("0120", "01200"), 0.0);
+        assert!(discord("0120", "01400") > 2.0 * discord("0130", "01400"));
     }
 
     #[test]

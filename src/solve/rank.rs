@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 
 use super::candidate::left_to_do;
 use super::evidence::Laws;
+use super::measures::Ranges;
 use super::novelty::Familiar;
 use super::{Candidate, Searcher, Signs, Weights};
 use crate::grid::{BLACK, Grid, Task};
@@ -73,7 +74,7 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
     if candidates.is_empty() {
         return task.test_inputs().iter().map(|_| Vec::new()).collect();
     }
-    let (laws, familiar, evidence) = (Laws::of(task), Familiar::of(task), left_to_do(task));
+    let (laws, familiar, ranges, evidence) = (Laws::of(task), Familiar::of(task), Ranges::of(task), left_to_do(task));
     let to_input = |(test, input): (usize, &Grid)| {
         let mut rivals: Vec<Rival> = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
@@ -82,6 +83,9 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
                     let signs = Signs {
                         laws: laws.broken(input, grid),
                         novelties: familiar.novelties(input, grid),
+                        discord: familiar.discord(input, grid),
+                        straying: ranges.straying(input, grid),
+                        prior_bits: Bits::INFINITY,
                         disproportion: familiar.disproportion(input, grid),
                         neglects: familiar.neglects(input, grid),
                         idle: grid == input,
@@ -96,11 +100,13 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
         }
         let least_bits = rivals.iter().map(|rival| rival.signs.bits).fold(Bits::INFINITY, Bits::min);
         let best_merit = rivals.iter().map(|rival| rival.merit).fold(Bits::INFINITY, Bits::min);
+        let likeliest = rivals.iter().map(|rival| rival.signs.prior_bits).fold(Bits::INFINITY, Bits::min);
         let most_wordings = rivals.iter().map(|rival| rival.signs.wordings).max().unwrap_or(0);
         let grids: Vec<&Grid> = rivals.iter().map(|rival| rival.grid).collect();
         for rival in &mut rivals {
             (rival.signs.least_bits, rival.signs.consensus) = (least_bits, consensus(input, rival.grid, &grids));
             (rival.signs.lag, rival.signs.most_wordings) = (rival.merit - best_merit, most_wordings);
+            rival.signs.prior_lag = rival.signs.prior_bits - likeliest;
         }
         rivals
     };
@@ -156,8 +162,11 @@ impl Rival<'_> {
             (self.candidate, self.merit) = (index, merit);
             let (stacked, tries) = (candidate.job.searcher() == Searcher::Layers, candidate.tries);
             let oddity = candidate.prior_bits.map_or(0.0, |prior| (prior / candidate.program_bits.max(1.0)).log2());
-            self.signs = Signs { bits, oddity, tries, unfit, surprises, passed_over, stacked, ..self.signs };
+            let misfit = candidate.residual_bits;
+            self.signs = Signs { bits, oddity, tries, unfit, misfit, surprises, passed_over, stacked, ..self.signs };
         }
+        let prior_bits = candidate.bits_by_prior() + *RANK_BITS * passed_over as Bits;
+        self.signs.prior_bits = self.signs.prior_bits.min(prior_bits);
         self.signs.finds += usize::from(passed_over == 0);
         if !unfit && passed_over == 0 {
             let is_new = candidate.idea.is_none_or(|idea| !self.ideas.contains(&idea));
@@ -244,6 +253,7 @@ mod tests {
             job: Job::of(searcher, None),
             printed: output.to_owned(),
             program_bits,
+            given_bits: 0.0,
             prior_bits: None,
             residual_bits: 0.0,
             outputs: vec![vec![Grid::drawn(output)]],

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::measures::Straying;
 use crate::value::bits::Bits;
 
 const FITTED: &[(&str, f32)] = include!(concat!(env!("OUT_DIR"), "/weights.rs"));
@@ -21,7 +22,12 @@ pub(crate) struct Signs {
     pub lag: Bits,
     /// How many times longer that program is under the prior than its price, in doublings.
     pub oddity: f32,
+    /// The length of its likeliest program under the prior, and how much longer that is than any rival's.
+    pub prior_bits: Bits,
+    pub prior_lag: Bits,
     pub unfit: bool,
+    /// The corrections that its best program needs.
+    pub misfit: Bits,
     /// The cases that this program never met before.
     pub surprises: usize,
     /// The outputs that this program prefers to the answer.
@@ -30,8 +36,10 @@ pub(crate) struct Signs {
     pub laws: usize,
     /// See `novelty`.
     pub novelties: usize,
+    pub discord: f32,
     pub disproportion: f32,
     pub neglects: bool,
+    pub straying: Straying,
     /// Whether it is its input. A demonstration's output may be, but a test's hardly ever is.
     pub idle: bool,
     /// What the job of that program visited. The best of so many saves their logarithm in bits by chance.
@@ -89,6 +97,11 @@ impl Signs {
             self.idle_elsewhere,
             self.oddity,
             if self.wordings == 0 { 0.0 } else { (self.wordings as f32 / self.most_wordings as f32).log2() },
+            doublings(self.prior_lag),
+            doublings(self.misfit),
+            self.discord,
+            doublings(self.straying.constants as f32),
+            doublings(self.straying.distance),
         ]
     }
 }
@@ -97,7 +110,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 25] = [
+    pub const NAMES: [&str; 30] = [
         "answer",
         "bits",
         "least_bits",
@@ -123,6 +136,11 @@ impl Weights {
         "idle_elsewhere",
         "oddity",
         "wordings",
+        "prior_lag",
+        "misfit",
+        "discord",
+        "constants",
+        "straying",
     ];
 
     /// Those that were compiled in, unless the lab has put others in their place.

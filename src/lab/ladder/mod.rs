@@ -11,12 +11,18 @@ use crate::grid::{Grid, Task};
 use crate::program::Program;
 use crate::search::rules::trace::traced;
 use crate::solve::{self, Candidate, Notebook, Options, Ranking};
+use crate::tuning::tunable;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 pub(crate) use places::Place;
 pub(crate) use rungs::Rung;
 
 /// What a job may hold, as under `solve --rounds`.
 const ALLOWANCE: usize = 1 << 30;
+
+tunable! {
+    /// The part of the work that goes to a sketch. The usual jobs of `solve` have the rest.
+    const SKETCH_SHARE: f64 = 0.5;
+}
 
 /// A written program, with its task and the right outputs for the test inputs.
 pub(crate) struct Case<'a> {
@@ -56,13 +62,14 @@ impl Climb {
                 search.round(options, self.work);
                 return false;
             }
-            search.round(&Options { sketch: Some(sketch.clone()), ..options.clone() }, self.work / 2);
-            if search.candidates.iter().any(Candidate::fits) {
-                return search.is_right(case.solution);
+            let for_sketch = (*SKETCH_SHARE * self.work as f64) as Ticks;
+            search.round(&Options { sketch: Some(sketch.clone()), ..options.clone() }, for_sketch);
+            let is_filled = search.candidates.iter().any(Candidate::fits) && search.is_right(case.solution);
+            // A filling may be an accident, and so stops nothing.
+            if for_sketch < self.work {
+                search.round(options, self.work.saturating_sub(search.spent));
             }
-            // A solver that cannot fill a sketch still has the task.
-            search.round(options, self.work.saturating_sub(search.spent));
-            false
+            is_filled
         };
         let (is_filled, traces) = if self.explains { traced(climb) } else { (climb(), Vec::new()) };
         let (is_recovered, cpu) = (search.is_right(case.solution), began.elapsed());

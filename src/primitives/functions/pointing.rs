@@ -18,7 +18,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
         |a| Some(Directions::of(a[0].vector()?)?.into())),
     Function::new(ours("veer", "Directions turned or flipped"), &[Type::DIRECTIONS, Type::SYMMETRY], Type::DIRECTIONS,
         |a| Some(a[0].directions()?.turned(a[1].symmetry()?).into()))
-        .with_constants(|| [Symmetry::HalfTurn, Symmetry::TurnRight, Symmetry::TurnLeft].map(Value::from).into()),
+        .with_constants(|| [Symmetry::HalfTurn, Symmetry::TurnRight, Symmetry::TurnLeft].map(Value::from).into())
+        .undone(&[Inverse::Beside(0, |ways, turn| one_of(ways.directions().zip(turn.symmetry()).map(|it| it.0.turned(it.1.inverse()))))]),
     Function::new(ours("sideways", "Both ways at a right angle"), WAYS, Type::DIRECTIONS, |a| {
         let [right, left] = [Symmetry::TurnRight, Symmetry::TurnLeft].map(|turn| Some(a[0].directions()?.turned(turn)));
         Some(Directions(right?.0 | left?.0).into())

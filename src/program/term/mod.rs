@@ -30,9 +30,7 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 pub(crate) use holes::Change;
 pub(crate) use lists::Lists;
-#[cfg(test)]
-pub(crate) use price::REFERENCE_BITS;
-pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, TEST_BITS, filling_bits};
+pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
 pub(crate) use reader::{Operand, Operation, Reader, Use};
 

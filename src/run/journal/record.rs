@@ -169,6 +169,7 @@ impl Stored {
             job: end.job.clone(),
             printed: self.printed.clone(),
             program_bits: self.program_bits,
+            given_bits: 0.0,
             prior_bits: self.prior_bits.filter(|&bits| bits > 0.0 && bits.is_finite()),
             residual_bits: self.residual_bits,
             outputs: self.outputs.clone(),

@@ -9,7 +9,10 @@ use smallvec::smallvec;
 
 use super::inverting::{CARRIED, paired};
 use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Sense, Specification, reach};
+use crate::primitives::Named;
+use crate::primitives::items::PairFeature;
 use crate::program::term::{Node, Reader, Target, Term};
+use crate::scene::Item;
 use crate::search::bank::{EntryId, KindId, Means, nearest_of};
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
@@ -31,6 +34,13 @@ const KEY_TYPES: [Type; 4] = [Type::INT, Type::COLOR, Type::VECTOR, Type::SHAPE]
 
 /// A `Related` term without a filter, and the kind that it leads to.
 type Lead = (Term, KindId);
+
+/// What is told of a partner: something of its own, or how it lies to the item.
+#[derive(Clone, Copy)]
+enum Asked {
+    Own(EntryId),
+    Between(Named<PairFeature>),
+}
 
 impl Seeker<'_, '_> {
     pub(super) fn relate(&mut self, kind: KindId, wanted: &Specification, means: Means) -> Vec<Term> {
@@ -113,12 +123,20 @@ impl Seeker<'_, '_> {
         for (related, among) in leads {
             let Some(target) = related.target() else { continue };
             let partners = self.partners(kind, &related, among);
-            for asked in self.plainest(among, wanted.ty, means.part(0.01), *ASKED) {
+            let between = Named::<PairFeature>::all().filter(|feature| feature.gives == wanted.ty).map(Asked::Between);
+            let own = self.plainest(among, wanted.ty, means.part(0.01), *ASKED).into_iter().map(Asked::Own);
+            for asked in between.chain(own) {
                 let means = means.part(*FILTER_SHARE / (1.0 + seen.len() as f64));
                 if !self.spend(20 * partners.iter().map(Vec::len).sum::<usize>() as Ticks) {
                     return Vec::new();
                 }
-                let Some(filter) = self.filter(kind, wanted, &partners, self.bank.facts(asked)) else { continue };
+                let value = |item: usize, other: usize| match asked {
+                    Asked::Own(entry) => self.bank.facts(entry)[other],
+                    Asked::Between(feature) => {
+                        (feature.measure)(self.item(kind, item), self.item(among, other)).unwrap_or(UNDEFINED)
+                    }
+                };
+                let Some(filter) = self.filter(kind, wanted, &partners, value) else { continue };
                 let tests: Vec<Option<Term>> = match filter.examples.iter().all(|it| it.allowed[0] == 1) {
                     true => vec![None],
                     _ if reach(means, &filter) < LEAST_REACH || !seen.insert(hash_of((among, &filter.examples))) => {
@@ -127,13 +145,27 @@ impl Seeker<'_, '_> {
                     _ => self.seek(Place::anywhere(among), &filter, means).into_iter().map(Some).collect(),
                 };
                 let filtered = |filter| Node::Related(Target { filter, ..target.clone() }).term();
-                let of_nearest = |test| Term::try_from(Node::Nearest(filtered(test), self.bank.term(asked))).ok();
+                let of_nearest = |test| {
+                    let node = match asked {
+                        Asked::Own(entry) => Node::Nearest(filtered(test), self.bank.term(entry)),
+                        Asked::Between(feature) => {
+                            Node::Between(feature, Node::Nearest(filtered(test), Term::it()).term())
+                        }
+                    };
+                    Term::try_from(node).ok()
+                };
                 if !tests.is_empty() {
                     return tests.into_iter().take(2 * CARRIED).filter_map(of_nearest).collect();
                 }
             }
         }
         Vec::new()
+    }
+
+    fn item(&self, kind: KindId, number: usize) -> &Item {
+        let ranges = self.bank.ranges(kind);
+        let grid = ranges.partition_point(|range| range.end <= number);
+        &self.bank.readers[grid].split(self.bank.items(kind)).items[number - ranges[grid].start]
     }
 
     /// For each item, the numbers of those that `related` means, the nearest first.
@@ -145,15 +177,15 @@ impl Seeker<'_, '_> {
         self.bank.readers.iter().zip(self.bank.ranges(among)).flat_map(of_grid).collect()
     }
 
-    /// What a filter would have to say of the `partners`, which have these `facts`. `None` if none could do.
+    /// What a filter would have to say of the `partners`, which give an item this `value`. `None` if none could do.
     fn filter(
         &self,
         kind: KindId,
         wanted: &Specification,
         partners: &[Vec<usize>],
-        facts: &[Fact],
+        value: impl Fn(usize, usize) -> Fact,
     ) -> Option<Specification> {
-        let does = |example: &Example, other: usize| self.serves(kind, wanted, example, facts[other]);
+        let does = |example: &Example, other: usize| self.serves(kind, wanted, example, value(example.item, other));
         let examples = || wanted.examples.iter().filter(|example| !example.allowed.contains(&UNDEFINED));
         let mut truths = BTreeMap::new();
         // An item that would do for one example by chance may have to be shut out for another, which moves the first on.

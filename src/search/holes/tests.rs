@@ -50,6 +50,12 @@ fn a_filter_is_asked_for_by_the_items_that_it_has_to_shut_out() {
 }
 
 #[test]
+fn a_filter_is_asked_for_by_how_the_partner_lies() {
+    met(": paint ray(toward(nearest otherItem[height > 2 and color != red]))");
+    met(": paint ray(veer(toward(nearest otherItem[width > 2 and color != blue]), turnLeft))");
+}
+
+#[test]
 fn a_join_is_found_by_the_items_that_want_the_same() {
     met(": paint nudged(south, height of nearest anyItem[same top / 8][left <= 3])");
 }

@@ -132,12 +132,8 @@ impl Visit<'_> {
     }
 
     fn take_apart(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        let (clauses, painting) = (pass.clauses(), Painting::new(&start.problem, pass.clauses()));
-        let cells: usize = start.problem.readers.iter().map(|reader| reader.scene.grid.cells().len()).sum();
-        if clauses.is_empty() || !start.problem.spend(meter, CELL_TICKS * (cells * clauses.len().pow(2)) as Ticks) {
-            return;
-        }
-        let (sound, by_gain) = painting.rated();
+        let Some(painting) = Painting::new(&start.problem, pass.clauses(), meter) else { return };
+        let (clauses, (sound, by_gain)) = (pass.clauses(), painting.rated());
         // The sketch with the `kept` clauses around a hole for more about `items`, and its key.
         let around = |kept: &[usize], items: Items| {
             let mut all: Vec<Clause> = kept.iter().map(|&clause| clauses[clause].clone()).collect();
@@ -185,6 +181,9 @@ impl Visit<'_> {
             };
             self.add(Branch::Kind, self.sketch(start, [pass], 0.0), key, 2.0 * lightness + bits);
         }
+        if !start.problem.goals.is_empty() {
+            self.add_clips(start, &Pass::any(), &start.problem, meter);
+        }
         self.add_first_passes(start, meter);
     }
 
@@ -220,20 +219,24 @@ fn with_an_earlier_hole(start: &Start, pass: &Pass) -> Vec<Rules> {
 }
 
 /// The clauses of a pass, and what each paints on each grid.
-struct Painting<'a> {
+pub(super) struct Painting<'a> {
     problem: &'a Problem,
     clauses: &'a [Clause],
     sprites: Vec<Vec<Grid>>,
 }
 
 impl<'a> Painting<'a> {
-    fn new(problem: &'a Problem, clauses: &'a [Clause]) -> Painting<'a> {
+    /// `None` without clauses, or without the work to judge them.
+    pub fn new(problem: &'a Problem, clauses: &'a [Clause], meter: &mut Meter) -> Option<Painting<'a>> {
         let sprites = |clause: &Clause| problem.readers.iter().map(|reader| clause.painted(reader)).collect();
-        Painting { problem, clauses, sprites: clauses.iter().map(sprites).collect() }
+        let painting = Painting { problem, clauses, sprites: clauses.iter().map(sprites).collect() };
+        let cells: usize = problem.readers.iter().map(|reader| reader.scene.grid.cells().len()).sum();
+        (!clauses.is_empty() && problem.spend(meter, CELL_TICKS * (cells * clauses.len().pow(2)) as Ticks))
+            .then_some(painting)
     }
 
     /// The grids under the `kept` clauses alone.
-    fn laid(&self, kept: &[usize]) -> Vec<Grid> {
+    pub fn laid(&self, kept: &[usize]) -> Vec<Grid> {
         let mut grids: Vec<Grid> = self.problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
         for &clause in kept.iter().rev() {
             grids.iter_mut().zip(&self.sprites[clause]).for_each(|(grid, sprite)| grid.draw(Vector::ZERO, sprite));
@@ -251,7 +254,7 @@ impl<'a> Painting<'a> {
 
     /// How many of the `kept` clauses stay above new ones: those that show no wrong cell. An erasure stays below, since
     /// a test may move something onto an erased place.
-    fn on_top(&self, kept: &[usize]) -> usize {
+    pub fn on_top(&self, kept: &[usize]) -> usize {
         let mut hidden = vec![Mask::EMPTY; self.problem.goals.len()];
         let is_right = |&&clause: &&usize| {
             let mut grids = self.marks(clause).zip(&mut hidden);
@@ -263,7 +266,7 @@ impl<'a> Painting<'a> {
 
     /// The sound clauses, the topmost first, and all of them, those that explain most first. A clause is sound if it
     /// explains cells in two demonstrations, and at a few bits each.
-    fn rated(&self) -> (Vec<usize>, Vec<usize>) {
+    pub fn rated(&self) -> (Vec<usize>, Vec<usize>) {
         let (clauses, mut open) = (self.clauses, self.problem.goals.iter().map(|it| it.changed).collect::<Vec<_>>());
         let gain =
             |([right, all], open): ([Mask; 2], &mut Mask)| (right & std::mem::replace(open, *open - all)).count();

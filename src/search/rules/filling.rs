@@ -7,7 +7,6 @@
 use std::rc::Rc;
 
 use super::canvases::{self, Canvases};
-use super::cover::{self, Cover};
 use super::outline::{self, Outline};
 use super::stage::STRIDE;
 use super::start::Start;
@@ -16,17 +15,22 @@ use super::{growth, pictures};
 use crate::grid::{Demonstration, Grid};
 use crate::program::Program;
 use crate::program::prior::Context;
-use crate::program::rules::{Canvas, Clause, Extraction, Pass};
+use crate::program::rules::{Canvas, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Items, Reader, Term, Variable};
 use crate::search::bank::Means;
 use crate::search::{by_price, hash_of};
+use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::{Type, correction};
 use crate::work::{Meter, Ticks};
 
 /// Building a pass and a grid, besides the work that the readers count.
 const PASS_TICKS: Ticks = 8000;
+tunable! {
+    /// Terms are tried in turn for so many times less work where a witness can ask for them.
+    const SHOWN_DIVISOR: Ticks = 4;
+}
 
 impl Visit<'_> {
     /// Searches for the programs that begin as `start` does, and end with some filling of `passes`.
@@ -80,7 +84,7 @@ impl Visit<'_> {
     }
 
     /// Goes on from `pass`, which is the filling of this `rank`, to the `rest` of the sketch.
-    fn go_on(&mut self, start: &Start, pass: Pass, rank: usize, rest: &[Pass], meter: &mut Meter) {
+    pub fn go_on(&mut self, start: &Start, pass: Pass, rank: usize, rest: &[Pass], meter: &mut Meter) {
         if !start.problem.spend(meter, PASS_TICKS) {
             return;
         }
@@ -113,54 +117,9 @@ impl Visit<'_> {
     }
 
     /// Only the primitives that the sketch's seed draws, if it has one.
-    fn sampled(&self, meter: &mut Meter) -> Outline {
+    pub fn sampled(&self, meter: &mut Meter) -> Outline {
         let drawn = |seed| self.ask_prior(meter, |prior| prior.repertoire(seed));
         Outline { repertoire: Rc::new(self.turn.sketch.seed.map(drawn).unwrap_or_default()), ..Outline::default() }
-    }
-
-    /// Searches for covers in place of the clauses of `sketched` that have holes.
-    fn paint(&mut self, start: &Start, sketched: &Pass, rest: &[Pass], meter: &mut Meter) {
-        if start.problem.goals.is_empty() {
-            return;
-        }
-        let (above, others) =
-            sketched.clauses().split_at(sketched.clauses().iter().take_while(|it| !it.has_holes()).count());
-        let (mut open, below): (Vec<Clause>, Vec<Clause>) = others.iter().cloned().partition(Clause::has_holes);
-        let pass = |found: Vec<Clause>| sketched.with_clauses([above, &found, &below].concat());
-        let near = self.turn.sketch.near.clone();
-        open.extend(near.clone());
-        let leaves = outline::leaves(sketched.clauses().iter().chain(&near));
-        let outline = Outline { clauses: open, leaves, near: near.map(|clause| clause.stroke), ..self.sampled(meter) };
-        let problem = match above.len() + below.len() {
-            0 => start.problem.within(outline),
-            _ => start.problem.wanting(start.amid(above, &below), outline),
-        };
-        if problem.changed_cells() == 0 {
-            return self.offer(start, &pass(Vec::new()), 0.0, 0.0, meter);
-        }
-        let budget = self.budget(&start.with(pass(Vec::new())));
-        if budget < *cover::LEAST_CLAUSE_BITS {
-            return;
-        }
-        let covers = cover::search(&problem, &self.stage, budget, meter);
-        self.visited += covers.drawn;
-        let filled =
-            |cover: &Cover| (pass(cover.clauses().cloned().collect()), cover.doubt, cover.total_bits() - cover.bits);
-        let [complete, partial]: [Vec<_>; 2] =
-            [covers.complete.iter().map(filled).collect(), covers.partial().map(filled).collect()];
-        for (pass, doubt, estimate) in complete.iter().chain(&partial) {
-            // A cover is of one round of painting.
-            let corrections = if let Pass::Repeat(_) = pass { self.corrections(start, pass) } else { *estimate };
-            self.offer(start, pass, *doubt, corrections, meter);
-        }
-        let followed = self.stage.followed;
-        if !rest.is_empty() {
-            partial.into_iter().enumerate().for_each(|(rank, (pass, ..))| self.go_on(start, pass, rank, rest, meter));
-        } else {
-            for (pass, doubt, _) in complete.iter().take(followed / 2).chain(partial.iter().take(followed)) {
-                self.follow(start, pass, *doubt, meter);
-            }
-        }
     }
 
     fn grow(&mut self, start: &Start, meter: &mut Meter) {
@@ -204,7 +163,10 @@ impl Visit<'_> {
         let leaves = outline::leaves(passes[0].clauses());
         let problem = start.problem.within(Outline { leaves, ..Outline::default() });
         let kind = problem.bank().kind(&items);
-        let (hole, work) = (problem.bank().hole(kind, context, ty), stage.drawing + stage.reading);
+        // Where the output shows the pass, a witness asks the bank far more quickly, though for no picture.
+        let is_shown = matches!(passes, [Pass::Paint(_)]) && ty != Type::PICTURE;
+        let work = (stage.drawing + stage.reading) / if is_shown { *SHOWN_DIVISOR } else { 1 };
+        let hole = problem.bank().hole(kind, context, ty);
         let filled = |filler: &Term| passes.iter().map(|pass| pass.filled_with(filler)).collect::<Option<Vec<Pass>>>();
         let (limit, mut place, mut fitting) = (meter.done() + work.min(meter.ahead() / 2), 0, Vec::new());
         while meter.done() < limit && problem.bytes() < meter.allowance() / 2 && fitting.len() < BATCH {

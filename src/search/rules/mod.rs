@@ -11,6 +11,7 @@
 mod agenda;
 mod canvases;
 mod children;
+mod clips;
 mod cover;
 mod drills;
 mod filling;
@@ -18,6 +19,7 @@ mod first_passes;
 mod growth;
 mod kinds;
 mod outline;
+mod painting;
 mod pictures;
 mod problem;
 mod slots;

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use super::canvases::tracing;
 use super::problem::{Goal, Problem};
-use crate::grid::{CLEAR, Demonstration, Grid, Task, Vector};
+use crate::grid::{CLEAR, Demonstration, Grid, Mask, Task, Vector};
 use crate::program::prior::TaskPrior;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
-use crate::program::term::{Reader, Term, Variable};
+use crate::program::term::{Items, Reader, Term, Variable};
 use crate::scene::Background;
 use crate::search::bank::Sources;
 use crate::search::hash_of;
+use crate::value::Type;
 use crate::work::{Meter, Ticks};
 
 /// Making the scenes of a start, besides the work that its readers count.
@@ -99,11 +100,15 @@ impl Start {
         Some(Start { rules: self.rules.clone(), first_wrong: problem.changed_cells(), problem })
     }
 
-    /// What is left for clauses that go under some and over others.
-    pub fn amid(&self, above: &[Clause], below: &[Clause]) -> Vec<Goal> {
+    /// What is left for clauses that go under some and over others. If any are `clipped`, only within their clips.
+    pub fn amid(&self, above: &[Clause], clipped: &[Clause], below: &[Clause]) -> Vec<Goal> {
         let goal = |(reader, goal): (&Reader, &Goal)| {
             let mut wanted = goal.grid.clone();
             above.iter().for_each(|clause| wanted.paint(&clause.painted(reader).shape(), CLEAR));
+            if !clipped.is_empty() {
+                let outside = clipped.iter().fold(reader.scene.whole, |rest, clause| rest - clip_of(clause, reader));
+                wanted.paint(&outside, CLEAR);
+            }
             Goal::new(&painted(below, reader), wanted)
         };
         self.problem.readers.iter().zip(&self.problem.goals).map(goal).collect()
@@ -172,6 +177,18 @@ fn goals(task: &Task, passes: &[Pass], readers: &[Reader]) -> Vec<Goal> {
         (grid.size() == wanted.size()).then(|| Goal::new(grid, wanted))
     };
     readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>().unwrap_or_default()
+}
+
+/// The cells that the clip has for any item.
+fn clip_of(clause: &Clause, reader: &Reader) -> Mask {
+    let items = Some(clause.selection.items.clone()).filter(|items| !items.has_holes());
+    let clips = clause
+        .clip
+        .iter()
+        .flat_map(|clip| reader.column(&items.clone().unwrap_or_else(Items::whole_grid), clip).to_vec());
+    clips
+        .filter_map(|clip| reader.interned.value(Type::PICTURE, clip)?.cells())
+        .fold(Mask::EMPTY, |all, cells| all | cells)
 }
 
 fn is_boundless(passes: &[Pass]) -> bool {

@@ -29,6 +29,8 @@ use crate::work::{Meter, Ticks};
 
 tunable! {
     const MOST_COVERS: usize = 20;
+    /// Where a sketch says how many clauses there are, a wish is likelier to be the one thing missing, and gets more work.
+    const NAMED_WISHING: Ticks = 2;
     /// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
     const DRAWING_PART: f64 = 0.35;
     /// A class is worth a clause of this price at most.
@@ -43,12 +45,14 @@ pub(in crate::search::rules) struct Covers {
     pub complete: Shortlist<Cover>,
     /// For each number of clauses, the incomplete covers that save most, each with other cells left.
     partial: BTreeMap<usize, Shortlist<Cover>>,
+    /// For each class of changed cells, the cheapest clause that explains it.
+    pub of_classes: Vec<Cover>,
     pub drawn: u64,
 }
 
 impl Covers {
     fn new(drawn: u64) -> Covers {
-        Covers { complete: Shortlist::new(*MOST_COVERS), partial: BTreeMap::new(), drawn }
+        Covers { complete: Shortlist::new(*MOST_COVERS), partial: BTreeMap::new(), of_classes: Vec::new(), drawn }
     }
 
     /// The best of each length before the second best. The shorter come first, since later clauses are often patches.
@@ -75,7 +79,8 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
     }
     #[cfg(any(test, feature = "lab"))]
     crate::search::rules::trace::record(problem, stage, &vocabularies, &proposals);
-    let wishes = Wishes::new(stage.wishing.min(meter.ahead() / 4));
+    let wishing = stage.wishing * if problem.outline.clause_count().is_some() { *NAMED_WISHING } else { 1 };
+    let wishes = Wishes::new(wishing.min(meter.ahead() / 3));
     let chooser = Chooser {
         wishes: &wishes,
         is_tolerant: false,
@@ -122,9 +127,10 @@ impl Beam<'_> {
         for class in &self.classes {
             let cover = Cover::of_class(class, self.chooser.problem);
             let budget = MOST_SPARE_BITS.min(self.budget - *LEAST_CLAUSE_BITS);
-            for choice in self.chooser.choices(&cover, budget, 0, meter) {
-                self.spares.push(self.layer(choice, meter));
-            }
+            let choices = self.chooser.choices(&cover, budget, 0, meter);
+            let layers: Vec<Rc<Layer>> = choices.into_iter().map(|choice| self.layer(choice, meter)).collect();
+            self.covers.of_classes.extend(layers.first().map(|it| Cover::new(vec![it.clone()], self.chooser.problem)));
+            self.spares.extend(layers);
         }
     }
 

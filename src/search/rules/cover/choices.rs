@@ -29,6 +29,11 @@ tunable! {
     const FINISHERS: usize = 2;
     /// A cheaper test or ink would be in the vocabulary.
     const LEAST_WISH_BITS: Bits = 12.0;
+    /// The inks that a proposal is rated in before any condition is learned.
+    const PLAIN_INKS: usize = 12;
+    /// The work of looking for dear proposals that would finish a cover, against that of choosing, and how many go first.
+    const SIFTING: f64 = 0.3;
+    const SIFTED: usize = 4;
 }
 
 /// What a proposal would do under the clauses chosen so far.
@@ -99,14 +104,8 @@ impl Chooser<'_> {
             (!(is_made_for_it || (proposal.may_suffice && cover.layers.is_empty())), ratio.to_bits())
         });
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
-        // Strokes that touch every changed cell come first whatever their colours, and learning conditions for them
-        // could use up the work. So the first few are put in the order of what a plain ink would gain.
-        let (mut appraisal, head) = (Appraisal::default(), queue.len().min(self.stage.previews));
-        queue[..head].sort_by_cached_key(|&(_, bits, proposal)| {
-            self.appraise(proposal, cover, &mut appraisal);
-            let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
-            Reverse(self.preview(&trial, &best, meter).to_bits())
-        });
+        let mut appraisal = Appraisal::default();
+        self.reorder(&mut queue, cover, &best, meter);
         let limit = meter.done() + self.stage.choosing;
         let mut finishers = Shortlist::new(if self.wishes.are_heard() && !self.is_tolerant { *FINISHERS } else { 0 });
         for (gain, bits, proposal) in queue {
@@ -134,6 +133,48 @@ impl Chooser<'_> {
             }
         }
         best.into_choices()
+    }
+
+    /// Learning conditions could use up the work on strokes that touch many changed cells, whatever their colours. So
+    /// the first few go by what a plain ink would gain, and before them go any that would finish the cover in one.
+    fn reorder(&self, queue: &mut [(f32, Bits, &Proposal)], cover: &Cover, best: &Best, meter: &mut Meter) {
+        let (mut appraisal, head) = (Appraisal::default(), queue.len().min(self.stage.previews));
+        queue[..head].sort_by_cached_key(|&(_, bits, proposal)| {
+            self.appraise(proposal, cover, &mut appraisal);
+            let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
+            Reverse(self.preview(&trial, best, meter).to_bits())
+        });
+        let limit = meter.done() + if head == 0 { 0 } else { (*SIFTING * self.stage.choosing as f64) as Ticks };
+        let mut dear = Shortlist::new(*SIFTED);
+        // From the back, since choosing will get to those in front by itself.
+        for (place, &(gain, bits, proposal)) in queue.iter().enumerate().skip(head).rev() {
+            if gain >= best.left && bits < dear.bar() && meter.done() < limit {
+                vectorised!(self.appraise(proposal, cover, &mut appraisal));
+                let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
+                if let Some(bits) = self.finishing_bits(&trial, meter) {
+                    dear.offer(bits, place, || place);
+                }
+            }
+        }
+        let mut places: Vec<usize> = dear.into_items().collect();
+        places.sort_unstable();
+        for (moved, place) in places.into_iter().enumerate() {
+            queue[moved..=place].rotate_right(1);
+        }
+    }
+
+    /// A guess at the price of the clause, if it would finish the cover in one of the plainest inks.
+    fn finishing_bits(&self, trial: &Appraised, meter: &mut Meter) -> Option<Bits> {
+        let Appraisal { inks, gainers, .. } = trial.appraisal;
+        meter.spend((200 + 90 * trial.proposal.marks.len() + 120 * gainers.len()) as Ticks);
+        let finishes = |chosen: &dyn Fn(usize) -> bool| self.gain(trial.appraisal, chosen) >= trial.cover.left as f32;
+        finishes(&|_| true).then_some(())?;
+        let inkings = self.inkings[trial.proposal.vocabulary].iter().take(*PLAIN_INKS);
+        let mut inkings = inkings.take_while(|_| meter.spend(100 + 60 * gainers.len() as Ticks));
+        let inking = inkings.find(|inking| finishes(&|item| inks[item] & inking.inks[item] != 0))?;
+        // Each item that would have to be shut out, or let in by chance, is one more thing for a test to tell.
+        let told = spoiling(inks, &inking.inks).count_ones(..).min(gainers.len());
+        Some(trial.bits + inking.bits + if told == 0 { 0.0 } else { *LEAST_TEST_BITS + told as Bits / 2.0 })
     }
 
     /// Asks the bank for what a proposal lacks to finish the cover: a test if a plain ink does, and else an ink.
@@ -173,7 +214,6 @@ impl Chooser<'_> {
 
     /// A guess at the gain for each bit in the best of the plainest inks.
     fn preview(&self, trial: &Appraised, best: &Best, meter: &mut Meter) -> f32 {
-        tunable! { const PLAIN_INKS: usize = 12; }
         meter.spend((200 + 90 * trial.proposal.marks.len() + 120 * trial.appraisal.gainers.len()) as Ticks);
         let (inkings, most) = (&self.inkings[trial.proposal.vocabulary], self.gain(trial.appraisal, |_| true));
         let promises =

@@ -44,17 +44,27 @@ impl Inking {
             let colors = vocabulary.facts(problem, &term).into_iter().take(vocabulary.shown);
             Inking { bits: 0.0, ..Inking::new(term, colors) }
         };
-        let given = given.into_iter().map(|ink| ink.map_or_else(|| Inking::own_colors(vocabulary), free));
-        given.chain(if is_open { Inking::plain(problem, vocabulary) } else { Vec::new() }).collect()
+        // A pattern of one colour is read off as a shape and an ink, though a sketch may have the colour in the stroke.
+        let others = match (is_open, given.contains(&None)) {
+            (true, _) => Inking::plain(problem, vocabulary),
+            (false, true) => Inking::constants(problem, vocabulary).collect(),
+            (false, false) => Vec::new(),
+        };
+        given.into_iter().map(|ink| ink.map_or_else(|| Inking::own_colors(vocabulary), free)).chain(others).collect()
     }
 
-    /// The stroke's own colours, each colour that the outputs add, and the colour terms.
+    /// Each colour that the outputs add.
+    fn constants(problem: &Problem, vocabulary: &Vocabulary) -> impl Iterator<Item = Inking> {
+        let is_added = |&color: &usize| problem.goals.iter().any(|goal| goal.layers[color].intersects(&goal.changed));
+        let inking =
+            |color| Inking::new(Term::constant(Type::COLOR, color), std::iter::repeat_n(color, vocabulary.shown));
+        (0..10).filter(is_added).map(|color| color as Fact).map(inking)
+    }
+
+    /// The stroke's own colours, the constants and the colour terms.
     fn plain(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
         let mut inkings = vec![Inking::own_colors(vocabulary)];
-        let is_added = |&color: &usize| problem.goals.iter().any(|goal| goal.layers[color].intersects(&goal.changed));
-        for color in (0..10).filter(is_added).map(|color| color as Fact) {
-            inkings.push(Inking::new(Term::constant(Type::COLOR, color), std::iter::repeat_n(color, vocabulary.shown)));
-        }
+        inkings.extend(Inking::constants(problem, vocabulary));
         let terms = vocabulary.of_type(Type::COLOR).take(vocabulary.stage.terms / 2);
         inkings.extend(
             terms.map(|column| Inking::new(column.term.clone(), column.facts[..vocabulary.shown].iter().copied())),

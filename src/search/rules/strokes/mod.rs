@@ -22,6 +22,7 @@ use crate::tuning::tunable;
 use crate::value::Type;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 use calls::Calls;
+pub(super) use sketched::with_its_clip;
 use trial::Trial;
 
 tunable! {
@@ -29,6 +30,9 @@ tunable! {
     const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
     /// The work of listing strokes that are no actions, for each tick of trying actions.
     const COMPUTING: f64 = 0.15;
+    /// An action that the sketch names is read for so many times the usual work, up to this part of the work ahead.
+    const NAMED_READING: f64 = 3.0;
+    const NAMED_PART: f64 = 0.25;
 }
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
@@ -98,10 +102,14 @@ impl Proposals {
             let work = (*COMPUTING * work as f64) as Ticks;
             trial.run(&Calls::pictures(computed(problem, vocabulary, work, meter)), 2 * work, meter);
         }
-        let reading = (vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64) as Ticks;
+        let is_named = given.iter().any(|(stroke, _)| stroke.has_holes());
+        let reading = vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64;
         // A short job has more to gain from finishing its visit.
-        let reading = reading.min(meter.ahead() / if problem.outline.kinds().is_empty() { 40 } else { 8 });
-        if reading > *LEAST_READING && (is_open || given.iter().any(|(stroke, _)| stroke.has_holes())) {
+        let reading = match (is_named, problem.outline.kinds().is_empty()) {
+            (true, _) => (*NAMED_READING * reading).min(*NAMED_PART * meter.ahead() as f64),
+            (false, is_any_kind) => reading.min(meter.ahead() as f64 / if is_any_kind { 40.0 } else { 8.0 }),
+        } as Ticks;
+        if reading > *LEAST_READING && (is_open || is_named) {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
             let read = sketched::allowed(read, &given, is_open);

@@ -2,6 +2,7 @@
 
 use super::calls::Calls;
 use crate::program::prior::Context;
+use crate::program::rules::Clause;
 use crate::program::term::{Node, Term};
 use crate::search::rules::outline;
 use crate::search::rules::problem::Problem;
@@ -26,6 +27,16 @@ fn unclipped(stroke: &Term) -> &Term {
     match stroke.node() {
         Node::Call { function, arguments, .. } if function.name() == "through" => &arguments[1],
         _ => stroke,
+    }
+}
+
+/// `clause` with the picture that its action is cut down to as its clip, which is cheaper to say.
+pub(in crate::search::rules) fn with_its_clip(clause: &Clause) -> Clause {
+    match (clause.stroke.node(), unclipped(&clause.stroke)) {
+        (Node::Call { arguments, .. }, inner) if matches!(inner.node(), Node::Draw(..)) => {
+            Clause { stroke: inner.clone(), clip: Some(arguments[0].clone()), ..clause.clone() }
+        }
+        _ => clause.clone(),
     }
 }
 

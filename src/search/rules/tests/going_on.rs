@@ -61,6 +61,30 @@ fn a_term_of_an_earlier_pass_is_reopened() {
     mends(&program("flipHeight"), &program("flipWidth"));
 }
 
+/// Checks that a filling of `sketch` is right, and has `words` in it.
+#[track_caller]
+fn fills(sketch: &str, truth: &str, words: &str) {
+    let (dream, Program::Rules(sketch)) = (dreamed(truth), written(sketch)) else { panic!("these are rules") };
+    found(&dream, Some(&sketch), &[Branch::Given], |it| is_right(&dream, it) && it.to_string().contains(words));
+}
+
+#[test]
+fn a_given_test_that_the_demonstrations_do_not_need_is_kept() {
+    let program = |way| format!("for each blob where area < 6: paint ray({way}) in grey");
+    fills(&program("?"), &program("north"), "area < 6");
+}
+
+#[test]
+fn a_stroke_that_is_given_without_an_ink_may_get_a_constant() {
+    fills("for each dot: paint stamp(?)", "for each dot: paint stamp(<5.5 ... 55.>)", "stamp");
+}
+
+#[test]
+fn a_clip_is_filled_before_the_stroke_that_it_cuts() {
+    let truth = "for each dot: paint spread(it, ways: corners) in grey on the background within solid(figure)";
+    fills("for each dot: paint spread(it, ways: ?) in ? on the background within ?", truth, "within");
+}
+
 #[test]
 fn given_clauses_on_a_canvas_of_the_wrong_size_lead_nowhere() {
     let dream = dreamed("start from enlarge(input, 2)");

@@ -2,7 +2,7 @@
 
 use super::{Column, Predicate, Vocabulary, carriers, predicates, suggestions};
 use crate::program::prior::Context;
-use crate::program::term::{Items, Term};
+use crate::program::term::{Items, REFERENCE_BITS, TEST_BITS, Term};
 use crate::search::by_price;
 use crate::search::rules::kinds;
 use crate::search::rules::outline::Given;
@@ -150,7 +150,13 @@ impl Vocabulary {
     fn add_tests(&mut self, problem: &Problem, meter: &mut Meter) {
         self.sort();
         let Given { parts: given, is_open } = problem.outline.tests(&self.items);
-        let mut tests: Vec<Predicate> = given.into_iter().map(|it| predicates::given(problem, self, it)).collect();
+        let mut tests: Vec<Predicate> = given.into_iter().map(|it| predicates::given(problem, self, it, 0.0)).collect();
+        let said = problem
+            .outline
+            .leaves
+            .iter()
+            .filter(|(items, it)| is_open && *items == self.items && it.ty() == Type::TRUTH);
+        tests.extend(said.map(|(_, it)| predicates::given(problem, self, it.clone(), TEST_BITS + REFERENCE_BITS)));
         let most = if is_open { self.room * self.stage.tests_per_term } else { 0 };
         tests.extend(predicates::cheapest(self, most, meter));
         self.predicates = tests;

@@ -59,11 +59,11 @@ pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) 
     predicates
 }
 
-/// A test that a sketch gives. It costs the search nothing.
-pub(super) fn given(problem: &Problem, vocabulary: &Vocabulary, term: Term) -> Predicate {
+/// A test that a sketch has spelled out, and that costs the search only `bits`.
+pub(super) fn given(problem: &Problem, vocabulary: &Vocabulary, term: Term, bits: Bits) -> Predicate {
     let mut holds = FixedBitSet::with_capacity(vocabulary.count());
     compare(&vocabulary.facts(problem, &term), Comparison::Is, Against::Constant(1), &mut holds);
-    Predicate { term, compared: None, negated: false, bits: 0.0, holds }
+    Predicate { term, compared: None, negated: false, bits, holds }
 }
 
 /// The likeliest first.

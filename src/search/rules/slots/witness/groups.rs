@@ -31,10 +31,11 @@ pub(super) fn item<'a>(solver: &Solver<'a, '_>, number: usize) -> &'a Item {
     &solver.problem.readers[grid].split(&solver.vocabulary.items).items[index]
 }
 
-/// Whether some of the item is erased.
+/// Whether some of the item is erased, be it by a clause that is known.
 pub(super) fn is_gone(solver: &Solver, number: usize) -> bool {
-    let (item, goal) = (item(solver, number), &solver.problem.goals[solver.vocabulary.locate(number).0]);
-    (goal.erased(&item.scene) & goal.changed).intersects(&item.cells)
+    let grid = solver.vocabulary.locate(number).0;
+    let (scene, goal) = (&solver.problem.readers[grid].scene, &solver.problem.goals[grid]);
+    (goal.erased(scene) & scene.foreground).intersects(&item(solver, number).cells)
 }
 
 /// Groups of cases, the likeliest first, from what each item of the demonstrations could have drawn: the items that
