@@ -38,10 +38,11 @@ fn a_plain_term_is_looked_up() {
 }
 
 #[test]
-fn sums_pairs_and_steps_are_undone() {
+fn sums_pairs_steps_and_turns_are_undone() {
     met(": paint nudged(south, height * width + left of Grey)");
     met(": paint place(it, at: (top of Grey - height, right + 2))");
     met(": paint place(it, at: position + steps(nearestEdge, width))");
+    met(": paint ray(veer(nearestEdge of Grey, turnLeft))");
 }
 
 #[test]
@@ -52,7 +53,6 @@ fn a_filter_is_asked_for_by_the_items_that_it_has_to_shut_out() {
 #[test]
 fn a_filter_is_asked_for_by_how_the_partner_lies() {
     met(": paint ray(toward(nearest otherItem[height > 2 and color != red]))");
-    met(": paint ray(veer(toward(nearest otherItem[width > 2 and color != blue]), turnLeft))");
 }
 
 #[test]

@@ -150,10 +150,16 @@ fn miss(constructor: &str, slot: &str, intended: Program) -> Option<String> {
         let mut tests = dream.task.inputs().skip(DEMONSTRATIONS).zip(&dream.solution);
         tests.all(|(input, output)| programs.iter().take(2).any(|it| it.run(input).contains(output)))
     };
-    let branches = [Branch::Bare, Branch::Pass, Branch::Reopened];
-    let programs = visit_until(&dream.task, None, &branches, 20_000 * TICKS_PER_MILLISECOND, is_right);
-    let best = programs.first().map_or("nothing".into(), ToString::to_string);
-    (!is_right(&programs)).then(|| format!("{intended}\n  came back as {best}"))
+    // On this puzzle `attach` says the same far more briefly, so the action has to be named.
+    let named = written("for each figure where ?: paint fit(?, ?, over: ?, by: ?)");
+    let sketch = match &named {
+        Program::Rules(named) if (constructor, slot) == ("fit", "by") => Some(named),
+        _ => None,
+    };
+    let branches = [Branch::Given, Branch::Bare, Branch::Pass, Branch::Reopened];
+    let programs = visit_until(&dream.task, sketch, &branches, 20_000 * TICKS_PER_MILLISECOND, is_right);
+    let found: Vec<String> = programs.iter().map(Program::to_string).collect();
+    (!is_right(&programs)).then(|| format!("{intended}\n  came back as {found:#?}"))
 }
 
 #[test]

@@ -70,8 +70,8 @@ fn fills(sketch: &str, truth: &str, words: &str) {
 
 #[test]
 fn a_given_test_that_the_demonstrations_do_not_need_is_kept() {
-    let program = |way| format!("for each blob where area < 6: paint ray({way}) in grey");
-    fills(&program("?"), &program("north"), "area < 6");
+    let program = |way| format!("for each blob where 6 > area: paint ray({way}) in grey");
+    fills(&program("?"), &program("north"), "6 > area");
 }
 
 #[test]
