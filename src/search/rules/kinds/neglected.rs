@@ -76,3 +76,28 @@ fn splits(problem: &Problem, items: &Items) -> Option<u64> {
         })
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Task;
+    use crate::program::prior::Prior;
+    use crate::scene::Background;
+    use crate::search::bank::Sources;
+    use crate::search::rules::start::Start;
+
+    #[test]
+    fn a_wide_visit_reaches_kinds_in_scopes_and_in_pictures_and_no_two_are_alike() {
+        let pairs = [
+            ("1110000 1210033 1110003 0000000 0445000", "1110000 1610033 1110003 0000000 0446000"),
+            ("0077700 0072700 0077700 3000000 3300544", "0077700 0076700 0077700 3000000 3300644"),
+        ];
+        let task = Task::drawn(&pairs, "8880 8280 8880 0003");
+        let start = Start::new(&task, Background::Commonest, Sources::of(Prior::compiled().given(&task).into()));
+        let kinds = neglected(&start.problem, &Stage::new(14), &mut Meter::new(Ticks::MAX, usize::MAX));
+        assert!(kinds.iter().any(|(items, _)| items.picture.is_some()));
+        assert!(kinds.iter().any(|(items, _)| items.outer.is_some()));
+        let different: FxHashSet<_> = kinds.iter().filter_map(|(items, _)| splits(&start.problem, items)).collect();
+        assert_eq!(different.len(), kinds.len());
+    }
+}
