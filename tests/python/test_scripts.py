@@ -149,7 +149,9 @@ def test_a_rehearsal_runs_under_the_chosen_limits_and_reports(binary, tmp_path):
         == 100
         == round(100 * score(json.loads((tmp_path / "kept/submission.json").read_text()), solutions))
     )
-    header = json.loads((tmp_path / "kept/submission.journal.jsonl").read_text().splitlines()[0])["run"]
+    records = [json.loads(line) for line in (tmp_path / "kept/submission.journal.jsonl").read_text().splitlines()]
+    assert measures["job silent"] == round(max(it["end"]["silence"] for it in records if "end" in it), 3)
+    header = records[0]["run"]
     assert (header["threads"], header["memory"], header["budget"]) == (1, 512 << 20, 5)
 
 
