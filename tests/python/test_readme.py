@@ -11,7 +11,7 @@ def test_the_readme_leads_with_the_evaluation_figures_of_the_benchmarks() -> Non
     scores = re.findall(r"\| (\d+\.\d+) \|$", lead, re.MULTILINE)
     evaluation = benchmarks.split("## The evaluation sets")[1].split("\n## ")[0]
     assert scores and all(f"| {score} |" in evaluation for score in scores)
-    assert all(
-        words in lead for words in ("ARC-AGI-2 evaluation", "P-ARC", "4e6ff21", "may score lower", "guided development")
-    )
+    unwrapped = " ".join(lead.split())
+    for words in ("ARC-AGI-2 evaluation", "P-ARC", "4e6ff21", "may score lower", "guided development"):
+        assert words in unwrapped
     assert "another machine" not in readme
