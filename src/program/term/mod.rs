@@ -32,7 +32,7 @@ pub(crate) use holes::Change;
 pub(crate) use lists::Lists;
 pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
-pub(crate) use reader::{Operand, Operation, Reader, Use};
+pub(crate) use reader::{Drawing, Operand, Operation, Reader, Use};
 
 /// A well-typed tree. Cloning, hashing and pricing it take no walk.
 #[derive(Clone, Serialize, Deserialize)]

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::agenda::{Branch, Child, Sketch};
+use super::agenda::{Branch, Child, Sketch, Turn};
 use super::kinds;
 use super::problem::Problem;
 use super::stage::{Level, STRIDE};
@@ -14,6 +14,7 @@ use super::visit::Visit;
 use crate::grid::{CLEAR, Grid, Mask, Vector};
 use crate::program::Form;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, Selection};
+use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Bill, Items, Term};
 use crate::scene::Background;
 use crate::search::hash_of;
@@ -41,10 +42,16 @@ const CELL_TICKS: Ticks = 6;
 impl Visit<'_> {
     /// Adds the children of the program that ends with `pass`.
     pub fn follow(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        // A sketch from outside is second-guessed only while it cannot be filled, and not where it says what to fill.
-        let passes = &self.turn.sketch.rules.passes;
-        let says_what = passes.iter().any(Pass::has_holes) && !passes.iter().any(Pass::is_wide_open);
-        let is_borne_out = self.turn.branch == Branch::Given && (self.best_fit.is_some() || says_what);
+        // A sketch from outside is second-guessed only while it cannot be filled.
+        let Turn { branch, sketch, .. } = self.turn;
+        let is_given =
+            *branch == Branch::Given || (*branch == Branch::Sample && !sketch.rules.terms().any(Term::is_wide_open));
+        let (is_borne_out, has_one_hole) =
+            (is_given && self.best_fit.is_some(), sole_hole_type(sketch.rules.terms()).is_some());
+        let paints = matches!(pass, Pass::Paint(_) | Pass::PaintPieces(..)) && !start.problem.goals.is_empty();
+        if paints && !(is_borne_out && has_one_hole) {
+            self.add_parts(start, pass, doubt, meter);
+        }
         if is_borne_out || !start.problem.spend(meter, 20_000) {
             return;
         }
@@ -168,8 +175,7 @@ impl Visit<'_> {
         if self.turn.branch == Branch::Bare {
             self.add_backgrounds();
         }
-        let open = self.sketch(start, [Pass::any()], 0.0);
-        self.children.extend((0..self.stage.samples as u32).map(|number| sample(&open, number, lightness)));
+        self.add_samples(&self.sketch(start, [Pass::any()], 0.0));
         if self.stage.listing == 0 {
             return;
         }
@@ -185,6 +191,11 @@ impl Visit<'_> {
             self.add_clips(start, &Pass::any(), &start.problem, meter);
         }
         self.add_first_passes(start, meter);
+    }
+
+    pub fn add_samples(&mut self, sketch: &Sketch) {
+        let lightness = -self.turn.weight.log2();
+        self.children.extend((0..self.stage.samples as u32).map(|number| sample(sketch, number, lightness)));
     }
 
     fn add_backgrounds(&mut self) {
@@ -209,7 +220,7 @@ fn with_an_earlier_hole(start: &Start, pass: &Pass) -> Vec<Rules> {
     let mut sketches = Vec::new();
     for (number, earlier) in start.passes().iter().enumerate() {
         for place in 0..earlier.clone().terms_mut().len() {
-            let mut rules = start.followed_by([pass.clone()]);
+            let mut rules = start.followed_by([pass].into_iter().chain(&start.closing).cloned());
             let term = rules.passes[number].terms_mut().swap_remove(place);
             *term = Term::hole(term.ty());
             sketches.push(rules);

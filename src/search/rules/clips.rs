@@ -36,6 +36,10 @@ impl Visit<'_> {
             };
             let sketch = self.sketch(start, [pass.with_clauses(pass.clauses().iter().map(within).collect())], 0.0);
             let key = hash_of(&sketch.rules);
+            // A clip that is the only hole has been tried in turn.
+            if !sketch.rules.terms().any(Term::has_holes) {
+                return;
+            }
             match is_given {
                 true => self.add(Branch::Given, sketch, key, self.turn.outlook + (rank as Bits - 1.5) / 4.0),
                 false => self.add(Branch::Kind, sketch, key, *RATING_WEIGHT * bits - 2.0 * self.turn.weight.log2()),

@@ -6,6 +6,7 @@
 
 use std::rc::Rc;
 
+use super::agenda::Branch;
 use super::canvases::{self, Canvases};
 use super::outline::{self, Outline};
 use super::stage::STRIDE;
@@ -36,11 +37,18 @@ impl Visit<'_> {
     /// Searches for the programs that begin as `start` does, and end with some filling of `passes`.
     pub fn fill(&mut self, start: &Start, passes: &[Pass], meter: &mut Meter) {
         let Some((pass, rest)) = passes.split_first() else { return };
-        if let Some(ty) = sole_hole_type(passes.iter().flat_map(Pass::terms)) {
+        if let Some(ty) =
+            sole_hole_type(passes.iter().flat_map(Pass::terms)).filter(|_| self.turn.branch != Branch::Part)
+        {
             self.substitute(start, passes, ty, meter);
         }
         match pass {
             _ if !pass.has_holes() => self.go_on(start, pass.clone(), 0, rest, meter),
+            Pass::Paint(_)
+                if let ([Pass::Start(canvas @ Canvas::Picture(_))], []) = (rest, &start.problem.goals[..]) =>
+            {
+                self.paint_before(start, pass, canvas, meter);
+            }
             _ if pass.is_wide_open() => self.fill_any(start, rest, meter),
             Pass::Paint(_) | Pass::Repeat(_) => self.paint(start, pass, rest, meter),
             Pass::PaintPieces(clauses, sketched) => {
@@ -80,6 +88,20 @@ impl Visit<'_> {
         }
         if is_plain && meter.running() {
             self.branch_out(start, meter);
+        }
+    }
+
+    /// Fills a `pass` that only a last canvas brings to the outputs' sizes. If that has holes, it is chosen first.
+    fn paint_before(&mut self, start: &Start, pass: &Pass, sketched: &Canvas, meter: &mut Meter) {
+        if !sketched.terms().into_iter().any(Term::has_holes) {
+            return start.before(self.task, sketched).iter().for_each(|start| self.paint(start, pass, &[], meter));
+        }
+        let mut canvases = self.canvases(start, sketched, meter);
+        canvases.retain(|canvas| start.problem.spend(meter, 0) && start.before(self.task, canvas).is_some());
+        for (rank, canvas) in canvases.into_iter().enumerate() {
+            let sketch = self.sketch(start, [pass.clone(), Pass::Start(canvas)], 0.0);
+            let key = hash_of(&sketch.rules);
+            self.add(self.turn.branch, sketch, key, self.turn.outlook + rank as Bits - 0.5);
         }
     }
 

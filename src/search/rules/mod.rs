@@ -9,6 +9,7 @@
 //! (`canvases`). Lines that find their own way are grown cell by cell (`growth`).
 
 mod agenda;
+mod audition;
 mod canvases;
 mod children;
 mod clips;
@@ -20,6 +21,7 @@ mod growth;
 mod kinds;
 mod outline;
 mod painting;
+mod parts;
 mod pictures;
 mod problem;
 mod slots;

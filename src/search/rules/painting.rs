@@ -25,15 +25,15 @@ tunable! {
 }
 
 /// A pass with holes, taken apart.
-struct Gap<'a> {
-    pass: &'a Pass,
-    above: &'a [Clause],
-    open: Vec<Clause>,
-    below: Vec<Clause>,
+pub(super) struct Gap<'a> {
+    pub pass: &'a Pass,
+    pub above: &'a [Clause],
+    pub open: Vec<Clause>,
+    pub below: Vec<Clause>,
 }
 
 impl<'a> Gap<'a> {
-    fn of(pass: &'a Pass) -> Gap<'a> {
+    pub fn of(pass: &'a Pass) -> Gap<'a> {
         let (above, others) = pass.clauses().split_at(pass.clauses().iter().take_while(|it| !it.has_holes()).count());
         let (open, below) = others.iter().cloned().partition(Clause::has_holes);
         Gap { pass, above, open, below }
@@ -74,6 +74,12 @@ impl Visit<'_> {
         if budget < *cover::LEAST_CLAUSE_BITS {
             return;
         }
+        if rest.is_empty() {
+            self.ask_for_the_part(start, &gap, &problem, meter);
+        }
+        if self.turn.branch == Branch::Part {
+            return;
+        }
         let covers = cover::search(&problem, &self.stage, budget, meter);
         self.visited += covers.drawn;
         let complete: Vec<_> = covers.complete.iter().map(|it| self.offer_cover(start, &gap, it, meter)).collect();
@@ -89,6 +95,7 @@ impl Visit<'_> {
             self.add_clips(start, sketched, &problem, meter);
         }
         if self.turn.branch == Branch::Given && !sketched.is_wide_open() {
+            self.add_samples(&self.turn.sketch);
             for cover in covers.of_classes.iter().chain(covers.partial().take(followed)) {
                 self.write_in(start, &gap, &problem, cover, meter);
             }
@@ -117,8 +124,10 @@ impl Visit<'_> {
         let mut offer = |clauses: &[Clause]| {
             let (pass, doubt) = (gap.closed_by(clauses), cover.doubt + unkept_bits(clauses, &gap.open));
             // A cover is of one round of painting, and knows nothing of what lies outside a clip.
-            let is_as_judged =
-                clauses.iter().eq(cover.clauses()) && !matches!(pass, Pass::Repeat(_)) && !gap.is_clipped();
+            let is_as_judged = clauses.iter().eq(cover.clauses())
+                && !matches!(pass, Pass::Repeat(_))
+                && !gap.is_clipped()
+                && start.closing.is_none();
             let corrections =
                 if is_as_judged { cover.total_bits() - cover.bits } else { self.corrections(start, &pass) };
             self.offer(start, &pass, doubt, corrections, meter);

@@ -11,6 +11,7 @@ use crate::grid::{CLEAR, Color, Grid, Mask};
 use crate::program::term::{Items, Reader};
 use crate::scene::Scene;
 use crate::search::bank::{Bank, Sources};
+use crate::search::hash_of;
 use crate::value::bits::Bits;
 use crate::value::correction;
 use crate::work::{Meter, Ticks};
@@ -26,8 +27,12 @@ pub(super) struct Problem {
     pub ratings: Rc<Ratings>,
     pub outline: Outline,
     /// Shared by the problems with these grids, unless an outline asks for other terms.
-    bank: Rc<RefCell<Bank>>,
+    bank: SharedBank,
+    /// The first bank with leaves for these grids, by a hash of those. It is that of the sketch which is visited most.
+    with_leaves: Rc<OnceCell<(u64, SharedBank)>>,
 }
+
+type SharedBank = Rc<RefCell<Bank>>;
 
 /// What the visits have found out about the kinds of item.
 #[derive(Default)]
@@ -83,9 +88,9 @@ impl Goal {
 
 impl Problem {
     pub fn new(readers: Rc<[Reader]>, goals: Vec<Goal>, demonstrations: usize, sources: Sources) -> Problem {
-        let (outer_bytes, ratings, outline) = Default::default();
+        let (outer_bytes, ratings, outline, with_leaves) = Default::default();
         let bank = Rc::new(Bank::new(readers.clone(), demonstrations, sources).into());
-        Problem { readers, goals, demonstrations, outer_bytes, ratings, outline, bank }
+        Problem { readers, goals, demonstrations, outer_bytes, ratings, outline, bank, with_leaves }
     }
 
     /// Another problem of the same task, to be worked on while this one is held.
@@ -93,7 +98,10 @@ impl Problem {
         let sources = self.bank().sources.plain();
         let other = Problem::new(readers, goals, self.demonstrations, sources);
         match Rc::ptr_eq(&other.readers, &self.readers) {
-            true => Problem { outer_bytes: self.outer_bytes.clone(), bank: self.bank.clone(), ..other },
+            true => {
+                let (bank, with_leaves) = (self.bank.clone(), self.with_leaves.clone());
+                Problem { outer_bytes: self.outer_bytes.clone(), bank, with_leaves, ..other }
+            }
             false => Problem { outer_bytes: self.bytes().into(), ..other },
         }
     }
@@ -103,8 +111,11 @@ impl Problem {
         let mut problem = Problem { ratings, ..self.further(self.readers.clone(), goals) };
         if !outline.repertoire.is_whole() || !outline.leaves.is_empty() {
             let (repertoire, leaves) = (outline.repertoire.clone(), outline.leaves.clone());
+            let (key, is_whole) = (hash_of(&leaves), repertoire.is_whole());
             let sources = Sources { repertoire, leaves, ..self.bank().sources.plain() };
-            problem.bank = Rc::new(Bank::new(self.readers.clone(), self.demonstrations, sources).into());
+            let fresh = || Rc::new(Bank::new(self.readers.clone(), self.demonstrations, sources.clone()).into());
+            let kept = is_whole.then(|| self.with_leaves.get_or_init(|| (key, fresh()))).filter(|kept| kept.0 == key);
+            problem.bank = kept.map_or_else(fresh, |kept| kept.1.clone());
             problem.outer_bytes.set(self.outer_bytes.get() + self.bank().bytes());
         }
         Problem { outline, ..problem }
@@ -141,7 +152,9 @@ impl Problem {
     }
 
     pub fn own_bytes(&self) -> usize {
-        self.readers.iter().map(Reader::bytes).sum::<usize>() + self.bank.borrow().bytes()
+        let kept = self.with_leaves.get().map(|kept| &kept.1).filter(|kept| !Rc::ptr_eq(kept, &self.bank));
+        let banks = kept.into_iter().chain([&self.bank]).map(|bank| bank.borrow().bytes());
+        self.readers.iter().map(Reader::bytes).chain(banks).sum()
     }
 
     /// Whether each grid has just one colour, as a new canvas does.

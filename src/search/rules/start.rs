@@ -23,13 +23,16 @@ pub(super) struct Start {
     pub problem: Problem,
     /// The cells that were wrong on the first grids to have the outputs' sizes. Undoing a pass is no progress.
     pub first_wrong: i32,
+    /// A canvas that follows the passes which are sought, and that the goals were traced back through.
+    pub closing: Option<Pass>,
 }
 
 impl Start {
     pub fn new(task: &Task, background: Background, sources: Sources) -> Start {
         let readers: Rc<[Reader]> = task.givens().map(|given| Reader::new(given, background.of(given.input))).collect();
         let problem = Problem::new(readers.clone(), goals(task, &[], &readers), task.demonstrations().len(), sources);
-        Start { rules: Rules { background, passes: Vec::new() }, first_wrong: problem.changed_cells(), problem }
+        let rules = Rules { background, passes: Vec::new() };
+        Start { rules, first_wrong: problem.changed_cells(), problem, closing: None }
     }
 
     pub fn passes(&self) -> &[Pass] {
@@ -38,7 +41,10 @@ impl Start {
 
     /// Tells this start from the others of its task.
     pub fn key(&self) -> u64 {
-        hash_of(&self.rules)
+        match &self.closing {
+            Some(closing) => hash_of((&self.rules, closing)),
+            None => hash_of(&self.rules),
+        }
     }
 
     pub fn followed_by(&self, passes: impl IntoIterator<Item = Pass>) -> Rules {
@@ -47,7 +53,7 @@ impl Start {
 
     /// The whole program, if `pass` is the last to be searched for.
     pub fn with(&self, pass: Pass) -> Rules {
-        let mut rules = self.followed_by([pass]);
+        let mut rules = self.followed_by([pass].into_iter().chain(self.closing.clone()));
         rules.passes.extend(is_boundless(&rules.passes).then(trimming));
         rules
     }
@@ -59,9 +65,10 @@ impl Start {
 
     /// What it makes of one of the problem's grids.
     pub fn result(&self, pass: &Pass, reader: &Reader) -> Option<Grid> {
-        match pass.apply(reader) {
-            Some(grid) if is_boundless(&self.rules.passes) => trimming().apply(&reader.onward(&grid)),
-            grid => grid,
+        let grid = pass.apply(reader)?;
+        match self.closing.clone().or_else(|| is_boundless(&self.rules.passes).then(trimming)) {
+            Some(last) => last.apply(&reader.onward(&grid)),
+            None => Some(grid),
         }
     }
 
@@ -77,7 +84,7 @@ impl Start {
         let rules = self.followed_by([pass]);
         let problem = self.problem.further(readers.clone(), goals(task, &rules.passes, &readers));
         let first_wrong = if self.problem.goals.is_empty() { problem.changed_cells() } else { self.first_wrong };
-        Some(Start { rules, first_wrong, problem })
+        Some(Start { rules, first_wrong, problem, closing: None })
     }
 
     /// A canvas whose size follows from what is painted. `None` if that could not give the outputs' sizes.
@@ -92,12 +99,22 @@ impl Start {
 
     /// The same grids, to be painted so that `extraction` makes the outputs of them.
     pub fn through(&self, task: &Task, extraction: &Extraction) -> Option<Start> {
+        self.traced(task, |reader, output| tracing::wanted(extraction, reader, output))
+    }
+
+    /// The same for a canvas, which then ends the program.
+    pub fn before(&self, task: &Task, canvas: &Canvas) -> Option<Start> {
+        let start = self.traced(task, |reader, output| tracing::wanted_by(canvas, reader, output))?;
+        Some(Start { closing: Some(Pass::Start(canvas.clone())), ..start })
+    }
+
+    fn traced(&self, task: &Task, wanted: impl Fn(&Reader, &Grid) -> Option<Grid>) -> Option<Start> {
         let goal = |(reader, pair): (&Reader, &Demonstration)| {
-            Some(Goal::new(&reader.scene.grid, tracing::wanted(extraction, reader, &pair.output)?))
+            Some(Goal::new(&reader.scene.grid, wanted(reader, &pair.output)?))
         };
         let goals = self.problem.readers.iter().zip(task.demonstrations()).map(goal).collect::<Option<_>>()?;
         let problem = self.problem.further(self.problem.readers.clone(), goals);
-        Some(Start { rules: self.rules.clone(), first_wrong: problem.changed_cells(), problem })
+        Some(Start { rules: self.rules.clone(), first_wrong: problem.changed_cells(), problem, closing: None })
     }
 
     /// What is left for clauses that go under some and over others. If any are `clipped`, only within their clips.

@@ -10,11 +10,13 @@ use crate::program::{Form, Program};
 use crate::search::hash_of;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
-use crate::work::{Meter, Stop};
+use crate::work::{Meter, Stop, Ticks};
 
 tunable! {
     /// A sketch from outside has few fillings, so a second attempt may be this much dearer still.
     const GIVEN_SLACK_BITS: Bits = 20.0;
+    /// The work of finding parts to open, against that of listing.
+    const AUDITIONING: f64 = 2.0;
 }
 
 pub(super) struct Visit<'a> {
@@ -24,6 +26,8 @@ pub(super) struct Visit<'a> {
     pub stage: Stage,
     /// The strokes, canvases and terms that were tried.
     pub visited: u64,
+    /// The work that is left for finding parts to open.
+    pub auditioning: Ticks,
     /// Set if no visit at any level could fill the sketch.
     pub is_void: bool,
     agenda: &'a Agenda,
@@ -35,7 +39,19 @@ impl<'a> Visit<'a> {
     pub fn new(task: &'a Task, prior: &'a TaskPrior, agenda: &'a Agenda, turn: &'a Turn) -> Visit<'a> {
         let (mut stage, best_fit) = (Stage::with_head_start(turn.level, turn.branch.head_start()), turn.best_fit);
         stage.slack_bits += if turn.branch == Branch::Given { *GIVEN_SLACK_BITS } else { 0.0 };
-        Visit { task, prior, turn, stage, visited: 0, is_void: false, agenda, best_fit, children: Vec::new() }
+        let auditioning = (*AUDITIONING * stage.listing as f64) as Ticks;
+        Visit {
+            task,
+            prior,
+            turn,
+            stage,
+            auditioning,
+            visited: 0,
+            is_void: false,
+            agenda,
+            best_fit,
+            children: Vec::new(),
+        }
     }
 
     /// Searches, and hands the sketch back with its children. Returns how much was tried.
@@ -85,7 +101,10 @@ impl<'a> Visit<'a> {
 
     /// The sketch that goes on from `start` with `passes`, in which there is this much more `doubt`.
     pub fn sketch(&self, start: &Start, passes: impl IntoIterator<Item = Pass>, doubt: Bits) -> Sketch {
-        Sketch { doubt: self.turn.sketch.doubt + doubt, ..start.followed_by(passes).into() }
+        Sketch {
+            doubt: self.turn.sketch.doubt + doubt,
+            ..start.followed_by(passes.into_iter().chain(start.closing.clone())).into()
+        }
     }
 
     /// What `question` makes of the prior, which is paid for by the lists that it has to work out.

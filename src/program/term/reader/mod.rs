@@ -22,7 +22,7 @@ use crate::scene::{Scene, Split};
 use crate::value::fact::{Fact, Facts, UNDEFINED};
 use crate::value::{Interned, Value};
 use crate::work::Ticks;
-pub(crate) use drawing::Use;
+pub(crate) use drawing::{Drawing, Use};
 pub(crate) use operating::{Operand, Operation};
 
 /// A grid, and all that has been worked out about it so far.

@@ -19,6 +19,8 @@ pub(in crate::search::rules) enum Branch {
     Clauses,
     /// A program with a clause or an earlier term open again.
     Reopened,
+    /// A program with one part open, which could put it right.
+    Part,
     /// A program that is not right yet, and a further pass.
     Pass,
     /// A first pass that no output bears out.
@@ -38,6 +40,7 @@ tunable! {
     const CANVAS: f64 = 0.9;
     const CLAUSES: f64 = 0.15;
     const REOPENED: f64 = 0.6;
+    const PART: f64 = 0.5;
     const PASS: f64 = 0.45;
     const FIRST_PASS: f64 = 0.2;
     const KIND: f64 = 0.2;
@@ -48,9 +51,9 @@ tunable! {
 }
 
 impl Branch {
-    pub const ALL: [Branch; 11] = {
+    pub const ALL: [Branch; 12] = {
         use Branch::*;
-        [Given, Bare, Blank, Canvas, Clauses, Reopened, Pass, FirstPass, Kind, Sample, Background]
+        [Given, Bare, Blank, Canvas, Clauses, Reopened, Part, Pass, FirstPass, Kind, Sample, Background]
     };
 
     /// Of the work up to `allotment`.
@@ -63,6 +66,7 @@ impl Branch {
             Branch::Canvas => *CANVAS,
             Branch::Clauses => grown * *CLAUSES,
             Branch::Reopened => grown * *REOPENED,
+            Branch::Part => grown * *PART,
             Branch::Pass => grown * *PASS,
             Branch::FirstPass => grown * *FIRST_PASS,
             Branch::Kind => grown * *KIND,

@@ -1,7 +1,7 @@
-//! Traces an output back through an extraction, so that each of its cells is an example for painting the input.
+//! Traces an output back through an extraction or a canvas, so that each of its cells is an example for painting the input.
 
-use crate::grid::{CLEAR, Color, Grid, Vector};
-use crate::program::rules::Extraction;
+use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
+use crate::program::rules::{Canvas, Extraction};
 use crate::program::term::Reader;
 
 /// What the grid has to look like for `extraction` to make `output` of it, clear where that does not matter.
@@ -36,4 +36,33 @@ pub(in crate::search::rules) fn wanted(extraction: &Extraction, reader: &Reader,
     painted.draw(Vector::ZERO, &wanted);
     reader.scene.charge(150 * output.cells().len() as u64);
     (extraction.apply_painted(reader, painted).as_ref() == Some(output)).then_some(wanted)
+}
+
+/// The same for a canvas that only moves cells about: all of them, or those within the bounds of the foreground.
+pub(in crate::search::rules) fn wanted_by(canvas: &Canvas, reader: &Reader, output: &Grid) -> Option<Grid> {
+    let (grid, scene) = (&reader.scene.grid, &reader.scene);
+    let made_of = |grid: &Grid| {
+        let next = reader.onward(grid);
+        let made = canvas.apply(&next).filter(|made| made.size() == output.size());
+        scene.charge(next.take_effort() + 20 * (100 + grid.cells().len() + output.cells().len()) as u64);
+        made
+    };
+    let digits: Vec<Color> = (0..CLEAR).filter(|&color| color != scene.background).collect();
+    let traced = |cells: Vec<Vector>| {
+        let mut numbers: Vec<Option<usize>> = vec![Some(0); output.cells().len()];
+        for unit in (0..=cells.len().checked_ilog(digits.len())?).map(|power| digits.len().pow(power)) {
+            let mut marked = grid.clone();
+            cells.iter().enumerate().for_each(|(number, &at)| marked[at] = digits[number / unit % digits.len()]);
+            for (number, color) in numbers.iter_mut().zip(made_of(&marked)?.cells()) {
+                *number = number.zip(digits.binary_search(color).ok()).map(|(number, digit)| number + unit * digit);
+            }
+        }
+        let (mut wanted, mut painted) = (Grid::filled(grid.size(), CLEAR), grid.clone());
+        let sources = numbers.into_iter().map(|number| cells.get(number?)).zip(output.cells());
+        sources.filter_map(|(at, color)| Some((*at?, *color))).for_each(|(at, color)| wanted[at] = color);
+        painted.draw(Vector::ZERO, &wanted);
+        (made_of(&painted)? == *output).then_some(wanted)
+    };
+    let frame = scene.foreground.bounds().map(|(corner, size)| Mask::rectangle(corner, size));
+    [scene.whole].into_iter().chain(frame).find_map(|cells| traced(cells.cells().collect()))
 }

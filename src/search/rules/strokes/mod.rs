@@ -33,6 +33,8 @@ tunable! {
     /// An action that the sketch names is read for so many times the usual work, up to this part of the work ahead.
     const NAMED_READING: f64 = 3.0;
     const NAMED_PART: f64 = 0.25;
+    /// The same for an open stroke, where the sketch says how many clauses there are.
+    const OPEN_READING: f64 = 2.0;
 }
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
@@ -107,6 +109,9 @@ impl Proposals {
         // A short job has more to gain from finishing its visit.
         let reading = match (is_named, problem.outline.kinds().is_empty()) {
             (true, _) => (*NAMED_READING * reading).min(*NAMED_PART * meter.ahead() as f64),
+            _ if problem.outline.clause_count().is_some() => {
+                (*OPEN_READING * reading).min(*NAMED_PART * meter.ahead() as f64)
+            }
             (false, is_any_kind) => reading.min(meter.ahead() as f64 / if is_any_kind { 40.0 } else { 8.0 }),
         } as Ticks;
         if reading > *LEAST_READING && (is_open || is_named) {

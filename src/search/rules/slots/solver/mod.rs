@@ -66,7 +66,7 @@ pub(super) struct Solver<'a, 'm> {
     pub problem: &'a Problem,
     pub vocabulary: &'a Vocabulary,
     shelves: FxHashMap<Type, Shelf>,
-    meter: &'a mut Meter<'m>,
+    pub meter: &'a mut Meter<'m>,
     limit: Ticks,
     /// What `encourage` may still add.
     bonus: Ticks,

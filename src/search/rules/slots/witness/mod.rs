@@ -1,5 +1,6 @@
 //! Witnesses: what the outputs show of how each constructor was used.
 
+mod building;
 mod copies;
 mod figures;
 mod fitting;
@@ -38,11 +39,13 @@ enum Finds {
     Constructor(&'static str),
     Shorthands,
     Folds,
+    /// Any that are made of others.
+    Built,
     /// Those of the sketch, with other terms in their slots.
     Sketched,
 }
 
-const ALL: [(Finds, Read); 14] = [
+const ALL: [(Finds, Read); 15] = [
     (Finds::Constructor("remap"), remapping::remaps),
     (Finds::Sketched, reopening::sketched),
     (Finds::Folds, folding::folds),
@@ -57,6 +60,7 @@ const ALL: [(Finds, Read); 14] = [
     (Finds::Constructor("line"), figures::lines),
     (Finds::Constructor("repeat"), reopening::repeats),
     (Finds::Constructor("spread"), reopening::spreads),
+    (Finds::Built, building::built),
 ];
 
 /// The witnesses of the strokes that `outline` allows for `items`, each with its weight in the work. Where nearly
@@ -65,19 +69,28 @@ pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -
     tunable! {
         /// The weight of a witness whose action the sketch names, against that of another.
         const NAMED_WEIGHT: Ticks = 8;
+        /// That of building strokes, where the sketch does not say how many clauses there are, and where it does.
+        const BUILT_WEIGHT: Ticks = 2;
+        const SOUGHT_BUILT_WEIGHT: Ticks = 12;
     }
     let strokes = outline.strokes(items);
     let is_called = |finds: &Finds, is_wanted: &dyn Fn(Named<Action>) -> bool| match finds {
         Finds::Constructor(name) => Named::find(name).is_some_and(is_wanted),
         Finds::Shorthands => Named::<Action>::all().filter(|it| it.meaning != Meaning::Constructor).any(is_wanted),
         Finds::Folds => false,
-        Finds::Sketched => !strokes.parts.is_empty(),
+        Finds::Sketched | Finds::Built => !strokes.parts.is_empty(),
     };
     let weighed = |(finds, read): &(Finds, Read)| {
         let is_named = is_called(finds, &|action| outline.names_action(items, action));
-        let is_open =
-            matches!(finds, Finds::Folds) || is_called(finds, &|action| outline.repertoire.has(action.name()));
-        (is_named || (strokes.is_open && is_open)).then_some((*read, if is_named { *NAMED_WEIGHT } else { 1 }))
+        let is_open = matches!(finds, Finds::Folds | Finds::Built)
+            || is_called(finds, &|action| outline.repertoire.has(action.name()));
+        let weight = match finds {
+            Finds::Built if outline.clause_count().is_some() => *SOUGHT_BUILT_WEIGHT,
+            Finds::Built => *BUILT_WEIGHT,
+            _ if is_named => *NAMED_WEIGHT,
+            _ => 1,
+        };
+        (weight > 0 && (is_named || (strokes.is_open && is_open))).then_some((*read, weight))
     };
     ALL[..if is_credulous { 2 } else { ALL.len() }].iter().filter_map(weighed).collect()
 }

@@ -1,0 +1,308 @@
+//! Built strokes: one that is nearly right is given to a function, has an inner part read off anew, or is cut down to
+//! a picture. Whatever then explains more is built on in turn.
+
+use rustc_hash::FxHashSet;
+
+use super::Sightings;
+use super::figures::edge_origins;
+use crate::grid::Mask;
+use crate::program::prior::{Context, Menu, Production};
+use crate::program::rules::{Clause, Reach, Selection};
+use crate::program::term::{Node, Term};
+use crate::search::bank::EntryId;
+use crate::search::rules::audition::{Audition, Mark, Needs, opened, with_slot};
+use crate::search::rules::slots::draft::Draft;
+use crate::search::rules::slots::solver::{Effort, Solver};
+use crate::search::{Shortlist, by_price, hash_of};
+use crate::tuning::tunable;
+use crate::value::bits::Bits;
+use crate::value::fact::{self, Fact};
+use crate::value::{Type, Value};
+use crate::work::Ticks;
+
+tunable! {
+    /// What a spoilt cell counts against a stroke that is to be cut down. Against any other it counts two.
+    const AMPLE_SPOILING: f32 = 0.2;
+    /// Strokes go by their price and this, for each cell that they explain.
+    const BUILT_BASE_BITS: Bits = 40.0;
+    /// The parts of the work that is left for rating the likeliest strokes, for building on one, and for one audition.
+    const SEEDING: f64 = 0.15;
+    const ONE_BUILDING: f64 = 0.3;
+    const ONE_AUDITION: f64 = 0.1;
+    /// The pictures that are tried as a function's other argument.
+    const OPERANDS: usize = 8;
+    /// The same in a slot of an action that the sketch names.
+    const NAMED_PICTURES: usize = 60;
+    /// The holes in one stroke that are solved.
+    const SOLVED: usize = 3;
+    /// Building does not begin without the work to rate so many strokes.
+    const LEAST_RATINGS: Ticks = 300;
+}
+const KEPT: usize = 6;
+const USUAL_CONSTANTS: usize = 32;
+
+pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
+    let (problem, vocabulary) = (solver.problem, solver.vocabulary);
+    let rating_ticks = 10_000 + 1000 * vocabulary.shown as Ticks;
+    if solver.left() < *LEAST_RATINGS * rating_ticks {
+        return;
+    }
+    let said =
+        problem.outline.leaves.iter().filter(|(items, it)| *items == vocabulary.items && it.ty() == Type::PICTURE);
+    let said: Vec<Term> = said.map(|it| it.1.clone()).collect();
+    let (hole, most) = (vocabulary.hole(problem, stroke_context(), Type::PICTURE), solver.left() / rating_ticks);
+    let is_open = problem.outline.strokes(&vocabulary.items).is_open;
+    let most = if is_open { (*SEEDING * most as f64) as usize } else { 1 };
+    let likeliest = vocabulary.likeliest(problem, hole, most, solver.meter);
+    let operands = solver.likeliest(Context::ANYWHERE, Type::PICTURE, *OPERANDS);
+    let mut builder = Builder {
+        audition: Audition::new(problem, &problem.goals, &vocabulary.items),
+        operands: operands.iter().map(|it| it.term.clone()).chain(said.iter().take(*OPERANDS).cloned()).collect(),
+        best: [Shortlist::new(KEPT), Shortlist::new(KEPT)],
+        is_open,
+        solver,
+    };
+    let sketched = problem.outline.clauses_on(&vocabulary.items).filter_map(|clause| emptied(&clause.stroke));
+    let seeds: Vec<Term> = borne_out.iter().chain(&said).chain(&*strokes).cloned().chain(likeliest).collect();
+    builder.climb(seeds, sketched.collect());
+    strokes.extend(builder.best[0].iter().filter(|it| !strokes.contains(it)).cloned().collect::<Vec<_>>());
+}
+
+/// An action with holes, without the slots that have those. `None` if it cannot do without.
+fn emptied(stroke: &Term) -> Option<Term> {
+    let (Node::Draw(action, terms), true) = (stroke.node(), stroke.has_holes()) else { return None };
+    let whole = |term: &Option<Term>| term.clone().filter(|term| !term.has_holes());
+    Term::try_from(Node::Draw(*action, terms.iter().map(whole).collect())).ok()
+}
+
+fn stroke_context() -> Context {
+    Context::of_clause("stroke")
+}
+
+struct Builder<'a, 's, 'm> {
+    solver: &'a mut Solver<'s, 'm>,
+    audition: Audition<'s>,
+    /// Whether a stroke may be any, and not only one of the actions that the sketch names.
+    is_open: bool,
+    operands: Vec<Term>,
+    /// Those that explain most for their price, and the same if spoiling counts for little.
+    best: [Shortlist<Term>; 2],
+}
+
+impl Builder<'_, '_, '_> {
+    /// Builds on those that are `sketched`, and then on the best so far, for as long as there is work.
+    fn climb(&mut self, seeds: Vec<Term>, sketched: Vec<Term>) -> Option<()> {
+        for seed in &seeds {
+            if seed.ty() == Type::PICTURE && (self.is_open || self.named(seed).is_some()) {
+                self.rated(seed)?;
+            }
+        }
+        sketched.iter().try_for_each(|stroke| self.build_on(stroke))?;
+        let mut done = FxHashSet::from_iter(sketched);
+        for list in [0, 0, 1].into_iter().cycle().take(6 * KEPT) {
+            let next = self.best[list].iter().find(|stroke| done.insert((*stroke).clone())).cloned();
+            next.map_or(Some(()), |stroke| self.build_on(&stroke))?;
+        }
+        Some(())
+    }
+
+    /// The one clause that is sought and has the action of `stroke`.
+    fn named(&self, stroke: &Term) -> Option<&Clause> {
+        let Node::Draw(action, _) = stroke.node() else { return None };
+        let has_it = |it: &&Clause| it.has_holes() && matches!(it.stroke.node(), Node::Draw(own, _) if own == action);
+        self.solver.problem.outline.clauses_on(&self.solver.vocabulary.items).find(has_it)
+    }
+
+    /// `stroke` with what the sketch says of its clause.
+    fn clause(&self, stroke: Term) -> Clause {
+        let items = &self.solver.vocabulary.items;
+        let mut open = self.solver.problem.outline.clauses_on(items).filter(|it| it.stroke.is_hole());
+        let only = open.next().filter(|it| !it.is_wide_open() && open.next().is_none());
+        let is_sole = self.solver.problem.outline.clause_count() == Some(1);
+        match self.named(&stroke).or(only).filter(|it| is_sole && it.selection.items == *items) {
+            Some(sought) => Clause { stroke, ..sought.clone() },
+            None => {
+                let selection = Selection { items: items.clone(), tests: vec![Term::hole(Type::TRUTH)] };
+                Clause::new(selection, stroke, Some(Term::hole(Type::COLOR)), Reach::All)
+            }
+        }
+    }
+
+    /// The cells that `marks` explain, less those that they spoil at this weight. A test may shut out the harmful ones.
+    fn merit(&self, stroke: &Term, marks: &[Mark], spoiling: f32) -> f32 {
+        let is_choosy = self.clause(stroke.clone()).selection.tests.iter().any(Term::has_holes);
+        let net = |right: &Mask, spoilt: &Mask| right.count() as f32 - spoiling * spoilt.count() as f32;
+        let of_grid = |marks: &[Mark]| {
+            let drawing = marks.iter().filter(|it| !is_choosy || net(&it.right, &it.spoilt) > 0.0);
+            let (right, spoilt) =
+                drawing.fold((Mask::EMPTY, Mask::EMPTY), |(right, spoilt), it| (right | it.right, spoilt | it.spoilt));
+            net(&right, &spoilt)
+        };
+        self.audition.ranges.iter().map(|range| of_grid(&marks[range.clone()])).sum()
+    }
+
+    /// Keeps `stroke` if it is among the best. `None` if the work has run out.
+    fn rated(&mut self, stroke: &Term) -> Option<Vec<Mark>> {
+        let marks = self.audition.marks(&[self.clause(stroke.clone())]);
+        for (list, spoiling) in [2.0, *AMPLE_SPOILING].into_iter().enumerate() {
+            let merit = self.merit(stroke, &marks, spoiling);
+            let bits = (*BUILT_BASE_BITS + stroke.bits()) / merit;
+            if merit > 0.0 && bits < self.best[list].bar() {
+                self.best[list].offer(bits, hash_of(&marks), || stroke.clone());
+            }
+        }
+        self.solver.spend(2000 + 100 * marks.len() as Ticks).then_some(marks)
+    }
+
+    fn build_on(&mut self, stroke: &Term) -> Option<()> {
+        let (marks, floor) = (self.rated(stroke)?, ((1.0 - *ONE_BUILDING) * self.solver.left() as f64) as Ticks);
+        let (own, mut hopeful, mut calls) = (self.merit(stroke, &marks, 2.0).max(0.0), Vec::new(), Vec::new());
+        if self.is_open {
+            self.cut_down(stroke, &marks)?;
+            calls = self.calls_on(stroke);
+        }
+        let others = self.with_other_pictures(stroke).into_iter().map(|it| (it, None));
+        // Vectors are too many to try, and `place` has a witness of its own.
+        let sketches = opened(stroke).into_iter().filter(|it| it.holes() != [Type::VECTOR]);
+        for (sketch, constants) in sketches.map(|it| (it, None)).chain(others).chain(calls) {
+            let Some(&ty) = sketch.holes().first().filter(|_| self.solver.left() > floor) else {
+                (self.solver.left() <= floor || self.rated(&sketch).is_some()).then_some(())?;
+                continue;
+            };
+            let mut constants = constants
+                .unwrap_or_else(|| self.audition.constants(ty, (*ONE_AUDITION * self.solver.left() as f64) as Ticks));
+            constants.truncate(if ty == Type::DIRECTIONS { USUAL_CONSTANTS / 2 } else { USUAL_CONSTANTS });
+            let clause = self.clause(sketch.clone());
+            let filled = |it: &Term| Some(vec![Clause { stroke: fill(&sketch, it)?, ..clause.clone() }]);
+            let needs = self.audition.needs(ty, &constants, filled, self.solver.meter)?;
+            hopeful.extend((needs.merit as f32 > own && !needs.greedy.is_empty()).then_some((sketch, ty, needs)));
+        }
+        let price = |(sketch, _, needs): &(Term, Type, Needs)| (*BUILT_BASE_BITS + sketch.bits()) / needs.merit as f32;
+        for (sketch, ty, needs) in by_price(hopeful, price).into_iter().take(*SOLVED) {
+            self.solve(&sketch, ty, needs)?;
+        }
+        Some(())
+    }
+
+    fn solve(&mut self, sketch: &Term, ty: Type, needs: Needs) -> Option<()> {
+        let contexts = self.solver.problem.bank().prior().holes_in(stroke_context(), sketch);
+        let context = contexts.first().copied().unwrap_or(Context::ANYWHERE);
+        // Only what would explain nearly all is worth a long search.
+        let effort =
+            if 4 * needs.merit >= 3 * self.solver.problem.changed_cells() { Effort::Full } else { Effort::LookUp };
+        for examples in needs.into_examples() {
+            let solutions = self.solver.solve_slot(context, ty, &examples, &origins(sketch), effort);
+            for stroke in solutions.iter().filter_map(|it| fill(sketch, &it.column.term)) {
+                self.rated(&stroke)?;
+            }
+            if solutions.iter().any(|it| it.is_complete) {
+                break;
+            }
+        }
+        Some(())
+    }
+
+    /// `stroke` with another picture in one slot of its action.
+    fn with_other_pictures(&mut self, stroke: &Term) -> Vec<Term> {
+        let (Node::Draw(action, terms), mut all) = (stroke.node(), Vec::new()) else { return Vec::new() };
+        for slot in (0..terms.len()).filter(|&slot| action.slots[slot].holds.ty() == Type::PICTURE) {
+            let most = if self.named(stroke).is_some() { *NAMED_PICTURES } else { *OPERANDS };
+            let pictures = self.solver.likeliest(Draft::new(*action).context(slot), Type::PICTURE, most);
+            all.extend(pictures.iter().filter_map(|it| with_slot(stroke, slot, it.term.clone())));
+        }
+        all
+    }
+
+    /// The calls of functions on `stroke`, the likeliest first. Each has a picture as its other argument, or else a
+    /// hole, with the function's own constants if it has any.
+    fn calls_on(&self, stroke: &Term) -> Vec<(Term, Option<Vec<Fact>>)> {
+        let (problem, mut calls) = (self.solver.problem, Vec::new());
+        let context = stroke_context().about(&self.solver.vocabulary.items);
+        let productions = problem.bank().prior().productions(context, Menu::Term(Type::PICTURE));
+        for &(production, chance) in productions.iter() {
+            let Production::Call(function, 0) = production else { continue };
+            let types: Vec<Type> = function.arguments.iter().map(|ty| ty.in_terms()).collect();
+            let lists = match types[..] {
+                _ if !problem.outline.repertoire.has(function.name()) => continue,
+                [Type::PICTURE] => vec![vec![stroke.clone()]],
+                [Type::PICTURE, Type::PICTURE] => {
+                    let both = |it: &Term| [vec![stroke.clone(), it.clone()], vec![it.clone(), stroke.clone()]];
+                    self.operands.iter().flat_map(both).collect()
+                }
+                [Type::PICTURE, ty] if ty != Type::VECTOR => vec![vec![stroke.clone(), Term::hole(ty)]],
+                _ => continue,
+            };
+            let packed = |value: &Value| fact::packed(value).map(|it| it.1);
+            let constants = function.constants.filter(|_| types.last() == Some(&Type::INT));
+            let constants: Option<Vec<Fact>> =
+                constants.map(|constants| constants().iter().filter_map(packed).collect());
+            let effort = f32::from(function.effort) * (lists.len() as f32 + 4.0 * types.len() as f32 - 4.0);
+            let terms = lists
+                .into_iter()
+                .filter_map(|arguments| Term::try_from(Node::Call { function, layers: 0, arguments }).ok());
+            calls.extend(terms.map(|term| (effort / chance, term, constants.clone())));
+        }
+        by_price(calls, |it| it.0).into_iter().map(|(_, term, constants)| (term, constants)).collect()
+    }
+
+    /// Looks among all the pictures that the bank has met for one that holds what `stroke` gets right, or what it spoils.
+    fn cut_down(&mut self, stroke: &Term, marks: &[Mark]) -> Option<()> {
+        let (problem, vocabulary) = (self.solver.problem, self.solver.vocabulary);
+        let mut drawing: Vec<usize> = (0..marks.len()).filter(|&item| !marks[item].right.is_empty()).collect();
+        drawing.sort_by_key(|&item| -marks[item].right.count().min(marks[item].spoilt.count()));
+        if drawing.iter().all(|&item| marks[item].spoilt.is_empty()) {
+            return Some(());
+        }
+        let (mut best, mut ticks, limit) = (Shortlist::new(KEPT), 0, self.solver.left() / 10);
+        let mut bank = problem.bank();
+        let kind = bank.kind(&vocabulary.items);
+        for (place, &entry) in bank.known(kind, Type::PICTURE).iter().enumerate() {
+            // What would be left if the stroke were kept inside the picture, and outside it.
+            let mut merits = [Some(0); 2];
+            for &item in &drawing {
+                let picture =
+                    problem.readers[vocabulary.locate(item).0].interned.value(Type::PICTURE, bank.facts(entry)[item]);
+                let (cells, Mark { right, spoilt, .. }) = (picture.as_ref().and_then(Value::cells), marks[item]);
+                let sides =
+                    cells.map_or([[Mask::EMPTY; 2]; 2], |it| [[right & it, spoilt & it], [right - it, spoilt - it]]);
+                for (merit, [kept, left]) in merits.iter_mut().zip(sides) {
+                    let is_cut = 2 * left.count() <= spoilt.count() && (item != drawing[0] || !kept.is_empty());
+                    *merit = merit.filter(|_| is_cut).map(|merit| merit + kept.count() - 2 * left.count());
+                }
+                ticks += 400;
+                if merits == [None; 2] {
+                    break;
+                }
+            }
+            for (is_outside, merit) in [false, true].into_iter().zip(merits) {
+                let bits = *BUILT_BASE_BITS + stroke.bits() + 2.0 * (2.0 + place as Bits).log2();
+                let merit = merit.filter(|&merit| merit > 0);
+                merit
+                    .into_iter()
+                    .for_each(|it| best.offer(bits / it as Bits, (place, is_outside), || (entry, is_outside)));
+            }
+            if ticks > limit {
+                break;
+            }
+        }
+        let cut = |(entry, is_outside): (EntryId, bool)| match is_outside {
+            true => Term::named("except", [stroke.clone(), bank.cheapest(entry)]),
+            false => Term::named("through", [bank.cheapest(entry), stroke.clone()]),
+        };
+        let strokes: Vec<Term> = best.into_items().map(cut).collect();
+        drop(bank);
+        self.solver.spend(ticks).then_some(())?;
+        strokes.iter().try_for_each(|stroke| self.rated(stroke).map(drop))
+    }
+}
+
+fn fill(sketch: &Term, filler: &Term) -> Option<Term> {
+    sketch.filled(&mut |_| filler.clone())
+}
+
+/// What the slot that is the hole of `sketch` may be measured from.
+fn origins(sketch: &Term) -> Vec<Term> {
+    let Node::Draw(action, terms) = sketch.node() else { return Vec::new() };
+    let draft = Draft { terms: terms.iter().cloned().chain([None]).collect(), ..Draft::new(*action) };
+    terms.iter().position(|term| term.iter().any(Term::is_hole)).map_or(Vec::new(), |slot| edge_origins(&draft, slot))
+}
