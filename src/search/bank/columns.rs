@@ -213,7 +213,14 @@ impl Bank {
             }
             _ => {
                 let Some(term) = self.word(product, parts) else { return WORDING_TICKS };
-                grids().for_each(|(reader, _)| facts.extend_from_slice(&reader.fleeting_column(items, &term)));
+                for (reader, _) in grids() {
+                    let run_outs = reader.scene.effort.run_outs();
+                    facts.extend_from_slice(&reader.fleeting_column(items, &term));
+                    if reader.scene.effort.run_outs() > run_outs {
+                        facts.clear();
+                        break;
+                    }
+                }
                 return WORDING_TICKS;
             }
         }

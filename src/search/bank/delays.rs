@@ -1,11 +1,12 @@
 //! Where the bank departs from the prior's order, for the sake of speed.
 
-use super::grammar::{Keys, Want, arity, second_type};
+use super::grammar::{Keys, Make, Product, Want, arity, second_type};
 use super::{Bank, EntryId, KindId};
 use crate::primitives::Function;
 use crate::primitives::items::AskedOf;
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, Variable};
+use crate::search::hash_of;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
@@ -34,6 +35,8 @@ tunable! {
     const QUICK_TICKS: f32 = 1500.0;
     /// By so many bits for each doubling.
     const SLOW_BITS: Bits = 1.0;
+    /// A product whose terms take more than this for each item is put off, by a bit for each doubling.
+    const LAGGING_TICKS: f32 = 2000.0;
     /// A term is delayed by this times the share of the demonstrations in which it has no value at all.
     const BLANK_BITS: Bits = 5.0;
     /// The delay of one that tells no item from another in its grid, and of one that a constant could stand for.
@@ -114,6 +117,26 @@ impl Bank {
     /// A relation looks at all pairs of items, so it waits where there are many.
     pub(super) fn pairs_delay(pairs: usize) -> Bits {
         (pairs as f32 / *QUICK_PAIRS).max(1.0).log2() * *PAIRS_BITS
+    }
+
+    /// What a product's lag is known by. Functions of the whole grid have none, since they declare their effort.
+    fn lag_key(&self, product: &Product) -> Option<u64> {
+        let Make::Form(production) = product.make else { return None };
+        let is_declared = self.of(product.kind).is_whole && matches!(production, Production::Call(..));
+        (!is_declared && !product.parts.is_empty()).then(|| hash_of((self.items(product.kind), production)))
+    }
+
+    /// How far the banks of this search have put off such a product.
+    pub(super) fn known_lag(&self, product: &Product) -> Bits {
+        self.lag_key(product).and_then(|key| self.sources.lags.borrow().get(&key).copied()).unwrap_or(0.0)
+    }
+
+    /// The same, now that its terms have taken `mean` work each. A few could otherwise take most of all the work.
+    pub(super) fn earned_lag(&self, product: &Product, mean: Ticks) -> Bits {
+        let lag = (mean as f32 / (*LAGGING_TICKS * (self.of(product.kind).count() + 8) as f32)).max(1.0).log2();
+        let Some(key) = self.lag_key(product).filter(|_| lag > 0.0) else { return 0.0 };
+        self.sources.lags.borrow_mut().insert(key, lag);
+        lag
     }
 
     /// That of a term which took `work`.

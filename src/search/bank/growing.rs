@@ -29,6 +29,8 @@ const LEVEL_TICKS: Ticks = 60;
 const OPTION_TICKS: Ticks = 20;
 /// A term that took this much work may have taken much memory.
 const BULKY_TICKS: Ticks = 200_000;
+/// A term that took less than this is no reason to look at its product's pace.
+const SLOW_TICKS: Ticks = 30_000;
 const PLACING_TICKS: Ticks = 80;
 
 pub(super) struct Node {
@@ -47,7 +49,17 @@ pub(super) struct Node {
 enum State {
     Unread(Want),
     Choice { open: Vec<Opened>, unopened: Box<Options> },
-    Product { product: Rc<Product>, delayed: Vec<(Level, EntryId)> },
+    Product { product: Rc<Product>, delayed: Vec<(Level, EntryId)>, pace: Pace },
+}
+
+/// How slow the terms of a product have been, and how far it has been put off for that.
+#[derive(Default)]
+struct Pace {
+    work: Ticks,
+    terms: u32,
+    lag: u16,
+    /// The lag that it has earned, here or in another bank.
+    due: u16,
 }
 
 /// An option of a choice.
@@ -71,6 +83,18 @@ impl Node {
 
     pub fn product(&self) -> Option<&Product> {
         if let State::Product { product, .. } = &self.state { Some(product) } else { None }
+    }
+
+    fn lag(&self) -> Level {
+        if let State::Product { pace, .. } = &self.state { pace.lag.into() } else { 0 }
+    }
+
+    /// Whether it is a product that has earned more lag than it has had. If so, it now has a level more.
+    fn is_put_off(&mut self) -> bool {
+        let State::Product { pace, .. } = &mut self.state else { return false };
+        let is_due = pace.lag < pace.due;
+        pace.lag += u16::from(is_due);
+        is_due
     }
 
     fn end(&self, level: Level) -> usize {
@@ -163,6 +187,7 @@ impl Growth<'_, '_> {
 
     fn fill_next(&mut self, node: NodeId) -> bool {
         let level = self.node(node).levels();
+        let lag = self.node(node).lag();
         let is_over = match &self.node(node).state {
             State::Unread(want) => {
                 let want = want.clone();
@@ -180,14 +205,19 @@ impl Growth<'_, '_> {
             own.ends.reserve(16);
         }
         own.ends.push(own.entries.len() as u32);
-        (own.done, own.least, own.is_over) = (0, own.least + Level::from(own.entries.is_empty()), is_over);
+        // A product that is put off goes on where it was.
+        let done = if own.lag() > lag { own.done } else { 0 };
+        (own.done, own.least, own.is_over) = (done, own.least + Level::from(own.entries.is_empty()), is_over);
         true
     }
 
     fn read(&mut self, node: NodeId, want: Want) {
         self.node(node).state = match self.bank.rule(want) {
             Rule::Choice(unopened) => State::Choice { open: Vec::new(), unopened },
-            Rule::Product(product) => State::Product { product: Rc::new(product), delayed: Vec::new() },
+            Rule::Product(product) => {
+                let pace = Pace { due: level_of(self.bank.known_lag(&product)) as u16, ..Pace::default() };
+                State::Product { product: Rc::new(product), delayed: Vec::new(), pace }
+            }
         };
         let ticks = NODE_TICKS + self.bank.prior().take_effort();
         self.bank.reading += ticks;
@@ -248,6 +278,18 @@ impl Growth<'_, '_> {
     /// The same for a product.
     fn multiply(&mut self, node: NodeId, product: &Product, level: Level) -> Option<bool> {
         self.goes_on(LEVEL_TICKS).then_some(())?;
+        let own_level = level - self.node(node).lag();
+        let is_done = !self.node(node).is_put_off() && self.combine(node, product, own_level)?;
+        let parts = || product.parts.iter().map(|&part| &self.bank.nodes[part as usize]);
+        let is_over = parts().any(|part| part.is_over && part.entries.is_empty())
+            || (parts().all(|part| part.is_over) && own_level >= parts().map(|part| part.ends.len() - 1).sum());
+        let Node { state: State::Product { delayed, .. }, entries, .. } = self.node(node) else { return None };
+        entries.extend(delayed.extract_if(.., |entry| entry.0 == level).map(|entry| entry.1));
+        Some(is_done && is_over && delayed.is_empty())
+    }
+
+    /// Tries the terms whose parts have `level` between them. Tells whether that was all, or the product is put off.
+    fn combine(&mut self, node: NodeId, product: &Product, level: Level) -> Option<bool> {
         let (mut before, mut parts, mut shares) = (0, SmallVec::<[EntryId; 4]>::new(), SmallVec::new());
         if let Some(spare) = self.spare(&product.parts, level)? {
             self.share(&product.parts, spare, &mut Share::new(), &mut shares);
@@ -261,30 +303,44 @@ impl Growth<'_, '_> {
                     number /= range.len();
                 }
                 let began = self.meter.done();
-                self.try_term(node, product, &parts, level);
+                self.try_term(node, product, &parts);
                 let may_be_full = self.bank.evaluated.is_multiple_of(32) || self.meter.done() - began > BULKY_TICKS;
                 self.node(node).done += 1;
                 (if may_be_full { self.has_room() } else { self.goes_on(0) }).then_some(())?;
+                if self.node(node).is_put_off() {
+                    return Some(false);
+                }
             }
             before += count;
         }
-        let parts = || product.parts.iter().map(|&part| &self.bank.nodes[part as usize]);
-        let is_over = parts().any(|part| part.is_over && part.entries.is_empty())
-            || (parts().all(|part| part.is_over) && level >= parts().map(|part| part.ends.len() - 1).sum());
-        let Node { state: State::Product { delayed, .. }, entries, .. } = self.node(node) else { return None };
-        entries.extend(delayed.extract_if(.., |entry| entry.0 == level).map(|entry| entry.1));
-        Some(is_over && delayed.is_empty())
+        Some(true)
     }
 
-    fn try_term(&mut self, node: NodeId, product: &Product, parts: &[EntryId], level: Level) {
-        let began = self.meter.done();
-        let Some(entry) = self.bank.enter(node, product, parts, self.meter) else { return };
-        // What a leaf takes is mostly the work of first looking at the grid.
+    fn try_term(&mut self, node: NodeId, product: &Product, parts: &[EntryId]) {
+        let (began, level) = (self.meter.done(), self.node(node).levels());
+        let entry = self.bank.enter(node, product, parts, self.meter);
         let work = self.meter.done() - began;
+        self.time(node, product, work);
+        let Some(entry) = entry else { return };
+        // What a leaf takes is mostly the work of first looking at the grid.
         let delay = if parts.is_empty() { 0 } else { level_of(self.bank.entry_delay(product.kind, entry, work)) };
         match self.node(node) {
             Node { state: State::Product { delayed, .. }, .. } if delay > 0 => delayed.push((level + delay, entry)),
             own => own.entries.push(entry),
+        }
+    }
+
+    /// Notes the `work` of one term of a product.
+    fn time(&mut self, node: NodeId, product: &Product, work: Ticks) {
+        let State::Product { pace, .. } = &mut self.bank.nodes[node as usize].state else { return };
+        (pace.work, pace.terms) = (pace.work + work, pace.terms + 1);
+        if work > SLOW_TICKS {
+            // The first term also pays for looking at the grids, so it counts as two.
+            let mean = pace.work / Ticks::from(pace.terms + 1);
+            let due = level_of(self.bank.earned_lag(product, mean)) as u16;
+            if let State::Product { pace, .. } = &mut self.node(node).state {
+                pace.due = pace.due.max(due);
+            }
         }
     }
 

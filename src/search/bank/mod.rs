@@ -60,16 +60,19 @@ pub(crate) struct Sources {
     pub repertoire: Rc<Repertoire>,
     /// Terms that have been of use, and are as cheap as one that a program says again.
     pub leaves: Vec<(Items, Term)>,
+    /// By how many bits the products that have proved slow are put off.
+    pub lags: Rc<RefCell<FxHashMap<u64, Bits>>>,
 }
 
 impl Sources {
     pub fn of(prior: Rc<TaskPrior>) -> Sources {
-        Sources { slots: Slots::new(prior).into(), repertoire: Rc::default(), leaves: Vec::new() }
+        let (repertoire, leaves, lags) = Default::default();
+        Sources { slots: Slots::new(prior).into(), repertoire, leaves, lags }
     }
 
     /// The same prior, with every primitive and no leaves.
     pub fn plain(&self) -> Sources {
-        Sources { slots: self.slots.clone(), repertoire: Rc::default(), leaves: Vec::new() }
+        Sources { slots: self.slots.clone(), repertoire: Rc::default(), leaves: Vec::new(), lags: self.lags.clone() }
     }
 }
 
