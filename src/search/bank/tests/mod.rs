@@ -145,3 +145,21 @@ fn growth_ends_within_the_memory_allowed() {
     bank.grow(hole, terms(1_000_000), terms(1_000_000), &mut meter);
     assert!(bank.is_full(&meter) && bank.bytes() < ALLOWANCE / 3, "{}", bank.bytes());
 }
+
+#[test]
+fn a_product_that_proves_slow_comes_later_in_the_next_bank() {
+    // A route through so many cells is a long search.
+    let inputs = ["000000000 011110000 011110000 000000000 000000000 000000220"; 2];
+    let route = Production::Draw(crate::primitives::Named::find("route").unwrap());
+    let first_level = |bank: &mut Bank| {
+        let kind = bank.kind(&Items::named("blob"));
+        let hole = Hole(bank.node(Want::Form { kind, ty: Type::PICTURE, production: route }));
+        bank.grow(hole, terms(300), terms(300), &mut meter());
+        assert!(!bank.entries(hole).is_empty());
+        bank.bits(hole, 0)
+    };
+    let mut first = bank_on(&inputs, Prior::compiled(), |_| {});
+    let sooner = first_level(&mut first);
+    let mut second = bank_on(&inputs, Prior::compiled(), |sources| *sources = first.sources.plain());
+    assert!(first_level(&mut second) > sooner + 2.0);
+}

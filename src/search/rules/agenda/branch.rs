@@ -46,6 +46,9 @@ tunable! {
     const KIND: f64 = 0.2;
     const SAMPLE: f64 = 0.6;
     const BACKGROUND: f64 = 0.03;
+    /// A sketch from outside says which passes there are, and is likelier to lack one term.
+    const GIVEN_PART: f64 = 1.5;
+    const GIVEN_PASS: f64 = 0.1;
     /// After so much work the branches that second-guess a plain search have half of their shares.
     const HALF_GROWN: f64 = 400.0 * TICKS_PER_MILLISECOND as f64;
 }
@@ -56,8 +59,8 @@ impl Branch {
         [Given, Bare, Blank, Canvas, Clauses, Reopened, Part, Pass, FirstPass, Kind, Sample, Background]
     };
 
-    /// Of the work up to `allotment`.
-    pub(super) fn share(self, allotment: f64) -> f64 {
+    /// Of the work up to `allotment`, on an agenda that `is_given` a sketch or is not.
+    pub(super) fn share(self, allotment: f64, is_given: bool) -> f64 {
         let grown = allotment / (allotment + *HALF_GROWN);
         match self {
             Branch::Given => *GIVEN,
@@ -66,6 +69,8 @@ impl Branch {
             Branch::Canvas => *CANVAS,
             Branch::Clauses => grown * *CLAUSES,
             Branch::Reopened => grown * *REOPENED,
+            Branch::Part if is_given => grown * *GIVEN_PART,
+            Branch::Pass if is_given => grown * *GIVEN_PASS,
             Branch::Part => grown * *PART,
             Branch::Pass => grown * *PASS,
             Branch::FirstPass => grown * *FIRST_PASS,

@@ -173,7 +173,8 @@ impl Queue {
     /// Of the branches that are owed a visit, the one that has had least for its share goes first.
     fn take(&mut self, allotment: f64, ahead: Ticks) -> Option<Turn> {
         let ranks = |branch: Branch| &self.branches[branch as usize];
-        let mut shares: Vec<(Branch, f64)> = Branch::ALL.map(|branch| (branch, branch.share(allotment))).into();
+        let is_given = ranks(Branch::Given).len() > 0;
+        let mut shares: Vec<(Branch, f64)> = Branch::ALL.map(|it| (it, it.share(allotment, is_given))).into();
         shares.retain(|&(branch, share)| share > 0.0 && ranks(branch).entries().iter().any(Entry::is_live));
         let total: f64 = shares.iter().map(|(_, share)| share).sum();
         let served = |&(branch, share): &(Branch, f64)| ranks(branch).spent as f64 / share;

@@ -39,7 +39,7 @@ fn work_follows_weight_and_every_sketch_has_its_turn() {
     assert!(spent(&|_| true) > 0.95 * work as f64);
     for branch in Branch::ALL.into_iter().skip(2) {
         let against_bare = spent(&|turn| turn.branch == branch) / spent(&|turn| turn.branch == Branch::Bare);
-        assert!((0.5..2.0).contains(&(against_bare / branch.share(work as f64))), "{branch:?} {against_bare}");
+        assert!((0.5..2.0).contains(&(against_bare / branch.share(work as f64, false))), "{branch:?} {against_bare}");
         let [first, last] = [0, 19].map(|key| spent(&|turn| (turn.branch, turn.key) == (branch, key)));
         assert!(first > 2.0 * last && last > 0.0, "{branch:?} {first} {last}");
     }

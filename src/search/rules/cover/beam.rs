@@ -30,7 +30,7 @@ use crate::work::{Meter, Ticks};
 tunable! {
     const MOST_COVERS: usize = 20;
     /// Where a sketch says how many clauses there are, a wish is likelier to be the one thing missing, and gets more work.
-    const NAMED_WISHING: Ticks = 2;
+    const NAMED_WISHING: Ticks = 5;
     /// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
     const DRAWING_PART: f64 = 0.35;
     /// A class is worth a clause of this price at most.

@@ -30,11 +30,13 @@ tunable! {
     const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
     /// The work of listing strokes that are no actions, for each tick of trying actions.
     const COMPUTING: f64 = 0.15;
+    /// The same where the sketch says how many clauses there are, so that several plain strokes cannot stand in.
+    const COUNTED_COMPUTING: f64 = 0.6;
     /// An action that the sketch names is read for so many times the usual work, up to this part of the work ahead.
     const NAMED_READING: f64 = 3.0;
     const NAMED_PART: f64 = 0.25;
-    /// The same for an open stroke, where the sketch says how many clauses there are.
-    const OPEN_READING: f64 = 2.0;
+    /// The same for an open stroke, where the clauses are counted.
+    const COUNTED_READING: f64 = 2.0;
 }
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
@@ -100,20 +102,20 @@ impl Proposals {
         } else {
             trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work, meter);
         }
+        let is_counted = problem.outline.clause_count().is_some();
         if is_open {
-            let work = (*COMPUTING * work as f64) as Ticks;
+            let work = (if is_counted { *COUNTED_COMPUTING } else { *COMPUTING } * work as f64) as Ticks;
             trial.run(&Calls::pictures(computed(problem, vocabulary, work, meter)), 2 * work, meter);
         }
         let is_named = given.iter().any(|(stroke, _)| stroke.has_holes());
         let reading = vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64;
         // A short job has more to gain from finishing its visit.
-        let reading = match (is_named, problem.outline.kinds().is_empty()) {
-            (true, _) => (*NAMED_READING * reading).min(*NAMED_PART * meter.ahead() as f64),
-            _ if problem.outline.clause_count().is_some() => {
-                (*OPEN_READING * reading).min(*NAMED_PART * meter.ahead() as f64)
-            }
-            (false, is_any_kind) => reading.min(meter.ahead() as f64 / if is_any_kind { 40.0 } else { 8.0 }),
-        } as Ticks;
+        let (times, part) = match (is_named, is_counted) {
+            (true, _) => (*NAMED_READING, *NAMED_PART),
+            (false, true) => (*COUNTED_READING, *NAMED_PART),
+            (false, false) => (1.0, if problem.outline.kinds().is_empty() { 1.0 / 40.0 } else { 1.0 / 8.0 }),
+        };
+        let reading = (times * reading).min(part * meter.ahead() as f64) as Ticks;
         if reading > *LEAST_READING && (is_open || is_named) {
             let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);

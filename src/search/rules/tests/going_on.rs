@@ -9,18 +9,18 @@ const SCENES: [&str; 4] = [
     "0000000000 0044400000 0044400000 0000000090 0000000000 0100000000 0000066000 0000060000 0000000000",
 ];
 
-fn dreamed(program: &str) -> Dream {
+pub(in crate::search::rules) fn dreamed(program: &str) -> Dream {
     Dream::of(written(program), SCENES.map(Grid::drawn).into(), SCENES.len() - 1).expect("the program does something")
 }
 
-fn is_right(dream: &Dream, program: &Program) -> bool {
+pub(super) fn is_right(dream: &Dream, program: &Program) -> bool {
     let outputs = dream.task.demonstrations().iter().map(|pair| &pair.output).chain(&dream.solution);
     dream.task.inputs().zip(outputs).all(|(input, output)| program.run(input) == [output.clone()])
 }
 
 /// The programs of an agenda that begins with `sketch`, once one of them `is_sought`.
 #[track_caller]
-fn found(
+pub(super) fn found(
     dream: &Dream,
     sketch: Option<&Rules>,
     branches: &[Branch],
@@ -63,7 +63,7 @@ fn a_term_of_an_earlier_pass_is_reopened() {
 
 /// Checks that a filling of `sketch` is right, and has `words` in it.
 #[track_caller]
-fn fills(sketch: &str, truth: &str, words: &str) {
+pub(super) fn fills(sketch: &str, truth: &str, words: &str) {
     let (dream, Program::Rules(sketch)) = (dreamed(truth), written(sketch)) else { panic!("these are rules") };
     found(&dream, Some(&sketch), &[Branch::Given], |it| is_right(&dream, it) && it.to_string().contains(words));
 }

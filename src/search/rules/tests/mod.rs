@@ -3,6 +3,7 @@
 mod built;
 mod going_on;
 mod inferred;
+mod parts;
 mod stateful;
 
 use super::agenda::{Ending, Outcome};
@@ -16,10 +17,22 @@ use crate::program::Program;
 use crate::search::bank::Sources;
 use crate::work::{Stop, TICKS_PER_MILLISECOND, Ticks};
 
+pub(super) use going_on::dreamed;
+
 const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
 
 /// A search without second guesses.
 const PLAIN: [Branch; 3] = [Branch::Bare, Branch::Blank, Branch::Canvas];
+
+pub(super) fn clauses(text: &str) -> Vec<crate::program::rules::Clause> {
+    let Program::Rules(rules) = written(text) else { panic!("these are rules") };
+    rules.passes[0].clauses().to_vec()
+}
+
+/// What a first pass has to do.
+pub(super) fn first_problem(task: &Task) -> problem::Problem {
+    Start::new(task, Background::Commonest, Sources::of(Prior::compiled().given(task).into())).problem
+}
 
 /// Visits the sketches of some `branches` until the programs are `enough`, since no search ends by itself.
 pub(super) fn visit_until(

@@ -36,6 +36,9 @@ tunable! {
     /// The part of the work that is left which one slot may take, and the part of that for one specification.
     const SLOT_SHARE: f64 = 0.35;
     const BANK_SHARE: f64 = 0.4;
+    /// The same where the sketch says how many clauses there are, since fewer sightings are accidents then.
+    const COUNTED_SLOT_SHARE: f64 = 0.6;
+    const COUNTED_BANK_SHARE: f64 = 0.7;
 }
 
 /// Where a part of a slot's term stands.
@@ -83,6 +86,10 @@ pub(super) fn serves(ty: Type, value: Fact, wanted: Fact) -> bool {
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(problem: &'a Problem, vocabulary: &'a Vocabulary, meter: &'a mut Meter<'m>) -> Solver<'a, 'm> {
         Solver { problem, vocabulary, shelves: FxHashMap::default(), meter, limit: 0, bonus: 0 }
+    }
+
+    fn is_counted(&self) -> bool {
+        self.problem.outline.clause_count().is_some()
     }
 
     pub fn done(&self) -> Ticks {
@@ -187,8 +194,8 @@ impl<'a, 'm> Solver<'a, 'm> {
         origins: &[Term],
         effort: Effort,
     ) -> Vec<Solution> {
-        let limit = self.limit;
-        self.limit = self.done() + (*SLOT_SHARE * self.left() as f64) as Ticks;
+        let (limit, share) = (self.limit, if self.is_counted() { *COUNTED_SLOT_SHARE } else { *SLOT_SHARE });
+        self.limit = self.done() + (share * self.left() as f64) as Ticks;
         let solutions = self.solve(context, ty, examples, origins, effort);
         self.limit = limit;
         solutions
@@ -253,7 +260,8 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     fn meet(&mut self, query: &mut Query, context: Context, frame: &Origin, examples: Vec<Example>) {
         let context = if frame.origin.is_none() { context } else { PART };
-        let (wanted, work) = (Specification::new(query.ty, Sense::Exact, examples), *BANK_SHARE * self.left() as f64);
+        let share = if self.is_counted() { *COUNTED_BANK_SHARE } else { *BANK_SHARE };
+        let (wanted, work) = (Specification::new(query.ty, Sense::Exact, examples), share * self.left() as f64);
         for found in self.vocabulary.meet(self.problem, context, &wanted, work as Ticks, self.meter) {
             query.offer(self, frame.moved(found.term));
         }

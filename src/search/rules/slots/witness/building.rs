@@ -306,3 +306,58 @@ fn origins(sketch: &Term) -> Vec<Term> {
     let draft = Draft { terms: terms.iter().cloned().chain([None]).collect(), ..Draft::new(*action) };
     terms.iter().position(|term| term.iter().any(Term::is_hole)).map_or(Vec::new(), |slot| edge_origins(&draft, slot))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Grid;
+    use crate::program::rules::Pass;
+    use crate::search::rules::outline::Outline;
+    use crate::search::rules::stage::Stage;
+    use crate::search::rules::tests::{clauses, dreamed, first_problem};
+    use crate::search::rules::vocabulary;
+    use crate::work::{Meter, TICKS_PER_MILLISECOND};
+
+    /// Asserts that what is built on `borne_out` for the hole of `sketched` has a stroke that paints as `truth` does.
+    #[track_caller]
+    fn builds(sketched: &str, borne_out: &str, truth: &str) {
+        let text = |stroke: &str| format!("for each blob: paint {stroke} in grey on the background");
+        let (dream, clause) = (dreamed(&text(truth)), |stroke: &str| clauses(&text(stroke)).remove(0));
+        let problem =
+            first_problem(&dream.task).within(Outline { clauses: vec![clause(sketched)], ..Outline::default() });
+        let (mut meter, mut strokes) = (Meter::new(Ticks::MAX, usize::MAX), Vec::new());
+        let vocabularies = vocabulary::all(&problem, &Stage::new(4), 1, &mut meter);
+        let mut solver = Solver::new(&problem, &vocabularies[0], &mut meter);
+        solver.allow(300 * TICKS_PER_MILLISECOND, 0);
+        built(&mut solver, &mut Sightings::default(), &[clause(borne_out).stroke], &mut strokes);
+        let painted = |stroke: &Term| -> Vec<Option<Grid>> {
+            let pass = Pass::Paint(vec![Clause { stroke: stroke.clone(), ..clause(truth) }]);
+            problem.readers[..problem.demonstrations].iter().map(|reader| pass.apply(reader)).collect()
+        };
+        let texts: Vec<String> = strokes.iter().map(Term::to_string).collect();
+        assert!(strokes.iter().any(|stroke| painted(stroke) == painted(&clause(truth).stroke)), "{texts:#?}");
+    }
+
+    #[test]
+    fn a_stroke_is_given_to_a_function_whose_other_argument_is_read_off() {
+        let inner = "shift(boxMiddle, (2, 1))";
+        builds("?", inner, &format!("grow({inner}, gridHalf(horizontal))"));
+    }
+
+    #[test]
+    fn an_inner_part_is_read_off_anew() {
+        let stroke = |by| format!("grow(shift(boxMiddle, steps(east, {by})), vertical)");
+        builds("?", &stroke("2"), &stroke("width"));
+    }
+
+    #[test]
+    fn a_stroke_that_paints_too_much_is_cut_down() {
+        let ample = "repeat(halo, (1, 2), count: 2)";
+        builds("?", ample, &format!("except({ample}, beam(east))"));
+    }
+
+    #[test]
+    fn the_slots_of_a_named_action_are_opened_one_after_another() {
+        builds("box(top: ?, bottom: ?, right: ?)", "it", "box(top: top - 1, bottom: bottom + 2, right: right + 3)");
+    }
+}

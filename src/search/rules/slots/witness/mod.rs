@@ -71,7 +71,7 @@ pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -
         const NAMED_WEIGHT: Ticks = 8;
         /// That of building strokes, where the sketch does not say how many clauses there are, and where it does.
         const BUILT_WEIGHT: Ticks = 2;
-        const SOUGHT_BUILT_WEIGHT: Ticks = 12;
+        const COUNTED_BUILT_WEIGHT: Ticks = 12;
     }
     let strokes = outline.strokes(items);
     let is_called = |finds: &Finds, is_wanted: &dyn Fn(Named<Action>) -> bool| match finds {
@@ -85,12 +85,12 @@ pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -
         let is_open = matches!(finds, Finds::Folds | Finds::Built)
             || is_called(finds, &|action| outline.repertoire.has(action.name()));
         let weight = match finds {
-            Finds::Built if outline.clause_count().is_some() => *SOUGHT_BUILT_WEIGHT,
+            Finds::Built if outline.clause_count().is_some() => *COUNTED_BUILT_WEIGHT,
             Finds::Built => *BUILT_WEIGHT,
             _ if is_named => *NAMED_WEIGHT,
             _ => 1,
         };
-        (weight > 0 && (is_named || (strokes.is_open && is_open))).then_some((*read, weight))
+        (is_named || (strokes.is_open && is_open)).then_some((*read, weight))
     };
     ALL[..if is_credulous { 2 } else { ALL.len() }].iter().filter_map(weighed).collect()
 }
