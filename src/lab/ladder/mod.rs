@@ -141,10 +141,10 @@ mod tests {
 
     #[test]
     fn a_sketch_that_is_not_filled_leaves_the_task_to_the_usual_jobs() {
-        let recovery = recovery(
-            "start from over(applySym(figure, flipWidth), tinted(applySym(figure, halfTurn), grey))",
-            Rung::Term,
-        );
+        // Covers are of no use to a pass that two canvases follow, and no table is listed.
+        let mirror = "then start from applySym(input, flipWidth)";
+        let source = format!("for each blob: paint {{1: tinted(it, grey), 2: it, 3: it}}[area]\n{mirror}\n{mirror}");
+        let recovery = recovery(&source, Rung::Term);
         assert!(recovery.is_recovered && !recovery.is_filled);
     }
 

@@ -49,6 +49,8 @@ impl Mark {
 pub(super) struct Needs {
     /// The changed cells that they would then explain, less twice those that they spoil.
     pub merit: i32,
+    /// The same, if each could have at once all the values that do equally well.
+    pub utmost: i32,
     /// If each paints all that it can.
     pub greedy: Vec<Example>,
     /// If each paints at least what no other can. `None` where that is the same.
@@ -159,7 +161,7 @@ impl<'a> Audition<'a> {
         // An item without a value paints nothing, and one that a test may yet shut out is free.
         options.iter_mut().filter(|_| ty != Type::TRUTH).for_each(|options| options.idle.push(UNDEFINED));
         let is_telling = |it: &Example| it.allowed.len() < constants.len().min(MOST_ALLOWED) && !it.allowed.is_empty();
-        let (mut merit, mut greedy, mut modest) = (0, Vec::new(), Vec::new());
+        let (mut merit, mut spare, mut greedy, mut modest) = (0, 0, Vec::new(), Vec::new());
         for range in &self.ranges {
             let best = |item: usize| options[item].gainful.iter().map(|it| it.1).max_by_key(Mark::merit);
             let (mut once, mut twice) = (Mask::EMPTY, Mask::EMPTY);
@@ -167,7 +169,12 @@ impl<'a> Audition<'a> {
                 (twice, once) = (twice | (once & mark.right), once | mark.right);
                 merit -= 2 * mark.spoilt.count();
             }
-            merit += once.count();
+            let equals = |item: usize| {
+                let most = best(item).map(|mark| mark.merit());
+                options[item].gainful.iter().filter(move |it| Some(it.1.merit()) == most)
+            };
+            let all = range.clone().flat_map(equals).fold(Mask::EMPTY, |all, it| all | it.1.right);
+            (merit, spare) = (merit + once.count(), spare + (all - once).count());
             for item in range.clone().filter(|&item| !is_choosy || !options[item].gainful.is_empty()) {
                 let [all, own] = options[item].allowed(best(item), &twice);
                 greedy.extend(Some(Example { item, allowed: all }).filter(is_telling));
@@ -177,7 +184,7 @@ impl<'a> Audition<'a> {
         let size = |examples: &[Example]| (examples.len(), examples.iter().map(|it| it.allowed.len()).sum::<usize>());
         let modest = (size(&modest) != size(&greedy)).then_some(modest);
         meter.spend(60 * options.iter().map(|it| 2 + it.gainful.len() as Ticks).sum::<Ticks>());
-        Some(Needs { merit, greedy, modest })
+        Some(Needs { merit, utmost: merit + spare, greedy, modest })
     }
 }
 
@@ -258,10 +265,13 @@ pub(super) fn with_slot(stroke: &Term, slot: usize, term: Term) -> Option<Term> 
 
 /// `term` with a hole for one part that is no picture, in every way. Below other nodes the item may be another.
 pub(super) fn opened(term: &Term) -> Vec<Term> {
-    if term.ty().base != Type::PICTURE.base {
-        return (term.ty().depth == 0).then(|| Term::hole(term.ty())).into_iter().collect();
+    let is_picture = term.ty().base == Type::PICTURE.base;
+    let mut all = Vec::from_iter((!is_picture && term.ty().depth == 0).then(|| Term::hole(term.ty())));
+    // A vector has so many values that its parts are worth trying alone.
+    if !is_picture && term.ty() != Type::VECTOR {
+        return all;
     }
-    let (node, mut all) = (term.node(), Vec::new());
+    let node = term.node();
     if let Node::Draw(action, terms) = node {
         let empty =
             (0..terms.len()).filter(|&slot| terms[slot].is_none()).map(|slot| (slot, action.slots[slot].holds.ty()));

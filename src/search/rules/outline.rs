@@ -117,6 +117,11 @@ impl Outline {
         (!self.clauses.is_empty() && !self.clauses.iter().any(Clause::is_wide_open)).then_some(self.clauses.len())
     }
 
+    /// Whether it says both how many clauses are sought, and about what.
+    pub fn is_counted(&self) -> bool {
+        self.clause_count().is_some() && self.clauses.iter().all(|clause| !clause.selection.items.has_holes())
+    }
+
     pub fn allows_pieces_of(&self, items: &Items) -> bool {
         self.is_silent() || self.extraction.iter().any(|extraction| is_about(&extraction.selection, items))
     }

@@ -112,7 +112,7 @@ fn could_be_right(start: &Start, gap: &Gap, work: Ticks, meter: &mut Meter) -> b
     }
     let goals = start.amid(gap.above, &[], &gap.below);
     let changed: i32 = goals.iter().map(|goal| goal.changed.count()).sum();
-    changed > 0 && needs_of(gap, problem, &goals, work, meter).is_some_and(|(_, needs)| needs.merit == changed)
+    changed > 0 && needs_of(gap, problem, &goals, work, meter).is_some_and(|(_, needs)| needs.utmost == changed)
 }
 
 /// `clauses` with a hole for one part of that at `place`, in every way where that part has at least `least_bits`. The

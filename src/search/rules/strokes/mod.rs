@@ -102,7 +102,7 @@ impl Proposals {
         } else {
             trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work, meter);
         }
-        let is_counted = problem.outline.clause_count().is_some();
+        let is_counted = problem.outline.is_counted();
         if is_open {
             let work = (if is_counted { *COUNTED_COMPUTING } else { *COMPUTING } * work as f64) as Ticks;
             trial.run(&Calls::pictures(computed(problem, vocabulary, work, meter)), 2 * work, meter);

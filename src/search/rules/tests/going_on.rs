@@ -81,8 +81,8 @@ fn a_stroke_that_is_given_without_an_ink_may_get_a_constant() {
 
 #[test]
 fn a_clip_is_filled_before_the_stroke_that_it_cuts() {
-    let truth = "for each dot: paint spread(it, ways: corners) in grey on the background within solid(figure)";
-    fills("for each dot: paint spread(it, ways: ?) in ? on the background within ?", truth, "within");
+    let truth = "for each dot: paint ray(corners) in grey on the background within solid(figure)";
+    fills("for each dot: paint ray(?) in ? on the background within ?", truth, "within");
 }
 
 #[test]

@@ -88,10 +88,6 @@ impl<'a, 'm> Solver<'a, 'm> {
         Solver { problem, vocabulary, shelves: FxHashMap::default(), meter, limit: 0, bonus: 0 }
     }
 
-    fn is_counted(&self) -> bool {
-        self.problem.outline.clause_count().is_some()
-    }
-
     pub fn done(&self) -> Ticks {
         self.meter.done()
     }
@@ -194,7 +190,8 @@ impl<'a, 'm> Solver<'a, 'm> {
         origins: &[Term],
         effort: Effort,
     ) -> Vec<Solution> {
-        let (limit, share) = (self.limit, if self.is_counted() { *COUNTED_SLOT_SHARE } else { *SLOT_SHARE });
+        let (limit, share) =
+            (self.limit, if self.problem.outline.is_counted() { *COUNTED_SLOT_SHARE } else { *SLOT_SHARE });
         self.limit = self.done() + (share * self.left() as f64) as Ticks;
         let solutions = self.solve(context, ty, examples, origins, effort);
         self.limit = limit;
@@ -260,7 +257,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     fn meet(&mut self, query: &mut Query, context: Context, frame: &Origin, examples: Vec<Example>) {
         let context = if frame.origin.is_none() { context } else { PART };
-        let share = if self.is_counted() { *COUNTED_BANK_SHARE } else { *BANK_SHARE };
+        let share = if self.problem.outline.is_counted() { *COUNTED_BANK_SHARE } else { *BANK_SHARE };
         let (wanted, work) = (Specification::new(query.ty, Sense::Exact, examples), share * self.left() as f64);
         for found in self.vocabulary.meet(self.problem, context, &wanted, work as Ticks, self.meter) {
             query.offer(self, frame.moved(found.term));

@@ -16,7 +16,7 @@ use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::{Shortlist, by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
-use crate::value::fact::{self, Fact};
+use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 use crate::work::Ticks;
 
@@ -64,7 +64,8 @@ pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], 
     };
     let sketched = problem.outline.clauses_on(&vocabulary.items).filter_map(|clause| emptied(&clause.stroke));
     let seeds: Vec<Term> = borne_out.iter().chain(&said).chain(&*strokes).cloned().chain(likeliest).collect();
-    builder.climb(seeds, sketched.collect());
+    let best = borne_out.first().filter(|stroke| stroke.ty() == Type::PICTURE && is_open);
+    builder.climb(seeds, sketched.chain(best.cloned()).collect());
     strokes.extend(builder.best[0].iter().filter(|it| !strokes.contains(it)).cloned().collect::<Vec<_>>());
 }
 
@@ -90,15 +91,15 @@ struct Builder<'a, 's, 'm> {
 }
 
 impl Builder<'_, '_, '_> {
-    /// Builds on those that are `sketched`, and then on the best so far, for as long as there is work.
-    fn climb(&mut self, seeds: Vec<Term>, sketched: Vec<Term>) -> Option<()> {
+    /// Builds on the `first` strokes, and then on the best so far, for as long as there is work.
+    fn climb(&mut self, seeds: Vec<Term>, first: Vec<Term>) -> Option<()> {
         for seed in &seeds {
             if seed.ty() == Type::PICTURE && (self.is_open || self.named(seed).is_some()) {
                 self.rated(seed)?;
             }
         }
-        sketched.iter().try_for_each(|stroke| self.build_on(stroke))?;
-        let mut done = FxHashSet::from_iter(sketched);
+        first.iter().try_for_each(|stroke| self.build_on(stroke))?;
+        let mut done = FxHashSet::from_iter(first);
         for list in [0, 0, 1].into_iter().cycle().take(6 * KEPT) {
             let next = self.best[list].iter().find(|stroke| done.insert((*stroke).clone())).cloned();
             next.map_or(Some(()), |stroke| self.build_on(&stroke))?;
@@ -190,7 +191,13 @@ impl Builder<'_, '_, '_> {
         // Only what would explain nearly all is worth a long search.
         let effort =
             if 4 * needs.merit >= 3 * self.solver.problem.changed_cells() { Effort::Full } else { Effort::LookUp };
-        for examples in needs.into_examples() {
+        for mut examples in needs.into_examples() {
+            // The solver knows only values.
+            examples.iter_mut().for_each(|example| example.allowed.retain(|fact| *fact != UNDEFINED));
+            examples.retain(|example| !example.allowed.is_empty());
+            if examples.is_empty() {
+                continue;
+            }
             let solutions = self.solver.solve_slot(context, ty, &examples, &origins(sketch), effort);
             for stroke in solutions.iter().filter_map(|it| fill(sketch, &it.column.term)) {
                 self.rated(&stroke)?;
@@ -358,6 +365,6 @@ mod tests {
 
     #[test]
     fn the_slots_of_a_named_action_are_opened_one_after_another() {
-        builds("box(top: ?, bottom: ?, right: ?)", "it", "box(top: top - 1, bottom: bottom + 2, right: right + 3)");
+        builds("box(top: ?, left: ?, right: ?)", "it", "box(top: top - 1, left: left - 1, right: right + 1)");
     }
 }

@@ -85,7 +85,7 @@ pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -
         let is_open = matches!(finds, Finds::Folds | Finds::Built)
             || is_called(finds, &|action| outline.repertoire.has(action.name()));
         let weight = match finds {
-            Finds::Built if outline.clause_count().is_some() => *COUNTED_BUILT_WEIGHT,
+            Finds::Built if outline.is_counted() => *COUNTED_BUILT_WEIGHT,
             Finds::Built => *BUILT_WEIGHT,
             _ if is_named => *NAMED_WEIGHT,
             _ => 1,
