@@ -44,6 +44,41 @@ impl Term {
             _ => Some(self.clone()),
         }
     }
+
+    /// An action with `term` in one slot. `None` if it is no action, or that is ill typed.
+    pub fn with_slot(&self, slot: usize, term: Term) -> Option<Term> {
+        let Node::Draw(action, terms) = self.node() else { return None };
+        let mut terms = terms.clone();
+        terms[slot] = Some(term);
+        Term::try_from(Node::Draw(*action, terms)).ok()
+    }
+
+    /// With a hole for one part or empty slot that is no picture, in every way. Only calls and actions are looked into,
+    /// since below other nodes the item may be another.
+    pub fn opened(&self) -> Vec<Term> {
+        let (node, is_picture) = (self.node(), self.ty().base == Type::PICTURE.base);
+        let mut all = Vec::from_iter((!is_picture && self.ty().depth == 0).then(|| Term::hole(self.ty())));
+        // A vector has so many values that its parts are worth trying alone.
+        if !is_picture && self.ty() != Type::VECTOR {
+            return all;
+        }
+        if let Node::Draw(action, terms) = node {
+            for slot in (0..terms.len()).filter(|&slot| terms[slot].is_none()) {
+                let holes = Term::hole(action.slots[slot].holds.ty()).opened();
+                all.extend(holes.into_iter().filter_map(|hole| self.with_slot(slot, hole)));
+            }
+        }
+        let parts = node.parts().into_iter().filter(|_| matches!(node, Node::Call { .. } | Node::Draw(..)));
+        for (place, part) in parts.enumerate() {
+            let with = |open: Term| {
+                let mut places = 0..;
+                let mut change = |own: &Term| Some(if places.next() == Some(place) { &open } else { own }.clone());
+                Term::try_from(node.map_parts(&mut change)?).ok()
+            };
+            all.extend(part.opened().into_iter().filter_map(with));
+        }
+        all
+    }
 }
 
 impl Items {

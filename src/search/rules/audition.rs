@@ -21,6 +21,8 @@ const GRID_TICKS: Ticks = 1500;
 const ITEM_TICKS: Ticks = 350;
 /// An example that allows more values than this tells too little to be worth checking.
 const MOST_ALLOWED: usize = 130;
+/// Where the items have so many options, nearly any term would seem to serve.
+const MOST_BYTES: usize = 32 << 20;
 
 /// What one item paints.
 #[derive(Clone, Copy, Hash)]
@@ -134,7 +136,7 @@ impl<'a> Audition<'a> {
         marks
     }
 
-    /// Tries `constants` in the hole that `filled` fills. `None` if the meter runs out.
+    /// Tries `constants` in the hole that `filled` fills. `None` if the work or the memory runs out.
     pub fn needs(
         &self,
         ty: Type,
@@ -155,7 +157,8 @@ impl<'a> Audition<'a> {
                     _ => {}
                 }
             }
-            let has_room = self.problem.bytes() < meter.allowance() / 2;
+            let held: usize = options.iter().map(Options::bytes).sum();
+            let has_room = held < MOST_BYTES && self.problem.bytes() + 2 * held < meter.allowance() / 2;
             (self.problem.spend(meter, 1000) && has_room).then_some(())?;
         }
         // An item without a value paints nothing, and one that a test may yet shut out is free.
@@ -189,6 +192,10 @@ impl<'a> Audition<'a> {
 }
 
 impl Options {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.gainful[..]) + size_of_val(&self.idle[..])
+    }
+
     /// The values that do as well as the `best`, and those that do so outside the cells that are `shared` with others.
     fn allowed(&self, best: Option<Mark>, shared: &Mask) -> [SmallVec<[Fact; 4]>; 2] {
         let Some(best) = best else { return [self.idle[..].into(), self.idle[..].into()] };
@@ -254,41 +261,4 @@ impl<'a> Brush<'a> {
         mark.miscolored += (wrong & goal.changed).count();
         *open -= cells;
     }
-}
-
-pub(super) fn with_slot(stroke: &Term, slot: usize, term: Term) -> Option<Term> {
-    let Node::Draw(action, terms) = stroke.node() else { return None };
-    let mut terms = terms.clone();
-    terms[slot] = Some(term);
-    Term::try_from(Node::Draw(*action, terms)).ok()
-}
-
-/// `term` with a hole for one part that is no picture, in every way. Below other nodes the item may be another.
-pub(super) fn opened(term: &Term) -> Vec<Term> {
-    let is_picture = term.ty().base == Type::PICTURE.base;
-    let mut all = Vec::from_iter((!is_picture && term.ty().depth == 0).then(|| Term::hole(term.ty())));
-    // A vector has so many values that its parts are worth trying alone.
-    if !is_picture && term.ty() != Type::VECTOR {
-        return all;
-    }
-    let node = term.node();
-    if let Node::Draw(action, terms) = node {
-        let empty =
-            (0..terms.len()).filter(|&slot| terms[slot].is_none()).map(|slot| (slot, action.slots[slot].holds.ty()));
-        let holes = empty.filter(|(_, ty)| ty.base != Type::PICTURE.base).flat_map(|(slot, ty)| {
-            opened(&Term::hole(ty)).into_iter().filter_map(move |hole| with_slot(term, slot, hole))
-        });
-        all.extend(holes);
-    }
-    let parts = node.parts().into_iter().filter(|_| matches!(node, Node::Call { .. } | Node::Draw(..)));
-    for (place, part) in parts.enumerate() {
-        let with = |open: Term| {
-            let mut places = 0..;
-            let node =
-                node.map_parts(&mut |part| Some(if places.next() == Some(place) { &open } else { part }.clone()));
-            Term::try_from(node?).ok()
-        };
-        all.extend(opened(part).into_iter().filter_map(with));
-    }
-    all
 }

@@ -4,7 +4,7 @@
 //! each such part is opened, as a sketch of its own.
 
 use super::agenda::Branch;
-use super::audition::{self, Audition, Needs};
+use super::audition::{Audition, Needs};
 use super::children::Painting;
 use super::painting::Gap;
 use super::problem::{Goal, Problem};
@@ -127,7 +127,7 @@ fn with_a_part_open(clauses: &[Clause], place: usize, least_bits: Bits) -> Vec<V
         all
     };
     let inked = Clause { ink: Some(Term::hole(Type::COLOR)), ..near.clone() };
-    let strokes = audition::opened(&near.stroke).into_iter().map(|stroke| Clause { stroke, ..near.clone() });
+    let strokes = near.stroke.opened().into_iter().map(|stroke| Clause { stroke, ..near.clone() });
     let bits = |clause: &Clause| clause.terms().map(Term::bits).sum::<Bits>();
     let test_bits: Bits = near.selection.tests.iter().map(Term::bits).sum();
     let mut all: Vec<_> =

@@ -111,10 +111,11 @@ impl Problem {
         let mut problem = Problem { ratings, ..self.further(self.readers.clone(), goals) };
         if !outline.repertoire.is_whole() || !outline.leaves.is_empty() {
             let (repertoire, leaves) = (outline.repertoire.clone(), outline.leaves.clone());
-            let (key, is_whole) = (hash_of(&leaves), repertoire.is_whole());
+            // The columns of a fold's leaves hold for one turn only.
+            let (key, lasts) = (hash_of(&leaves), repertoire.is_whole() && !leaves.iter().any(|it| it.1.needs_turn()));
             let sources = Sources { repertoire, leaves, ..self.bank().sources.plain() };
             let fresh = || Rc::new(Bank::new(self.readers.clone(), self.demonstrations, sources.clone()).into());
-            let kept = is_whole.then(|| self.with_leaves.get_or_init(|| (key, fresh()))).filter(|kept| kept.0 == key);
+            let kept = lasts.then(|| self.with_leaves.get_or_init(|| (key, fresh()))).filter(|kept| kept.0 == key);
             problem.bank = kept.map_or_else(fresh, |kept| kept.1.clone());
             problem.outer_bytes.set(self.outer_bytes.get() + self.bank().bytes());
         }

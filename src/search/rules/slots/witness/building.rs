@@ -3,14 +3,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Sightings;
 use super::figures::edge_origins;
+use super::{Sightings, cutting};
 use crate::grid::Mask;
 use crate::program::prior::{Context, Menu, Production};
 use crate::program::rules::{Clause, Reach, Selection};
 use crate::program::term::{Node, Term};
-use crate::search::bank::EntryId;
-use crate::search::rules::audition::{Audition, Mark, Needs, opened, with_slot};
+use crate::search::rules::audition::{Audition, Mark, Needs};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::search::{Shortlist, by_price, hash_of};
@@ -39,6 +38,7 @@ tunable! {
     const LEAST_RATINGS: Ticks = 300;
 }
 const KEPT: usize = 6;
+/// For a number, and twice as many as for directions.
 const USUAL_CONSTANTS: usize = 32;
 
 pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
@@ -159,15 +159,19 @@ impl Builder<'_, '_, '_> {
         let (marks, floor) = (self.rated(stroke)?, ((1.0 - *ONE_BUILDING) * self.solver.left() as f64) as Ticks);
         let (own, mut hopeful, mut calls) = (self.merit(stroke, &marks, 2.0).max(0.0), Vec::new(), Vec::new());
         if self.is_open {
-            self.cut_down(stroke, &marks)?;
+            let cuts = cutting::cut_down(self.solver, stroke, &marks, *BUILT_BASE_BITS + stroke.bits())?;
+            cuts.iter().try_for_each(|cut| self.rated(cut).map(drop))?;
             calls = self.calls_on(stroke);
         }
         let others = self.with_other_pictures(stroke).into_iter().map(|it| (it, None));
         // Vectors are too many to try, and `place` has a witness of its own.
-        let sketches = opened(stroke).into_iter().filter(|it| it.holes() != [Type::VECTOR]);
+        let sketches = stroke.opened().into_iter().filter(|it| it.holes() != [Type::VECTOR]);
         for (sketch, constants) in sketches.map(|it| (it, None)).chain(others).chain(calls) {
-            let Some(&ty) = sketch.holes().first().filter(|_| self.solver.left() > floor) else {
-                (self.solver.left() <= floor || self.rated(&sketch).is_some()).then_some(())?;
+            if self.solver.left() <= floor {
+                break;
+            }
+            let Some(&ty) = sketch.holes().first() else {
+                self.rated(&sketch)?;
                 continue;
             };
             let mut constants = constants
@@ -215,7 +219,7 @@ impl Builder<'_, '_, '_> {
         for slot in (0..terms.len()).filter(|&slot| action.slots[slot].holds.ty() == Type::PICTURE) {
             let most = if self.named(stroke).is_some() { *NAMED_PICTURES } else { *OPERANDS };
             let pictures = self.solver.likeliest(Draft::new(*action).context(slot), Type::PICTURE, most);
-            all.extend(pictures.iter().filter_map(|it| with_slot(stroke, slot, it.term.clone())));
+            all.extend(pictures.iter().filter_map(|it| stroke.with_slot(slot, it.term.clone())));
         }
         all
     }
@@ -243,6 +247,7 @@ impl Builder<'_, '_, '_> {
             let constants = function.constants.filter(|_| types.last() == Some(&Type::INT));
             let constants: Option<Vec<Fact>> =
                 constants.map(|constants| constants().iter().filter_map(packed).collect());
+            // A hole takes about as long as four pictures.
             let effort = f32::from(function.effort) * (lists.len() as f32 + 4.0 * types.len() as f32 - 4.0);
             let terms = lists
                 .into_iter()
@@ -250,56 +255,6 @@ impl Builder<'_, '_, '_> {
             calls.extend(terms.map(|term| (effort / chance, term, constants.clone())));
         }
         by_price(calls, |it| it.0).into_iter().map(|(_, term, constants)| (term, constants)).collect()
-    }
-
-    /// Looks among all the pictures that the bank has met for one that holds what `stroke` gets right, or what it spoils.
-    fn cut_down(&mut self, stroke: &Term, marks: &[Mark]) -> Option<()> {
-        let (problem, vocabulary) = (self.solver.problem, self.solver.vocabulary);
-        let mut drawing: Vec<usize> = (0..marks.len()).filter(|&item| !marks[item].right.is_empty()).collect();
-        drawing.sort_by_key(|&item| -marks[item].right.count().min(marks[item].spoilt.count()));
-        if drawing.iter().all(|&item| marks[item].spoilt.is_empty()) {
-            return Some(());
-        }
-        let (mut best, mut ticks, limit) = (Shortlist::new(KEPT), 0, self.solver.left() / 10);
-        let mut bank = problem.bank();
-        let kind = bank.kind(&vocabulary.items);
-        for (place, &entry) in bank.known(kind, Type::PICTURE).iter().enumerate() {
-            // What would be left if the stroke were kept inside the picture, and outside it.
-            let mut merits = [Some(0); 2];
-            for &item in &drawing {
-                let picture =
-                    problem.readers[vocabulary.locate(item).0].interned.value(Type::PICTURE, bank.facts(entry)[item]);
-                let (cells, Mark { right, spoilt, .. }) = (picture.as_ref().and_then(Value::cells), marks[item]);
-                let sides =
-                    cells.map_or([[Mask::EMPTY; 2]; 2], |it| [[right & it, spoilt & it], [right - it, spoilt - it]]);
-                for (merit, [kept, left]) in merits.iter_mut().zip(sides) {
-                    let is_cut = 2 * left.count() <= spoilt.count() && (item != drawing[0] || !kept.is_empty());
-                    *merit = merit.filter(|_| is_cut).map(|merit| merit + kept.count() - 2 * left.count());
-                }
-                ticks += 400;
-                if merits == [None; 2] {
-                    break;
-                }
-            }
-            for (is_outside, merit) in [false, true].into_iter().zip(merits) {
-                let bits = *BUILT_BASE_BITS + stroke.bits() + 2.0 * (2.0 + place as Bits).log2();
-                let merit = merit.filter(|&merit| merit > 0);
-                merit
-                    .into_iter()
-                    .for_each(|it| best.offer(bits / it as Bits, (place, is_outside), || (entry, is_outside)));
-            }
-            if ticks > limit {
-                break;
-            }
-        }
-        let cut = |(entry, is_outside): (EntryId, bool)| match is_outside {
-            true => Term::named("except", [stroke.clone(), bank.cheapest(entry)]),
-            false => Term::named("through", [bank.cheapest(entry), stroke.clone()]),
-        };
-        let strokes: Vec<Term> = best.into_items().map(cut).collect();
-        drop(bank);
-        self.solver.spend(ticks).then_some(())?;
-        strokes.iter().try_for_each(|stroke| self.rated(stroke).map(drop))
     }
 }
 

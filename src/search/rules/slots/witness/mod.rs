@@ -2,6 +2,7 @@
 
 mod building;
 mod copies;
+mod cutting;
 mod figures;
 mod fitting;
 mod folding;
