@@ -13,14 +13,14 @@ pub(in crate::search::rules) fn dreamed(program: &str) -> Dream {
     Dream::of(written(program), SCENES.map(Grid::drawn).into(), SCENES.len() - 1).expect("the program does something")
 }
 
-pub(super) fn is_right(dream: &Dream, program: &Program) -> bool {
+fn is_right(dream: &Dream, program: &Program) -> bool {
     let outputs = dream.task.demonstrations().iter().map(|pair| &pair.output).chain(&dream.solution);
     dream.task.inputs().zip(outputs).all(|(input, output)| program.run(input) == [output.clone()])
 }
 
 /// The programs of an agenda that begins with `sketch`, once one of them `is_sought`.
 #[track_caller]
-pub(super) fn found(
+fn found(
     dream: &Dream,
     sketch: Option<&Rules>,
     branches: &[Branch],
@@ -33,8 +33,13 @@ pub(super) fn found(
 
 #[track_caller]
 fn mends(near_miss: &str, truth: &str) {
+    mends_in(&[Branch::Given, Branch::Clauses, Branch::Reopened], near_miss, truth);
+}
+
+#[track_caller]
+pub(super) fn mends_in(branches: &[Branch], near_miss: &str, truth: &str) {
     let (dream, Program::Rules(near_miss)) = (dreamed(truth), written(near_miss)) else { panic!("these are rules") };
-    found(&dream, Some(&near_miss), &[Branch::Given, Branch::Clauses, Branch::Reopened], |it| is_right(&dream, it));
+    found(&dream, Some(&near_miss), branches, |it| is_right(&dream, it));
 }
 
 #[test]

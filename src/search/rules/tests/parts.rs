@@ -1,6 +1,6 @@
 //! One part of a pass, read off the outputs and asked of the bank.
 
-use super::going_on::{fills, found, is_right};
+use super::going_on::{fills, mends_in};
 use super::*;
 use crate::program::rules::Pass;
 use crate::program::sketch::sole_hole_type;
@@ -48,8 +48,7 @@ fn only_the_items_that_pass_the_given_tests_tell_of_another() {
 
 #[track_caller]
 fn mends_by_a_part(near_miss: &str, truth: &str) {
-    let (dream, Program::Rules(near_miss)) = (dreamed(truth), written(near_miss)) else { panic!("these are rules") };
-    found(&dream, Some(&near_miss), &[Branch::Given, Branch::Part], |it| is_right(&dream, it));
+    mends_in(&[Branch::Given, Branch::Part], near_miss, truth);
 }
 
 #[test]
