@@ -11,6 +11,7 @@ use crate::program::term::{Items, Node, Reader, Term};
 use crate::search::bank::{Bank, Means, Sources};
 use crate::search::holes::{self, Example, Place, Sense, Specification};
 use crate::value::Type;
+use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::{Meter, Ticks};
 
@@ -30,9 +31,13 @@ pub(crate) struct Attempt {
     pub matches: Vec<Term>,
     /// Whether one of them has the part's values on the test inputs.
     pub is_right: bool,
+    /// The part's length under the prior.
+    pub bits: Option<Bits>,
     pub evaluated: usize,
     pub bytes: usize,
     pub ticks: Ticks,
+    /// Without the work of reading the grammar, which a search does once for many holes.
+    pub searching: Ticks,
 }
 
 /// Those of the first pass, without constants and bare actions. Programs that are not rules have none.
@@ -97,8 +102,8 @@ impl Part {
         Part { term: term.clone(), selection: selection.clone(), context: context.about(&selection.items), sense }
     }
 
-    /// With a bank that evaluates up to so many terms.
-    pub fn attempt(&self, program: &Program, task: &Task, prior: &Prior, means: Means) -> Option<Attempt> {
+    /// With one bank that is given the means of each of `rounds`, until a match is right.
+    pub fn attempt(&self, program: &Program, task: &Task, prior: &Prior, rounds: &[Means]) -> Option<Attempt> {
         let (Program::Rules(rules), items) = (program, &self.selection.items) else { return None };
         let readers: Rc<[Reader]> = task.givens().map(|it| Reader::new(it, rules.background.of(it.input))).collect();
         let (shown, selected) = (task.demonstrations().len(), |reader: &Reader| self.selection.passing(reader));
@@ -110,19 +115,29 @@ impl Part {
             examples.extend(selected(reader).into_iter().map(example));
         }
         let (wanted, mut meter) = (Specification::new(ty, self.sense, examples), Meter::new(Ticks::MAX, ALLOWANCE));
-        let matches =
-            holes::meet(&mut bank, Place { kind, context: self.context }, &wanted, &selected, means, &mut meter);
         let agrees = |term: &Term, reader: &Reader| {
             let key =
                 |fact: Fact| self.sense.key(reader, ty, if ty == Type::TRUTH { (fact == 1).into() } else { fact });
             selected(reader).into_iter().all(|it| key(reader.column(items, term)[it]) == key(self.value(reader, it)))
         };
+        let (place, mut matches, mut is_right) = (Place { kind, context: self.context }, Vec::new(), false);
+        for &means in rounds {
+            matches = holes::meet(&mut bank, place, &wanted, &selected, means, &mut meter);
+            is_right = matches.iter().any(|it| readers.iter().all(|reader| agrees(&it.term, reader)));
+            // Checking is not the bank's work.
+            readers.iter().for_each(|reader| _ = reader.take_effort());
+            if is_right {
+                break;
+            }
+        }
         Some(Attempt {
-            is_right: matches.iter().any(|it| readers.iter().all(|reader| agrees(&it.term, reader))),
+            is_right,
+            bits: bank.prior().term_bits(self.context, &self.term),
             matches: matches.into_iter().map(|it| it.term).collect(),
             evaluated: bank.evaluated(),
             bytes: bank.bytes() + readers.iter().map(Reader::bytes).sum::<usize>(),
             ticks: meter.done(),
+            searching: bank.spent(&meter).work,
         })
     }
 

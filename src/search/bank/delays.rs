@@ -42,8 +42,10 @@ tunable! {
     /// The delay of one that tells no item from another in its grid, and of one that a constant could stand for.
     const GLOBAL_BITS: Bits = 1.0;
     const CONSTANT_BITS: Bits = 2.0;
+    /// The share of the items that may pass a test which picks out landmarks.
+    const FEW: f32 = 0.35;
     /// Hardly any part is shorter than this.
-    const PART_BITS: Bits = 2.2;
+    const PART_BITS: Bits = 1.5;
 }
 
 fn slowness(production: Production) -> Bits {
@@ -137,6 +139,15 @@ impl Bank {
         let Some(key) = self.lag_key(product).filter(|_| lag > 0.0) else { return 0.0 };
         self.sources.lags.borrow_mut().insert(key, lag);
         lag
+    }
+
+    /// Whether some items pass a test in every demonstration, but only one or few.
+    pub(super) fn is_telling(&self, kind: KindId, test: EntryId) -> bool {
+        let facts = self.facts(test);
+        self.ranges(kind).iter().all(|range| {
+            let passing = facts[range.clone()].iter().filter(|&&truth| truth == 1).count();
+            passing == 1 || (passing > 1 && passing as f32 <= *FEW * range.len() as f32)
+        })
     }
 
     /// That of a term which took `work`.

@@ -24,6 +24,8 @@ tunable! {
     const AGAIN_BITS: Bits = 1.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
+    /// Saying that a target is a landmark. Few tests pick one out by chance, and most that are written do.
+    const LANDMARK_BITS: Bits = 0.0;
 }
 
 /// What a node lists.
@@ -92,6 +94,10 @@ pub(super) enum Want {
     },
     Relation(Link),
     Target(Link, Keys),
+    /// The targets that are a few items, whichever item asks.
+    Landmarks(Link),
+    /// The tests that a few items pass in every demonstration.
+    Telling(KindId, Slot),
 }
 
 /// A relation between the items of two kinds.
@@ -198,8 +204,22 @@ impl Bank {
                     let bits = bits + self.answer_bits(Context::new(chosen, "otherKind"), among != kind);
                     Some((bits, Want::Relation(Link { kind, among, relation })))
                 };
-                choice_among(self.menu(Context::new(parent, "relation"), Menu::Relation).filter_map(option))
+                let menu = || self.menu(Context::new(parent, "relation"), Menu::Relation);
+                let landmarks = menu().filter_map(option).find_map(|(_, want)| match want {
+                    Want::Relation(link) if link.relation.reflexive => {
+                        let bits = self.answer_bits(link.context("otherKind"), among != kind);
+                        Some((*LANDMARK_BITS + bits, Want::Landmarks(link)))
+                    }
+                    _ => None,
+                });
+                choice_among(menu().filter_map(option).chain(landmarks))
             }
+            Want::Landmarks(link) => {
+                let test = self.sources.slots.of_type(link.context("test").after(Some(link.side())), Type::TRUTH);
+                let parts = [Want::Nothing, Want::Nothing, Want::Nothing, Want::Telling(link.among, test)];
+                self.product(link.kind, Type::ANY, Make::Target(link), parts)
+            }
+            Want::Telling(kind, slot) => choice_among([(0.0, Want::Hole(kind, slot))]),
             Want::Relation(link) => self.joins(link),
             Want::Target(link, keys) => self.target(link, keys),
         }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::grammar::{Options, Product, Rule, Want};
-use super::{Bank, EntryId, Hole, Means, NodeId};
+use super::{Bank, EntryId, Hole, KindId, Means, NodeId};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
@@ -48,8 +48,17 @@ pub(super) struct Node {
 
 enum State {
     Unread(Want),
-    Choice { open: Vec<Opened>, unopened: Box<Options> },
-    Product { product: Rc<Product>, delayed: Vec<(Level, EntryId)>, pace: Pace },
+    /// One that is `telling` takes only the tests that few items of that kind pass.
+    Choice {
+        open: Vec<Opened>,
+        unopened: Box<Options>,
+        telling: Option<KindId>,
+    },
+    Product {
+        product: Rc<Product>,
+        delayed: Vec<(Level, EntryId)>,
+        pace: Pace,
+    },
 }
 
 /// How slow the terms of a product have been, and how far it has been put off for that.
@@ -212,8 +221,9 @@ impl Growth<'_, '_> {
     }
 
     fn read(&mut self, node: NodeId, want: Want) {
+        let telling = if let Want::Telling(kind, _) = want { Some(kind) } else { None };
         self.node(node).state = match self.bank.rule(want) {
-            Rule::Choice(unopened) => State::Choice { open: Vec::new(), unopened },
+            Rule::Choice(unopened) => State::Choice { open: Vec::new(), unopened, telling },
             Rule::Product(product) => {
                 let pace = Pace { due: level_of(self.bank.known_lag(&product)) as u16, ..Pace::default() };
                 State::Product { product: Rc::new(product), delayed: Vec::new(), pace }
@@ -226,7 +236,7 @@ impl Growth<'_, '_> {
 
     /// The option of a choice at this place, unless it and all later ones are dearer than `level`.
     fn option(&mut self, node: NodeId, place: usize, level: Level) -> Option<Opened> {
-        let State::Choice { open, unopened } = &mut self.node(node).state else { return None };
+        let State::Choice { open, unopened, .. } = &mut self.node(node).state else { return None };
         if let Some(&option) = open.get(place) {
             return Some(option);
         }
@@ -245,6 +255,7 @@ impl Growth<'_, '_> {
 
     /// Tells whether that was the last level. `None` if the means run out.
     fn choose(&mut self, node: NodeId, level: Level) -> Option<bool> {
+        let State::Choice { telling, .. } = self.node(node).state else { return None };
         let mut ticks = LEVEL_TICKS;
         while let place = self.node(node).done
             && let Some(Opened { node: option, cost, first }) = self.option(node, place, level)
@@ -254,7 +265,8 @@ impl Growth<'_, '_> {
                 let due = self.node(option).at(rest);
                 for place in if rest == usize::from(first) { 0..due.end } else { due } {
                     let entry = self.node(option).entries[place];
-                    if self.bank.placed.insert((node, self.bank.column_of(entry))) {
+                    let is_wanted = telling.is_none_or(|kind| self.bank.is_telling(kind, entry));
+                    if is_wanted && self.bank.placed.insert((node, self.bank.column_of(entry))) {
                         self.node(node).entries.push(entry);
                     }
                     ticks += PLACING_TICKS;
@@ -270,7 +282,7 @@ impl Growth<'_, '_> {
             let own = &self.bank.nodes[option.node as usize];
             !own.is_over || level < usize::from(option.cost) + own.ends.len().max(option.first.into())
         });
-        let State::Choice { open, unopened } = &mut self.node(node).state else { return None };
+        let State::Choice { open, unopened, .. } = &mut self.node(node).state else { return None };
         *open = left;
         Some(open.is_empty() && unopened.peek().is_none())
     }

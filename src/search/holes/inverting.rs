@@ -23,7 +23,7 @@ tunable! {
     /// The same beside the likeliest other argument. Beside the next it is less, and so on.
     const BESIDE_SHARE: f64 = 0.06;
     /// A function with at least this probability is undone with all the means.
-    const LIKELY: f32 = 0.03;
+    const LIKELY: f32 = 0.07;
 }
 /// A column is looked up by its values for so many examples, and then checked on the rest.
 const PROBES: usize = 5;

@@ -3,6 +3,7 @@
 //! (`separating`).
 
 mod inverting;
+mod judgement;
 mod relating;
 mod separating;
 mod specification;
@@ -21,6 +22,7 @@ use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
+pub(crate) use judgement::Judgement;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) use specification::painted;
 pub(crate) use specification::{Example, Sense, Specification, evidence};
@@ -29,7 +31,7 @@ tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.
     const REACH_TICKS: Ticks = 2500;
     /// The part of the means that grows the hole itself. The rest is for its parts.
-    const OWN_SHARE: f64 = 0.5;
+    const OWN_SHARE: f64 = 0.65;
     /// A match ends the search once the bank has listed all terms that are not this much likelier.
     const SETTLING_BITS: Bits = 2.0;
 }

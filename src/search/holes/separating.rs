@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{MOST_COLUMNS, Seeker, Specification, reach};
+use super::{Judgement, MOST_COLUMNS, Seeker, Specification, reach};
 use crate::grid::{Palette, members};
 use crate::program::term::{Comparison, Node, Term};
 use crate::search::bank::{Bank, EntryId, KindId, Means};
@@ -34,6 +34,7 @@ const MOST_HALVES: usize = 400;
 enum Operand {
     /// The measure is a truth itself.
     None,
+    Judged(Judgement),
     Constant(Comparison, Type, Fact),
     Equal(EntryId),
 }
@@ -46,10 +47,11 @@ struct Literal {
 }
 
 impl Literal {
+    /// `facts` are the measure's, or what its judgement makes of them.
     fn holds(&self, bank: &Bank, facts: &[Fact], item: usize) -> bool {
         self.is_negated
             != match self.operand {
-                Operand::None => facts[item] == 1,
+                Operand::None | Operand::Judged(_) => facts[item] == 1,
                 Operand::Constant(comparison, _, operand) => comparison.holds(facts[item], operand),
                 Operand::Equal(other) => Comparison::Is.holds(facts[item], bank.facts(other)[item]),
             }
@@ -58,6 +60,7 @@ impl Literal {
     fn worded(&self, bank: &Bank, measure: Term, is_opposite: bool) -> Term {
         let test = match self.operand {
             Operand::None => measure,
+            Operand::Judged(judgement) => judgement.of(measure),
             Operand::Constant(comparison, ty, it) => Node::Compare(comparison, measure, Term::constant(ty, it)).term(),
             Operand::Equal(other) => Node::Compare(Comparison::Is, measure, bank.term(other)).term(),
         };
@@ -129,7 +132,31 @@ impl Side<'_> {
             let other = *self.alike.entry(key).or_insert(measure);
             operands.extend((other != measure).then_some((Operand::Equal(other), false)));
         }
-        for &(operand, is_negated) in &operands {
+        self.try_operands(bank, measure, facts, &operands, leaks)
+    }
+
+    /// `truths` are what `judgement` makes of the measure.
+    fn try_judged(
+        &mut self,
+        bank: &Bank,
+        judged: (Judgement, EntryId),
+        truths: &[Fact],
+        leaks: &mut FixedBitSet,
+    ) -> Ticks {
+        let mut operands = constants(Type::TRUTH, truths, self.passing, self.failing);
+        operands.iter_mut().for_each(|operand| operand.0 = Operand::Judged(judged.0));
+        self.try_operands(bank, judged.1, truths, &operands, leaks)
+    }
+
+    fn try_operands(
+        &mut self,
+        bank: &Bank,
+        measure: EntryId,
+        facts: &[Fact],
+        operands: &[(Operand, bool)],
+        leaks: &mut FixedBitSet,
+    ) -> Ticks {
+        for &(operand, is_negated) in operands {
             let literal = Literal { measure, operand, is_negated };
             leaks.clear();
             let through = self.failing.iter().enumerate().filter(|it| literal.holds(bank, facts, *it.1));
@@ -180,22 +207,35 @@ impl Seeker<'_, '_> {
             return Vec::new();
         }
         // The measures of all types in turn, each type as often as its share says.
-        let mut measures: Vec<(f64, Type, EntryId)> = Vec::new();
+        let mut measures: Vec<(f64, Type, EntryId, Option<Judgement>)> = Vec::new();
         for (ty, share) in MEASURES {
             let most = (2.0 * share * reach as f64) as usize + 4;
             let (plain, mut seen) = (self.plainest(kind, ty, means.part(share), most), FxHashSet::default());
             let all = plain.iter().chain(self.bank.known(kind, ty));
-            let all = all.filter(|&&entry| seen.insert(self.bank.facts(entry).as_ptr())).take(2 * most);
-            measures.extend(all.enumerate().map(|(rank, &entry)| (rank as f64 / share, ty, entry)));
+            let all: Vec<EntryId> =
+                all.copied().filter(|&it| seen.insert(self.bank.facts(it).as_ptr())).take(2 * most).collect();
+            for judgement in [None].into_iter().chain(Judgement::all(ty, &self.bank.sources.repertoire).map(Some)) {
+                let rarity = judgement.map_or(1, |it| 1 << it.bits() as u32);
+                let turns = all.iter().take(4 + 2 * most / rarity).enumerate();
+                measures.extend(turns.map(|(rank, &entry)| ((rank * rarity) as f64 / share, ty, entry, judgement)));
+            }
         }
         measures.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut found = Vec::new();
+        let (mut found, mut truths) = (Vec::new(), Vec::new());
         for (passing, failing, is_opposite) in [(&yes, &no, false), (&no, &yes, true)] {
             let (whole, halves, seen, alike) = Default::default();
             let mut side = Side { passing, failing, is_opposite, whole, halves, seen, alike };
             let mut leaks = FixedBitSet::with_capacity(failing.len());
-            for &(_, ty, measure) in &measures {
-                let ticks = side.try_measure(self.bank, ty, measure, &mut leaks);
+            for &(_, ty, measure, judgement) in &measures {
+                let bank = &*self.bank;
+                let ticks = match judgement {
+                    None => side.try_measure(bank, ty, measure, &mut leaks),
+                    Some(judgement) => {
+                        let readers = &bank.readers[..bank.demonstrations];
+                        judgement.apply(readers, bank.items(kind), bank.facts(measure), &mut truths)
+                            + side.try_judged(bank, (judgement, measure), &truths, &mut leaks)
+                    }
+                };
                 if !self.spend(ticks) || side.whole.len() >= 2 * MOST_COLUMNS {
                     break;
                 }

@@ -26,7 +26,7 @@ fn task() -> Task {
 fn met(clause: &str) -> Vec<String> {
     let program = written(&format!("let Grey = nearest anyItem[color = grey]\nfor each blob{clause}"));
     let (part, means) = (parts::of_first_pass(&program).pop().unwrap(), Means { work: Ticks::MAX, terms: 30_000 });
-    let attempt = part.attempt(&program, &task(), Prior::compiled(), means).unwrap();
+    let attempt = part.attempt(&program, &task(), Prior::compiled(), &[means]).unwrap();
     let matches: Vec<String> = attempt.matches.iter().map(Term::to_string).collect();
     assert!(attempt.is_right, "{}: {matches:?}", part.term);
     matches
@@ -104,4 +104,22 @@ fn a_match_on_little_evidence_is_doubted() {
         meet(&mut bank, Place::anywhere(kind), &wanted, &|_| vec![0], means, &mut meter)[0].doubt
     };
     assert!(doubt(2) > 3.0 && doubt(30) < 0.1, "{} {}", doubt(2), doubt(30));
+}
+
+#[test]
+fn a_measure_is_held_against_the_others_before_the_bank_lists_that() {
+    let task = task();
+    let readers = task.givens().map(|given| Reader::new(given, 0)).collect();
+    let sources = crate::search::bank::Sources::of(Prior::compiled().given(&task).into());
+    let mut bank = Bank::new(readers, task.demonstrations().len(), sources);
+    let kind = bank.kind(&crate::program::term::Items::named("blob"));
+    let program = written("for each blob where isExtreme(gap(nearest otherItem), most): paint it");
+    let truths = bank.facts_of(kind, &parts::of_first_pass(&program)[0].term);
+    let examples = truths.iter().enumerate().map(|(item, &truth)| Example { item, allowed: [truth][..].into() });
+    let wanted = Specification::new(Type::TRUTH, Sense::Exact, examples.collect());
+    let (mut meter, means) = (Meter::new(Ticks::MAX, usize::MAX), Means::work(40_000_000));
+    let found =
+        Seeker { bank: &mut bank, meter: &mut meter, end: Means::work(Ticks::MAX) }.separate(kind, &wanted, means);
+    assert!(found.iter().any(|test| test.to_string().starts_with("isExtreme(") && bank.facts_of(kind, test) == truths));
+    assert!(bank.known(kind, Type::TRUTH).iter().all(|&entry| bank.facts(entry) != truths));
 }

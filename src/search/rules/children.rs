@@ -33,6 +33,8 @@ tunable! {
     const NEXT_CLAUSE: f32 = 0.2;
     /// The same for a term of an earlier pass, which only a whole fit can bear out.
     const EARLIER_TERM: f32 = 1.5;
+    /// A filling of a sketch from outside that adds more than this is as likely an accident as not.
+    const TRUSTED_BITS: Bits = 25.0;
     /// From this level on, a pass is repeated though its second round brings nothing nearer.
     const ANY_REPEAT: Level = 3 * STRIDE;
 }
@@ -42,12 +44,11 @@ const CELL_TICKS: Ticks = 6;
 impl Visit<'_> {
     /// Adds the children of the program that ends with `pass`.
     pub fn follow(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        // A sketch from outside is second-guessed only while it cannot be filled.
+        // A sketch from outside is second-guessed only while it cannot be filled cheaply.
         let Turn { branch, sketch, .. } = self.turn;
-        let is_given =
-            *branch == Branch::Given || (*branch == Branch::Sample && !sketch.rules.terms().any(Term::is_wide_open));
-        let (is_borne_out, has_one_hole) =
-            (is_given && self.best_fit.is_some(), sole_hole_type(sketch.rules.terms()).is_some());
+        let is_cheap = |bits: Bits| bits < sketch.rules.bits() + *TRUSTED_BITS;
+        let is_borne_out = *branch == Branch::Given && self.best_fit.is_some_and(is_cheap);
+        let has_one_hole = sole_hole_type(sketch.rules.terms()).is_some();
         let paints = matches!(pass, Pass::Paint(_) | Pass::PaintPieces(..)) && !start.problem.goals.is_empty();
         if paints && !(is_borne_out && has_one_hole) {
             self.add_parts(start, pass, doubt, meter);
@@ -59,8 +60,6 @@ impl Visit<'_> {
             Pass::Start(canvas) => self.paint_on(start, canvas, meter),
             // A given pass may have been run on grids that have not the outputs' sizes.
             Pass::Paint(_) | Pass::Repeat(_) if start.problem.goals.is_empty() => {}
-            // At first a wider visit promises more than any child.
-            _ if self.stage.level() == 0 && self.turn.branch == Branch::Bare => {}
             _ => {
                 self.take_apart(start, pass, doubt, meter);
                 self.add_pass(start, pass, doubt);
@@ -79,20 +78,16 @@ impl Visit<'_> {
         };
         let wrong = grids.iter().zip(self.outputs()).map(wrong).sum::<Option<usize>>();
         let Some(wrong) = wrong.filter(|&wrong| wrong > 0) else { return };
+        let left_bits = *HALVING_BITS * (wrong as Bits).log2() + if is_boundless { *BOUNDLESS_BITS } else { 0.0 };
         let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
-        let outlook = self.prior_bits(&sketch, meter) + *HALVING_BITS * (wrong as Bits).log2();
-        let outlook = outlook + if is_boundless { *BOUNDLESS_BITS } else { 0.0 };
+        let outlook = self.prior_bits(&sketch, meter) + left_bits;
         let branch = if let Canvas::Blank { .. } = canvas { Branch::Blank } else { Branch::Canvas };
         self.add(branch, sketch, hash_of((start.key(), &grids)), outlook);
         if let Canvas::Pieces(extraction) = canvas {
-            let before_cutting = Pass::PaintPieces(Pass::any().clauses().to_vec(), extraction.clone());
-            let sketch = self.sketch(start, [before_cutting], 0.0);
-            self.add(
-                Branch::Canvas,
-                sketch,
-                hash_of((start.key(), &grids, &extraction.selection.items)),
-                outlook + 1.0,
-            );
+            let sketch =
+                self.sketch(start, [Pass::PaintPieces(Pass::any().clauses().to_vec(), extraction.clone())], 0.0);
+            let outlook = self.prior_bits(&sketch, meter) + left_bits;
+            self.add(Branch::Canvas, sketch, hash_of((start.key(), &grids, &extraction.selection.items)), outlook);
         }
     }
 
@@ -193,7 +188,7 @@ impl Visit<'_> {
         self.add_first_passes(start, meter);
     }
 
-    pub fn add_samples(&mut self, sketch: &Sketch) {
+    fn add_samples(&mut self, sketch: &Sketch) {
         let lightness = -self.turn.weight.log2();
         self.children.extend((0..self.stage.samples as u32).map(|number| sample(sketch, number, lightness)));
     }
@@ -211,7 +206,7 @@ impl Visit<'_> {
 
 /// `sketch` with one of its repertoires. The lighter it is, in halvings of its weight, the worse the outlook.
 pub(super) fn sample(sketch: &Sketch, number: u32, lightness: Bits) -> Child {
-    let (seed, outlook) = (hash_of((&sketch.rules, number)), lightness + (1.0 + number as Bits).log2());
+    let (seed, outlook) = (hash_of((&sketch.rules, number)), 2.0 * lightness + (1.0 + number as Bits).log2());
     Child { sketch: Sketch { seed: Some(seed), ..sketch.clone() }, branch: Branch::Sample, key: seed, outlook }
 }
 

@@ -95,7 +95,6 @@ impl Visit<'_> {
             self.add_clips(start, sketched, &problem, meter);
         }
         if self.turn.branch == Branch::Given && !sketched.is_wide_open() {
-            self.add_samples(&self.turn.sketch);
             for cover in covers.of_classes.iter().chain(covers.partial().take(followed)) {
                 self.write_in(start, &gap, &problem, cover, meter);
             }

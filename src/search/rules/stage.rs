@@ -38,6 +38,7 @@ tunable! {
     const CHOICES: usize = 3;
     const BEAM: usize = 2;
     const RESTARTS: usize = 2;
+    const FOLLOWED: usize = 2;
     const MOST_BITS: usize = 110;
     const SLACK_BITS: usize = 10;
     const FURTHER_SLACK_BITS: usize = 3;
@@ -178,7 +179,7 @@ impl Stage {
             beam: longer(*BEAM, 1),
             restarts: longer(*RESTARTS, 2),
             rivals: 1 + strides / 2,
-            followed: longer(1, 2),
+            followed: longer(*FOLLOWED, 2),
             depth: 3 + strides / 4,
             samples: if level < 2 { 0 } else { wider(*SAMPLES) },
             listing: if level < *FIRST_LISTING { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },

@@ -15,9 +15,8 @@ use crate::work::{Meter, Stop, Ticks};
 tunable! {
     /// A sketch from outside has few fillings, so a second attempt may be this much dearer still.
     const GIVEN_SLACK_BITS: Bits = 20.0;
-    /// The work of finding parts to open, against that of listing, and the same for a sketch from outside.
-    const AUDITIONING: f64 = 2.0;
-    const GIVEN_AUDITIONING: f64 = 4.0;
+    /// The work of finding parts to open, against that of drawing.
+    const AUDITIONING: f64 = 2.5;
 }
 
 pub(super) struct Visit<'a> {
@@ -40,8 +39,7 @@ impl<'a> Visit<'a> {
     pub fn new(task: &'a Task, prior: &'a TaskPrior, agenda: &'a Agenda, turn: &'a Turn) -> Visit<'a> {
         let (mut stage, best_fit) = (Stage::with_head_start(turn.level, turn.branch.head_start()), turn.best_fit);
         stage.slack_bits += if turn.branch == Branch::Given { *GIVEN_SLACK_BITS } else { 0.0 };
-        let auditioning = if turn.branch == Branch::Given { *GIVEN_AUDITIONING } else { *AUDITIONING };
-        let auditioning = (auditioning * stage.listing as f64) as Ticks;
+        let auditioning = (*AUDITIONING * stage.drawing as f64) as Ticks;
         Visit {
             task,
             prior,

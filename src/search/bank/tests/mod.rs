@@ -163,3 +163,17 @@ fn a_product_that_proves_slow_comes_later_in_the_next_bank() {
     let mut second = bank_on(&inputs, Prior::compiled(), |sources| *sources = first.sources.plain());
     assert!(first_level(&mut second) > sooner + 2.0);
 }
+
+#[test]
+fn a_filter_that_picks_out_few_items_comes_before_a_likelier_one_that_many_pass() {
+    let inputs = ["1010101 0000000 0300010", "010101 000000 100301", "1001001 0000000 3010100", "10103"];
+    let mut bank = bank_on(&inputs, Prior::compiled(), |_| {});
+    let kind = bank.kind(&Items::named("blob"));
+    let hole = bank.hole_for_targets(kind);
+    bank.grow(hole, terms(2000), terms(2000), &mut meter());
+    let level = |filter: &str| {
+        let wanted = bank.facts_of(kind, &stroke(&format!("every anyItem[{filter}]")));
+        bank.bits(hole, listed(&bank, hole).iter().position(|it| bank.facts_of(kind, it) == wanted).unwrap())
+    };
+    assert!(level("color = green") + 1.5 < level("color = blue"));
+}

@@ -2,6 +2,7 @@
 
 use crate::search::rules::stage::Level;
 use crate::tuning::tunable;
+use crate::value::bits::Bits;
 use crate::work::TICKS_PER_MILLISECOND;
 
 /// How a sketch came about.
@@ -34,21 +35,22 @@ pub(in crate::search::rules) enum Branch {
 }
 
 tunable! {
-    // The shares of the work, against that of the bare `?`.
-    const GIVEN: f64 = 4.0;
+    // The shares of the work. They make the right fits that a branch first finds about as dear in each.
     const BLANK: f64 = 0.9;
-    const CANVAS: f64 = 0.9;
-    const CLAUSES: f64 = 0.15;
+    const CANVAS: f64 = 1.3;
+    const CLAUSES: f64 = 0.2;
     const REOPENED: f64 = 0.6;
-    const PART: f64 = 0.5;
+    const PART: f64 = 0.6;
     const PASS: f64 = 0.45;
     const FIRST_PASS: f64 = 0.2;
     const KIND: f64 = 0.2;
-    const SAMPLE: f64 = 0.6;
+    const SAMPLE: f64 = 0.4;
     const BACKGROUND: f64 = 0.03;
-    /// A sketch from outside says which passes there are, and is likelier to lack one term.
-    const GIVEN_PART: f64 = 1.5;
-    const GIVEN_PASS: f64 = 0.1;
+    // A sketch from outside is narrow already, so wider visits add less to it than its children do.
+    const GIVEN_CLAUSES: f64 = 0.45;
+    const GIVEN_REOPENED: f64 = 0.6;
+    const GIVEN_PART: f64 = 0.8;
+    const GIVEN_PASS: f64 = 0.3;
     /// After so much work the branches that second-guess a plain search have half of their shares.
     const HALF_GROWN: f64 = 400.0 * TICKS_PER_MILLISECOND as f64;
 }
@@ -62,22 +64,32 @@ impl Branch {
     /// Of the work up to `allotment`, on an agenda that `is_given` a sketch or is not.
     pub(super) fn share(self, allotment: f64, is_given: bool) -> f64 {
         let grown = allotment / (allotment + *HALF_GROWN);
+        let either = |plain: f64, given: f64| grown * if is_given { given } else { plain };
         match self {
-            Branch::Given => *GIVEN,
-            Branch::Bare => 1.0,
+            Branch::Given | Branch::Bare => 1.0,
             Branch::Blank => *BLANK,
             Branch::Canvas => *CANVAS,
-            Branch::Clauses => grown * *CLAUSES,
-            Branch::Reopened => grown * *REOPENED,
-            Branch::Part if is_given => grown * *GIVEN_PART,
-            Branch::Pass if is_given => grown * *GIVEN_PASS,
-            Branch::Part => grown * *PART,
-            Branch::Pass => grown * *PASS,
+            Branch::Clauses => either(*CLAUSES, *GIVEN_CLAUSES),
+            Branch::Reopened => either(*REOPENED, *GIVEN_REOPENED),
+            Branch::Part => either(*PART, *GIVEN_PART),
+            Branch::Pass => either(*PASS, *GIVEN_PASS),
+            Branch::Sample => grown * *SAMPLE,
             Branch::FirstPass => grown * *FIRST_PASS,
             Branch::Kind => grown * *KIND,
-            Branch::Sample => grown * *SAMPLE,
             Branch::Background => grown * *BACKGROUND,
         }
+    }
+
+    /// The part of its due that a sketch with this `outlook` gets. One that is on course to a long program is seldom
+    /// right, and waits until there is work to spare.
+    pub(super) fn credence(self, outlook: Bits, allotment: f64) -> f64 {
+        tunable! {
+            /// With this outlook it has half of its due when its branch has half of its share.
+            const DOUBTFUL_BITS: Bits = 95.0;
+        }
+        let is_projected = matches!(self, Branch::Clauses | Branch::Reopened | Branch::Part | Branch::Pass);
+        let doubt = if is_projected { f64::from(outlook / *DOUBTFUL_BITS) } else { 0.0 };
+        allotment / (allotment + *HALF_GROWN * (doubt * doubt) * (doubt * doubt))
     }
 
     /// The number of sketches that together get half of the branch's work, if it has very many.
@@ -89,7 +101,7 @@ impl Branch {
         }
         match self {
             Branch::Bare | Branch::Blank => *NARROW,
-            Branch::FirstPass | Branch::Kind | Branch::Sample => *BROAD,
+            Branch::FirstPass | Branch::Kind | Branch::Part | Branch::Sample => *BROAD,
             _ => *USUAL,
         }
     }

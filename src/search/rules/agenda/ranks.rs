@@ -144,14 +144,14 @@ impl Ranks {
         // These sum to the share.
         let weight =
             |rank: f64| share * breadth * (count + breadth) / (count * (rank + breadth) * (rank + breadth + 1.0));
-        let unspent = ahead.min(((share * allotment) as Ticks).saturating_sub(self.spent));
         let guess = self.first_visit.or(guess);
         // Where the work is spread too thinly for any to afford a first visit, the best have theirs all the same.
         let first_visit = guess.map_or(0, |guess| guess.work_at(branch.first_level()));
         let live = self.entries.iter_mut().filter(|entry| entry.is_live());
         let waiting = live.enumerate().filter(|(_, entry)| entry.state == State::Waiting);
         for (rank, entry) in waiting {
-            let weight = weight(rank as f64);
+            let (weight, allotment) = (weight(rank as f64), allotment * branch.credence(entry.outlook, allotment));
+            let unspent = ahead.min(((share * allotment) as Ticks).saturating_sub(self.spent));
             let earned = ((weight * allotment) as Ticks).saturating_sub(entry.spent);
             let due = unspent.min(if entry.spent == 0 { earned.max(first_visit) } else { earned });
             let Some(Gauge { level, work: expected }) = entry.affordable(branch, due, guess) else { continue };

@@ -81,3 +81,23 @@ fn a_sketch_that_is_out_of_memory_stops_no_other() {
     play(&agenda, 10_000_000 * FIRST_WORK, |_| Ending::OutOfMemory);
     assert!(agenda.is_out_of_memory());
 }
+
+#[test]
+fn a_sketch_on_course_to_a_long_program_waits_but_has_its_turn() {
+    let work_before = |outlook: Bits| {
+        let (agenda, mut allotment, mut spent) = (Agenda::default(), 0.0, 0);
+        agenda.plant(child(Branch::Bare, 0));
+        agenda.plant(Child { outlook, ..child(Branch::Pass, 0) });
+        loop {
+            let turn = agenda.take(&mut allotment, 100_000 * FIRST_WORK - spent).expect("its turn comes");
+            if turn.branch == Branch::Pass {
+                return spent;
+            }
+            let outcome = Outcome { ending: Ending::Whole, work: cost(&turn), best_fit: None, children: Vec::new() };
+            agenda.hand_back(&turn, outcome);
+            spent += cost(&turn);
+        }
+    };
+    let [hopeful, doubtful] = [40.0, 500.0].map(work_before);
+    assert!(doubtful > 4 * hopeful, "{hopeful} {doubtful}");
+}

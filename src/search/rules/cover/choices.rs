@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::best::Best;
 use super::condition::{Condition, LEAST_TEST_BITS, Separation};
-use super::inks::{Inking, mostly_right, spoiling};
+use super::inks::{Inking, mostly_right, spoiling, wholly_right};
 use super::wishes::{Wishes, conjuncts};
 use super::{Choice, Cover, Tests};
 use crate::grid::{Mask, Vector, vectorised};
@@ -247,6 +247,7 @@ impl Chooser<'_> {
         appraisal.inks.clone_from(&proposal.inks);
         appraisal.gainers.clear();
         appraisal.gains.resize(proposal.inks.len().max(appraisal.gains.len()), 0.0);
+        let crossings = if self.is_tolerant { self.crossings(proposal) } else { Vec::new() };
         for of_item in proposal.marks.chunk_by(|a, b| a.0 == b.0) {
             let (item, grid) = (of_item[0].0 as usize, self.proposals.marks[of_item[0].1 as usize].grid);
             let marks = of_item.iter().map(|&(_, mark)| &self.proposals.marks[mark as usize]);
@@ -256,7 +257,12 @@ impl Chooser<'_> {
             }
             let goal = &self.problem.goals[grid];
             appraisal.inks[item] &= if self.is_tolerant {
-                mostly_right(&cells, &marks.fold(Mask::EMPTY, |all, mark| all | mark.wrong), goal)
+                let (wrong, alone) = (marks.fold(Mask::EMPTY, |all, mark| all | mark.wrong), cells - crossings[grid]);
+                // A stroke that others may hide altogether tells nothing.
+                if alone.is_empty() {
+                    continue;
+                }
+                mostly_right(&cells, &wrong, goal) | wholly_right(&alone, &wrong, goal)
             } else {
                 let is_wrong = marks.into_iter().any(|mark| mark.wrong.intersects(&cells));
                 ink(goal.sole_color(&cells)) | if is_wrong { 0 } else { OWN }
@@ -267,6 +273,19 @@ impl Chooser<'_> {
                 appraisal.gainers.push((item, grid, explained));
             }
         }
+    }
+
+    /// For each demonstration, the cells that the strokes of several items have. Any of those may come to lie on top.
+    fn crossings(&self, proposal: &Proposal) -> Vec<Mask> {
+        let mut painted = vec![[Mask::EMPTY; 2]; self.problem.demonstrations];
+        for of_item in proposal.marks.chunk_by(|a, b| a.0 == b.0) {
+            let marks = of_item.iter().map(|&(_, mark)| &self.proposals.marks[mark as usize]);
+            let (cells, grid) = marks.fold((Mask::EMPTY, 0), |(all, _), mark| (all | mark.cells, mark.grid));
+            let [once, twice] = painted[grid];
+            painted[grid] = [once | cells, twice | (once & cells)];
+        }
+        self.problem.readers[0].scene.charge(60 * proposal.marks.len() as Ticks);
+        painted.into_iter().map(|[_, twice]| twice).collect()
     }
 
     /// The cells that the `chosen` items explain, grid by grid.

@@ -116,7 +116,13 @@ pub(super) fn spoiling(allowed: &[Inks], given: &[Inks]) -> FixedBitSet {
     items
 }
 
-/// The inks that get most of `cells` right. In the stroke's own colours, those of `wrong` are not.
+/// The inks that get all of `cells` right. In the stroke's own colours, those of `wrong` are not.
+#[inline(always)]
+pub(super) fn wholly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
+    ink(goal.sole_color(cells)) | if wrong.intersects(cells) { 0 } else { OWN }
+}
+
+/// The same for most of them.
 #[inline(always)]
 pub(super) fn mostly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
     tunable! { const CELLS_PER_SLIP: i32 = 3; }

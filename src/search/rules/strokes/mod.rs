@@ -93,8 +93,9 @@ impl Proposals {
         let is_tried = |action: &Named<Action>| is_open && problem.outline.repertoire.has(action.name());
         let actions: Vec<_> = Named::all().filter(|action| is_tried(action) || is_sketched(action)).collect();
         if !given.is_empty() {
-            let whole: Vec<Term> = given.iter().map(|(it, clip)| sketched::clipped(it, clip.as_ref())).collect();
-            trial.run(&sketched::completions(problem, vocabulary, &whole, meter), work, meter);
+            let whole = given.iter().map(|(it, clip)| sketched::clipped(it, clip.as_ref()));
+            let filled = whole.flat_map(|stroke| vocabulary.completions(problem, &stroke, meter)).collect();
+            trial.run(&Calls::priced_pictures(filled), work, meter);
         }
         if let Some(stroke) = &problem.outline.near {
             trial.run(&Calls::shorthands(&actions, problem, vocabulary, meter), work / 4, meter);

@@ -91,6 +91,18 @@ fn a_clip_is_filled_before_the_stroke_that_it_cuts() {
 }
 
 #[test]
+fn strokes_that_hide_most_of_one_another_are_one_clause() {
+    let truth = "for each blob: paint box(bottom: 8, right: 8) in color, with the most top on top";
+    let dream = dreamed(truth);
+    let Program::Rules(sketch) = written(&truth.replace("color", "?")) else { panic!("these are rules") };
+    let problem = first_problem(&dream.task);
+    let problem =
+        problem.within(outline::Outline { clauses: sketch.passes[0].clauses().to_vec(), ..Default::default() });
+    let covers = cover::search(&problem, &Stage::with_head_start(0, 6), 200.0, &mut Meter::new(10 * WORK, usize::MAX));
+    assert_eq!(covers.complete.best().map(|cover| cover.clauses().count()), Some(1));
+}
+
+#[test]
 fn given_clauses_on_a_canvas_of_the_wrong_size_lead_nowhere() {
     let dream = dreamed("start from enlarge(input, 2)");
     let Program::Rules(sketch) = written("start from ?\nthen for each dot: paint ray(north) in grey") else {

@@ -93,7 +93,7 @@ pub(in crate::search::rules) fn plain_tests(
     let mut vocabulary = Vocabulary::empty(problem, items, stage, usize::MAX);
     vocabulary.room = vocabulary.room.min(most);
     vocabulary.add_terms(problem, meter);
-    predicates::cheapest(&vocabulary, most, meter).iter().map(Predicate::test).collect()
+    predicates::cheapest(problem, &vocabulary, most, meter).iter().map(Predicate::test).collect()
 }
 
 impl Vocabulary {
@@ -158,7 +158,7 @@ impl Vocabulary {
             .filter(|(items, it)| is_open && *items == self.items && it.ty() == Type::TRUTH);
         tests.extend(said.map(|(_, it)| predicates::given(problem, self, it.clone(), TEST_BITS + REFERENCE_BITS)));
         let most = if is_open { self.room * self.stage.tests_per_term } else { 0 };
-        tests.extend(predicates::cheapest(self, most, meter));
+        tests.extend(predicates::cheapest(problem, self, most, meter));
         self.predicates = tests;
         if self.stage.unrolls {
             carriers::inks(problem, self, meter).into_iter().for_each(|column| self.add(column, *BORNE_OUT_BITS));

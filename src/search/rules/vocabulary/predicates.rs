@@ -8,6 +8,7 @@ use super::{Column, Operand, Predicate, Vocabulary};
 use crate::grid::{Palette, members, vectorised};
 use crate::program::term::{Comparison, Node, TEST_BITS, Term};
 use crate::search::hash_of;
+use crate::search::holes::Judgement;
 use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -19,6 +20,12 @@ use crate::work::{Meter, Ticks};
 const MOST_CONSTANTS: usize = 12;
 /// How many of the cheapest terms are compared with others.
 const PLAIN_TERMS: usize = 5;
+tunable! {
+    /// A statistic takes longer than a comparison, and so comes this much later than its price says.
+    const JUDGING_BITS: Bits = 1.0;
+    /// The tests that are tried for each that is wanted. Most repeat an earlier one.
+    const TRIED: usize = 3;
+}
 const WORD: usize = usize::BITS as usize;
 
 /// What a column is compared with.
@@ -28,28 +35,45 @@ enum Against<'a> {
     Column(&'a Column),
 }
 
+/// How a test is made of a column.
+#[derive(Clone, Copy)]
+enum Making<'a> {
+    Compared(Comparison, Against<'a>),
+    Judged(Judgement),
+}
+
 /// A test that has not been evaluated: what it is ordered by, its price and its parts.
-type Draft<'a> = ([Bits; 2], &'a Column, Comparison, Against<'a>);
+type Draft<'a> = ([Bits; 2], &'a Column, Making<'a>);
 
 /// The likeliest `most` tests that tell the demonstrations' items apart in different ways, the cheapest first. The
 /// vocabulary's columns must be in order.
-pub(super) fn cheapest(vocabulary: &Vocabulary, most: usize, meter: &mut Meter) -> Vec<Predicate> {
+pub(super) fn cheapest(problem: &Problem, vocabulary: &Vocabulary, most: usize, meter: &mut Meter) -> Vec<Predicate> {
     let (shown, mut predicates, mut seen) = (vocabulary.shown, Vec::new(), FxHashSet::default());
-    let mut holds = FixedBitSet::with_capacity(vocabulary.count());
-    for ([_, bits], column, comparison, against) in drafts(vocabulary, meter).into_iter().take(3 * most) {
+    let (mut holds, mut truths) = (FixedBitSet::with_capacity(vocabulary.count()), Vec::new());
+    for ([_, bits], column, making) in drafts(problem, vocabulary, meter).into_iter().take(*TRIED * most) {
         if predicates.len() >= most || !meter.spend(150 + column.facts.len() as Ticks) {
             break;
         }
-        vectorised!(compare(&column.facts, comparison, against, &mut holds));
+        match making {
+            Making::Compared(comparison, other) => vectorised!(compare(&column.facts, comparison, other, &mut holds)),
+            Making::Judged(judgement) => {
+                meter.spend(judgement.apply(&problem.readers, &vocabulary.items, &column.facts, &mut truths));
+                compare(&truths, Comparison::Is, Against::Constant(1), &mut holds);
+            }
+        }
         if (1..shown).contains(&holds.count_ones(..shown)) && seen.insert(hash_of(holds.as_slice())) {
             let mut fails = holds.clone();
             fails.toggle_range(..);
             seen.insert(hash_of(fails.as_slice()));
-            let (term, ty) = (&column.term, column.term.ty());
-            let compared = (ty != Type::TRUTH).then(|| match against {
-                Against::Constant(fact) => (comparison, Operand::Constant(comparisons(ty).0, fact)),
-                Against::Column(other) => (comparison, Operand::Term(other.term.clone())),
-            });
+            let (term, ty) = (column.term.clone(), column.term.ty());
+            let (term, compared) = match making {
+                Making::Judged(judgement) => (judgement.of(term), None),
+                _ if ty == Type::TRUTH => (term, None),
+                Making::Compared(how, Against::Constant(it)) => {
+                    (term, Some((how, Operand::Constant(comparisons(ty).0, it))))
+                }
+                Making::Compared(how, Against::Column(it)) => (term, Some((how, Operand::Term(it.term.clone())))),
+            };
             let predicate =
                 |negated, holds| Predicate { term: term.clone(), compared: compared.clone(), negated, bits, holds };
             predicates.extend([predicate(false, holds.clone()), predicate(true, fails)]);
@@ -67,10 +91,11 @@ pub(super) fn given(problem: &Problem, vocabulary: &Vocabulary, term: Term, bits
 }
 
 /// The likeliest first.
-fn drafts<'a>(vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
+fn drafts<'a>(problem: &Problem, vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
     let Vocabulary { columns, shown, .. } = vocabulary;
     let mut drafts: Vec<Draft> = Vec::new();
-    for column in columns.iter().filter(|column| vocabulary.varies(column)) {
+    let mut seen = FxHashSet::default();
+    for column in columns.iter().filter(|column| vocabulary.varies(column) && seen.insert(offsets(column))) {
         if !meter.spend(600 + 3 * *shown as Ticks) {
             return Vec::new();
         }
@@ -82,12 +107,23 @@ fn drafts<'a>(vocabulary: &'a Vocabulary, meter: &mut Meter) -> Vec<Draft<'a>> {
         let others = operands(column, ty, columns).into_iter().map(|other| (other.term.bits(), Against::Column(other)));
         for (bits, against) in constants.chain(others) {
             let prices = [own_bits + bits - favor, own_bits + bits];
-            drafts.extend(comparisons.iter().map(|&comparison| (prices, column, comparison, against)));
+            drafts
+                .extend(comparisons.iter().map(|&comparison| (prices, column, Making::Compared(comparison, against))));
+        }
+        for judgement in Judgement::all(column.term.ty(), &problem.outline.repertoire) {
+            let bits = TEST_BITS + column.term.bits() + judgement.bits();
+            drafts.push(([bits - favor + *JUDGING_BITS, bits], column, Making::Judged(judgement)));
         }
     }
     meter.spend(drafts.len() as Ticks * 60);
     drafts.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     drafts
+}
+
+/// The same for two numbers that differ by a constant, and so make the same tests.
+fn offsets(Column { term, facts }: &Column) -> u64 {
+    let first = facts.iter().copied().find(|&fact| fact != UNDEFINED && term.ty() == Type::INT).unwrap_or(0);
+    facts.iter().fold(hash_of(term.ty()), |hash, &fact| hash_of((hash, (fact != UNDEFINED).then(|| fact - first))))
 }
 
 #[inline(always)]
@@ -165,5 +201,40 @@ fn is_own(term: &Term) -> bool {
         Node::Feature(_, slot) => slot.as_ref().is_none_or(Term::is_constant),
         Node::Call { arguments, .. } => arguments[0].is_it(),
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::term::Items;
+    use crate::search::rules::stage::Stage;
+    use crate::search::rules::tests::{clauses, dreamed, first_problem};
+    use crate::search::rules::vocabulary::all;
+
+    /// The tests that are made of these measures of blobs alone.
+    fn tests_of(measures: &[&str]) -> Vec<String> {
+        let problem = first_problem(&dreamed("for each blob: paint halo").task);
+        let mut meter = Meter::new(Ticks::MAX, usize::MAX);
+        let mut vocabularies = all(&problem, &Stage::new(0), 1, &mut meter).into_iter();
+        let mut vocabulary = vocabularies.find(|it| it.items == Items::named("blob")).unwrap();
+        let column = |measure: &&str| {
+            let clause = clauses(&format!("for each blob: paint it, with the most {measure} on top")).remove(0);
+            let term = clause.order.unwrap().term;
+            Column { facts: vocabulary.facts(&problem, &term), term }
+        };
+        vocabulary.columns = measures.iter().map(column).collect();
+        cheapest(&problem, &vocabulary, 200, &mut meter).iter().map(|it| it.test().to_string()).collect()
+    }
+
+    #[test]
+    fn any_measure_is_held_against_those_of_the_other_items() {
+        assert!(tests_of(&["top * left"]).contains(&"isExtreme(top * left, most)".to_owned()));
+    }
+
+    #[test]
+    fn a_number_that_differs_from_an_earlier_one_by_a_constant_makes_no_tests() {
+        let has = |second: &str| tests_of(&["top", second]).iter().any(|test| test.contains(second));
+        assert_eq!(["top + 1", "left + 1"].map(has), [false, true]);
     }
 }
