@@ -40,6 +40,17 @@ fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
 }
 
 #[test]
+fn the_effort_for_a_part_is_the_work_that_finds_it_or_else_more_than_it_had() {
+    let scratch = with_programs(&[RIGHT]);
+    let effort = |flags: &str| -> u64 {
+        let printed = scratch.run(&format!("{} --effort {flags}", RECOVER.replace("recover", "parts"))).exits(0).stdout;
+        printed.split_once("a part takes ").unwrap().1.split(' ').next().unwrap().parse().unwrap()
+    };
+    assert!(effort("") < 10_000_000);
+    assert!(effort("--terms 1").abs_diff(16 * 120_000_000) <= 1);
+}
+
+#[test]
 fn constants_weights_and_the_prior_are_set_at_run_time() {
     let scratch = with_programs(&[RIGHT]);
     assert!(scratch.run("lab constants").exits(0).stdout.contains("search::rules::stage::CLAUSES=5"));

@@ -88,7 +88,8 @@ pub(super) fn run(arguments: &Arguments, challenges: &[Challenge], source: &Path
         1e9 * seconds / sum(&|it| it.ticks as usize).max(1) as f64
     ));
     if arguments.effort {
-        let ticks = |it: &Attempt| if it.is_right { it.searching.max(LEAST_WORK) } else { MISSED * arguments.work };
+        let missed = arguments.work.saturating_mul(MISSED);
+        let ticks = |it: &Attempt| if it.is_right { it.searching } else { missed }.max(LEAST_WORK);
         let doublings = attempts.iter().map(|it| (ticks(&it.0) as f64).log2()).sum::<f64>() / attempts.len() as f64;
         lines.push(format!("a part takes {:.0} ticks, as a geometric mean", doublings.exp2()));
     }

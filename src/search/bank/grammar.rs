@@ -24,7 +24,7 @@ tunable! {
     const AGAIN_BITS: Bits = 1.0;
     /// Each entry of a list beyond two makes it this much rarer, and so does a lack of the second.
     const ENTRY_BITS: Bits = 1.8;
-    /// Saying that a target is a landmark. Few tests pick one out by chance, and most that are written do.
+    /// Saying that a target is a landmark. Few tests pick one out by chance, so it stands for the relation too.
     const LANDMARK_BITS: Bits = 0.0;
 }
 

@@ -35,7 +35,7 @@ pub(in crate::search::rules) enum Branch {
 }
 
 tunable! {
-    // The shares of the work. They make the right fits that a branch first finds about as dear in each.
+    // The shares of the work. They follow how many study tasks each branch was first to get right, for its work.
     const BLANK: f64 = 0.9;
     const CANVAS: f64 = 1.3;
     const CLAUSES: f64 = 0.2;
