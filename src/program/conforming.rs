@@ -44,8 +44,9 @@ impl Clause {
             selection: Selection { items: self.selection.items.clone(), tests },
             ink: if has_ink { &sketched.ink } else { &self.ink }.clone(),
             order: sketched.order.clone().filter(|order| !order.term.has_holes()).or_else(|| self.order.clone()),
+            reach: sketched.reach,
             clip,
-            ..self.clone()
+            stroke: self.stroke.clone(),
         })
     }
 

@@ -72,7 +72,7 @@ mod tests {
         let [shown @ .., test] = INPUTS.map(Grid::drawn);
         let pair = |input: Grid| crate::grid::Demonstration { output: program.run(&input).remove(0), input };
         let task = Task::new(shown.map(pair).into(), vec![test]).unwrap();
-        let mut meter = Meter::new(150 * TICKS_PER_MILLISECOND, usize::MAX);
+        let mut meter = Meter::new(400 * TICKS_PER_MILLISECOND, usize::MAX);
         let found = fill(&task, &written(sketch), Prior::compiled(), &Agenda::default(), &mut meter).programs;
         found.into_iter().map(|found| found.program).collect()
     }

@@ -101,6 +101,13 @@ impl Clause {
     }
 
     fn strokes(&self, reader: &Reader) -> Grid {
+        let mut sprite = Grid::filled(reader.scene.grid.size(), CLEAR);
+        self.paint_with(reader, |_, color, cells| sprite.paint(&cells, color));
+        sprite
+    }
+
+    /// Hands `paint` each item's index with each colour that it paints, and where, from the bottom up.
+    pub fn paint_with(&self, reader: &Reader, mut paint: impl FnMut(usize, Color, Mask)) {
         let (items, scene) = (&self.selection.items, &reader.scene);
         let (split, drawing) = (reader.split(items), reader.drawing(items, &self.stroke));
         let [inks, clips] = [&self.ink, &self.clip].map(|term| term.as_ref().map(|term| reader.column(items, term)));
@@ -109,7 +116,7 @@ impl Clause {
             order.sort(&mut selected, &reader.column(items, &order.term));
             selected.reverse();
         }
-        let (mut sprite, mut stroke) = (Grid::filled(scene.grid.size(), CLEAR), Stroke::BLANK);
+        let mut stroke = Stroke::BLANK;
         for index in selected {
             let ink = inks.as_ref().map(|inks| Color::try_from(inks[index]).unwrap_or(CLEAR));
             if ink == Some(CLEAR) || !drawing.draw(index, &mut stroke) {
@@ -121,10 +128,9 @@ impl Clause {
                 open &=
                     clip.as_ref().and_then(Value::object).map_or(Mask::EMPTY, |(at, clip)| clip.shape().shifted(at));
             }
-            stroke.layers().for_each(|(color, cells)| sprite.paint(&(*cells & open), ink.unwrap_or(color)));
+            stroke.layers().for_each(|(color, cells)| paint(index, ink.unwrap_or(color), *cells & open));
             scene.charge(300);
         }
-        sprite
     }
 
     /// How the stroke came about, where the painting does not show it: a fold's pictures in turn, or a hidden trail.

@@ -1,7 +1,7 @@
 //! Growth: cells take a colour from their neighbourhood, step by step, until no more do.
 //!
-//! A cell changes once at most, so growth always ends. A rule may hold in every orientation, which lets a few
-//! examples teach a line to turn, bounce or flow in directions that they never show.
+//! A cell changes once at most, so growth always ends. A growth can be written, and journals may hold one, but no searcher
+//! finds any.
 
 use std::fmt;
 
@@ -53,15 +53,7 @@ pub(crate) enum Turns {
 }
 
 impl Turns {
-    pub const ALL: [Turns; 5] = [
-        Turns::Every,
-        Turns::One,
-        Turns::Mirrored(Symmetry::FlipWidth),
-        Turns::Mirrored(Symmetry::FlipHeight),
-        Turns::Quarters,
-    ];
-
-    pub fn symmetries(self) -> SmallVec<[Symmetry; 8]> {
+    fn symmetries(self) -> SmallVec<[Symmetry; 8]> {
         match self {
             Turns::Every => Symmetry::ALL.into(),
             Turns::One => [Symmetry::Identity][..].into(),
@@ -111,32 +103,27 @@ impl GrowthRule {
     }
 
     /// The rule in each of its orientations.
-    pub fn oriented(&self) -> impl Iterator<Item = (Symmetry, GrowthRule)> {
+    fn oriented(&self) -> impl Iterator<Item = GrowthRule> {
         self.turns.symmetries().into_iter().map(|symmetry| {
-            let (source, others) = (turned(self.source, symmetry), self.others.iter().map(|&it| turned(it, symmetry)));
-            (symmetry, GrowthRule { source, others: others.collect(), turns: Turns::One, ..*self })
+            let turned = |&Neighbor(offset, quality): &Neighbor| Neighbor(symmetry.of_step(offset), quality);
+            let (source, others) = (turned(&self.source), self.others.iter().map(turned).collect());
+            GrowthRule { source, others, turns: Turns::One, ..*self }
         })
     }
 }
 
-pub(crate) fn turned(Neighbor(offset, quality): Neighbor, symmetry: Symmetry) -> Neighbor {
-    Neighbor(symmetry.of_step(offset), quality)
-}
-
 /// A grid as it grows, with a margin so that every cell has all its neighbours.
-#[derive(Clone)]
-pub(crate) struct GrowingGrid {
+struct GrowingGrid {
     cells: Box<[u8; (STRIDE * STRIDE) as usize]>,
     background: Color,
     whole: Mask,
-    pub filled: Mask,
-    pub grown: Mask,
+    grown: Mask,
 }
 
 impl GrowingGrid {
-    pub fn new(scene: &Scene) -> GrowingGrid {
-        let Scene { background, whole, foreground: filled, .. } = *scene;
-        let mut growing = GrowingGrid { cells: Box::new([CLEAR; _]), background, whole, filled, grown: Mask::EMPTY };
+    fn new(scene: &Scene) -> GrowingGrid {
+        let Scene { background, whole, .. } = *scene;
+        let mut growing = GrowingGrid { cells: Box::new([CLEAR; _]), background, whole, grown: Mask::EMPTY };
         whole.cells().for_each(|at| growing.cells[GrowingGrid::index(at)] = scene.grid[at]);
         growing
     }
@@ -148,19 +135,18 @@ impl GrowingGrid {
 
     /// Clear outside the grid.
     #[inline]
-    pub fn color(&self, at: Vector) -> Color {
+    fn color(&self, at: Vector) -> Color {
         self.cells.get(GrowingGrid::index(at)).map_or(CLEAR, |cell| cell & !GROWN)
     }
 
-    pub fn set(&mut self, at: Vector, color: Color) {
+    fn set(&mut self, at: Vector, color: Color) {
         self.cells[GrowingGrid::index(at)] = color | GROWN;
         self.grown.insert(at);
-        self.filled.insert(at);
     }
 
     /// Whether the cell `at` has such a neighbour, where the source has the colour `source`.
     #[inline]
-    pub fn has(&self, at: Vector, Neighbor(offset, quality): Neighbor, source: Color) -> bool {
+    fn has(&self, at: Vector, Neighbor(offset, quality): Neighbor, source: Color) -> bool {
         let cell = self.cells.get(GrowingGrid::index(at + offset)).copied().unwrap_or(CLEAR);
         match quality {
             Quality::Empty => cell == self.background,
@@ -175,7 +161,7 @@ impl GrowingGrid {
 
     /// The colour that the neighbourhood of `at` asks for, by a rule in one orientation.
     #[inline]
-    pub fn asked_color(&self, at: Vector, rule: &GrowthRule) -> Option<Color> {
+    fn asked_color(&self, at: Vector, rule: &GrowthRule) -> Option<Color> {
         let source = self.color(at + rule.source.0);
         let holds = self.has(at, rule.source, source) && rule.others.iter().all(|&other| self.has(at, other, source));
         Some(rule.ink.unwrap_or(source)).filter(|&color| holds && color < CLEAR)
@@ -186,16 +172,10 @@ impl GrowingGrid {
         (0..SIGHT).fold(cells, |cells, _| cells.dilated(Eight)) & self.whole
     }
 
-    /// The cells that could have a source.
-    pub fn in_sight(&self) -> Mask {
-        self.around(self.filled)
-    }
-
-    /// Grows until nothing does, or until `allowed` refuses a cell. Where rules disagree the first wins. Returns the
-    /// work done, and whether every cell was allowed.
-    pub fn grow(&mut self, rules: &[GrowthRule], allowed: impl Fn(Vector, Color) -> bool) -> (Ticks, bool) {
-        let oriented: Vec<GrowthRule> = rules.iter().flat_map(GrowthRule::oriented).map(|(_, rule)| rule).collect();
-        let (mut watched, mut ticks, mut changes) = (self.in_sight(), 100 * oriented.len() as Ticks, Vec::new());
+    /// Grows from the `filled` cells until nothing does. Where rules disagree the first wins. Returns the work done.
+    fn grow(&mut self, filled: Mask, rules: &[GrowthRule]) -> Ticks {
+        let oriented: Vec<GrowthRule> = rules.iter().flat_map(GrowthRule::oriented).collect();
+        let (mut watched, mut ticks, mut changes) = (self.around(filled), 100 * oriented.len() as Ticks, Vec::new());
         while !watched.is_empty() {
             for at in (watched - self.grown).cells() {
                 ticks += 10 + 4 * oriented.len() as Ticks;
@@ -204,24 +184,20 @@ impl GrowingGrid {
                     self.asked_color(at, rule)
                         .filter(|&color| color != own && self.has(at, Neighbor(Vector::ZERO, rule.onto), own))
                 };
-                match oriented.iter().find_map(urges) {
-                    Some(color) if allowed(at, color) => changes.push((at, color)),
-                    Some(_) => return (ticks, false),
-                    None => {}
-                }
+                changes.extend(oriented.iter().find_map(urges).map(|color| (at, color)));
             }
             let before = self.grown;
             changes.drain(..).for_each(|(at, color)| self.set(at, color));
             watched = self.around(self.grown - before);
             ticks += 200;
         }
-        (ticks, true)
+        ticks
     }
 }
 
 pub(super) fn grown(rules: &[GrowthRule], scene: &Scene) -> Grid {
     let mut growing = GrowingGrid::new(scene);
-    scene.charge(growing.grow(rules, |_, _| true).0);
+    scene.charge(growing.grow(scene.foreground, rules));
     Grid::from_fn(scene.grid.size(), |at| growing.color(at))
 }
 
@@ -248,5 +224,20 @@ impl fmt::Display for GrowthRule {
             Turns::Mirrored(mirror) => write!(f, ", also under {}", mirror.name()),
             Turns::Quarters => f.write_str(", in every quarter turn"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::grid::Grid;
+    use crate::lab::written;
+
+    #[test]
+    fn a_line_grows_to_the_edge_whichever_way_it_points() {
+        let program = written(
+            "grow until nothing changes:
+            each empty cell whose (-1, -1) is filled and (-2, -2) is alike takes the colour of (-1, -1), in every orientation",
+        );
+        assert_eq!(program.run(&Grid::drawn("00000 00000 03000 30000")), [Grid::drawn("00030 00300 03000 30000")]);
     }
 }

@@ -30,7 +30,7 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{End, Type, Value};
 pub(crate) use holes::Change;
 pub(crate) use lists::Lists;
-pub(crate) use price::{Bill, OPTION_BITS, OR_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
+pub(crate) use price::{Bill, OPTION_BITS, REFERENCE_BITS, TEST_BITS, filling_bits};
 pub(crate) use print::Names;
 pub(crate) use reader::{Drawing, Operand, Operation, Reader, Use};
 

@@ -13,7 +13,7 @@ pub(crate) const REFERENCE_BITS: Bits = 2.0;
 /// That a test follows, and whether it is negated.
 pub(crate) const TEST_BITS: Bits = 2.0;
 /// Joining two tests within a term, by "or" or by "and".
-pub(crate) const OR_BITS: Bits = 1.0;
+const OR_BITS: Bits = 1.0;
 /// Saying which node follows, for those that no primitive names.
 const FORM_BITS: Bits = 2.0;
 /// Saying that a slot which may be empty is not.

@@ -6,6 +6,7 @@ mod inverting;
 mod judgement;
 mod relating;
 mod separating;
+pub(crate) mod settings;
 mod specification;
 pub(crate) mod tables;
 #[cfg(test)]
@@ -25,7 +26,7 @@ use crate::work::{Meter, Ticks};
 pub(crate) use judgement::Judgement;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) use specification::painted;
-pub(crate) use specification::{Example, Sense, Specification, evidence};
+pub(crate) use specification::{Example, Sense, Specification, constants, evidence};
 
 tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.

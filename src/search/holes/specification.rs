@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::grid::{CLEAR, Grid, Mask};
+use crate::grid::{CLEAR, Directions, Grid, Mask, Symmetry, vector};
 use crate::program::term::Reader;
 use crate::search::hash_of;
 use crate::value::bits::Bits;
@@ -96,6 +96,27 @@ impl Specification {
         let shared = shared.filter(|fact| self.examples.iter().all(|example| example.allowed.contains(fact)));
         let priced = shared.filter_map(|fact| Some((fact::price(self.ty, fact)?, fact)));
         priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+    }
+}
+
+/// The constants of a type on grids whose longest side is `span`, the likeliest first. Most types have too many to list.
+pub(crate) fn constants(ty: Type, span: i32) -> Vec<Fact> {
+    match ty {
+        Type::TRUTH => vec![0, 1],
+        Type::COLOR => (0..CLEAR).map(Fact::from).collect(),
+        Type::SYMMETRY => Symmetry::ALL.map(|turn| turn as Fact).into(),
+        Type::INT => (0..=span).chain((-span..0).rev()).chain(span + 1..2 * span).map(Fact::from).collect(),
+        Type::DIRECTIONS => {
+            let usual: Vec<Fact> = Directions::usual().map(fact::of_directions).collect();
+            let others = (1..=fact::of_directions(Directions::ALL_WAYS)).filter(|ways| !usual.contains(ways));
+            usual.iter().copied().chain(others).collect()
+        }
+        Type::VECTOR => {
+            let mut all: Vec<_> = (1 - span..span).flat_map(|i| (1 - span..span).map(move |j| vector(i, j))).collect();
+            all.sort_by_key(|at| at.i.max(at.j).max(-2 * at.i.min(at.j)));
+            all.into_iter().map(fact::of_vector).collect()
+        }
+        _ => Vec::new(),
     }
 }
 

@@ -9,6 +9,7 @@ mod layering;
 mod leads;
 mod pieces;
 mod pool;
+mod resetting;
 mod sharded;
 mod sizes;
 #[cfg(test)]
@@ -19,6 +20,7 @@ use self::layering::Layering;
 use self::leads::Leads;
 use self::pieces::Pieces;
 use self::pool::{ColumnId, Pool};
+use self::resetting::Resetting;
 use self::sizes::Sizes;
 
 use super::Findings;
@@ -39,6 +41,8 @@ tunable! {
     const LEAST_BEAM_WIDTH: usize = 2;
     /// The first sweeps know too little to tell a lead from an accident.
     const FIRST_PROMOTION: Ticks = 20 * TICKS_PER_MILLISECOND;
+    /// The most that reading settings off may take, against a sweep's growth. Few tasks have a piece for it.
+    const RESETTING_PART: f64 = 0.25;
 }
 const SIZE_TICKS: Ticks = 200;
 
@@ -87,6 +91,7 @@ struct Search<'a> {
     sizes: Sizes,
     finds: Finds,
     leads: Leads,
+    resetting: Resetting<'a>,
     /// How many columns have been measured.
     measured: ColumnId,
     left_out: usize,
@@ -105,6 +110,7 @@ impl<'a> Search<'a> {
             sizes: Sizes::new(task),
             finds: Finds::new(),
             leads: Leads::new(task),
+            resetting: Resetting::new(task),
             measured: 0,
             left_out: 0,
             spent: 0,
@@ -125,6 +131,8 @@ impl<'a> Search<'a> {
             }
             if self.spent >= *FIRST_PROMOTION {
                 self.leads.follow(&mut self.pool, self.sizes.sources());
+                let work = (*RESETTING_PART * growth.min(meter.ahead()) as f64) as Ticks;
+                self.resetting.go_on(&mut self.pool, &mut self.pieces, work, meter);
             }
         }
         let programs = self.finds.programs().cloned().map(Into::into).collect();

@@ -75,6 +75,8 @@ pub(super) struct Pieces {
     /// For the same paints, the cells that they give the output's colour.
     pub right: Table,
     pub stencils: Table,
+    /// The cells that have not their output's commonest colour.
+    pub figures: Vec<u64>,
     canvases: Vec<(Vector, Range<usize>)>,
     /// The outputs' cells, padded to whole words.
     target: Vec<Color>,
@@ -90,15 +92,22 @@ pub(super) struct Pieces {
 
 impl Pieces {
     pub fn new(task: &Task) -> Pieces {
-        let (mut target, mut canvases) = (Vec::new(), Vec::new());
+        let (mut target, mut grounds, mut canvases) = (Vec::new(), Vec::new(), Vec::new());
         for pair in task.demonstrations() {
             let start = target.len();
             target.extend_from_slice(pair.output.cells());
+            grounds.resize(target.len(), pair.output.commonest());
             canvases.push((pair.output.size(), start..target.len()));
         }
         let words = target.len().div_ceil(WORD);
         target.resize(words * WORD, CLEAR);
+        grounds.resize(target.len(), CLEAR);
         Pieces {
+            figures: target
+                .chunks(WORD)
+                .zip(grounds.chunks(WORD))
+                .map(|(own, ground)| differing(own, ground))
+                .collect(),
             wrong: Table::new(words),
             right: Table::new(words),
             stencils: Table::new(words),
@@ -197,7 +206,7 @@ impl Pieces {
         placements
     }
 
-    fn lay(&mut self, pool: &Pool, piece: Laid, meter: &mut Meter) {
+    pub fn lay(&mut self, pool: &Pool, piece: Laid, meter: &mut Meter) {
         meter.spend(LAY_TICKS + 2 * self.target.len() as Ticks);
         for ((canvas, range), value) in self.canvases.iter().zip(pool.values(piece.column)) {
             let Some(laid) = piece.placement.lay(value, *canvas) else { return };

@@ -12,6 +12,7 @@ use crate::program::prior::{Context, TaskPrior};
 use crate::program::term::{Items, Reader, Term, Variable};
 use crate::scene::Background;
 use crate::search::bank::{Bank, EntryId, KindId, Means, Sources};
+use crate::search::holes::settings::{self, Aim};
 use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::fact::{Fact, UNDEFINED};
@@ -138,6 +139,14 @@ impl Pool {
         let leaves = leads.into_iter().map(|lead| (Items::whole_grid(), lead)).collect();
         let bank = Bank::new(readers.clone(), *demonstrations, Sources { leaves, ..sources.clone() });
         self.from_leads = Some(Source::new(bank));
+    }
+
+    /// Adds the terms that differ from a column's in one setting, and that meet the `aim`.
+    pub fn reset(&mut self, id: ColumnId, aim: &Aim, work: Ticks, meter: &mut Meter) {
+        let Source { bank, kind, .. } = &mut self.main;
+        for term in settings::read_off(bank, &self.columns[id as usize].term, aim, work, meter) {
+            self.columns.extend(column(bank, term.clone(), &bank.facts_of(*kind, &term), None));
+        }
     }
 
     /// Grows by about `work`.

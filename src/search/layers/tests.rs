@@ -101,3 +101,21 @@ fn stays_within_its_memory_and_still_answers() {
     assert!((ALLOWANCE / 8..ALLOWANCE).contains(&meter.peak_bytes()), "{}", meter.peak_bytes());
     assert_eq!(meter.stop_reason(), crate::work::Stop::Memory);
 }
+
+#[test]
+fn a_setting_that_differs_between_the_demonstrations_is_read_off_the_input() {
+    // The blocks fall towards the edge at which the grey bar lies, and the bar goes.
+    let program = crate::lab::written(
+        "stack on black, the size of input
+        fall(without(figure, grey), nearestEdge of nearest anyItem blob[color = grey])",
+    );
+    let inputs = [
+        "0555000 0000000 0100200 0000000 0030010 0200000 0000300",
+        "0000000 0010000 0000205 0300005 0001005 0200000 0000300",
+        "0020000 5000010 5003000 5000002 0010000 0000300 0200000",
+        "0100000 0000200 0003000 0200001 0000000 0000000 0055500",
+    ];
+    let dream = crate::lab::dream::Dream::of(program, inputs.map(Grid::drawn).into(), 3).unwrap();
+    let is_right = |found: &[Program]| found.iter().any(|it| it.run(&dream.task.test_inputs()[0]) == dream.solution);
+    assert!(is_right(&search_until(&dream.task, 1000 * TICKS_PER_MILLISECOND, is_right)));
+}

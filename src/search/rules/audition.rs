@@ -7,12 +7,12 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::problem::{Goal, Problem};
-use crate::grid::{CLEAR, Color, Directions, Mask, Symmetry, vector};
+use crate::grid::{CLEAR, Color, Mask};
 use crate::primitives::actions::Stroke;
 use crate::program::rules::Clause;
 use crate::program::term::{Drawing, Items, Node, Reader, Term};
-use crate::search::holes::Example;
-use crate::value::fact::{self, Fact, Facts, UNDEFINED};
+use crate::search::holes::{self, Example};
+use crate::value::fact::{Fact, Facts, UNDEFINED};
 use crate::value::{Type, Value};
 use crate::work::{Meter, Ticks};
 
@@ -94,24 +94,7 @@ impl<'a> Audition<'a> {
     /// The constants of a type, the likeliest first, as many as could be tried in `work`. Most types have none.
     pub fn constants(&self, ty: Type, work: Ticks) -> Vec<Fact> {
         let span = self.goals.iter().map(|goal| goal.grid.size().span()).max().unwrap_or(0);
-        let mut all: Vec<Fact> = match ty {
-            Type::TRUTH => vec![0, 1],
-            Type::COLOR => (0..CLEAR).map(Fact::from).collect(),
-            Type::SYMMETRY => Symmetry::ALL.map(|turn| turn as Fact).into(),
-            Type::INT => (0..=span).chain((-span..0).rev()).chain(span + 1..2 * span).map(Fact::from).collect(),
-            Type::DIRECTIONS => {
-                let usual: Vec<Fact> = Directions::usual().map(fact::of_directions).collect();
-                let others = (1..=fact::of_directions(Directions::ALL_WAYS)).filter(|ways| !usual.contains(ways));
-                usual.iter().copied().chain(others).collect()
-            }
-            Type::VECTOR => {
-                let mut all: Vec<_> =
-                    (1 - span..span).flat_map(|i| (1 - span..span).map(move |j| vector(i, j))).collect();
-                all.sort_by_key(|at| at.i.max(at.j).max(-2 * at.i.min(at.j)));
-                all.into_iter().map(fact::of_vector).collect()
-            }
-            _ => Vec::new(),
-        };
+        let mut all = holes::constants(ty, span);
         // Drawing takes about as much again as judging.
         let each = 2 * (GRID_TICKS * self.ranges.len() as Ticks + ITEM_TICKS * self.count() as Ticks);
         all.truncate((work / each.max(1)) as usize);

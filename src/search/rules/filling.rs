@@ -9,10 +9,8 @@ use std::rc::Rc;
 use super::agenda::Branch;
 use super::canvases::{self, Canvases};
 use super::outline::{self, Outline};
-use super::stage::STRIDE;
 use super::start::Start;
 use super::visit::Visit;
-use super::{growth, pictures};
 use crate::grid::{Demonstration, Grid};
 use crate::program::Program;
 use crate::program::prior::Context;
@@ -20,14 +18,14 @@ use crate::program::rules::{Canvas, Extraction, Pass};
 use crate::program::sketch::sole_hole_type;
 use crate::program::term::{Items, Reader, Term, Variable};
 use crate::search::bank::Means;
-use crate::search::{by_price, hash_of};
+use crate::search::hash_of;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::{Type, correction};
 use crate::work::{Meter, Ticks};
 
 /// Building a pass and a grid, besides the work that the readers count.
-const PASS_TICKS: Ticks = 8000;
+pub(super) const PASS_TICKS: Ticks = 8000;
 tunable! {
     /// Terms are tried in turn for so many times less work where a witness can ask for them.
     const SHOWN_DIVISOR: Ticks = 4;
@@ -50,6 +48,7 @@ impl Visit<'_> {
                 self.paint_before(start, pass, canvas, meter);
             }
             _ if pass.is_wide_open() => self.fill_any(start, rest, meter),
+            Pass::Paint(_) | Pass::Repeat(_) if start.problem.goals.is_empty() => self.guess(start, pass, rest, meter),
             Pass::Paint(_) | Pass::Repeat(_) => self.paint(start, pass, rest, meter),
             Pass::PaintPieces(clauses, sketched) => {
                 let extractions = self.extractions(start, sketched, meter).into_iter().take(self.stage.followed);
@@ -72,7 +71,7 @@ impl Visit<'_> {
         }
     }
 
-    /// Fills the bare `?`: with clauses or a growth where the grids have their outputs' sizes, and else with a canvas.
+    /// Fills the bare `?`: with clauses where the grids have their outputs' sizes, and else with a canvas.
     fn fill_any(&mut self, start: &Start, rest: &[Pass], meter: &mut Meter) {
         let (is_plain, paints) = (self.turn.sketch.seed.is_none(), !start.problem.goals.is_empty());
         if is_plain && (start.passes().is_empty() || !paints) {
@@ -83,25 +82,8 @@ impl Visit<'_> {
         } else {
             self.start_anew(start, meter);
         }
-        if is_plain && paints && self.stage.level() >= STRIDE && meter.running() {
-            self.grow(start, meter);
-        }
         if is_plain && meter.running() {
             self.branch_out(start, meter);
-        }
-    }
-
-    /// Fills a `pass` that only a last canvas brings to the outputs' sizes. If that has holes, it is chosen first.
-    fn paint_before(&mut self, start: &Start, pass: &Pass, sketched: &Canvas, meter: &mut Meter) {
-        if !sketched.terms().into_iter().any(Term::has_holes) {
-            return start.before(self.task, sketched).iter().for_each(|start| self.paint(start, pass, &[], meter));
-        }
-        let mut canvases = self.canvases(start, sketched, meter);
-        canvases.retain(|canvas| start.problem.spend(meter, 0) && start.before(self.task, canvas).is_some());
-        for (rank, canvas) in canvases.into_iter().enumerate() {
-            let sketch = self.sketch(start, [pass.clone(), Pass::Start(canvas)], 0.0);
-            let key = hash_of(&sketch.rules);
-            self.add(self.turn.branch, sketch, key, self.turn.outlook + rank as Bits - 0.5);
         }
     }
 
@@ -142,17 +124,6 @@ impl Visit<'_> {
     pub fn sampled(&self, meter: &mut Meter) -> Outline {
         let drawn = |seed| self.ask_prior(meter, |prior| prior.repertoire(seed));
         Outline { repertoire: Rc::new(self.turn.sketch.seed.map(drawn).unwrap_or_default()), ..Outline::default() }
-    }
-
-    fn grow(&mut self, start: &Start, meter: &mut Meter) {
-        let budget = self.budget(&start.with(Pass::Grow(Vec::new())));
-        for (rank, growth) in growth::search(&start.problem, &self.stage, budget, meter).iter().enumerate() {
-            let pass = Pass::Grow(growth.rules.clone());
-            self.offer(start, &pass, growth.doubt, growth.total_bits() - growth.bits, meter);
-            if rank == 0 {
-                self.follow(start, &pass, growth.doubt, meter);
-            }
-        }
     }
 
     fn look_up(&mut self, start: &Start, meter: &mut Meter) {
@@ -252,13 +223,7 @@ impl Visit<'_> {
             }
             Canvas::Picture(_) => {
                 self.look_up(start, meter);
-                let pictures =
-                    pictures::likeliest(&start.problem, pictures::CANVAS, self.stage.of_focus().listing, meter);
-                let rated = pictures.into_iter().map(Canvas::Picture).map_while(|canvas| {
-                    let bits = canvas.bits() + self.corrections(start, &Pass::Start(canvas.clone()));
-                    start.problem.spend(meter, PASS_TICKS).then_some((bits, canvas))
-                });
-                by_price(rated.collect(), |it| it.0).into_iter().take(self.stage.followed).map(|it| it.1).collect()
+                self.nearest_canvases(start, |_| true, meter)
             }
         }
     }

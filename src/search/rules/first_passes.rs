@@ -56,11 +56,13 @@ impl Visit<'_> {
             return;
         }
         let (problem, work) = (&start.problem, self.stage.listing);
-        let pictures = pictures::likeliest(problem, pictures::CANVAS, work, meter).into_iter();
+        let pictures = pictures::likeliest(problem, pictures::CANVAS, work, meter);
+        let reset: Vec<Pass> = self.reset_canvases(problem, &pictures, meter).into_iter().map(Pass::Start).collect();
         let (canvases, mut passes): (Vec<Pass>, Vec<Pass>) = pictures
+            .into_iter()
             .map(|picture| Pass::Start(Canvas::Picture(picture)))
             .partition(|pass| problem.goals.is_empty() && self.gives_the_sizes(start, pass));
-        for pass in canvases.iter().take(4 * self.stage.followed) {
+        for pass in reset.iter().chain(canvases.iter().take(4 * self.stage.followed)) {
             self.offer(start, pass, 0.0, self.corrections(start, pass), meter);
             self.follow(start, pass, 0.0, meter);
         }

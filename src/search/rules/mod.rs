@@ -6,7 +6,7 @@
 //! In filling a pass the output is used as a witness. Every action is tried on every item, and only what the output
 //! bears out is kept (`strokes`). A condition then tells the items where it holds from the rest, and the cheapest set of
 //! such clauses that explains all changed cells is the pass (`cover`). Outputs of another size get a canvas first
-//! (`canvases`). Lines that find their own way are grown cell by cell (`growth`).
+//! (`canvases`).
 
 mod agenda;
 mod audition;
@@ -17,7 +17,7 @@ mod cover;
 mod drills;
 mod filling;
 mod first_passes;
-mod growth;
+mod hidden;
 mod kinds;
 mod outline;
 mod painting;

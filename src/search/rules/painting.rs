@@ -91,6 +91,13 @@ impl Visit<'_> {
         for (pass, doubt) in complete.iter().take(followed / 2).chain(partial.iter().take(followed)) {
             self.follow(start, pass, *doubt, meter);
         }
+        for wished in &covers.wishes {
+            let clauses = gap.conformed(&wished.iter().map(with_its_clip).collect::<Vec<_>>());
+            // The sketch may give the part that is wished for.
+            if clauses.iter().any(Clause::has_holes) {
+                self.add_part(start, gap.closed_by(&clauses), unkept_bits(&clauses, &gap.open));
+            }
+        }
         if gap.open.iter().all(|clause| clause.clip.iter().any(Term::has_holes)) {
             self.add_clips(start, sketched, &problem, meter);
         }
@@ -116,7 +123,7 @@ impl Visit<'_> {
         }
     }
 
-    /// Returns the pass that it makes, and the doubt about that.
+    /// Returns the pass that it makes, with what the sketch gives unless that spoils it, and the doubt about that.
     fn offer_cover(&mut self, start: &Start, gap: &Gap, cover: &Cover, meter: &mut Meter) -> (Pass, Bits) {
         let found: Vec<Clause> = cover.clauses().map(with_its_clip).collect();
         let conformed = gap.conformed(&found);
@@ -130,12 +137,11 @@ impl Visit<'_> {
             let corrections =
                 if is_as_judged { cover.total_bits() - cover.bits } else { self.corrections(start, &pass) };
             self.offer(start, &pass, doubt, corrections, meter);
-            (pass, doubt)
+            (pass, doubt, corrections)
         };
-        if conformed != found {
-            offer(&found);
-        }
-        offer(&conformed)
+        let (own, kept) = ((conformed != found).then(|| offer(&found)), offer(&conformed));
+        let (pass, doubt, _) = own.filter(|own| own.2 < kept.2).unwrap_or(kept);
+        (pass, doubt)
     }
 
     /// Adds the sketch that has the sound clauses of `cover` in their places, if that leaves others open.

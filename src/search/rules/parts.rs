@@ -63,6 +63,13 @@ impl Visit<'_> {
         }
     }
 
+    /// Adds a `pass` that has one part open.
+    pub fn add_part(&mut self, start: &Start, pass: Pass, doubt: Bits) {
+        let sketch = self.sketch(start, [pass], doubt);
+        let (key, outlook) = (hash_of(&sketch.rules), sketch.rules.bits() + sketch.doubt);
+        self.add(Branch::Part, sketch, key, outlook);
+    }
+
     /// Adds `pass` without its patches, once for each part that could put it right.
     pub fn add_parts(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
         let (began, problem) = (meter.done(), &start.problem);
@@ -77,9 +84,7 @@ impl Visit<'_> {
             for opened in with_a_part_open(&clauses.collect::<Vec<_>>(), place, least_bits) {
                 let (opened, work) = (pass.with_clauses(opened), self.auditioning.saturating_sub(meter.done() - began));
                 if work > 0 && could_be_right(start, &Gap::of(&opened), work / 2, meter) {
-                    let sketch = self.sketch(start, [opened], doubt);
-                    let (key, outlook) = (hash_of(&sketch.rules), sketch.rules.bits() + sketch.doubt);
-                    self.add(Branch::Part, sketch, key, outlook);
+                    self.add_part(start, opened, doubt);
                 }
             }
         }

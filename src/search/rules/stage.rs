@@ -30,7 +30,6 @@ tunable! {
     const TESTS_PER_TERM: usize = 6;
     const FILTERS: usize = 4;
     const SOLUTIONS: usize = 2;
-    const ORDERS: usize = 8;
     const INKS: usize = 2;
     const TESTS: usize = 2;
     const DRAFTS: usize = 2;
@@ -50,10 +49,7 @@ tunable! {
     const DRAWING: f64 = 3.0;
     const CHOOSING: f64 = 3.0;
     const READING: f64 = 2.0;
-    const GROWING: f64 = 0.8;
     const LISTING: f64 = 1.0;
-    const WISHING: f64 = 8.0;
-    const FIRST_WISH: Level = 6;
 }
 
 pub(super) struct Stage {
@@ -90,12 +86,8 @@ pub(super) struct Stage {
     pub reading: Ticks,
     /// Terms kept for a slot.
     pub solutions: usize,
-    /// Whether a clause may be wrong on a few cells, and whether a condition may have an "or".
+    /// Whether a clause may be wrong on a few cells, or leave its test or its ink to the bank.
     pub is_tolerant: bool,
-    /// Orders of painting tried for such a clause.
-    pub orders: usize,
-    /// The work of adding one rule to the growths at hand.
-    pub growing: Ticks,
     /// An action is given up after this many useless strokes for each item.
     pub patience: usize,
     /// Proposals that are looked at before any is given a condition.
@@ -118,8 +110,6 @@ pub(super) struct Stage {
     pub samples: usize,
     /// The work of listing kinds of item, pictures or first passes.
     pub listing: Ticks,
-    /// The work of asking the bank for the tests and inks that would finish a cover.
-    pub wishing: Ticks,
     /// A filling dearer than this has more likely learned the demonstrations by heart than a wider visit would.
     pub most_bits: Bits,
     /// How much dearer than its sketch's cheapest fit a program may be, as a second opinion.
@@ -167,8 +157,6 @@ impl Stage {
             reading: if ripeness < 2 { 0 } else { larger(*READING * TICKS_PER_MILLISECOND as f64) as Ticks },
             solutions: *SOLUTIONS + strides / 3,
             is_tolerant: ripeness >= 2 * STRIDE - 2,
-            orders: longer(*ORDERS, 4),
-            growing: larger(*GROWING * TICKS_PER_MILLISECOND as f64) as Ticks,
             patience: wider(*PATIENCE),
             previews: longer(0, 24),
             inks: longer(*INKS, 1),
@@ -183,7 +171,6 @@ impl Stage {
             depth: 3 + strides / 4,
             samples: if level < 2 { 0 } else { wider(*SAMPLES) },
             listing: if level < *FIRST_LISTING { 0 } else { larger(*LISTING * TICKS_PER_MILLISECOND as f64) as Ticks },
-            wishing: if ripeness < *FIRST_WISH { 0 } else { larger(*WISHING * TICKS_PER_MILLISECOND as f64) as Ticks },
             most_bits: longer(*MOST_BITS, 15) as Bits,
             slack_bits: longer(*SLACK_BITS, *FURTHER_SLACK_BITS) as Bits,
         }

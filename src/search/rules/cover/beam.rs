@@ -7,6 +7,7 @@
 //! from each one alone. In the end a clause may also be wrong on a few cells. Those are paid for as
 //! corrections, until an order of painting, a clause above or a later pass puts them right.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -14,9 +15,10 @@ use rustc_hash::FxHashMap;
 
 use super::choices::Chooser;
 use super::inks::Inking;
-use super::wishes::Wishes;
+use super::orders::right_orders;
 use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
 use crate::grid::Mask;
+use crate::program::rules::Clause;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::Proposals;
@@ -29,8 +31,10 @@ use crate::work::{Meter, Ticks};
 
 tunable! {
     const MOST_COVERS: usize = 20;
-    /// Where a sketch says how many clauses there are, a wish is likelier to be the one thing missing, and gets more work.
-    const NAMED_WISHING: Ticks = 5;
+    /// Orders of painting that differ on a test input: one for each attempt.
+    const MOST_ORDERS: usize = 2;
+    /// The wishes that are kept, for each result that gets children.
+    const WISHES: usize = 2;
     /// The most of the work ahead that is planned for drawing. Reading strokes off the outputs comes on top.
     const DRAWING_PART: f64 = 0.35;
     /// A class is worth a clause of this price at most.
@@ -47,12 +51,15 @@ pub(in crate::search::rules) struct Covers {
     partial: BTreeMap<usize, Shortlist<Cover>>,
     /// For each class of changed cells, the cheapest clause that explains it.
     pub of_classes: Vec<Cover>,
+    /// Clauses that would make a whole cover, if the bank had a term for their one hole.
+    pub wishes: Vec<Vec<Clause>>,
     pub drawn: u64,
 }
 
 impl Covers {
     fn new(drawn: u64) -> Covers {
-        Covers { complete: Shortlist::new(*MOST_COVERS), partial: BTreeMap::new(), of_classes: Vec::new(), drawn }
+        let (partial, of_classes, wishes) = Default::default();
+        Covers { complete: Shortlist::new(*MOST_COVERS), partial, of_classes, wishes, drawn }
     }
 
     /// The best of each length before the second best. The shorter come first, since later clauses are often patches.
@@ -79,8 +86,7 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
     }
     #[cfg(any(test, feature = "lab"))]
     crate::search::rules::trace::record(problem, stage, &vocabularies, &proposals);
-    let wishing = stage.wishing * if problem.outline.clause_count().is_some() { *NAMED_WISHING } else { 1 };
-    let wishes = Wishes::new(wishing.min(meter.ahead() / 3));
+    let wishes = RefCell::new(Shortlist::new(*WISHES * stage.followed));
     let chooser = Chooser {
         wishes: &wishes,
         is_tolerant: false,
@@ -100,7 +106,7 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
     if stage.is_tolerant && beam.covers.complete.best().is_none_or(|best| best.layers.len() > 1) {
         beam.run_tolerantly(meter);
     }
-    let covers = beam.covers;
+    let covers = Covers { wishes: wishes.replace(Shortlist::new(0)).into_items().collect(), ..beam.covers };
     // Freeing the tables takes long enough to need polls.
     vocabularies.into_iter().for_each(|vocabulary| _ = meter.spend(60 * vocabulary.predicates.len() as Ticks));
     covers
@@ -124,12 +130,14 @@ impl Beam<'_> {
     }
 
     fn explain_classes(&mut self, meter: &mut Meter) {
+        let problem = self.chooser.problem;
         for class in &self.classes {
-            let cover = Cover::of_class(class, self.chooser.problem);
+            let cover = Cover::of_class(class, problem);
             let budget = MOST_SPARE_BITS.min(self.budget - *LEAST_CLAUSE_BITS);
             let choices = self.chooser.choices(&cover, budget, 0, meter);
-            let layers: Vec<Rc<Layer>> = choices.into_iter().map(|choice| self.layer(choice, meter)).collect();
-            self.covers.of_classes.extend(layers.first().map(|it| Cover::new(vec![it.clone()], self.chooser.problem)));
+            let layers: Vec<Rc<Layer>> =
+                choices.into_iter().map(|choice| Rc::new(Layer::new(choice, problem, meter))).collect();
+            self.covers.of_classes.extend(layers.first().map(|it| Cover::new(vec![it.clone()], problem)));
             self.spares.extend(layers);
         }
     }
@@ -178,8 +186,11 @@ impl Beam<'_> {
                 continue;
             }
             let choices = self.chooser.choices(cover, budget - cover.bits, stage.choices, meter);
-            let layers: Vec<_> =
-                choices.into_iter().map(|choice| self.layer(choice, meter)).chain(self.spares.clone()).collect();
+            let layers: Vec<_> = choices
+                .into_iter()
+                .flat_map(|choice| self.layers(choice, cover, meter))
+                .chain(self.spares.clone())
+                .collect();
             meter.spend((layers.len() * (1 + cover.layers.len())) as Ticks * 1000);
             for layer in &layers {
                 let Some(longer) = cover.with(layer, problem) else { continue };
@@ -219,7 +230,7 @@ impl Beam<'_> {
             return None;
         }
         self.chooser.erasers(&layer.choice).into_iter().find_map(|eraser| {
-            let layers = cover.layers.iter().cloned().chain([self.layer(eraser, meter)]).collect();
+            let layers = cover.layers.iter().cloned().chain([Rc::new(Layer::new(eraser, problem, meter))]).collect();
             let moved = Cover::new(layers, problem);
             (moved.left < cover.left
                 && cover.needed.iter().zip(&moved.needed).all(|(before, after)| before.covers(after)))
@@ -237,11 +248,19 @@ impl Beam<'_> {
         cover.bits + (guess(cover.left) + by_class / 2.0).min(2.0 * guess(cover.left))
     }
 
-    fn layer(&self, choice: Choice, meter: &mut Meter) -> Rc<Layer> {
+    /// `choice` as it would lie under `cover`: in each order of painting that puts it right, if it needs one.
+    fn layers(&self, choice: Choice, cover: &Cover, meter: &mut Meter) -> Vec<Rc<Layer>> {
         let Chooser { problem, vocabularies, is_tolerant, .. } = self.chooser;
         let layer = Layer::new(choice, problem, meter);
-        let ordered = is_tolerant.then(|| layer.ordered(&vocabularies[layer.choice.vocabulary], problem, meter));
-        Rc::new(ordered.flatten().unwrap_or(layer))
+        let is_wrong = layer.wrong.iter().zip(&cover.open).any(|(wrong, open)| wrong.intersects(open));
+        let (Choice { clause, vocabulary, .. }, mut layers) = (&layer.choice, Vec::new());
+        if is_tolerant && is_wrong {
+            for order in right_orders(clause, &cover.open, (problem, &vocabularies[*vocabulary]), *MOST_ORDERS, meter) {
+                let clause = Clause { order: Some(order), ..clause.clone() };
+                layers.push(Rc::new(Layer::new(Choice { clause, ..layer.choice.clone() }, problem, meter)));
+            }
+        }
+        if layers.is_empty() { vec![Rc::new(layer)] } else { layers }
     }
 
     /// Records `cover`, and hands it back if it is worth going on from.

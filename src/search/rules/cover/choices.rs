@@ -2,6 +2,7 @@
 //!
 //! Proposals are taken in the order of the most that they could gain per bit, so that most are never looked at.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 
 use fixedbitset::FixedBitSet;
@@ -9,23 +10,22 @@ use fixedbitset::FixedBitSet;
 use super::best::Best;
 use super::condition::{Condition, LEAST_TEST_BITS, Separation};
 use super::inks::{Inking, mostly_right, spoiling, wholly_right};
-use super::wishes::{Wishes, conjuncts};
 use super::{Choice, Cover, Tests};
 use crate::grid::{Mask, Vector, vectorised};
-use crate::program::rules::{Clause, Selection};
-use crate::program::term::Bill;
-use crate::search::holes::Match;
+use crate::program::rules::{Clause, Pass, Selection};
+use crate::program::term::Term;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink};
 use crate::search::rules::vocabulary::Vocabulary;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
 tunable! {
-    /// The bank is asked about so many of the proposals that could finish a cover.
+    /// So many of the proposals that could finish a cover have a test or an ink wished for.
     const FINISHERS: usize = 2;
     /// A cheaper test or ink would be in the vocabulary.
     const LEAST_WISH_BITS: Bits = 12.0;
@@ -79,7 +79,8 @@ pub(super) struct Chooser<'a> {
     pub vocabularies: &'a [Vocabulary],
     pub inkings: &'a [Vec<Inking>],
     pub proposals: &'a Proposals,
-    pub wishes: &'a Wishes,
+    /// Clauses that would make a whole cover, if the bank had a term for their one hole.
+    pub wishes: &'a RefCell<Shortlist<Vec<Clause>>>,
 }
 
 impl Chooser<'_> {
@@ -107,7 +108,8 @@ impl Chooser<'_> {
         let mut appraisal = Appraisal::default();
         self.reorder(&mut queue, cover, &best, meter);
         let limit = meter.done() + self.stage.choosing;
-        let mut finishers = Shortlist::new(if self.wishes.are_heard() && !self.is_tolerant { *FINISHERS } else { 0 });
+        let may_wish = self.stage.is_tolerant && !self.is_tolerant && width > 0;
+        let mut finishers = Shortlist::new(if may_wish { *FINISHERS } else { 0 });
         for (gain, bits, proposal) in queue {
             if best.wants(gain, bits) {
                 vectorised!(self.appraise(proposal, cover, &mut appraisal));
@@ -129,7 +131,13 @@ impl Chooser<'_> {
         for (bits, proposal) in finishers.into_items() {
             if bits + *LEAST_WISH_BITS < best.budget {
                 self.appraise(proposal, cover, &mut appraisal);
-                self.wish(&Appraised { proposal, bits, appraisal: &appraisal, cover }, &mut best, meter);
+                let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
+                let chance = (appraisal.gainers.len() as Bits).log2();
+                for clause in self.wished(&trial, best.budget, meter) {
+                    let clauses = cover.clauses_with(clause);
+                    let bits = Pass::Paint(clauses.clone()).bits() + chance;
+                    self.wishes.borrow_mut().offer(bits, hash_of(&clauses), || clauses);
+                }
             }
         }
         best.into_choices()
@@ -177,37 +185,25 @@ impl Chooser<'_> {
         Some(trial.bits + inking.bits + if told == 0 { 0.0 } else { *LEAST_TEST_BITS + told as Bits / 2.0 })
     }
 
-    /// Asks the bank for what a proposal lacks to finish the cover: a test if a plain ink does, and else an ink.
-    fn wish(&self, trial: &Appraised, best: &mut Best, meter: &mut Meter) {
-        let (Appraisal { inks, gainers, gains }, index) = (trial.appraisal, trial.proposal.vocabulary);
-        let (problem, vocabulary) = (self.problem, &self.vocabularies[index]);
-        let suits = |inking: &Inking, item: usize| inks[item] & inking.inks[item] != 0;
-        let finishes = |inking: &&Inking| self.gain(trial.appraisal, |item| suits(inking, item)) >= best.left;
-        meter.spend((self.inkings[index].len() * (200 + 60 * gainers.len())) as Ticks);
-        let Some(inking) = self.inkings[index].iter().find(finishes) else {
-            let is_gainer = |item: usize| gainers.binary_search_by_key(&item, |gainer| gainer.0).is_ok();
-            if problem.outline.inks(&vocabulary.items).is_open {
-                for found in self.wishes.for_inks(problem, vocabulary, inks, is_gainer, meter).iter() {
-                    let colors = vocabulary.facts(problem, &found.term).into_iter().take(vocabulary.shown);
-                    self.try_conditions(trial, &Inking::new(found.term.clone(), colors), best.left, best, meter);
-                }
-            }
-            return;
-        };
-        let mut good = FixedBitSet::with_capacity(gains.len());
-        good.extend(gainers.iter().map(|gainer| gainer.0).filter(|&item| suits(inking, item)));
-        let bad = spoiling(inks, &inking.inks);
-        if bad.is_clear() || !problem.outline.tests(&vocabulary.items).is_open {
-            return;
-        }
-        for Match { term, doubt, .. } in self.wishes.for_tests(problem, vocabulary, [&good, &bad], meter).iter() {
-            let selection = Selection { items: vocabulary.items.clone(), tests: conjuncts(term) };
-            let bits = trial.bits + inking.bits + selection.test_bits(&mut Bill::default()) + doubt;
-            let clause =
-                Clause::new(selection, trial.proposal.stroke.clone(), inking.term.clone(), trial.proposal.reach);
-            if best.wants(best.left, bits) {
-                let (hash, gain) = (self.on_tests(&clause, meter), best.left);
-                best.add(Choice { clause, vocabulary: index, tests: Tests::new(), bits, doubt: *doubt, gain, hash });
+    /// The clauses that would finish the cover with a proposal: with a hole for a test if a plain ink does, and else for
+    /// the ink.
+    fn wished(&self, trial: &Appraised, budget: Bits, meter: &mut Meter) -> Vec<Clause> {
+        let (Appraisal { inks, gainers, .. }, Proposal { vocabulary, stroke, reach, .. }) =
+            (trial.appraisal, trial.proposal);
+        let (items, inkings, left) =
+            (&self.vocabularies[*vocabulary].items, &self.inkings[*vocabulary], trial.cover.left as f32);
+        let clause = |tests, ink| Clause::new(Selection { items: items.clone(), tests }, stroke.clone(), ink, *reach);
+        let finishes = |it: &&Inking| self.gain(trial.appraisal, |item| inks[item] & it.inks[item] != 0) >= left;
+        meter.spend((inkings.len() * (200 + 60 * gainers.len())) as Ticks);
+        match inkings.iter().find(finishes) {
+            Some(inking) if spoiling(inks, &inking.inks).is_clear() => Vec::new(),
+            Some(inking) => vec![clause(vec![Term::hole(Type::TRUTH)], inking.term.clone())],
+            None => {
+                let (open, mut best) =
+                    (Inking::open(inks, gainers.iter().map(|it| it.0)), Best::new(0, left, budget, 0.0));
+                self.try_conditions(trial, &open, left, &mut best, meter);
+                let tested = best.into_choices().into_iter().map(|choice| choice.clause);
+                [clause(Vec::new(), open.term)].into_iter().chain(tested).collect()
             }
         }
     }
@@ -354,15 +350,14 @@ impl Chooser<'_> {
         let is_chosen = |item: usize| good[item] && condition.is_met(vocabulary, item);
         let gain = self.gain(trial.appraisal, is_chosen);
         if best.wants(gain, bits) {
-            let selection = Selection { items: vocabulary.items.clone(), tests: condition.terms(vocabulary) };
+            let selection = Selection { items: vocabulary.items.clone(), tests: vocabulary.tests(&condition.tests) };
             let clause = Clause::new(selection, stroke.clone(), inking.term.clone(), *reach);
             let hash = if gain >= best.left {
                 self.on_tests(&clause, meter)
             } else {
                 self.explained(trial.appraisal, is_chosen).fold(0, |hash, cells| hash_of((hash, cells)))
             };
-            let tests = if condition.or_else.is_some() { Tests::new() } else { condition.tests };
-            best.add(Choice { clause, vocabulary: *index, tests, bits, doubt, gain, hash });
+            best.add(Choice { clause, vocabulary: *index, tests: condition.tests, bits, doubt, gain, hash });
         }
     }
 

@@ -5,10 +5,9 @@ use fixedbitset::FixedBitSet;
 use super::Tests;
 use super::sparse::Sparse;
 use crate::grid::vectorised;
-use crate::program::term::{Node, OR_BITS, Term};
 use crate::search::Shortlist;
 use crate::search::rules::stage::Stage;
-use crate::search::rules::vocabulary::{Predicate, Vocabulary};
+use crate::search::rules::vocabulary::Vocabulary;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
@@ -26,8 +25,6 @@ tunable! {
 #[derive(Clone)]
 pub(super) struct Condition {
     pub tests: Tests,
-    /// A test that an item may pass instead. Then there is one other.
-    pub or_else: Option<usize>,
     /// The price of the whole clause, with the doubt.
     pub bits: Bits,
     pub doubt: Bits,
@@ -36,20 +33,11 @@ pub(super) struct Condition {
 
 impl Condition {
     fn all_of(tests: Tests, bits: Bits, gain: f32) -> Condition {
-        Condition { tests, or_else: None, bits, doubt: 0.0, gain }
+        Condition { tests, bits, doubt: 0.0, gain }
     }
 
     pub fn is_met(&self, vocabulary: &Vocabulary, item: usize) -> bool {
-        let passes = |&test: &usize| vocabulary.predicates[test].holds[item];
-        self.tests.iter().all(passes) || self.or_else.iter().any(passes)
-    }
-
-    pub fn terms(&self, vocabulary: &Vocabulary) -> Vec<Term> {
-        let or_else = |test| match self.or_else {
-            Some(other) => Node::Or(test, vocabulary.predicates[other].test()).term(),
-            None => test,
-        };
-        vocabulary.tests(&self.tests).into_iter().map(or_else).collect()
+        self.tests.iter().all(|&test| vocabulary.predicates[test].holds[item])
     }
 }
 
@@ -119,37 +107,7 @@ impl Separation<'_> {
             }
             drafts = self.most_promising(&drafts, extensions, stage.drafts);
         }
-        if stage.is_tolerant {
-            meter.spend(vectorised!(self.try_alternatives(&start, &mut found)));
-        }
         found.best.into_iter().chain(found.complete.into_items()).collect()
-    }
-
-    /// Looks for two tests that each shut out all bad items, and between them keep all good ones. Returns the work done.
-    #[inline(always)]
-    fn try_alternatives(&mut self, start: &Draft, found: &mut Found) -> Ticks {
-        tunable! { const MOST_HALVES: usize = 12; }
-        let (predicates, mut halves, mut words) = (&self.vocabulary.predicates, Vec::<(usize, Sparse)>::new(), 0);
-        for (second, Predicate { bits, holds, .. }) in predicates.iter().enumerate() {
-            let bits = self.bits + OR_BITS + bits;
-            if bits + *LEAST_TEST_BITS >= self.complete_below {
-                break;
-            }
-            words += 2;
-            if start.bad.words(holds).any(|(_, word)| word != 0) || start.good.count_within(holds) < 2 {
-                continue;
-            }
-            words += (start.bad.0.len() + start.good.0.len()) * (1 + halves.len());
-            let completes = |left: &Sparse| left.count_within(holds) == left.count();
-            if let Some(&(first, _)) = halves.iter().find(|(_, left)| completes(left)) {
-                let either =
-                    Condition::all_of(Tests::from_elem(first, 1), bits + predicates[first].bits, start.condition.gain);
-                self.record(Condition { or_else: Some(second), ..either }, found.all_good, found);
-            } else if halves.len() < *MOST_HALVES {
-                halves.push((second, start.good.without(holds)));
-            }
-        }
-        7 * words as Ticks
     }
 
     /// Tries each test on `draft`, and returns the work done.
@@ -227,7 +185,7 @@ impl Separation<'_> {
         }
         if kept == found.all_good && condition.bits < self.complete_below {
             self.complete_below = self.complete_below.min(condition.bits + *SLACK_BITS);
-            found.complete.offer(condition.bits, (&condition.tests, condition.or_else), || condition.clone());
+            found.complete.offer(condition.bits, &condition.tests, || condition.clone());
         }
         if condition.gain > self.least_ratio * condition.bits {
             self.least_ratio = condition.gain / condition.bits;

@@ -33,6 +33,14 @@ impl Inking {
         Inking { bits: term.bits(), term: Some(term), inks }
     }
 
+    /// A hole, with which each of the `gainers` gets a colour that it `allows`. Any other item that paints has to be shut out.
+    pub fn open(allows: &[Inks], gainers: impl Iterator<Item = usize>) -> Inking {
+        const NO_COLOR: Inks = OWN >> 1;
+        let mut inks = vec![NO_COLOR; allows.len()];
+        gainers.for_each(|item| inks[item] |= allows[item] & !OWN);
+        Inking { term: Some(Term::hole(Type::COLOR)), bits: 0.0, inks }
+    }
+
     fn own_colors(vocabulary: &Vocabulary) -> Inking {
         Inking { term: None, bits: 0.0, inks: vec![OWN; vocabulary.shown] }
     }

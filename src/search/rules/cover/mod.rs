@@ -6,8 +6,8 @@ mod choices;
 mod condition;
 mod inks;
 mod layer;
+mod orders;
 mod sparse;
-mod wishes;
 
 use std::rc::Rc;
 
@@ -108,6 +108,13 @@ impl Cover {
 
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> + Clone {
         self.layers.iter().map(|layer| &layer.choice.clause)
+    }
+
+    /// With `clause` in the gap.
+    fn clauses_with(&self, clause: Clause) -> Vec<Clause> {
+        let mut clauses: Vec<Clause> = self.clauses().cloned().collect();
+        clauses.insert(self.gap, clause);
+        clauses
     }
 
     /// The conditions of the clauses that use this vocabulary.

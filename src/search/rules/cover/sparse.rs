@@ -10,17 +10,13 @@ impl Sparse {
         Sparse(set.as_slice().iter().copied().enumerate().filter(|&(_, word)| word != 0).collect())
     }
 
-    pub fn words<'a>(&'a self, holds: &'a FixedBitSet) -> impl Iterator<Item = (usize, usize)> + 'a {
+    fn words<'a>(&'a self, holds: &'a FixedBitSet) -> impl Iterator<Item = (usize, usize)> + 'a {
         let holds = holds.as_slice();
         self.0.iter().map(move |&(at, word)| (at, word & holds[at]))
     }
 
     pub fn within(&self, holds: &FixedBitSet) -> Sparse {
         Sparse(self.words(holds).filter(|&(_, word)| word != 0).collect())
-    }
-
-    pub fn without(&self, holds: &FixedBitSet) -> Sparse {
-        Sparse(self.0.iter().map(|&(at, word)| (at, word & !holds.as_slice()[at])).collect())
     }
 
     pub fn count(&self) -> u32 {

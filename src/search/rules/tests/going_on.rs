@@ -91,6 +91,12 @@ fn a_clip_is_filled_before_the_stroke_that_it_cuts() {
 }
 
 #[test]
+fn a_clip_may_differ_from_item_to_item() {
+    let truth = "for each blob: paint paddedBox(2) in grey on the background within beam(sides)";
+    fills("for each blob: paint paddedBox(?) in grey on the background within ?", truth, "within");
+}
+
+#[test]
 fn strokes_that_hide_most_of_one_another_are_one_clause() {
     let truth = "for each blob: paint box(bottom: 8, right: 8) in color, with the most top on top";
     let dream = dreamed(truth);

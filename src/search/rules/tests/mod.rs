@@ -7,7 +7,7 @@ mod parts;
 mod stateful;
 
 use super::agenda::{Ending, Outcome};
-use super::stage::{STRIDE, Stage};
+use super::stage::Stage;
 use super::start::Start;
 use super::*;
 use crate::grid::Grid;
@@ -23,6 +23,8 @@ const WORK: u64 = 400 * TICKS_PER_MILLISECOND;
 
 /// A search without second guesses.
 const PLAIN: [Branch; 3] = [Branch::Bare, Branch::Blank, Branch::Canvas];
+/// The same with the wishes of its covers.
+const WISHING: [Branch; 4] = [Branch::Bare, Branch::Blank, Branch::Canvas, Branch::Part];
 
 pub(super) fn clauses(text: &str) -> Vec<crate::program::rules::Clause> {
     let Program::Rules(rules) = written(text) else { panic!("these are rules") };
@@ -61,7 +63,7 @@ pub(super) fn visit_until(
 }
 
 pub(crate) fn search_until(task: &Task, work: Ticks, enough: impl Fn(&[Program]) -> bool) -> Vec<Program> {
-    visit_until(task, None, &PLAIN, work, enough)
+    visit_until(task, None, &WISHING, work, enough)
 }
 
 #[track_caller]
@@ -90,17 +92,17 @@ fn generalises(pairs: &[(&str, &str)], words: &str) {
     let (test, shown) = (Grid::drawn(input), demonstrations.iter().map(|pair| Grid::drawn(pair.0)));
     assert!(shown.clone().all(|grid| grid.size().area() < test.size().area()));
     assert_ne!(shown.fold(test.palette(), |new, grid| new & !grid.palette()), 0);
-    is_attempted(&Task::drawn(demonstrations, input), 48 * WORK, &Grid::drawn(answer), words);
+    is_attempted(&Task::drawn(demonstrations, input), &PLAIN, 48 * WORK, &Grid::drawn(answer), words);
 }
 
 /// Checks that one of the best two programs says `words`, and gives the `answer`.
 #[track_caller]
-fn is_attempted(task: &Task, work: u64, answer: &Grid, words: &str) {
+fn is_attempted(task: &Task, branches: &[Branch], work: u64, answer: &Grid, words: &str) {
     let is_right = |program: &Program| {
         program.run(&task.test_inputs()[0]) == [answer.clone()] && program.to_string().contains(words)
     };
     let is_found = |programs: &[Program]| programs.iter().take(2).any(is_right);
-    let programs = search_until(task, work, is_found);
+    let programs = visit_until(task, None, branches, work, is_found);
     assert!(is_found(&programs), "{:#?}", programs.iter().map(Program::to_string).collect::<Vec<_>>());
 }
 
@@ -219,20 +221,6 @@ fn looks_up_a_constant_output_by_class() {
 }
 
 #[test]
-fn grows_a_line_that_bounces_in_a_direction_never_shown() {
-    let demonstrations = [
-        ("1000000 0100000 0000000 0000000 0555550", "1000001 0100010 0010100 0001000 0555550"),
-        ("00005 00005 00005 00005 02005 20005 00005", "02005 00205 00025 00205 02005 20005 00005"),
-    ];
-    let task = Task::drawn(&demonstrations, "555555 000000 000000 000030 000003");
-    let Start { problem, .. } =
-        Start::new(&task, Background::choices(&task)[0], Sources::of(Prior::compiled().given(&task).into()));
-    let growths = growth::search(&problem, &Stage::new(STRIDE), 120.0, &mut Meter::new(WORK, usize::MAX));
-    let answer = Pass::Grow(growths[0].rules.clone()).apply(&problem.readers[2]);
-    assert_eq!(answer, Some(Grid::drawn("555555 003000 030300 300030 000003")));
-}
-
-#[test]
 fn draws_each_way_that_passes_a_test() {
     let program = solved(&[
         ("0030000 0000000 3010002 0000000 0020000", "0030000 0000000 3011112 0010000 0020000"),
@@ -287,7 +275,7 @@ fn stops_soon_after_the_work_is_spent() {
 fn recovered(source: &str, inputs: &[&str], words: &str) {
     let dream =
         Dream::of(written(source), inputs.iter().map(|it| Grid::drawn(it)).collect(), inputs.len() - 1).unwrap();
-    is_attempted(&dream.task, 10 * WORK, &dream.solution[0], words);
+    is_attempted(&dream.task, &WISHING, 10 * WORK, &dream.solution[0], words);
 }
 
 const SPECKS: [&str; 4] = [
@@ -299,7 +287,7 @@ const SPECKS: [&str; 4] = [
 
 #[test]
 fn joins_two_tests_by_or() {
-    recovered("for each dot where color = red or color = pink: paint ray(south, length: 1) in grey", &SPECKS, " or ");
+    recovered("for each dot where color = red or left = 0: paint ray(south, length: 1) in grey", &SPECKS, " or ");
 }
 
 #[test]
@@ -320,7 +308,9 @@ fn reads_the_order_of_painting() {
         "070000000 000000000 000000222 000000000 000010000 000010000 000000000 000000000",
         "000000000 444400000 000000000 000000000 000000030 000000030 000000000 006000000",
     ];
-    recovered("for each blob: paint ray(sides), with the most area on top", &inputs, "on top");
+    for order in ["most area", "least depth"] {
+        recovered(&format!("for each blob: paint ray(sides), with the {order} on top"), &inputs, "on top");
+    }
 }
 
 #[test]
@@ -330,5 +320,5 @@ fn a_slip_in_a_demonstration_is_paid_for() {
         ("000000 020000 000000 000000", "222222 222222 222202 222222"),
     ];
     let task = Task::drawn(&pairs, "0000 0000 0030 0000");
-    is_attempted(&task, 10 * WORK, &Grid::drawn("3333 3333 3333 3333"), "paint");
+    is_attempted(&task, &PLAIN, 10 * WORK, &Grid::drawn("3333 3333 3333 3333"), "paint");
 }

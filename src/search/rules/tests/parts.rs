@@ -68,3 +68,23 @@ fn clauses_are_found_through_the_canvas_that_follows_them() {
     let truth = "for each blob where area > 2: paint port(east) in grey\nthen start from enlarge(input, 2)";
     fills("for each blob where ?: paint port(?) in ?\nthen start from ?", truth, "port(east)");
 }
+
+#[test]
+fn a_pass_that_no_output_shows_is_judged_through_those_after_it() {
+    let rest = "then start from strip(figure)\nthen for each blob: paint port(east) in";
+    let truth = format!("for each blob: paint halo in grey\n{rest} pink\nthen start from enlarge(input, 2)");
+    fills(&truth.replace("halo in grey", "? in ?"), &truth, "halo");
+}
+
+#[test]
+fn a_canvas_has_a_setting_read_off_each_input() {
+    let turn = "{yes: flipWidth, no: flipHeight}[area(figure) > 9]";
+    let rest = "then for each wholeGrid: paint box(0, 0, 0, 0) in";
+    fills(&format!("start from ?\n{rest} ?"), &format!("start from applySym(figure, {turn})\n{rest} pink"), "applySym");
+}
+
+#[test]
+fn a_filling_keeps_the_reach_of_its_sketch_though_no_demonstration_needs_it() {
+    let clause = |ink| format!("for each blob: paint flank(east) in {ink} on the background");
+    fills(&clause("?").replace("east", "?"), &clause("pink"), "on the background");
+}

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::is_attempted;
+use super::{PLAIN, is_attempted};
 use crate::grid::Symmetry::{HalfTurn, Identity, TurnLeft, TurnRight};
 use crate::grid::{CLEAR, Color, Demonstration, Grid, MAX_SIDE, Mask, Task, Vector, vector};
 use crate::lab::written;
@@ -23,7 +23,7 @@ fn scales_up(example: fn(i32, i32, &mut Rng) -> Demonstration, shown: [(i32, i32
     let demonstrations = shown.map(|(side, count)| example(side, count, &mut rng));
     let Demonstration { input, output } = example(MAX_SIDE, most, &mut rng);
     let task = Task::new(demonstrations.into(), vec![input.clone()]).unwrap();
-    is_attempted(&task, 16_000 * TICKS_PER_MILLISECOND, &output, words);
+    is_attempted(&task, &PLAIN, 16_000 * TICKS_PER_MILLISECOND, &output, words);
 }
 
 /// A blue dot sets out east. It turns right at red and left at green.

@@ -232,9 +232,6 @@ impl<'a, 'm> Solver<'a, 'm> {
                 _ => self.ask_bank(&mut query, context, &frames),
             }
         }
-        if effort == Effort::Full && ty == Type::VECTOR && !query.is_settled() {
-            self.try_pairs(&mut query, &frames);
-        }
         query.into_solutions()
     }
 

@@ -54,7 +54,6 @@ pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], 
     let is_open = problem.outline.strokes(&vocabulary.items).is_open;
     let most = if is_open { (*SEEDING * most as f64) as usize } else { 1 };
     let likeliest = vocabulary.likeliest(problem, hole, most, solver.meter);
-    let ample = to_be_clipped(solver, rating_ticks);
     let operands = solver.likeliest(Context::ANYWHERE, Type::PICTURE, *OPERANDS);
     let mut builder = Builder {
         audition: Audition::new(problem, &problem.goals, &vocabulary.items),
@@ -64,24 +63,10 @@ pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], 
         solver,
     };
     let sketched = problem.outline.clauses_on(&vocabulary.items).filter_map(|clause| emptied(&clause.stroke));
-    let seeds: Vec<Term> =
-        borne_out.iter().chain(&said).chain(&*strokes).cloned().chain(likeliest).chain(ample).collect();
+    let seeds: Vec<Term> = borne_out.iter().chain(&said).chain(&*strokes).cloned().chain(likeliest).collect();
     let best = borne_out.first().filter(|stroke| stroke.ty() == Type::PICTURE && is_open);
     builder.climb(seeds, sketched.chain(best.cloned()).collect());
     strokes.extend(builder.best[0].iter().filter(|it| !strokes.contains(it)).cloned().collect::<Vec<_>>());
-}
-
-/// The likeliest fillings of the sketch's actions whose clip is open. The bank lists pictures to cut those down by.
-fn to_be_clipped(solver: &mut Solver, rating_ticks: Ticks) -> Vec<Term> {
-    let (problem, vocabulary, mut strokes) = (solver.problem, solver.vocabulary, Vec::new());
-    let most = (*SEEDING * (solver.left() / rating_ticks) as f64) as usize;
-    for clause in problem.outline.clauses_on(&vocabulary.items).filter(|it| has_open_clip(it) && !it.stroke.is_hole()) {
-        let clips = vocabulary.hole(problem, Context::of_clause("clip"), Type::PICTURE);
-        vocabulary.likeliest(problem, clips, most, solver.meter);
-        let filled = by_price(vocabulary.completions(problem, &clause.stroke, solver.meter), |it| it.0);
-        strokes.extend(filled.into_iter().map(|it| it.1).take(most));
-    }
-    strokes
 }
 
 fn has_open_clip(clause: &Clause) -> bool {
@@ -304,9 +289,8 @@ mod tests {
     fn builds(sketched: &str, borne_out: &str, truth: &str) {
         let text = |stroke: &str| format!("for each blob: paint {stroke} in grey on the background");
         let (dream, clause) = (dreamed(&text(truth)), |stroke: &str| clauses(&text(stroke)).remove(0));
-        let clipped = |stroke| Clause { clip: Some(Term::hole(Type::PICTURE)), ..clause(stroke) };
-        let sketched = sketched.strip_suffix(" within ?").map_or_else(|| clause(sketched), clipped);
-        let problem = first_problem(&dream.task).within(Outline { clauses: vec![sketched], ..Outline::default() });
+        let problem =
+            first_problem(&dream.task).within(Outline { clauses: vec![clause(sketched)], ..Outline::default() });
         let (mut meter, mut strokes) = (Meter::new(Ticks::MAX, usize::MAX), Vec::new());
         let vocabularies = vocabulary::all(&problem, &Stage::new(4), 1, &mut meter);
         let mut solver = Solver::new(&problem, &vocabularies[0], &mut meter);
@@ -336,11 +320,6 @@ mod tests {
     fn a_stroke_that_paints_too_much_is_cut_down() {
         let ample = "repeat(halo, (1, 2), count: 2)";
         builds("?", ample, &format!("except({ample}, beam(east))"));
-    }
-
-    #[test]
-    fn a_named_action_is_cut_down_where_its_clip_is_open() {
-        builds("paddedBox(?) within ?", "it", "through(beam(sides), paddedBox(2))");
     }
 
     #[test]
