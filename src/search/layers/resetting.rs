@@ -52,8 +52,8 @@ impl<'a> Resetting<'a> {
     fn survey(&mut self, pool: &Pool, pieces: &Pieces, meter: &mut Meter) {
         let (canvases, figures) = (pieces.demonstrations(), &pieces.figures);
         let paints = &pieces.right.pieces;
-        for paint in std::mem::replace(&mut self.surveyed, paints.len())..paints.len() {
-            let (piece, right, wrong) = (paints[paint], pieces.right.row(paint), pieces.wrong.row(paint));
+        for (paint, &piece) in paints.iter().enumerate().skip(std::mem::replace(&mut self.surveyed, paints.len())) {
+            let (right, wrong) = (pieces.right.row(paint), pieces.wrong.row(paint));
             let is_right = |canvas: &&Vec<u64>| {
                 (0..canvas.len()).all(|word| canvas[word] & (wrong[word] | (figures[word] & !right[word])) == 0)
             };
