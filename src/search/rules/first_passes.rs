@@ -27,7 +27,7 @@ tunable! {
     /// What it counts against a pass that it blanks an input, or loses the outputs' size.
     const WASTE_BITS: Bits = 30.0;
     /// After clauses or a canvas that the outputs bore out, a pass that they do not is far-fetched, and waits until then.
-    const FAR_FETCHED: Level = 3 * STRIDE;
+    pub(super) const FAR_FETCHED: Level = 3 * STRIDE;
 }
 /// Running a pass on one cell, and judging the result.
 const CELL_TICKS: Ticks = 130;

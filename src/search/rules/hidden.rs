@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::filling::PASS_TICKS;
+use super::first_passes::FAR_FETCHED;
 use super::start::Start;
 use super::visit::Visit;
 use crate::grid::Grid;
@@ -33,7 +34,8 @@ impl Visit<'_> {
             };
         }
         let canvases = self.nearest_canvases(start, |canvas| start.before(task, canvas).is_some(), meter);
-        if canvases.is_empty() {
+        // Wrong guesses have many children, which would keep a wider look at the canvases waiting.
+        if canvases.is_empty() && self.stage.level() >= *FAR_FETCHED {
             self.guess(start, pass, &rest, meter);
         }
         for (rank, canvas) in canvases.into_iter().enumerate() {
