@@ -19,6 +19,8 @@ const RECURRING: usize = 3;
 
 /// A task, what a run found for it, and its solution.
 pub(crate) struct SolvedTask<'a> {
+    #[cfg_attr(not(feature = "lab"), expect(dead_code, reason = "only the lab reads it"))]
+    pub id: &'a str,
     pub task: &'a Task,
     /// The best first.
     pub candidates: &'a [Candidate],

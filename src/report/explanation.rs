@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::blocks::{Block, Figure, Group, counted};
-use crate::grid::{Grid, Task};
+use crate::grid::{Grid, Symmetry, Task};
 use crate::program::{Exhibit, Side};
 use crate::run::journal::{End, Ending};
 use crate::search::Step;
@@ -120,9 +120,12 @@ impl<'a> Attempted<'a> {
                 Some(expected) => Figure::compared(name, grid, expected),
                 None => Figure::new(name, grid),
             }));
+            let turned = (1..=2).zip(&self.answers[test]).filter(|(_, answer)| answer.turn != Symmetry::Identity);
+            let notes = turned.map(|(attempt, it)| format!("; attempt {attempt} sees it under {}", it.turn.name()));
+            let title = format!("Test {}{}", test + 1, notes.collect::<String>());
             let missed = expected.filter(|grid| grid.is_full() && !attempts.contains(grid));
             figures.extend(missed.map(|grid| Figure::new("solution", grid)));
-            Group { title: format!("Test {}", test + 1), figures }
+            Group { title, figures }
         });
         Block::Pictures(groups.collect())
     }

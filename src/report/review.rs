@@ -96,7 +96,9 @@ impl<'a> Review<'a> {
     pub fn solved_tasks(&self) -> Vec<SolvedTask<'_>> {
         let tasks = self.tasks.iter();
         tasks
-            .filter_map(|it| Some(SolvedTask { task: it.task, candidates: &it.candidates, solution: it.solution? }))
+            .filter_map(|it| {
+                Some(SolvedTask { id: it.id, task: it.task, candidates: &it.candidates, solution: it.solution? })
+            })
             .collect()
     }
 
@@ -203,9 +205,8 @@ impl Reviewed<'_> {
             let found_by = self.jobs().position(|job| job.candidates.iter().any(wanted));
             found_by.map_or(0.0, |index| cpu(self.jobs().take(index + 1)))
         };
-        let answered = |(test, grid): (usize, &Grid)| {
-            first(&|stored| stored.outputs.get(test).is_some_and(|outputs| outputs.contains(grid)))
-        };
+        let answered =
+            |(test, grid): (usize, &Grid)| first(&|stored| stored.answers(test).any(|answer| answer == grid));
         self.is_success().then(|| match self.solution {
             Some(grids) => grids.iter().enumerate().map(answered).fold(0.0, f64::max),
             None => first(&|stored| stored.residual_bits == 0.0),

@@ -29,7 +29,7 @@ struct Standing {
 impl Standing {
     fn of(task: &Task, best: Vec<Candidate>) -> Standing {
         let ranked = |answer: solve::Answer| Ranked {
-            program: answer.candidate.map_or("shown in a demonstration", |index| &best[index].printed).to_owned(),
+            program: answer.program(&best).unwrap_or_else(|| "shown in a demonstration".to_owned()),
             grid: answer.grid,
             confidence: answer.confidence,
         };
@@ -101,7 +101,7 @@ impl Board {
             let is_same = |other: &&Candidate| {
                 (&other.job, &other.printed, &other.outputs) == (&one.job, &one.printed, &one.outputs)
             };
-            others.iter().filter(is_same).any(|other| other.wordings >= one.wordings)
+            others.iter().filter(is_same).any(|other| other.known() >= one.known())
         };
         found.retain(|candidate| !is_among(candidate, &standing.best));
         if found.is_empty() {

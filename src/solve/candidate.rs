@@ -1,6 +1,6 @@
 //! A program as the ranker sees it: run by the interpreter on every example, and priced.
 
-use super::Job;
+use super::{Job, Turning};
 use crate::grid::{CLEAR, Given, Grid, Task, Vector};
 use crate::program::Program;
 use crate::program::prior::TaskPrior;
@@ -25,6 +25,8 @@ pub(crate) struct Candidate {
     pub outputs: Vec<Vec<Grid>>,
     /// For each test input, the cases met there and on no demonstration.
     pub surprises: Vec<usize>,
+    /// One for each test input, or none if its job had no time for them.
+    pub turnings: Vec<Turning>,
     /// The same for two programs that say one thing in different words. See [`idea`].
     pub idea: Option<u32>,
     /// See [`Found`].
@@ -66,6 +68,7 @@ impl Candidate {
             residual_bits,
             outputs,
             surprises,
+            turnings: Vec::new(),
             idea: (residual_bits == 0.0).then(|| idea(task, &program)).flatten(),
             wordings,
             tries,
@@ -82,6 +85,11 @@ impl Candidate {
     pub fn bits_by_prior(&self) -> Bits {
         let found = 1.0 - self.given_bits / self.program_bits.max(1.0);
         found * self.prior_bits.unwrap_or(self.program_bits) + self.residual_bits
+    }
+
+    /// How much its job knows of it, which a later round may add to.
+    pub fn known(&self) -> (u32, usize) {
+        (self.wordings, self.turnings.len())
     }
 
     pub fn fits(&self) -> bool {

@@ -14,6 +14,7 @@ mod options;
 mod plan;
 mod rank;
 mod sketching;
+mod turning;
 mod views;
 mod weights;
 
@@ -29,6 +30,7 @@ pub(crate) use notebook::Notebook;
 pub(crate) use options::{Mechanism, Options, Searcher};
 pub(crate) use plan::plan;
 pub(crate) use rank::{Answer, Ranking, keep_best, rivals};
+pub(crate) use turning::Turning;
 pub(crate) use weights::{Signs, Weights};
 
 /// What one job found.
@@ -68,6 +70,7 @@ pub(crate) fn run_job(
         }
     }
     keep_best(&mut candidates);
+    turning::try_turns(task, &mut candidates, searched, meter);
     if let Some(notebook) = notebook.filter(|_| matches!(meter.stop_reason(), Stop::Work | Stop::Signal)) {
         notebook.put(job, agenda);
     }

@@ -10,8 +10,10 @@ use super::candidate::left_to_do;
 use super::evidence::Laws;
 use super::measures::Ranges;
 use super::novelty::Familiar;
+use super::turning::Turned;
 use super::{Candidate, Searcher, Signs, Weights};
-use crate::grid::{BLACK, Grid, Task};
+use crate::grid::{BLACK, Grid, Symmetry, Task};
+use crate::search::by_price;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
@@ -24,6 +26,8 @@ tunable! {
     /// In choosing an answer's best program: what a case never met before counts for, and an output preferred to it.
     const SURPRISE_BITS: Bits = 4.0;
     const RANK_BITS: Bits = 10.0;
+    /// The programs whose answers in other turns are rivals too.
+    const TURNED: usize = 3;
     /// A task is settled once two attempts are this sure for each test input.
     const SETTLED: f32 = 0.95;
 }
@@ -36,13 +40,26 @@ pub(crate) struct Answer {
     pub confidence: f32,
     /// The index of the best candidate that gives it. None for a demonstration's output that no candidate gives.
     pub candidate: Option<usize>,
+    /// How that candidate has to see the test input to give it.
+    pub turn: Symmetry,
+}
+
+impl Answer {
+    /// What gives it, as text.
+    pub fn program(&self, candidates: &[Candidate]) -> Option<String> {
+        let printed = &candidates[self.candidate?].printed;
+        Some(match self.turn {
+            Symmetry::Identity => printed.clone(),
+            turn => format!("with the test input seen under {}:\n  {}", turn.name(), printed.replace('\n', "\n  ")),
+        })
+    }
 }
 
 /// Sorts candidates, the best first, and drops those that will hardly change the ranking. The order in which they were
 /// found makes no difference.
 pub(crate) fn keep_best(candidates: &mut Vec<Candidate>) {
     let of_equals =
-        |a: &Candidate, b: &Candidate| (b.wordings, &a.job, &a.printed).cmp(&(a.wordings, &b.job, &b.printed));
+        |a: &Candidate, b: &Candidate| (b.known(), &a.job, &a.printed).cmp(&(a.known(), &b.job, &b.printed));
     candidates.sort_by(|a, b| a.bits().total_cmp(&b.bits()).then_with(|| of_equals(a, b)));
     let mut kept: Vec<Candidate> = Vec::new();
     for candidate in candidates.drain(..) {
@@ -65,6 +82,7 @@ pub(crate) struct Rival<'a> {
     /// The index of its best candidate, and what that was chosen by.
     candidate: usize,
     merit: Bits,
+    turn: Symmetry,
     /// Those of the programs that vote for it.
     ideas: Vec<u32>,
 }
@@ -74,25 +92,16 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
     if candidates.is_empty() {
         return task.test_inputs().iter().map(|_| Vec::new()).collect();
     }
-    let (laws, familiar, ranges, evidence) = (Laws::of(task), Familiar::of(task), Ranges::of(task), left_to_do(task));
+    let (looks, evidence) = (Looks::of(task), left_to_do(task));
     let to_input = |(test, input): (usize, &Grid)| {
         let mut rivals: Vec<Rival> = Vec::new();
         for (index, candidate) in candidates.iter().enumerate() {
             for (rank, grid) in candidate.outputs[test].iter().enumerate() {
                 let at = rivals.iter().position(|rival| rival.grid == grid).unwrap_or_else(|| {
-                    let signs = Signs {
-                        laws: laws.broken(input, grid),
-                        novelties: familiar.novelties(input, grid),
-                        discord: familiar.discord(input, grid),
-                        straying: ranges.straying(input, grid),
-                        prior_bits: Bits::INFINITY,
-                        disproportion: familiar.disproportion(input, grid),
-                        neglects: familiar.neglects(input, grid),
-                        idle: grid == input,
-                        evidence,
-                        ..Signs::default()
-                    };
-                    rivals.push(Rival { grid, signs, candidate: index, merit: Bits::INFINITY, ideas: Vec::new() });
+                    let signs =
+                        looks.judged(input, grid, Signs { prior_bits: Bits::INFINITY, evidence, ..Signs::default() });
+                    let (merit, turn) = (Bits::INFINITY, Symmetry::Identity);
+                    rivals.push(Rival { grid, signs, candidate: index, merit, turn, ideas: Vec::new() });
                     rivals.len() - 1
                 });
                 rivals[at].support(index, candidate, test, rank);
@@ -112,7 +121,62 @@ pub(crate) fn rivals<'a>(task: &Task, candidates: &'a [Candidate]) -> Vec<Vec<Ri
     };
     let mut rivals: Vec<Vec<Rival>> = task.test_inputs().iter().enumerate().map(to_input).collect();
     judge_by_other_tests(&mut rivals, candidates);
+    for (test, (rivals, input)) in rivals.iter_mut().zip(task.test_inputs()).enumerate() {
+        add_turned(rivals, &looks, (test, input), candidates);
+    }
     rivals
+}
+
+/// How the demonstrations look.
+struct Looks<'a> {
+    laws: Laws<'a>,
+    familiar: Familiar,
+    ranges: Ranges,
+}
+
+impl Looks<'_> {
+    fn of(task: &Task) -> Looks<'_> {
+        Looks { laws: Laws::of(task), familiar: Familiar::of(task), ranges: Ranges::of(task) }
+    }
+
+    /// `signs`, with those of how `grid` looks as an answer to `input`.
+    fn judged(&self, input: &Grid, grid: &Grid, signs: Signs) -> Signs {
+        Signs {
+            laws: self.laws.broken(input, grid),
+            novelties: self.familiar.novelties(input, grid),
+            discord: self.familiar.discord(input, grid),
+            straying: self.ranges.straying(input, grid),
+            disproportion: self.familiar.disproportion(input, grid),
+            neglects: self.familiar.neglects(input, grid),
+            idle: grid == input,
+            ..signs
+        }
+    }
+}
+
+/// Adds what the best programs make of a test input in other turns. Such an answer has the signs of its program's own,
+/// and is looked at as the program saw it.
+fn add_turned<'a>(
+    rivals: &mut Vec<Rival<'a>>,
+    looks: &Looks,
+    (test, input): (usize, &Grid),
+    candidates: &'a [Candidate],
+) {
+    let firsts = rivals.iter().filter(|rival| rival.signs.passed_over == 0);
+    let firsts = by_price(firsts.map(|it| (it.merit, it.candidate, it.signs.clone())).collect(), |it| it.0);
+    for (merit, candidate, own) in firsts.into_iter().take(*TURNED) {
+        let others = candidates[candidate].turnings.get(test).into_iter().flat_map(|turning| &turning.others);
+        for &Turned { ref grid, turn, agreeing } in others {
+            if rivals.iter().all(|rival| rival.grid != grid) {
+                let signs = Signs { agreeing: Some(agreeing), turned: true, ..own.clone() };
+                let mut signs = looks.judged(&turn.apply(input), &turn.apply(grid), signs);
+                if candidates[candidate].outputs.len() == 1 {
+                    [signs.laws_elsewhere, signs.idle_elsewhere] = faults(&signs);
+                }
+                rivals.push(Rival { grid, signs, candidate, merit, turn, ideas: Vec::new() });
+            }
+        }
+    }
 }
 
 /// Programs that err differently tend to surround the right answer.
@@ -164,6 +228,7 @@ impl Rival<'_> {
             let oddity = candidate.prior_bits.map_or(0.0, |prior| (prior / candidate.program_bits.max(1.0)).log2());
             let misfit = candidate.residual_bits;
             self.signs = Signs { bits, oddity, tries, unfit, misfit, surprises, passed_over, stacked, ..self.signs };
+            self.signs.agreeing = candidate.turnings.get(test).filter(|_| passed_over == 0).map(|it| it.agreeing);
         }
         let prior_bits = candidate.bits_by_prior() + *RANK_BITS * passed_over as Bits;
         self.signs.prior_bits = self.signs.prior_bits.min(prior_bits);
@@ -195,6 +260,7 @@ impl<'a> Ranking<'a> {
                 grid: rival.grid.clone(),
                 confidence,
                 candidate: Some(rival.candidate),
+                turn: rival.turn,
             };
             let mut answers: Vec<Answer> = rivals.into_iter().zip(chances).map(answer).collect();
             answers.sort_by(|a, b| b.confidence.total_cmp(&a.confidence));
@@ -234,10 +300,10 @@ fn shown_first(task: &Task, input: &Grid, found: Vec<Answer>) -> Vec<Answer> {
     if shown.is_empty() {
         return found;
     }
-    let certain = |&grid: &&Grid| Answer {
-        grid: grid.clone(),
-        confidence: 1.0 / shown.len() as f32,
-        candidate: found.iter().find(|answer| answer.grid == *grid).and_then(|answer| answer.candidate),
+    let certain = |&grid: &&Grid| {
+        let unfound = || Answer { grid: grid.clone(), confidence: 0.0, candidate: None, turn: Symmetry::Identity };
+        let answer = found.iter().find(|answer| answer.grid == *grid).cloned().unwrap_or_else(unfound);
+        Answer { confidence: 1.0 / shown.len() as f32, ..answer }
     };
     let others = found.iter().filter(|answer| !shown.contains(&answer.grid));
     shown.iter().map(certain).chain(others.map(|answer| Answer { confidence: 0.0, ..answer.clone() })).collect()
@@ -258,6 +324,7 @@ mod tests {
             residual_bits: 0.0,
             outputs: vec![vec![Grid::drawn(output)]],
             surprises: vec![0],
+            turnings: Vec::new(),
             idea: None,
             wordings: 0,
             tries: 0,

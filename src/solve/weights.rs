@@ -64,6 +64,10 @@ pub(crate) struct Signs {
     pub laws_elsewhere: f32,
     /// The same for `idle`.
     pub idle_elsewhere: f32,
+    /// In how many of the eight turns of the input its best program gives it, if those were tried.
+    pub agreeing: Option<u8>,
+    /// Whether no program gives it for the input as it is.
+    pub turned: bool,
 }
 
 impl Signs {
@@ -102,6 +106,8 @@ impl Signs {
             self.discord,
             doublings(self.straying.constants as f32),
             doublings(self.straying.distance),
+            self.agreeing.map_or(0.0, |turns| f32::from(turns) / 8.0 - 0.5),
+            self.turned.into(),
         ]
     }
 }
@@ -110,7 +116,7 @@ impl Signs {
 pub(crate) struct Weights(pub [f32; Weights::NAMES.len()]);
 
 impl Weights {
-    pub const NAMES: [&str; 30] = [
+    pub const NAMES: [&str; 32] = [
         "answer",
         "bits",
         "least_bits",
@@ -141,6 +147,8 @@ impl Weights {
         "discord",
         "constants",
         "straying",
+        "steadiness",
+        "turned",
     ];
 
     /// Those that were compiled in, unless the lab has put others in their place.

@@ -40,6 +40,20 @@ fn the_ladder_counts_and_names_a_task_only_when_asked_why() {
 }
 
 #[test]
+fn a_right_stack_is_kept_unless_one_as_short_is_there() {
+    let scratch = with_programs(&[]);
+    scratch.run("solve tasks.json --rounds 1 --only layers").exits(0);
+    let gather = "lab stacks submission.journal.jsonl -o found --challenges tasks.json";
+    let written = || scratch.run(&format!("{gather} --solutions solutions.json")).exits(0).stdout;
+    assert_ne!(written().trim(), "0 stacks written");
+    scratch.run("lab run found/scale-by-two.txt --challenges tasks.json --solutions solutions.json").exits(0);
+    assert_eq!(written().trim(), "0 stacks written");
+    scratch.write("found/scale-by-two.txt", "stack on black, 3 by 3\n  red within solid(figure)\n  grey\n  blue");
+    assert_eq!(written().trim(), "1 stacks written");
+    scratch.run(gather).exits(1).says("--solutions");
+}
+
+#[test]
 fn the_effort_for_a_part_is_the_work_that_finds_it_or_else_more_than_it_had() {
     let scratch = with_programs(&[RIGHT]);
     let effort = |flags: &str| -> u64 {

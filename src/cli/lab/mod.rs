@@ -3,6 +3,7 @@
 mod parts;
 mod prior;
 mod recover;
+mod stacks;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -59,6 +60,8 @@ enum Tool {
     },
     /// Make new tasks by changing the programs that a run got right
     Dream(Dreaming),
+    /// Keep the shortest right stack that a run found for each task, for the prior to learn from
+    Stacks(stacks::Arguments),
     /// Erase parts of written programs, and count those that the search recovers
     Recover(recover::Arguments),
     /// Count the parts of written programs that the bank finds again from their values
@@ -114,6 +117,7 @@ pub(super) fn run(Arguments { tool, challenges, solutions, split }: Arguments) -
         }
         Tool::Recover(arguments) => recover::run(&arguments, &challenges, solutions.as_ref(), &inputs[0]),
         Tool::Parts(arguments) => parts::run(&arguments, &challenges, &inputs[0]),
+        Tool::Stacks(arguments) => stacks::run(&arguments, &challenges, solutions.as_ref()),
         Tool::Constants => unreachable!("it needs no tasks"),
         Tool::Prior(tool) => prior::run(tool, &challenges, inputs),
         Tool::Dream(dreaming) => {

@@ -29,13 +29,15 @@ const COLORS: Menu = Menu::Constant(Type::COLOR);
 
 /// The keys of the rows that a choice backs off through, the widest first.
 fn levels(context: Context, menu: Menu) -> [String; 3] {
-    let narrowest = narrowest(context, menu);
-    let widest = narrowest.find(' ').unwrap_or(0);
-    [narrowest[..widest].to_owned(), narrowest[..widest + 1 + context.slot.len()].to_owned(), narrowest]
+    [menu.to_string(), format!("{menu} {}", slot(context)), narrowest(context, menu)]
 }
 
-fn narrowest(Context { parent, slot, .. }: Context, menu: Menu) -> String {
-    format!("{menu} {slot} {parent}")
+fn slot(Context { slot, is_of_grid, .. }: Context) -> String {
+    [slot, if is_of_grid { "OfGrid" } else { "" }].concat()
+}
+
+fn narrowest(context: Context, menu: Menu) -> String {
+    format!("{menu} {} {}", slot(context), context.parent)
 }
 
 /// The keys of the narrowest row's parts, one for each hint that is given.

@@ -52,7 +52,7 @@ pub(crate) struct Prior {
 }
 
 /// The lists that are the same for any task and parent, by slot. Most are, so all tasks share them.
-type PlainLists = Mutex<FxHashMap<(&'static str, Menu), Chances>>;
+type PlainLists = Mutex<FxHashMap<(Context, Menu), Chances>>;
 
 impl Prior {
     /// The one that is built in, read on first use.
@@ -142,7 +142,7 @@ impl TaskPrior {
     pub fn plainest(&self, context: Context, ty: Type) -> Context {
         let is_silent =
             [Menu::Term(ty), Menu::Constant(ty)].iter().all(|&menu| self.prior.counts.is_silent(context, menu));
-        if is_silent { Context::of_slot(context.slot) } else { context }
+        if is_silent { context.slot_alone() } else { context }
     }
 
     /// Among the terms of its type, with nothing before it that it could use again.
@@ -159,7 +159,10 @@ impl TaskPrior {
             if menu != Menu::Constant(Type::COLOR) && self.prior.counts.is_silent(context, menu) {
                 self.effort.fetch_add(TaskPrior::PLAIN_TICKS, Ordering::Relaxed);
                 let mut plain = self.prior.plain.lock().unwrap_or_else(PoisonError::into_inner);
-                return plain.entry((context.slot, menu)).or_insert_with(|| self.worked_out(context, menu)).clone();
+                return plain
+                    .entry((context.slot_alone(), menu))
+                    .or_insert_with(|| self.worked_out(context, menu))
+                    .clone();
             }
             let chances = self.worked_out(context, menu);
             self.effort

@@ -173,6 +173,18 @@ fn fitting_helps_a_like_program_and_leaves_mass_for_the_rest() {
     assert!(bits(&fitted, unlike) < bits(&blank, unlike) + 10.0);
 }
 
+#[test]
+fn what_stacks_give_a_function_is_learned_for_canvases_and_not_for_items() {
+    let task = recoloring(2);
+    let bits = |argument: &str, source: &str| {
+        let stack = written(&format!("stack on black, the size of figure\n  grow({argument}(figure), sides)"));
+        Prior::fit([(&stack, &task); 5]).given(&task).bits(&written(source)).unwrap()
+    };
+    let taught = |source: &str| bits("solid", source) - bits("border", source);
+    let of_items = taught("for each blob: paint grow(border(it), sides)");
+    assert!(taught("start from grow(border(figure), sides)") > of_items + 2.0, "{of_items}");
+}
+
 /// Only tests have `rolled`, so no corpus does.
 #[test]
 fn a_primitive_added_after_the_fit_has_a_share() {

@@ -61,7 +61,7 @@ impl TaskLog {
         let tests = task.test_inputs().len();
         let sound = |stored: &&Stored| {
             (stored.outputs.len(), stored.surprises.len()) == (tests, tests)
-                && stored.outputs.iter().flatten().all(Grid::is_full)
+                && (0..tests).flat_map(|test| stored.answers(test)).all(Grid::is_full)
         };
         for (_, end) in self.jobs.iter().filter(|(_, end)| !end.candidates.is_empty()) {
             best.extend(end.candidates.iter().filter(sound).map(|stored| stored.restore(end)));
@@ -208,6 +208,18 @@ mod tests {
         assert_eq!(best[0].outputs, [[Grid::drawn("43")]]);
         assert!(best[0].program.is_none(), "the tree is another registry's");
         assert!(log.best(&Task::drawn(&[("12", "21")], "35")).is_empty());
+    }
+
+    #[test]
+    fn an_answer_that_takes_a_turn_is_read_unless_it_has_a_clear_cell() {
+        let best = |grid: &str| {
+            let other = format!(r#"{{"grid":{grid},"turn":"FlipWidth","agreeing":4}}"#);
+            let fields = format!(r#""turnings":[{{"agreeing":4,"others":[{other}]}}],"surprises""#);
+            let journal = Journal::parse(FIXTURE.replace(r#""surprises""#, &fields).as_bytes()).unwrap();
+            journal.tasks["flip"].best(&Task::drawn(&[("12", "21")], "34"))
+        };
+        assert!(Stored::of(&best("[[5,6]]")[0]).answers(0).eq(&["43", "56"].map(Grid::drawn)));
+        assert!(best("[[5,10]]").is_empty());
     }
 
     #[test]

@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
 use crate::grid::{Grid, Task};
-use crate::solve::{Candidate, Job};
+use crate::solve::{Candidate, Job, Turning};
 use crate::value::bits::Bits;
 use crate::work::{Stop, Ticks};
 
@@ -132,6 +132,8 @@ pub(crate) struct Stored {
     pub residual_bits: Bits,
     pub outputs: Vec<Vec<Grid>>,
     pub surprises: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub turnings: Vec<Turning>,
     /// Earlier releases set this for a program that saw a test input turned or recoloured.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub adapted: bool,
@@ -155,12 +157,19 @@ impl Stored {
             residual_bits: candidate.residual_bits.min(Bits::MAX),
             outputs: candidate.outputs.clone(),
             surprises: candidate.surprises.clone(),
+            turnings: candidate.turnings.clone(),
             adapted: false,
             idea: candidate.idea,
             wordings: candidate.wordings,
             primitives: program.iter().flat_map(|program| program.primitives()).map(str::to_owned).collect(),
             tree: program.and_then(|program| serde_json::value::to_raw_value(program).ok()),
         }
+    }
+
+    /// Its answers to one test input, with those that take a turn.
+    pub fn answers(&self, test: usize) -> impl Iterator<Item = &Grid> {
+        let turned = self.turnings.get(test).into_iter().flat_map(|turning| &turning.others).map(|other| &other.grid);
+        self.outputs.get(test).into_iter().flatten().chain(turned)
     }
 
     /// The candidate again, with its program if the tree can still be read.
@@ -175,6 +184,7 @@ impl Stored {
             outputs: self.outputs.clone(),
             // So an adapted program ranks below the one that it was made of.
             surprises: self.surprises.iter().map(|count| count.saturating_add(self.adapted.into())).collect(),
+            turnings: self.turnings.clone(),
             idea: self.idea,
             wordings: self.wordings,
             tries: end.visited,

@@ -4,11 +4,9 @@ use super::grammar::{Keys, Make, Product, Want, arity, second_type};
 use super::{Bank, EntryId, KindId};
 use crate::primitives::Function;
 use crate::primitives::items::AskedOf;
-use crate::program::prior::{Context, Production};
-use crate::program::term::{Node, Variable};
+use crate::program::prior::Production;
 use crate::search::hash_of;
 use crate::tuning::tunable;
-use crate::value::Type;
 use crate::value::bits::Bits;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
@@ -16,13 +14,8 @@ use crate::work::Ticks;
 tunable! {
     /// The delay of a feature of shapes among single cells, and the other way round.
     const UNSUITED_BITS: Bits = 4.0;
-    /// That of actions and other items in a term about the whole grid, which the prior cannot tell from other terms.
+    /// That of actions and other items in a term about the whole grid, which are slow there, and are left to clauses.
     const WHOLE_BITS: Bits = 5.0;
-    /// There the raw input mostly repeats the figure's terms with the background in the way.
-    const INPUT_BITS: Bits = 0.5;
-    /// Pairs of its pictures far outnumber single ones, and a setting is seldom computed where constants are listed.
-    const OPERAND_BITS: Bits = 2.0;
-    const SETTING_BITS: Bits = 3.0;
     /// Saying that a call's second argument is made of its first.
     const SHARING_BITS: Bits = 1.5;
     /// A choice among pictures is quick, and most measures choose alike, so it comes this much sooner.
@@ -56,15 +49,6 @@ fn slowness(production: Production) -> Bits {
 /// Whether it picks among a list by another, which is nearly always a measure of the first.
 fn is_choice(call: Production) -> bool {
     arity(call) > 1 && second_type(call).depth > 0
-}
-
-/// That of a computed argument, in a term about the whole grid.
-pub(super) fn whole_argument_delay(context: Context, ty: Type, has_listed: bool) -> Bits {
-    match ty {
-        _ if has_listed => *SETTING_BITS,
-        Type::PICTURE if context.slot == "second" => *OPERAND_BITS,
-        _ => 0.0,
-    }
 }
 
 impl Want {
@@ -106,11 +90,6 @@ impl Bank {
                 if self.of(kind).is_whole =>
             {
                 *WHOLE_BITS
-            }
-            Want::Leaf(kind, ref term)
-                if self.of(kind).is_whole && *term.node() == Node::Variable(Variable::Input(0)) =>
-            {
-                *INPUT_BITS
             }
             _ => 0.0,
         }

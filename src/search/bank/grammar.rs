@@ -7,7 +7,6 @@ use std::iter::Peekable;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::delays::whole_argument_delay;
 use super::slots::Slot;
 use super::{Bank, KindId, NodeId};
 use crate::primitives::items::Relation;
@@ -175,7 +174,8 @@ impl Bank {
             Want::Sharing { kind, ty, outer } => self.sharing(kind, ty, outer),
             Want::Shared { kind, ty, outer, inner } => {
                 let (slots, first) = (&self.sources.slots, self.shared_type(ty, outer).unwrap_or(Type::PICTURE));
-                let (own, inner_slots) = (slots.of(outer, ty), inner.map(|it| slots.of(it, second_type(outer))));
+                let of = |call, ty| slots.of(call, ty, self.of(kind).is_whole);
+                let (own, inner_slots) = (of(outer, ty), inner.map(|it| of(it, second_type(outer))));
                 let others = inner_slots.iter().flat_map(|slots| &slots[1..]).chain(&own[2..]).copied();
                 let parts = [slots.narrowed(own[0], first)].into_iter().chain(others).map(|it| Want::Hole(kind, it));
                 self.product(kind, ty, Make::Shared { outer, inner }, parts)
@@ -257,7 +257,6 @@ impl Bank {
         let leaves: Vec<_> = leaves.into_iter().map(|leaf| (bits, Want::Again(kind, leaf.clone()))).collect();
         let listed = self.listed(kind, context, ty);
         let (grids, figure) = (self.readers[0].earlier_grids(), self.figure());
-        let delay = if is_whole { whole_argument_delay(context, ty, !listed.is_empty()) } else { 0.0 };
         let want = move |(bits, production): (Bits, Production)| {
             use Production as P;
             let want = match production {
@@ -269,7 +268,7 @@ impl Bank {
                 // The whole grid as an item would only repeat the input.
                 P::Variable(Variable::It) if is_whole => Want::Leaf(kind, figure.term()),
                 P::Variable(variable) => Want::Leaf(kind, variable.term()),
-                production => return Some((bits + delay, Want::Form { kind, ty, production })),
+                production => Want::Form { kind, ty, production },
             };
             Some((bits, want))
         };
@@ -310,7 +309,8 @@ impl Bank {
             let declared = function.arguments[0].in_terms();
             declared.accepts(first, layers) && function.result.given(declared, first, layers).in_terms() == second
         };
-        let calls = self.tops(kind, Context::new(outer, "second"), second, false).filter(takes_it);
+        let context = Context::within(outer, "second", self.of(kind).is_whole);
+        let calls = self.tops(kind, context, second, false).filter(takes_it);
         let itself = (first == second).then(|| shared(1.0, None));
         choice(itself.into_iter().chain(calls.map(move |(bits, inner)| shared(bits, Some(inner)))))
     }
@@ -318,11 +318,16 @@ impl Bank {
     /// The type of the first argument of a call that shares it.
     fn shared_type(&self, ty: Type, outer: Production) -> Option<Type> {
         let slots = &self.sources.slots;
-        slots.get(slots.of(outer, ty)[0]).1.iter().find(|first| first.base == Type::PICTURE.base)
+        slots.get(slots.of(outer, ty, false)[0]).1.iter().find(|first| first.base == Type::PICTURE.base)
     }
 
     fn holes(&self, kind: KindId, ty: Type, production: Production) -> SmallVec<[Want; 4]> {
-        self.sources.slots.of(production, ty).iter().map(|&slot| Want::Hole(kind, slot)).collect()
+        self.sources
+            .slots
+            .of(production, ty, self.of(kind).is_whole)
+            .iter()
+            .map(|&slot| Want::Hole(kind, slot))
+            .collect()
     }
 
     fn form(&mut self, kind: KindId, ty: Type, production: Production) -> Rule {

@@ -14,9 +14,6 @@ tunable! {
     /// the whole grid.
     const PRICE_WAIT: Bits = 6.0;
     const TOP_WAIT: Bits = 3.0;
-    const WHOLE_WAIT: Bits = 0.5;
-    /// There the lists are few, and many pictures are made of them, so they come this much sooner.
-    const LIST_ADVANCE: Bits = 1.5;
     /// There the figure takes this much.
     const FIGURE_BITS: Bits = 0.5;
 }
@@ -29,8 +26,7 @@ impl Bank {
         all.filter(move |(_, production)| production.primitive().is_none_or(|name| repertoire.has(name)))
     }
 
-    /// What a term may begin with. The written programs are few, and fewer say much about the whole grid, so a primitive
-    /// is also due some time after its price.
+    /// What a term may begin with. The prior has seen few programs, so a primitive is also due some time after its price.
     pub(super) fn tops(
         &self,
         kind: KindId,
@@ -40,17 +36,10 @@ impl Bank {
     ) -> impl Iterator<Item = (Bits, Production)> + use<> {
         let is_whole = self.of(kind).is_whole && (ty.base == Type::PICTURE.base || ty.depth > 0);
         let (priced, repertoire) = (Menu::Term(ty).cheapest_first(), self.sources.repertoire.clone());
-        let advance = if is_whole && ty.depth > 0 { *LIST_ADVANCE } else { 0.0 };
-        let wait = if is_whole {
-            *WHOLE_WAIT
-        } else if is_outermost {
-            *TOP_WAIT
-        } else {
-            *PRICE_WAIT
-        };
+        let wait = if is_whole || is_outermost { *TOP_WAIT } else { *PRICE_WAIT };
         let due = (0..priced.len()).map(move |place| priced[place]).filter_map(move |(bits, production)| {
             let is_due = !matches!(production, Production::Draw(_)) && repertoire.has(production.primitive()?);
-            is_due.then_some(((bits + wait - advance).max(0.5), production))
+            is_due.then_some((bits + wait, production))
         });
         let figure = (is_whole && ty == Type::PICTURE).then(|| (*FIGURE_BITS, Production::Variable(self.figure())));
         let (mut due, mut likely) =

@@ -1,4 +1,4 @@
-//! The places that terms stand in, numbered. They are the same for every kind of item, and all banks of a task share them.
+//! The places that terms stand in, numbered. All banks of a task share them.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ pub(crate) struct Slots {
     all: RefCell<IndexSet<(Context, Types), FxBuildHasher>>,
     /// The slot that each one is filled like.
     plainest: RefCell<FxHashMap<(Slot, Type), Slot>>,
-    of_productions: RefCell<FxHashMap<(Production, Type), Holes>>,
+    of_productions: RefCell<FxHashMap<(Production, Type, bool), Holes>>,
 }
 
 impl Slots {
@@ -46,13 +46,13 @@ impl Slots {
         self.narrowed(self.at(context, Types::only(ty)), ty)
     }
 
-    /// Those of a term of type `ty` that begins with `production`.
-    pub(super) fn of(&self, production: Production, ty: Type) -> Holes {
+    /// Those of a term of type `ty` that begins with `production`, and `is_whole` if it is about the whole grid.
+    pub(super) fn of(&self, production: Production, ty: Type, is_whole: bool) -> Holes {
         let slot = |(name, types): (_, Types)| {
-            let context = Context::new(production, name);
+            let context = Context::within(production, name, is_whole);
             types.sole().map_or_else(|| self.at(context, types), |ty| self.of_type(context, ty))
         };
         let listed = || production.holes(ty).into_iter().map(slot).collect();
-        self.of_productions.borrow_mut().entry((production, ty)).or_insert_with(listed).clone()
+        self.of_productions.borrow_mut().entry((production, ty, is_whole)).or_insert_with(listed).clone()
     }
 }

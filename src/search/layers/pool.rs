@@ -157,8 +157,11 @@ impl Pool {
             let Some(Source { bank, kind, taken }) = source else { continue };
             taken.resize(self.shares.len(), 0);
             for (&(ty, share), taken) in self.shares.iter().zip(taken) {
-                let hole = bank.plain_hole(*kind, Context::of_slot("canvas"), ty);
-                bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), meter);
+                for slot in slots(ty) {
+                    let (hole, share) =
+                        (bank.plain_hole(*kind, Context::of_stack(slot), ty), share / slots(ty).len() as f64);
+                    bank.grow(hole, Means::work(Ticks::MAX), Means::work(work).part(part * share), meter);
+                }
                 // The parts of terms are worth as much as the terms.
                 let new = &bank.known(*kind, ty)[std::mem::replace(taken, bank.known(*kind, ty).len())..];
                 for &entry in new {
@@ -173,6 +176,15 @@ impl Pool {
                 }
             }
         }
+    }
+}
+
+/// Where a stack has terms of this type.
+fn slots(ty: Type) -> &'static [&'static str] {
+    match ty {
+        Type::PICTURE => &["paint", "stencil"],
+        Type::INT => &["height"],
+        _ => &["paint"],
     }
 }
 

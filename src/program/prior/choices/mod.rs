@@ -6,6 +6,8 @@
 mod programs;
 mod terms;
 
+use std::sync::LazyLock;
+
 use super::grammar::Production;
 use super::menu::Menu;
 use crate::program::term::{Items, Term};
@@ -17,6 +19,8 @@ pub(super) const TOP: Production = Production::Word("program");
 pub(crate) struct Context {
     pub parent: Production,
     pub slot: &'static str,
+    /// Whether it is an argument of a call about the whole grid. Those are counted apart, being unlike an item's.
+    pub is_of_grid: bool,
     pub hints: Hints,
 }
 
@@ -46,7 +50,7 @@ impl Context {
     pub const ANYWHERE: Context = Context::of_slot("");
 
     pub const fn new(parent: Production, slot: &'static str) -> Context {
-        Context { parent, slot, hints: Hints { pass: None, kind: None, elder: None, last: None } }
+        Context { parent, slot, is_of_grid: false, hints: Hints { pass: None, kind: None, elder: None, last: None } }
     }
 
     /// A slot of this name, under any parent.
@@ -54,14 +58,34 @@ impl Context {
         Context::new(TOP, slot)
     }
 
+    /// This slot under any parent.
+    pub(super) fn slot_alone(self) -> Context {
+        Context { is_of_grid: self.is_of_grid, ..Context::of_slot(self.slot) }
+    }
+
     /// A part of a clause in a first pass: its `items`, `test`, `stroke`, `ink` or `clip`.
     pub fn of_clause(slot: &'static str) -> Context {
-        Context { parent: Production::Word("clause"), slot, hints: Hints { pass: Some(TOP), ..Hints::default() } }
+        Context {
+            hints: Hints { pass: Some(TOP), ..Hints::default() },
+            ..Context::new(Production::Word("clause"), slot)
+        }
     }
 
     /// A slot of a production that was chosen here.
     pub fn below(self, parent: Production, slot: &'static str) -> Context {
-        Context { parent, slot, hints: Hints { elder: None, last: None, ..self.hints } }
+        static WHOLE: LazyLock<Production> = LazyLock::new(|| Production::Kind(Items::whole_grid().kind));
+        let is_whole = self.hints.kind == Some(*WHOLE);
+        Context { hints: Hints { elder: None, last: None, ..self.hints }, ..Context::within(parent, slot, is_whole) }
+    }
+
+    /// A slot of a term that `is_whole`, and so is about the whole grid, or that is about an item.
+    pub fn within(parent: Production, slot: &'static str, is_whole: bool) -> Context {
+        Context { is_of_grid: is_whole && matches!(parent, Production::Call(..)), ..Context::new(parent, slot) }
+    }
+
+    /// A part of a stack: a `paint`, a `stencil`, or what its `height` goes by.
+    pub fn of_stack(slot: &'static str) -> Context {
+        Context::new(Production::Word("stack"), slot).about(&Items::whole_grid())
     }
 
     /// Another slot of the same parent.

@@ -7,6 +7,7 @@ use crate::program::prior::menu::Menu;
 use crate::program::rules::growth::{GrowthRule, Neighbor, Quality, Turns};
 use crate::program::rules::{Assembly, Canvas, Clause, Extraction, Order, Pass, Rules, Selection};
 use crate::program::stack::{Length, Piece, Placement, Scaling, Size, Stack};
+use crate::program::term::Items;
 use crate::scene::Background;
 use crate::value::Type;
 use crate::value::fact::{self, Fact};
@@ -65,7 +66,7 @@ impl Speller {
                 Pass::Start(Canvas::Pieces(_)) => 6,
             };
             let form = self.word(Context::new(before, "pass"), FORMS, place);
-            let inner = Context { parent: form, slot: "", hints: Hints { pass: Some(before), ..Hints::default() } };
+            let inner = Context { hints: Hints { pass: Some(before), ..Hints::default() }, ..Context::new(form, "") };
             match pass {
                 Pass::Paint(clauses) | Pass::Repeat(clauses) | Pass::PaintPieces(clauses, _) => {
                     self.clauses(inner, clauses);
@@ -75,7 +76,9 @@ impl Speller {
                     self.optional(inner.beside("size"), Type::VECTOR, size.as_ref());
                     self.term(inner.beside("ground"), color);
                 }
-                Pass::Start(Canvas::Picture(picture)) => self.term(inner.beside("canvas"), picture),
+                Pass::Start(Canvas::Picture(picture)) => {
+                    self.term(inner.beside("canvas").about(&Items::whole_grid()), picture)
+                }
                 Pass::Start(Canvas::Pieces(_)) => {}
             }
             pass.extraction().into_iter().for_each(|extraction| self.extraction(inner, extraction));
@@ -185,7 +188,7 @@ impl Speller {
 
     fn stack(&mut self, Stack { background, size: Size { height, width }, layers }: &Stack) {
         self.opening(true, *background);
-        let stack = Context::new(Production::Word("stack"), "layers");
+        let stack = Context::of_stack("layers");
         self.length(stack.beside("height"), height, None);
         self.length(stack.beside("width"), width, Some(height));
         let mut above = None;
