@@ -70,7 +70,9 @@ pub(crate) fn run_job(
         }
     }
     keep_best(&mut candidates);
-    turning::try_turns(task, &mut candidates, searched, meter);
+    if !options.paper {
+        turning::try_turns(task, &mut candidates, searched, meter);
+    }
     if let Some(notebook) = notebook.filter(|_| matches!(meter.stop_reason(), Stop::Work | Stop::Signal)) {
         notebook.put(job, agenda);
     }
@@ -150,6 +152,17 @@ mod tests {
         assert!(count > 0 && candidates.len() == 2 * count);
         keep_best(&mut candidates);
         assert_eq!(candidates.len(), count, "the same finds are no second opinion");
+    }
+
+    #[test]
+    fn the_papers_system_turns_no_test_input() {
+        let task = Task::drawn(&[("12 34", "21 43"), ("560 789", "065 987")], "13 57");
+        let has_turnings = |paper| {
+            let (options, mut meter) = (Options { paper, ..Options::default() }, Meter::new(1 << 27, usize::MAX));
+            let found = run_job(&task, &Job::of(Searcher::Decompose, None), &options, None, &mut meter).candidates;
+            !found[0].turnings.is_empty()
+        };
+        assert_eq!([true, false].map(has_turnings), [false, true]);
     }
 
     #[test]

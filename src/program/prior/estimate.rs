@@ -29,15 +29,15 @@ const COLORS: Menu = Menu::Constant(Type::COLOR);
 
 /// The keys of the rows that a choice backs off through, the widest first.
 fn levels(context: Context, menu: Menu) -> [String; 3] {
-    [menu.to_string(), format!("{menu} {}", slot(context)), narrowest(context, menu)]
+    [widest(context, menu), format!("{} {}", widest(context, menu), context.slot), narrowest(context, menu)]
 }
 
-fn slot(Context { slot, is_of_grid, .. }: Context) -> String {
-    [slot, if is_of_grid { "OfGrid" } else { "" }].concat()
+fn widest(context: Context, menu: Menu) -> String {
+    format!("{menu}{}", if context.is_of_grid { "OfGrid" } else { "" })
 }
 
 fn narrowest(context: Context, menu: Menu) -> String {
-    format!("{menu} {} {}", slot(context), context.parent)
+    format!("{} {} {}", widest(context, menu), context.slot, context.parent)
 }
 
 /// The keys of the narrowest row's parts, one for each hint that is given.

@@ -1,7 +1,7 @@
 //! The prior: a probability for every program of rules or layers, given a task. It orders a search, and is no price.
 //!
 //! A program is a run of choices, each from a menu that the registry fills. Their probabilities come from counts over
-//! written programs.
+//! the corpus.
 
 mod choices;
 mod counts;

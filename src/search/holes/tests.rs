@@ -24,8 +24,13 @@ fn task() -> Task {
 /// The matches for the last part of the clause, after checking that one has its values on the test input.
 #[track_caller]
 fn met(clause: &str) -> Vec<String> {
+    met_within(30_000, clause)
+}
+
+#[track_caller]
+fn met_within(terms: usize, clause: &str) -> Vec<String> {
     let program = written(&format!("let Grey = nearest anyItem[color = grey]\nfor each blob{clause}"));
-    let (part, means) = (parts::of_first_pass(&program).pop().unwrap(), Means { work: Ticks::MAX, terms: 30_000 });
+    let (part, means) = (parts::of_first_pass(&program).pop().unwrap(), Means { work: Ticks::MAX, terms });
     let attempt = part.attempt(&program, &task(), Prior::compiled(), &[means]).unwrap();
     let matches: Vec<String> = attempt.matches.iter().map(Term::to_string).collect();
     assert!(attempt.is_right, "{}: {matches:?}", part.term);
@@ -76,7 +81,8 @@ fn tables_and_trees_are_learned() {
 #[test]
 fn tests_are_joined() {
     met(" where height > 2 and color != red or color = grey: paint it");
-    met(" where height = width of Grey: paint it");
+    // Both sides of an equation have to be among the listed numbers, and the right one is dear.
+    met_within(60_000, " where height = width of Grey: paint it");
 }
 
 #[test]

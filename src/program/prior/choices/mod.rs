@@ -19,7 +19,8 @@ pub(super) const TOP: Production = Production::Word("program");
 pub(crate) struct Context {
     pub parent: Production,
     pub slot: &'static str,
-    /// Whether it is an argument of a call about the whole grid. Those are counted apart, being unlike an item's.
+    /// Whether it is a part of a stack, or an argument of a call about the whole grid. Those are counted apart, since
+    /// they are many, and unlike an item's.
     pub is_of_grid: bool,
     pub hints: Hints,
 }
@@ -85,7 +86,7 @@ impl Context {
 
     /// A part of a stack: a `paint`, a `stencil`, or what its `height` goes by.
     pub fn of_stack(slot: &'static str) -> Context {
-        Context::new(Production::Word("stack"), slot).about(&Items::whole_grid())
+        Context { is_of_grid: true, ..Context::new(Production::Word("stack"), slot).about(&Items::whole_grid()) }
     }
 
     /// Another slot of the same parent.
