@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::grid::Connectivity::Eight;
-use crate::grid::{CLEAR, Color, Grid, Mask, Vector};
+use crate::grid::{CLEAR, Color, Grid, MAX_SIDE, Mask, Vector};
 use crate::program::prior::Context;
 use crate::program::term::{Node, Reader, Term};
 use crate::scene::{MASK_TICKS, Scene, shape};
@@ -77,7 +77,8 @@ fn surroundings(sites: &[Site]) -> Option<Grid> {
     let ((first, change), (corner, size)) = (sites[0], sites[0].1.bounds()?);
     let corners: Vec<Vector> = sites.iter().filter_map(|site| Some(site.1.bounds()?.0)).collect();
     let mut meanings = vec![[CLEAR; 11]; sites.len()];
-    let margin = Vector::ONE * *RADIUS;
+    // A pattern is a grid, so a long change leaves less room around it.
+    let margin = (Vector::ONE * *RADIUS).min_each((Vector::ONE * MAX_SIDE - size).halved());
     let pattern = Grid::from_fn(size + margin * 2, |at| {
         let (offset, is_changed) = (at - margin, change.contains(corner + at - margin));
         let color_at = |(site, corner): (&Site, &Vector)| {
@@ -105,4 +106,20 @@ fn is_small(problem: &Problem, template: &Term) -> bool {
         cells.bounds().filter(|(_, size)| cells.count() > 2 && size.area() <= *MOST_CELLS)
     };
     problem.readers.iter().all(|reader| bounds(reader).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::{BLACK, vector};
+
+    #[test]
+    fn the_surroundings_of_a_long_change_are_no_larger_than_a_grid() {
+        for length in 23..=MAX_SIDE {
+            let scene = Scene::new(Grid::filled(vector(MAX_SIDE, MAX_SIDE), 1), BLACK);
+            let line = |row| Mask::rectangle(vector(row, (MAX_SIDE - length) / 2), vector(1, length));
+            let pattern = surroundings(&[5, 15, 25].map(|row| (&scene, line(row)))).unwrap();
+            assert_eq!(pattern.size(), vector(7, MAX_SIDE - length % 2), "{length}");
+        }
+    }
 }
