@@ -40,7 +40,7 @@ pub(crate) const fn ours(name: &'static str, doc: &'static str) -> About {
 const fn cost(name: &str) -> Bits {
     let mut row = 0;
     while row < COSTS.len() {
-        if same(COSTS[row].0.as_bytes(), name.as_bytes()) {
+        if same(COSTS[row].0, name) {
             return COSTS[row].1;
         }
         row += 1;
@@ -48,12 +48,15 @@ const fn cost(name: &str) -> Bits {
     DEFAULT_BITS
 }
 
-/// `==` on slices is not available at compile time.
-const fn same(a: &[u8], b: &[u8]) -> bool {
-    match (a, b) {
-        ([first, a @ ..], [other, b @ ..]) => *first == *other && same(a, b),
-        _ => a.is_empty() && b.is_empty(),
+/// `==` on text is not available at compile time.
+pub(super) const fn same(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    while let ([first, rest @ ..], [other, others @ ..]) = (a, b)
+        && *first == *other
+    {
+        (a, b) = (rest, others);
     }
+    a.is_empty() && b.is_empty()
 }
 
 /// A kind of primitive: patterns, functions, and so on.
@@ -77,6 +80,11 @@ pub(crate) struct Named<Kind: Primitive> {
 }
 
 impl<Kind: Primitive> Named<Kind> {
+    /// `index` is its place in [`Named::all`].
+    pub(super) const fn at(primitive: &'static Kind, index: u16) -> Named<Kind> {
+        Named { primitive, index }
+    }
+
     pub fn all() -> impl Iterator<Item = Named<Kind>> {
         (0..).zip(Kind::tables().iter().copied().flatten()).map(|(index, primitive)| Named { primitive, index })
     }
@@ -86,7 +94,7 @@ impl<Kind: Primitive> Named<Kind> {
         Named::all().find(|named: &Named<Kind>| named.name() == name)
     }
 
-    pub fn get(self) -> &'static Kind {
+    pub const fn get(self) -> &'static Kind {
         self.primitive
     }
 

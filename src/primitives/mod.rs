@@ -1,13 +1,14 @@
 //! The registry: every primitive that programs are made of.
 //!
 //! A primitive is declared once, with its name, origin, doc, signature and implementation. Searchers reach primitives
-//! by type, so a new declaration is all that it takes for the search to use one. Only the slot solver of `rules` also
-//! names some: the constructors, and the functions that it can invert.
+//! by type, so a new declaration is all that it takes for the search to use one. The few that they have to know by
+//! themselves are in `known`.
 
 pub(crate) mod actions;
 mod entry;
 pub(crate) mod functions;
 pub(crate) mod items;
+pub(crate) mod known;
 #[cfg(test)]
 mod laws;
 pub(crate) mod layouts;

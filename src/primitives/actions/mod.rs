@@ -29,7 +29,7 @@ use slot::Filling;
 pub(crate) use slot::{Holds, Slot};
 pub(crate) use walkers::Gait;
 
-static TABLES: &[&[Action]] = &[
+pub(super) static TABLES: &[&[Action]] = &[
     figures::SHORTHANDS,
     constructors::CONSTRUCTORS,
     walkers::ACTIONS,

@@ -27,7 +27,7 @@ use crate::value::{Base, Type, Value};
 use crate::work::{self, Ticks};
 pub(crate) use inverse::{Inverse, Preimage};
 
-static TABLES: &[&[Function]] = &[
+pub(super) static TABLES: &[&[Function]] = &[
     arithmetic::FUNCTIONS,
     geometry::FUNCTIONS,
     objects::FUNCTIONS,

@@ -18,6 +18,18 @@ pub(crate) struct ItemKind {
     /// Whether an item, as a scope, is just its cells. Otherwise it is also what they enclose.
     pub is_area: bool,
     pub role: Role,
+    /// How it is likely to be nested. A search comes to other nestings later.
+    pub nestings: &'static [Nesting],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Nesting {
+    /// Parts are found on its items.
+    Owner,
+    /// Other items are found in its items.
+    Scope,
+    /// It is found in scopes.
+    Dweller,
 }
 
 /// Each is also given the place of the variant.
@@ -49,7 +61,7 @@ pub(super) const fn kind(about: About, split: fn(&Scene, usize) -> Vec<Mask>) ->
 }
 
 pub(super) const fn inferred(about: About, finder: Finder) -> ItemKind {
-    ItemKind { about, variants: &[("", 0.0)], finder, is_area: false, role: Role::Inferred }
+    ItemKind { about, variants: &[("", 0.0)], finder, is_area: false, role: Role::Inferred, nestings: &[] }
 }
 
 impl ItemKind {
@@ -65,6 +77,11 @@ impl ItemKind {
 
     pub(super) const fn playing(mut self, role: Role) -> ItemKind {
         self.role = role;
+        self
+    }
+
+    pub(super) const fn nesting(mut self, nestings: &'static [Nesting]) -> ItemKind {
+        self.nestings = nestings;
         self
     }
 

@@ -1,5 +1,6 @@
 //! The kinds of item that are there to be seen. `inferred` has the others.
 
+use super::kind::Nesting::{Dweller, Owner, Scope};
 use super::kind::{ItemKind, Variants, kind};
 use crate::grid::Connectivity::{self, Eight, Four};
 use crate::grid::{Mask, Vector, members, vector};
@@ -16,40 +17,52 @@ const STEPS: [Vector; 4] = [vector(0, 1), vector(1, 0), vector(1, -1), vector(1,
 pub(super) static KINDS: &[ItemKind] = &[
     kind(ours("blob", "Joined cells of one colour."),
         |scene, ways| Segmentation::OneColor(CONNECTIVITIES[ways]).of_layers(scene.colored(), scene.foreground))
-        .varied(NEIGHBORS),
+        .varied(NEIGHBORS)
+        .nesting(&[Owner, Scope, Dweller]),
     kind(ours("figure", "Joined cells of any colours."),
         |scene, ways| Segmentation::AnyColor(CONNECTIVITIES[ways]).of_layers(scene.colored(), scene.foreground))
-        .varied(NEIGHBORS),
-    kind(ours("colorLayer", "All the cells of one colour."), |scene, _| scene.colored().collect()),
+        .varied(NEIGHBORS)
+        .nesting(&[Owner, Scope, Dweller]),
+    kind(ours("colorLayer", "All the cells of one colour."), |scene, _| scene.colored().collect())
+        .nesting(&[Owner, Dweller]),
     kind(ours("region", "Background cells, joined by sides."), |scene, _| scene.empty().components(Four).collect()),
-    kind(ours("dot", "One cell that is not background."), |scene, _| scene.foreground.cells().map(Mask::single).collect()),
-    kind(ours("cell", "One cell, background or not."), |scene, _| scene.whole.cells().map(Mask::single).collect()),
+    kind(ours("dot", "One cell that is not background."), |scene, _| scene.foreground.cells().map(Mask::single).collect())
+        .nesting(&[Dweller]),
+    kind(ours("cell", "One cell, background or not."), |scene, _| scene.whole.cells().map(Mask::single).collect())
+        .nesting(&[Dweller]),
     kind(ours("drawing", "All the cells that are not background."), |scene, _| vec![scene.foreground]),
     kind(ours("panel", "A rectangle between lines that cross the whole grid."),
         |scene, _| scene.panels().iter().map(|&(corner, size)| Mask::rectangle(corner, size)).collect())
-        .area(),
+        .area()
+        .nesting(&[Scope]),
     kind(ours("zone", "Cells of one colour, the background too, joined by sides."),
-        |scene, _| Segmentation::OneColor(Four).of_layers(layers(scene), scene.whole)),
+        |scene, _| Segmentation::OneColor(Four).of_layers(layers(scene), scene.whole))
+        .nesting(&[Scope, Dweller]),
     kind(ours("cluster", "Cells of any colours, with gaps of one cell at most."),
         |scene, _| segment::clusters(scene.foreground).collect()),
     kind(ours("swarm", "Cells of one colour, with gaps of one cell at most."),
-        |scene, _| scene.colored().flat_map(segment::clusters).collect()),
+        |scene, _| scene.colored().flat_map(segment::clusters).collect())
+        .nesting(&[Owner]),
     kind(ours("room", "What lies between the cells of the commonest colour after the background."), |scene, _| {
         let wall = scene.commonest(scene.foreground, scene.palette);
         wall.map_or(Vec::new(), |wall| (scene.whole - scene.layer(wall)).components(Four).collect())
     })
-    .area(),
+    .area()
+    .nesting(&[Scope]),
     kind(ours("slab", "A rectangle of one colour, the background too, two cells thick or more; the largest first."),
-        |scene, _| layers(scene).flat_map(segment::slabs).inspect(|_| scene.charge(50 * MASK_TICKS)).collect()),
+        |scene, _| layers(scene).flat_map(segment::slabs).inspect(|_| scene.charge(50 * MASK_TICKS)).collect())
+        .nesting(&[Scope]),
     kind(ours("run", "Two or more cells of one colour that follow each other along an axis."),
         |scene, axis| scene.colored().flat_map(|layer| segment::runs(layer, STEPS[axis])).collect())
         .varied(AXES),
     kind(ours("gridLine", "A whole row, column or diagonal."),
         |scene, axis| scene.grid.size().lines(STEPS[axis]).map(Iterator::collect).collect())
         .varied(AXES)
-        .area(),
+        .area()
+        .nesting(&[Dweller]),
     kind(ours("wholeGrid", "Every cell. It is the item of a term that is about none."), |scene, _| vec![scene.whole])
-        .area(),
+        .area()
+        .nesting(&[Dweller]),
 ];
 
 fn layers(scene: &Scene) -> impl Iterator<Item = Mask> {

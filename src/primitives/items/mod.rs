@@ -19,11 +19,14 @@ mod tests;
 
 use super::{About, Primitive};
 pub(crate) use feature::{AskedOf, Feature};
-pub(crate) use kind::{ItemKind, Role};
+pub(crate) use kind::{ItemKind, Nesting, Role};
 pub(crate) use pairs::PairFeature;
 pub(crate) use progressions::Progression;
 pub(crate) use relations::Relation;
 pub(crate) use statistics::Statistic;
+
+pub(super) static KIND_TABLES: &[&[ItemKind]] = &[kinds::KINDS, inferred::KINDS, rare::KINDS];
+pub(super) static RELATION_TABLES: &[&[Relation]] = &[relations::RELATIONS];
 
 impl Primitive for Feature {
     const KIND: &'static str = "feature";
@@ -47,8 +50,7 @@ impl Primitive for ItemKind {
     const KIND: &'static str = "items";
 
     fn tables() -> &'static [&'static [ItemKind]] {
-        static TABLES: &[&[ItemKind]] = &[kinds::KINDS, inferred::KINDS, rare::KINDS];
-        TABLES
+        KIND_TABLES
     }
 
     fn about(&self) -> &About {

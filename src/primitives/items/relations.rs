@@ -40,7 +40,7 @@ const LINES: &[Directions] = &[Directions::SIDES, Directions::HORIZONTAL, Direct
 const EACH_SIDE: &[Directions] = &[Directions(1), Directions(16), Directions(64), Directions(4)];
 
 #[rustfmt::skip]
-static RELATIONS: &[Relation] = &[
+pub(super) static RELATIONS: &[Relation] = &[
     Relation { reflexive: true, ..relation(ours("anyItem", "Any item, this one included."), |_, _, _| true) },
     relation(ours("otherItem", "Any other item."), |_, _, _| true),
     relation(ours("sameColor", "Has the same colour."), |item, other, _| item.color == other.color),
@@ -79,8 +79,7 @@ impl Primitive for Relation {
     const KIND: &'static str = "relation";
 
     fn tables() -> &'static [&'static [Relation]] {
-        static TABLES: &[&[Relation]] = &[RELATIONS];
-        TABLES
+        super::RELATION_TABLES
     }
 
     fn about(&self) -> &About {

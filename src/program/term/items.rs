@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Items, Term};
 use crate::primitives::Named;
 use crate::primitives::items::ItemKind;
+use crate::primitives::known;
 use crate::value::bits::Bits;
 
 impl Items {
@@ -12,7 +13,7 @@ impl Items {
         Items { kind, variant: 0, picture: None, outer: None }
     }
 
-    /// One of the few kinds that a search has to know.
+    #[cfg(any(test, feature = "lab"))]
     #[track_caller]
     pub fn named(kind: &str) -> Items {
         Items::of(Named::find(kind).expect("the registry has the kind"))
@@ -20,7 +21,7 @@ impl Items {
 
     /// The one item of a term that is about none.
     pub fn whole_grid() -> Items {
-        Items::named("wholeGrid")
+        Items::of(known::WHOLE_GRID)
     }
 
     /// Every variant of every kind. Parts still lack their owners, and matches their templates.

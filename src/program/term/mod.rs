@@ -186,7 +186,7 @@ impl Target {
         Target { relation, ways: None, among: None, alike: None, filter: None }
     }
 
-    /// The same, for the few relations that a search has to know.
+    #[cfg(test)]
     #[track_caller]
     pub fn named(relation: &str) -> Target {
         Target::by(Named::find(relation).expect("the registry has the relation"))
@@ -270,11 +270,16 @@ impl Term {
         IT.clone()
     }
 
-    /// A call of one of the few functions that a search has to know, such as those that it can undo.
+    /// For calls that a searcher builds, which are well typed.
+    #[track_caller]
+    pub fn call(function: Named<Function>, arguments: impl Into<Vec<Term>>) -> Term {
+        Node::Call { function, layers: 0, arguments: arguments.into() }.term()
+    }
+
+    #[cfg(any(test, feature = "lab"))]
     #[track_caller]
     pub fn named(function: &str, arguments: impl Into<Vec<Term>>) -> Term {
-        let function = Named::find(function).expect("the registry has the function");
-        Node::Call { function, layers: 0, arguments: arguments.into() }.term()
+        Term::call(Named::find(function).expect("the registry has the function"), arguments)
     }
 
     #[inline]

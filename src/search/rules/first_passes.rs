@@ -9,9 +9,9 @@ use super::start::Start;
 use super::visit::Visit;
 use super::{pictures, vocabulary};
 use crate::grid::{Demonstration, Grid, Task};
-use crate::primitives::Named;
 use crate::primitives::actions::Action;
 use crate::primitives::items::Role;
+use crate::primitives::{Named, known};
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Reach, Selection};
 use crate::program::term::{Items, Node, Term};
 use crate::search::{by_price, hash_of, length};
@@ -108,13 +108,13 @@ impl Visit<'_> {
 /// Passes that draw the inferred items or a plain stroke of each item, and that erase or cut out the items which pass
 /// one of the `most` cheapest tests. Wide visits bring in further kinds, and then the inferred ones too.
 fn of_items(start: &Start, level: Level, most: usize, meter: &mut Meter) -> Vec<Pass> {
-    let (figure, all) = (Items::named("figure"), |items: Items| Selection { items, tests: Vec::new() });
+    let (figure, all) = (Items::of(known::FIGURE), |items: Items| Selection { items, tests: Vec::new() });
     let drawing = |items: Items, stroke: Term| Pass::Paint(vec![Clause::new(all(items), stroke, None, Reach::All)]);
     let inferred = Items::all().filter(|items| items.kind.role == Role::Inferred && !items.kind.takes_a_template());
     let inferred: Vec<Items> = inferred.map(|it| if it.kind.finds_parts() { it.per(&figure) } else { it }).collect();
     let mut passes: Vec<Pass> = inferred.iter().map(|items| drawing(items.clone(), Term::it())).collect();
     let bare = |action: Named<Action>| Term::try_from(Node::Draw(action, vec![None; action.slots.len()])).ok();
-    let objects = [Items::named("blob"), figure.clone()];
+    let objects = [Items::of(known::BLOB), figure.clone()];
     let plain = Items::all().filter(|items| items.kind.role == Role::Plain && !objects.contains(items));
     let others = by_price(plain.collect(), Items::bits).into_iter().chain(inferred);
     let (further, level) = ((level - 2 * STRIDE).max(0) as usize, (level - STRIDE).max(STRIDE));

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::canvases::tracing;
 use super::problem::{Goal, Problem};
 use crate::grid::{CLEAR, Demonstration, Grid, Mask, Task, Vector};
+use crate::primitives::known;
 use crate::program::prior::TaskPrior;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, painted};
 use crate::program::term::{Items, Reader, Term, Variable};
@@ -214,5 +215,5 @@ fn is_boundless(passes: &[Pass]) -> bool {
 
 /// The pass that cuts a boundless canvas down to what is painted on it.
 fn trimming() -> Pass {
-    Pass::Start(Canvas::Picture(Term::named("strip", [Variable::Figure(0).term()])))
+    Pass::Start(Canvas::Picture(Term::call(known::STRIP, [Variable::Figure(0).term()])))
 }

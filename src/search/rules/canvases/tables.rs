@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::grid::{CLEAR, Grid};
+use crate::primitives::known;
 use crate::program::rules::Canvas;
 use crate::program::term::{Node, Target, Term};
 use crate::search::holes::Example;
@@ -49,7 +50,8 @@ fn table(problem: &Problem, vocabulary: &Vocabulary, key: &Column, outputs: &[&G
     let examples: Vec<Example> = outputs.iter().enumerate().map(example).collect();
     let cases = cases(key.term.ty(), &classes, &examples).filter(|cases| cases.len() < outputs.len())?;
     classes.iter().all(|class| cases.iter().any(|case| case.0 == *class)).then_some(())?;
-    let any_item = Node::Related(Target { among: Some(vocabulary.items.clone()), ..Target::named("anyItem") }).term();
+    let any_item =
+        Node::Related(Target { among: Some(vocabulary.items.clone()), ..Target::by(known::ANY_ITEM) }).term();
     let entries = cases.iter().map(|(class, output)| (*class, cheapest_pattern(problem, outputs[output[0] as usize])));
     Term::try_from(Node::Table(Node::Nearest(any_item, key.term.clone()).term(), entries.collect())).ok()
 }

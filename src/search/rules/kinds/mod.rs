@@ -11,6 +11,7 @@ mod templates;
 use super::problem::Problem;
 use super::stage::{Stage, USUAL_KIND_BITS};
 use crate::primitives::items::Role;
+use crate::primitives::known;
 use crate::program::term::{Items, Term, Variable};
 use crate::scene::Item;
 use crate::search::by_price;
@@ -78,11 +79,12 @@ fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
     if earlier > 0 && problem.is_blank() {
         kinds.extend(own().map(|items| of(items, Variable::Figure(earlier).term(), 0.0)));
     } else if earlier > 0 {
-        kinds
-            .extend(["blob", "figure"].map(|kind| of(Items::named(kind), Variable::Figure(1).term(), *ELSEWHERE_BITS)));
+        kinds.extend(
+            [known::BLOB, known::FIGURE].map(|kind| of(Items::of(kind), Variable::Figure(1).term(), *ELSEWHERE_BITS)),
+        );
     }
-    let without_main = Term::named("dropColor", [Variable::Figure(0).term(), Term::of_value(End::Most)]);
-    kinds.push(of(Items::named("figure"), without_main, *ELSEWHERE_BITS));
+    let without_main = Term::call(known::DROP_COLOR, [Variable::Figure(0).term(), Term::of_value(End::Most)]);
+    kinds.push(of(Items::of(known::FIGURE), without_main, *ELSEWHERE_BITS));
     kinds
 }
 

@@ -3,7 +3,8 @@
 use super::rating::{brevity, promise, share};
 use super::templates;
 use crate::grid::Mask;
-use crate::primitives::items::Role;
+use crate::primitives::items::{ItemKind, Nesting, Role};
+use crate::primitives::{Named, known};
 use crate::program::term::{Items, Reader};
 use crate::search::by_price;
 use crate::search::rules::problem::{Goal, Problem};
@@ -20,10 +21,13 @@ tunable! {
     const MOST_OUTER: usize = 40;
 }
 
-const OWNERS: [&str; 4] = ["blob", "figure", "colorLayer", "swarm"];
-const SCOPES: [&str; 6] = ["panel", "blob", "figure", "room", "zone", "slab"];
-/// What a scope is split into, the likeliest first.
-const DWELLERS: [&str; 8] = ["blob", "cell", "figure", "wholeGrid", "colorLayer", "zone", "dot", "gridLine"];
+/// The kinds that are likely to be nested in this way, the cheapest first.
+fn likely(nesting: Nesting) -> Vec<Items> {
+    by_price(
+        Named::<ItemKind>::all().filter(|kind| kind.nestings.contains(&nesting)).map(Items::of).collect(),
+        Items::bits,
+    )
+}
 
 /// The most promising first. A survey that is cut short gives none, and is not kept for later visits.
 pub(super) fn all<'a>(problem: &'a Problem, meter: &mut Meter) -> &'a [Prospect] {
@@ -39,7 +43,7 @@ fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
     let templates = templates::all(problem, meter);
     let mut survey = Survey { problem, meter };
     let inferred = || Items::all().filter(|items| items.kind.role == Role::Inferred);
-    let owners: Vec<Items> = OWNERS.map(Items::named).into_iter().filter(|owner| survey.are_few(owner)).collect();
+    let owners: Vec<Items> = likely(Nesting::Owner).into_iter().filter(|owner| survey.are_few(owner)).collect();
     let parts =
         owners.iter().flat_map(|owner| inferred().filter(|it| it.kind.finds_parts()).map(|part| part.per(owner)));
     let with_templates = |template| {
@@ -100,14 +104,18 @@ impl Survey<'_, '_> {
 
     /// The plain kinds within scopes, and within the scopes that lie in the best of those.
     fn scoped(&mut self) -> Vec<Prospect> {
-        let mut scopes = self.scopes(SCOPES.map(Items::named).into(), 1.0);
+        let mut scopes = self.scopes(likely(Nesting::Scope), 1.0);
         if let Some((best, promise)) = scopes.first().cloned() {
             scopes.extend(
-                self.scopes(SCOPES[..3].iter().map(|kind| Items::named(kind).per(&best)).collect(), 0.9 * promise),
+                self.scopes(
+                    likely(Nesting::Scope).iter().take(3).map(|scope| scope.per(&best)).collect(),
+                    0.9 * promise,
+                ),
             );
         }
         let dwellers = |(scope, promise): Prospect| {
-            let kinds = DWELLERS.into_iter().zip(0..).map(move |(kind, rank)| (Items::named(kind).per(&scope), rank));
+            let kinds =
+                likely(Nesting::Dweller).into_iter().zip(0..).map(move |(items, rank)| (items.per(&scope), rank));
             kinds.map(move |(items, rank)| (items, promise * 0.97f32.powi(rank)))
         };
         let all: Vec<Prospect> = scopes.into_iter().flat_map(dwellers).collect();
@@ -149,7 +157,7 @@ impl Survey<'_, '_> {
             return 0.0;
         }
         let peopled = share(all().filter(|world| !world.scene.foreground.is_empty()).count() as i32, count);
-        let briefer = brevity(problem, &Items::named("blob").per(scope));
+        let briefer = brevity(problem, &Items::of(known::BLOB).per(scope));
         let promise = 0.4 + 0.3 * peopled + 0.2 * briefer + if count >= 2 * grids { 0.1 } else { 0.0 };
         if problem.goals.is_empty() { promise * briefer.max(0.5) } else { promise }
     }
@@ -158,7 +166,8 @@ impl Survey<'_, '_> {
     fn legends(&mut self) -> Vec<Prospect> {
         let (mut prospects, mut seen) = (Vec::new(), Vec::new());
         for body in Items::all().filter(|items| items.kind.role == Role::Body) {
-            let [entry, legend] = ["entry", "legend"].map(|kind| Items { variant: body.variant, ..Items::named(kind) });
+            let [entry, legend] =
+                [known::ENTRY, known::LEGEND].map(|kind| Items { variant: body.variant, ..Items::of(kind) });
             if !self.are_everywhere(&body) || !self.are_few(&entry) {
                 continue;
             }
@@ -166,7 +175,7 @@ impl Survey<'_, '_> {
                 self.problem.readers.iter().map(|reader| reader.split(&legend).items[0].cells).collect();
             if !seen.contains(&cells) {
                 let promise = self.promise_as_legend(&entry, &cells);
-                let rest = ["blob", "figure"].map(|kind| Items::named(kind).per(&body));
+                let rest = [known::BLOB, known::FIGURE].map(|kind| Items::of(kind).per(&body));
                 let kinds = [entry, rest[0].clone(), legend, rest[1].clone()].into_iter().zip(0..);
                 prospects.extend(kinds.map(|(items, rank)| (items, promise * 0.97f32.powi(rank))));
                 seen.push(cells);

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grid::Connectivity::Eight;
 use crate::grid::Mask;
+use crate::primitives::known;
 use crate::program::term::{Items, Reader};
 use crate::scene::{Item, MASK_TICKS};
 use crate::search::rules::problem::Problem;
@@ -81,8 +82,8 @@ fn coincidence(problem: &Problem, items: &Items) -> f32 {
 
 /// How much shorter the inputs are told by these items than by blobs or figures.
 pub(super) fn brevity(problem: &Problem, items: &Items) -> f32 {
-    let told_by = |kind| description(problem, &Items::named(kind));
-    let plain_bits = problem.ratings.plain_bits.get_or_init(|| told_by("blob").min(told_by("figure")));
+    let told_by = |kind| description(problem, &Items::of(kind));
+    let plain_bits = problem.ratings.plain_bits.get_or_init(|| told_by(known::BLOB).min(told_by(known::FIGURE)));
     let saved = 1.0 - description(problem, items) / plain_bits;
     if saved > 0.02 { (0.5 + saved).min(1.0) } else { 0.0 }
 }
@@ -90,7 +91,7 @@ pub(super) fn brevity(problem: &Problem, items: &Items) -> f32 {
 /// The bits that tell the inputs by these items, and by blobs for what they leave out.
 fn description(problem: &Problem, items: &Items) -> Bits {
     let of_grid = |reader: &Reader| {
-        let (found, blobs) = (&reader.split(items).items, &reader.split(&Items::named("blob")).items);
+        let (found, blobs) = (&reader.split(items).items, &reader.split(&Items::of(known::BLOB)).items);
         let told = found.iter().fold(Mask::EMPTY, |all, item| all | item.shown());
         let grounds = found.iter().filter(|item| item.scene.is_scope).fold(told, |all, item| all | item.scene.empty());
         let scopes = items.scope().map_or(0, |scope| reader.split(scope).items.len());

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::solver::{Effort, Example, Solution, Solver, miss_bits, serves};
-use crate::primitives::Named;
 use crate::primitives::actions::{Action, Slot};
+use crate::primitives::{Named, known};
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, OPTION_BITS, Term};
 use crate::search::by_price;
@@ -22,6 +22,11 @@ pub(super) struct Way {
     pub unsaid: u16,
     /// A hash of what it draws, and how many cells that has, where several items could have drawn it.
     pub thing: (u64, i32),
+}
+
+/// The place in a draft of the picture that clips its stroke.
+pub(super) const fn clip_of(action: Named<Action>) -> usize {
+    action.get().slots.len()
 }
 
 impl Way {
@@ -62,16 +67,6 @@ impl Draft {
         Draft { action, terms: vec![None; action.slots.len() + 1], cases: Vec::new(), bits: 0.0 }
     }
 
-    /// For witnesses, each of which is about one constructor.
-    pub fn of(constructor: &str) -> Draft {
-        Draft::new(Named::find(constructor).expect("the registry has the constructor"))
-    }
-
-    /// The place of the slot with this name.
-    pub fn slot(&self, name: &str) -> usize {
-        (0..self.terms.len()).find(|&slot| self.slot_at(slot).name == name).expect("the constructor has the slot")
-    }
-
     pub fn slot_at(&self, place: usize) -> &'static Slot {
         self.action.get().slots.get(place).unwrap_or(&Slot::CLIP)
     }
@@ -92,7 +87,7 @@ impl Draft {
     pub fn stroke(&self) -> Option<Term> {
         let (clip, terms) = self.terms.split_last()?;
         let stroke = Term::try_from(Node::Draw(self.action, terms.to_vec())).ok()?;
-        Some(clip.iter().fold(stroke, |stroke, clip| Term::named("through", [clip.clone(), stroke])))
+        Some(clip.iter().fold(stroke, |stroke, clip| Term::call(known::THROUGH, [clip.clone(), stroke])))
     }
 
     /// With only the ways that are `kept`, and the cases that have any.

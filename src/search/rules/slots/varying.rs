@@ -1,6 +1,7 @@
 //! The strokes that differ from a given one in one place. Its parts are leaves of the bank, so what goes into a place
 //! may be made of what was there.
 
+use crate::primitives::known;
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Node, Term};
 use crate::search::rules::problem::Problem;
@@ -21,7 +22,7 @@ pub(in crate::search::rules) fn variants(
     let mut variants = varier.within(stroke, vocabulary.stage.depth);
     if stroke.ty() == Type::PICTURE {
         let clips = varier.fillers(Context::of_clause("clip"), Type::PICTURE);
-        variants.extend(clips.into_iter().map(|clip| Term::named("through", [clip, stroke.clone()])));
+        variants.extend(clips.into_iter().map(|clip| Term::call(known::THROUGH, [clip, stroke.clone()])));
     }
     meter.spend(variants.len() as Ticks * BUILDING_TICKS);
     variants

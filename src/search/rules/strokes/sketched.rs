@@ -1,5 +1,6 @@
 //! The strokes that a sketch allows, with their clips.
 
+use crate::primitives::known;
 use crate::program::rules::Clause;
 use crate::program::term::{Node, Term};
 use crate::search::rules::outline;
@@ -8,13 +9,13 @@ use crate::value::Type;
 /// `stroke` as far as it stays on `clip`, if that can be said of it.
 pub(super) fn clipped(stroke: &Term, clip: Option<&Term>) -> Term {
     let clip = clip.filter(|_| stroke.ty() == Type::PICTURE);
-    clip.map_or_else(|| stroke.clone(), |clip| Term::named("through", [clip.clone(), stroke.clone()]))
+    clip.map_or_else(|| stroke.clone(), |clip| Term::call(known::THROUGH, [clip.clone(), stroke.clone()]))
 }
 
 /// The stroke that is cut down to a picture, and that picture.
 fn unclipped(stroke: &Term) -> (&Term, Option<&Term>) {
     match stroke.node() {
-        Node::Call { function, arguments, .. } if function.name() == "through" => (&arguments[1], Some(&arguments[0])),
+        Node::Call { function, arguments, .. } if *function == known::THROUGH => (&arguments[1], Some(&arguments[0])),
         _ => (stroke, None),
     }
 }

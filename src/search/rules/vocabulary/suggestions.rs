@@ -7,8 +7,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::{Column, Vocabulary};
-use crate::primitives::Named;
 use crate::primitives::items::{PairFeature, Role};
+use crate::primitives::{Named, known};
 use crate::program::term::{Node, Target, Term};
 use crate::scene::Item;
 use crate::search::rules::problem::Problem;
@@ -101,7 +101,7 @@ fn joins<'a>(
             for probe in telling(problem, own, ty).take(most).take_while(|_| meter.spend(100 + own.shown as Ticks)) {
                 let Some(used) = use_of((probe, own), (key, other)) else { continue };
                 let (among, alike) = (Some(other.items.clone()), Some([probe.term.clone(), key.term.clone()]));
-                let join = Node::Related(Target { among, alike, ..Target::named("otherItem") }).term();
+                let join = Node::Related(Target { among, alike, ..Target::by(known::OTHER_ITEM) }).term();
                 joins.push((join.bits() + doubt + *FULL_USE_BITS * (1.0 - used), join, other));
             }
         }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::query::Query;
 use super::{Effort, Example, PART, Solver};
 use crate::grid::{CLEAR, Color};
+use crate::primitives::known;
 use crate::program::term::{Node, Term};
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
@@ -66,10 +67,10 @@ impl Solver<'_, '_> {
             let Some(to) = self.solve(PART, Type::COLOR, &examples, &[], Effort::Full).into_iter().next() else {
                 return;
             };
-            changes.push(Term::named("becomes", [from.term.clone(), to.column.term.clone()]));
+            changes.push(Term::call(known::BECOMES, [from.term.clone(), to.column.term.clone()]));
             left.retain(|&(item, color)| from.facts[item] != color);
         }
-        if let Some(term) = changes.into_iter().reduce(|all, change| Term::named("alongWith", [all, change])) {
+        if let Some(term) = changes.into_iter().reduce(|all, change| Term::call(known::ALONG_WITH, [all, change])) {
             query.offer(self, term);
         }
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Solver;
 use super::query::Query;
 use crate::grid::{CLEAR, Color, Habit, Reaction};
+use crate::primitives::known;
 use crate::program::term::Term;
 use crate::search::by_price;
 use crate::search::rules::vocabulary::Column;
@@ -60,7 +61,7 @@ impl Solver<'_, '_> {
                 let best = all.filter(|it| it.0 > 0.0).min_by(|a, b| b.0.total_cmp(&a.0));
                 let Some((_, name, reaction)) = best else { break };
                 habits = (0..habits.len()).map(|at| excepted(at, name, reaction)).collect();
-                term = Term::named("unless", [term, name.term.clone(), Term::of_value(Habit::always(reaction))]);
+                term = Term::call(known::UNLESS, [term, name.term.clone(), Term::of_value(Habit::always(reaction))]);
             }
             query.offer(self, term);
         }

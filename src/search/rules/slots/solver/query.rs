@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Example, Solution, Solver, serves};
+use crate::primitives::known;
 use crate::program::term::{Node, Term};
 use crate::search::Shortlist;
 use crate::search::holes::evidence;
@@ -176,6 +177,7 @@ fn difference(ty: Type, from: Fact, taken: Fact) -> Fact {
 
 /// Of two numbers or two vectors.
 fn sum(first: Term, subtracts: bool, second: Term) -> Term {
-    let names = if first.ty() == Type::VECTOR { ["plusVec", "minusVec"] } else { ["plus", "minus"] };
-    Term::named(names[usize::from(subtracts)], [first, second])
+    let signs =
+        if first.ty() == Type::VECTOR { [known::PLUS_VEC, known::MINUS_VEC] } else { [known::PLUS, known::MINUS] };
+    Term::call(signs[usize::from(subtracts)], [first, second])
 }

@@ -1,6 +1,7 @@
 //! Cuts down a stroke that paints too much, by a picture that holds what it gets right, or what it spoils.
 
 use crate::grid::Mask;
+use crate::primitives::known;
 use crate::program::term::Term;
 use crate::search::Shortlist;
 use crate::search::bank::EntryId;
@@ -54,8 +55,8 @@ pub(super) fn cut_down(solver: &mut Solver, stroke: &Term, marks: &[Mark], bits:
         }
     }
     let cut = |(entry, is_outside): (EntryId, bool)| match is_outside {
-        true => Term::named("except", [stroke.clone(), bank.cheapest(entry)]),
-        false => Term::named("through", [bank.cheapest(entry), stroke.clone()]),
+        true => Term::call(known::EXCEPT, [stroke.clone(), bank.cheapest(entry)]),
+        false => Term::call(known::THROUGH, [bank.cheapest(entry), stroke.clone()]),
     };
     let strokes = best.into_items().map(cut).collect();
     drop(bank);

@@ -4,8 +4,8 @@ use super::groups::{Shown, groups, item};
 use super::{Drawing, Sightings};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{Color, MAX_SIDE, Mask, Vector, vector};
-use crate::primitives::actions::Holds;
-use crate::primitives::{Function, Named};
+use crate::primitives::known;
+use crate::primitives::known::{line, rectangle};
 use crate::program::term::Term;
 use crate::scene::Item;
 use crate::search::rules::problem::Goal;
@@ -83,17 +83,22 @@ fn solve_figures(
 }
 
 pub(super) fn boxes(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let draft = Draft::of("box");
-    let slots = ["thickness", "top", "bottom", "left", "right"].map(|name| draft.slot(name));
+    use rectangle::{BOTTOM, LEFT, RIGHT, THICKNESS, TOP};
+    let (draft, slots) = (Draft::new(rectangle::ACTION), [THICKNESS, TOP, BOTTOM, LEFT, RIGHT]);
     strokes.extend(solve_figures(solver, sightings, &draft, box_ways, (&slots, &edge_origins)));
 }
 
 /// An edge of a box is measured from the item's own, and a far edge also from the near one.
 pub(super) fn edge_origins(draft: &Draft, slot: usize) -> Vec<Term> {
-    let own =
-        Named::<Function>::find(draft.slot_at(slot).name).filter(|_| draft.slot_at(slot).holds == Holds::Coordinate);
-    let near = slot.checked_sub(2).and_then(|near| draft.terms[near].clone()).filter(|near| near.ty() == Type::INT);
-    own.map_or(Vec::new(), |own| [Term::named(own.name(), [Term::it()])].into_iter().chain(near).collect())
+    let (own, near) = match slot {
+        _ if draft.action != rectangle::ACTION => return Vec::new(),
+        rectangle::TOP => (known::TOP, None),
+        rectangle::LEFT => (known::LEFT, None),
+        rectangle::BOTTOM => (known::BOTTOM, draft.terms[rectangle::TOP].clone()),
+        rectangle::RIGHT => (known::RIGHT, draft.terms[rectangle::LEFT].clone()),
+        _ => return Vec::new(),
+    };
+    [Term::call(own, [Term::it()])].into_iter().chain(near.filter(|near| near.ty() == Type::INT)).collect()
 }
 
 /// The box of `figure`, and the one that takes in `item` too, since a box may lie under its item.
@@ -114,17 +119,17 @@ fn box_ways(drawing: &Drawing, figure: &Mask, item: &Item) -> Vec<Way> {
         let way =
             edges.enumerate().fold(Way::plain(6), |way, (slot, (edge, own))| way.with(slot, edge.into(), edge == own));
         let rims = (1..=*THICKEST).filter(|&thickness| is_shown(inset(0) - inset(thickness)));
-        ways.extend(rims.map(|thickness| way.clone().with(4, thickness.into(), is_shown(inset(0)))));
+        ways.extend(rims.map(|thickness| way.clone().with(rectangle::THICKNESS, thickness.into(), is_shown(inset(0)))));
         ways.extend((size.i.min(size.j) > 2 * *THICKEST && is_shown(inset(0))).then_some(way));
     }
     ways
 }
 
 pub(super) fn lines(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let draft = Draft::of("line");
-    let [from, to, thickness] = ["from", "to", "thickness"].map(|name| draft.slot(name));
+    let draft = Draft::new(line::ACTION);
+    let [from, to, thickness] = [line::FROM, line::TO, line::THICKNESS];
     let origins = |draft: &Draft, slot: usize| match slot {
-        _ if slot == from => vec![Term::named("position", [Term::it()])],
+        _ if slot == from => vec![Term::call(known::POSITION, [Term::it()])],
         _ if slot == to => draft.terms[from].iter().cloned().collect(),
         _ => Vec::new(),
     };

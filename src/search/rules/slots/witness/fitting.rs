@@ -10,6 +10,7 @@ use super::{Drawing, Sightings};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
 use crate::primitives::actions::Stroke;
+use crate::primitives::known::{attach, fit};
 use crate::program::term::{Node, Term};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::Solver;
@@ -25,8 +26,8 @@ tunable! {
 }
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let fit = Draft::of("fit");
-    let regions = solver.pictures_for(&fit, fit.slot("into"), 2 * solver.vocabulary.stage.filters);
+    let bare = Draft::new(fit::ACTION);
+    let regions = solver.pictures_for(&bare, fit::INTO, 2 * solver.vocabulary.stage.filters);
     let (mut seen, mut lists, mut overflows) = (FxHashSet::default(), None, None);
     for region in regions.iter().map(|column| column.term.clone()) {
         let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
@@ -34,9 +35,11 @@ pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], s
             continue;
         }
         for pieces in lists.get_or_insert_with(|| lists_of_pieces(solver, sightings)).clone() {
-            let draft = with(with(Draft::of("fit"), "pieces", pieces), "into", region.clone());
+            let draft = bare.clone().with(fit::PIECES, pieces).with(fit::INTO, region.clone());
             let overflowing = |(over, by): &(Term, Option<Term>)| {
-                by.iter().cloned().fold(with(draft.clone(), "over", over.clone()), |draft, by| with(draft, "by", by))
+                by.iter()
+                    .cloned()
+                    .fold(draft.clone().with(fit::OVER, over.clone()), |draft, by| draft.with(fit::BY, by))
             };
             let drafts = match is_exceeded {
                 true => overflows
@@ -44,10 +47,10 @@ pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], s
                     .iter()
                     .map(overflowing)
                     .collect(),
-                false => vec![draft.clone(), with(draft.clone(), "reusing", Term::constant(Type::TRUTH, 1))],
+                false => vec![draft.clone(), draft.clone().with(fit::REUSING, Term::constant(Type::TRUTH, 1))],
             };
-            if let Some(draft) = best(solver, sightings, drafts) {
-                strokes.extend(draft.stroke().into_iter().chain(with(draft, "solution", Term::of_value(2)).stroke()));
+            if let Some(draft) = best(solver, sightings, drafts, fit::TURNS) {
+                strokes.extend(draft.stroke().into_iter().chain(draft.with(fit::SOLUTION, Term::of_value(2)).stroke()));
             }
         }
     }
@@ -55,11 +58,11 @@ pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], s
 
 /// What pieces may lie over, and the colour that they then fit by. Without one they must keep off the item.
 fn overflows(solver: &mut Solver, sightings: &Sightings) -> Vec<(Term, Option<Term>)> {
-    let fit = Draft::of("fit");
+    let bare = Draft::new(fit::ACTION);
     let has_room = |cells: &Mask, drawing: &Drawing| 2 * (*cells & drawing.drawn).count() > drawing.drawn.count();
     let [apart, any] =
-        [true, false].map(|is_apart| picture_for(solver, sightings, (&fit, "over"), is_apart, &has_room));
-    let keys = solver.likeliest(fit.context(fit.slot("by")), Type::COLOR, solver.vocabulary.stage.filters);
+        [true, false].map(|is_apart| picture_for(solver, sightings, (&bare, fit::OVER), is_apart, &has_room));
+    let keys = solver.likeliest(bare.context(fit::BY), Type::COLOR, solver.vocabulary.stage.filters);
     let keyed = any.zip(keys.first()).map(|(over, by)| (over, Some(by.term.clone())));
     apart.map(|over| (over, None)).into_iter().chain(keyed).collect()
 }
@@ -68,11 +71,11 @@ fn overflows(solver: &mut Solver, sightings: &Sightings) -> Vec<(Term, Option<Te
 fn picture_for(
     solver: &mut Solver,
     sightings: &Sightings,
-    (draft, slot): (&Draft, &str),
+    (draft, slot): (&Draft, usize),
     is_apart: bool,
     suits: &dyn Fn(&Mask, &Drawing) -> bool,
 ) -> Option<Term> {
-    let pictures = solver.pictures_for(draft, draft.slot(slot), *PICTURES * solver.vocabulary.stage.filters);
+    let pictures = solver.pictures_for(draft, slot, *PICTURES * solver.vocabulary.stage.filters);
     let is_apt = |picture: &&Rc<Column>| {
         let mut grids = sightings.drawings.iter().zip(solver.problem.readers.iter()).zip(&solver.vocabulary.ranges);
         grids.all(|((drawing, reader), numbers)| {
@@ -94,22 +97,17 @@ pub(super) fn attachments(solver: &mut Solver, sightings: &mut Sightings, _: &[T
     // Related pieces are joined to the item, and the item to all else that stays.
     let is_base = |cells: &Mask, drawing: &Drawing| cells.dilated(Eight).intersects(&drawing.drawn);
     let is_rest = |cells: &Mask, drawing: &Drawing| cells.covers(&(drawing.covered - drawing.drawn));
-    let attach = Draft::of("attach");
+    let bare = Draft::new(attach::ACTION);
     let bases = [
-        picture_for(solver, sightings, (&attach, "to"), false, &is_base),
-        picture_for(solver, sightings, (&attach, "to"), true, &is_rest),
+        picture_for(solver, sightings, (&bare, attach::TO), false, &is_base),
+        picture_for(solver, sightings, (&bare, attach::TO), true, &is_rest),
     ];
     for pieces in lists_of_pieces(solver, sightings).into_iter().filter(|pieces| !pieces.is_constant()) {
         let Some(to) = bases[usize::from(pieces.target().is_none())].clone() else { continue };
-        let draft = with(with(attach.clone(), "pieces", pieces), "to", to);
-        let drafts = vec![draft.clone(), with(draft, "abutting", Term::constant(Type::TRUTH, 1))];
-        strokes.extend(best(solver, sightings, drafts).as_ref().and_then(Draft::stroke));
+        let draft = bare.clone().with(attach::PIECES, pieces).with(attach::TO, to);
+        let drafts = vec![draft.clone(), draft.with(attach::ABUTTING, Term::constant(Type::TRUTH, 1))];
+        strokes.extend(best(solver, sightings, drafts, attach::TURNS).as_ref().and_then(Draft::stroke));
     }
-}
-
-fn with(draft: Draft, slot: &str, term: Term) -> Draft {
-    let slot = draft.slot(slot);
-    draft.with(slot, term)
 }
 
 /// A hash of the parts of the items' regions that are painted all over, and whether much is painted besides. `None` if a
@@ -161,9 +159,9 @@ fn patterns(drawings: &[Drawing]) -> Option<Term> {
     Some(Node::List(layers.iter().map(smallest).collect::<Option<_>>()?).term())
 }
 
-/// The first of `drafts`, unturned or turned, that explains most new cells, if that is half of them.
-fn best(solver: &mut Solver, sightings: &Sightings, drafts: Vec<Draft>) -> Option<Draft> {
-    let turned = |turns: i32| drafts.iter().map(move |draft| with(draft.clone(), "turns", Term::of_value(turns)));
+/// The first of `drafts`, unturned or with turns in the slot `turning`, that explains most new cells, if that is half of them.
+fn best(solver: &mut Solver, sightings: &Sightings, drafts: Vec<Draft>, turning: usize) -> Option<Draft> {
+    let turned = |turns: i32| drafts.iter().map(move |draft| draft.clone().with(turning, Term::of_value(turns)));
     let (all, mut best) = (sightings.drawn_cells(), None);
     let mut allowed = all / 2;
     for draft in drafts.iter().cloned().chain(turned(4)).chain(turned(8)) {

@@ -7,9 +7,11 @@ use rustc_hash::FxHashSet;
 
 use super::Sightings;
 use super::groups::item;
-use super::placing::{AT, SOURCE, held_by, upright};
+use super::placing::{held_by, upright};
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Directions, Mask, Symmetry, Vector, vectorised};
+use crate::primitives::known;
+use crate::primitives::known::place::{self, AT, SOURCE};
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Fold, Node, Term, Variable};
 use crate::search::rules::slots::draft::{Case, Draft};
@@ -164,11 +166,11 @@ fn laid(solver: &Solver, places: &[Vec<Vector>], turns: &[usize], start: Vector)
 
 fn draft(steps: impl Iterator<Item = (usize, Vector)>) -> Draft {
     let cases = steps.map(|(item, corner)| Case { item, ways: vec![upright(corner)] }).collect();
-    Draft { cases, ..Draft::of("place").with(SOURCE, Term::it()) }
+    Draft { cases, ..Draft::new(place::ACTION).with(SOURCE, Term::it()) }
 }
 
 fn position(picture: Term) -> Term {
-    Term::named("position", [picture])
+    Term::call(known::POSITION, [picture])
 }
 
 fn context(slot: &'static str) -> Context {
@@ -216,13 +218,13 @@ fn nexts(solver: &mut Solver, queues: &[Queue]) -> Vec<Term> {
     let mut strokes = lying_right(solver, &draft, "next", vec![Variable::SoFar.term(), before.clone()]);
     let advance = queues.iter().fold(Vector::ZERO, |sum, queue| sum + queue[queue.len() - 1].1 - queue[0].1);
     if let Some(way) = Directions::mainly(advance) {
-        let end = |picture: Term, way: Directions| Term::named("foremost", [picture, Term::of_value(way)]);
+        let end = |picture: Term, way: Directions| Term::call(known::FOREMOST, [picture, Term::of_value(way)]);
         if let Some(held) = held_by(solver, &draft, &Term::it(), Some(end(Term::it(), way.turned(Symmetry::HalfTurn))))
         {
             strokes.extend(solved(solver, held, &[position(end(before.clone(), way))], Effort::LookUp));
         }
     }
-    let beyond = Term::named("plusVec", [position(before.clone()), Term::named("size", [before.clone()])]);
+    let beyond = Term::call(known::PLUS_VEC, [position(before.clone()), Term::call(known::SIZE, [before.clone()])]);
     strokes.extend(solved(solver, draft, &[position(before), beyond], Effort::Full));
     solver.problem.readers.iter().for_each(|reader| reader.suppose(items, None));
     strokes

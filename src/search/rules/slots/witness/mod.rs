@@ -22,8 +22,8 @@ use rustc_hash::FxHashMap;
 use super::solver::Solver;
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Color, Mask};
-use crate::primitives::Named;
 use crate::primitives::actions::{Action, Meaning};
+use crate::primitives::{Named, known};
 use crate::program::term::{Items, Term};
 use crate::search::rules::outline::Outline;
 use crate::search::rules::problem::Problem;
@@ -37,7 +37,7 @@ type Read = fn(&mut Solver, &mut Sightings, &[Term], &mut Vec<Term>);
 
 /// The strokes that a witness finds.
 enum Finds {
-    Constructor(&'static str),
+    Constructor(Named<Action>),
     Shorthands,
     Folds,
     /// Any that are made of others.
@@ -47,20 +47,20 @@ enum Finds {
 }
 
 const ALL: [(Finds, Read); 15] = [
-    (Finds::Constructor("remap"), remapping::remaps),
+    (Finds::Constructor(known::remap::ACTION), remapping::remaps),
     (Finds::Sketched, reopening::sketched),
     (Finds::Folds, folding::folds),
     (Finds::Folds, replacing::replacements),
-    (Finds::Constructor("attach"), fitting::attachments),
-    (Finds::Constructor("fit"), fitting::fits),
-    (Finds::Constructor("walk"), trailing::walkers),
-    (Finds::Constructor("box"), figures::boxes),
-    (Finds::Constructor("place"), placing::moves),
+    (Finds::Constructor(known::attach::ACTION), fitting::attachments),
+    (Finds::Constructor(known::fit::ACTION), fitting::fits),
+    (Finds::Constructor(known::walk::ACTION), trailing::walkers),
+    (Finds::Constructor(known::rectangle::ACTION), figures::boxes),
+    (Finds::Constructor(known::place::ACTION), placing::moves),
     (Finds::Shorthands, measuring::shorthands),
-    (Finds::Constructor("place"), placing::stamps),
-    (Finds::Constructor("line"), figures::lines),
-    (Finds::Constructor("repeat"), reopening::repeats),
-    (Finds::Constructor("spread"), reopening::spreads),
+    (Finds::Constructor(known::place::ACTION), placing::stamps),
+    (Finds::Constructor(known::line::ACTION), figures::lines),
+    (Finds::Constructor(known::repeat::ACTION), reopening::repeats),
+    (Finds::Constructor(known::spread::ACTION), reopening::spreads),
     (Finds::Built, building::built),
 ];
 
@@ -76,7 +76,7 @@ pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -
     }
     let strokes = outline.strokes(items);
     let is_called = |finds: &Finds, is_wanted: &dyn Fn(Named<Action>) -> bool| match finds {
-        Finds::Constructor(name) => Named::find(name).is_some_and(is_wanted),
+        Finds::Constructor(action) => is_wanted(*action),
         Finds::Shorthands => Named::<Action>::all().filter(|it| it.meaning != Meaning::Constructor).any(is_wanted),
         Finds::Folds => false,
         Finds::Sketched | Finds::Built => !strokes.parts.is_empty(),

@@ -6,6 +6,8 @@ use super::Sightings;
 use super::copies::Copy;
 use super::groups::{Shown, groups};
 use crate::grid::{Mask, Symmetry, Vector};
+use crate::primitives::known;
+use crate::primitives::known::place::{self, AT, COLORS, PIN, SCALE, SOURCE, TURN};
 use crate::program::term::{Node, Term};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Effort, Solver};
@@ -13,13 +15,6 @@ use crate::search::{by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
-
-pub(super) const SOURCE: usize = 0;
-const PIN: usize = 1;
-const TURN: usize = 2;
-const SCALE: usize = 3;
-pub(super) const AT: usize = 4;
-const COLORS: usize = 5;
 
 tunable! {
     /// A source is worth solving for if its copies are this part of all that is drawn.
@@ -55,8 +50,9 @@ pub(super) fn stamps(solver: &mut Solver, sightings: &mut Sightings, borne_out: 
         targets.take(solver.vocabulary.stage.targets).map(|related| Node::Nearest(related, Term::it()).term());
     let (mut seen, mut sources, for_solving) = (FxHashSet::default(), Vec::new(), solver.left() / 3);
     seen.insert(hash_of(&solver.column(Term::it()).facts));
-    let listed = solver.pictures_for(&Draft::of("place"), SOURCE, *SOURCES * solver.vocabulary.stage.filters / 2);
-    let given = solver.problem.outline.slot(&solver.vocabulary.items, Draft::of("place").action, SOURCE);
+    let listed =
+        solver.pictures_for(&Draft::new(place::ACTION), SOURCE, *SOURCES * solver.vocabulary.stage.filters / 2);
+    let given = solver.problem.outline.slot(&solver.vocabulary.items, place::ACTION, SOURCE);
     let (first, rest) = listed.split_at(listed.len().min(given.parts.len()));
     let [first, rest] = [first, rest].map(|columns| columns.iter().map(|column| column.term.clone()));
     let others = partners.chain(borne_out.iter().cloned()).filter(|_| given.is_open);
@@ -128,7 +124,7 @@ fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes:
     let Sighted { source, shown, plainly, .. } = sighted;
     solver.encourage(*plainly, sightings.drawn_cells());
     for cases in groups(solver, shown) {
-        let draft = Draft { cases, ..Draft::of("place").with(SOURCE, source.clone()) };
+        let draft = Draft { cases, ..Draft::new(place::ACTION).with(SOURCE, source.clone()) };
         for draft in draft.filled(&[SCALE, TURN, COLORS], &|_, _| Vec::new(), Effort::Full, solver) {
             let mut placed = Vec::new();
             for (rank, pin) in pins(solver, source, &draft).into_iter().enumerate() {
@@ -170,8 +166,11 @@ fn applied_to(term: &Term, source: &Term) -> Term {
 
 /// Where `at` may be measured from: the pin's own place, and the item's.
 fn origins(draft: &Draft, source: &Term) -> Vec<Term> {
-    let held = draft.terms[PIN].as_ref().filter(|pin| pin.node().primitive() == Some("boxMiddle")).unwrap_or(source);
-    let mut origins = vec![Term::named("position", [Term::it()]), Term::named("position", [held.clone()])];
+    let held = draft.terms[PIN]
+        .as_ref()
+        .filter(|pin| matches!(pin.node(), Node::Call { function, .. } if *function == known::BOX_MIDDLE))
+        .unwrap_or(source);
+    let mut origins = vec![Term::call(known::POSITION, [Term::it()]), Term::call(known::POSITION, [held.clone()])];
     origins.dedup();
     origins
 }

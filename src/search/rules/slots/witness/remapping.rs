@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Sightings;
 use crate::grid::{Color, Grid};
+use crate::primitives::known::remap;
 use crate::program::term::{Node, Reader, Term};
 use crate::search::rules::slots::draft::Draft;
 use crate::search::rules::slots::solver::{Reading, Solver};
@@ -34,9 +35,8 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     if colors.len() < *LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
         return;
     }
-    let (draft, mut seen) = (Draft::of("remap"), FxHashSet::default());
-    let context = |slot| draft.context(draft.slot(slot));
-    let listed = solver.pictures(context("source"));
+    let (draft, mut seen) = (Draft::new(remap::ACTION), FxHashSet::default());
+    let listed = solver.pictures(draft.context(remap::SOURCE));
     solver.spend(1000 * listed.len() as Ticks);
     let with_pictures = |source: Term| {
         let picture = |reader: &Reader| reader.value(&source)?.grid().cloned();
@@ -56,7 +56,7 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
             colors.iter().map(|&(grid, item, color)| Reading { item, source: &pictures[grid], color }).collect();
         let stroke =
             |[row, column]: [Term; 2]| Node::Draw(draft.action, vec![Some(source.clone()), Some(row), Some(column)]);
-        let found = solver.coordinates(["row", "column"].map(context), &readings);
+        let found = solver.coordinates([remap::ROW, remap::COLUMN].map(|slot| draft.context(slot)), &readings);
         strokes.extend(found.into_iter().map(|terms| stroke(terms).term()));
     }
 }

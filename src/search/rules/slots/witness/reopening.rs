@@ -6,10 +6,12 @@ use rustc_hash::FxHashSet;
 use super::Sightings;
 use super::groups::{is_confirmed, selected};
 use super::trying::Sketch;
-use crate::primitives::actions::Holds;
+use crate::primitives::Named;
+use crate::primitives::actions::{Action, Holds};
+use crate::primitives::known::{repeat, spread};
 use crate::program::term::{Node, Term};
 use crate::search::by_price;
-use crate::search::rules::slots::draft::{Case, Draft};
+use crate::search::rules::slots::draft::{Case, Draft, clip_of};
 use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::tuning::tunable;
 
@@ -23,17 +25,21 @@ tunable! {
 
 /// The slots that are opened first, the quickest to try first. One alone seldom stops a constructor from drawing far
 /// too much.
-const REPEAT_OPENINGS: &[&[&str]] =
-    &[&["step"], &["step", "count"], &["step", "growth"], &["step", "until"], &["step", "clip"]];
-const SPREAD_OPENINGS: &[&[&str]] =
-    &[&["every"], &["ways", "steps"], &["ways", "every"], &["ways", "through"], &["ways", "to"], &["ways", "clip"]];
+const REPEAT_OPENINGS: &[&[usize]] = {
+    use repeat::{ACTION, COUNT, GROWTH, STEP, UNTIL};
+    &[&[STEP], &[STEP, COUNT], &[STEP, GROWTH], &[STEP, UNTIL], &[STEP, clip_of(ACTION)]]
+};
+const SPREAD_OPENINGS: &[&[usize]] = {
+    use spread::{ACTION, EVERY, STEPS, THROUGH, TO, WAYS};
+    &[&[EVERY], &[WAYS, STEPS], &[WAYS, EVERY], &[WAYS, THROUGH], &[WAYS, TO], &[WAYS, clip_of(ACTION)]]
+};
 
 pub(super) fn repeats(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
-    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start("repeat", REPEAT_OPENINGS, borne_out);
+    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start(repeat::ACTION, REPEAT_OPENINGS, borne_out);
 }
 
 pub(super) fn spreads(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
-    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start("spread", SPREAD_OPENINGS, borne_out);
+    Climb { solver, sightings, strokes, seen: FxHashSet::default() }.start(spread::ACTION, SPREAD_OPENINGS, borne_out);
 }
 
 /// The strokes of the sketch, with their holes read off. One that was nearly right has each slot opened in turn.
@@ -76,13 +82,12 @@ struct Climb<'a, 's, 'm> {
 }
 
 impl Climb<'_, '_, '_> {
-    fn start(&mut self, constructor: &str, openings: &[&[&str]], borne_out: &[Term]) {
+    fn start(&mut self, constructor: Named<Action>, openings: &[&[usize]], borne_out: &[Term]) {
         // The slow openings wait until the quick ones have been tried on every source.
         for openings in openings.chunks(*QUICK_OPENINGS) {
             for source in [Term::it()].iter().chain(borne_out) {
-                let draft = Draft::of(constructor).with(0, source.clone());
-                let openings =
-                    openings.iter().map(|names| names.iter().map(|name| draft.slot(name)).collect()).collect();
+                let draft = Draft::new(constructor).with(0, source.clone());
+                let openings = openings.iter().map(|slots| slots.to_vec()).collect();
                 self.open(&draft, openings, self.sightings.drawn_cells() / *LEAST_SHARE);
             }
         }
@@ -125,7 +130,7 @@ impl Climb<'_, '_, '_> {
 
 /// The strokes of `draft` with a cycle of inks, if the items of `cases` show one.
 pub(super) fn inked(solver: &mut Solver, sightings: &mut Sightings, draft: &Draft, cases: &[Case]) -> Vec<Term> {
-    let slot = draft.slot("inks");
+    let Some(slot) = draft.action.slots.iter().position(|slot| slot.holds == Holds::Colors) else { return Vec::new() };
     let cases = Sketch::new(solver, sightings, draft).with_cycles(cases, slot);
     // One ink is the clause's business.
     if cases.iter().all(|case| case.ways[0].facts[slot] <= 15) || !is_confirmed(solver, &cases) {

@@ -4,6 +4,8 @@ use super::Sightings;
 use super::groups::item;
 use crate::grid::{CLEAR, Color, members};
 use crate::primitives::items::Role;
+use crate::primitives::known;
+use crate::primitives::known::place;
 use crate::program::prior::{Context, Production};
 use crate::program::term::{Fold, Items, Node, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
@@ -49,7 +51,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
                 shown.pairs().all(|(before, after)| fates[usize::from(before)] == after).then_some(fates)
             };
             let Some(fates) = shown.iter().enumerate().map(fates).collect::<Option<Vec<Fates>>>() else { continue };
-            let colors = Term::named("becomes", [from.term.clone(), to.term.clone()]);
+            let colors = Term::call(known::BECOMES, [from.term.clone(), to.term.clone()]);
             return strokes.extend(subject(solver, &fates).and_then(|subject| fold(subject, &colors, &order.term)));
         }
     }
@@ -73,7 +75,7 @@ fn fates(turns: &[usize], from: &Column, to: &Column) -> Option<Fates> {
 /// A picture that has all changed cells, and no cell that is spared its fate. For a legend it is first the grid's body.
 fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
     let items = &solver.vocabulary.items;
-    let body = (items.kind.role == Role::Key).then(|| Items { variant: items.variant, ..Items::named("body") });
+    let body = (items.kind.role == Role::Key).then(|| Items { variant: items.variant, ..Items::of(known::BODY) });
     let targets = body.map_or(Vec::new(), |body| solver.targets_among(&body, 1));
     let body: Vec<_> = targets.into_iter().map(|it| solver.column(Node::Nearest(it, Term::it()).term())).collect();
     let shelf = solver.likeliest(Context::of_slot("source"), Type::PICTURE, *SUBJECTS);
@@ -90,11 +92,8 @@ fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
 }
 
 fn fold(subject: Term, colors: &Term, order: &Term) -> Option<Term> {
-    let recolored = |source: Term| {
-        let draft = Draft::of("place").with(0, source);
-        let slot = draft.slot("colors");
-        draft.with(slot, colors.clone()).stroke()
-    };
+    let recolored =
+        |source| Draft::new(place::ACTION).with(place::SOURCE, source).with(place::COLORS, colors.clone()).stroke();
     let (first, next) = (recolored(subject)?, recolored(Variable::Before.term())?);
     Term::try_from(Node::InTurn(Fold { first, next, order: order.clone(), end: End::Least, among: None })).ok()
 }

@@ -7,6 +7,7 @@ use super::{Drawing, Sightings};
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Color, Directions, Habit, Mask, Move, Reaction, vectorised};
 use crate::primitives::actions::Gait;
+use crate::primitives::known::walk::{self, ARRIVAL, HABIT, LEGS, SOURCE, TO, WAY, WHOLE, WIDE};
 use crate::program::term::Term;
 use crate::scene::walking::{Step, Trail, Walk};
 use crate::scene::{Item, Scene};
@@ -17,14 +18,6 @@ use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
 use crate::value::fact::{self, Fact};
 use crate::value::{Type, Value};
-
-const WAY: usize = 1;
-const HABIT: usize = 2;
-const TO: usize = 3;
-const LEGS: usize = 4;
-const WIDE: usize = 6;
-const WHOLE: usize = 7;
-const ARRIVAL: usize = 8;
 
 tunable! {
     /// Walkers are worth solving for if they could draw this part of all that is drawn.
@@ -51,8 +44,7 @@ pub(super) fn walkers(solver: &mut Solver, sightings: &mut Sightings, _: &[Term]
     }
     // A target ends a trail, so it is one line that touches it.
     if sightings.drawings.iter().all(|drawing| is_thin(&drawing.drawn)) && solver.spend(0) {
-        let walk = Draft::of("walk");
-        let shelf = solver.pictures_for(&walk, walk.slot("to"), solver.vocabulary.room / 4);
+        let shelf = solver.pictures_for(&Draft::new(walk::ACTION), TO, solver.vocabulary.room / 4);
         let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(*MOST_TARGETS).collect();
         targets.into_iter().any(|target| read(solver, sightings, Manner { target: Some(target), ..plain }, strokes));
     }
@@ -102,7 +94,7 @@ fn read(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes:
         return explained == all;
     }
     solver.encourage(explained, all);
-    let mut draft = Draft { cases, ..Draft::of("walk").with(0, Term::it()) };
+    let mut draft = Draft { cases, ..Draft::new(walk::ACTION).with(SOURCE, Term::it()) };
     draft.terms[TO] = manner.target.map(|target| target.term.clone());
     for draft in draft.filled(&[ARRIVAL, WHOLE, WIDE, LEGS, WAY, HABIT], &|_, _| Vec::new(), Effort::Full, solver) {
         strokes.extend(draft.stroke());

@@ -10,6 +10,7 @@ use super::groups::drawers;
 use super::{Drawing, Sightings};
 use crate::grid::{CLEAR, Color, Directions, MAX_SIDE, Mask, Symmetry, vectorised};
 use crate::primitives::actions::{Holds, Stroke};
+use crate::primitives::known::repeat;
 use crate::program::term::{Lists, Term, Use};
 use crate::search::rules::slots::draft::{Case, Draft, Way};
 use crate::search::rules::slots::solver::{Effort, Solver, packed_cycle};
@@ -85,7 +86,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
     pub fn can_try(draft: &Draft, slots: &[usize]) -> bool {
         let holds = || slots.iter().map(|&slot| draft.slot_at(slot).holds);
         let is_listed = |holds: Holds| match holds {
-            Holds::Vector => draft.slot_at(slots[0]).name == "step",
+            Holds::Vector => (draft.action, slots[0]) == (repeat::ACTION, repeat::STEP),
             Holds::ColorMap | Holds::Habit | Holds::Colors | Holds::Pattern | Holds::Pieces => false,
             _ => true,
         };
