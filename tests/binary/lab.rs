@@ -67,9 +67,9 @@ fn the_effort_for_a_part_is_the_work_that_finds_it_or_else_more_than_it_had() {
 #[test]
 fn constants_weights_and_the_prior_are_set_at_run_time() {
     let scratch = with_programs(&[RIGHT]);
-    assert!(scratch.run("lab constants").exits(0).stdout.contains("search::rules::stage::CLAUSES=5"));
+    assert!(scratch.run("lab constants").exits(0).stdout.contains("search::rules::visit::MOST_BITS=95.0"));
     let usual = totals(&scratch, "--rung terms");
-    assert_eq!([&usual["filled"], &totals(&scratch, "--rung terms --set stage::CLAUSES=0")["filled"]], [1, 0]);
+    assert_eq!([&usual["filled"], &totals(&scratch, "--rung terms --set visit::MOST_BITS=-1000")["filled"]], [1, 0]);
     scratch.run(&format!("{RECOVER} --rung terms --set CLAUSE=1")).exits(2).says("lab constants");
 
     scratch.write("nothing.tsv", "");

@@ -143,9 +143,11 @@ mod tests {
     fn a_sketch_that_is_not_filled_leaves_the_task_to_the_usual_jobs() {
         // Covers are of no use to a pass that two canvases follow, and no table is listed.
         let mirror = "then start from applySym(input, flipWidth)";
-        let source = format!("for each blob: paint {{1: tinted(it, grey), 2: it, 3: it}}[area]\n{mirror}\n{mirror}");
+        let source = format!(
+            "for each blob: paint {{1: tinted(it, grey), 2: tinted(it, pink), 3: it}}[area]\n{mirror}\n{mirror}"
+        );
         let recovery = recovery(&source, Rung::Term);
-        assert!(recovery.is_recovered && !recovery.is_filled);
+        assert_eq!((recovery.is_recovered, recovery.is_filled), (true, false));
     }
 
     #[test]

@@ -18,18 +18,8 @@ pub(crate) struct ItemKind {
     /// Whether an item, as a scope, is just its cells. Otherwise it is also what they enclose.
     pub is_area: bool,
     pub role: Role,
-    /// How it is likely to be nested. A search comes to other nestings later.
-    pub nestings: &'static [Nesting],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Nesting {
-    /// Parts are found on its items.
-    Owner,
-    /// Other items are found in its items.
-    Scope,
-    /// It is found in scopes.
-    Dweller,
+    /// Whether its items are likely to have parts that matter. A search comes to the parts of other kinds later.
+    pub has_parts: bool,
 }
 
 /// Each is also given the place of the variant.
@@ -61,7 +51,7 @@ pub(super) const fn kind(about: About, split: fn(&Scene, usize) -> Vec<Mask>) ->
 }
 
 pub(super) const fn inferred(about: About, finder: Finder) -> ItemKind {
-    ItemKind { about, variants: &[("", 0.0)], finder, is_area: false, role: Role::Inferred, nestings: &[] }
+    ItemKind { about, variants: &[("", 0.0)], finder, is_area: false, role: Role::Inferred, has_parts: false }
 }
 
 impl ItemKind {
@@ -80,8 +70,8 @@ impl ItemKind {
         self
     }
 
-    pub(super) const fn nesting(mut self, nestings: &'static [Nesting]) -> ItemKind {
-        self.nestings = nestings;
+    pub(super) const fn with_parts(mut self) -> ItemKind {
+        self.has_parts = true;
         self
     }
 

@@ -1,6 +1,5 @@
 //! The kinds of item that are there to be seen. `inferred` has the others.
 
-use super::kind::Nesting::{Dweller, Owner, Scope};
 use super::kind::{ItemKind, Variants, kind};
 use crate::grid::Connectivity::{self, Eight, Four};
 use crate::grid::{Mask, Vector, members, vector};
@@ -18,51 +17,43 @@ pub(super) static KINDS: &[ItemKind] = &[
     kind(ours("blob", "Joined cells of one colour."),
         |scene, ways| Segmentation::OneColor(CONNECTIVITIES[ways]).of_layers(scene.colored(), scene.foreground))
         .varied(NEIGHBORS)
-        .nesting(&[Owner, Scope, Dweller]),
+        .with_parts(),
     kind(ours("figure", "Joined cells of any colours."),
         |scene, ways| Segmentation::AnyColor(CONNECTIVITIES[ways]).of_layers(scene.colored(), scene.foreground))
         .varied(NEIGHBORS)
-        .nesting(&[Owner, Scope, Dweller]),
+        .with_parts(),
     kind(ours("colorLayer", "All the cells of one colour."), |scene, _| scene.colored().collect())
-        .nesting(&[Owner, Dweller]),
+        .with_parts(),
     kind(ours("region", "Background cells, joined by sides."), |scene, _| scene.empty().components(Four).collect()),
-    kind(ours("dot", "One cell that is not background."), |scene, _| scene.foreground.cells().map(Mask::single).collect())
-        .nesting(&[Dweller]),
-    kind(ours("cell", "One cell, background or not."), |scene, _| scene.whole.cells().map(Mask::single).collect())
-        .nesting(&[Dweller]),
+    kind(ours("dot", "One cell that is not background."), |scene, _| scene.foreground.cells().map(Mask::single).collect()),
+    kind(ours("cell", "One cell, background or not."), |scene, _| scene.whole.cells().map(Mask::single).collect()),
     kind(ours("drawing", "All the cells that are not background."), |scene, _| vec![scene.foreground]),
     kind(ours("panel", "A rectangle between lines that cross the whole grid."),
         |scene, _| scene.panels().iter().map(|&(corner, size)| Mask::rectangle(corner, size)).collect())
-        .area()
-        .nesting(&[Scope]),
+        .area(),
     kind(ours("zone", "Cells of one colour, the background too, joined by sides."),
-        |scene, _| Segmentation::OneColor(Four).of_layers(layers(scene), scene.whole))
-        .nesting(&[Scope, Dweller]),
+        |scene, _| Segmentation::OneColor(Four).of_layers(layers(scene), scene.whole)),
     kind(ours("cluster", "Cells of any colours, with gaps of one cell at most."),
         |scene, _| segment::clusters(scene.foreground).collect()),
     kind(ours("swarm", "Cells of one colour, with gaps of one cell at most."),
         |scene, _| scene.colored().flat_map(segment::clusters).collect())
-        .nesting(&[Owner]),
+        .with_parts(),
     kind(ours("room", "What lies between the cells of the commonest colour after the background."), |scene, _| {
         let wall = scene.commonest(scene.foreground, scene.palette);
         wall.map_or(Vec::new(), |wall| (scene.whole - scene.layer(wall)).components(Four).collect())
     })
-    .area()
-    .nesting(&[Scope]),
+    .area(),
     kind(ours("slab", "A rectangle of one colour, the background too, two cells thick or more; the largest first."),
-        |scene, _| layers(scene).flat_map(segment::slabs).inspect(|_| scene.charge(50 * MASK_TICKS)).collect())
-        .nesting(&[Scope]),
+        |scene, _| layers(scene).flat_map(segment::slabs).inspect(|_| scene.charge(50 * MASK_TICKS)).collect()),
     kind(ours("run", "Two or more cells of one colour that follow each other along an axis."),
         |scene, axis| scene.colored().flat_map(|layer| segment::runs(layer, STEPS[axis])).collect())
         .varied(AXES),
     kind(ours("gridLine", "A whole row, column or diagonal."),
         |scene, axis| scene.grid.size().lines(STEPS[axis]).map(Iterator::collect).collect())
         .varied(AXES)
-        .area()
-        .nesting(&[Dweller]),
+        .area(),
     kind(ours("wholeGrid", "Every cell. It is the item of a term that is about none."), |scene, _| vec![scene.whole])
-        .area()
-        .nesting(&[Dweller]),
+        .area(),
 ];
 
 fn layers(scene: &Scene) -> impl Iterator<Item = Mask> {

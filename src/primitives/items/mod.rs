@@ -19,7 +19,7 @@ mod tests;
 
 use super::{About, Primitive};
 pub(crate) use feature::{AskedOf, Feature};
-pub(crate) use kind::{ItemKind, Nesting, Role};
+pub(crate) use kind::{ItemKind, Role};
 pub(crate) use pairs::PairFeature;
 pub(crate) use progressions::Progression;
 pub(crate) use relations::Relation;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Context, Menu, TaskPrior};
-use crate::program::term::{Items, Term};
+use crate::program::term::Items;
 use crate::tuning::tunable;
 use crate::value::Type;
 
@@ -52,13 +52,6 @@ impl Repertoire {
 
     pub fn has_kind(&self, items: &Items) -> bool {
         self.has(items.kind.name())
-    }
-
-    /// Whether it has all that `term` is made of.
-    pub fn has_term(&self, term: &Term) -> bool {
-        self.left_out.is_empty()
-            || (term.node().primitive().is_none_or(|name| self.has(name))
-                && term.node().parts().into_iter().all(|part| self.has_term(part)))
     }
 }
 

@@ -2,6 +2,7 @@
 //! parts (`inverting`, `relating`), by a table or a tree (`tables`), or for a test by what tells the items apart
 //! (`separating`).
 
+mod dictionaries;
 mod inverting;
 mod judgement;
 mod relating;
@@ -168,7 +169,10 @@ impl Seeker<'_, '_> {
         if place.context != Context::ANYWHERE || found.is_empty() {
             match wanted.ty {
                 Type::TRUTH => found.extend(self.separate(kind, wanted, means)),
-                _ => found.extend([self.invert(place, wanted, means), self.tabulate(kind, wanted, means)].concat()),
+                _ => {
+                    found.extend(self.look_up_in_legends(kind, wanted, means));
+                    found.extend([self.invert(place, wanted, means), self.tabulate(kind, wanted, means)].concat());
+                }
             }
             found.extend(self.relate(kind, wanted, means));
         }

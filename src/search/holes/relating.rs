@@ -30,7 +30,7 @@ tunable! {
     const COLUMNS_PER_TARGET: usize = 16;
     const COLUMNS_PER_KEY: usize = 400;
 }
-const KEY_TYPES: [Type; 4] = [Type::INT, Type::COLOR, Type::VECTOR, Type::SHAPE];
+pub(super) const KEY_TYPES: [Type; 4] = [Type::INT, Type::COLOR, Type::VECTOR, Type::SHAPE];
 
 /// A `Related` term without a filter, and the kind that it leads to.
 type Lead = (Term, KindId);

@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use super::agenda::{Branch, Child, Sketch, Turn};
 use super::kinds;
 use super::problem::Problem;
-use super::stage::{Level, STRIDE};
 use super::start::Start;
 use super::visit::Visit;
+use super::width::{Level, STRIDE};
 use crate::grid::{CLEAR, Grid, Mask, Vector};
 use crate::program::Form;
 use crate::program::rules::{Canvas, Clause, Extraction, Pass, Rules, Selection};
@@ -118,13 +118,13 @@ impl Visit<'_> {
     /// Goes on from `pass` repeated. Most passes then run wild, which a second round on one grid shows at a small cost.
     /// So at first that round has to bring the grid nearer, and later only to change it.
     fn repeat(&mut self, start: &Start, pass: &Pass, doubt: Bits, meter: &mut Meter) {
-        let (Pass::Paint(clauses), true) = (pass, self.stage.unrolls) else { return };
+        let (Pass::Paint(clauses), true) = (pass, self.width.ripeness >= STRIDE) else { return };
         let mut once = start.problem.readers.iter().zip(&start.problem.goals).filter_map(|(reader, goal)| {
             pass.apply(reader).filter(|grid| goal.wrong_cells(grid) > 0).map(|grid| (reader, goal, grid))
         });
         let Some((reader, goal, once)) = once.next() else { return };
         let (again, repeated) = (reader.onward(&once), Pass::Repeat(clauses.clone()));
-        let is_patient = self.stage.level() >= *ANY_REPEAT;
+        let is_patient = self.width.level >= *ANY_REPEAT;
         let goes_on = |twice: Grid| goal.wrong_cells(&twice) < goal.wrong_cells(&once) || (is_patient && twice != once);
         let is_promising = pass.apply(&again).is_some_and(goes_on);
         if meter.spend(again.take_effort()) && is_promising && repeated.apply(reader).is_some() {
@@ -166,31 +166,36 @@ impl Visit<'_> {
 
     /// Adds what a visit to the bare `?` leaves out. The weightier the sketch, the better the outlook of these.
     pub fn branch_out(&mut self, start: &Start, meter: &mut Meter) {
-        let lightness = -self.turn.weight.log2();
         if self.turn.branch == Branch::Bare {
             self.add_backgrounds();
         }
-        self.add_samples(&self.sketch(start, [Pass::any()], 0.0));
-        if self.stage.listing == 0 {
+        // A plain search comes first, for the sake of the easy tasks.
+        if self.width.level < STRIDE - 1 {
             return;
         }
-        for (items, bits) in kinds::neglected(&start.problem, &self.stage, meter) {
-            let key = hash_of((start.key(), &items));
-            let pass = match start.problem.goals.is_empty() {
-                true => Pass::Start(Canvas::Pieces(Extraction::any_of(Selection { items, tests: Vec::new() }))),
-                false => Pass::Paint(vec![Clause::any_about(items)]),
-            };
-            self.add(Branch::Kind, self.sketch(start, [pass], 0.0), key, 2.0 * lightness + bits);
-        }
+        self.add_samples(&self.sketch(start, [Pass::any()], 0.0));
+        self.add_kinds(start, meter, |items| match start.problem.goals.is_empty() {
+            true => Pass::Start(Canvas::Pieces(Extraction::any_of(Selection { items, tests: Vec::new() }))),
+            false => Pass::Paint(vec![Clause::any_about(items)]),
+        });
         if !start.problem.goals.is_empty() {
             self.add_clips(start, &Pass::any(), &start.problem, meter);
         }
         self.add_first_passes(start, meter);
     }
 
+    /// Adds the pass that is `about` each kind of item which this visit neglects.
+    pub fn add_kinds(&mut self, start: &Start, meter: &mut Meter, about: impl Fn(Items) -> Pass) {
+        for (items, bits) in kinds::neglected(&start.problem, self.width, meter) {
+            let sketch = self.sketch(start, [about(items)], 0.0);
+            let key = hash_of(&sketch.rules);
+            self.add(Branch::Kind, sketch, key, bits - 2.0 * self.turn.weight.log2());
+        }
+    }
+
     fn add_samples(&mut self, sketch: &Sketch) {
         let lightness = -self.turn.weight.log2();
-        self.children.extend((0..self.stage.samples as u32).map(|number| sample(sketch, number, lightness)));
+        self.children.extend((0..self.width.terms() as u32 / 8).map(|number| sample(sketch, number, lightness)));
     }
 
     fn add_backgrounds(&mut self) {

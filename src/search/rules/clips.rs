@@ -27,9 +27,10 @@ tunable! {
 impl Visit<'_> {
     /// Adds `pass` with each likely clip in the clauses that are open. `problem` is what those have to do.
     pub fn add_clips(&mut self, start: &Start, pass: &Pass, problem: &Problem, meter: &mut Meter) {
-        let (is_given, listing) = (self.turn.branch == Branch::Given, self.stage.listing);
-        let clips = holding(problem, if is_given { self.stage.of_focus().listing } else { listing / 4 }, meter);
-        for (rank, (bits, clip)) in clips.into_iter().take(self.stage.followed).enumerate() {
+        let is_given = self.turn.branch == Branch::Given;
+        let clips =
+            holding(problem, if is_given { self.width.focused().work(1.0) } else { self.width.work(0.25) }, meter);
+        for (rank, (bits, clip)) in clips.into_iter().take(self.width.few()).enumerate() {
             let within = |clause: &Clause| match clause.has_holes() {
                 true => Clause { clip: Some(clip.clone()), ..clause.clone() },
                 false => clause.clone(),

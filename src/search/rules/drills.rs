@@ -1,10 +1,10 @@
 //! The inner loops of the search, one at a time, for a benchmark to time.
 
 use super::slots::{self, Sightings};
-use super::stage::{STRIDE, Stage};
 use super::start::Start;
-use super::strokes::Proposals;
+use super::strokes::{DRAWING, Proposals};
 use super::vocabulary::{self, Vocabulary};
+use super::width::{STRIDE, Width};
 use crate::grid::Task;
 use crate::program::prior::Prior;
 use crate::scene::Background;
@@ -17,13 +17,13 @@ pub(crate) fn drill(task: &Task, mut timed: impl FnMut(&'static str, &mut dyn Fn
         Start::new(task, Background::safest(task), Sources::of(Prior::compiled().given(task).into()));
     let (mut meter, mut vocabularies) = (Meter::new(Ticks::MAX, usize::MAX), Vec::new());
     timed("term", &mut || {
-        vocabularies = vocabulary::all(&problem, &Stage::new(STRIDE + 2), 1, &mut meter);
+        vocabularies = vocabulary::all(&problem, Width::new(STRIDE + 2), 1, &mut meter);
         vocabularies.iter().map(|vocabulary| vocabulary.columns.len()).sum()
     });
     timed("witnessed item", &mut || {
         let mut sightings = Sightings::default();
         let read = |vocabulary: &Vocabulary| {
-            slots::read_off(&problem, vocabulary, &[], &mut sightings, vocabulary.stage.reading, &mut meter);
+            slots::read_off(&problem, vocabulary, &[], &mut sightings, slots::reading(vocabulary.width), &mut meter);
             vocabulary.shown
         };
         vocabularies.iter().map(read).sum()
@@ -31,7 +31,7 @@ pub(crate) fn drill(task: &Task, mut timed: impl FnMut(&'static str, &mut dyn Fn
     let mut proposals = Proposals::default();
     timed("judged stroke", &mut || {
         for (index, vocabulary) in vocabularies.iter().enumerate() {
-            proposals.add(&problem, vocabulary, index, vocabulary.stage.drawing, &mut meter);
+            proposals.add(&problem, vocabulary, index, vocabulary.width.work(*DRAWING), &mut meter);
         }
         proposals.drawn as usize
     });

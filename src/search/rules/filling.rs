@@ -9,7 +9,9 @@ use std::rc::Rc;
 use super::agenda::Branch;
 use super::canvases::{self, Canvases};
 use super::outline::{self, Outline};
+use super::slots;
 use super::start::Start;
+use super::strokes::DRAWING;
 use super::visit::Visit;
 use crate::grid::{Demonstration, Grid};
 use crate::program::Program;
@@ -51,7 +53,7 @@ impl Visit<'_> {
             Pass::Paint(_) | Pass::Repeat(_) if start.problem.goals.is_empty() => self.guess(start, pass, rest, meter),
             Pass::Paint(_) | Pass::Repeat(_) => self.paint(start, pass, rest, meter),
             Pass::PaintPieces(clauses, sketched) => {
-                let extractions = self.extractions(start, sketched, meter).into_iter().take(self.stage.followed);
+                let extractions = self.extractions(start, sketched, meter).into_iter().take(self.width.few());
                 for (rank, extraction) in extractions.enumerate() {
                     let (through, pass) =
                         (start.through(self.task, &extraction), Pass::PaintPieces(clauses.clone(), extraction));
@@ -98,7 +100,7 @@ impl Visit<'_> {
                 self.offer(start, &pass, 0.0, corrections, meter);
                 self.follow(start, &pass, 0.0, meter);
             }
-            Some(_) if rank >= self.stage.followed => {}
+            Some(_) if rank >= self.width.few() => {}
             Some((next, later)) if !rest.iter().any(Pass::has_holes) => {
                 if let Some(after) = start.after(self.task, pass) {
                     self.go_on(&after, next.clone(), rank, later, meter);
@@ -127,7 +129,7 @@ impl Visit<'_> {
     }
 
     fn look_up(&mut self, start: &Start, meter: &mut Meter) {
-        for canvas in canvases::tables::search(&start.problem, &self.outputs(), &self.stage, meter) {
+        for canvas in canvases::tables::search(&start.problem, &self.outputs(), self.width, meter) {
             self.offer(start, &Pass::Start(canvas), 0.0, 0.0, meter);
         }
     }
@@ -150,7 +152,7 @@ impl Visit<'_> {
     /// Tries the terms of type `ty` in all the holes of `passes`, the likeliest first.
     fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, meter: &mut Meter) {
         const BATCH: usize = 32;
-        let (stage, sketch) = (self.stage.of_focus(), Program::Rules(start.followed_by(passes.iter().cloned())));
+        let (width, sketch) = (self.width.focused(), Program::Rules(start.followed_by(passes.iter().cloned())));
         let context = self.ask_prior(meter, |prior| prior.first_hole(&sketch)).unwrap_or(Context::ANYWHERE);
         let items = outline_of(&passes[0]).kinds().into_iter().next().unwrap_or_else(Items::whole_grid);
         let leaves = outline::leaves(passes[0].clauses());
@@ -158,7 +160,7 @@ impl Visit<'_> {
         let kind = problem.bank().kind(&items);
         // Where the output shows the pass, a witness asks the bank far more quickly, though for no picture.
         let is_shown = matches!(passes, [Pass::Paint(_)]) && ty != Type::PICTURE;
-        let work = (stage.drawing + stage.reading) / if is_shown { *SHOWN_DIVISOR } else { 1 };
+        let work = (width.work(*DRAWING) + slots::reading(width)) / if is_shown { *SHOWN_DIVISOR } else { 1 };
         let hole = problem.bank().hole(kind, context, ty);
         let filled = |filler: &Term| passes.iter().map(|pass| pass.filled_with(filler)).collect::<Option<Vec<Pass>>>();
         let (limit, mut place, mut fitting) = (meter.done() + work.min(meter.ahead() / 2), 0, Vec::new());
@@ -199,7 +201,7 @@ impl Visit<'_> {
     }
 
     fn canvases_within(&self, start: &Start, outline: Outline, meter: &mut Meter) -> Canvases {
-        canvases::search(&start.problem.without_goals(outline), &self.outputs(), &self.stage, meter)
+        canvases::search(&start.problem.without_goals(outline), &self.outputs(), self.width, meter)
     }
 
     /// The best first.
@@ -218,7 +220,7 @@ impl Visit<'_> {
                     },
                     other => other,
                 };
-                let most = if keeps_size { 1 } else { self.stage.followed };
+                let most = if keeps_size { 1 } else { self.width.few() };
                 blanks.into_iter().chain(plain).take(most).map(conformed).collect()
             }
             Canvas::Picture(_) => {

@@ -3,10 +3,10 @@
 //! No witness can show such a pass. So plain ones are listed blindly, and each becomes a sketch. Those that shorten the
 //! task come first, but one that saves nothing still has its turn.
 
-use super::agenda::{Branch, Sketch};
-use super::stage::{Level, STRIDE, Stage};
+use super::agenda::Branch;
 use super::start::Start;
 use super::visit::Visit;
+use super::width::{Level, STRIDE, Width};
 use super::{pictures, vocabulary};
 use crate::grid::{Demonstration, Grid, Task};
 use crate::primitives::actions::Action;
@@ -32,45 +32,27 @@ tunable! {
 /// Running a pass on one cell, and judging the result.
 const CELL_TICKS: Ticks = 130;
 
-struct Listed {
-    sketch: Sketch,
-    key: u64,
-    /// Under the prior, and less what it saves.
-    bits: Bits,
-    outlook: Bits,
-}
-
-/// Deals the outlooks out anew, so that about every third goes to the likeliest pass that is left, whatever it saves.
-/// Many passes save much, and would keep all others waiting.
-fn interleaved(listed: Vec<Listed>) -> Vec<Listed> {
-    let by_saving = by_price(listed, |it| it.outlook);
-    let outlooks: Vec<Bits> = by_saving.iter().map(|it| it.outlook).collect();
-    let by_prior = by_price(by_saving.into_iter().enumerate().collect(), |it| it.1.bits).into_iter().enumerate();
-    let turns = by_price(by_prior.collect(), |&(by_prior, (by_saving, _))| by_saving.min(2 * by_prior + 1) as Bits);
-    turns.into_iter().zip(outlooks).map(|((_, (_, listed)), outlook)| Listed { outlook, ..listed }).collect()
-}
-
 impl Visit<'_> {
     pub fn add_first_passes(&mut self, start: &Start, meter: &mut Meter) {
-        if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass && self.stage.level() < *FAR_FETCHED {
+        if !start.passes().is_empty() && self.turn.branch != Branch::FirstPass && self.width.level < *FAR_FETCHED {
             return;
         }
-        let (problem, work) = (&start.problem, self.stage.listing);
+        let (problem, work) = (&start.problem, self.width.work(1.0));
         let pictures = pictures::likeliest(problem, pictures::CANVAS, work, meter);
         let reset: Vec<Pass> = self.reset_canvases(problem, &pictures, meter).into_iter().map(Pass::Start).collect();
         let (canvases, mut passes): (Vec<Pass>, Vec<Pass>) = pictures
             .into_iter()
             .map(|picture| Pass::Start(Canvas::Picture(picture)))
             .partition(|pass| problem.goals.is_empty() && self.gives_the_sizes(start, pass));
-        for pass in reset.iter().chain(canvases.iter().take(4 * self.stage.followed)) {
+        for pass in reset.iter().chain(canvases.iter().take(4 * self.width.few())) {
             self.offer(start, pass, 0.0, self.corrections(start, pass), meter);
             self.follow(start, pass, 0.0, meter);
         }
         let grids: Vec<Grid> = problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
         let each = CELL_TICKS * grids.iter().map(|grid| 50 + grid.cells().len() as Ticks).sum::<Ticks>();
         let (most, Some(before)) = ((work / each) as usize, self.task_from(grids)) else { return };
-        passes.extend(of_items(start, self.stage.level(), most, meter));
-        let (lengths_before, mut listed) = (lengths(&before), Vec::new());
+        passes.extend(of_items(start, self.width.level, most, meter));
+        let lengths_before = lengths(&before);
         for pass in by_price(passes, Pass::bits).into_iter().take(most) {
             if !problem.spend(meter, each) {
                 break;
@@ -85,10 +67,7 @@ impl Visit<'_> {
             let sketch = self.sketch(start, [pass, Pass::any()], 0.0);
             let bits = self.prior_bits(&sketch, meter) + if is_wasteful(&before, &after) { *WASTE_BITS } else { 0.0 };
             let key = hash_of((start.key(), after.inputs().collect::<Vec<_>>()));
-            listed.push(Listed { sketch, key, bits, outlook: bits - *DOUBLING_BITS * (1.0 + saved).log2() });
-        }
-        for Listed { sketch, key, outlook, .. } in interleaved(listed) {
-            self.add(Branch::FirstPass, sketch, key, outlook);
+            self.add(Branch::FirstPass, sketch, key, bits - *DOUBLING_BITS * (1.0 + saved).log2());
         }
     }
 
@@ -120,7 +99,7 @@ fn of_items(start: &Start, level: Level, most: usize, meter: &mut Meter) -> Vec<
     let (further, level) = ((level - 2 * STRIDE).max(0) as usize, (level - STRIDE).max(STRIDE));
     for items in objects.clone().into_iter().chain(others.take(further)) {
         passes.extend(Named::all().filter_map(bare).map(|stroke| drawing(items.clone(), stroke)));
-        for test in vocabulary::plain_tests(&start.problem, items.clone(), Stage::new(level), most, meter) {
+        for test in vocabulary::plain_tests(&start.problem, items.clone(), Width::new(level), most, meter) {
             let selection = Selection { items: items.clone(), tests: vec![test] };
             passes.push(Pass::Paint(vec![Clause::erasure(selection.clone())]));
             passes.push(Pass::Start(Canvas::Pieces(Extraction::window_on(selection))));

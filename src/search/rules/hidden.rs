@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::filling::PASS_TICKS;
 use super::first_passes::FAR_FETCHED;
 use super::start::Start;
+use super::strokes::DRAWING;
 use super::visit::Visit;
 use crate::grid::Grid;
 use crate::program::Program;
@@ -35,7 +36,7 @@ impl Visit<'_> {
         }
         let canvases = self.nearest_canvases(start, |canvas| start.before(task, canvas).is_some(), meter);
         // Wrong guesses have many children, which would keep a wider look at the canvases waiting.
-        if canvases.is_empty() && self.stage.level() >= *FAR_FETCHED {
+        if canvases.is_empty() && self.width.level >= *FAR_FETCHED {
             self.guess(start, pass, &rest, meter);
         }
         for (rank, canvas) in canvases.into_iter().enumerate() {
@@ -48,7 +49,7 @@ impl Visit<'_> {
     /// Goes on to the `rest` of the sketch from the likeliest fillings of `pass` that differ.
     pub fn guess(&mut self, start: &Start, pass: &Pass, rest: &[Pass], meter: &mut Meter) {
         let unchanged: Vec<Grid> = start.problem.readers.iter().map(|reader| reader.scene.grid.clone()).collect();
-        let (mut seen, most) = (FxHashSet::from_iter([unchanged]), self.stage.samples.max(self.stage.followed));
+        let (mut seen, most) = (FxHashSet::from_iter([unchanged]), self.width.terms() / 8);
         for (bits, filled) in self.likeliest_fillings(start, pass, TRIED * most, meter) {
             if !start.problem.spend(meter, PASS_TICKS) || seen.len() > most {
                 break;
@@ -77,7 +78,7 @@ impl Visit<'_> {
             let mut bank = start.problem.bank();
             let kind = bank.kind(&clause.selection.items);
             let hole = bank.hole(kind, context, ty);
-            let entries = bank.likeliest(hole, most, self.stage.drawing, meter).to_vec();
+            let entries = bank.likeliest(hole, most, self.width.work(*DRAWING), meter).to_vec();
             let mut longer = Vec::new();
             for (rank, (bits, pass)) in fillings.iter().enumerate() {
                 for (place, &entry) in entries.iter().enumerate().take(most / (rank + 1)) {

@@ -25,7 +25,6 @@ mod parts;
 mod pictures;
 mod problem;
 mod slots;
-mod stage;
 mod start;
 mod strokes;
 #[cfg(test)]
@@ -34,6 +33,7 @@ mod tests;
 pub(crate) mod trace;
 mod visit;
 mod vocabulary;
+mod width;
 
 use std::rc::Rc;
 

@@ -11,6 +11,7 @@ use crate::program::prior::Repertoire;
 use crate::program::rules::{Assembly, Clause, Extraction, Selection};
 use crate::program::term::{Items, Node, Term, Variable};
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::bits::Bits;
 
 /// The default says nothing, and so allows everything.
@@ -57,10 +58,8 @@ impl Outline {
         named.chain(self.is_canvas.then(Items::whole_grid)).collect()
     }
 
-    pub fn allows_kind(&self, items: &Items) -> bool {
-        self.is_silent()
-            || (self.is_canvas && *items == Items::whole_grid())
-            || self.selections().any(|selection| is_about(selection, items))
+    pub fn allows_any_kind(&self) -> bool {
+        self.is_silent() || self.selections().any(|selection| selection.items.has_holes())
     }
 
     pub fn clauses_on<'a>(&'a self, items: &'a Items) -> impl Iterator<Item = &'a Clause> {
@@ -87,6 +86,11 @@ impl Outline {
     pub fn strokes(&self, items: &Items) -> Given<(Term, Option<Term>)> {
         let stroke = |clause: &Clause| (!clause.stroke.is_hole()).then(|| (clause.stroke.clone(), clause.clip.clone()));
         Given::of(self.clauses_on(items).map(stroke), self.is_silent())
+    }
+
+    /// The leaves that are pictures about `items`.
+    pub fn pictures<'a>(&'a self, items: &'a Items) -> impl Iterator<Item = &'a Term> {
+        self.leaves.iter().filter(move |(own, leaf)| own == items && leaf.ty() == Type::PICTURE).map(|it| &it.1)
     }
 
     /// Whether a stroke with holes for `items` begins with `action`.

@@ -13,7 +13,7 @@ use super::strokes::with_its_clip;
 use super::visit::Visit;
 use crate::program::conforming::{places, unkept_bits};
 use crate::program::rules::{Clause, Pass};
-use crate::program::term::Term;
+use crate::program::term::{Items, Term};
 use crate::search::hash_of;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -41,6 +41,14 @@ impl<'a> Gap<'a> {
 
     fn closed_by(&self, clauses: &[Clause]) -> Pass {
         self.pass.with_clauses([self.above, clauses, &self.below].concat())
+    }
+
+    /// The pass with `items` wherever the kind is open.
+    fn about(&self, items: &Items) -> Pass {
+        let mut clauses = self.pass.clauses().to_vec();
+        let kinds = clauses.iter_mut().map(|clause| &mut clause.selection.items);
+        kinds.filter(|kind| kind.has_holes()).for_each(|kind| kind.clone_from(items));
+        self.pass.with_clauses(clauses)
     }
 
     /// Each of `found` with what the sketch gives for it.
@@ -80,11 +88,11 @@ impl Visit<'_> {
         if self.turn.branch == Branch::Part {
             return;
         }
-        let covers = cover::search(&problem, &self.stage, budget, meter);
+        let covers = cover::search(&problem, self.width, budget, self.slack(), meter);
         self.visited += covers.drawn;
         let complete: Vec<_> = covers.complete.iter().map(|it| self.offer_cover(start, &gap, it, meter)).collect();
         let partial: Vec<_> = covers.partial().map(|it| self.offer_cover(start, &gap, it, meter)).collect();
-        let followed = self.stage.followed;
+        let followed = self.width.few();
         if !rest.is_empty() {
             return (0..).zip(partial).for_each(|(rank, (pass, _))| self.go_on(start, pass, rank, rest, meter));
         }
@@ -104,6 +112,9 @@ impl Visit<'_> {
         if self.turn.branch == Branch::Given && !sketched.is_wide_open() {
             for cover in covers.of_classes.iter().chain(covers.partial().take(followed)) {
                 self.write_in(start, &gap, &problem, cover, meter);
+            }
+            if gap.open.iter().any(|clause| clause.selection.items.has_holes()) {
+                self.add_kinds(start, meter, |items| gap.about(&items));
             }
         }
     }

@@ -9,6 +9,7 @@ use super::children::Painting;
 use super::painting::Gap;
 use super::problem::{Goal, Problem};
 use super::start::Start;
+use super::strokes::DRAWING;
 use super::visit::Visit;
 use crate::grid::Vector;
 use crate::program::prior::Context;
@@ -27,8 +28,6 @@ use crate::work::{Meter, Ticks};
 tunable! {
     /// The work of asking the bank for the only hole, against that of drawing.
     const ASKING: f64 = 3.0;
-    /// The clauses of one pass whose parts are opened.
-    const OPENED_CLAUSES: usize = 3;
     /// A part of a fit that is cheaper than this would only be found again.
     const DEAR_PART_BITS: Bits = 12.0;
 }
@@ -39,8 +38,8 @@ impl Visit<'_> {
     /// If one term could fill all the holes of `gap`, offers the likeliest that the items allow.
     pub fn ask_for_the_part(&mut self, start: &Start, gap: &Gap, problem: &Problem, meter: &mut Meter) {
         let is_own = self.turn.branch == Branch::Part;
-        let drawing = if is_own { self.stage.drawing } else { self.stage.of_focus().drawing };
-        let work = ((*ASKING * drawing as f64) as Ticks).min(meter.ahead() / 2);
+        let work =
+            if is_own { self.width } else { self.width.focused() }.work(*ASKING * *DRAWING).min(meter.ahead() / 2);
         let Some((ty, needs)) = needs_of(gap, problem, &problem.goals, work / 4, meter) else { return };
         let (selection, sketch) = (&gap.open[0].selection, Program::Rules(start.with(gap.pass.clone())));
         let context = self.ask_prior(meter, |prior| prior.first_hole(&sketch)).unwrap_or(Context::ANYWHERE);
@@ -76,7 +75,7 @@ impl Visit<'_> {
         let painting = (self.auditioning > 0).then(|| Painting::new(problem, pass.clauses(), meter)).flatten();
         let Some(painting) = painting else { return };
         let (sound, by_gain) = painting.rated();
-        for &near in by_gain.iter().take(*OPENED_CLAUSES) {
+        for &near in by_gain.iter().take(1 + self.width.beam()) {
             let kept: Vec<usize> = (0..by_gain.len()).filter(|it| *it == near || sound.contains(it)).collect();
             let least_bits = if problem.wrong_cells(&painting.laid(&kept)) == 0 { *DEAR_PART_BITS } else { 0.0 };
             let (clauses, place) =

@@ -49,10 +49,10 @@ impl Visit<'_> {
     /// Of the likeliest pictures that are apt as a canvas, those that come nearest to the outputs for their price.
     pub fn nearest_canvases(&self, start: &Start, is_apt: impl Fn(&Canvas) -> bool, meter: &mut Meter) -> Vec<Canvas> {
         let problem = &start.problem;
-        let rated = self.rated(problem, &likeliest(problem, CANVAS, self.stage.of_focus().listing, meter), meter);
+        let rated = self.rated(problem, &likeliest(problem, CANVAS, self.width.focused().work(1.0), meter), meter);
         let nearest = self.reset(problem, &rated, meter).into_iter().chain(rated.into_iter().map(|it| it.picture));
         let nearest = nearest.map(Canvas::Picture).take_while(|_| problem.spend(meter, 0));
-        nearest.filter(is_apt).take(self.stage.followed).collect()
+        nearest.filter(is_apt).take(self.width.few()).collect()
     }
 
     /// Canvases that come far nearer to the outputs than any of `pictures`, and differ from one of those in a setting.
@@ -94,6 +94,6 @@ impl Visit<'_> {
             misfit: &|demonstration, value| self.misfit(problem, demonstration, Some(value)),
             tolerated: *NEARER * rated[0].misfit().min(unchanged.misfit()),
         };
-        settings::read_off(&mut problem.bank(), &best.picture, &aim, self.stage.of_focus().listing, meter)
+        settings::read_off(&mut problem.bank(), &best.picture, &aim, self.width.focused().work(1.0), meter)
     }
 }

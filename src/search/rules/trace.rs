@@ -7,7 +7,6 @@ use std::cell::RefCell;
 use fixedbitset::FixedBitSet;
 
 use super::problem::Problem;
-use super::stage::Stage;
 use super::strokes::Proposals;
 use super::vocabulary::Vocabulary;
 use crate::program::rules::Reach;
@@ -43,7 +42,7 @@ pub(crate) fn traced<Result>(search: impl FnOnce() -> Result) -> (Result, Vec<Tr
     (search(), TRACES.take().unwrap_or_default())
 }
 
-pub(super) fn record(problem: &Problem, stage: &Stage, vocabularies: &[Vocabulary], proposals: &Proposals) {
+pub(super) fn record(problem: &Problem, slack_bits: Bits, vocabularies: &[Vocabulary], proposals: &Proposals) {
     let of_kind = |(index, vocabulary): (usize, &Vocabulary)| {
         let own = proposals.proposals.iter().filter(|proposal| proposal.vocabulary == index);
         let given_inks = problem.outline.inks(&vocabulary.items).parts.into_iter().flatten();
@@ -58,7 +57,7 @@ pub(super) fn record(problem: &Problem, stage: &Stage, vocabularies: &[Vocabular
         if let Some(traces) = traces {
             let readers = problem.readers.iter().map(Reader::afresh).collect();
             let kinds = vocabularies.iter().enumerate().map(of_kind).collect();
-            traces.push(Trace { readers, kinds, slack_bits: stage.slack_bits });
+            traces.push(Trace { readers, kinds, slack_bits });
         }
     });
 }

@@ -1,8 +1,9 @@
 //! One visit to a sketch: a search of its first open pass, at one level, under the sketch's own price bar.
 
 use super::agenda::{Agenda, Branch, Child, Ending, Outcome, Sketch, Turn};
-use super::stage::Stage;
 use super::start::{Start, Starts};
+use super::strokes::DRAWING;
+use super::width::Width;
 use crate::grid::{Grid, Task};
 use crate::program::prior::TaskPrior;
 use crate::program::rules::{Pass, Rules};
@@ -13,6 +14,11 @@ use crate::value::bits::Bits;
 use crate::work::{Meter, Stop, Ticks};
 
 tunable! {
+    /// A dearer filling has more likely learned the demonstrations by heart than a wider visit would.
+    const MOST_BITS: Bits = 95.0;
+    const BITS_PER_FEW: Bits = 7.5;
+    /// At level 0: about one test.
+    const SLACK_BITS: Bits = 9.0;
     /// A sketch from outside has few fillings, so a second attempt may be this much dearer still.
     const GIVEN_SLACK_BITS: Bits = 20.0;
     /// The work of finding parts to open, against that of drawing.
@@ -23,7 +29,7 @@ pub(super) struct Visit<'a> {
     pub task: &'a Task,
     prior: &'a TaskPrior,
     pub turn: &'a Turn,
-    pub stage: Stage,
+    pub width: Width,
     /// The strokes, canvases and terms that were tried.
     pub visited: u64,
     /// The work that is left for finding parts to open.
@@ -37,14 +43,13 @@ pub(super) struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     pub fn new(task: &'a Task, prior: &'a TaskPrior, agenda: &'a Agenda, turn: &'a Turn) -> Visit<'a> {
-        let (mut stage, best_fit) = (Stage::with_head_start(turn.level, turn.branch.head_start()), turn.best_fit);
-        stage.slack_bits += if turn.branch == Branch::Given { *GIVEN_SLACK_BITS } else { 0.0 };
-        let auditioning = (*AUDITIONING * stage.drawing as f64) as Ticks;
+        let width = Width { level: turn.level, ripeness: turn.level + turn.branch.head_start() };
+        let (auditioning, best_fit) = (width.work(*AUDITIONING * *DRAWING), turn.best_fit);
         Visit {
             task,
             prior,
             turn,
-            stage,
+            width,
             auditioning,
             visited: 0,
             is_void: false,
@@ -84,7 +89,13 @@ impl<'a> Visit<'a> {
     /// lower it, and by less with every visit.
     pub fn budget(&self, known: &Rules) -> Bits {
         let spent = known.bits() + self.turn.sketch.doubt;
-        self.stage.most_bits.min(self.best_fit.map_or(Bits::MAX, |bits| bits + self.stage.slack_bits - spent))
+        let most_bits = *MOST_BITS + *BITS_PER_FEW * self.width.few() as Bits;
+        most_bits.min(self.best_fit.map_or(Bits::MAX, |bits| bits + self.slack() - spent))
+    }
+
+    /// How much dearer than its sketch's cheapest fit a program may be, as a second opinion.
+    pub fn slack(&self) -> Bits {
+        *SLACK_BITS + self.width.level as Bits + if self.turn.branch == Branch::Given { *GIVEN_SLACK_BITS } else { 0.0 }
     }
 
     /// Hands in the program that ends with `pass`. It fits unless it needs `corrections`.

@@ -1,6 +1,6 @@
 //! The branches of the agenda, and how much of the work each gets.
 
-use crate::search::rules::stage::Level;
+use crate::search::rules::width::Level;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::TICKS_PER_MILLISECOND;

@@ -12,7 +12,7 @@ mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::stage::Level;
+use super::width::Level;
 use crate::program::rules::{Clause, Rules};
 use crate::search::Found;
 use crate::tuning::tunable;

@@ -1,7 +1,7 @@
 //! The sketches of one branch: how its work is shared among them, and how wide a visit each can afford.
 
 use super::{Branch, Child, Ending, Outcome, Sketch, Turn};
-use crate::search::rules::stage::Level;
+use crate::search::rules::width::Level;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{TICKS_PER_MILLISECOND, Ticks};

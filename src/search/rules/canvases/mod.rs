@@ -6,8 +6,8 @@ pub(super) mod tracing;
 
 use super::problem::Problem;
 use super::slots;
-use super::stage::Stage;
 use super::vocabulary::{self, Vocabulary};
+use super::width::Width;
 use crate::grid::Grid;
 use crate::program::rules::Canvas;
 use crate::program::term::{Items, Term, Variable};
@@ -23,8 +23,8 @@ pub(super) struct Canvases {
     pub blanks: Vec<Canvas>,
 }
 
-pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter: &mut Meter) -> Canvases {
-    let vocabularies = vocabulary::all(problem, stage, 6, meter);
+pub(super) fn search(problem: &Problem, outputs: &[&Grid], width: Width, meter: &mut Meter) -> Canvases {
+    let vocabularies = vocabulary::all(problem, width, 6, meter);
     let whole = vocabularies.iter().find(|vocabulary| vocabulary.items == Items::whole_grid());
     let sizes: Vec<Fact> = outputs.iter().map(|output| fact::of_vector(output.size())).collect();
     let sizes = solved(problem, whole, Type::VECTOR, &sizes, meter);
@@ -47,7 +47,7 @@ pub(super) fn search(problem: &Problem, outputs: &[&Grid], stage: &Stage, meter:
 
 /// Terms about the whole grid that have these values on the demonstrations.
 fn solved(problem: &Problem, whole: Option<&Vocabulary>, ty: Type, values: &[Fact], meter: &mut Meter) -> Vec<Term> {
-    match whole.filter(|whole| whole.stage.reading > 0) {
+    match whole.filter(|whole| slots::reading(whole.width) > 0) {
         Some(whole) => slots::terms_for(problem, whole, ty, values, meter),
         None => {
             values.iter().all(|&value| value == values[0]).then(|| Term::constant(ty, values[0])).into_iter().collect()

@@ -16,7 +16,9 @@ use crate::program::rules::{Assembly, Extraction, Order, Selection};
 use crate::program::term::Term;
 use crate::scene::Item;
 use crate::search::rules::problem::Problem;
+use crate::search::rules::strokes::DRAWING;
 use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::search::rules::width::STRIDE;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -30,6 +32,8 @@ type Tests = SmallVec<[usize; 2]>;
 tunable! {
     /// No layout has room for more pieces than a long row has cells, twice over.
     const MOST_PARTS: usize = 60;
+    /// The dearer layouts search for a way to fit their pieces, which the first visits have no work for.
+    const PLAIN_LAYOUT_BITS: Bits = 6.0;
     const MOST_KEPT: usize = 10;
 }
 
@@ -80,14 +84,14 @@ struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     fn new(problem: &'a Problem, outputs: &'a [&'a Grid], vocabulary: &'a Vocabulary, stated: Option<&Term>) -> Self {
-        let stage = &vocabulary.stage;
+        let width = vocabulary.width;
         let both_ways =
             |column: &'a Column| End::BOTH.map(|first| (Order { term: column.term.clone(), first }, column));
-        let orders: Vec<_> = vocabulary.of_type(Type::INT).take(3 * stage.filters).flat_map(both_ways).collect();
+        let orders: Vec<_> = vocabulary.of_type(Type::INT).take(6 * width.few()).flat_map(both_ways).collect();
         let mut assemblies = Vec::new();
         for cut in cuts() {
             let layouts = Named::<Layout>::all().filter(|layout| !layout.sized || stated.is_some());
-            let layouts = layouts.filter(|layout| layout.bits() <= stage.layout_bits);
+            let layouts = layouts.filter(|layout| width.ripeness >= STRIDE || layout.bits() <= *PLAIN_LAYOUT_BITS);
             for (layout, choice) in
                 layouts.flat_map(|layout| layout.choices.1.iter().map(move |choice| (layout, choice.0)))
             {
@@ -97,7 +101,7 @@ impl<'a> Assembler<'a> {
                     assemblies.push((Assembly { merged: true, ..plain.clone() }, None));
                 }
                 assemblies.push((plain.clone(), None));
-                let ordered = orders.iter().enumerate().take(if layout.ordered { 3 * stage.filters } else { 0 });
+                let ordered = orders.iter().enumerate().take(if layout.ordered { 6 * width.few() } else { 0 });
                 assemblies.extend(
                     ordered
                         .map(|(at, (order, _))| (Assembly { order: Some(order.clone()), ..plain.clone() }, Some(at))),
@@ -115,8 +119,8 @@ impl<'a> Assembler<'a> {
 
     /// Tries all items, each test, pairs of cheap tests, and the winners of cheap tests; the cheapest first.
     fn try_choices(&mut self, attempts: &mut Shortlist<Attempt>, meter: &mut Meter) {
-        let Vocabulary { predicates, stage, .. } = self.vocabulary;
-        let cheap = predicates.len().min(4 * stage.filters);
+        let Vocabulary { predicates, width, .. } = self.vocabulary;
+        let cheap = predicates.len().min(8 * width.few());
         let singles = (0..predicates.len()).map(|test| smallvec![test]);
         let pairs = (0..cheap).flat_map(|first| (0..first).map(move |second| smallvec![second, first]));
         let mut choices: Vec<(Tests, Option<usize>)> =
@@ -129,7 +133,7 @@ impl<'a> Assembler<'a> {
             let winning = winner.map_or(0.0, |at| 1.0 + self.orders[at].1.term.bits());
             (tests.iter().map(|&test| predicates[test].bits).sum::<Bits>() + winning).to_bits()
         });
-        let limit = meter.done() + stage.drawing;
+        let limit = meter.done() + width.work(*DRAWING);
         meter.spend(100 * choices.len() as Ticks + 1000 * self.vocabulary.shown as Ticks);
         let mut seen = FxHashSet::default();
         for (tests, winner) in choices {

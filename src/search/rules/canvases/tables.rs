@@ -9,8 +9,8 @@ use crate::program::term::{Node, Target, Term};
 use crate::search::holes::Example;
 use crate::search::holes::tables::cases;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::stage::Stage;
 use crate::search::rules::vocabulary::{self, Column, Vocabulary};
+use crate::search::rules::width::Width;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::{Meter, Ticks};
 
@@ -19,7 +19,7 @@ use crate::work::{Meter, Ticks};
 pub(in crate::search::rules) fn search(
     problem: &Problem,
     outputs: &[&Grid],
-    stage: &Stage,
+    width: Width,
     meter: &mut Meter,
 ) -> Vec<Canvas> {
     let distinct = (0..outputs.len()).filter(|&index| !outputs[..index].contains(&outputs[index])).count();
@@ -27,7 +27,7 @@ pub(in crate::search::rules) fn search(
         return Vec::new();
     }
     let mut canvases = Vec::new();
-    for vocabulary in vocabulary::all(problem, stage, 6, meter) {
+    for vocabulary in vocabulary::all(problem, width, 6, meter) {
         meter.spend((vocabulary.columns.len() * (50 + vocabulary.shown)) as Ticks);
         let found = vocabulary.columns.iter().filter_map(|key| table(problem, &vocabulary, key, outputs));
         canvases.extend(found.take(2).map(Canvas::Picture));

@@ -20,9 +20,9 @@ use super::{Choice, Cover, LEAST_CLAUSE_BITS, Layer};
 use crate::grid::Mask;
 use crate::program::rules::Clause;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::stage::Stage;
-use crate::search::rules::strokes::Proposals;
+use crate::search::rules::strokes::{DRAWING, Proposals, is_tolerant};
 use crate::search::rules::vocabulary::{self, Vocabulary};
+use crate::search::rules::width::Width;
 use crate::search::{Shortlist, by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -30,6 +30,8 @@ use crate::value::correction::CELL_BITS;
 use crate::work::{Meter, Ticks};
 
 tunable! {
+    /// A cover may have this many clauses more than the beam is wide. Nearly every written pass has five at most.
+    const SPARE_CLAUSES: usize = 3;
     const MOST_COVERS: usize = 20;
     /// Orders of painting that differ on a test input: one for each attempt.
     const MOST_ORDERS: usize = 2;
@@ -69,9 +71,15 @@ impl Covers {
     }
 }
 
-/// The best covers of `problem` that cost less than `budget`.
-pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget: Bits, meter: &mut Meter) -> Covers {
-    let vocabularies = vocabulary::all(problem, stage, 1, meter);
+/// The best covers of `problem` that cost less than `budget`, and at most `slack` more than the cheapest.
+pub(in crate::search::rules) fn search(
+    problem: &Problem,
+    width: Width,
+    budget: Bits,
+    slack: Bits,
+    meter: &mut Meter,
+) -> Covers {
+    let vocabularies = vocabulary::all(problem, width, 1, meter);
     let (mut inkings, mut proposals) = (Vec::new(), Proposals::default());
     for (index, vocabulary) in vocabularies.iter().enumerate() {
         if !meter.hold(problem.bytes() + proposals.bytes() + vocabularies.iter().map(Vocabulary::bytes).sum::<usize>())
@@ -79,19 +87,20 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
             return Covers::new(0);
         }
         // However slow the drawing, some work is left for choosing among its strokes.
-        let wanted: Ticks = vocabularies[index..].iter().map(|later| later.stage.drawing).sum();
+        let wanted: Ticks = vocabularies[index..].iter().map(|later| later.width.work(*DRAWING)).sum();
         let share = (*DRAWING_PART * meter.ahead() as f64 / wanted as f64).min(1.0);
-        proposals.add(problem, vocabulary, index, (share * vocabulary.stage.drawing as f64) as Ticks, meter);
+        proposals.add(problem, vocabulary, index, (share * vocabulary.width.work(*DRAWING) as f64) as Ticks, meter);
         inkings.push(Inking::all(problem, vocabulary));
     }
     #[cfg(any(test, feature = "lab"))]
-    crate::search::rules::trace::record(problem, stage, &vocabularies, &proposals);
-    let wishes = RefCell::new(Shortlist::new(*WISHES * stage.followed));
+    crate::search::rules::trace::record(problem, slack, &vocabularies, &proposals);
+    let wishes = RefCell::new(Shortlist::new(*WISHES * width.few()));
     let chooser = Chooser {
         wishes: &wishes,
         is_tolerant: false,
         problem,
-        stage,
+        width,
+        slack,
         vocabularies: &vocabularies,
         inkings: &inkings,
         proposals: &proposals,
@@ -103,7 +112,7 @@ pub(in crate::search::rules) fn search(problem: &Problem, stage: &Stage, budget:
     beam.run(vec![Cover::new(Vec::new(), problem)], meter);
     beam.restart_from_best(meter);
     // One clause with an order or a slip may be cheaper than several without.
-    if stage.is_tolerant && beam.covers.complete.best().is_none_or(|best| best.layers.len() > 1) {
+    if is_tolerant(width) && beam.covers.complete.best().is_none_or(|best| best.layers.len() > 1) {
         beam.run_tolerantly(meter);
     }
     let covers = Covers { wishes: wishes.replace(Shortlist::new(0)).into_items().collect(), ..beam.covers };
@@ -143,7 +152,7 @@ impl Beam<'_> {
     }
 
     fn restart_from_best(&mut self, meter: &mut Meter) {
-        let Chooser { problem, stage, .. } = self.chooser;
+        let Chooser { problem, width, .. } = self.chooser;
         let mut tried = Bits::MAX;
         while let Some(best) = self.best().filter(|best| best.total_bits() < tried && meter.running()).cloned() {
             tried = best.total_bits();
@@ -151,7 +160,7 @@ impl Beam<'_> {
             let without =
                 (0..layers.len()).map(|gone| Cover::new([&layers[..gone], &layers[gone + 1..]].concat(), problem));
             let alone = layers.iter().map(|layer| Cover::new(vec![layer.clone()], problem));
-            for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(stage.restarts) {
+            for start in without.chain(alone).filter(|start| !start.layers.is_empty()).take(width.few()) {
                 let starts = self.admit(start).into_iter().collect();
                 self.run(starts, meter);
             }
@@ -178,14 +187,14 @@ impl Beam<'_> {
 
     /// The most promising covers that have a clause more than one of `beam`.
     fn step(&mut self, beam: &[Cover], meter: &mut Meter) -> Vec<Cover> {
-        let Chooser { problem, stage, .. } = self.chooser;
+        let Chooser { problem, width, .. } = self.chooser;
         let mut next = Vec::new();
-        for cover in beam.iter().filter(|cover| cover.layers.len() < stage.clauses) {
+        for cover in beam.iter().filter(|cover| cover.layers.len() < *SPARE_CLAUSES + width.beam()) {
             let budget = self.budget.min(self.most_bits(cover.layers.len() + 1));
             if cover.bits + *LEAST_CLAUSE_BITS > budget || !meter.running() {
                 continue;
             }
-            let choices = self.chooser.choices(cover, budget - cover.bits, stage.choices, meter);
+            let choices = self.chooser.choices(cover, budget - cover.bits, 1 + width.beam(), meter);
             let layers: Vec<_> = choices
                 .into_iter()
                 .flat_map(|choice| self.layers(choice, cover, meter))
@@ -209,7 +218,7 @@ impl Beam<'_> {
 
     /// One half of the beam is chosen by thrift so far, the other by how little seems left.
     fn narrowed(&self, covers: Vec<Cover>) -> Vec<Cover> {
-        let (changed, width) = (self.chooser.problem.changed_cells(), self.chooser.stage.beam);
+        let (changed, width) = (self.chooser.problem.changed_cells(), self.chooser.width.beam());
         let mut beam = by_price(covers.clone(), |cover| cover.bits / (changed - cover.left).max(1) as Bits);
         beam.truncate(width / 2);
         for cover in by_price(covers, |cover| self.outlook(cover)) {
@@ -269,11 +278,12 @@ impl Beam<'_> {
         let Covers { complete, partial, .. } = &mut self.covers;
         if cover.left == 0 {
             let cover = cover.erasing_last(self.chooser.problem);
-            self.budget = self.budget.min(cover.bits + self.chooser.stage.slack_bits);
+            self.budget = self.budget.min(cover.bits + self.chooser.slack);
             complete.offer(cover.bits, hash_of(cover.clauses().collect::<Vec<_>>()), || cover);
             return None;
         }
-        let rivals = partial.entry(cover.layers.len()).or_insert_with(|| Shortlist::new(self.chooser.stage.rivals));
+        let rivals =
+            partial.entry(cover.layers.len()).or_insert_with(|| Shortlist::new(self.chooser.width.beam().div_ceil(2)));
         rivals.offer(cover.total_bits(), &cover.needed, || cover.clone());
         let lowest = self.reached.entry(hash_of((&cover.open, &cover.needed))).or_insert(Bits::MAX);
         (cover.bits < *lowest).then(|| {

@@ -15,9 +15,9 @@ use crate::grid::{Mask, Vector, vectorised};
 use crate::program::rules::{Clause, Pass, Selection};
 use crate::program::term::Term;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::stage::Stage;
-use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink};
+use crate::search::rules::strokes::{Inks, OWN, Proposal, Proposals, ink, is_tolerant};
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::rules::width::Width;
 use crate::search::{Shortlist, hash_of};
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -25,10 +25,12 @@ use crate::value::bits::{self, Bits};
 use crate::work::{Meter, Ticks};
 
 tunable! {
-    /// So many of the proposals that could finish a cover have a test or an ink wished for.
-    const FINISHERS: usize = 2;
     /// A cheaper test or ink would be in the vocabulary.
     const LEAST_WISH_BITS: Bits = 12.0;
+    /// The work of choosing one clause, as a multiple of `Width::terms` and `Width::few`.
+    const CHOOSING_TICKS: Ticks = 22_000;
+    /// For each level, the proposals that are looked at before any is given a condition.
+    const PREVIEWS: usize = 6;
     /// The inks that a proposal is rated in before any condition is learned.
     const PLAIN_INKS: usize = 12;
     /// The work of looking for dear proposals that would finish a cover, against that of choosing, and how many go first.
@@ -75,7 +77,9 @@ pub(super) struct Chooser<'a> {
     /// Whether an item's stroke may be wrong on some cells, which the cover then has to pay for.
     pub is_tolerant: bool,
     pub problem: &'a Problem,
-    pub stage: &'a Stage,
+    pub width: Width,
+    /// How much dearer than the cheapest a finishing clause may be.
+    pub slack: Bits,
     pub vocabularies: &'a [Vocabulary],
     pub inkings: &'a [Vec<Inking>],
     pub proposals: &'a Proposals,
@@ -84,11 +88,11 @@ pub(super) struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// The best clauses to put under `cover`, of those that cost less than `budget`: some that finish it, and `width`
+    /// The best clauses to put under `cover`, of those that cost less than `budget`: some that finish it, and `most`
     /// that do not.
-    pub fn choices(&self, cover: &Cover, budget: Bits, width: usize, meter: &mut Meter) -> Vec<Choice> {
+    pub fn choices(&self, cover: &Cover, budget: Bits, most: usize, meter: &mut Meter) -> Vec<Choice> {
         let left = cover.left as f32;
-        let mut best = Best::new(width, left, budget, self.stage.slack_bits);
+        let mut best = Best::new(most, left, budget, self.slack);
         let mut queue: Vec<(f32, Bits, &Proposal)> = Vec::with_capacity(self.proposals.proposals.len());
         for proposal in &self.proposals.proposals {
             let (gain, bits) = (left.min(proposal.potential as f32), self.bits_of(proposal, cover));
@@ -107,9 +111,9 @@ impl Chooser<'_> {
         meter.spend(self.proposals.proposals.len() as Ticks * 100);
         let mut appraisal = Appraisal::default();
         self.reorder(&mut queue, cover, &best, meter);
-        let limit = meter.done() + self.stage.choosing;
-        let may_wish = self.stage.is_tolerant && !self.is_tolerant && width > 0;
-        let mut finishers = Shortlist::new(if may_wish { *FINISHERS } else { 0 });
+        let limit = meter.done() + self.work();
+        let may_wish = is_tolerant(self.width) && !self.is_tolerant && most > 0;
+        let mut finishers = Shortlist::new(if may_wish { self.width.beam() } else { 0 });
         for (gain, bits, proposal) in queue {
             if best.wants(gain, bits) {
                 vectorised!(self.appraise(proposal, cover, &mut appraisal));
@@ -143,16 +147,21 @@ impl Chooser<'_> {
         best.into_choices()
     }
 
+    fn work(&self) -> Ticks {
+        *CHOOSING_TICKS * (self.width.terms() * self.width.few()) as Ticks
+    }
+
     /// Learning conditions could use up the work on strokes that touch many changed cells, whatever their colours. So
     /// the first few go by what a plain ink would gain, and before them go any that would finish the cover in one.
     fn reorder(&self, queue: &mut [(f32, Bits, &Proposal)], cover: &Cover, best: &Best, meter: &mut Meter) {
-        let (mut appraisal, head) = (Appraisal::default(), queue.len().min(self.stage.previews));
+        let (mut appraisal, head) =
+            (Appraisal::default(), queue.len().min(*PREVIEWS * self.width.level.max(0) as usize));
         queue[..head].sort_by_cached_key(|&(_, bits, proposal)| {
             self.appraise(proposal, cover, &mut appraisal);
             let trial = Appraised { proposal, bits, appraisal: &appraisal, cover };
             Reverse(self.preview(&trial, best, meter).to_bits())
         });
-        let limit = meter.done() + if head == 0 { 0 } else { (*SIFTING * self.stage.choosing as f64) as Ticks };
+        let limit = meter.done() + if head == 0 { 0 } else { (*SIFTING * self.work() as f64) as Ticks };
         let mut dear = Shortlist::new(*SIFTED);
         // From the back, since choosing will get to those in front by itself.
         for (place, &(gain, bits, proposal)) in queue.iter().enumerate().skip(head).rev() {
@@ -304,12 +313,12 @@ impl Chooser<'_> {
         let is_affordable = |bits: Bits| best.wants(most, trial.bits + bits);
         let is_open = self.problem.outline.inks(&vocabulary.items).is_open;
         let tables =
-            if is_open { Inking::tables(needs, vocabulary, self.stage, is_affordable, meter) } else { Vec::new() };
+            if is_open { Inking::tables(needs, vocabulary, self.width, is_affordable, meter) } else { Vec::new() };
         let plain = self.inkings[trial.proposal.vocabulary].iter().take_while(|inking| is_affordable(inking.bits));
         let rated = |inking| Some((trial.promise_of(inking, most, best, meter)?, inking));
         let mut hopeful: Vec<(f32, &Inking)> = plain.chain(&tables).filter_map(rated).collect();
         hopeful.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (_, inking) in hopeful.into_iter().take(self.stage.inks) {
+        for (_, inking) in hopeful.into_iter().take(self.width.beam()) {
             self.try_conditions(trial, inking, most, best, meter);
         }
     }
@@ -330,7 +339,7 @@ impl Chooser<'_> {
         let vocabulary = &self.vocabularies[index];
         let separation = Separation { vocabulary, good: &good, bad: &bad, gains, bits, least_ratio, complete_below };
         let reusable: Vec<&Tests> = trial.cover.tests_on(index).collect();
-        for condition in separation.learn(&reusable, Clause::REUSE_BITS, self.stage, meter) {
+        for condition in separation.learn(&reusable, Clause::REUSE_BITS, self.width, meter) {
             self.offer(trial, inking, &good, condition, best, meter);
         }
     }

@@ -6,8 +6,8 @@ use super::Tests;
 use super::sparse::Sparse;
 use crate::grid::vectorised;
 use crate::search::Shortlist;
-use crate::search::rules::stage::Stage;
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::rules::width::Width;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
@@ -74,7 +74,7 @@ struct Extension {
 
 impl Separation<'_> {
     /// The condition with the best ratio and the cheapest complete ones. `reusable` conditions cost `reuse_bits`.
-    pub fn learn(mut self, reusable: &[&Tests], reuse_bits: Bits, stage: &Stage, meter: &mut Meter) -> Vec<Condition> {
+    pub fn learn(mut self, reusable: &[&Tests], reuse_bits: Bits, width: Width, meter: &mut Meter) -> Vec<Condition> {
         let (good, bad) = (Sparse::new(self.good), Sparse::new(self.bad));
         let gain = good.gain_within(self.good, self.gains);
         let start = Draft { condition: Condition::all_of(Tests::new(), self.bits, gain), good, bad };
@@ -97,7 +97,7 @@ impl Separation<'_> {
             }
         }
         let mut drafts = vec![start.clone()];
-        for _ in 0..stage.tests {
+        for _ in 0..1 + width.beam() {
             let mut extensions = Vec::new();
             for (index, draft) in drafts.iter().enumerate() {
                 let ticks = vectorised!(self.extend(draft, index, &mut found, &mut extensions));
@@ -105,7 +105,7 @@ impl Separation<'_> {
                     return Vec::new();
                 }
             }
-            drafts = self.most_promising(&drafts, extensions, stage.drafts);
+            drafts = self.most_promising(&drafts, extensions, width.few());
         }
         found.best.into_iter().chain(found.complete.into_items()).collect()
     }

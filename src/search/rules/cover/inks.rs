@@ -10,9 +10,9 @@ use crate::search::holes::Example;
 use crate::search::holes::tables::{self, Cases};
 use crate::search::rules::outline::Given;
 use crate::search::rules::problem::{Goal, Problem};
-use crate::search::rules::stage::Stage;
 use crate::search::rules::strokes::{Inks, OWN, ink};
 use crate::search::rules::vocabulary::{Column, Vocabulary};
+use crate::search::rules::width::Width;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::{self, Bits};
@@ -73,7 +73,7 @@ impl Inking {
     fn plain(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Inking> {
         let mut inkings = vec![Inking::own_colors(vocabulary)];
         inkings.extend(Inking::constants(problem, vocabulary));
-        let terms = vocabulary.of_type(Type::COLOR).take(vocabulary.stage.terms / 2);
+        let terms = vocabulary.of_type(Type::COLOR).take(vocabulary.width.terms() / 2);
         inkings.extend(
             terms.map(|column| Inking::new(column.term.clone(), column.facts[..vocabulary.shown].iter().copied())),
         );
@@ -85,7 +85,7 @@ impl Inking {
     pub fn tables(
         needs: impl Iterator<Item = (usize, Inks)> + Clone,
         vocabulary: &Vocabulary,
-        stage: &Stage,
+        width: Width,
         is_affordable: impl Fn(Bits) -> bool,
         meter: &mut Meter,
     ) -> Vec<Inking> {
@@ -103,9 +103,9 @@ impl Inking {
         let keys = vocabulary
             .columns
             .iter()
-            .take(stage.terms / 2)
+            .take(width.terms() / 2)
             .filter(|key| colors > 1 && is_affordable(least_bits + key.term.bits()));
-        let tables: Vec<Inking> = keys.take_while(|_| meter.spend(150)).filter_map(table).take(stage.inks).collect();
+        let tables: Vec<Inking> = keys.take_while(|_| meter.spend(150)).filter_map(table).take(width.beam()).collect();
         meter.spend((tables.len() * (300 + 10 * vocabulary.shown)) as Ticks);
         tables
     }

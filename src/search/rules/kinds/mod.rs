@@ -1,7 +1,7 @@
-//! Which kinds of item a stage searches, and how widely.
+//! Which kinds of item a visit searches, and how widely.
 //!
 //! Each is rated on the task. The plain kinds are all searched, the more widely the cheaper and the better rated. The
-//! inferred ones are too many for that, so a stage takes the best few. The rest are left to the agenda.
+//! inferred ones are too many for that, so a visit takes the best few. The rest are left to the agenda.
 
 mod neglected;
 mod prospects;
@@ -9,7 +9,7 @@ mod rating;
 mod templates;
 
 use super::problem::Problem;
-use super::stage::{Stage, USUAL_KIND_BITS};
+use super::width::{Level, STRIDE, Width};
 use crate::primitives::items::Role;
 use crate::primitives::known;
 use crate::program::term::{Items, Term, Variable};
@@ -21,38 +21,57 @@ use crate::value::bits::Bits;
 use crate::work::Meter;
 pub(super) use neglected::neglected;
 
-/// The kinds to search, each with its own stage. Where a sketch names some, the others are only there to be related to.
-pub(super) fn chosen(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
-    let (mut kinds, sketched) = (rated(problem, stage, meter), problem.outline.kinds());
+tunable! {
+    /// A kind of item of this price and promise is searched at the visit's own level. Each bit less doubles its work.
+    pub(super) const USUAL_KIND_BITS: Bits = 4.0;
+    const USUAL_PROMISE: f32 = 0.4;
+    /// A kind that would be searched more narrowly than this waits for a wider visit.
+    const NARROWEST: Level = -2;
+    /// Rating the kinds would take much of a narrower visit.
+    const RATED_FROM: Level = 2;
+}
+
+/// The kinds to search, each with its own width.
+pub(super) fn chosen(problem: &Problem, width: Width, meter: &mut Meter) -> Vec<(Items, Width)> {
+    let sketched = problem.outline.kinds();
+    let mut kinds = if problem.outline.allows_any_kind() { rated(problem, width, meter) } else { Vec::new() };
     kinds.retain(|(items, _)| !sketched.contains(items));
-    kinds.splice(..0, sketched.into_iter().map(|items| (items, stage.of_focus())));
+    kinds.splice(..0, sketched.into_iter().map(|items| (items, width.focused())));
     kinds
 }
 
 /// Those that most grids have. Of two that split every grid alike, the first.
-fn rated(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Stage)> {
-    let mut kinds: Vec<(Items, Stage)> = Vec::new();
+fn rated(problem: &Problem, width: Width, meter: &mut Meter) -> Vec<(Items, Width)> {
+    let mut kinds: Vec<(Items, Width)> = Vec::new();
+    let ahead_by = |levels: f32| Some(width.ahead_by(levels.round() as Level)).filter(|it| it.level >= *NARROWEST);
+    let of_plain = |bits: Bits, promise: Option<f32>| {
+        let promise = promise.filter(|_| bits >= *USUAL_KIND_BITS).unwrap_or(*USUAL_PROMISE);
+        ahead_by(2.0 * (*USUAL_KIND_BITS - bits) + 4.0 * (promise - *USUAL_PROMISE))
+    };
+    let is_rating = width.ripeness >= *RATED_FROM;
     for (items, bits) in by_price(plain(problem), |kind| kind.1) {
-        if stage.of_kind(bits, stage.rates_kinds.then_some(1.0)).is_none() {
+        if of_plain(bits, is_rating.then_some(1.0)).is_none() {
             continue;
         }
         // The size of a canvas is a term about the whole grid, whichever other kind may have that one item too.
         if (problem.goals.is_empty() && items == Items::whole_grid()) || is_wanted(problem, &items, &kinds) {
-            let rating = stage.rates_kinds.then(|| rating::of_plain(problem, &items)).flatten();
-            kinds.extend(stage.of_kind(bits, rating).map(|stage| (items, stage)));
+            let rating = is_rating.then(|| rating::of_plain(problem, &items)).flatten();
+            kinds.extend(of_plain(bits, rating).map(|width| (items, width)));
         }
         if !problem.spend(meter, 50_000) {
             return kinds;
         }
     }
-    if stage.inferred_kinds == 0 {
+    // The inferred kinds would slow the easy tasks.
+    if width.ripeness <= STRIDE {
         return kinds;
     }
-    let limit = kinds.len() + stage.inferred_kinds;
+    let limit = kinds.len() + width.ripeness as usize;
     for (items, promise) in prospects::all(problem, meter) {
-        let Some(stage) = stage.of_prospect(*promise).filter(|_| kinds.len() < limit) else { break };
+        // Most are of no use, so only a clear promise earns a wide search.
+        let Some(width) = ahead_by(2.0 - 12.0 * (1.0 - promise)).filter(|_| kinds.len() < limit) else { break };
         if problem.spend(meter, 50_000) && is_wanted(problem, items, &kinds) {
-            kinds.push((items.clone(), stage));
+            kinds.push((items.clone(), width));
         }
     }
     kinds
@@ -88,7 +107,7 @@ fn plain(problem: &Problem) -> Vec<(Items, Bits)> {
     kinds
 }
 
-fn is_wanted(problem: &Problem, items: &Items, known: &[(Items, Stage)]) -> bool {
+fn is_wanted(problem: &Problem, items: &Items, known: &[(Items, Width)]) -> bool {
     if !problem.outline.repertoire.has_kind(items) {
         return false;
     }

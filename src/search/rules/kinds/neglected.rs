@@ -4,12 +4,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{prospects, rated, rating};
+use super::{USUAL_PROMISE, prospects, rated, rating};
 use crate::program::prior::Context;
 use crate::program::term::Items;
 use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
-use crate::search::rules::stage::{Stage, USUAL_PROMISE};
+use crate::search::rules::width::Width;
 use crate::search::{Cheapest, hash_of};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -22,18 +22,18 @@ tunable! {
 }
 const BUILDING_TICKS: Ticks = 400;
 
-/// Those that `stage` has work to list, each with its outlook.
-pub(in crate::search::rules) fn neglected(problem: &Problem, stage: &Stage, meter: &mut Meter) -> Vec<(Items, Bits)> {
-    let searched = rated(problem, stage, meter);
-    let is_wide = |items: &Items| searched.iter().any(|(it, own)| it == items && own.level() >= stage.level());
+/// Those that `width` has work to list, each with its outlook.
+pub(in crate::search::rules) fn neglected(problem: &Problem, width: Width, meter: &mut Meter) -> Vec<(Items, Bits)> {
+    let searched = rated(problem, width, meter);
+    let is_wide = |items: &Items| searched.iter().any(|(it, own)| it == items && own.level >= width.level);
     let mut waiting = Cheapest::default();
     // What has been split and rated comes at no further cost.
     let prospects = prospects::all(problem, meter).iter().map(|it| &it.0);
     searched.iter().map(|kind| &kind.0).chain(prospects).for_each(|items| waiting.push(0.0, items.clone()));
     let own = Items::all().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template());
     own.for_each(|items| waiting.push(items.bits(), items));
-    let limit = meter.done() + stage.listing;
-    for picture in pictures::likeliest(problem, Context::of_slot("splitGrid"), stage.listing / 8, meter) {
+    let limit = meter.done() + width.work(1.0);
+    for picture in pictures::likeliest(problem, Context::of_slot("splitGrid"), width.work(0.125), meter) {
         let within = Items::all().filter(|items| !items.kind.finds_parts());
         within
             .map(|items| Items { picture: Some(picture.clone()), ..items })
@@ -94,7 +94,7 @@ mod tests {
         ];
         let task = Task::drawn(&pairs, "8880 8280 8880 0003");
         let start = Start::new(&task, Background::Commonest, Sources::of(Prior::compiled().given(&task).into()));
-        let kinds = neglected(&start.problem, &Stage::new(14), &mut Meter::new(Ticks::MAX, usize::MAX));
+        let kinds = neglected(&start.problem, Width::new(14), &mut Meter::new(Ticks::MAX, usize::MAX));
         assert!(kinds.iter().any(|(items, _)| items.picture.is_some()));
         assert!(kinds.iter().any(|(items, _)| items.outer.is_some()));
         let different: FxHashSet<_> = kinds.iter().filter_map(|(items, _)| splits(&start.problem, items)).collect();

@@ -1,13 +1,13 @@
 //! Lists the inferred kinds of item that could suit a task, each with its promise from 0 to 1.
 
-use super::rating::{brevity, promise, share};
+use super::rating::promise;
 use super::templates;
 use crate::grid::Mask;
-use crate::primitives::items::{ItemKind, Nesting, Role};
+use crate::primitives::items::{ItemKind, Role};
 use crate::primitives::{Named, known};
-use crate::program::term::{Items, Reader};
+use crate::program::term::Items;
 use crate::search::by_price;
-use crate::search::rules::problem::{Goal, Problem};
+use crate::search::rules::problem::Problem;
 use crate::tuning::tunable;
 use crate::work::Meter;
 
@@ -15,18 +15,10 @@ type Prospect = (Items, f32);
 
 tunable! {
     const LEAST_PROMISE: f32 = 0.2;
-    /// Within one sort each prospect counts for this much of the one before, so that a stage gets some of every sort.
+    /// Within one sort each prospect counts for this much of the one before, so that a visit gets some of every sort.
     const FADING: f32 = 0.9;
-    /// With more items than this to a demonstration, a kind is not looked at for parts or as scopes.
+    /// With more items than this to a demonstration, a kind is not looked at for parts or as a legend.
     const MOST_OUTER: usize = 40;
-}
-
-/// The kinds that are likely to be nested in this way, the cheapest first.
-fn likely(nesting: Nesting) -> Vec<Items> {
-    by_price(
-        Named::<ItemKind>::all().filter(|kind| kind.nestings.contains(&nesting)).map(Items::of).collect(),
-        Items::bits,
-    )
 }
 
 /// The most promising first. A survey that is cut short gives none, and is not kept for later visits.
@@ -43,7 +35,8 @@ fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
     let templates = templates::all(problem, meter);
     let mut survey = Survey { problem, meter };
     let inferred = || Items::all().filter(|items| items.kind.role == Role::Inferred);
-    let owners: Vec<Items> = likely(Nesting::Owner).into_iter().filter(|owner| survey.are_few(owner)).collect();
+    let owners = Named::<ItemKind>::all().filter(|kind| kind.has_parts).map(Items::of);
+    let owners: Vec<Items> = owners.filter(|owner| survey.are_few(owner)).collect();
     let parts =
         owners.iter().flat_map(|owner| inferred().filter(|it| it.kind.finds_parts()).map(|part| part.per(owner)));
     let with_templates = |template| {
@@ -54,7 +47,6 @@ fn surveyed(problem: &Problem, meter: &mut Meter) -> Vec<Prospect> {
         survey.rated(parts),
         survey.rated(templates.into_iter().flat_map(with_templates)),
         survey.rated(inferred().filter(|items| !items.kind.finds_parts() && !items.kind.takes_a_template())),
-        survey.scoped(),
         survey.legends(),
     ];
     let faded = |sort: Vec<Prospect>| {
@@ -100,66 +92,6 @@ impl Survey<'_, '_> {
             }
         }
         rated.into_iter().map(|(prospect, _)| prospect).collect()
-    }
-
-    /// The plain kinds within scopes, and within the scopes that lie in the best of those.
-    fn scoped(&mut self) -> Vec<Prospect> {
-        let mut scopes = self.scopes(likely(Nesting::Scope), 1.0);
-        if let Some((best, promise)) = scopes.first().cloned() {
-            scopes.extend(
-                self.scopes(
-                    likely(Nesting::Scope).iter().take(3).map(|scope| scope.per(&best)).collect(),
-                    0.9 * promise,
-                ),
-            );
-        }
-        let dwellers = |(scope, promise): Prospect| {
-            let kinds =
-                likely(Nesting::Dweller).into_iter().zip(0..).map(move |(items, rank)| (items.per(&scope), rank));
-            kinds.map(move |(items, rank)| (items, promise * 0.97f32.powi(rank)))
-        };
-        let all: Vec<Prospect> = scopes.into_iter().flat_map(dwellers).collect();
-        all.into_iter().filter(|(items, _)| self.are_everywhere(items)).collect()
-    }
-
-    /// Those that make other worlds than the ones before, the best first.
-    fn scopes(&mut self, kinds: Vec<Items>, weight: f32) -> Vec<Prospect> {
-        let (mut scopes, mut seen) = (Vec::new(), Vec::new());
-        for scope in kinds {
-            let worlds = Items::whole_grid().per(&scope);
-            if !self.are_everywhere(&scope) || !self.are_few(&scope) {
-                continue;
-            }
-            let splits = self.problem.readers.iter().map(|reader| &reader.split(&worlds).items);
-            let cells: Vec<Mask> = splits.flatten().map(|world| world.cells).collect();
-            if !seen.contains(&cells) {
-                scopes.push((scope.clone(), weight * self.promise_as_scope(&scope, &worlds)));
-                seen.push(cells);
-            }
-        }
-        by_price(scopes.into_iter().filter(|it| it.1 >= *LEAST_PROMISE).collect(), |it| 1.0 - it.1)
-    }
-
-    /// Scopes have to hold the changes, and show it best by having things in them and backgrounds of their own.
-    fn promise_as_scope(&self, scope: &Items, worlds: &Items) -> f32 {
-        tunable! { const LEAST_CELLS: i32 = 6; }
-        let problem = self.problem;
-        let all = || problem.readers.iter().flat_map(|reader| &reader.split(worlds).items);
-        let (count, grids) = (all().count() as i32, problem.readers.len() as i32);
-        let held = |(reader, goal): (&Reader, &Goal)| {
-            (reader.split(worlds).items.iter().fold(Mask::EMPTY, |all, world| all | world.cells) & goal.changed).count()
-        };
-        let holds_changes =
-            20 * problem.readers.iter().zip(&problem.goals).map(held).sum::<i32>() >= 19 * problem.changed_cells();
-        let cells: i32 = all().map(|world| world.area).sum();
-        let grid_cells: i32 = problem.readers.iter().map(|reader| reader.scene.whole.count()).sum();
-        if !holds_changes || cells < *LEAST_CELLS * count || (count == grids && 10 * cells > 9 * grid_cells) {
-            return 0.0;
-        }
-        let peopled = share(all().filter(|world| !world.scene.foreground.is_empty()).count() as i32, count);
-        let briefer = brevity(problem, &Items::of(known::BLOB).per(scope));
-        let promise = 0.4 + 0.3 * peopled + 0.2 * briefer + if count >= 2 * grids { 0.1 } else { 0.0 };
-        if problem.goals.is_empty() { promise * briefer.max(0.5) } else { promise }
     }
 
     /// The entries of each likely legend, the legend itself, and the plainest kinds in the rest of the grid.

@@ -13,7 +13,7 @@ use crate::tuning::tunable;
 use crate::value::bits::{self, Bits};
 use crate::work::Ticks;
 
-pub(super) fn share(part: i32, whole: i32) -> f32 {
+fn share(part: i32, whole: i32) -> f32 {
     part as f32 / whole.max(1) as f32
 }
 
@@ -81,7 +81,7 @@ fn coincidence(problem: &Problem, items: &Items) -> f32 {
 }
 
 /// How much shorter the inputs are told by these items than by blobs or figures.
-pub(super) fn brevity(problem: &Problem, items: &Items) -> f32 {
+fn brevity(problem: &Problem, items: &Items) -> f32 {
     let told_by = |kind| description(problem, &Items::of(kind));
     let plain_bits = problem.ratings.plain_bits.get_or_init(|| told_by(known::BLOB).min(told_by(known::FIGURE)));
     let saved = 1.0 - description(problem, items) / plain_bits;

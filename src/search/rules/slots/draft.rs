@@ -108,7 +108,7 @@ impl Draft {
             const LEAST_SHARE: f32 = 0.25;
             const LOSS_BITS: Bits = 24.0;
         }
-        let (width, count, within_reach) = (solver.vocabulary.stage.solutions, self.cases.len(), self.within_reach());
+        let (width, count, within_reach) = (solver.solutions(), self.cases.len(), self.within_reach());
         let rated = |draft: Draft| (draft.within_reach() as f32 / within_reach as f32, draft);
         let drafts = slots.iter().fold(vec![(1.0, self)], |drafts, &slot| {
             let longer = drafts.iter().flat_map(|(share, draft)| {

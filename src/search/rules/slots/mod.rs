@@ -13,6 +13,7 @@ mod witness;
 
 use super::problem::{Goal, Problem};
 use super::vocabulary::Vocabulary;
+use super::width::{Level, STRIDE, Width};
 use crate::grid::Mask;
 use crate::program::prior::Context;
 use crate::program::term::{Reader, Term};
@@ -25,8 +26,14 @@ pub(super) use varying::variants;
 pub(super) use witness::Sightings;
 
 tunable! {
-    /// With more items than this in a demonstration, nearly anything is witnessed somewhere.
-    const MOST_ITEMS: usize = 60;
+    /// From here on, strokes are read off even where plain recolouring could explain all.
+    const RECOLORED_FROM: Level = 4 * STRIDE;
+}
+
+/// The work of reading for one kind of item. The first visit does without, since the plain strokes solve easy tasks sooner.
+pub(super) fn reading(width: Width) -> Ticks {
+    tunable! { const READING: f64 = 2.0; }
+    if width.ripeness < 2 { 0 } else { width.work(*READING) }
 }
 
 /// Strokes for the items of `vocabulary`, found in about `work`. `borne_out` are some that others may be made of.
@@ -42,9 +49,11 @@ pub(super) fn read_off(
     if sightings.drawn_cells() == 0 {
         return Vec::new();
     }
-    let is_crowded = vocabulary.shown > *MOST_ITEMS * problem.demonstrations;
-    let witnesses =
-        witness::called_for(&problem.outline, &vocabulary.items, is_crowded || only_recolors(problem, vocabulary));
+    // Among many items nearly anything is witnessed somewhere, and it takes many terms to tell what is true.
+    let is_crowded = 2 * vocabulary.shown > vocabulary.width.focused().terms() * problem.demonstrations;
+    let is_credulous =
+        is_crowded || (vocabulary.width.ripeness < *RECOLORED_FROM && only_recolors(problem, vocabulary));
+    let witnesses = witness::called_for(&problem.outline, &vocabulary.items, is_credulous);
     let (mut solver, mut strokes, mut left) = (Solver::new(problem, vocabulary, meter), Vec::new(), work);
     for (done, (witness, weight)) in witnesses.iter().enumerate() {
         // Each leaves what it does not use to the later ones.
@@ -79,7 +88,7 @@ pub(super) fn terms_for(
 ) -> Vec<Term> {
     let example = |(item, &value): (usize, &Fact)| Example { item, allowed: [value][..].into() };
     let mut solver = Solver::new(problem, vocabulary, meter);
-    solver.allow(vocabulary.stage.reading, 0);
+    solver.allow(reading(vocabulary.width), 0);
     let solutions = solver.solve(
         Context::ANYWHERE,
         ty,

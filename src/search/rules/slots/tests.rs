@@ -50,7 +50,7 @@ const DREAMS: &[(&str, &str, &str)] = &[
     ("spread", "to", "spread(it, ways: east, to: Bar)"),
     ("spread", "every", "spread(it, ways: south, every: area(Bar))"),
     ("spread", "inks", "spread(it, ways: south, inks: [color, color of Bar])"),
-    ("walk", "source", "walk(it, southEast, unless(stop, clear, bounce), legs: 3)"),
+    ("walk", "source", "walk(boxMiddle, southEast, unless(stop, clear, bounce), legs: 3)"),
     ("walk", "way", "walk(it, toward(Bar), goRight)"),
     ("walk", "habit", "walk(it, east, unless(goLeft, clear, goRight), legs: 3)"),
     ("walk", "to", "for each blob where color = blue: paint walk(it, east, fork, to: Bar)"),

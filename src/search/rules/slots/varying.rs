@@ -19,7 +19,7 @@ pub(in crate::search::rules) fn variants(
     meter: &mut Meter,
 ) -> Vec<Term> {
     let mut varier = Varier { problem, vocabulary, meter };
-    let mut variants = varier.within(stroke, vocabulary.stage.depth);
+    let mut variants = varier.within(stroke, 1 + vocabulary.width.beam());
     if stroke.ty() == Type::PICTURE {
         let clips = varier.fillers(Context::of_clause("clip"), Type::PICTURE);
         variants.extend(clips.into_iter().map(|clip| Term::call(known::THROUGH, [clip, stroke.clone()])));

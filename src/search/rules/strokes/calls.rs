@@ -10,6 +10,7 @@ use crate::program::prior::Context;
 use crate::program::term::{Node, OPTION_BITS, Term, filling_bits};
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
+use crate::search::rules::width::STRIDE;
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
 use crate::value::fact::Fact;
@@ -159,7 +160,7 @@ fn fillings(slots: &[Slot], problem: &Problem, vocabulary: &Vocabulary, meter: &
 
 /// The terms that are tried in `slot` without being asked for by the outputs.
 fn plain_terms(slot: &Slot, problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Term> {
-    let (ty, targets) = (slot.holds.ty(), vocabulary.stage.targets);
+    let (ty, targets) = (slot.holds.ty(), vocabulary.usual_targets());
     let computed = |most: usize| vocabulary.of_type(ty).take(most).map(|column| column.term.clone());
     let chosen = |choice: &&[Fact]| match choice {
         [only] => Term::constant(ty, *only),
@@ -168,7 +169,7 @@ fn plain_terms(slot: &Slot, problem: &Problem, vocabulary: &Vocabulary, meter: &
     // The first visits are better off without the types that no vocabulary has.
     let mut listed = |most: usize| {
         let hole = vocabulary.plain_hole(problem, Context::ANYWHERE, ty);
-        vocabulary.likeliest(problem, hole, if vocabulary.stage.computes_slots { most } else { 0 }, meter)
+        vocabulary.likeliest(problem, hole, if vocabulary.width.ripeness >= 2 * STRIDE { most } else { 0 }, meter)
     };
     match slot.holds {
         _ if !slot.choices.is_empty() => slot.choices.iter().map(chosen).collect(),

@@ -10,6 +10,7 @@ use super::outline::{self, Given};
 use super::problem::Problem;
 use super::slots::{self, Sightings};
 use super::vocabulary::Vocabulary;
+use super::width::{STRIDE, Width};
 use crate::grid::{Color, Mask};
 use crate::primitives::Named;
 use crate::primitives::actions::Action;
@@ -26,6 +27,8 @@ pub(super) use sketched::with_its_clip;
 use trial::Trial;
 
 tunable! {
+    /// The milliseconds of trying strokes on one kind of item, at level 0. Most other work is measured against this.
+    pub(super) const DRAWING: f64 = 3.5;
     /// Less work than this would not even stock the bank of terms.
     const LEAST_READING: Ticks = TICKS_PER_MILLISECOND / 2;
     /// The work of listing strokes that are no actions, for each tick of trying actions.
@@ -37,6 +40,11 @@ tunable! {
     const NAMED_PART: f64 = 0.25;
     /// The same for an open stroke, where the clauses are counted.
     const COUNTED_READING: f64 = 2.0;
+}
+
+/// Whether a clause may be wrong on a few cells, or leave its test or its ink to the bank. That keeps many more strokes.
+pub(super) fn is_tolerant(width: Width) -> bool {
+    width.ripeness >= 2 * STRIDE - 2
 }
 
 /// The inks that an item's stroke can be painted in without a wrong cell: a bit for each colour, and [`OWN`].
@@ -109,7 +117,7 @@ impl Proposals {
             trial.run(&Calls::pictures(computed(problem, vocabulary, work, meter)), 2 * work, meter);
         }
         let is_named = given.iter().any(|(stroke, _)| stroke.has_holes());
-        let reading = vocabulary.stage.reading as f64 * work as f64 / vocabulary.stage.drawing as f64;
+        let reading = slots::reading(vocabulary.width) as f64 * work as f64 / vocabulary.width.work(*DRAWING) as f64;
         // A short job has more to gain from finishing its visit.
         let (times, part) = match (is_named, is_counted) {
             (true, _) => (*NAMED_READING, *NAMED_PART),
@@ -118,7 +126,10 @@ impl Proposals {
         };
         let reading = (times * reading).min(part * meter.ahead() as f64) as Ticks;
         if reading > *LEAST_READING && (is_open || is_named) {
-            let borne_out = trial.kept.borne_out(index, vocabulary.stage.solutions);
+            let mut borne_out = trial.kept.borne_out(index, vocabulary.width.beam());
+            // What other clauses draw is borne out too, though nothing of it is left to explain.
+            let said = problem.outline.pictures(&vocabulary.items).filter(|it| !borne_out.contains(it));
+            borne_out.extend(said.take(vocabulary.width.beam()).cloned().collect::<Vec<_>>());
             let read = slots::read_off(problem, vocabulary, &borne_out, &mut trial.kept.sightings, reading, meter);
             let read = sketched::allowed(read, &given, is_open);
             trial.run(&Calls::pictures(read), reading, meter);

@@ -38,7 +38,7 @@ type Stamp = SmallVec<[Option<Term>; 2]>;
 pub(super) fn upright(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter) -> Vec<Stamp> {
     let site =
         |(_, grid, item): (usize, usize, _)| [Site { grid, item, middle: item.center(), turn: Symmetry::Identity }];
-    let patterns = patterns(problem, vocabulary, 6 * vocabulary.stage.filters, site, meter);
+    let patterns = patterns(problem, vocabulary, 12 * vocabulary.width.few(), site, meter);
     patterns.into_iter().map(|pattern| smallvec![Some(Node::Pattern(pattern).term())]).collect()
 }
 
@@ -47,7 +47,7 @@ pub(super) fn pointed(problem: &Problem, vocabulary: &Vocabulary, pointers: &[Te
     // One fixed direction would only give the upright patterns again.
     let turns = |pointer: &&Term| pointer.fact().is_none_or(|ways| ways.count_ones() == 4);
     let mut stamps = Vec::new();
-    for pointer in pointers.iter().filter(turns).take(vocabulary.stage.targets) {
+    for pointer in pointers.iter().filter(turns).take(vocabulary.usual_targets()) {
         let ways = vocabulary.facts(problem, pointer);
         let sites = |(number, grid, item): (usize, usize, _)| {
             let site = move |way: Directions| {
@@ -60,7 +60,7 @@ pub(super) fn pointed(problem: &Problem, vocabulary: &Vocabulary, pointers: &[Te
             };
             fact::directions(ways[number]).each().filter_map(site)
         };
-        let patterns = patterns(problem, vocabulary, vocabulary.stage.filters, sites, meter);
+        let patterns = patterns(problem, vocabulary, 2 * vocabulary.width.few(), sites, meter);
         stamps.extend(
             patterns.into_iter().map(|pattern| smallvec![Some(Node::Pattern(pattern).term()), Some(pointer.clone())]),
         );

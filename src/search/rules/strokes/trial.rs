@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::calls::{Calls, Family, Terms, Variant};
 use super::verdict::{Judge, Promise, Verdicts, gathered, promise};
-use super::{Proposal, Proposals};
+use super::{Proposal, Proposals, is_tolerant};
 use crate::grid::{Mask, vectorised};
 use crate::primitives::actions::{Action, Actor, Stroke};
 use crate::program::rules::Reach;
@@ -99,9 +99,10 @@ impl<'a> Trial<'a> {
         let mut records = vec![Record::default(); calls.variants.len()];
         for (index, filling) in order {
             let (variant, record) = (&calls.variants[index], &mut records[index]);
+            // An action that no likely partner or direction makes of use is given up.
             if variant.action.is_some()
                 && !record.is_useful
-                && record.futile >= self.vocabulary.stage.patience * self.vocabulary.shown
+                && record.futile >= self.vocabulary.usual_targets() * self.vocabulary.shown
             {
                 continue;
             }
@@ -161,7 +162,7 @@ impl<'a> Trial<'a> {
         self.passing_bytes += (known.len() - record.places.len()) * size_of::<u32>();
         record.places.resize(known.len(), UNJUDGED);
         let is_plainest = variant.action == Some(Action::plainest());
-        let is_tolerant = self.vocabulary.stage.is_tolerant;
+        let is_tolerant = is_tolerant(self.vocabulary.width);
         for &(item, used) in uses {
             if record.places[used as usize] != UNJUDGED {
                 continue;

@@ -104,7 +104,8 @@ fn strokes_that_hide_most_of_one_another_are_one_clause() {
     let problem = first_problem(&dream.task);
     let problem =
         problem.within(outline::Outline { clauses: sketch.passes[0].clauses().to_vec(), ..Default::default() });
-    let covers = cover::search(&problem, &Stage::with_head_start(0, 6), 200.0, &mut Meter::new(10 * WORK, usize::MAX));
+    let covers =
+        cover::search(&problem, Width { level: 0, ripeness: 6 }, 200.0, 10.0, &mut Meter::new(10 * WORK, usize::MAX));
     assert_eq!(covers.complete.best().map(|cover| cover.clauses().count()), Some(1));
 }
 

@@ -1,6 +1,20 @@
 //! A model-written task for each way of inferring items.
 
 use super::*;
+use crate::lab::ladder::{Case, Climb, Rung};
+use crate::solve::Options;
+
+/// Checks that the best filling of `sketch` says `words`, and gives the answer to the last pair.
+#[track_caller]
+fn fills_the_kind(pairs: &[(&str, &str)], sketch: &str, words: &str) {
+    let Program::Rules(sketch) = written(sketch) else { panic!("these are rules") };
+    let (&(input, answer), demonstrations) = pairs.split_last().unwrap();
+    let is_right = |best: &Program| best.run(&Grid::drawn(input)) == [Grid::drawn(answer)];
+    let is_found = |found: &[Program]| found.first().is_some_and(is_right);
+    let task = Task::drawn(demonstrations, input);
+    let found = visit_until(&task, Some(&sketch), &[Branch::Given, Branch::Kind], 8 * WORK, is_found);
+    assert!(is_found(&found) && found[0].to_string().contains(words), "{}", found[0]);
+}
 
 #[test]
 fn starts_rays_from_the_tips_of_lines() {
@@ -25,12 +39,7 @@ fn starts_rays_from_the_tips_of_lines() {
         ),
     ];
     // With no stroke given, a function of the figure says the same more briefly.
-    let Program::Rules(sketch) = written("for each ?: paint beam(outward) in grey") else { panic!("these are rules") };
-    let [demonstrations @ .., (input, answer)] = pairs;
-    let is_right = |best: &Program| best.run(&Grid::drawn(input)) == [Grid::drawn(answer)];
-    let is_found = |found: &[Program]| found.first().is_some_and(is_right);
-    let found = visit_until(&Task::drawn(&demonstrations, input), Some(&sketch), &[Branch::Given], 8 * WORK, is_found);
-    assert!(is_found(&found) && found[0].to_string().contains("part(tip)"), "{}", found[0]);
+    fills_the_kind(&pairs, "for each ?: paint beam(outward) in grey", "part(tip)");
 }
 
 #[test]
@@ -142,7 +151,8 @@ fn mirrors_things_within_their_own_scopes() {
              00000000000000",
         ),
     ];
-    generalises(&pairs, "per(figure)");
+    // With no stroke given, a function of each blob says the same more briefly.
+    fills_the_kind(&pairs, "for each ?: paint turnedInGrid(?)", "per(");
 }
 
 #[test]
@@ -167,7 +177,12 @@ fn reads_a_legend_with_entries_never_shown() {
              06760007777770 06760007666670 06760007666670 06660007777770 00000000000000",
         ),
     ];
-    generalises(&pairs, "entry");
+    // Many joins fit so few entries, so this takes the whole solver, with its ranker.
+    let [demonstrations @ .., (input, answer)] = pairs;
+    let (task, solution) = (Task::drawn(&demonstrations, input), [Grid::drawn(answer)]);
+    let (case, work) =
+        (Case { program: &written("?"), task: &task, solution: &solution }, 5000 * TICKS_PER_MILLISECOND);
+    assert!(Climb { rung: Rung::None, work, explains: false }.recover(&case, &Options::default()).is_recovered);
 }
 
 #[test]

@@ -7,8 +7,8 @@ mod parts;
 mod stateful;
 
 use super::agenda::{Ending, Outcome};
-use super::stage::Stage;
 use super::start::Start;
+use super::width::Width;
 use super::*;
 use crate::grid::Grid;
 use crate::lab::dream::Dream;

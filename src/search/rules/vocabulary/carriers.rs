@@ -12,6 +12,7 @@ use crate::program::term::{Node, Reader, Term};
 use crate::search::by_price;
 use crate::search::holes::{Example, evidence};
 use crate::search::rules::problem::Problem;
+use crate::search::rules::strokes::DRAWING;
 use crate::tuning::tunable;
 use crate::value::Type;
 use crate::value::bits::Bits;
@@ -19,12 +20,10 @@ use crate::work::{Meter, Ticks};
 
 tunable! {
     const MOST_KEPT: usize = 3;
-    /// With so many more levels, the values of one more term are tried as those that are handed on.
-    const LEVELS_PER_VALUE: usize = 8;
     /// Examples that tell less than this would be matched by chance.
     const LEAST_EVIDENCE: Bits = 12.0;
-    /// For each of the stage's filters, how many orders are tried.
-    const ORDERS: usize = 2;
+    /// The orders that are tried, as a multiple of `Width::few`.
+    const ORDERS: usize = 4;
 }
 
 /// An order, and what tells rows apart.
@@ -43,7 +42,7 @@ pub(super) fn inks(problem: &Problem, vocabulary: &Vocabulary, meter: &mut Meter
     }
     let is_worth_it = meter.spend(100 * vocabulary.shown as u64) && 2 * explicable >= problem.changed_cells();
     if is_worth_it {
-        along_carriers(problem, vocabulary, Type::COLOR, &wanted, 2 * vocabulary.stage.drawing, meter)
+        along_carriers(problem, vocabulary, Type::COLOR, &wanted, vocabulary.width.work(2.0 * *DRAWING), meter)
     } else {
         Vec::new()
     }
@@ -66,12 +65,9 @@ pub(in crate::search::rules) fn along_carriers(
         let kept = wanted.iter().filter(|it| it.allowed.contains(&column.facts[it.item])).count();
         2 * kept < wanted.len() && wanted.iter().all(is_among)
     };
-    let columns = vocabulary.of_type(ty).take(*ORDERS * vocabulary.stage.filters);
+    let columns = vocabulary.of_type(ty).take(*ORDERS * vocabulary.width.few());
     let values = columns.take_while(|_| meter.spend(100 + 20 * wanted.len() as u64)).filter(is_handed_on);
-    let values: Vec<Term> = values
-        .take(1 + vocabulary.stage.level().max(0) as usize / *LEVELS_PER_VALUE)
-        .map(|column| column.term.clone())
-        .collect();
+    let values: Vec<Term> = values.take(vocabulary.width.beam() / 2).map(|column| column.term.clone()).collect();
     let is_telling = evidence(ty, wanted) >= *LEAST_EVIDENCE && !values.is_empty();
     if is_telling { carried(problem, vocabulary, &values, wanted, work, meter) } else { Vec::new() }
 }
@@ -132,7 +128,7 @@ fn along(value: &Term, (order, each): Carrier) -> Vec<Term> {
 
 /// The likelier an order is, the more ways to tell rows apart are tried with it.
 fn carriers(problem: &Problem, vocabulary: &Vocabulary, wanted: &[Example], meter: &mut Meter) -> Vec<Carrier> {
-    let most = *ORDERS * vocabulary.stage.filters;
+    let most = *ORDERS * vocabulary.width.few();
     let mut listed = |slot, ty, most| {
         let terms =
             vocabulary.likeliest(problem, vocabulary.plain_hole(problem, Context::of_slot(slot), ty), most, meter);

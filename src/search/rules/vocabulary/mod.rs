@@ -7,15 +7,15 @@ mod builder;
 mod carriers;
 mod listing;
 mod predicates;
-mod suggestions;
 
 use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::kinds::USUAL_KIND_BITS;
 use super::problem::Problem;
-use super::stage::{Stage, USUAL_KIND_BITS};
+use super::width::Width;
 use crate::primitives::items::Role;
 use crate::program::prior::Context;
 use crate::program::term::{Comparison, Items, Node, Reader, Term};
@@ -67,7 +67,7 @@ impl Predicate {
 pub(super) struct Vocabulary {
     pub items: Items,
     /// How widely this kind is searched.
-    pub stage: Stage,
+    pub width: Width,
     /// The numbers of each grid's items.
     pub ranges: Vec<Range<usize>>,
     /// The number of items in the demonstrations.
@@ -90,6 +90,11 @@ impl Vocabulary {
     /// What quotas go by: the count if no test input had more items than the demonstration that has most.
     pub fn usual_count(&self) -> usize {
         self.ranges.iter().map(|range| range.len().min(self.most_in_a_demonstration())).sum()
+    }
+
+    /// How many targets are worth a try wherever one would do. Each leads to about ten terms.
+    pub fn usual_targets(&self) -> usize {
+        self.width.terms() / 10
     }
 
     pub fn most_in_a_demonstration(&self) -> usize {

@@ -208,15 +208,15 @@ fn is_own(term: &Term) -> bool {
 mod tests {
     use super::*;
     use crate::program::term::Items;
-    use crate::search::rules::stage::Stage;
     use crate::search::rules::tests::{clauses, dreamed, first_problem};
     use crate::search::rules::vocabulary::all;
+    use crate::search::rules::width::Width;
 
     /// The tests that are made of these measures of blobs alone.
     fn tests_of(measures: &[&str]) -> Vec<String> {
         let problem = first_problem(&dreamed("for each blob: paint halo").task);
         let mut meter = Meter::new(Ticks::MAX, usize::MAX);
-        let mut vocabularies = all(&problem, &Stage::new(0), 1, &mut meter).into_iter();
+        let mut vocabularies = all(&problem, Width::new(0), 1, &mut meter).into_iter();
         let mut vocabulary = vocabularies.find(|it| it.items == Items::named("blob")).unwrap();
         let column = |measure: &&str| {
             let clause = clauses(&format!("for each blob: paint it, with the most {measure} on top")).remove(0);

@@ -9,6 +9,7 @@ use crate::grid::{Color, Grid, Vector};
 use crate::program::prior::Context;
 use crate::program::term::Term;
 use crate::search::bank::{Bank, EntryId};
+use crate::search::rules::slots::reading;
 use crate::search::{Shortlist, by_price};
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -18,7 +19,7 @@ use crate::work::Ticks;
 /// Pairs are tried on this many examples, and checked on the rest.
 const PROBES: usize = 16;
 tunable! {
-    /// The terms that are tried as rows and as columns, for each that the stage has.
+    /// The terms that are tried as rows and as columns, for each that the visit has.
     const INDICES: usize = 4;
     const MOST_CHECKED: usize = 60;
 }
@@ -40,7 +41,7 @@ impl Solver<'_, '_> {
     /// The cheapest terms for a row and a column, in these places, at which every reading finds its colour.
     pub fn coordinates(&mut self, contexts: [Context; 2], readings: &[Reading]) -> Vec<[Term; 2]> {
         let (problem, most, work) =
-            (self.problem, *INDICES * self.vocabulary.stage.terms, self.vocabulary.stage.reading);
+            (self.problem, *INDICES * self.vocabulary.width.terms(), reading(self.vocabulary.width));
         let holes = contexts.map(|context| self.vocabulary.plain_hole(problem, context, Type::INT));
         // What serves as a row may serve as a column.
         let mut bank = problem.bank();
@@ -77,7 +78,7 @@ impl Solver<'_, '_> {
             );
         }
         self.meter.spend((600 * indices.len() + 4 * rows.len() * columns.len()) as Ticks);
-        let mut best = Shortlist::new(self.vocabulary.stage.solutions);
+        let mut best = Shortlist::new(self.solutions());
         let price = |pair: &[EntryId; 2]| pair.iter().map(|&index| bank.term(index).bits()).sum();
         for pair in by_price(pairs, price).into_iter().take(*MOST_CHECKED) {
             let is_found = |&Reading { item, source, color }: &Reading| {

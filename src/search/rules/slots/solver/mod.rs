@@ -18,6 +18,7 @@ use crate::search::holes::{Sense, Specification};
 use crate::search::rules::outline::Outline;
 use crate::search::rules::pictures;
 use crate::search::rules::problem::Problem;
+use crate::search::rules::slots::reading;
 use crate::search::rules::vocabulary::{self, Column, Vocabulary};
 use crate::tuning::tunable;
 use crate::value::bits::Bits;
@@ -86,6 +87,16 @@ pub(super) fn serves(ty: Type, value: Fact, wanted: Fact) -> bool {
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(problem: &'a Problem, vocabulary: &'a Vocabulary, meter: &'a mut Meter<'m>) -> Solver<'a, 'm> {
         Solver { problem, vocabulary, shelves: FxHashMap::default(), meter, limit: 0, bonus: 0 }
+    }
+
+    /// How many terms go on for a slot. Each multiplies the work of the slots after it.
+    pub fn solutions(&self) -> usize {
+        1 + self.vocabulary.width.beam() / 2
+    }
+
+    /// The part of `all` the cells that a stroke must explain to be solved for: a fifth at first, and then ever less.
+    pub fn worthwhile(&self, all: i32) -> i32 {
+        all / (2 + self.vocabulary.width.few() as i32)
     }
 
     pub fn done(&self) -> Ticks {
@@ -158,7 +169,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     /// The likeliest pictures of the whole grid for a place.
     pub fn pictures(&mut self, context: Context) -> Vec<Term> {
-        pictures::likeliest(self.problem, context, self.vocabulary.stage.reading / 4, self.meter)
+        pictures::likeliest(self.problem, context, reading(self.vocabulary.width) / 4, self.meter)
     }
 
     /// Up to `most` strokes for a place, of which `leaves` may be parts.
@@ -209,7 +220,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         effort: Effort,
     ) -> Vec<Solution> {
         let origins: Vec<Rc<Column>> = origins.iter().map(|origin| self.column(origin.clone())).collect();
-        let mut query = Query::new(ty, examples, self.vocabulary.stage.solutions);
+        let mut query = Query::new(ty, examples, self.solutions());
         origins.iter().for_each(|origin| {
             query.consider(self, origin.term.bits(), |item| origin.facts[item], || origin.term.clone())
         });
@@ -235,27 +246,21 @@ impl<'a, 'm> Solver<'a, 'm> {
         query.into_solutions()
     }
 
-    /// For terms that serve all examples, by themselves or added to an origin. Failing that, for those that serve the
-    /// surest, since an item may seem to have drawn what another did.
+    /// For terms that serve all examples, by themselves or added to an origin.
     fn ask_bank(&mut self, query: &mut Query, context: Context, frames: &[Origin]) {
         // Of the two signs, that which leaves a count is the likelier.
         let is_count = |frame: &Origin| frame.examples.iter().all(|it| it.allowed.iter().any(|&fact| fact >= 0));
         let subtracts = |signs: &[Origin]| query.ty == Type::INT && !is_count(&signs[0]) && is_count(&signs[1]);
         let signed = frames[1..].chunks(2).map(|signs| &signs[usize::from(subtracts(signs))]);
         let frames: Vec<&Origin> = frames[..1].iter().chain(signed).collect();
-        let frames = || frames.iter().copied();
-        frames().for_each(|frame| self.meet(query, context, frame, frame.examples.clone()));
-        for frame in frames() {
-            if let Some(surest) = surest(&frame.examples).filter(|_| !query.is_complete()) {
-                self.meet(query, context, frame, surest);
-            }
-        }
+        frames.into_iter().for_each(|frame| self.meet(query, context, frame));
     }
 
-    fn meet(&mut self, query: &mut Query, context: Context, frame: &Origin, examples: Vec<Example>) {
+    fn meet(&mut self, query: &mut Query, context: Context, frame: &Origin) {
         let context = if frame.origin.is_none() { context } else { PART };
         let share = if self.problem.outline.is_counted() { *COUNTED_BANK_SHARE } else { *BANK_SHARE };
-        let (wanted, work) = (Specification::new(query.ty, Sense::Exact, examples), share * self.left() as f64);
+        let (wanted, work) =
+            (Specification::new(query.ty, Sense::Exact, frame.examples.clone()), share * self.left() as f64);
         for found in self.vocabulary.meet(self.problem, context, &wanted, work as Ticks, self.meter) {
             query.offer(self, frame.moved(found.term));
         }
@@ -290,15 +295,4 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
         self.spend((affordable * (20 + 4 * frame.examples.len())) as Ticks);
     }
-}
-
-/// The examples that share a value with another, or else those that allow only one. `None` unless they are most, and
-/// not all.
-fn surest(examples: &[Example]) -> Option<Vec<Example>> {
-    let mut values: Vec<Fact> = examples.iter().flat_map(|example| &example.allowed).copied().collect();
-    values.sort_unstable();
-    let recurs = |value: &Fact| values.get(values.partition_point(|other| other < value) + 1) == Some(value);
-    let signs: [&dyn Fn(&&Example) -> bool; 2] = [&|it| it.allowed.iter().any(recurs), &|it| it.allowed.len() == 1];
-    let groups = signs.into_iter().map(|sign| examples.iter().filter(sign).cloned().collect::<Vec<Example>>());
-    groups.into_iter().find(|group| (3.max(examples.len() / 2 + 1)..examples.len()).contains(&group.len()))
 }

@@ -6,7 +6,6 @@ use super::{Example, Solution, Solver, serves};
 use crate::primitives::known;
 use crate::program::term::{Node, Term};
 use crate::search::Shortlist;
-use crate::search::holes::evidence;
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
 use crate::value::Type;
@@ -14,10 +13,6 @@ use crate::value::bits::Bits;
 use crate::value::fact::{self, Fact, UNDEFINED};
 
 tunable! {
-    /// A term may cost this much, and more for each bit that the examples would take to spell out. A dearer one would fit
-    /// by chance.
-    const FREE_BITS: Bits = 10.0;
-    const BITS_PER_EVIDENCE: Bits = 1.5;
     /// No compound term beats one that is as cheap as this.
     const SETTLED_BITS: Bits = 9.0;
     /// Solutions are of interest as far as this much above the best.
@@ -39,19 +34,16 @@ pub(super) struct Query<'a> {
     pub ty: Type,
     pub examples: &'a [Example],
     best: Shortlist<Solution>,
-    most_bits: Bits,
 }
 
 impl<'a> Query<'a> {
     pub fn new(ty: Type, examples: &'a [Example], solutions: usize) -> Query<'a> {
-        // A trail shows several reactions, each over many cells.
-        let most_bits = if ty == Type::HABIT { 60.0 } else { *FREE_BITS + *BITS_PER_EVIDENCE * evidence(ty, examples) };
-        Query { ty, examples, best: Shortlist::new(solutions), most_bits }
+        Query { ty, examples, best: Shortlist::new(solutions) }
     }
 
     /// The price that a term has to beat.
     pub fn bar(&self) -> Bits {
-        self.most_bits.min(self.best.bar()).min(self.best.best_score() + *SLACK_BITS)
+        self.best.bar().min(self.best.best_score() + *SLACK_BITS)
     }
 
     pub fn is_settled(&self) -> bool {
@@ -113,11 +105,11 @@ impl<'a> Query<'a> {
         solver.problem.readers[0].scene.charge(1500);
         let column = solver.column(term);
         let misses = self.examples.iter().filter(|it| !self.is_served(it, column.facts[it.item])).count();
-        let (share, price) = (misses as Bits / self.examples.len() as Bits, column.term.bits());
+        let price = column.term.bits();
         let tests = solver.vocabulary.ranges[solver.problem.demonstrations..].iter();
         let is_idle = tests.into_iter().any(|items| column.facts[items.clone()].iter().all(|&fact| fact == UNDEFINED));
         let bits = price + miss_bits(misses, self.examples.len()) + if is_idle { *IDLE_BITS } else { 0.0 };
-        if price <= *FREE_BITS + (self.most_bits - *FREE_BITS) * (1.0 - share) {
+        if bits.is_finite() {
             self.best.offer(bits, &column.facts, || Solution {
                 column: column.clone(),
                 bits,

@@ -47,9 +47,7 @@ pub(super) fn built(solver: &mut Solver, _: &mut Sightings, borne_out: &[Term], 
     if solver.left() < *LEAST_RATINGS * rating_ticks {
         return;
     }
-    let said =
-        problem.outline.leaves.iter().filter(|(items, it)| *items == vocabulary.items && it.ty() == Type::PICTURE);
-    let said: Vec<Term> = said.map(|it| it.1.clone()).collect();
+    let said: Vec<Term> = problem.outline.pictures(&vocabulary.items).cloned().collect();
     let (hole, most) = (vocabulary.hole(problem, stroke_context(), Type::PICTURE), solver.left() / rating_ticks);
     let is_open = problem.outline.strokes(&vocabulary.items).is_open;
     let most = if is_open { (*SEEDING * most as f64) as usize } else { 1 };
@@ -279,9 +277,9 @@ mod tests {
     use crate::grid::Grid;
     use crate::program::rules::Pass;
     use crate::search::rules::outline::Outline;
-    use crate::search::rules::stage::Stage;
     use crate::search::rules::tests::{clauses, dreamed, first_problem};
     use crate::search::rules::vocabulary;
+    use crate::search::rules::width::Width;
     use crate::work::{Meter, TICKS_PER_MILLISECOND};
 
     /// Asserts that what is built on `borne_out` for the hole of `sketched` has a stroke that paints as `truth` does.
@@ -292,7 +290,7 @@ mod tests {
         let problem =
             first_problem(&dream.task).within(Outline { clauses: vec![clause(sketched)], ..Outline::default() });
         let (mut meter, mut strokes) = (Meter::new(Ticks::MAX, usize::MAX), Vec::new());
-        let vocabularies = vocabulary::all(&problem, &Stage::new(4), 1, &mut meter);
+        let vocabularies = vocabulary::all(&problem, Width::new(4), 1, &mut meter);
         let mut solver = Solver::new(&problem, &vocabularies[0], &mut meter);
         solver.allow(300 * TICKS_PER_MILLISECOND, 0);
         built(&mut solver, &mut Sightings::default(), &[clause(borne_out).stroke], &mut strokes);

@@ -20,8 +20,6 @@ tunable! {
     /// An output with more new parts than this is no few figures.
     const MOST_PARTS: usize = 24;
     const THICKEST: i32 = 5;
-    /// Figures are worth solving for if they are this part of all that is drawn.
-    const LEAST_SHARE: i32 = 6;
 }
 
 /// The sets of new cells that may be one figure: each part, the parts that old cells of their colour join, and all
@@ -75,7 +73,8 @@ fn solve_figures(
         }
     }
     solver.encourage(explained, sightings.drawn_cells());
-    let groups = if *LEAST_SHARE * explained >= sightings.drawn_cells() { groups(solver, &shown) } else { Vec::new() };
+    let groups =
+        if explained > solver.worthwhile(sightings.drawn_cells()) { groups(solver, &shown) } else { Vec::new() };
     let filled = groups
         .into_iter()
         .flat_map(|cases| Draft { cases, ..draft.clone() }.filled(slots, origins, Effort::Full, solver));

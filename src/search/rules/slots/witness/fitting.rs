@@ -21,13 +21,13 @@ use crate::value::{Type, Value};
 
 tunable! {
     const MOST_PATTERNS: usize = 3;
-    /// The pictures that are looked at for a slot, for each of the stage's filters.
-    const PICTURES: usize = 6;
+    /// The pictures that are looked at for a slot, as a multiple of `Width::few`.
+    const PICTURES: usize = 12;
 }
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let bare = Draft::new(fit::ACTION);
-    let regions = solver.pictures_for(&bare, fit::INTO, 2 * solver.vocabulary.stage.filters);
+    let regions = solver.pictures_for(&bare, fit::INTO, 4 * solver.vocabulary.width.few());
     let (mut seen, mut lists, mut overflows) = (FxHashSet::default(), None, None);
     for region in regions.iter().map(|column| column.term.clone()) {
         let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
@@ -62,7 +62,7 @@ fn overflows(solver: &mut Solver, sightings: &Sightings) -> Vec<(Term, Option<Te
     let has_room = |cells: &Mask, drawing: &Drawing| 2 * (*cells & drawing.drawn).count() > drawing.drawn.count();
     let [apart, any] =
         [true, false].map(|is_apart| picture_for(solver, sightings, (&bare, fit::OVER), is_apart, &has_room));
-    let keys = solver.likeliest(bare.context(fit::BY), Type::COLOR, solver.vocabulary.stage.filters);
+    let keys = solver.likeliest(bare.context(fit::BY), Type::COLOR, 2 * solver.vocabulary.width.few());
     let keyed = any.zip(keys.first()).map(|(over, by)| (over, Some(by.term.clone())));
     apart.map(|over| (over, None)).into_iter().chain(keyed).collect()
 }
@@ -75,7 +75,7 @@ fn picture_for(
     is_apart: bool,
     suits: &dyn Fn(&Mask, &Drawing) -> bool,
 ) -> Option<Term> {
-    let pictures = solver.pictures_for(draft, slot, *PICTURES * solver.vocabulary.stage.filters);
+    let pictures = solver.pictures_for(draft, slot, *PICTURES * solver.vocabulary.width.few());
     let is_apt = |picture: &&Rc<Column>| {
         let mut grids = sightings.drawings.iter().zip(solver.problem.readers.iter()).zip(&solver.vocabulary.ranges);
         grids.all(|((drawing, reader), numbers)| {
@@ -126,13 +126,13 @@ fn filled_parts(solver: &mut Solver, sightings: &Sightings, region: &Term) -> Op
         (solver.spend(600 * facts.len() as u64) && filled.count() > 1).then_some(())?;
         inside += filled.count();
     }
-    (5 * inside >= sightings.drawn_cells()).then_some((hash, 8 * inside < 7 * sightings.drawn_cells()))
+    (inside > solver.worthwhile(sightings.drawn_cells())).then_some((hash, 8 * inside < 7 * sightings.drawn_cells()))
 }
 
 /// Related items, the item itself, and the smallest part of each new colour; those that have the new colours.
 fn lists_of_pieces(solver: &mut Solver, sightings: &Sightings) -> Vec<Term> {
     let targets = by_price(solver.vocabulary.targets.clone(), |related| solver.vocabulary.rank_bits(related));
-    let mut lists: Vec<Term> = targets.into_iter().take(solver.vocabulary.stage.targets).collect();
+    let mut lists: Vec<Term> = targets.into_iter().take(solver.vocabulary.usual_targets()).collect();
     lists.insert(lists.len().min(1), Node::List(vec![Term::it()]).term());
     lists.retain(|list| {
         sightings.drawings.iter().zip(solver.problem.readers.iter()).all(|(drawing, reader)| {
@@ -159,11 +159,11 @@ fn patterns(drawings: &[Drawing]) -> Option<Term> {
     Some(Node::List(layers.iter().map(smallest).collect::<Option<_>>()?).term())
 }
 
-/// The first of `drafts`, unturned or with turns in the slot `turning`, that explains most new cells, if that is half of them.
+/// The first of `drafts`, unturned or with turns in the slot `turning`, that explains most new cells, if that is worthwhile.
 fn best(solver: &mut Solver, sightings: &Sightings, drafts: Vec<Draft>, turning: usize) -> Option<Draft> {
     let turned = |turns: i32| drafts.iter().map(move |draft| draft.clone().with(turning, Term::of_value(turns)));
     let (all, mut best) = (sightings.drawn_cells(), None);
-    let mut allowed = all / 2;
+    let mut allowed = all - solver.worthwhile(3 * all);
     for draft in drafts.iter().cloned().chain(turned(4)).chain(turned(8)) {
         let Some(missed) = missed(solver, sightings, &draft.stroke()?, allowed) else { continue };
         solver.encourage(all - missed, all);

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::Sightings;
 use super::groups::item;
 use super::placing::{held_by, upright};
+use super::{Drawing, Sightings};
 use crate::grid::Connectivity::Eight;
 use crate::grid::{Directions, Mask, Symmetry, Vector, vectorised};
 use crate::primitives::known;
@@ -26,9 +26,9 @@ use crate::value::{End, Type};
 tunable! {
     /// An item that could be in more places than this tells nothing.
     const MOST_PLACES: usize = 24;
-    /// The orders and the strokes that are tried, for each of the stage's filters.
-    const ORDERS: usize = 2;
-    const STROKES: usize = 8;
+    /// The orders and the strokes that are tried, as a multiple of `Width::few`.
+    const ORDERS: usize = 4;
+    const STROKES: usize = 16;
     const TESTS: usize = 60;
 }
 
@@ -47,14 +47,14 @@ struct Ordered {
 pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let Some(places) = places(solver, sightings) else { return };
     let Some(among) = taking_part(solver, &places) else { return };
-    let numbers = solver.likeliest(context("order"), Type::INT, *ORDERS * solver.vocabulary.stage.filters);
+    let numbers = solver.likeliest(context("order"), Type::INT, *ORDERS * solver.vocabulary.width.few());
     let (mut seen, mut orders) = (FxHashSet::default(), Vec::new());
     for column in &numbers {
         let both = End::BOTH.into_iter().filter_map(|end| ordered(solver, sightings, &places, (column, end), &among));
         orders.extend(both.filter(|ordered| seen.insert(hash_of(&ordered.queues))));
     }
     let best = by_price(orders, |ordered| 10.0 * ordered.breaks as Bits + ordered.order.bits());
-    for Ordered { order, end, queues, breaks } in best.into_iter().take(solver.vocabulary.stage.solutions) {
+    for Ordered { order, end, queues, breaks } in best.into_iter().take(solver.solutions()) {
         let links: usize = queues.iter().map(|queue| queue.len() - 1).sum();
         solver.encourage((links - breaks) as i32, links as i32);
         let firsts = firsts(solver, &queues);
@@ -67,7 +67,7 @@ pub(super) fn folds(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], 
     }
 }
 
-/// For each item, the corners at which the output shows its shape and main colour. `None` unless most new cells are such.
+/// For each item, the corners at which the output shows its shape and main colour. `None` if few new cells are such.
 fn places(solver: &mut Solver, sightings: &Sightings) -> Option<Vec<Vec<Vector>>> {
     let mut places = Vec::new();
     for (grid, (drawing, goal)) in sightings.drawings.iter().zip(&solver.problem.goals).enumerate() {
@@ -85,9 +85,14 @@ fn places(solver: &mut Solver, sightings: &Sightings) -> Option<Vec<Vec<Vector>>
             places.push(corners);
         }
         let placed = numbers.filter(|&number| !places[number].is_empty()).count();
-        (placed > 1 && 4 * (drawing.drawn - explained).count() <= drawing.drawn.count()).then_some(())?;
+        (placed > 1 && suffice(solver, &explained, drawing)).then_some(())?;
     }
     Some(places)
+}
+
+/// Any items that moved could be put in some order, so a fold has to explain far more than other strokes.
+fn suffice(solver: &Solver, cells: &Mask, drawing: &Drawing) -> bool {
+    (drawing.drawn & *cells).count() >= solver.worthwhile(4 * drawing.drawn.count())
 }
 
 /// The items of a fold, and the test that tells them if they are not all.
@@ -133,7 +138,7 @@ fn ordered(
         let laid = starts.iter().filter_map(|&start| laid(solver, places, &turns, start));
         let (queue, cells, own) = laid.min_by_key(|(_, cells, breaks)| ((drawing.drawn - *cells).count(), *breaks))?;
         let work = 200 * starts.len() * turns.iter().map(|&number| 1 + places[number].len()).sum::<usize>();
-        (solver.spend(work as u64) && 4 * (drawing.drawn - cells).count() <= drawing.drawn.count()).then_some(())?;
+        (solver.spend(work as u64) && suffice(solver, &cells, drawing)).then_some(())?;
         queues.push(queue);
         breaks += own;
     }
@@ -179,7 +184,7 @@ fn context(slot: &'static str) -> Context {
 
 /// The likeliest stroke for a slot of the fold that lies where `draft` wants it. It may be made of `leaves`.
 fn lying_right(solver: &mut Solver, draft: &Draft, slot: &'static str, leaves: Vec<Term>) -> Vec<Term> {
-    let pictures = solver.strokes(context(slot), leaves, *STROKES * solver.vocabulary.stage.filters);
+    let pictures = solver.strokes(context(slot), leaves, *STROKES * solver.vocabulary.width.few());
     let lies_right = |picture: &Term| {
         let corners = solver.column(position(picture.clone()));
         draft.cases.iter().all(|case| corners.facts[case.item] == case.ways[0].facts[AT])

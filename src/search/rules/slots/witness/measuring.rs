@@ -15,8 +15,6 @@ use crate::tuning::tunable;
 use crate::value::bits::Bits;
 
 tunable! {
-    /// A shorthand is worth solving for if it could draw this part of all that is drawn.
-    const LEAST_SHARE: i32 = 5;
     /// Every item is tried with every other, so a slot for a partner waits as long as this many others.
     const PARTNER_BITS: Bits = 4.0;
 }
@@ -49,7 +47,7 @@ pub(super) fn shorthands(solver: &mut Solver, sightings: &mut Sightings, _: &[Te
                 )
             })
             .collect();
-        if *LEAST_SHARE * tried.merit >= sightings.drawn_cells()
+        if tried.merit > solver.worthwhile(sightings.drawn_cells())
             && is_confirmed(solver, &tried.cases)
             && seen.insert(hash_of((values, tried.merit)))
         {

@@ -65,7 +65,7 @@ const ALL: [(Finds, Read); 15] = [
 ];
 
 /// The witnesses of the strokes that `outline` allows for `items`, each with its weight in the work. Where nearly
-/// anything would be witnessed, only the first two can be trusted.
+/// anything would be witnessed, only the first two are.
 pub(super) fn called_for(outline: &Outline, items: &Items, is_credulous: bool) -> Vec<(Read, Ticks)> {
     tunable! {
         /// The weight of a witness whose action the sketch names, against that of another.

@@ -17,9 +17,7 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 
 tunable! {
-    /// A source is worth solving for if its copies are this part of all that is drawn.
-    const LEAST_SHARE: i32 = 6;
-    /// The pins that are tried, for two of the stage's filters.
+    /// The pins that are tried, as a multiple of `Width::few`.
     const PINS: usize = 3;
     /// The same for the sources that are no items.
     const SOURCES: usize = 2;
@@ -47,11 +45,10 @@ pub(super) fn stamps(solver: &mut Solver, sightings: &mut Sightings, borne_out: 
     let targets =
         by_price(solver.vocabulary.targets.clone(), |related| solver.vocabulary.rank_bits(related)).into_iter();
     let partners =
-        targets.take(solver.vocabulary.stage.targets).map(|related| Node::Nearest(related, Term::it()).term());
+        targets.take(solver.vocabulary.usual_targets()).map(|related| Node::Nearest(related, Term::it()).term());
     let (mut seen, mut sources, for_solving) = (FxHashSet::default(), Vec::new(), solver.left() / 3);
     seen.insert(hash_of(&solver.column(Term::it()).facts));
-    let listed =
-        solver.pictures_for(&Draft::new(place::ACTION), SOURCE, *SOURCES * solver.vocabulary.stage.filters / 2);
+    let listed = solver.pictures_for(&Draft::new(place::ACTION), SOURCE, *SOURCES * solver.vocabulary.width.few());
     let given = solver.problem.outline.slot(&solver.vocabulary.items, place::ACTION, SOURCE);
     let (first, rest) = listed.split_at(listed.len().min(given.parts.len()));
     let [first, rest] = [first, rest].map(|columns| columns.iter().map(|column| column.term.clone()));
@@ -92,7 +89,7 @@ fn sighted(solver: &mut Solver, sightings: &mut Sightings, source: Term) -> Opti
     }
     let [explained, plainly] = [0, 1].map(|sort| explained.iter().map(|cells| cells[sort].count()).sum::<i32>());
     // Copies that run into other new cells are often accidents.
-    (*LEAST_SHARE * (explained + 3 * plainly) >= 4 * sightings.drawn_cells()).then_some(Sighted {
+    (explained + 3 * plainly > 4 * solver.worthwhile(sightings.drawn_cells())).then_some(Sighted {
         source,
         shown,
         explained,
@@ -133,7 +130,7 @@ fn place(solver: &mut Solver, sightings: &Sightings, sighted: &Sighted, strokes:
                 let Some(pinned) = held_by(solver, &draft, source, pin) else { continue };
                 placed.extend(pinned.filled(&[AT], &|draft, _| origins(draft, source), effort, solver));
             }
-            let best = by_price(placed, |draft| draft.bits).into_iter().take(2 * solver.vocabulary.stage.solutions);
+            let best = by_price(placed, |draft| draft.bits).into_iter().take(2 * solver.solutions());
             strokes.extend(best.filter_map(|draft| draft.stroke()));
         }
     }
@@ -145,7 +142,7 @@ fn pins(solver: &mut Solver, source: &Term, draft: &Draft) -> Vec<Option<Term>> 
     if !given.is_open {
         return given.parts.into_iter().filter(|pin| pin.iter().all(|pin| pin.ty() == Type::PICTURE)).collect();
     }
-    let listed = solver.likeliest(draft.context(PIN), Type::PICTURE, *PINS * solver.vocabulary.stage.filters / 2);
+    let listed = solver.likeliest(draft.context(PIN), Type::PICTURE, *PINS * solver.vocabulary.width.few());
     let mut pins: Vec<Term> = listed.iter().map(|pin| applied_to(&pin.term, source)).collect();
     let mut seen = FxHashSet::from_iter([hash_of(&solver.column(source.clone()).facts)]);
     pins.retain(|pin| seen.insert(hash_of(&solver.column(pin.clone()).facts)));

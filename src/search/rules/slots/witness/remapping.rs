@@ -32,7 +32,7 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     }
     // With one colour to a grid, the coordinates could be anything.
     let varies = colors.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].2 != pair[1].2);
-    if colors.len() < *LEAST_READINGS || 2 * explicable < problem.changed_cells() || !varies {
+    if colors.len() < *LEAST_READINGS || explicable < solver.worthwhile(3 * problem.changed_cells()) || !varies {
         return;
     }
     let (draft, mut seen) = (Draft::new(remap::ACTION), FxHashSet::default());
@@ -51,7 +51,7 @@ pub(super) fn remaps(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes
     let sources = by_price(listed.into_iter().filter_map(with_pictures).collect(), |(source, pictures)| {
         source.bits() + *DOUBLING_BITS * cells(pictures).log2()
     });
-    for (source, pictures) in sources.into_iter().take(vocabulary.stage.filters) {
+    for (source, pictures) in sources.into_iter().take(2 * vocabulary.width.few()) {
         let readings: Vec<Reading> =
             colors.iter().map(|&(grid, item, color)| Reading { item, source: &pictures[grid], color }).collect();
         let stroke =

@@ -16,8 +16,6 @@ use crate::search::rules::slots::solver::{Effort, Solver};
 use crate::tuning::tunable;
 
 tunable! {
-    /// A stroke is worth solving for if it could draw this part of all that is drawn.
-    const LEAST_SHARE: i32 = 5;
     /// How many choices of slots are solved from one draft.
     const BRANCHES: usize = 2;
     const QUICK_OPENINGS: usize = 3;
@@ -88,7 +86,7 @@ impl Climb<'_, '_, '_> {
             for source in [Term::it()].iter().chain(borne_out) {
                 let draft = Draft::new(constructor).with(0, source.clone());
                 let openings = openings.iter().map(|slots| slots.to_vec()).collect();
-                self.open(&draft, openings, self.sightings.drawn_cells() / *LEAST_SHARE);
+                self.open(&draft, openings, self.solver.worthwhile(self.sightings.drawn_cells()));
             }
         }
     }

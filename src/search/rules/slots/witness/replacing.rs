@@ -39,7 +39,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
     };
     let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(*COLORS).collect();
     let colors = || own.iter().copied();
-    for order in solver.likeliest(Context::new(Production::InTurn, "order"), Type::INT, vocabulary.stage.filters) {
+    for order in solver.likeliest(Context::new(Production::InTurn, "order"), Type::INT, 2 * vocabulary.width.few()) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
             if !solver.spend(200) {
                 return;

@@ -20,8 +20,6 @@ use crate::value::fact::{self, Fact};
 use crate::value::{Type, Value};
 
 tunable! {
-    /// Walkers are worth solving for if they could draw this part of all that is drawn.
-    const LEAST_SHARE: i32 = 3;
     /// The colours that a habit may tell apart, with a trail to go by and without one.
     const MOST_MET: usize = 6;
     const MOST_MET_UNSEEN: usize = 2;
@@ -32,22 +30,39 @@ tunable! {
 /// What is fixed while all items are traced.
 #[derive(Clone, Copy)]
 struct Manner<'a> {
+    /// What sets out, if not the item.
+    source: Option<&'a Column>,
     is_arrival: bool,
     target: Option<&'a Column>,
 }
 
-pub(super) fn walkers(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let plain = Manner { is_arrival: false, target: None };
-    if read(solver, sightings, plain, strokes) || read(solver, sightings, Manner { is_arrival: true, ..plain }, strokes)
-    {
+pub(super) fn walkers(solver: &mut Solver, sightings: &mut Sightings, borne_out: &[Term], strokes: &mut Vec<Term>) {
+    let (plain, bare) = (Manner { source: None, is_arrival: false, target: None }, Draft::new(walk::ACTION));
+    let is_line = sightings.drawings.iter().all(|drawing| is_thin(&drawing.drawn));
+    let is_named = solver.problem.outline.names_action(&solver.vocabulary.items, walk::ACTION);
+    let mut read_from = |solver: &mut Solver, source: Option<&Column>| {
+        let manner = Manner { source, ..plain };
+        read(solver, sightings, manner, strokes)
+            || read(solver, sightings, Manner { is_arrival: true, ..manner }, strokes)
+            || (is_line && read_to_targets(solver, sightings, manner, strokes))
+    };
+    // Only a thin line is likely enough to be a trail that other sources are worth their work.
+    if read_from(solver, None) || !(is_line || is_named) || !solver.spend(0) {
         return;
     }
-    // A target ends a trail, so it is one line that touches it.
-    if sightings.drawings.iter().all(|drawing| is_thin(&drawing.drawn)) && solver.spend(0) {
-        let shelf = solver.pictures_for(&Draft::new(walk::ACTION), TO, solver.vocabulary.room / 4);
-        let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(*MOST_TARGETS).collect();
-        targets.into_iter().any(|target| read(solver, sightings, Manner { target: Some(target), ..plain }, strokes));
+    let mut sources = solver.pictures_for(&bare, SOURCE, solver.vocabulary.width.terms() / 8);
+    sources.extend(borne_out.iter().filter(|it| it.ty() == Type::PICTURE).map(|it| solver.column(it.clone())));
+    sources.iter().filter(|it| !it.term.is_it()).any(|source| !solver.spend(0) || read_from(solver, Some(source)));
+}
+
+/// A target ends a trail, so it is one line that touches it.
+fn read_to_targets(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes: &mut Vec<Term>) -> bool {
+    if !solver.spend(0) {
+        return false;
     }
+    let shelf = solver.pictures_for(&Draft::new(walk::ACTION), TO, solver.vocabulary.room / 4);
+    let targets: Vec<_> = shelf.iter().filter(|it| is_reached(solver, sightings, it)).take(*MOST_TARGETS).collect();
+    targets.into_iter().any(|target| read(solver, sightings, Manner { target: Some(target), ..manner }, strokes))
 }
 
 fn is_thin(cells: &Mask) -> bool {
@@ -83,7 +98,8 @@ fn read(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes:
             cells |= drawn;
         }
         (explained, missed) = (explained + cells.count(), missed + (drawing.drawn - cells).count());
-        if *LEAST_SHARE * (all - missed) < all {
+        // Nearly any line could be a trail, so walkers have to explain more than other strokes.
+        if all - missed < solver.worthwhile(2 * all) {
             return false;
         }
         solver.encourage(cells.count(), drawing.drawn.count());
@@ -94,7 +110,8 @@ fn read(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes:
         return explained == all;
     }
     solver.encourage(explained, all);
-    let mut draft = Draft { cases, ..Draft::new(walk::ACTION).with(SOURCE, Term::it()) };
+    let source = manner.source.map_or_else(Term::it, |source| source.term.clone());
+    let mut draft = Draft { cases, ..Draft::new(walk::ACTION).with(SOURCE, source) };
     draft.terms[TO] = manner.target.map(|target| target.term.clone());
     for draft in draft.filled(&[ARRIVAL, WHOLE, WIDE, LEGS, WAY, HABIT], &|_, _| Vec::new(), Effort::Full, solver) {
         strokes.extend(draft.stroke());
@@ -107,8 +124,10 @@ fn read(solver: &mut Solver, sightings: &mut Sightings, manner: Manner, strokes:
 
 /// The ways that explain most for one item, and the cells that they do.
 fn traced(solver: &mut Solver, drawing: &Drawing, manner: Manner, number: usize) -> (Vec<Way>, Mask) {
-    let (source, grid) = (item(solver, number), solver.vocabulary.locate(number).0);
+    let grid = solver.vocabulary.locate(number).0;
     let (reader, goal) = (&solver.problem.readers[grid], &solver.problem.goals[grid]);
+    let (own, picture) = (item(solver, number), manner.source.map(|it| reader.interned.item(it.facts[number])));
+    let Some(source) = picture.as_ref().map_or(Some(own), Option::as_deref) else { return (Vec::new(), Mask::EMPTY) };
     let is_likely = match manner.is_arrival {
         true => is_gone(solver, number),
         false => source.frame().dilated(Eight).intersects(&drawing.drawn),
@@ -125,7 +144,7 @@ fn traced(solver: &mut Solver, drawing: &Drawing, manner: Manner, number: usize)
         (_, false) => &[Gait::Ray, Gait::Wide, Gait::Whole],
     };
     for &gait in gaits {
-        let scene = source.world(&reader.scene);
+        let scene = own.world(&reader.scene);
         let tracer = Tracer { scene, source, gait, target, is_arrival: manner.is_arrival, drawing, goal };
         for (directions, best) in tracer.best(solver) {
             if best.merit > merit {

@@ -20,8 +20,8 @@ use crate::value::fact::{self, Fact, UNDEFINED};
 use crate::value::{Type, Value};
 
 tunable! {
-    /// The pictures that are tried in a slot, for each of the stage's filters.
-    const REGIONS: usize = 2;
+    /// The pictures that are tried in a slot, as a multiple of `Width::few`.
+    const REGIONS: usize = 4;
     /// What a cell that should be background counts for, against one that is explained.
     const WRONG_CELL: i32 = 2;
     /// Counts are tried until this many in a row have drawn nothing else.
@@ -98,7 +98,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
     pub fn tried(&mut self, slots: &[usize]) -> Option<Tried> {
         let picture = slots.iter().find(|&&slot| self.draft.slot_at(slot).holds.ty() == Type::PICTURE);
         if let Some(&slot) = picture {
-            let most = *REGIONS * self.solver.vocabulary.stage.filters;
+            let most = *REGIONS * self.solver.vocabulary.width.few();
             self.regions = self.solver.likeliest(self.draft.context(slot), Type::PICTURE, most);
         }
         let (mut cases, mut merit, mut by_item) = (Vec::new(), 0, vec![Mask::EMPTY; self.solver.vocabulary.shown]);
