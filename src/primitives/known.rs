@@ -42,9 +42,9 @@ const fn slot(action: Named<Action>, name: &str) -> usize {
     place
 }
 
-// The plainest objects, which others are rated against, and the three sides of a legend.
+// The plainest objects, which others are rated against, and a legend with its entries.
 known!(items::KIND_TABLES, ItemKind: WHOLE_GRID = "wholeGrid", BLOB = "blob", FIGURE = "figure");
-known!(items::KIND_TABLES, ItemKind: LEGEND = "legend", ENTRY = "entry", BODY = "body");
+known!(items::KIND_TABLES, ItemKind: LEGEND = "legend", ENTRY = "entry");
 known!(items::RELATION_TABLES, Relation: ANY_ITEM = "anyItem", OTHER_ITEM = "otherItem");
 
 // What a place is measured from, and with.
@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn a_known_primitive_is_the_one_that_its_name_finds_in_any_table() {
-        assert_eq!([BLOB, WHOLE_GRID, BODY].map(Some), ["blob", "wholeGrid", "body"].map(Named::find));
+        assert_eq!([BLOB, WHOLE_GRID, ENTRY].map(Some), ["blob", "wholeGrid", "entry"].map(Named::find));
         assert_eq!([PLUS, THROUGH, UNLESS].map(Some), ["plus", "through", "unless"].map(Named::find));
         assert_eq!(Some(attach::ACTION), Named::find("attach"));
         assert_eq!(walk::ACTION.slots[walk::LEGS].name, "legs");

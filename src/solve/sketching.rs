@@ -102,6 +102,11 @@ mod tests {
     }
 
     #[test]
+    fn a_coordinate_that_is_no_likely_term_is_solved_for() {
+        fills("for each cell: paint remap(?, ?, ?)", "for each cell: paint remap(input, top, top * 2 - left)");
+    }
+
+    #[test]
     fn what_is_given_stays_though_the_search_would_never_write_it() {
         let stroke = "over(shift(applySym(it, halfTurn), (0, 1)), shift(boxMiddle, (1, 0)))";
         let clause = |test: &str, ink: &str| format!("for each blob where {test}: paint {stroke} in {ink}");

@@ -113,7 +113,7 @@ impl Mask {
     }
 
     #[inline(always)]
-    fn occupied_rows(&self) -> u32 {
+    pub fn occupied_rows(&self) -> u32 {
         Mask::tabulate(|i| if self.0[i] != 0 { 1 << i } else { 0 }).columns()
     }
 

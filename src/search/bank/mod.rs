@@ -154,11 +154,6 @@ impl Bank {
         Hole(self.node(Want::Form { kind, ty: Type::ANY, production: Production::Nearest }))
     }
 
-    /// The same for those that lead to items of one kind.
-    pub fn hole_for_targets_among(&mut self, kind: KindId, among: KindId) -> Hole {
-        Hole(self.node(Want::Targets { kind, among, parent: Production::Nearest }))
-    }
-
     /// About the length under the prior of a hole's entry at this place.
     pub fn bits(&self, hole: Hole, place: usize) -> Bits {
         self.nodes[hole.0 as usize].level_at(place) as Bits / *LEVELS_PER_BIT

@@ -13,6 +13,7 @@ use crate::program::term::{Items, Node, Target, Term};
 use crate::search::bank::{EntryId, KindId, Means};
 use crate::search::hash_of;
 use crate::tuning::tunable;
+use crate::value::Type;
 use crate::value::fact::UNDEFINED;
 use crate::work::Ticks;
 
@@ -58,6 +59,15 @@ impl Seeker<'_, '_> {
             }
         }
         found.concat()
+    }
+
+    /// The rest of a grid that has a legend, if that is the picture wanted.
+    pub(super) fn bodies(&self, kind: KindId, wanted: &Specification) -> Vec<Term> {
+        let is_apt = wanted.ty == Type::PICTURE && self.bank.items(kind).kind.role == Role::Key;
+        let bodies = Items::all().filter(|items| is_apt && items.kind.role == Role::Body);
+        let targets = bodies.map(|body| Node::Related(Target { among: Some(body), ..Target::by(known::ANY_ITEM) }));
+        let pictures = targets.map(|target| Node::Nearest(target.term(), Term::it()).term());
+        pictures.filter(|picture| self.is_met(kind, wanted, &self.bank.facts_of(kind, picture))).collect()
     }
 
     /// For each example, the entry whose key is its probe. `None` if one has several, or needs one and has none.

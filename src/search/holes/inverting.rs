@@ -1,17 +1,15 @@
 //! Undoes the top of a term, and asks for its parts, by its function's declared [`Inverse`].
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::specification::cells;
-use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Specification, reach};
-use crate::grid::Mask;
+use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Sense, Specification, reach};
 use crate::primitives::functions::{Inverse, Preimage};
 use crate::primitives::{Function, Named};
 use crate::program::prior::{Menu, Production};
 use crate::program::term::{Node, Term};
 use crate::search::bank::{EntryId, KindId, Means};
-use crate::search::{by_price, hash_of};
+use crate::search::hash_of;
 use crate::tuning::tunable;
 use crate::value::fact::{Fact, UNDEFINED};
 use crate::value::{Type, Value};
@@ -40,7 +38,7 @@ struct Index {
     entries: FxHashMap<u64, SmallVec<[EntryId; 2]>>,
 }
 
-fn call(function: Named<Function>, arguments: Vec<Term>) -> Term {
+pub(super) fn call(function: Named<Function>, arguments: Vec<Term>) -> Term {
     Node::Call { function, layers: 0, arguments }.term()
 }
 
@@ -67,9 +65,11 @@ impl Seeker<'_, '_> {
                 }
                 let undoing = Undoing { kind: place.kind, function, wanted, means };
                 found.extend(match *inverse {
+                    Inverse::Cellwise(has) => self.cellwise(place.kind, (function, has), wanted, means),
+                    // The pictures between two bounds are too many to undo one by one.
+                    _ if wanted.sense == Sense::Cells && wanted.examples[0].allowed.len() > 1 => continue,
                     Inverse::Apart(preimage) => self.apart(&undoing, preimage),
                     Inverse::Beside(sought, preimage) => self.beside(&undoing, sought, preimage, &mut index),
-                    Inverse::Cellwise(has) => self.cellwise(&undoing, has),
                 });
             }
         }
@@ -185,54 +185,6 @@ impl Seeker<'_, '_> {
         }
         self.spend(ticks);
         index
-    }
-
-    /// Keeps the pictures that each argument could be, and tries those in pairs.
-    fn cellwise(&mut self, undoing: &Undoing, has: fn(bool, bool) -> bool) -> Vec<Term> {
-        const MOST_SIFTED: usize = 150;
-        let &Undoing { kind, function, wanted, means } = undoing;
-        let cells_of = |this: &Self, item: usize, fact: Fact| cells(this.reader(kind, item), Type::PICTURE, fact);
-        let aims: Vec<Mask> = wanted.examples.iter().map(|it| cells_of(self, it.item, it.allowed[0])).collect();
-        // Whether an argument that has or lacks a cell leaves the result free to have or lack it.
-        let permits = |place: usize, own: bool, result: bool| {
-            [false, true].into_iter().any(|other| result == if place == 0 { has(own, other) } else { has(other, own) })
-        };
-        let could_be = |place: usize, own: &Mask, aim: &Mask| {
-            (permits(place, true, false) || aim.covers(own))
-                && (permits(place, false, true) || own.covers(aim))
-                && (permits(place, true, true) || !own.intersects(aim))
-        };
-        let (mut sifted, mut seen) = ([Vec::new(), Vec::new()], FxHashSet::default());
-        for entry in self.bank.known(kind, Type::PICTURE).iter().take(reach(means, wanted)).copied().collect::<Vec<_>>()
-        {
-            let (mut masks, mut may) = (Vec::new(), sifted.each_ref().map(|it: &Vec<_>| it.len() < MOST_SIFTED));
-            for (example, aim) in wanted.examples.iter().zip(&aims) {
-                let own = cells_of(self, example.item, self.bank.facts(entry)[example.item]);
-                may = [0, 1].map(|place| may[place] && could_be(place, &own, aim));
-                if may == [false; 2] {
-                    break;
-                }
-                masks.push(own);
-            }
-            if may != [false; 2] && masks != aims && seen.insert(hash_of(&masks)) {
-                (0..2).filter(|&place| may[place]).for_each(|place| sifted[place].push((entry, masks.clone())));
-            }
-            if !self.spend(100) {
-                break;
-            }
-        }
-        let joined = |first: Mask, second: Mask| {
-            let cases = [(first & second, true, true), (first - second, true, false), (second - first, false, true)];
-            cases.into_iter().filter(|case| has(case.1, case.2)).fold(Mask::EMPTY, |all, case| all | case.0)
-        };
-        let mut found = Vec::new();
-        for (first, own) in &sifted[0] {
-            let gives = |other: &[Mask]| own.iter().zip(other).zip(&aims).all(|((a, b), aim)| joined(*a, *b) == *aim);
-            let seconds = sifted[1].iter().filter(|second| gives(&second.1)).take(2);
-            found.extend(seconds.map(|second| call(function, [*first, second.0].map(|it| self.bank.term(it)).into())));
-        }
-        self.spend((100 * sifted[0].len() * sifted[1].len()) as Ticks);
-        by_price(found, Term::bits).into_iter().take(2 * MOST_COLUMNS).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 //! parts (`inverting`, `relating`), by a table or a tree (`tables`), or for a test by what tells the items apart
 //! (`separating`).
 
+mod cellwise;
 mod dictionaries;
 mod inverting;
 mod judgement;
@@ -27,7 +28,8 @@ use crate::work::{Meter, Ticks};
 pub(crate) use judgement::Judgement;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) use specification::painted;
-pub(crate) use specification::{Example, Sense, Specification, constants, evidence};
+pub(crate) use specification::{Example, Sense, Specification, constants, evidence, picture_of};
+use specification::{bounds, cells};
 
 tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.
@@ -140,9 +142,11 @@ impl Seeker<'_, '_> {
 
     fn looks_alike(&self, kind: KindId, wanted: &Specification, example: &Example, fact: Fact) -> bool {
         let reader = self.reader(kind, example.item);
-        let agree =
-            |sense: Sense, other: Fact| sense.key(reader, wanted.ty, fact) == sense.key(reader, wanted.ty, other);
-        example.allowed.iter().any(|&it| agree(Sense::Cells, it) && agree(wanted.sense, it))
+        let (own, [least, most]) = (cells(reader, wanted.ty, fact), bounds(reader, example));
+        let key = |fact: Fact| wanted.sense.key(reader, wanted.ty, fact);
+        own.covers(&least)
+            && most.covers(&own)
+            && (wanted.sense == Sense::Cells || key(fact) == key(example.allowed[0]))
     }
 
     fn is_met(&self, kind: KindId, wanted: &Specification, facts: &[Fact]) -> bool {
@@ -170,7 +174,7 @@ impl Seeker<'_, '_> {
             match wanted.ty {
                 Type::TRUTH => found.extend(self.separate(kind, wanted, means)),
                 _ => {
-                    found.extend(self.look_up_in_legends(kind, wanted, means));
+                    found.extend([self.look_up_in_legends(kind, wanted, means), self.bodies(kind, wanted)].concat());
                     found.extend([self.invert(place, wanted, means), self.tabulate(kind, wanted, means)].concat());
                 }
             }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::grid::{CLEAR, Directions, Grid, Mask, Symmetry, vector};
+use crate::grid::{CLEAR, Directions, Grid, Mask, Symmetry, Vector, vector};
 use crate::program::term::Reader;
 use crate::search::hash_of;
 use crate::value::bits::Bits;
@@ -26,7 +26,7 @@ pub(crate) enum Sense {
     /// What it would paint.
     #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "only the lab asks for pictures"))]
     Colors,
-    /// Where it would paint.
+    /// Where it would paint: on all cells of the first value that is allowed, and on none that the last lacks.
     Cells,
 }
 
@@ -50,6 +50,18 @@ pub(super) fn cells(reader: &Reader, ty: Type, fact: Fact) -> Mask {
     reader.scene.charge(250);
     let value = reader.interned.value(ty, fact);
     pictures(&value).iter().filter_map(Value::cells).fold(Mask::EMPTY, |all, cells| all | cells) & reader.scene.whole
+}
+
+/// The cells that a picture has to have for `example`, and those that it may.
+pub(super) fn bounds(reader: &Reader, example: &Example) -> [Mask; 2] {
+    [0, example.allowed.len() - 1].map(|end| cells(reader, Type::PICTURE, example.allowed[end]))
+}
+
+/// A picture that has just `cells`.
+pub(crate) fn picture_of(reader: &Reader, cells: &Mask) -> Fact {
+    let (corner, size) = cells.bounds().unwrap_or((Vector::ZERO, Vector::ONE));
+    reader.scene.charge(300 + 4 * size.area() as u64);
+    reader.interned.fact((corner, Grid::of_mask(size, &cells.shifted(-corner))).into())
 }
 
 pub(crate) fn painted(reader: &Reader, ty: Type, fact: Fact) -> Grid {

@@ -93,6 +93,7 @@ impl Visit<'_> {
 
     /// A guess at the price of a whole program, if it went on as it began: `passes` leave so many cells `wrong`.
     fn projected(&self, start: &Start, pass: Pass, doubt: Bits, wrong: i32) -> Bits {
+        // A pass that explains nothing must still have a finite outlook.
         tunable! { const LEAST_SHARE: f32 = 0.02; }
         let share = 1.0 - wrong as f32 / start.first_wrong.max(1) as f32;
         (start.followed_by([pass]).bits() + self.turn.sketch.doubt + doubt) / share.max(*LEAST_SHARE)

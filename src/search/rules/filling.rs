@@ -151,6 +151,7 @@ impl Visit<'_> {
 
     /// Tries the terms of type `ty` in all the holes of `passes`, the likeliest first.
     fn substitute(&mut self, start: &Start, passes: &[Pass], ty: Type, meter: &mut Meter) {
+        /// Terms are listed so many at a time, since each growth of a hole has a fixed cost. So many fits are enough, too.
         const BATCH: usize = 32;
         let (width, sketch) = (self.width.focused(), Program::Rules(start.followed_by(passes.iter().cloned())));
         let context = self.ask_prior(meter, |prior| prior.first_hole(&sketch)).unwrap_or(Context::ANYWHERE);

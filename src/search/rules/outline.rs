@@ -138,6 +138,7 @@ impl Outline {
 
 /// The whole terms in `clauses` that take more to say than to point to.
 pub(super) fn leaves<'a>(clauses: impl IntoIterator<Item = &'a Clause>) -> Vec<(Items, Term)> {
+    // The bank lists a cheaper term at once anyway.
     tunable! { const LEAST_BITS: Bits = 7.0; }
     let mut leaves: IndexSet<_, FxBuildHasher> = IndexSet::default();
     for clause in clauses {

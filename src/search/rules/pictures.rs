@@ -21,6 +21,7 @@ tunable! {
     const NEARER: Bits = 0.7;
 }
 pub(super) const CANVAS: Context = Context::new(Production::Word("picture"), "canvas");
+/// Running a picture on the demonstrations, and building its term.
 const RATING_TICKS: Ticks = 4000;
 const WORDING_TICKS: Ticks = 500;
 

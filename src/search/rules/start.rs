@@ -140,6 +140,7 @@ pub(super) struct Starts {
 }
 
 impl Starts {
+    /// One for each branch of the agenda, which take turns.
     const MOST: usize = 12;
 
     pub fn new(prior: Rc<TaskPrior>) -> Starts {

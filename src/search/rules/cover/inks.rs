@@ -133,6 +133,7 @@ pub(super) fn wholly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
 /// The same for most of them.
 #[inline(always)]
 pub(super) fn mostly_right(cells: &Mask, wrong: &Mask, goal: &Goal) -> Inks {
+    // Under a half, so that at most one colour suits.
     tunable! { const CELLS_PER_SLIP: i32 = 3; }
     let slips = cells.count() / *CELLS_PER_SLIP;
     let suits = |layer: &Mask| layer.intersects(cells) && (*cells - *layer).count() <= slips;

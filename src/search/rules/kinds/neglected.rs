@@ -20,6 +20,7 @@ tunable! {
     const PRICE_WEIGHT: Bits = 0.4;
     const PROMISE_BITS: Bits = 10.0;
 }
+/// Making and pricing one kind.
 const BUILDING_TICKS: Ticks = 400;
 
 /// Those that `width` has work to list, each with its outlook.

@@ -105,6 +105,7 @@ fn description(problem: &Problem, items: &Items) -> Bits {
 
 fn item_bits(item: &Item, is_new: bool) -> Bits {
     tunable! {
+        /// About what two coordinates, and two sides of a small item, take to say.
         const PLACE: Bits = 8.0;
         const SIZE: Bits = 6.0;
     }

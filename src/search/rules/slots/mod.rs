@@ -32,6 +32,7 @@ tunable! {
 
 /// The work of reading for one kind of item. The first visit does without, since the plain strokes solve easy tasks sooner.
 pub(super) fn reading(width: Width) -> Ticks {
+    // Milliseconds at level 0. It is less than drawing has, since a witness with good evidence gets more.
     tunable! { const READING: f64 = 2.0; }
     if width.ripeness < 2 { 0 } else { width.work(*READING) }
 }

@@ -9,6 +9,7 @@ use crate::search::rules::vocabulary::Vocabulary;
 use crate::value::Type;
 use crate::work::{Meter, Ticks};
 
+/// Making one variant and checking its types.
 const BUILDING_TICKS: Ticks = 600;
 
 /// `stroke` with another term in one slot, or cut down to a picture.

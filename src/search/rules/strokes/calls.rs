@@ -16,6 +16,7 @@ use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::Meter;
 
+/// Larger counts are left to the witnesses.
 const SMALL_NUMBERS: [i32; 4] = [1, 2, 3, 4];
 tunable! {
     /// Slots are tried in all combinations, so where there are two only this many terms go in each.

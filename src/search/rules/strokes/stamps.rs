@@ -9,17 +9,12 @@ use crate::program::term::{Node, Term};
 use crate::scene::Item;
 use crate::search::rules::problem::Problem;
 use crate::search::rules::vocabulary::Vocabulary;
-use crate::tuning::tunable;
 use crate::value::fact;
 use crate::work::{Meter, Ticks};
 
 /// A pattern reaches this far from its middle.
 const RADIUS: i32 = 4;
 const MIDDLE: Vector = vector(RADIUS, RADIUS);
-tunable! {
-    /// Stamps are looked for around markers, and markers are few.
-    const MOST_SITES: usize = 100;
-}
 /// Besides the ten colours, a pattern's cells may have their item's colour, or any that is new there.
 const OWN: usize = 10;
 const CHANGED: usize = 11;
@@ -80,14 +75,15 @@ fn patterns<'a, Sites: IntoIterator<Item = Site<'a>>>(
         (number, grid, &problem.readers[grid].split(&vocabulary.items).items[number - vocabulary.ranges[grid].start])
     };
     let tested = vocabulary.predicates.iter().take(tests).map(|predicate| Some(&predicate.holds));
-    let mut patterns = IndexSet::default();
+    // Stamps are looked for around markers, and markers are few. More wait for a wider visit.
+    let (mut patterns, most) = (IndexSet::default(), vocabulary.width.terms());
     for holds in std::iter::once(None).chain(tested) {
         let members = (0..problem.demonstrations).flat_map(|grid| {
             let numbers = vocabulary.ranges[grid].clone();
             numbers.filter(|&number| holds.is_none_or(|holds| holds[number])).map(move |number| item(grid, number))
         });
-        let sites: Vec<Site> = members.flat_map(&sites_of).take(*MOST_SITES + 1).collect();
-        if meter.spend(4000 + 150 * sites.len() as Ticks) && (2..=*MOST_SITES).contains(&sites.len()) {
+        let sites: Vec<Site> = members.flat_map(&sites_of).take(most + 1).collect();
+        if meter.spend(4000 + 150 * sites.len() as Ticks) && (2..=most).contains(&sites.len()) {
             let masks = shared(problem, &sites);
             patterns.extend(masks.iter().filter_map(|cells| sprite(std::slice::from_ref(cells))));
             patterns.extend(sprite(&masks[..OWN]).filter(|sprite| sprite.colors().len() > 1));

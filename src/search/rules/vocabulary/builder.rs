@@ -14,6 +14,7 @@ use crate::value::bits::Bits;
 use crate::value::fact::Fact;
 use crate::work::{Meter, TICKS_PER_MILLISECOND, Ticks};
 
+/// With its copies in the readers and the bank, and with the terms that are tried and dropped.
 const BYTES_PER_FACT: usize = 16 * size_of::<Fact>();
 tunable! {
     /// The work that must lie ahead for each fact, or a visit on large grids would end before it has chosen a clause.
@@ -50,7 +51,6 @@ pub(in crate::search::rules) fn all(
     meter: &mut Meter,
 ) -> Vec<Vocabulary> {
     let kinds = kinds::chosen(problem, width, meter);
-    // Each fact is held by a reader too, and so are those of the terms that are tried and dropped.
     let by_memory = meter.allowance().saturating_sub(problem.outer_bytes.get()) / BYTES_PER_FACT;
     let by_work = usize::try_from(meter.ahead() / *TICKS_PER_FACT).unwrap_or(usize::MAX);
     let affordable = by_memory.min(by_work) / kinds.len().max(1);

@@ -19,6 +19,7 @@ use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
 tunable! {
+    /// One for each attempt, and one to spare.
     const MOST_KEPT: usize = 3;
     /// Examples that tell less than this would be matched by chance.
     const LEAST_EVIDENCE: Bits = 12.0;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Column, Vocabulary};
 use crate::program::prior::Context;
-use crate::program::term::{Items, Term};
+use crate::program::term::Term;
 use crate::search::bank::Hole;
 use crate::search::rules::problem::Problem;
 use crate::search::{by_price, hash_of};
@@ -26,6 +26,7 @@ tunable! {
     /// The fillings of a sketch's stroke, for each term that there is room for.
     const FILLINGS_PER_TERM: usize = 8;
 }
+/// Filling a stroke and checking its types.
 const BUILDING_TICKS: Ticks = 800;
 
 /// A column, and what decides how early it is tried.
@@ -79,13 +80,6 @@ impl Vocabulary {
             Some((bits, stroke.filled(&mut |ty| terms.next().unwrap_or_else(|| Term::hole(ty)))?))
         };
         combinations.into_iter().take_while(|_| meter.spend(BUILDING_TICKS)).filter_map(filled).collect()
-    }
-
-    /// Up to `most` targets that lead to these `items`, the likeliest first.
-    pub fn targets_among(&self, problem: &Problem, items: &Items, most: usize, meter: &mut Meter) -> Vec<Term> {
-        let [kind, among] = [&self.items, items].map(|items| problem.bank().kind(items));
-        let hole = problem.bank().hole_for_targets_among(kind, among);
-        self.likeliest(problem, hole, most, meter)
     }
 
     /// Up to `most` terms of a hole, without the constants, and with those twins that differ on a test input.

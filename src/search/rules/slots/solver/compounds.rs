@@ -14,6 +14,7 @@ use crate::value::{ColorMap, Type};
 
 /// The shortest cycle that goes round as `colors` do, in one fact.
 pub(in crate::search::rules::slots) fn packed_cycle(colors: &[Color]) -> Option<Fact> {
+    /// A fact has room for so many colours of four bits.
     const LONGEST: usize = 15;
     let repeats = |period: &usize| {
         colors.len().is_multiple_of(*period) && colors.iter().zip(&colors[*period..]).all(|(a, b)| a == b)
@@ -42,6 +43,7 @@ impl Solver<'_, '_> {
 
     /// Colours that change are named one at a time, each by the term that names most, until none is left.
     pub(super) fn try_color_maps(&mut self, query: &mut Query) {
+        // Each name is held against every change in every step, so only the cheapest are.
         tunable! { const NAMES: usize = 24; }
         let map = |fact: Fact| fact::unpacked(Type::COLOR_MAP, fact)?.color_map();
         let maps: Vec<(usize, ColorMap)> =

@@ -1,19 +1,21 @@
 //! A row and a column that are solved together, since a colour tells neither alone.
 //!
-//! Given a term for the row, what each example allows for the column is a set of bits, so most pairs fail at once.
+//! Given a term for the row, what each example allows for the column is a set of bits, so most pairs fail at once. If
+//! no two likely terms do, that set is a specification.
 
 use rustc_hash::FxHashSet;
 
-use super::Solver;
-use crate::grid::{Color, Grid, Vector};
+use super::{Effort, Example, Solver};
+use crate::grid::{Color, Grid, Mask, Vector, vector};
 use crate::program::prior::Context;
 use crate::program::term::Term;
 use crate::search::bank::{Bank, EntryId};
 use crate::search::rules::slots::reading;
-use crate::search::{Shortlist, by_price};
+use crate::search::{Shortlist, by_price, hash_of};
 use crate::tuning::tunable;
 use crate::value::Type;
-use crate::value::fact::UNDEFINED;
+use crate::value::bits::Bits;
+use crate::value::fact::{Fact, UNDEFINED};
 use crate::work::Ticks;
 
 /// Pairs are tried on this many examples, and checked on the rest.
@@ -22,6 +24,8 @@ tunable! {
     /// The terms that are tried as rows and as columns, for each that the visit has.
     const INDICES: usize = 4;
     const MOST_CHECKED: usize = 60;
+    /// Where one coordinate is known, the other is solved on a sample of so many readings.
+    const SAMPLED: usize = 48;
 }
 
 /// An item that has read `color` somewhere in `source`.
@@ -40,6 +44,40 @@ fn within(bank: &Bank, index: EntryId, length: i32, item: usize) -> Option<u8> {
 impl Solver<'_, '_> {
     /// The cheapest terms for a row and a column, in these places, at which every reading finds its colour.
     pub fn coordinates(&mut self, contexts: [Context; 2], readings: &[Reading]) -> Vec<[Term; 2]> {
+        let (pairs, likely) = self.likely_pairs(contexts, readings);
+        if !pairs.is_empty() {
+            return pairs;
+        }
+        let asked = |(axis, known): (usize, Vec<Term>)| {
+            known.into_iter().find_map(|known| self.across(axis, known, contexts[1 - axis], readings))
+        };
+        likely.into_iter().enumerate().filter_map(asked).flatten().collect()
+    }
+
+    /// The pairs that have `known` on this `axis`. `None` if that alone keeps some reading from its colour.
+    fn across(&mut self, axis: usize, known: Term, context: Context, readings: &[Reading]) -> Option<Vec<[Term; 2]>> {
+        let (places, turned) = (self.column(known.clone()), |it: Vector| if axis == 0 { it } else { it.transposed() });
+        let example = |&Reading { item, source, color }: &Reading| {
+            let size = turned(source.size());
+            let own = Some(places.facts[item]).filter(|&it| it != UNDEFINED)?.rem_euclid(size.i.into()) as i32;
+            // A source is tiled, so a term may also be a round before or after.
+            let others = (-size.j..2 * size.j).filter(|at| source[turned(vector(own, at.rem_euclid(size.j)))] == color);
+            Some(Example { item, allowed: others.map(Fact::from).collect() }).filter(|it| !it.allowed.is_empty())
+        };
+        let all: Vec<Example> = readings.iter().map(example).collect::<Option<_>>()?;
+        self.spend(400 * all.len() as Ticks);
+        // Listing the likely pairs has taken the usual work. Every cell could be right, which earns more.
+        self.grant_bonus();
+        let mut sample = by_price(all.clone(), |it| it.allowed.len() as Bits + (hash_of(it.item) % 8) as Bits);
+        sample.truncate(*SAMPLED);
+        let solutions = self.solve_slot(context, Type::INT, &sample, &[], Effort::Full).into_iter().map(|it| it.column);
+        let right = solutions.filter(|column| all.iter().all(|it| it.allowed.contains(&column.facts[it.item])));
+        let pair = |other: Term| if axis == 0 { [known.clone(), other] } else { [other, known.clone()] };
+        Some(right.map(|column| pair(column.term.clone())).collect())
+    }
+
+    /// Those of the likeliest terms, and for each axis the likeliest terms that the probes allow by itself.
+    fn likely_pairs(&mut self, contexts: [Context; 2], readings: &[Reading]) -> (Vec<[Term; 2]>, [Vec<Term>; 2]) {
         let (problem, most, work) =
             (self.problem, *INDICES * self.vocabulary.width.terms(), reading(self.vocabulary.width));
         let holes = contexts.map(|context| self.vocabulary.plain_hole(problem, context, Type::INT));
@@ -90,6 +128,11 @@ impl Solver<'_, '_> {
                 best.offer(price(&pair), pair, || pair.map(|index| bank.term(index)));
             }
         }
-        best.into_items().collect()
+        let few = self.vocabulary.width.few();
+        let alone = |axis: &[(EntryId, [u8; PROBES])], lines: fn(&Mask) -> u32| {
+            let has_colors = |places: &[u8]| holders.iter().zip(places).all(|(it, place)| lines(it) >> place & 1 == 1);
+            axis.iter().filter(|index| has_colors(&index.1)).take(few).map(|index| bank.term(index.0)).collect()
+        };
+        (best.into_items().collect(), [alone(&rows, Mask::occupied_rows), alone(&columns, Mask::columns)])
     }
 }

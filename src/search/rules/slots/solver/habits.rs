@@ -15,6 +15,7 @@ use crate::value::{Type, fact};
 use crate::work::Ticks;
 
 tunable! {
+    /// Each step tries every name with every reaction, from each default. These bound that product.
     const NAMES: usize = 12;
     const DEFAULTS: usize = 4;
     const MOST_EXCEPTIONS: usize = 5;

@@ -4,6 +4,7 @@ mod compounds;
 mod coordinates;
 mod habits;
 mod query;
+mod regions;
 
 use std::rc::Rc;
 
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use crate::program::prior::Context;
-use crate::program::term::{Items, Term};
+use crate::program::term::Term;
 use crate::search::by_price;
 pub(super) use crate::search::holes::Example;
 use crate::search::holes::{Sense, Specification};
@@ -29,6 +30,7 @@ pub(super) use compounds::packed_cycle;
 pub(super) use coordinates::Reading;
 pub(super) use query::miss_bits;
 use query::{Origin, Query};
+pub(super) use regions::Region;
 
 tunable! {
     /// The terms on the shelf of vectors and on any other that the vocabulary lacks, for each that it has room for.
@@ -112,9 +114,13 @@ impl<'a, 'm> Solver<'a, 'm> {
     /// accidents, and work is better spent on the few that can hardly be.
     pub fn encourage(&mut self, explained: i32, all: i32) {
         if 8 * explained >= 7 * all {
-            self.bonus /= 2;
-            self.limit = self.limit.max(self.meter.done()) + self.bonus;
+            self.grant_bonus();
         }
+    }
+
+    pub fn grant_bonus(&mut self) {
+        self.bonus /= 2;
+        self.limit = self.limit.max(self.meter.done()) + self.bonus;
     }
 
     /// The work that may still be done.
@@ -160,11 +166,6 @@ impl<'a, 'm> Solver<'a, 'm> {
             columns.extend(self.likeliest(draft.context(slot), Type::PICTURE, most));
         }
         columns
-    }
-
-    /// Up to `most` targets that lead to these `items`.
-    pub fn targets_among(&mut self, items: &Items, most: usize) -> Vec<Term> {
-        self.vocabulary.targets_among(self.problem, items, most, self.meter)
     }
 
     /// The likeliest pictures of the whole grid for a place.
@@ -268,6 +269,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     /// The values that most examples allow.
     fn try_constants(&mut self, query: &mut Query, frame: &Origin) {
+        // As many as go on for a slot in the usual visits.
         tunable! { const TRIED: usize = 3; }
         let mut values: Vec<Fact> = frame.examples.iter().flat_map(|example| &example.allowed).copied().collect();
         values.sort_unstable();

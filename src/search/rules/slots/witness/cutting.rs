@@ -11,6 +11,7 @@ use crate::value::bits::Bits;
 use crate::value::{Type, Value};
 use crate::work::Ticks;
 
+/// More would not find room among the strokes that are built on.
 const MOST_CUTS: usize = 6;
 /// Laying one item's picture over its mark.
 const ITEM_TICKS: Ticks = 400;

@@ -17,16 +17,16 @@ use crate::value::fact::{self, Fact};
 use crate::work::Ticks;
 
 tunable! {
-    /// An output with more new parts than this is no few figures.
-    const MOST_PARTS: usize = 24;
+    /// Each part is tried for each item, so a visit looks at one for so many of its terms.
+    const TERMS_PER_PART: usize = 3;
     const THICKEST: i32 = 5;
 }
 
 /// The sets of new cells that may be one figure: each part, the parts that old cells of their colour join, and all
 /// the cells of a colour, which other things may lie across.
-fn candidates(drawing: &Drawing, goal: &Goal) -> Vec<(Color, Mask)> {
+fn candidates(drawing: &Drawing, goal: &Goal, most: usize) -> Vec<(Color, Mask)> {
     let joined = |&(color, part): &(Color, Mask)| (color, goal.layers[usize::from(color)].flooded_from(&part, Eight));
-    let parts = if drawing.parts.len() <= *MOST_PARTS { &drawing.parts[..] } else { &[] };
+    let parts = if drawing.parts.len() <= most { &drawing.parts[..] } else { &[] };
     let mut candidates: Vec<(Color, Mask)> = Vec::new();
     for candidate in parts.iter().copied().chain(parts.iter().map(joined)).chain(drawing.layers.iter().copied()) {
         candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
@@ -55,10 +55,11 @@ fn solve_figures(
     (slots, origins): (&[usize], &Origins),
 ) -> Vec<Term> {
     let (mut shown, mut explained): (Vec<Vec<Shown>>, i32) = (Vec::new(), 0);
+    let most = solver.vocabulary.width.terms() / *TERMS_PER_PART;
     for ((drawing, goal), numbers) in
         sightings.drawings.iter().zip(&solver.problem.goals).zip(&solver.vocabulary.ranges)
     {
-        let (candidates, mut cells) = (candidates(drawing, goal), Mask::EMPTY);
+        let (candidates, mut cells) = (candidates(drawing, goal, most), Mask::EMPTY);
         for item in numbers.clone().map(|number| item(solver, number)) {
             let of_figure = |&(_, figure): &(Color, Mask)| {
                 ways(drawing, &figure, item).into_iter().map(move |way| (way, figure & drawing.drawn))
@@ -172,6 +173,7 @@ fn lines_along(drawing: &Drawing, figure: &Mask) -> Vec<(Vector, Vector, i32)> {
 
 /// A line as it shows, and with either end a little further on, under something else.
 fn with_hidden_ends(drawing: &Drawing, (start, end, width): (Vector, Vector, i32)) -> Vec<(Vector, Vector, i32)> {
+    // Each further cell is one more way for every line, and so weakens the evidence.
     tunable! { const MOST_HIDDEN: usize = 2; }
     let path: Vec<Vector> = start.path_to(end).collect();
     let [first, second, .., last] = path[..] else { return vec![(start, end, width)] };

@@ -1,92 +1,85 @@
-//! The witness of `fit` and `attach`. Each constraint is tried, the loosest last, and is kept if it takes the placements
-//! that the output shows and no others.
+//! The witness of `fit` and `attach`. What the output shows stands in for their pictures while the pieces are laid in
+//! every way. Only if that bears the pieces out is the solver asked for those pictures.
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
-
-use super::groups::item;
+use super::groups::{is_confirmed, is_gone, item};
+use super::trying::{Sketch, Tried};
 use super::{Drawing, Sightings};
 use crate::grid::Connectivity::{Eight, Four};
 use crate::grid::{CLEAR, Color, Grid, Mask, Palette};
-use crate::primitives::actions::Stroke;
+use crate::primitives::actions::Holds;
 use crate::primitives::known::{attach, fit};
 use crate::program::term::{Node, Term};
-use crate::search::rules::slots::draft::Draft;
-use crate::search::rules::slots::solver::Solver;
-use crate::search::rules::vocabulary::Column;
-use crate::search::{by_price, hash_of};
+use crate::search::by_price;
+use crate::search::holes::picture_of;
+use crate::search::rules::slots::draft::{Draft, Way};
+use crate::search::rules::slots::solver::{Region, Solver};
 use crate::tuning::tunable;
 use crate::value::{Type, Value};
 
 tunable! {
+    /// Constant pieces are paid for cell by cell, and more would cost more than a clause may.
     const MOST_PATTERNS: usize = 3;
-    /// The pictures that are looked at for a slot, as a multiple of `Width::few`.
-    const PICTURES: usize = 12;
+    /// The part of the work that is left for one picture.
+    const PICTURE_SHARE: f64 = 0.4;
+}
+
+/// What the output shows of one item's puzzle.
+struct Site {
+    way: Way,
+    /// What each slot for a picture has to hold.
+    regions: Vec<(usize, Region)>,
+}
+
+/// How pieces lie to the region that they fill.
+#[derive(Clone, Copy, PartialEq)]
+enum Manner {
+    Within,
+    /// They stick out of the item's box.
+    Jutting,
+    /// Their cells of one colour fill it, and the others may lie on anything.
+    Keyed,
 }
 
 pub(super) fn fits(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
-    let bare = Draft::new(fit::ACTION);
-    let regions = solver.pictures_for(&bare, fit::INTO, 4 * solver.vocabulary.width.few());
-    let (mut seen, mut lists, mut overflows) = (FxHashSet::default(), None, None);
-    for region in regions.iter().map(|column| column.term.clone()) {
-        let Some((filled, is_exceeded)) = filled_parts(solver, sightings, &region) else { continue };
-        if !seen.insert(filled) {
+    let mut lists = None;
+    for manner in [Manner::Within, Manner::Jutting, Manner::Keyed] {
+        let sites: Vec<_> = (0..solver.vocabulary.shown).map(|it| hollow(solver, sightings, it, manner)).collect();
+        if !solver.spend(1500 * sites.len() as u64) || sites.iter().flatten().count() < solver.problem.demonstrations {
             continue;
         }
         for pieces in lists.get_or_insert_with(|| lists_of_pieces(solver, sightings)).clone() {
-            let draft = bare.clone().with(fit::PIECES, pieces).with(fit::INTO, region.clone());
-            let overflowing = |(over, by): &(Term, Option<Term>)| {
-                by.iter()
-                    .cloned()
-                    .fold(draft.clone().with(fit::OVER, over.clone()), |draft, by| draft.with(fit::BY, by))
-            };
-            let drafts = match is_exceeded {
-                true => overflows
-                    .get_or_insert_with(|| self::overflows(solver, sightings))
-                    .iter()
-                    .map(overflowing)
-                    .collect(),
-                false => vec![draft.clone(), draft.clone().with(fit::REUSING, Term::constant(Type::TRUTH, 1))],
-            };
-            if let Some(draft) = best(solver, sightings, drafts, fit::TURNS) {
+            let draft = Draft::new(fit::ACTION).with(fit::PIECES, pieces);
+            for draft in read(solver, sightings, &draft, &sites, [fit::REUSING, fit::TURNS]) {
                 strokes.extend(draft.stroke().into_iter().chain(draft.with(fit::SOLUTION, Term::of_value(2)).stroke()));
             }
         }
     }
 }
 
-/// What pieces may lie over, and the colour that they then fit by. Without one they must keep off the item.
-fn overflows(solver: &mut Solver, sightings: &Sightings) -> Vec<(Term, Option<Term>)> {
-    let bare = Draft::new(fit::ACTION);
-    let has_room = |cells: &Mask, drawing: &Drawing| 2 * (*cells & drawing.drawn).count() > drawing.drawn.count();
-    let [apart, any] =
-        [true, false].map(|is_apart| picture_for(solver, sightings, (&bare, fit::OVER), is_apart, &has_room));
-    let keys = solver.likeliest(bare.context(fit::BY), Type::COLOR, 2 * solver.vocabulary.width.few());
-    let keyed = any.zip(keys.first()).map(|(over, by)| (over, Some(by.term.clone())));
-    apart.map(|over| (over, None)).into_iter().chain(keyed).collect()
-}
-
-/// The likeliest picture for a slot that `suits` each demonstration for some item. It is apart from that item, or has it.
-fn picture_for(
-    solver: &mut Solver,
-    sightings: &Sightings,
-    (draft, slot): (&Draft, usize),
-    is_apart: bool,
-    suits: &dyn Fn(&Mask, &Drawing) -> bool,
-) -> Option<Term> {
-    let pictures = solver.pictures_for(draft, slot, *PICTURES * solver.vocabulary.width.few());
-    let is_apt = |picture: &&Rc<Column>| {
-        let mut grids = sightings.drawings.iter().zip(solver.problem.readers.iter()).zip(&solver.vocabulary.ranges);
-        grids.all(|((drawing, reader), numbers)| {
-            reader.scene.charge(200 * numbers.len() as u64);
-            numbers.clone().any(|number| {
-                let cells = reader.interned.value(Type::PICTURE, picture.facts[number]).as_ref().and_then(Value::cells);
-                cells.is_some_and(|it| it.intersects(&item(solver, number).cells) != is_apart && suits(&it, drawing))
-            })
-        })
+/// The new cells on or by an item, as a region that pieces have filled. Its parts are filled whole, so it ends where they do.
+fn hollow(solver: &Solver, sightings: &Sightings, number: usize, manner: Manner) -> Option<Site> {
+    let (grid, own) = (solver.vocabulary.locate(number).0, item(solver, number));
+    let (reader, way) = (&solver.problem.readers[grid], Way::plain(fit::ACTION.slots.len() + 1));
+    let drawn = sightings.drawings[grid].drawn;
+    let laid = if drawn.covers(&own.cells) { own.cells } else { drawn.flooded_from(&own.cells.dilated(Four), Four) };
+    let filled = if manner == Manner::Within { laid } else { (laid & own.frame()) - own.cells };
+    (filled.count() > 1 && (manner == Manner::Within || filled != laid)).then_some(())?;
+    let region = |has, lacks| Region { item: number, has, lacks };
+    let (lacks, way) = match manner {
+        Manner::Keyed => {
+            (Mask::EMPTY, way.with(fit::BY, solver.problem.goals[grid].sole_color(&filled)?.into(), false))
+        }
+        _ => (own.cells, way),
     };
-    pictures.iter().find(is_apt).map(|picture| picture.term.clone())
+    let mut site = Site {
+        way: way.with(fit::INTO, picture_of(reader, &filled), false),
+        regions: vec![(fit::INTO, region(filled, filled.dilated(Four) - filled))],
+    };
+    if manner != Manner::Within {
+        site.way = site.way.with(fit::OVER, picture_of(reader, &(reader.scene.whole - lacks)), false);
+        site.regions.push((fit::OVER, region(laid - filled, lacks)));
+    }
+    Some(site)
 }
 
 pub(super) fn attachments(solver: &mut Solver, sightings: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
@@ -94,39 +87,86 @@ pub(super) fn attachments(solver: &mut Solver, sightings: &mut Sightings, _: &[T
     if !solver.vocabulary.ranges[..solver.problem.demonstrations].iter().all(|numbers| numbers.clone().any(is_marked)) {
         return;
     }
-    // Related pieces are joined to the item, and the item to all else that stays.
-    let is_base = |cells: &Mask, drawing: &Drawing| cells.dilated(Eight).intersects(&drawing.drawn);
-    let is_rest = |cells: &Mask, drawing: &Drawing| cells.covers(&(drawing.covered - drawing.drawn));
-    let bare = Draft::new(attach::ACTION);
-    let bases = [
-        picture_for(solver, sightings, (&bare, attach::TO), false, &is_base),
-        picture_for(solver, sightings, (&bare, attach::TO), true, &is_rest),
-    ];
     for pieces in lists_of_pieces(solver, sightings).into_iter().filter(|pieces| !pieces.is_constant()) {
-        let Some(to) = bases[usize::from(pieces.target().is_none())].clone() else { continue };
-        let draft = bare.clone().with(attach::PIECES, pieces).with(attach::TO, to);
-        let drafts = vec![draft.clone(), draft.with(attach::ABUTTING, Term::constant(Type::TRUTH, 1))];
-        strokes.extend(best(solver, sightings, drafts, attach::TURNS).as_ref().and_then(Draft::stroke));
+        let is_piece = pieces.target().is_none();
+        let sites: Vec<_> = (0..solver.vocabulary.shown).map(|it| base(solver, sightings, it, is_piece)).collect();
+        let draft = Draft::new(attach::ACTION).with(attach::PIECES, pieces);
+        let drafts = read(solver, sightings, &draft, &sites, [attach::ABUTTING, attach::TURNS]);
+        strokes.extend(drafts.iter().filter_map(Draft::stroke));
     }
 }
 
-/// A hash of the parts of the items' regions that are painted all over, and whether much is painted besides. `None` if a
-/// demonstration has no such part.
-fn filled_parts(solver: &mut Solver, sightings: &Sightings, region: &Term) -> Option<(u64, bool)> {
-    let (mut hash, mut inside) = (0, 0);
-    for (drawing, reader) in sightings.drawings.iter().zip(solver.problem.readers.iter()) {
-        let (mut facts, mut filled) = (reader.column(&solver.vocabulary.items, region).to_vec(), Mask::EMPTY);
-        hash = hash_of((hash, &facts));
-        facts.dedup();
-        for cells in facts.iter().filter_map(|&fact| reader.interned.value(Type::PICTURE, fact)?.cells()) {
-            let parts = Some(cells).filter(|cells| cells.intersects(&drawing.drawn)).into_iter();
-            let parts = parts.flat_map(|cells| cells.components(Four));
-            filled = parts.filter(|part| drawing.drawn.covers(part)).fold(filled, |all, part| all | part);
+/// Related pieces are joined to the item. If that `is_piece` itself, it is joined to all else that stays.
+fn base(solver: &Solver, sightings: &Sightings, number: usize, is_piece: bool) -> Option<Site> {
+    let (grid, own) = (solver.vocabulary.locate(number).0, item(solver, number));
+    let (reader, Drawing { drawn, covered, .. }) = (&solver.problem.readers[grid], &sightings.drawings[grid]);
+    let stays = *covered - *drawn;
+    let (has, lacks) = if is_piece { (stays - own.cells, own.cells) } else { (stays & own.cells, *drawn - own.cells) };
+    (has.dilated(Eight).intersects(drawn) && (!is_piece || is_gone(solver, number))).then_some(())?;
+    let picture = match is_piece {
+        true => reader.interned.fact(reader.scene.grid.cut_out(&has)?.into()),
+        false => reader.interned.fact_of_item(own),
+    };
+    reader.scene.charge(300 + 4 * reader.scene.grid.cells().len() as u64);
+    let way = Way::plain(attach::ACTION.slots.len() + 1).with(attach::TO, picture, false);
+    Some(Site { way, regions: vec![(attach::TO, Region { item: number, has, lacks })] })
+}
+
+/// The plainest way to lay the pieces of `draft` that does most at the `sites` of the items, if that is worthwhile.
+fn best_laid(
+    solver: &mut Solver,
+    sightings: &mut Sightings,
+    draft: &Draft,
+    sites: &[Option<Site>],
+    [switch, turning]: [usize; 2],
+) -> Option<(Draft, Tried)> {
+    let (all, first) = (sightings.drawn_cells(), solver.vocabulary.ranges[0].end);
+    let (mut merit, mut best) = (solver.worthwhile(3 * all), None);
+    let switched = [draft.clone(), draft.clone().with(switch, Term::constant(Type::TRUTH, 1))];
+    let turned = |turns: i32| switched.clone().map(|draft| draft.with(turning, Term::of_value(turns)));
+    for draft in [switched.clone(), turned(4), turned(8)].concat() {
+        let mut sketch = Sketch::new(solver, sightings, &draft);
+        let mut tried = |end: usize| sketch.tried_with(|item| Some(sites[..end].get(item)?.as_ref()?.way.clone()));
+        // A demonstration that is not explained at all is enough to tell.
+        let Some(tried) = tried(first).filter(|it| it.merit > 0).and_then(|_| tried(sites.len())) else { continue };
+        if tried.merit > merit && is_confirmed(solver, &tried.cases) {
+            (merit, best) = (tried.merit, Some((draft, tried)));
         }
-        (solver.spend(600 * facts.len() as u64) && filled.count() > 1).then_some(())?;
-        inside += filled.count();
+        if merit >= all {
+            break;
+        }
     }
-    (inside > solver.worthwhile(sightings.drawn_cells())).then_some((hash, 8 * inside < 7 * sightings.drawn_cells()))
+    best
+}
+
+/// The fillings of `draft` that the `sites` bear out. `options` are its slots for a switch and for turns.
+fn read(
+    solver: &mut Solver,
+    sightings: &mut Sightings,
+    draft: &Draft,
+    sites: &[Option<Site>],
+    options: [usize; 2],
+) -> Vec<Draft> {
+    let Some((draft, tried)) = best_laid(solver, sightings, draft, sites, options) else { return Vec::new() };
+    // Small pieces tile nearly any region, unless their colours have to come out right.
+    if sightings.drawings.iter().any(|drawing| drawing.layers.len() > 1) {
+        solver.encourage(tried.merit, sightings.drawn_cells());
+    }
+    let keys: Vec<usize> = (0..draft.terms.len()).filter(|&slot| draft.slot_at(slot).holds == Holds::Color).collect();
+    let Some(best) = tried.solved(&draft, &keys, solver).into_iter().next() else { return Vec::new() };
+    let shown: Vec<&Site> = best.cases.iter().filter_map(|case| sites[case.item].as_ref()).collect();
+    let mut drafts = vec![best];
+    for (place, &(slot, _)) in shown[0].regions.iter().enumerate() {
+        let regions: Vec<Region> = shown.iter().map(|site| site.regions[place].1).collect();
+        let given = solver.problem.outline.slot(&solver.vocabulary.items, draft.action, slot);
+        let mut pictures: Vec<Term> = given.parts.into_iter().flatten().collect();
+        if given.is_open && !drafts.is_empty() {
+            pictures.extend(solver.pictures_of(draft.context(slot), &regions, *PICTURE_SHARE));
+        }
+        let with = |draft: &Draft| pictures.iter().map(|it| draft.clone().with(slot, it.clone())).collect::<Vec<_>>();
+        drafts = drafts.iter().flat_map(with).collect();
+    }
+    drafts
 }
 
 /// Related items, the item itself, and the smallest part of each new colour; those that have the new colours.
@@ -139,7 +179,10 @@ fn lists_of_pieces(solver: &mut Solver, sightings: &Sightings) -> Vec<Term> {
             let lists = reader.column(&solver.vocabulary.items, list);
             let lists: Vec<Value> = lists.iter().filter_map(|&fact| reader.interned.value(list.ty(), fact)).collect();
             let pieces = lists.iter().filter_map(Value::items).flatten().filter_map(Value::grid);
-            let shown = pieces.fold(0, |palette: Palette, piece| palette | piece.palette());
+            // Single cells fit anywhere.
+            let shown = pieces
+                .filter(|piece| piece.cells().len() > 1)
+                .fold(0, |palette: Palette, piece| palette | piece.palette());
             let is_inked = drawing.layers.len() == 1 && shown != 0;
             solver.spend(0) && (is_inked || drawing.layers.iter().all(|(color, _)| shown >> color & 1 == 1))
         })
@@ -157,41 +200,4 @@ fn patterns(drawings: &[Drawing]) -> Option<Term> {
     };
     let layers = Some(&drawings[0].layers).filter(|layers| (2..=*MOST_PATTERNS).contains(&layers.len()))?;
     Some(Node::List(layers.iter().map(smallest).collect::<Option<_>>()?).term())
-}
-
-/// The first of `drafts`, unturned or with turns in the slot `turning`, that explains most new cells, if that is worthwhile.
-fn best(solver: &mut Solver, sightings: &Sightings, drafts: Vec<Draft>, turning: usize) -> Option<Draft> {
-    let turned = |turns: i32| drafts.iter().map(move |draft| draft.clone().with(turning, Term::of_value(turns)));
-    let (all, mut best) = (sightings.drawn_cells(), None);
-    let mut allowed = all - solver.worthwhile(3 * all);
-    for draft in drafts.iter().cloned().chain(turned(4)).chain(turned(8)) {
-        let Some(missed) = missed(solver, sightings, &draft.stroke()?, allowed) else { continue };
-        solver.encourage(all - missed, all);
-        (best, allowed) = (Some(draft), missed - 1);
-        if missed == 0 {
-            break;
-        }
-    }
-    best
-}
-
-/// The new cells that no right stroke explains, unless they are more than `allowed`.
-fn missed(solver: &mut Solver, sightings: &Sightings, term: &Term, allowed: i32) -> Option<i32> {
-    let (mut missed, mut stroke, problem) = (0, Stroke::BLANK, solver.problem);
-    for (grid, (drawing, goal)) in sightings.drawings.iter().zip(&problem.goals).enumerate() {
-        let (strokes, mut left) = (problem.readers[grid].drawing(&solver.vocabulary.items, term), drawing.drawn);
-        let free = problem.readers[grid].scene.whole - goal.changed - goal.kept;
-        for index in 0..solver.vocabulary.ranges[grid].len() {
-            solver.spend(500).then_some(())?;
-            strokes.draw(index, &mut stroke);
-            let is_right = |(color, cells): (Color, &Mask)| (goal.layers[usize::from(color)] | free).covers(cells);
-            if stroke.layers().all(is_right) || goal.new_color(&stroke.cells).is_some() {
-                left -= stroke.cells;
-            }
-        }
-        missed += left.count();
-        // A demonstration that is hardly explained is enough to tell.
-        (missed <= allowed && 4 * left.count() <= 3 * drawing.drawn.count()).then_some(())?;
-    }
-    Some(missed)
 }

@@ -14,6 +14,7 @@ use crate::value::bits::Bits;
 use crate::work::Ticks;
 
 tunable! {
+    /// Some pair of coordinates finds the colours of fewer by chance.
     const LEAST_READINGS: usize = 6;
     /// What it counts against a source to be twice as large.
     const DOUBLING_BITS: Bits = 2.0;

@@ -2,23 +2,23 @@
 
 use super::Sightings;
 use super::groups::item;
-use crate::grid::{CLEAR, Color, members};
-use crate::primitives::items::Role;
+use crate::grid::{CLEAR, Color, Mask, members};
 use crate::primitives::known;
 use crate::primitives::known::place;
 use crate::program::prior::{Context, Production};
-use crate::program::term::{Fold, Items, Node, Term, Variable};
+use crate::program::term::{Fold, Node, Term, Variable};
 use crate::search::rules::slots::draft::Draft;
-use crate::search::rules::slots::solver::Solver;
+use crate::search::rules::slots::solver::{Region, Solver};
 use crate::search::rules::vocabulary::Column;
 use crate::tuning::tunable;
 use crate::value::fact::Fact;
-use crate::value::{ColorMap, End, Type, Value};
+use crate::value::{ColorMap, End, Type};
 
 tunable! {
-    const MOST_ITEMS: usize = 12;
+    /// The terms for the two colours are tried in pairs, under every order.
     const COLORS: usize = 10;
-    const SUBJECTS: usize = 30;
+    /// The part of the work that is left for the picture that is recoloured.
+    const SUBJECT_SHARE: f64 = 0.5;
 }
 
 /// What each colour ends up as.
@@ -27,7 +27,7 @@ type Fates = [Color; CLEAR as usize];
 pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], strokes: &mut Vec<Term>) {
     let vocabulary = solver.vocabulary;
     let demonstrations = &vocabulary.ranges[..solver.problem.demonstrations];
-    if demonstrations.iter().any(|numbers| !(2..=*MOST_ITEMS).contains(&numbers.len())) {
+    if demonstrations.iter().any(|numbers| !(2..=vocabulary.width.terms() / 4).contains(&numbers.len())) {
         return;
     }
     let Some(shown) = shown_changes(solver) else { return };
@@ -38,7 +38,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
         (0..vocabulary.shown).all(has)
     };
     let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(*COLORS).collect();
-    let colors = || own.iter().copied();
+    let (colors, mut found) = (|| own.iter().copied(), None);
     for order in solver.likeliest(Context::new(Production::InTurn, "order"), Type::INT, 2 * vocabulary.width.few()) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
             if !solver.spend(200) {
@@ -52,7 +52,11 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
             };
             let Some(fates) = shown.iter().enumerate().map(fates).collect::<Option<Vec<Fates>>>() else { continue };
             let colors = Term::call(known::BECOMES, [from.term.clone(), to.term.clone()]);
-            return strokes.extend(subject(solver, &fates).and_then(|subject| fold(subject, &colors, &order.term)));
+            let subjects = found.get_or_insert_with(|| subjects(solver, &fates));
+            strokes.extend(subjects.iter().take(2).filter_map(|it| fold(it.clone(), &colors, &order.term)));
+        }
+        if found.is_some() {
+            return;
         }
     }
 }
@@ -72,23 +76,18 @@ fn fates(turns: &[usize], from: &Column, to: &Column) -> Option<Fates> {
     })
 }
 
-/// A picture that has all changed cells, and no cell that is spared its fate. For a legend it is first the grid's body.
-fn subject(solver: &mut Solver, fates: &[Fates]) -> Option<Term> {
-    let items = &solver.vocabulary.items;
-    let body = (items.kind.role == Role::Key).then(|| Items { variant: items.variant, ..Items::of(known::BODY) });
-    let targets = body.map_or(Vec::new(), |body| solver.targets_among(&body, 1));
-    let body: Vec<_> = targets.into_iter().map(|it| solver.column(Node::Nearest(it, Term::it()).term())).collect();
-    let shelf = solver.likeliest(Context::of_slot("source"), Type::PICTURE, *SUBJECTS);
-    let suits = |picture: &Column, grid: usize| {
-        let (reader, goal) = (&solver.problem.readers[grid], &solver.problem.goals[grid]);
-        let value = reader.interned.value(Type::PICTURE, picture.facts[solver.vocabulary.ranges[grid].start]);
-        value.as_ref().and_then(Value::cells).is_some_and(|cells| {
-            let fate = |at| fates[grid].get(usize::from(reader.scene.grid[at])).copied();
-            cells.covers(&goal.changed) && (cells & goal.kept).cells().all(|at| fate(at) == goal.grid.get(at))
-        })
+/// Pictures that have all changed cells, and no cell that is spared its fate.
+fn subjects(solver: &mut Solver, fates: &[Fates]) -> Vec<Term> {
+    let problem = solver.problem;
+    let region = |(grid, fates): (usize, &Fates)| {
+        let (scene, goal) = (&problem.readers[grid].scene, &problem.goals[grid]);
+        let changing = (0..CLEAR).filter(|&color| fates[usize::from(color)] != color);
+        let lacks = changing.fold(Mask::EMPTY, |all, color| all | scene.layer(color)) & goal.kept;
+        Region { item: solver.vocabulary.ranges[grid].start, has: goal.changed, lacks }
     };
-    let mut pictures = body.iter().chain(&shelf);
-    pictures.find(|picture| (0..fates.len()).all(|grid| suits(picture, grid))).map(|picture| picture.term.clone())
+    let regions: Vec<Region> = fates.iter().enumerate().map(region).collect();
+    solver.grant_bonus();
+    solver.pictures_of(Context::of_slot("source"), &regions, *SUBJECT_SHARE)
 }
 
 fn fold(subject: Term, colors: &Term, order: &Term) -> Option<Term> {

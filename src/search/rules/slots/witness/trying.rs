@@ -27,7 +27,9 @@ tunable! {
     /// Counts are tried until this many in a row have drawn nothing else.
     const PATIENCE: usize = 2;
 }
+/// From this count on, one that paints on the background is not raised any further.
 const FEW: Fact = 5;
+/// Each phase of a cycle is drawn in a colour of its own.
 const LONGEST_CYCLE: Color = 10;
 
 /// What some slots of a draft would have to hold.
@@ -101,6 +103,20 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
             let most = *REGIONS * self.solver.vocabulary.width.few();
             self.regions = self.solver.likeliest(self.draft.context(slot), Type::PICTURE, most);
         }
+        self.best_for_each(!slots.is_empty(), |sketch, item| sketch.best_ways(item, slots))
+    }
+
+    /// The same for the one `way` that a witness has read off for an item.
+    pub fn tried_with(&mut self, way: impl Fn(usize) -> Option<Way>) -> Option<Tried> {
+        self.best_for_each(true, |sketch, item| {
+            let mut best = Best::NONE;
+            way(item).map(|way| sketch.explore(item, way, &[], None, &mut best));
+            best
+        })
+    }
+
+    /// If the draft `is_open`, it is also worked out which items could do without.
+    fn best_for_each(&mut self, is_open: bool, best: impl Fn(&mut Self, usize) -> Best) -> Option<Tried> {
         let (mut cases, mut merit, mut by_item) = (Vec::new(), 0, vec![Mask::EMPTY; self.solver.vocabulary.shown]);
         for numbers in &self.solver.vocabulary.ranges[..self.solver.problem.demonstrations] {
             let (mut explained, mut spoilt) = (Mask::EMPTY, 0);
@@ -108,7 +124,7 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
                 if self.selected.as_ref().is_some_and(|selected| !selected[item]) {
                     continue;
                 }
-                let (ways, cells) = self.best_ways(item, slots);
+                let Best { ways, cells, .. } = best(self, item);
                 let drawing = &self.sightings.drawings[self.solver.vocabulary.locate(item).0];
                 (explained, spoilt) = (explained | (cells & drawing.drawn), spoilt + (cells & drawing.blank).count());
                 by_item[item] = cells & drawing.drawn;
@@ -117,18 +133,17 @@ impl<'a, 's, 'm> Sketch<'a, 's, 'm> {
             }
             merit += explained.count() - *WRONG_CELL * spoilt;
         }
-        let drawers = (!slots.is_empty() && merit > 0).then(|| drawers(self.solver, &by_item)).flatten();
+        let drawers = (is_open && merit > 0).then(|| drawers(self.solver, &by_item)).flatten();
         let needed = drawers.map(|holds| cases.iter().filter(|case| holds[case.item]).cloned().collect());
         Some(Tried { cases, merit, needed })
     }
 
-    /// The ways that do most for `item`, and the cells of one of them.
-    fn best_ways(&mut self, item: usize, slots: &[usize]) -> (Vec<Way>, Mask) {
+    fn best_ways(&mut self, item: usize, slots: &[usize]) -> Best {
         let way_slot = slots.iter().copied().find(|&slot| self.draft.slot_at(slot).holds == Holds::Way);
         let others: SmallVec<[usize; 2]> = slots.iter().copied().filter(|&slot| Some(slot) != way_slot).collect();
-        let mut best = Best { merit: 1, ways: Vec::new(), cells: Mask::EMPTY };
+        let mut best = Best::NONE;
         self.explore(item, Way::plain(self.draft.terms.len()), &others, way_slot, &mut best);
-        (best.ways, best.cells)
+        best
     }
 
     /// Tries each value of the first of `slots` with all values of the rest. Returns all the cells that the last drew.
@@ -291,7 +306,7 @@ fn merit(stroke: &Stroke, cells: &Mask, drawing: &Drawing, is_color_blind: bool)
     own.max(inked) - i32::from(own < inked && inked > 2) - *WRONG_CELL * spoilt
 }
 
-/// The ways of the greatest merit so far.
+/// The ways of the greatest merit so far, and the cells of one of them.
 struct Best {
     merit: i32,
     ways: Vec<Way>,
@@ -299,6 +314,8 @@ struct Best {
 }
 
 impl Best {
+    const NONE: Best = Best { merit: 1, ways: Vec::new(), cells: Mask::EMPTY };
+
     fn offer(&mut self, merit: i32, cells: Mask, ways: impl IntoIterator<Item = Way>) {
         if merit > self.merit || (merit == self.merit && self.ways.is_empty()) {
             *self = Best { merit, ways: Vec::new(), cells };
