@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::inverting::call;
-use super::specification::{bounds, cells};
-use super::{MOST_COLUMNS, Seeker, Specification, reach};
+use super::specification::{Bounds, cells, is_between};
+use super::{Example, MOST_COLUMNS, Seeker, Specification, reach};
 use crate::grid::Mask;
 use crate::primitives::{Function, Named};
 use crate::program::term::Term;
@@ -21,12 +21,8 @@ type Has = fn(bool, bool) -> bool;
 /// A picture, and its cells for each example.
 type Sifted = (EntryId, Vec<Mask>);
 
-fn is_between(cells: &Mask, [least, most]: &[Mask; 2]) -> bool {
-    cells.covers(least) && most.covers(cells)
-}
-
 /// Whether the argument at `place` can have the cells `own`, if the result is to lie within these bounds.
-fn could_be(has: Has, place: usize, own: &Mask, [least, most]: &[Mask; 2]) -> bool {
+fn could_be(has: Has, place: usize, own: &Mask, [least, most]: &Bounds) -> bool {
     let permits = |own: bool, result: bool| {
         [false, true].into_iter().any(|other| result == if place == 0 { has(own, other) } else { has(other, own) })
     };
@@ -48,7 +44,9 @@ impl Seeker<'_, '_> {
         wanted: &Specification,
         means: Means,
     ) -> Vec<Term> {
-        let aims: Vec<_> = wanted.examples.iter().map(|it| bounds(self.reader(kind, it.item), it)).collect();
+        let exactly = |it: &Example| [cells(self.reader(kind, it.item), Type::PICTURE, it.allowed[0]); 2];
+        let aim = |it: &Example| wanted.bounds.get(&it.item).copied().unwrap_or_else(|| exactly(it));
+        let aims: Vec<Bounds> = wanted.examples.iter().map(aim).collect();
         let ([firsts, seconds], mut found) = (self.sifted(kind, has, wanted, &aims, reach(means, wanted)), Vec::new());
         for (first, own) in &firsts {
             let gives = |(_, other): &&Sifted| {
@@ -69,7 +67,7 @@ impl Seeker<'_, '_> {
         kind: KindId,
         has: Has,
         wanted: &Specification,
-        aims: &[[Mask; 2]],
+        aims: &[Bounds],
         reach: usize,
     ) -> [Vec<Sifted>; 2] {
         let (mut sifted, mut seen) = ([Vec::new(), Vec::new()], FxHashSet::default());

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Sense, Specification, reach};
+use super::{Example, LEAST_REACH, MOST_COLUMNS, Place, Seeker, Specification, reach};
 use crate::primitives::functions::{Inverse, Preimage};
 use crate::primitives::{Function, Named};
 use crate::program::prior::{Menu, Production};
@@ -53,8 +53,8 @@ impl Seeker<'_, '_> {
     pub(super) fn invert(&mut self, place: Place, wanted: &Specification, means: Means) -> Vec<Term> {
         let (mut found, mut index) = (Vec::new(), None);
         // A function has no value where an argument has none, which tells nothing of the arguments.
-        let has_values = |example: &Example| (!example.allowed.contains(&UNDEFINED)).then(|| example.allowed.clone());
-        let wanted = &Specification { sense: wanted.sense, ..wanted.mapped(wanted.ty, has_values) };
+        let has_values = |example: &&Example| !example.allowed.contains(&UNDEFINED);
+        let wanted = &wanted.of(wanted.examples.iter().filter(has_values).cloned().collect());
         for &(production, chance) in self.bank.prior().productions(place.context, Menu::Term(wanted.ty)).iter() {
             let Production::Call(function, 0) = production else { continue };
             let means = means.part(f64::from(chance / *LIKELY).sqrt().min(1.0));
@@ -67,7 +67,7 @@ impl Seeker<'_, '_> {
                 found.extend(match *inverse {
                     Inverse::Cellwise(has) => self.cellwise(place.kind, (function, has), wanted, means),
                     // The pictures between two bounds are too many to undo one by one.
-                    _ if wanted.sense == Sense::Cells && wanted.examples[0].allowed.len() > 1 => continue,
+                    _ if !wanted.bounds.is_empty() => continue,
                     Inverse::Apart(preimage) => self.apart(&undoing, preimage),
                     Inverse::Beside(sought, preimage) => self.beside(&undoing, sought, preimage, &mut index),
                 });

@@ -29,7 +29,7 @@ pub(crate) use judgement::Judgement;
 #[cfg(any(test, feature = "lab"))]
 pub(crate) use specification::painted;
 pub(crate) use specification::{Example, Sense, Specification, constants, evidence, picture_of};
-use specification::{bounds, cells};
+use specification::{cells, is_between};
 
 tunable! {
     /// About the work that each column within reach takes, over all the ways in which it is tried.
@@ -142,11 +142,12 @@ impl Seeker<'_, '_> {
 
     fn looks_alike(&self, kind: KindId, wanted: &Specification, example: &Example, fact: Fact) -> bool {
         let reader = self.reader(kind, example.item);
-        let (own, [least, most]) = (cells(reader, wanted.ty, fact), bounds(reader, example));
-        let key = |fact: Fact| wanted.sense.key(reader, wanted.ty, fact);
-        own.covers(&least)
-            && most.covers(&own)
-            && (wanted.sense == Sense::Cells || key(fact) == key(example.allowed[0]))
+        if let Some(bounds) = wanted.bounds.get(&example.item) {
+            return is_between(&cells(reader, wanted.ty, fact), bounds);
+        }
+        let agree =
+            |sense: Sense, other: Fact| sense.key(reader, wanted.ty, fact) == sense.key(reader, wanted.ty, other);
+        example.allowed.iter().any(|&it| agree(Sense::Cells, it) && agree(wanted.sense, it))
     }
 
     fn is_met(&self, kind: KindId, wanted: &Specification, facts: &[Fact]) -> bool {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::grid::{CLEAR, Directions, Grid, Mask, Symmetry, Vector, vector};
@@ -24,9 +25,9 @@ pub(crate) enum Sense {
     /// Its box too, as for any other value.
     Exact,
     /// What it would paint.
-    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "only the lab asks for pictures"))]
+    #[cfg_attr(not(any(test, feature = "lab")), expect(dead_code, reason = "only the lab asks for colours"))]
     Colors,
-    /// Where it would paint: on all cells of the first value that is allowed, and on none that the last lacks.
+    /// Where it would paint.
     Cells,
 }
 
@@ -52,9 +53,11 @@ pub(super) fn cells(reader: &Reader, ty: Type, fact: Fact) -> Mask {
     pictures(&value).iter().filter_map(Value::cells).fold(Mask::EMPTY, |all, cells| all | cells) & reader.scene.whole
 }
 
-/// The cells that a picture has to have for `example`, and those that it may.
-pub(super) fn bounds(reader: &Reader, example: &Example) -> [Mask; 2] {
-    [0, example.allowed.len() - 1].map(|end| cells(reader, Type::PICTURE, example.allowed[end]))
+/// The cells that a picture has to have, and those that it may.
+pub(crate) type Bounds = [Mask; 2];
+
+pub(super) fn is_between(cells: &Mask, [least, most]: &Bounds) -> bool {
+    cells.covers(least) && most.covers(cells)
 }
 
 /// A picture that has just `cells`.
@@ -77,6 +80,8 @@ pub(crate) struct Specification {
     pub sense: Sense,
     /// The most telling first.
     pub examples: Rc<[Example]>,
+    /// By item. Where there are any, each picture between them would do too.
+    pub(super) bounds: Rc<FxHashMap<usize, Bounds>>,
 }
 
 impl Specification {
@@ -89,7 +94,21 @@ impl Specification {
             met.extend((met.len() < 24 && times < 4).then_some(first));
             (allowed.len(), first == UNDEFINED, times)
         });
-        Specification { ty, sense, examples: examples.into() }
+        Specification { ty, sense, examples: examples.into(), bounds: Rc::default() }
+    }
+
+    /// For pictures of which only some cells are known. Each item comes with the reader of its grid.
+    pub fn between<'a>(items: impl IntoIterator<Item = (usize, &'a Reader, Bounds)>) -> Specification {
+        let with_example = |(item, reader, bounds): (usize, &Reader, Bounds)| {
+            (Example { item, allowed: [picture_of(reader, &bounds[0])][..].into() }, (item, bounds))
+        };
+        let (examples, bounds) = items.into_iter().map(with_example).unzip();
+        Specification { bounds: Rc::new(bounds), ..Specification::new(Type::PICTURE, Sense::Cells, examples) }
+    }
+
+    /// The same demand on other `examples`.
+    pub(super) fn of(&self, examples: Vec<Example>) -> Specification {
+        Specification { bounds: self.bounds.clone(), ..Specification::new(self.ty, self.sense, examples) }
     }
 
     /// Of another type, with the examples for which `allowed` tells anything.

@@ -72,7 +72,8 @@ impl Seeker<'_, '_> {
     /// Trees. A term that serves many examples is one branch, and the other is sought for the rest.
     fn branch(&mut self, kind: KindId, wanted: &Specification, means: Means) -> Vec<Term> {
         let (smaller, examples) = (means.part(*BRANCH_SHARE), &wanted.examples);
-        if reach(smaller, wanted) < LEAST_REACH || examples.len() < 3 {
+        // Most pictures are between some loose bounds, so a tree of them would be an accident.
+        if reach(smaller, wanted) < LEAST_REACH || examples.len() < 3 || !wanted.bounds.is_empty() {
             return Vec::new();
         }
         let (mut best, mut found) = (Shortlist::new(MOST_BRANCHES), Vec::new());
@@ -89,7 +90,7 @@ impl Seeker<'_, '_> {
         }
         for (first, served) in best.into_items() {
             let rest = examples.iter().zip(&served).filter(|it| !it.1).map(|it| it.0.clone()).collect();
-            let rest = Specification::new(wanted.ty, wanted.sense, rest);
+            let rest = wanted.of(rest);
             let Some(second) = self.seek(Place::anywhere(kind), &rest, smaller).into_iter().next() else { continue };
             let [firsts, seconds] = [self.bank.facts(first).to_vec(), self.bank.facts_of(kind, &second)];
             let choice = wanted.mapped(Type::TRUTH, |example| {

@@ -77,22 +77,20 @@ fn a_picture_is_found_by_some_cells_that_it_has_and_some_that_it_lacks() {
     let sources = crate::search::bank::Sources::of(Prior::compiled().given(&task).into());
     let mut bank = Bank::new(readers.clone(), task.demonstrations().len(), sources);
     let items = crate::program::term::Items::named("blob");
-    let (kind, mut examples, mut shown) = (bank.kind(&items), Vec::new(), Vec::new());
+    let (kind, mut shown) = (bank.kind(&items), Vec::new());
     for (reader, range) in readers.iter().zip(bank.ranges(kind)) {
         for (item, own) in range.clone().zip(&reader.split(&items).items) {
             // Of the rim around the item, only the far corner has to be painted, and no cell off that rim may.
             let rim =
                 (Mask::rectangle(own.corner - vector(1, 1), own.size + vector(2, 2)) - own.cells) & reader.scene.whole;
             let least = Mask::single(own.corner + own.size) & rim;
-            examples.push(Example { item, allowed: [least, rim].map(|it| picture_of(reader, &it))[..].into() });
-            shown.push((reader, [least, rim]));
+            shown.push((item, reader, [least, rim]));
         }
     }
-    let (wanted, mut meter) =
-        (Specification::new(Type::PICTURE, Sense::Cells, examples), Meter::new(Ticks::MAX, usize::MAX));
+    let (wanted, mut meter) = (Specification::between(shown.clone()), Meter::new(Ticks::MAX, usize::MAX));
     let found = meet(&mut bank, Place::anywhere(kind), &wanted, &|_| vec![0], Means::work(100_000_000), &mut meter);
     let facts = bank.facts_of(kind, &found[0].term);
-    for ((reader, [least, most]), fact) in shown.into_iter().zip(facts) {
+    for ((_, reader, [least, most]), fact) in shown.into_iter().zip(facts) {
         let own = cells(reader, Type::PICTURE, fact);
         assert!(own.covers(&least) && most.covers(&own), "{}", found[0].term);
     }

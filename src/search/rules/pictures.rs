@@ -21,8 +21,9 @@ tunable! {
     const NEARER: Bits = 0.7;
 }
 pub(super) const CANVAS: Context = Context::new(Production::Word("picture"), "canvas");
-/// Running a picture on the demonstrations, and building its term.
+/// Running a picture on the demonstrations.
 const RATING_TICKS: Ticks = 4000;
+/// Building the term of an entry.
 const WORDING_TICKS: Ticks = 500;
 
 /// The different pictures that every demonstration has, the likeliest in this place first, as far as `work` goes.

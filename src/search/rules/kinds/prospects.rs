@@ -14,7 +14,7 @@ use crate::work::Meter;
 type Prospect = (Items, f32);
 
 tunable! {
-    /// A kind below this would be searched too narrowly to find anything. It can still get a sketch of its own.
+    /// A kind below this would be searched too narrowly to find anything.
     const LEAST_PROMISE: f32 = 0.2;
     /// Within one sort each prospect counts for this much of the one before, so that a visit gets some of every sort.
     const FADING: f32 = 0.9;

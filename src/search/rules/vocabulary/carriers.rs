@@ -19,7 +19,7 @@ use crate::value::bits::Bits;
 use crate::work::{Meter, Ticks};
 
 tunable! {
-    /// One for each attempt, and one to spare.
+    /// Each is an ink or a solution that goes on, and goes before the plain terms.
     const MOST_KEPT: usize = 3;
     /// Examples that tell less than this would be matched by chance.
     const LEAST_EVIDENCE: Bits = 12.0;

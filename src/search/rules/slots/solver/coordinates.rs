@@ -48,6 +48,7 @@ impl Solver<'_, '_> {
         if !pairs.is_empty() {
             return pairs;
         }
+        // Asking takes much of the work, so it is done once for each axis.
         let asked = |(axis, known): (usize, Vec<Term>)| {
             known.into_iter().find_map(|known| self.across(axis, known, contexts[1 - axis], readings))
         };
@@ -64,8 +65,9 @@ impl Solver<'_, '_> {
             let others = (-size.j..2 * size.j).filter(|at| source[turned(vector(own, at.rem_euclid(size.j)))] == color);
             Some(Example { item, allowed: others.map(Fact::from).collect() }).filter(|it| !it.allowed.is_empty())
         };
-        let all: Vec<Example> = readings.iter().map(example).collect::<Option<_>>()?;
-        self.spend(400 * all.len() as Ticks);
+        let all: Option<Vec<Example>> = readings.iter().map(example).collect();
+        self.spend(400 * readings.len() as Ticks);
+        let all = all?;
         // Listing the likely pairs has taken the usual work. Every cell could be right, which earns more.
         self.grant_bonus();
         let mut sample = by_price(all.clone(), |it| it.allowed.len() as Bits + (hash_of(it.item) % 8) as Bits);

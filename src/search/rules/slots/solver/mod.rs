@@ -269,7 +269,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     /// The values that most examples allow.
     fn try_constants(&mut self, query: &mut Query, frame: &Origin) {
-        // As many as go on for a slot in the usual visits.
+        // Few solutions go on for a slot, and some of those have to be terms.
         tunable! { const TRIED: usize = 3; }
         let mut values: Vec<Fact> = frame.examples.iter().flat_map(|example| &example.allowed).copied().collect();
         values.sort_unstable();

@@ -1,11 +1,10 @@
 //! Pictures of which the outputs show only some cells that they have, and some that they lack.
 
-use super::{Example, Solver};
+use super::Solver;
 use crate::grid::Mask;
 use crate::program::prior::Context;
 use crate::program::term::Term;
-use crate::search::holes::{Sense, Specification, picture_of};
-use crate::value::Type;
+use crate::search::holes::Specification;
 use crate::work::Ticks;
 
 /// What an item's picture has to be.
@@ -19,12 +18,11 @@ pub(in crate::search::rules::slots) struct Region {
 impl Solver<'_, '_> {
     /// The likeliest pictures for a place that are these `regions`, as far as a `share` of the work that is left goes.
     pub fn pictures_of(&mut self, context: Context, regions: &[Region], share: f64) -> Vec<Term> {
-        let example = |&Region { item, has, lacks }: &Region| {
+        let bounds = |&Region { item, has, lacks }: &Region| {
             let reader = &self.problem.readers[self.vocabulary.locate(item).0];
-            let bounds = [has, reader.scene.whole - lacks].map(|cells| picture_of(reader, &cells));
-            Example { item, allowed: bounds[..].into() }
+            (item, reader, [has, reader.scene.whole - lacks])
         };
-        let wanted = Specification::new(Type::PICTURE, Sense::Cells, regions.iter().map(example).collect());
+        let wanted = Specification::between(regions.iter().map(bounds));
         let work = (share * self.left() as f64) as Ticks;
         self.vocabulary.meet(self.problem, context, &wanted, work, self.meter).into_iter().map(|it| it.term).collect()
     }

@@ -37,7 +37,7 @@ tunable! {
     /// Building does not begin without the work to rate so many strokes.
     const LEAST_RATINGS: Ticks = 300;
 }
-/// The strokes in each list. Every one is built on, and each of those steps takes a part of the work that is left.
+/// The strokes in each list. Building on one takes a part of the work that is left, so more would not have a turn.
 const KEPT: usize = 6;
 /// For a number, and twice as many as for directions.
 const USUAL_CONSTANTS: usize = 32;

@@ -17,7 +17,7 @@ use crate::tuning::tunable;
 use crate::value::{Type, Value};
 
 tunable! {
-    /// Constant pieces are paid for cell by cell, and more would cost more than a clause may.
+    /// Constant pieces are paid for cell by cell, so a longer list of them seldom stays under the price bar.
     const MOST_PATTERNS: usize = 3;
     /// The part of the work that is left for one picture.
     const PICTURE_SHARE: f64 = 0.4;
@@ -77,7 +77,7 @@ fn hollow(solver: &Solver, sightings: &Sightings, number: usize, manner: Manner)
     };
     if manner != Manner::Within {
         site.way = site.way.with(fit::OVER, picture_of(reader, &(reader.scene.whole - lacks)), false);
-        site.regions.push((fit::OVER, region(laid - filled, lacks)));
+        site.regions.push((fit::OVER, region(laid - filled - lacks, lacks)));
     }
     Some(site)
 }
@@ -125,9 +125,12 @@ fn best_laid(
     let switched = [draft.clone(), draft.clone().with(switch, Term::constant(Type::TRUTH, 1))];
     let turned = |turns: i32| switched.clone().map(|draft| draft.with(turning, Term::of_value(turns)));
     for draft in [switched.clone(), turned(4), turned(8)].concat() {
+        if !solver.spend(0) {
+            break;
+        }
         let mut sketch = Sketch::new(solver, sightings, &draft);
         let mut tried = |end: usize| sketch.tried_with(|item| Some(sites[..end].get(item)?.as_ref()?.way.clone()));
-        // A demonstration that is not explained at all is enough to tell.
+        // Most ways explain nothing, which the first demonstration is enough to tell.
         let Some(tried) = tried(first).filter(|it| it.merit > 0).and_then(|_| tried(sites.len())) else { continue };
         if tried.merit > merit && is_confirmed(solver, &tried.cases) {
             (merit, best) = (tried.merit, Some((draft, tried)));

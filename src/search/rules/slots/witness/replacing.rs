@@ -1,5 +1,7 @@
 //! The witness of a fold in which each item replaces one colour by another, in what the items before it have left.
 
+use rustc_hash::FxHashMap;
+
 use super::Sightings;
 use super::groups::item;
 use crate::grid::{CLEAR, Color, Mask, members};
@@ -38,7 +40,7 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
         (0..vocabulary.shown).all(has)
     };
     let own: Vec<&Column> = vocabulary.of_type(Type::COLOR).filter(is_own).take(*COLORS).collect();
-    let (colors, mut found) = (|| own.iter().copied(), None);
+    let (colors, mut found) = (|| own.iter().copied(), FxHashMap::default());
     for order in solver.likeliest(Context::new(Production::InTurn, "order"), Type::INT, 2 * vocabulary.width.few()) {
         for (from, to) in colors().flat_map(|from| colors().map(move |to| (from, to))) {
             if !solver.spend(200) {
@@ -48,14 +50,14 @@ pub(super) fn replacements(solver: &mut Solver, _: &mut Sightings, _: &[Term], s
                 let mut turns: Vec<usize> = demonstrations[grid].clone().collect();
                 turns.sort_by_key(|&item| order.facts[item]);
                 let fates = fates(&turns, from, to)?;
-                shown.pairs().all(|(before, after)| fates[usize::from(before)] == after).then_some(fates)
+                shown.pairs().all(|(before, after)| fates[usize::from(before)] == after).then_some((turns[0], fates))
             };
-            let Some(fates) = shown.iter().enumerate().map(fates).collect::<Option<Vec<Fates>>>() else { continue };
+            let Some(fates) = shown.iter().enumerate().map(fates).collect::<Option<Vec<_>>>() else { continue };
             let colors = Term::call(known::BECOMES, [from.term.clone(), to.term.clone()]);
-            let subjects = found.get_or_insert_with(|| subjects(solver, &fates));
+            let subjects = found.entry(fates).or_insert_with_key(|fates| subjects(solver, fates));
             strokes.extend(subjects.iter().take(2).filter_map(|it| fold(it.clone(), &colors, &order.term)));
         }
-        if found.is_some() {
+        if !found.is_empty() {
             return;
         }
     }
@@ -76,14 +78,15 @@ fn fates(turns: &[usize], from: &Column, to: &Column) -> Option<Fates> {
     })
 }
 
-/// Pictures that have all changed cells, and no cell that is spared its fate.
-fn subjects(solver: &mut Solver, fates: &[Fates]) -> Vec<Term> {
+/// Pictures that have all changed cells, and no cell that is spared its fate. Each demonstration's `fates` come with its
+/// first item, of which the fold asks the picture.
+fn subjects(solver: &mut Solver, fates: &[(usize, Fates)]) -> Vec<Term> {
     let problem = solver.problem;
-    let region = |(grid, fates): (usize, &Fates)| {
+    let region = |(grid, &(item, fates)): (usize, &(usize, Fates))| {
         let (scene, goal) = (&problem.readers[grid].scene, &problem.goals[grid]);
         let changing = (0..CLEAR).filter(|&color| fates[usize::from(color)] != color);
         let lacks = changing.fold(Mask::EMPTY, |all, color| all | scene.layer(color)) & goal.kept;
-        Region { item: solver.vocabulary.ranges[grid].start, has: goal.changed, lacks }
+        Region { item, has: goal.changed, lacks }
     };
     let regions: Vec<Region> = fates.iter().enumerate().map(region).collect();
     solver.grant_bonus();
