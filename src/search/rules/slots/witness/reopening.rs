@@ -81,8 +81,8 @@ struct Climb<'a, 's, 'm> {
 
 impl Climb<'_, '_, '_> {
     fn start(&mut self, constructor: Named<Action>, openings: &[&[usize]], borne_out: &[Term]) {
-        // The slow openings wait until the quick ones have been tried on every source.
-        for openings in openings.chunks(*QUICK_OPENINGS) {
+        // Slower openings wait until the quicker ones have been tried on every source.
+        for openings in [&openings[..1], &openings[1..*QUICK_OPENINGS], &openings[*QUICK_OPENINGS..]] {
             for source in [Term::it()].iter().chain(borne_out) {
                 let draft = Draft::new(constructor).with(0, source.clone());
                 let openings = openings.iter().map(|slots| slots.to_vec()).collect();
